@@ -1,0 +1,159 @@
+import type { Origin } from '../errors.js';
+import type { Settings } from '../settings.js';
+import type { FileReference, MemoryTable } from './source.js';
+import type {
+  UnresolvedCall,
+  UnresolvedExpression,
+  UnresolvedOrder,
+  UnresolvedWindow,
+} from './unresolved-expression.js';
+
+export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
+
+type Expressions = readonly UnresolvedExpression[];
+type Names = readonly string[];
+
+/** The one plan that both SQL text and the DataFrame API build. Analysis turns it into a `LogicalPlan`. */
+export type UnresolvedPlan = { readonly origin?: Origin } & (
+  | { readonly kind: 'oneRow' }
+  /** A CTE, or a view that `bindNames` will put in its place. */
+  | { readonly kind: 'table'; readonly name: Names }
+  | { readonly kind: 'files'; readonly reference: FileReference }
+  | { readonly kind: 'memory'; readonly table: MemoryTable }
+  | { readonly kind: 'values'; readonly rows: readonly Expressions[] }
+  /** `range(10)`, or a generator in FROM. */
+  | { readonly kind: 'tableFunction'; readonly call: UnresolvedCall }
+  /** A view, or the result of `sql()`: it keeps the settings it was made under, and sees no outer CTE or column. */
+  | { readonly kind: 'closed'; readonly child: UnresolvedPlan; readonly settings: Settings }
+  | { readonly kind: 'alias'; readonly child: UnresolvedPlan; readonly name?: string; readonly columns?: Names }
+  | {
+      readonly kind: 'with';
+      readonly tables: readonly CommonTable[];
+      readonly recursive: boolean;
+      readonly child: UnresolvedPlan;
+    }
+  | { readonly kind: 'filter'; readonly child: UnresolvedPlan; readonly condition: UnresolvedExpression }
+  | Select
+  /** An integer literal is an ordinal, and a lone name `all` is ORDER BY ALL unless a column has that name. */
+  | {
+      readonly kind: 'sort';
+      readonly child: UnresolvedPlan;
+      readonly order: readonly UnresolvedOrder[];
+      readonly global: boolean;
+    }
+  | {
+      readonly kind: 'limit';
+      readonly child: UnresolvedPlan;
+      readonly limit?: UnresolvedExpression;
+      readonly offset?: UnresolvedExpression;
+    }
+  | Join
+  | SetOperation
+  | LateralView
+  | Pivot
+  | Unpivot
+  | {
+      readonly kind: 'repartition';
+      readonly child: UnresolvedPlan;
+      readonly count?: number;
+      readonly keys: Expressions;
+      readonly shuffle: boolean;
+    }
+  /** Replaces the columns of these names in place, and appends the others. */
+  | {
+      readonly kind: 'withColumns';
+      readonly child: UnresolvedPlan;
+      readonly names: Names;
+      readonly values: Expressions;
+    }
+  | { readonly kind: 'renameColumn'; readonly child: UnresolvedPlan; readonly from: string; readonly to: string }
+  | { readonly kind: 'dropColumns'; readonly child: UnresolvedPlan; readonly columns: Expressions }
+  /** Keeps one row for each value of the named columns. */
+  | { readonly kind: 'dropDuplicates'; readonly child: UnresolvedPlan; readonly columns: Names }
+);
+
+export interface CommonTable {
+  readonly name: string;
+  readonly columns?: Names;
+  readonly query: UnresolvedPlan;
+}
+
+/** SELECT with its GROUP BY, HAVING and WINDOW clauses. WHERE is a `filter` below it. */
+export interface Select {
+  readonly kind: 'select';
+  readonly child: UnresolvedPlan;
+  readonly items: Expressions;
+  readonly distinct?: boolean;
+  /** An integer literal is an ordinal, and a lone name `all` is GROUP BY ALL unless a column has that name. */
+  readonly groupBy?: readonly GroupingItem[];
+  readonly having?: UnresolvedExpression;
+  readonly windows?: readonly { readonly name: string; readonly window: UnresolvedWindow | string }[];
+}
+
+export type GroupingItem =
+  | { readonly kind: 'key'; readonly expression: UnresolvedExpression }
+  | { readonly kind: 'rollup' | 'cube' | 'sets'; readonly sets: readonly Expressions[] };
+
+export interface Join {
+  readonly kind: 'join';
+  readonly type: JoinType;
+  readonly left: UnresolvedPlan;
+  readonly right: UnresolvedPlan;
+  readonly on?: UnresolvedExpression;
+  readonly using?: Names | 'natural';
+  readonly lateral?: boolean;
+}
+
+export interface SetOperation {
+  readonly kind: 'setOperation';
+  readonly operator: 'union' | 'intersect' | 'except';
+  readonly all: boolean;
+  readonly left: UnresolvedPlan;
+  readonly right: UnresolvedPlan;
+  readonly byName?: { readonly allowMissing: boolean };
+}
+
+export interface LateralView {
+  readonly kind: 'lateralView';
+  readonly child: UnresolvedPlan;
+  readonly call: UnresolvedCall;
+  readonly outer: boolean;
+  readonly alias: string;
+  readonly columns: Names;
+}
+
+export interface Pivot {
+  readonly kind: 'pivot';
+  readonly child: UnresolvedPlan;
+  readonly aggregates: Expressions;
+  readonly columns: Expressions;
+  readonly values: Expressions;
+}
+
+export interface Unpivot {
+  readonly kind: 'unpivot';
+  readonly child: UnresolvedPlan;
+  readonly valueColumns: Names;
+  readonly nameColumn: string;
+  readonly sets: readonly { readonly columns: Expressions; readonly alias?: string }[];
+  readonly includeNulls: boolean;
+}
+
+export type Statement = { readonly origin?: Origin } & (
+  | { readonly kind: 'query'; readonly query: UnresolvedPlan }
+  /** `CREATE TEMPORARY VIEW v USING csv OPTIONS (...)` has a `files` query. */
+  | {
+      readonly kind: 'createView';
+      readonly name: string;
+      readonly query: UnresolvedPlan;
+      readonly replace: boolean;
+      readonly ifNotExists: boolean;
+    }
+  | { readonly kind: 'dropView'; readonly name: string; readonly ifExists: boolean }
+  /** Without a value it shows the setting, and without a key all of them. */
+  | { readonly kind: 'set'; readonly key?: string; readonly value?: string }
+  | { readonly kind: 'reset'; readonly key?: string }
+  | { readonly kind: 'describe'; readonly query: UnresolvedPlan }
+  | { readonly kind: 'explain'; readonly query: UnresolvedPlan }
+  | { readonly kind: 'show'; readonly what: 'views' | 'functions' }
+);

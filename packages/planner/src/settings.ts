@@ -1,0 +1,34 @@
+import { PartwiseError } from './errors.js';
+
+/** The settings that decide a query's meaning, captured when it is built. */
+export interface Settings {
+  readonly ansi: boolean;
+  readonly timeZone: string;
+  readonly shufflePartitions: number | undefined;
+  readonly threeValuedExists: boolean;
+  /** Every setting as it was given, under Spark's name. */
+  readonly config: Readonly<Record<string, string>>;
+}
+
+export function parseSettings(config: Readonly<Record<string, string>>): Settings {
+  const flag = (key: string, fallback: boolean) => {
+    const value = config[key]?.trim().toLowerCase() ?? String(fallback);
+    if (value !== 'true' && value !== 'false') throw invalidSetting(key, config[key], 'true or false');
+    return value === 'true';
+  };
+  const count = (key: string) => {
+    if (config[key] === undefined) return undefined;
+    if (!/^\s*[1-9]\d*\s*$/.test(config[key])) throw invalidSetting(key, config[key], 'a positive whole number');
+    return Number(config[key]);
+  };
+  return {
+    ansi: flag('spark.sql.ansi.enabled', true),
+    timeZone: config['spark.sql.session.timeZone']?.trim() ?? 'UTC',
+    shufflePartitions: count('spark.sql.shuffle.partitions'),
+    threeValuedExists: flag('spark.sql.legacy.followThreeValuedLogicInArrayExists', true),
+    config,
+  };
+}
+
+const invalidSetting = (key: string, value: string, expected: string) =>
+  new PartwiseError('INVALID_CONF_VALUE', `The value '${value}' of ${key} is invalid: it must be ${expected}.`);

@@ -1,0 +1,169 @@
+export type IntegralKind = 'tinyint' | 'smallint' | 'int' | 'bigint';
+
+export interface SimpleType {
+  readonly kind:
+    | 'void'
+    | 'boolean'
+    | IntegralKind
+    | 'float'
+    | 'double'
+    | 'string'
+    | 'binary'
+    | 'date'
+    | 'timestamp'
+    | 'timestamp_ntz'
+    | 'calendarInterval';
+}
+
+export interface DecimalType {
+  readonly kind: 'decimal';
+  readonly precision: number;
+  readonly scale: number;
+}
+
+export interface YearMonthIntervalType {
+  readonly kind: 'yearMonthInterval';
+  readonly start: 'year' | 'month';
+  readonly end: 'year' | 'month';
+}
+
+export type DayTimeUnit = 'day' | 'hour' | 'minute' | 'second';
+
+export interface DayTimeIntervalType {
+  readonly kind: 'dayTimeInterval';
+  readonly start: DayTimeUnit;
+  readonly end: DayTimeUnit;
+}
+
+export interface ArrayType {
+  readonly kind: 'array';
+  readonly element: DataType;
+  readonly containsNull: boolean;
+}
+
+export interface MapType {
+  readonly kind: 'map';
+  readonly key: DataType;
+  readonly value: DataType;
+  readonly valueContainsNull: boolean;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+export interface StructType {
+  readonly kind: 'struct';
+  readonly fields: readonly Field[];
+}
+
+/** A file column with no Spark counterpart, such as an Arrow union. Only a query that uses it fails. */
+export interface UnreadableType {
+  readonly kind: 'unreadable';
+  readonly description: string;
+}
+
+export type DataType =
+  | SimpleType
+  | DecimalType
+  | YearMonthIntervalType
+  | DayTimeIntervalType
+  | ArrayType
+  | MapType
+  | StructType
+  | UnreadableType;
+
+export type Schema = readonly Field[];
+
+export const VOID: DataType = { kind: 'void' };
+export const BOOLEAN: DataType = { kind: 'boolean' };
+export const TINYINT: DataType = { kind: 'tinyint' };
+export const SMALLINT: DataType = { kind: 'smallint' };
+export const INT: DataType = { kind: 'int' };
+export const BIGINT: DataType = { kind: 'bigint' };
+export const FLOAT: DataType = { kind: 'float' };
+export const DOUBLE: DataType = { kind: 'double' };
+export const STRING: DataType = { kind: 'string' };
+export const BINARY: DataType = { kind: 'binary' };
+export const DATE: DataType = { kind: 'date' };
+export const TIMESTAMP: DataType = { kind: 'timestamp' };
+export const TIMESTAMP_NTZ: DataType = { kind: 'timestamp_ntz' };
+export const CALENDAR_INTERVAL: DataType = { kind: 'calendarInterval' };
+export const YEAR_MONTH_INTERVAL: DataType = { kind: 'yearMonthInterval', start: 'year', end: 'month' };
+export const DAY_TIME_INTERVAL: DataType = { kind: 'dayTimeInterval', start: 'day', end: 'second' };
+
+export const MAX_PRECISION = 38;
+
+export const decimalType = (precision: number, scale: number): DecimalType => ({ kind: 'decimal', precision, scale });
+export const arrayType = (element: DataType, containsNull = true): ArrayType => ({
+  kind: 'array',
+  element,
+  containsNull,
+});
+export const structType = (fields: readonly Field[]): StructType => ({ kind: 'struct', fields });
+export const field = (name: string, type: DataType, nullable = true): Field => ({ name, type, nullable });
+export const mapType = (key: DataType, value: DataType, valueContainsNull = true): MapType => ({
+  kind: 'map',
+  key,
+  value,
+  valueContainsNull,
+});
+
+/** A map is stored, and handed to kernels, as an array of these. */
+export const entryType = (map: MapType): StructType =>
+  structType([field('key', map.key, false), field('value', map.value, map.valueContainsNull)]);
+
+export const isIntegral = ({ kind }: DataType) =>
+  kind === 'int' || kind === 'bigint' || kind === 'smallint' || kind === 'tinyint';
+export const isFloating = ({ kind }: DataType) => kind === 'double' || kind === 'float';
+export const isNumeric = (type: DataType) => isIntegral(type) || isFloating(type) || type.kind === 'decimal';
+export const isDatetime = ({ kind }: DataType) => kind === 'date' || kind === 'timestamp' || kind === 'timestamp_ntz';
+export const isAnsiInterval = ({ kind }: DataType) => kind === 'yearMonthInterval' || kind === 'dayTimeInterval';
+export const isNested = ({ kind }: DataType) => kind === 'array' || kind === 'map' || kind === 'struct';
+
+export function childTypes(type: DataType): readonly DataType[] {
+  if (type.kind === 'array') return [type.element];
+  if (type.kind === 'map') return [type.key, type.value];
+  return type.kind === 'struct' ? type.fields.map((each) => each.type) : [];
+}
+
+/** Whether `type`, or any type inside it, passes `test`. */
+export const containsType = (type: DataType, test: (type: DataType) => boolean): boolean =>
+  test(type) || childTypes(type).some((child) => containsType(child, test));
+
+export const isOrderable = (type: DataType) =>
+  !containsType(type, ({ kind }) => kind === 'map' || kind === 'calendarInterval');
+
+/** Whether two types are the same but for nullability. */
+export const sameType = (a: DataType, b: DataType) => a === b || (a.kind === b.kind && typeName(a) === typeName(b));
+
+/** The type as DDL, which `parseDataType` reads back. */
+export function typeName(type: DataType): string {
+  switch (type.kind) {
+    case 'decimal':
+      return `decimal(${type.precision},${type.scale})`;
+    case 'calendarInterval':
+      return 'interval';
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+      return type.start === type.end ? `interval ${type.start}` : `interval ${type.start} to ${type.end}`;
+    case 'array':
+      return `array<${typeName(type.element)}>`;
+    case 'map':
+      return `map<${typeName(type.key)},${typeName(type.value)}>`;
+    case 'struct':
+      return `struct<${type.fields.map((each) => `${quoteIfNeeded(each.name)}:${typeName(each.type)}`).join(',')}>`;
+    case 'unreadable':
+      return type.description;
+    default:
+      return type.kind;
+  }
+}
+
+export const schemaToDdl = (schema: Schema) =>
+  schema.map((each) => `${quoteIfNeeded(each.name)} ${typeName(each.type)}`).join(', ');
+
+export const quoteName = (name: string) => `\`${name.replaceAll('`', '``')}\``;
+export const quoteIfNeeded = (name: string) => (/^[A-Za-z_]\w*$/.test(name) ? name : quoteName(name));
