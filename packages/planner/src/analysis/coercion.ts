@@ -1,0 +1,160 @@
+import type { TypeClass } from '../functions/signature.js';
+import {
+  arrayType,
+  BIGINT,
+  DAY_TIME_INTERVAL,
+  type DataType,
+  type DecimalType,
+  DOUBLE,
+  decimalType,
+  INT,
+  isAnsiInterval,
+  isDatetime,
+  isFloating,
+  isIntegral,
+  isNested,
+  isNumeric,
+  isOrderable,
+  MAX_PRECISION,
+  mapType,
+  STRING,
+  sameType,
+  structType,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  VOID,
+} from '../types/data-type.js';
+
+const NUMERIC_ORDER = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
+const INTEGRAL_DIGITS: Readonly<Record<string, number>> = { tinyint: 3, smallint: 5, int: 10, bigint: 20 };
+const INTERVAL_UNITS = ['year', 'month', 'day', 'hour', 'minute', 'second'];
+
+/** The decimal that holds every value of a numeric type. */
+export function asDecimal(type: DataType): DecimalType {
+  if (type.kind === 'decimal') return type;
+  if (isFloating(type)) return type.kind === 'float' ? decimalType(14, 7) : decimalType(30, 15);
+  return isIntegral(type) ? decimalType(INTEGRAL_DIGITS[type.kind], 0) : decimalType(38, 18);
+}
+
+/** The type that both widen to, as for the branches of a CASE or the sides of a UNION. */
+export function commonType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
+  if (a.kind === 'void') return b;
+  if (b.kind === 'void') return a;
+  if (isNested(a) || isNested(b)) return commonNestedType(a, b, ansi);
+  if (sameType(a, b)) return a;
+  if (isNumeric(a) && isNumeric(b)) return commonNumericType(a, b, ansi);
+  if (isDatetime(a) && isDatetime(b))
+    return a.kind === 'timestamp' || b.kind === 'timestamp' ? TIMESTAMP : TIMESTAMP_NTZ;
+  if ('start' in a && 'start' in b && a.kind === b.kind) {
+    const earlier = (x: string, y: string) => INTERVAL_UNITS.indexOf(x) < INTERVAL_UNITS.indexOf(y);
+    return {
+      kind: a.kind,
+      start: earlier(a.start, b.start) ? a.start : b.start,
+      end: earlier(a.end, b.end) ? b.end : a.end,
+    } as DataType;
+  }
+  if (a.kind === 'string') return commonWithString(b, ansi);
+  return b.kind === 'string' ? commonWithString(a, ansi) : undefined;
+}
+
+/** The type that both sides of a comparison are cast to. */
+export function comparisonType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
+  if (ansi || (a.kind === 'string') === (b.kind === 'string')) return commonType(a, b, ansi);
+  const other = a.kind === 'string' ? b : a;
+  if (other.kind === 'void') return STRING;
+  return other.kind === 'decimal' ? DOUBLE : isNested(other) ? undefined : other;
+}
+
+function commonNumericType(a: DataType, b: DataType, ansi: boolean): DataType {
+  if (a.kind !== 'decimal' && b.kind !== 'decimal') {
+    const wider = NUMERIC_ORDER.indexOf(a.kind) > NUMERIC_ORDER.indexOf(b.kind) ? a : b;
+    return ansi && wider.kind === 'float' ? DOUBLE : wider;
+  }
+  if (isFloating(a) || isFloating(b)) return DOUBLE;
+  const [x, y] = [asDecimal(a), asDecimal(b)];
+  const whole = Math.max(x.precision - x.scale, y.precision - y.scale);
+  const scale = Math.min(Math.max(x.scale, y.scale), MAX_PRECISION - whole);
+  return decimalType(whole + scale, scale);
+}
+
+function commonWithString(other: DataType, ansi: boolean): DataType | undefined {
+  if (other.kind === 'calendarInterval') return undefined;
+  if (!ansi) return other.kind === 'boolean' || other.kind === 'binary' ? undefined : STRING;
+  if (isAnsiInterval(other)) return undefined;
+  return isIntegral(other) ? BIGINT : isNumeric(other) ? DOUBLE : other;
+}
+
+function commonNestedType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
+  if (a.kind === 'array' && b.kind === 'array') {
+    const element = commonType(a.element, b.element, ansi);
+    return element && arrayType(element, a.containsNull || b.containsNull);
+  }
+  if (a.kind === 'map' && b.kind === 'map') {
+    const [key, value] = [commonType(a.key, b.key, ansi), commonType(a.value, b.value, ansi)];
+    return key && value && mapType(key, value, a.valueContainsNull || b.valueContainsNull);
+  }
+  if (a.kind !== 'struct' || b.kind !== 'struct' || a.fields.length !== b.fields.length) return undefined;
+  const fields = [];
+  for (const [i, { name, type: left, nullable }] of a.fields.entries()) {
+    const other = b.fields[i];
+    const type = name.toLowerCase() === other.name.toLowerCase() && commonType(left, other.type, ansi);
+    if (!type) return undefined;
+    fields.push({ name, type, nullable: nullable || other.nullable });
+  }
+  return structType(fields);
+}
+
+export function belongsTo(type: DataType, target: DataType | TypeClass): boolean {
+  switch (target) {
+    case 'any':
+      return true;
+    case 'orderable':
+      return isOrderable(type);
+    case 'numeric':
+      return isNumeric(type);
+    case 'integral':
+      return isIntegral(type);
+    case 'ansiInterval':
+      return isAnsiInterval(type);
+    default:
+      if (typeof target === 'string') return type.kind === target;
+      return isAnsiInterval(target) ? type.kind === target.kind : sameType(type, target);
+  }
+}
+
+/** The type that an argument is cast to for a parameter that takes `target`, if Spark casts it at all. */
+export function implicitCastType(from: DataType, target: DataType | TypeClass, ansi: boolean): DataType | undefined {
+  if (belongsTo(from, target)) return from;
+  if (typeof target === 'string') return implicitCastToClass(from, target, ansi);
+  if (from.kind === 'void') return target;
+  if (from.kind === 'array' && target.kind === 'array') {
+    const element = implicitCastType(from.element, target.element, ansi);
+    return element && arrayType(element, from.containsNull);
+  }
+  if (isNested(from) || isNested(target) || from.kind === 'calendarInterval') return undefined;
+  if (target.kind === 'string') return target;
+  if (from.kind === 'string') {
+    return ansi || isNumeric(target) || isDatetime(target) || target.kind === 'binary' ? target : undefined;
+  }
+  return (isNumeric(from) && isNumeric(target)) || (isDatetime(from) && isDatetime(target)) ? target : undefined;
+}
+
+function implicitCastToClass(from: DataType, target: TypeClass, ansi: boolean): DataType | undefined {
+  const untyped = from.kind === 'void' || from.kind === 'string';
+  switch (target) {
+    case 'numeric':
+      return untyped ? DOUBLE : undefined;
+    case 'integral':
+      return from.kind === 'void' ? INT : ansi && untyped ? BIGINT : undefined;
+    case 'decimal':
+      return untyped || isNumeric(from) ? asDecimal(from) : undefined;
+    case 'ansiInterval':
+      return from.kind === 'void' ? DAY_TIME_INTERVAL : undefined;
+    case 'array':
+      return from.kind === 'void' ? arrayType(VOID) : undefined;
+    case 'map':
+      return from.kind === 'void' ? mapType(VOID, VOID) : undefined;
+    default:
+      return undefined;
+  }
+}

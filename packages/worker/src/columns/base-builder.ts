@@ -1,0 +1,114 @@
+import type { DataType } from '#planner/types/data-type';
+import type { Value } from '#planner/types/value';
+import type { Column } from './column.js';
+
+/**
+ * A column that grows, over buffers that `reset` reuses. Hot loops may `reserve` room, write into a subclass's buffers
+ * and advance `length` themselves: a row is valid unless `markNull` says otherwise.
+ */
+export abstract class BaseBuilder {
+  readonly type: DataType;
+  length = 0;
+  capacity = 0;
+  /** All ones but for the NULL rows; empty until there is one. */
+  private validity = new Uint8Array(0);
+  private hasNulls = false;
+
+  constructor(type: DataType) {
+    this.type = type;
+  }
+
+  /** Makes room for `extra` more rows. */
+  reserve(extra: number): void {
+    if (this.length + extra <= this.capacity) return;
+    const capacity = Math.max(this.length + extra, 2 * this.capacity, 16);
+    this.resize(capacity);
+    this.capacity = capacity;
+  }
+
+  markNull(row: number): void {
+    if (row >> 3 >= this.validity.length) this.growValidity();
+    this.validity[row >> 3] &= ~(1 << (row & 7));
+    this.hasNulls = true;
+  }
+
+  appendNull(): void {
+    this.reserve(1);
+    this.markNull(this.length);
+    this.appendBlank();
+  }
+
+  append(value: Value): void {
+    if (value === null) this.appendNull();
+    else this.appendPresent(value);
+  }
+
+  /** Copies rows `start .. end` of a column of the same type. */
+  appendRange(column: Column, start: number, end: number): void {
+    this.reserve(end - start);
+    const { validity } = column;
+    if (validity !== null) {
+      for (let row = start; row < end; row++) {
+        const bits = validity[row >> 3];
+        if (bits === 0xff) row |= 7;
+        else if ((bits & (1 << (row & 7))) === 0) this.markNull(this.length + row - start);
+      }
+    }
+    this.copyRange(column, start, end);
+    this.length += end - start;
+  }
+
+  /** Copies the rows that `rows[0 .. count)` names. A negative row gives NULL. */
+  appendRows(column: Column, rows: Int32Array, count: number): void {
+    this.reserve(count);
+    const { validity } = column;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      if (row < 0 || (validity !== null && (validity[row >> 3] & (1 << (row & 7))) === 0))
+        this.markNull(this.length + i);
+    }
+    this.copyRows(column, rows, count);
+    this.length += count;
+  }
+
+  /** Drops the rows from `length` on. */
+  truncate(length: number): void {
+    if (this.hasNulls) {
+      this.validity[length >> 3] |= 0xff << (length & 7);
+      this.validity.fill(0xff, (length >> 3) + 1, (this.length >> 3) + 1);
+      this.hasNulls = length > 0;
+    }
+    this.length = length;
+  }
+
+  reset(): void {
+    this.truncate(0);
+  }
+
+  /** The rows so far. The column shares the builder's buffers, so it holds until the next `reset` or `truncate`. */
+  abstract view(): Column;
+
+  /** The bytes allocated, for the memory budget. */
+  abstract allocatedBytes(): number;
+
+  protected validityView(): Uint8Array | null {
+    if (!this.hasNulls) return null;
+    const size = (this.length + 7) >> 3;
+    if (size > this.validity.length) this.growValidity();
+    return this.validity.subarray(0, size);
+  }
+
+  protected abstract resize(capacity: number): void;
+  /** Adds the filler under a NULL row, for which there is room. */
+  protected abstract appendBlank(): void;
+  protected abstract appendPresent(value: NonNullable<Value>): void;
+  /** These two write after row `length`, and leave `length` and the NULLs to the caller. */
+  protected abstract copyRange(column: Column, start: number, end: number): void;
+  protected abstract copyRows(column: Column, rows: Int32Array, count: number): void;
+
+  private growValidity(): void {
+    const grown = new Uint8Array((this.capacity >> 3) + 1).fill(0xff);
+    grown.set(this.validity);
+    this.validity = grown;
+  }
+}

@@ -1,0 +1,138 @@
+import { BIGINT, type DataType, entryType, field, INT, type Schema } from '#planner/types/data-type';
+
+interface Rows {
+  readonly type: DataType;
+  readonly length: number;
+  /** Bit i is set when row i is not NULL; `null` when no row is. What lies under a NULL row is arbitrary. */
+  readonly validity: Uint8Array | null;
+}
+
+export type FixedValues = Uint8Array | Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
+
+/**
+ * A 64-bit integer is two words of an Int32Array and a decimal is four, low word first. A boolean is one byte, 0 or 1,
+ * and `void` is a boolean that is always NULL.
+ */
+export interface FixedColumn extends Rows {
+  readonly layout: 'fixed';
+  readonly values: FixedValues;
+}
+
+/** Row i is `bytes[offsets[i] .. offsets[i + 1])`. The first offset need not be 0. */
+export interface BytesColumn extends Rows {
+  readonly layout: 'bytes';
+  readonly offsets: Int32Array;
+  readonly bytes: Uint8Array;
+}
+
+/** Arrays and maps. The first offset need not be 0, the child may be longer, and a NULL row may cover elements. */
+export interface ListColumn extends Rows {
+  readonly layout: 'list';
+  readonly offsets: Int32Array;
+  readonly child: Column;
+}
+
+export interface StructColumn extends Rows {
+  readonly layout: 'struct';
+  readonly children: readonly Column[];
+}
+
+/** Arrow's layout, except that booleans take a byte and that a bitmap always starts at bit 0. */
+export type Column = FixedColumn | BytesColumn | ListColumn | StructColumn;
+
+export interface Batch {
+  readonly length: number;
+  readonly columns: readonly Column[];
+}
+
+/**
+ * What an operator reads and yields. A batch is borrowed: its producer reuses the buffers as soon as the next one is
+ * asked for, so whoever keeps rows must copy them.
+ */
+export type Batches = AsyncIterable<Batch>;
+
+/** The rows that an operator aims to put in a batch, so that its columns stay in the cache. */
+export const BATCH_ROWS = 8192;
+
+export type FixedArray = {
+  new (length: number): FixedValues;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): FixedValues;
+  readonly BYTES_PER_ELEMENT: number;
+};
+
+export type Storage =
+  | { readonly layout: 'fixed'; readonly array: FixedArray /** Array elements to a row. */; readonly width: 1 | 2 | 4 }
+  | { readonly layout: 'bytes' }
+  | { readonly layout: 'list'; readonly element: DataType }
+  | { readonly layout: 'struct'; readonly fields: Schema };
+
+const fixed = (array: FixedArray, width: 1 | 2 | 4 = 1): Storage => ({ layout: 'fixed', array, width });
+
+/** How a type is stored. Code that only moves data switches on this, never on the type. */
+export function storageOf(type: DataType): Storage {
+  switch (type.kind) {
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+      return fixed(Uint8Array);
+    case 'tinyint':
+      return fixed(Int8Array);
+    case 'smallint':
+      return fixed(Int16Array);
+    case 'int':
+    case 'date':
+    case 'yearMonthInterval':
+      return fixed(Int32Array);
+    case 'bigint':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'dayTimeInterval':
+      return fixed(Int32Array, 2);
+    case 'decimal':
+      return fixed(Int32Array, 4);
+    case 'float':
+      return fixed(Float32Array);
+    case 'double':
+      return fixed(Float64Array);
+    case 'string':
+    case 'binary':
+      return { layout: 'bytes' };
+    case 'array':
+      return { layout: 'list', element: type.element };
+    case 'map':
+      return { layout: 'list', element: entryType(type) };
+    case 'struct':
+      return { layout: 'struct', fields: type.fields };
+    case 'calendarInterval':
+      return {
+        layout: 'struct',
+        fields: [field('months', INT, false), field('days', INT, false), field('microseconds', BIGINT, false)],
+      };
+  }
+}
+
+/** Array elements to a row of a fixed-width type. */
+export function widthOf(type: DataType): number {
+  const storage = storageOf(type);
+  return storage.layout === 'fixed' ? storage.width : 0;
+}
+
+export const isValid = ({ validity }: Column, row: number) =>
+  validity === null || (validity[row >> 3] & (1 << (row & 7))) !== 0;
+
+/** The bytes that the column's rows take. */
+export function byteSize(column: Column, start = 0, end = column.length): number {
+  const rows = end - start;
+  switch (column.layout) {
+    case 'fixed':
+      return rows * widthOf(column.type) * column.values.BYTES_PER_ELEMENT;
+    case 'bytes':
+      return 4 * rows + column.offsets[end] - column.offsets[start];
+    case 'list':
+      return 4 * rows + byteSize(column.child, column.offsets[start], column.offsets[end]);
+    case 'struct':
+      return column.children.reduce((sum, child) => sum + byteSize(child, start, end), 0);
+  }
+}
+
+export const batchByteSize = (batch: Batch) => batch.columns.reduce((sum, column) => sum + byteSize(column), 0);

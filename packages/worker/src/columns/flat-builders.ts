@@ -1,0 +1,202 @@
+import { PartwiseError } from '#planner/errors';
+import type { DataType } from '#planner/types/data-type';
+import type { Long, Value } from '#planner/types/value';
+import { BaseBuilder } from './base-builder.js';
+import type { BytesColumn, FixedArray, FixedColumn, FixedValues } from './column.js';
+import { copyBytes, writeUtf8 } from './utf8.js';
+import { writeInt64, writeInt128 } from './words.js';
+
+/** Offsets are 32-bit. */
+const MAX_COLUMN_BYTES = 2 ** 31 - 1;
+
+export class FixedBuilder extends BaseBuilder {
+  readonly layout = 'fixed';
+  values: FixedValues;
+
+  constructor(
+    type: DataType,
+    private readonly array: FixedArray,
+    readonly width: number,
+  ) {
+    super(type);
+    this.values = new array(0);
+  }
+
+  view(): FixedColumn {
+    const { type, length } = this;
+    return {
+      layout: 'fixed',
+      type,
+      length,
+      validity: this.validityView(),
+      values: this.values.subarray(0, length * this.width),
+    };
+  }
+
+  allocatedBytes(): number {
+    return this.values.byteLength;
+  }
+
+  protected resize(capacity: number): void {
+    const grown = new this.array(capacity * this.width);
+    grown.set(this.values);
+    this.values = grown;
+  }
+
+  protected appendBlank(): void {
+    const at = this.length++ * this.width;
+    for (let i = 0; i < this.width; i++) this.values[at + i] = 0;
+  }
+
+  protected appendPresent(value: Value): void {
+    this.reserve(1);
+    if (this.width === 1) this.values[this.length++] = value as number;
+    else if (this.width === 2) writeInt64(this.values, this.length++, value as Long);
+    else writeInt128(this.values, this.length++, value as Long);
+  }
+
+  protected copyRange({ values }: FixedColumn, start: number, end: number): void {
+    const from = start * this.width;
+    const to = end * this.width;
+    const at = this.length * this.width;
+    if (to - from > 16) this.values.set(values.subarray(from, to), at);
+    else if (values instanceof Int32Array) copyWords(values, from, to, this.values as Int32Array, at);
+    else for (let i = from; i < to; i++) this.values[at + i - from] = values[i];
+  }
+
+  // The two common arrays have loops of their own, so that each loop sees one kind of typed array.
+  protected copyRows({ values }: FixedColumn, rows: Int32Array, count: number): void {
+    const at = this.length;
+    if (values instanceof Int32Array) gatherWords(values, this.width, rows, count, this.values as Int32Array, at);
+    else if (values instanceof Float64Array) gatherDoubles(values, rows, count, this.values as Float64Array, at);
+    else for (let i = 0; i < count; i++) this.values[at + i] = rows[i] < 0 ? 0 : values[rows[i]];
+  }
+}
+
+function copyWords(source: Int32Array, from: number, to: number, target: Int32Array, at: number): void {
+  for (let i = from; i < to; i++) target[at++] = source[i];
+}
+
+function gatherWords(
+  source: Int32Array,
+  width: number,
+  rows: Int32Array,
+  count: number,
+  target: Int32Array,
+  at: number,
+): void {
+  for (let word = 0; word < width; word++) {
+    for (let i = 0; i < count; i++) target[(at + i) * width + word] = rows[i] < 0 ? 0 : source[rows[i] * width + word];
+  }
+}
+
+function gatherDoubles(source: Float64Array, rows: Int32Array, count: number, target: Float64Array, at: number): void {
+  for (let i = 0; i < count; i++) target[at + i] = rows[i] < 0 ? 0 : source[rows[i]];
+}
+
+export function growOffsets(offsets: Int32Array, capacity: number): Int32Array {
+  const grown = new Int32Array(capacity + 1);
+  grown.set(offsets);
+  return grown;
+}
+
+/** Appends, after `target[at]`, the lengths of the source's rows `start .. end`. */
+export function rebaseOffsets(source: Int32Array, start: number, end: number, target: Int32Array, at: number): void {
+  const shift = target[at] - source[start];
+  for (let row = start + 1; row <= end; row++) target[++at] = source[row] + shift;
+}
+
+/** Appends, after `target[at]`, the lengths of the named rows, and returns their sum. */
+export function gatherOffsets(
+  source: Int32Array,
+  rows: Int32Array,
+  count: number,
+  target: Int32Array,
+  at: number,
+): number {
+  let end = target[at];
+  for (let i = 0; i < count; i++) {
+    if (rows[i] >= 0) end += source[rows[i] + 1] - source[rows[i]];
+    target[at + i + 1] = end;
+  }
+  return end - target[at];
+}
+
+export class BytesBuilder extends BaseBuilder {
+  readonly layout = 'bytes';
+  offsets: Int32Array = new Int32Array(1);
+  bytes = new Uint8Array(0);
+
+  /** Makes room for `extra` bytes after the last row's, and returns where they start. */
+  reserveBytes(extra: number): number {
+    const used = this.offsets[this.length];
+    if (used + extra > this.bytes.length) this.growBytes(used + extra);
+    return used;
+  }
+
+  appendBytes(source: Uint8Array, start: number, end: number): void {
+    this.reserve(1);
+    const at = this.reserveBytes(end - start);
+    copyBytes(source, start, end, this.bytes, at);
+    this.offsets[++this.length] = at + end - start;
+  }
+
+  appendString(text: string): void {
+    this.reserve(1);
+    const at = this.reserveBytes(3 * text.length);
+    this.offsets[++this.length] = writeUtf8(text, this.bytes, at);
+  }
+
+  view(): BytesColumn {
+    const { type, length } = this;
+    const offsets = this.offsets.subarray(0, length + 1);
+    return {
+      layout: 'bytes',
+      type,
+      length,
+      validity: this.validityView(),
+      offsets,
+      bytes: this.bytes.subarray(0, offsets[length]),
+    };
+  }
+
+  allocatedBytes(): number {
+    return this.offsets.byteLength + this.bytes.byteLength;
+  }
+
+  protected resize(capacity: number): void {
+    this.offsets = growOffsets(this.offsets, capacity);
+  }
+
+  protected appendBlank(): void {
+    this.offsets[this.length + 1] = this.offsets[this.length++];
+  }
+
+  protected appendPresent(value: string | Uint8Array): void {
+    if (typeof value === 'string') this.appendString(value);
+    else this.appendBytes(value, 0, value.length);
+  }
+
+  protected copyRange({ offsets, bytes }: BytesColumn, start: number, end: number): void {
+    const at = this.reserveBytes(offsets[end] - offsets[start]);
+    copyBytes(bytes, offsets[start], offsets[end], this.bytes, at);
+    rebaseOffsets(offsets, start, end, this.offsets, this.length);
+  }
+
+  protected copyRows({ offsets, bytes }: BytesColumn, rows: Int32Array, count: number): void {
+    this.reserveBytes(gatherOffsets(offsets, rows, count, this.offsets, this.length));
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      if (row >= 0) copyBytes(bytes, offsets[row], offsets[row + 1], this.bytes, this.offsets[this.length + i]);
+    }
+  }
+
+  private growBytes(needed: number): void {
+    if (needed > MAX_COLUMN_BYTES) {
+      throw new PartwiseError('EXCEED_LIMIT_LENGTH', 'One batch of a string or binary column would pass 2 GB.');
+    }
+    const grown = new Uint8Array(Math.min(Math.max(needed, 2 * this.bytes.length, 64), MAX_COLUMN_BYTES));
+    grown.set(this.bytes);
+    this.bytes = grown;
+  }
+}
