@@ -1,0 +1,30 @@
+import type { PhysicalPlan, PhysicalScan } from '#planner/physical/physical-plan';
+import type { Batches } from '../columns/column.js';
+import type { TaskMemory } from '../memory/task-memory.js';
+import type { MapOutput } from '../shuffle/map-output.js';
+import type { TaskScope } from './task-scope.js';
+
+/** What one operator has given. Its time includes its inputs'. */
+export interface OperatorMetrics {
+  rows: number;
+  ms: number;
+}
+
+/**
+ * What an operator knows of its task. Tasks take turns on a thread wherever they await or yield, so a buffer that
+ * holds rows across either must belong to the task, not to a module.
+ */
+export interface TaskContext extends TaskScope {
+  /** This task's share of the session's memory budget, and its temporary files. */
+  readonly memory: TaskMemory;
+  /** The rows of one of the scan partitions that `scanPartitionsOf` names for this task. */
+  scan(scan: PhysicalScan, partition: number): Batches;
+  /** What the tasks of an input stage wrote, in the order of their partitions. */
+  mapOutputs(stageId: number): readonly MapOutput[];
+  /** Awaited once a batch. Here the task gives way to other jobs, and throws if its own has ended. */
+  checkpoint(): Promise<void> | undefined;
+  /** Where to add up an operator's rows and time, when the job measures them. */
+  metricsOf(node: PhysicalPlan): OperatorMetrics | undefined;
+  /** Milliseconds, on a clock that stands still while the task is paused. */
+  now(): number;
+}
