@@ -92,7 +92,8 @@ export interface Select {
 
 export type GroupingItem =
   | { readonly kind: 'key'; readonly expression: UnresolvedExpression }
-  | { readonly kind: 'rollup' | 'cube' | 'sets'; readonly sets: readonly Expressions[] };
+  /** `keys` are those of `GROUP BY a, b GROUPING SETS (...)`: all are grouping columns, in this order. */
+  | { readonly kind: 'rollup' | 'cube' | 'sets'; readonly sets: readonly Expressions[]; readonly keys?: Expressions };
 
 export interface Join {
   readonly kind: 'join';

@@ -1,0 +1,19 @@
+import { type Origin, PartwiseError } from './errors.js';
+
+/** Characters in one SQL text. */
+export const MAX_QUERY_LENGTH = 4_000_000;
+
+/** Levels of parentheses, calls, subqueries and types inside one another in SQL text. */
+export const MAX_SYNTAX_DEPTH = 200;
+
+/** Levels of a parsed plan and its expressions together, so that recursive passes stay within the stack. */
+export const MAX_TREE_DEPTH = 500;
+
+/** Plan and expression nodes in one parsed statement, counting a repeated one each time. */
+export const MAX_TREE_NODES = 2_000_000;
+
+/** Sets that one GROUP BY expands to: a CUBE of 12 keys. */
+export const MAX_GROUPING_SETS = 4096;
+
+export const tooComplex = (reason: string, origin?: Origin) =>
+  new PartwiseError('FAILED_TO_PARSE_TOO_COMPLEX', reason, { origin });

@@ -1,0 +1,77 @@
+import type { Cursor } from './cursor.js';
+import type { Token } from './lexer.js';
+
+// Spark reserves no word, so whether one is a keyword or a name follows from the tokens around it.
+
+const SET_OPERATORS = ['UNION', 'EXCEPT', 'MINUS', 'INTERSECT'];
+const BY_CLAUSES = ['GROUP', 'ORDER', 'SORT', 'CLUSTER', 'DISTRIBUTE'];
+const CLAUSES = new Set([
+  ...SET_OPERATORS,
+  ...BY_CLAUSES,
+  ...['SELECT', 'FROM', 'WHERE', 'HAVING', 'WINDOW', 'LIMIT', 'OFFSET', 'LATERAL', 'PIVOT', 'UNPIVOT', 'TABLESAMPLE'],
+]);
+const JOIN_WORDS = new Set('JOIN INNER CROSS LEFT RIGHT FULL SEMI ANTI NATURAL ON USING'.split(' '));
+const INFIX_WORDS = new Set('AND OR NOT IS IN BETWEEN LIKE ILIKE RLIKE REGEXP DIV AS'.split(' '));
+const AFTER_QUERY = new Set([...SET_OPERATORS, ...BY_CLAUSES, 'LIMIT', 'OFFSET', '|>', ')']);
+
+export const isName = ({ kind }: Token) => kind === 'word' || kind === 'backquoted';
+
+export function name(cursor: Cursor): string {
+  if (!isName(cursor.peek())) throw cursor.expected('a name');
+  if (cursor.at('IDENTIFIER', '(')) throw cursor.unsupported('the IDENTIFIER clause');
+  const token = cursor.next();
+  if (token.kind === 'backquoted') return token.text.slice(1, -1).replaceAll('``', '`');
+  if (/\W/.test(token.text)) {
+    const reason = `A name with letters outside ASCII needs backquotes: \`${token.text}\`.`;
+    throw cursor.error('INVALID_IDENTIFIER', reason, token);
+  }
+  return token.text;
+}
+
+/** `a.b.c`, stopping before a `.*`. */
+export function qualifiedName(cursor: Cursor): string[] {
+  const parts = [name(cursor)];
+  while (cursor.key(1) !== '*' && cursor.accept('.')) parts.push(name(cursor));
+  return parts;
+}
+
+/** Whether the token at `ahead` can only come after an operand, so that the word before it is a column. */
+export function followsOperand(cursor: Cursor, ahead: number): boolean {
+  const { kind, key } = cursor.peek(ahead);
+  if (kind === 'symbol') return !['(', '-', '+', '~', '!', ':', '?'].includes(key);
+  return kind === 'end' || key === 'FROM' || (key !== 'NOT' && INFIX_WORDS.has(key));
+}
+
+/** Whether a column alias without AS comes next. */
+export function atColumnAlias(cursor: Cursor): boolean {
+  if (!isName(cursor.peek())) return false;
+  const key = cursor.key();
+  if (!CLAUSES.has(key)) return !INFIX_WORDS.has(key) && cursor.peek(1).kind !== 'string';
+  if (cursor.key(1) === ',') return true;
+  if (SET_OPERATORS.includes(key)) return false;
+  return cursor.key(1) === 'FROM' || (key !== 'FROM' && key !== 'WHERE' && cursor.key(1) === ')');
+}
+
+/** Whether a table alias without AS comes next. */
+export const atTableAlias = (cursor: Cursor) =>
+  isName(cursor.peek()) && !CLAUSES.has(cursor.key()) && !JOIN_WORDS.has(cursor.key());
+
+/** Whether a query starts at `ahead`, and not an expression or a join: `(SELECT 1) UNION ...`, not `(SELECT 1) + 1`. */
+export function startsQuery(cursor: Cursor, ahead: number): boolean {
+  let at = ahead;
+  for (; cursor.key(at) === '('; at++) {
+    if (!AFTER_QUERY.has(cursor.key(cursor.afterGroup(at)))) return false;
+  }
+  switch (cursor.key(at)) {
+    case 'SELECT':
+      return true;
+    case 'VALUES':
+    case 'FROM':
+      return !followsOperand(cursor, at + 1) && cursor.key(at + 1) !== 'NOT';
+    case 'WITH':
+    case 'TABLE':
+      return cursor.peek(at + 1).kind !== 'symbol' && !INFIX_WORDS.has(cursor.key(at + 1));
+    default:
+      return false;
+  }
+}

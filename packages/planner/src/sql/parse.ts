@@ -1,0 +1,82 @@
+import { PartwiseError } from '../errors.js';
+import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { Statement } from '../plan/unresolved-plan.js';
+import type { DataType, Schema } from '../types/data-type.js';
+import { Cursor } from './cursor.js';
+import { dataType, fieldDefinition } from './data-types.js';
+import { namedExpression } from './expressions.js';
+import { tokenize } from './lexer.js';
+import { statement } from './statements.js';
+import { checkSize } from './trees.js';
+
+/** One statement, with or without a `;` after it. */
+export function parseStatement(text: string): Statement {
+  const cursor = new Cursor(text);
+  skipSemicolons(cursor);
+  if (cursor.atStatementEnd()) throw new PartwiseError('PARSE_EMPTY_STATEMENT', 'The SQL text holds no statement.');
+  const result = wholeStatement(cursor);
+  if (!cursor.atStatementEnd()) throw cursor.expected('only one statement');
+  return result;
+}
+
+/** Statements between semicolons. Their origins are places in the whole text. */
+export function parseScript(text: string): Statement[] {
+  const cursor = new Cursor(text);
+  const statements: Statement[] = [];
+  skipSemicolons(cursor);
+  while (!cursor.atStatementEnd()) statements.push(wholeStatement(cursor));
+  return statements;
+}
+
+export interface SplitScript {
+  /** The statements that a `;` has ended, without it. */
+  readonly statements: readonly string[];
+  /** The unfinished text after them, or '' if only blanks and whole comments follow. */
+  readonly rest: string;
+}
+
+/** Cuts text at the semicolons outside quotes and comments. It parses nothing, and never fails. */
+export function splitScript(text: string): SplitScript {
+  const statements: string[] = [];
+  let start: number | undefined;
+  for (const token of tokenize(text)) {
+    if (token.key === ';') {
+      if (start !== undefined) statements.push(text.slice(start, token.start));
+      start = undefined;
+    } else {
+      start ??= token.start;
+    }
+  }
+  return { statements, rest: text.slice(start) };
+}
+
+/** An item of a select list: it may be `*`, or have an alias. */
+export const parseExpression = (text: string): UnresolvedExpression =>
+  checkSize(parseWhole(text, 'expression', namedExpression));
+
+export const parseDataType = (text: string): DataType => parseWhole(text, 'type', dataType);
+
+/** `a int, b array<string> not null`, or `struct<a: int>`. */
+export const parseSchema = (ddl: string): Schema =>
+  parseWhole(ddl, 'schema', (cursor) => {
+    const type = (cursor.at('STRUCT', '<') || cursor.at('STRUCT', '<>')) && dataType(cursor);
+    return type && type.kind === 'struct' ? type.fields : cursor.commaSeparated(fieldDefinition);
+  });
+
+function parseWhole<Result>(text: string, what: string, parse: (cursor: Cursor) => Result): Result {
+  const cursor = new Cursor(text);
+  const result = parse(cursor);
+  if (cursor.peek().kind !== 'end') throw cursor.expected(`the end of the ${what}`);
+  return result;
+}
+
+function wholeStatement(cursor: Cursor): Statement {
+  const result = statement(cursor);
+  if (!cursor.atStatementEnd()) throw cursor.expected('the end of the statement');
+  skipSemicolons(cursor);
+  return checkSize(result);
+}
+
+function skipSemicolons(cursor: Cursor): void {
+  while (cursor.at(';')) cursor.next();
+}

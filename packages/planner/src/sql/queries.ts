@@ -1,0 +1,112 @@
+import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { CommonTable, SetOperation, UnresolvedPlan } from '../plan/unresolved-plan.js';
+import type { Cursor } from './cursor.js';
+import { expression } from './expressions.js';
+import type { Token } from './lexer.js';
+import { name, startsQuery } from './names.js';
+import { fromClause, inlineTable, tableOrFiles } from './relations.js';
+import { select } from './select.js';
+import { balance, spanning } from './trees.js';
+import { byClause, sortItem, windowClause } from './windows.js';
+
+export const query = (cursor: Cursor): UnresolvedPlan => cursor.nested(queryWithTables);
+
+function queryWithTables(cursor: Cursor): UnresolvedPlan {
+  const first = cursor.peek();
+  if (!cursor.accept('WITH')) return orderedQuery(cursor);
+  const recursive = !['AS', '('].includes(cursor.key(1)) && cursor.accept('RECURSIVE');
+  const seen = new Set<string>();
+  const tables = cursor.commaSeparated(() => commonTable(cursor, seen));
+  return { kind: 'with', tables, recursive, child: orderedQuery(cursor), origin: cursor.from(first) };
+}
+
+function commonTable(cursor: Cursor, seen: Set<string>): CommonTable {
+  const first = cursor.peek();
+  const tableName = name(cursor);
+  if (seen.has(tableName.toLowerCase())) {
+    throw cursor.error('DUPLICATED_CTE_NAMES', `WITH defines ${tableName} more than once.`, first);
+  }
+  seen.add(tableName.toLowerCase());
+  const columns = cursor.at('(') && !startsQuery(cursor, 1) && cursor.list(name);
+  if (cursor.at('MAX', 'RECURSION')) throw cursor.unsupported('MAX RECURSION LEVEL');
+  cursor.accept('AS');
+  return { name: tableName, ...(columns && { columns }), query: cursor.parenthesized(query) };
+}
+
+function orderedQuery(cursor: Cursor): UnresolvedPlan {
+  let body = setOperations(cursor, ['UNION', 'EXCEPT', 'MINUS'], intersections);
+  const first = cursor.peek();
+  const orderBy = byClause(cursor, 'ORDER', sortItem);
+  const clusterBy = byClause(cursor, 'CLUSTER', expression);
+  const distributeBy = byClause(cursor, 'DISTRIBUTE', expression);
+  const sortBy = byClause(cursor, 'SORT', sortItem);
+  if ([orderBy, clusterBy, distributeBy ?? sortBy].filter(Boolean).length > 1) {
+    const reason = 'A query takes only one of ORDER BY, CLUSTER BY, and DISTRIBUTE BY with SORT BY.';
+    throw cursor.error('UNSUPPORTED_FEATURE.COMBINATION_QUERY_RESULT_CLAUSES', reason, first);
+  }
+  const origin = cursor.from(first);
+  if (cursor.at('WINDOW')) {
+    if (body.kind !== 'select') throw cursor.unsupported('a WINDOW clause outside a SELECT');
+    body = { ...body, windows: [...(body.windows ?? []), ...(windowClause(cursor) ?? [])] };
+  }
+
+  const keys = clusterBy ?? distributeBy;
+  const order = orderBy ?? sortBy ?? clusterBy?.map(ascending);
+  if (keys) body = { kind: 'repartition', child: body, keys, shuffle: true, origin };
+  if (order) body = { kind: 'sort', child: body, order, global: orderBy !== undefined, origin };
+  body = limitClause(cursor, body);
+  if (cursor.at('|>')) throw cursor.unsupported('pipe syntax (|>)');
+  return body;
+}
+
+const ascending = (key: UnresolvedExpression) => ({ expression: key, descending: false, nullsFirst: true });
+
+function limitClause(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
+  const first = cursor.peek();
+  const limit = cursor.accept('LIMIT') && !cursor.accept('ALL') ? expression(cursor) : undefined;
+  const offset = cursor.accept('OFFSET') ? expression(cursor) : undefined;
+  return limit || offset ? { kind: 'limit', child, limit, offset, origin: cursor.from(first) } : child;
+}
+
+const intersections = (cursor: Cursor) => setOperations(cursor, ['INTERSECT'], simpleQuery);
+
+/** Types widen pair by pair from the left, so a chain keeps that shape unless its depth would matter. */
+const LONGEST_UNBALANCED_CHAIN = 32;
+
+function setOperations(cursor: Cursor, words: string[], operand: (cursor: Cursor) => UnresolvedPlan): UnresolvedPlan {
+  let result = operand(cursor);
+  while (words.includes(cursor.key())) {
+    const word = cursor.next();
+    const all = cursor.acceptAny('ALL', 'DISTINCT') === 'ALL';
+    const operands = [result, operand(cursor)];
+    while (cursor.at(word.key) && (cursor.key(1) === 'ALL') === all) {
+      cursor.next();
+      cursor.acceptAny('ALL', 'DISTINCT');
+      operands.push(operand(cursor));
+    }
+    const operator = operatorOf(word);
+    const join = (left: UnresolvedPlan, right: UnresolvedPlan): UnresolvedPlan => {
+      return { kind: 'setOperation', operator, all, left, right, origin: spanning(left, right) };
+    };
+    const isLong = operator !== 'except' && operands.length > LONGEST_UNBALANCED_CHAIN;
+    result = isLong ? balance(operands, join) : operands.reduce(join);
+  }
+  return result;
+}
+
+function operatorOf({ key }: Token): SetOperation['operator'] {
+  if (key === 'UNION') return 'union';
+  return key === 'INTERSECT' ? 'intersect' : 'except';
+}
+
+function simpleQuery(cursor: Cursor): UnresolvedPlan {
+  if (cursor.at('SELECT')) return select(cursor);
+  if (cursor.at('(')) return cursor.parenthesized(query);
+  if (cursor.at('VALUES')) return inlineTable(cursor);
+  if (cursor.accept('TABLE')) return tableOrFiles(cursor);
+  if (cursor.at('INSERT') || cursor.at('MERGE')) throw cursor.unsupported(`${cursor.key()} statements`);
+  if (!cursor.at('FROM')) throw cursor.expected('a query');
+  const source = fromClause(cursor);
+  if (cursor.at('INSERT')) throw cursor.unsupported('INSERT statements');
+  return cursor.at('SELECT') ? select(cursor, source) : source;
+}
