@@ -1,5 +1,5 @@
 import type { Attribute, Expression, SortKey } from '../plan/expression.js';
-import type { AggregateCall, Expand, Filter, Generate, Project, Range, Scan, Values } from '../plan/logical-plan.js';
+import type { AggregateCall, Expand, Filter, Generate, Join, Limit, Project, Range, Scan, Values, Window } from '../plan/logical-plan.js';
 
 /** A logical node that runs as it is, over a physical child. */
 type Over<Node> = Omit<Node, 'child'> & { readonly child: PhysicalPlan };
@@ -25,7 +25,10 @@ export type Partitioning =
   | { readonly kind: 'broadcast' }
   | { readonly kind: 'hash'; readonly keys: readonly Expression[]; readonly count: number }
   | { readonly kind: 'roundRobin'; readonly count: number }
-  /** Partition i holds smaller rows than partition i + 1. */
+  /**
+   * Partition i holds smaller rows than partition i + 1, in order. The producing tasks write `sortRuns`, and each
+   * consuming task sees all their blocks and merges its own share.
+   */
   | { readonly kind: 'range'; readonly order: readonly SortKey[]; readonly count: number };
 
 /** A stage boundary. `child` is the root of the stage `stageId`, and a task of the consuming stage does not run it. */
@@ -34,6 +37,72 @@ export interface Exchange {
   readonly stageId: number;
   readonly child: PhysicalPlan;
   readonly partitioning: Partitioning;
+  readonly output: readonly Attribute[];
+}
+
+/** What the planning of one operator may ask of the planning of stages. */
+export interface ExchangePlanner {
+  exchange(child: PhysicalPlan, partitioning: Partitioning): Exchange;
+  /** How many partitions a shuffle of this operator's input should have. */
+  shufflePartitions(): number;
+}
+
+interface Ordering {
+  readonly child: PhysicalPlan;
+  readonly order: readonly SortKey[];
+  readonly output: readonly Attribute[];
+}
+
+/** A stable sort of one partition. */
+export interface LocalSort extends Ordering {
+  readonly kind: 'sort';
+}
+
+/** Sorts as many rows at a time as fit in memory, for a range exchange to merge. */
+export interface SortRuns extends Ordering {
+  readonly kind: 'sortRuns';
+}
+
+/** The first `count` rows of a stable sort of one partition. */
+export interface TopN extends Ordering {
+  readonly kind: 'topN';
+  readonly count: number;
+}
+
+/** An equality between the sides of a join. */
+export interface JoinKey {
+  readonly left: Expression;
+  readonly right: Expression;
+  /** `<=>`: NULL matches NULL. */
+  readonly nullSafe: boolean;
+}
+
+/** Holds the `build` side in a hash table and streams the other past it. Without keys it is a nested loop. */
+export interface HashJoin extends Omit<Join, 'kind' | 'left' | 'right' | 'condition'> {
+  readonly kind: 'hashJoin';
+  readonly left: PhysicalPlan;
+  readonly right: PhysicalPlan;
+  readonly build: 'left' | 'right';
+  readonly keys: readonly JoinKey[];
+  /** What a pair of rows with equal keys must also meet. */
+  readonly residual?: Expression;
+}
+
+/** The partitions of its children, one after another. */
+export interface PhysicalUnion {
+  readonly kind: 'union';
+  readonly children: readonly PhysicalPlan[];
+  /** How many partitions each child has. */
+  readonly childPartitions: readonly number[];
+  readonly output: readonly Attribute[];
+}
+
+/** Joins neighbouring partitions of its child, without a shuffle. */
+export interface Coalesce {
+  readonly kind: 'coalesce';
+  readonly child: PhysicalPlan;
+  readonly childPartitions: number;
+  readonly partitions: number;
   readonly output: readonly Attribute[];
 }
 
@@ -47,8 +116,20 @@ export type PhysicalPlan =
   | Over<Filter>
   | Over<Generate>
   | Over<Expand>
+  /** Of one partition. */
+  | Over<Limit>
+  /** Its child is sorted by `partitionBy`, then `orderBy`. */
+  | Over<Window>
+  | LocalSort
+  | SortRuns
+  | TopN
+  | HashJoin
+  | PhysicalUnion
+  | Coalesce
   | HashAggregate
   | Exchange;
+
+export type PhysicalNode<Kind extends PhysicalPlan['kind']> = Extract<PhysicalPlan, { readonly kind: Kind }>;
 
 /** The work between exchanges. It runs as one task for each partition. */
 export interface Stage {
@@ -61,4 +142,15 @@ export interface Stage {
   readonly partitioning?: Partitioning;
   /** When only the first rows of its output, in partition order, are needed: later tasks need not run. */
   readonly rowLimit?: number;
+}
+
+/** What one operator did in one task. */
+export interface OperatorMetrics {
+  /** Its index in `operatorsOf(stage.root)`. */
+  readonly operator: number;
+  rows: number;
+  /** Its inputs' time included. */
+  milliseconds: number;
+  /** How its expressions were evaluated, such as `simd` or `loop`. */
+  readonly paths: string[];
 }

@@ -1,0 +1,69 @@
+import type { Expression, SortKey } from '../plan/expression.js';
+import type { Limit, LogicalPlan, Sort, Window } from '../plan/logical-plan.js';
+import { fingerprint } from '../plan/walk-expression.js';
+import type { PhysicalPlan } from './physical-plan.js';
+import type { StagePlanner } from './stage-planner.js';
+import { partitionCountOf } from './walk-stage.js';
+
+/** Up to this many rows, each task keeps its best in memory. A larger LIMIT takes the start of a whole sort. */
+const MAX_TOP_ROWS = 100_000;
+
+const localSort = (child: PhysicalPlan, order: readonly SortKey[]): PhysicalPlan =>
+  order.length === 0 ? child : { kind: 'sort', child, order, output: child.output };
+
+function globalSort(child: PhysicalPlan, order: readonly SortKey[], count: number, planner: StagePlanner): PhysicalPlan {
+  if (order.length === 0) return count === 1 ? planner.gather(child) : child;
+  if (count === 1 && partitionCountOf(child) === 1) return localSort(child, order);
+  return planner.exchange({ kind: 'sortRuns', child, order, output: child.output }, { kind: 'range', order, count });
+}
+
+export function planSort(node: Sort, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
+  if (!node.global) return localSort(child, node.order);
+  return globalSort(child, node.order, planner.shufflePartitions(node.child), planner);
+}
+
+export function planLimit(node: Limit, plan: (input: LogicalPlan) => PhysicalPlan, planner: StagePlanner): PhysicalPlan {
+  const count = node.limit + node.offset;
+  const top = count <= MAX_TOP_ROWS ? planTop(node.child, count, plan, planner) : undefined;
+  if (top) return node.offset === 0 ? top : { ...node, child: top };
+  const child = plan(node.child);
+  if (count === Infinity || partitionCountOf(child) === 1) return { ...node, child: planner.gather(child) };
+  return { ...node, child: planner.exchange({ ...node, child, limit: count, offset: 0 }, { kind: 'single' }, count) };
+}
+
+/** The first rows of a sort, also through the projections above it. */
+function planTop(
+  node: LogicalPlan,
+  count: number,
+  plan: (input: LogicalPlan) => PhysicalPlan,
+  planner: StagePlanner,
+): PhysicalPlan | undefined {
+  if (node.kind === 'project') {
+    const child = planTop(node.child, count, plan, planner);
+    return child && { ...node, child };
+  }
+  if (node.kind !== 'sort' || !node.global || node.order.length === 0) return undefined;
+  const top = (child: PhysicalPlan): PhysicalPlan => ({ kind: 'topN', child, order: node.order, count, output: child.output });
+  const local = top(plan(node.child));
+  return partitionCountOf(local) === 1 ? local : top(planner.gather(local));
+}
+
+export function planWindow(node: Window, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
+  const { partitionBy: keys, orderBy } = node;
+  if (keys.length === 0) return { ...node, child: globalSort(child, orderBy, 1, planner) };
+  const order = [...keys.map((expression) => ({ expression, descending: false, nullsFirst: true })), ...orderBy];
+  if (isClusteredBy(child, keys)) return { ...node, child: localSort(child, order) };
+  const count = planner.shufflePartitions(node.child);
+  const clustered = count === 1 ? planner.gather(child) : planner.exchange(child, { kind: 'hash', keys, count });
+  return { ...node, child: localSort(clustered, order) };
+}
+
+/** Whether an earlier shuffle has already put rows with equal keys in one partition. */
+function isClusteredBy(node: PhysicalPlan, keys: readonly Expression[]): boolean {
+  if (node.kind === 'window' || node.kind === 'sort' || node.kind === 'filter' || node.kind === 'project') {
+    return isClusteredBy(node.child, keys);
+  }
+  if (node.kind !== 'exchange' || node.partitioning.kind !== 'hash') return false;
+  const wanted = keys.map((key) => fingerprint(key));
+  return node.partitioning.keys.every((key) => wanted.includes(fingerprint(key)));
+}

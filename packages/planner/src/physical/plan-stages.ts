@@ -1,0 +1,69 @@
+import type { LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
+import type { PhysicalPlan, PhysicalScan, Stage } from './physical-plan.js';
+import { planAggregate } from './plan-aggregate.js';
+import { planJoin } from './plan-join.js';
+import { planLimit, planSort, planWindow } from './plan-order.js';
+import { type PlanningOptions, StagePlanner } from './stage-planner.js';
+import { partitionCountOf } from './walk-stage.js';
+
+export type { PlanningOptions };
+
+/** Cuts a plan into stages, each after those that it reads. A stage's `id` is its index, and the last is the result. */
+export function planStages(plan: LogicalPlan, options: PlanningOptions): Stage[] {
+  const planner = new StagePlanner(options);
+  planner.addStage(planNode(plan, planner));
+  return planner.stages;
+}
+
+function planNode(node: LogicalPlan, planner: StagePlanner): PhysicalPlan {
+  const plan = (input: LogicalPlan) => planNode(input, planner);
+  switch (node.kind) {
+    case 'scan':
+      return planScan(node, planner);
+    case 'range':
+      return { ...node, partitions: node.partitions ?? planner.inputPartitions(node) };
+    case 'values':
+      // A SELECT without FROM has nothing to share out.
+      return { ...node, partitions: node.output.length === 0 ? 1 : (planner.options.partitions ?? 1) };
+    case 'project':
+    case 'filter':
+    case 'generate':
+    case 'expand':
+      return { ...node, child: plan(node.child) };
+    case 'aggregate':
+      return planAggregate(node, plan(node.child), {
+        exchange: (child, partitioning) => planner.exchange(child, partitioning),
+        shufflePartitions: () => planner.shufflePartitions(node.child),
+      });
+    case 'window':
+      return planWindow(node, plan(node.child), planner);
+    case 'sort':
+      return planSort(node, plan(node.child), planner);
+    case 'limit':
+      return planLimit(node, plan, planner);
+    case 'join':
+      return planJoin(node, plan(node.left), plan(node.right), planner);
+    case 'union': {
+      const children = node.children.map(plan);
+      return { ...node, children, childPartitions: children.map(partitionCountOf) };
+    }
+    case 'repartition':
+      return planRepartition(node, plan(node.child), planner);
+  }
+}
+
+function planScan(node: Scan, planner: StagePlanner): PhysicalScan {
+  const scan = { ...node, scanId: planner.nextScanId() };
+  const partitions = node.source.kind === 'files' ? planner.options.scanPartitions(scan) : planner.inputPartitions(node);
+  return { ...scan, partitions: Math.max(1, partitions) };
+}
+
+function planRepartition(node: Repartition, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
+  const { keys, output } = node;
+  const count = node.count ?? planner.shufflePartitions(node.child);
+  if (node.shuffle) {
+    return planner.exchange(child, keys.length > 0 ? { kind: 'hash', keys, count } : { kind: 'roundRobin', count });
+  }
+  const childPartitions = partitionCountOf(child);
+  return count < childPartitions ? { kind: 'coalesce', child, childPartitions, partitions: count, output } : child;
+}
