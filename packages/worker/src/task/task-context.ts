@@ -1,14 +1,8 @@
-import type { PhysicalPlan, PhysicalScan } from '#planner/physical/physical-plan';
+import type { OperatorMetrics, PhysicalScan } from '#planner/physical/physical-plan';
 import type { Batches } from '../columns/column.js';
 import type { TaskMemory } from '../memory/task-memory.js';
 import type { MapOutput } from '../shuffle/map-output.js';
 import type { TaskScope } from './task-scope.js';
-
-/** What one operator has given. Its time includes its inputs'. */
-export interface OperatorMetrics {
-  rows: number;
-  ms: number;
-}
 
 /**
  * What an operator knows of its task. Tasks take turns on a thread wherever they await or yield, so a buffer that
@@ -23,8 +17,13 @@ export interface TaskContext extends TaskScope {
   mapOutputs(stageId: number): readonly MapOutput[];
   /** Awaited once a batch. Here the task gives way to other jobs, and throws if its own has ended. */
   checkpoint(): Promise<void> | undefined;
-  /** Where to add up an operator's rows and time, when the job measures them. */
-  metricsOf(node: PhysicalPlan): OperatorMetrics | undefined;
+  /** Where operators add their rows and time, when the job measures them. */
+  readonly operatorMetrics?: OperatorMetrics[];
+  /**
+   * A value that this thread makes once for all its tasks of the stage, such as a broadcast hash table. `make` is given
+   * a context that lives as long as the value does.
+   */
+  shared<Value>(key: string, make: (owner: TaskContext) => Promise<Value>): Promise<Value>;
   /** Milliseconds, on a clock that stands still while the task is paused. */
   now(): number;
 }
