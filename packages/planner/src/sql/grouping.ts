@@ -25,26 +25,33 @@ const groupingItem = (cursor: Cursor): GroupingItem =>
 
 function groupingAnalytics(cursor: Cursor): Exclude<GroupingItem, { kind: 'key' }> | undefined {
   const first = cursor.peek();
-  if (cursor.accept('GROUPING', 'SETS')) {
-    return { kind: 'sets', sets: cursor.list(() => cursor.nested(groupingElement)).flat() };
-  }
+  if (cursor.accept('GROUPING', 'SETS')) return { kind: 'sets', sets: groupingSets(cursor) };
   if (cursor.key(1) !== '(' || !cursor.acceptAny('ROLLUP', 'CUBE')) return undefined;
   const sets = cursor.list(groupingSet);
   if (sets.some((set) => set.length === 0)) {
-    throw cursor.error('_LEGACY_ERROR_TEMP_0044', `${first.key} cannot hold an empty set.`, first);
+    throw cursor.error('_LEGACY_ERROR_TEMP_0051', `${first.key} cannot hold an empty set.`, first);
   }
   return { kind: first.key === 'ROLLUP' ? 'rollup' : 'cube', sets };
 }
 
+function groupingSets(cursor: Cursor): Sets {
+  const sets: Sets[number][] = [];
+  cursor.list(() => checkSetCount(cursor, sets.push(...cursor.nested(groupingElement))));
+  return sets;
+}
+
+function checkSetCount(cursor: Cursor, count: number): void {
+  if (count > MAX_GROUPING_SETS) throw tooComplex(`GROUP BY makes more than ${MAX_GROUPING_SETS} sets.`, cursor.here());
+}
+
 /** The sets that one element of GROUPING SETS stands for. */
 function groupingElement(cursor: Cursor): Sets {
-  const origin = cursor.here();
   const inner = groupingAnalytics(cursor);
   if (!inner) return [groupingSet(cursor)];
   const { kind, sets } = inner;
   if (kind === 'sets') return sets;
   const count = kind === 'rollup' ? sets.length + 1 : 2 ** sets.length;
-  if (count > MAX_GROUPING_SETS) throw tooComplex(`GROUP BY makes more than ${MAX_GROUPING_SETS} sets.`, origin);
+  checkSetCount(cursor, count);
   const isIn = (set: number, index: number) => (kind === 'rollup' ? index < sets.length - set : !((set >> index) & 1));
   return Array.from({ length: count }, (_, set) => sets.filter((_, index) => isIn(set, index)).flat());
 }

@@ -42,7 +42,11 @@ export function intervalFields(cursor: Cursor): IntervalType | undefined {
   cursor.next();
   const type = FIELDS.indexOf(start) < FIELDS.indexOf(end) && typeBetween(start, end);
   if (type) return type;
-  throw cursor.error('_LEGACY_ERROR_TEMP_0028', `There is no interval from ${start} to ${end}.`, first);
+  throw cursor.error(
+    'INVALID_INTERVAL_FORMAT.UNSUPPORTED_FROM_TO_EXPRESSION',
+    `There is no interval from ${start} to ${end}.`,
+    first,
+  );
 }
 
 /** Whether an amount and its unit, such as `-3 DAYS`, start at `ahead`. */
@@ -114,6 +118,7 @@ function narrow({ value: [months, days, micros], units }: CalendarIntervalText):
   }
   if (type.kind === 'yearMonthInterval') return { type, value: months };
   const value = addLong(multiplyLong(days, 86_400_000_000), micros);
-  if (!fitsInt64(value)) throw new PartwiseError('INTERVAL_ARITHMETIC_OVERFLOW', 'This interval is too large.');
+  if (!fitsInt64(value))
+    throw new PartwiseError('INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION', 'This interval is too large.');
   return { type, value };
 }

@@ -1,3 +1,4 @@
+import { MAX_SYNTAX_DEPTH } from '../limits.js';
 import type { Cursor } from './cursor.js';
 import type { Token } from './lexer.js';
 
@@ -11,7 +12,8 @@ const CLAUSES = new Set([
   ...['SELECT', 'FROM', 'WHERE', 'HAVING', 'WINDOW', 'LIMIT', 'OFFSET', 'LATERAL', 'PIVOT', 'UNPIVOT', 'TABLESAMPLE'],
 ]);
 const JOIN_WORDS = new Set('JOIN INNER CROSS LEFT RIGHT FULL SEMI ANTI NATURAL ON USING'.split(' '));
-const INFIX_WORDS = new Set('AND OR NOT IS IN BETWEEN LIKE ILIKE RLIKE REGEXP DIV AS'.split(' '));
+const INFIX_FUNCTIONS = ['LIKE', 'ILIKE', 'RLIKE', 'REGEXP', 'DIV'];
+const INFIX_WORDS = new Set([...INFIX_FUNCTIONS, 'AND', 'OR', 'NOT', 'IS', 'IN', 'BETWEEN', 'AS']);
 const AFTER_QUERY = new Set([...SET_OPERATORS, ...BY_CLAUSES, 'LIMIT', 'OFFSET', '|>', ')']);
 
 export const isName = ({ kind }: Token) => kind === 'word' || kind === 'backquoted';
@@ -39,6 +41,7 @@ export function qualifiedName(cursor: Cursor): string[] {
 export function followsOperand(cursor: Cursor, ahead: number): boolean {
   const { kind, key } = cursor.peek(ahead);
   if (kind === 'symbol') return !['(', '-', '+', '~', '!', ':', '?'].includes(key);
+  if (INFIX_FUNCTIONS.includes(key)) return cursor.key(ahead + 1) !== '(';
   return kind === 'end' || key === 'FROM' || (key !== 'NOT' && INFIX_WORDS.has(key));
 }
 
@@ -48,8 +51,9 @@ export function atColumnAlias(cursor: Cursor): boolean {
   const key = cursor.key();
   if (!CLAUSES.has(key)) return !INFIX_WORDS.has(key) && cursor.peek(1).kind !== 'string';
   if (cursor.key(1) === ',') return true;
-  if (SET_OPERATORS.includes(key)) return false;
-  return cursor.key(1) === 'FROM' || (key !== 'FROM' && key !== 'WHERE' && cursor.key(1) === ')');
+  if (cursor.key(1) === 'FROM') return !SET_OPERATORS.includes(key);
+  // Spark takes a last FROM or WHERE for an alias too, which hides a query that was cut short.
+  return key !== 'FROM' && key !== 'WHERE' && (cursor.key(1) === ')' || cursor.atStatementEnd(1));
 }
 
 /** Whether a table alias without AS comes next. */
@@ -59,7 +63,7 @@ export const atTableAlias = (cursor: Cursor) =>
 /** Whether a query starts at `ahead`, and not an expression or a join: `(SELECT 1) UNION ...`, not `(SELECT 1) + 1`. */
 export function startsQuery(cursor: Cursor, ahead: number): boolean {
   let at = ahead;
-  for (; cursor.key(at) === '('; at++) {
+  for (; cursor.key(at) === '(' && at <= MAX_SYNTAX_DEPTH; at++) {
     if (!AFTER_QUERY.has(cursor.key(cursor.afterGroup(at)))) return false;
   }
   switch (cursor.key(at)) {

@@ -28,7 +28,8 @@ export function operand(cursor: Cursor): UnresolvedExpression {
     } else if (cursor.at('COLLATE') && !followsOperand(cursor, 1)) {
       throw cursor.unsupported('collations (COLLATE)');
     } else if (cursor.at(':') && isName(cursor.peek(1))) {
-      throw cursor.unsupported('paths into VARIANT values (column:field)');
+      const inLiteral = first.kind === 'string' || /^(?:DATE|TIMESTAMP\w*|INTERVAL)$/.test(first.key);
+      throw cursor.unsupported(inLiteral ? 'a parameter inside a literal' : 'paths into VARIANT values (column:field)');
     } else {
       return child;
     }

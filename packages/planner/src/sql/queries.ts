@@ -108,5 +108,8 @@ function simpleQuery(cursor: Cursor): UnresolvedPlan {
   if (!cursor.at('FROM')) throw cursor.expected('a query');
   const source = fromClause(cursor);
   if (cursor.at('INSERT')) throw cursor.unsupported('INSERT statements');
-  return cursor.at('SELECT') ? select(cursor, source) : source;
+  if (!cursor.at('SELECT')) return source;
+  const selected = select(cursor, source);
+  if (cursor.at('SELECT')) throw cursor.unsupported('several SELECTs after one FROM');
+  return selected;
 }

@@ -18,7 +18,7 @@ export function setStatement(cursor: Cursor): Statement {
 export const resetStatement = (cursor: Cursor): Statement =>
   cursor.atStatementEnd()
     ? { kind: 'reset' }
-    : { kind: 'reset', key: settingKey(cursor, '_LEGACY_ERROR_TEMP_0043', 'RESET or RESET key') };
+    : { kind: 'reset', key: settingKey(cursor, 'INVALID_RESET_COMMAND_FORMAT', 'RESET or RESET key') };
 
 function settingKey(cursor: Cursor, code: string, forms: string): string {
   const first = cursor.peek();

@@ -48,7 +48,7 @@ export function parseCalendarInterval(text: string): CalendarIntervalText {
 
     const [, sign, whole, fraction = ''] = match;
     if (fraction.length > 9) throw invalid('INVALID_PRECISION', text, 'a fraction has at most nine digits');
-    if (name !== 'second' && fractionMicros(fraction) > 0n) {
+    if (name !== 'second' && fraction) {
       throw invalid('INVALID_FRACTION', text, 'only seconds can have a fraction');
     }
     const { slot, size, field } = UNITS[name];
@@ -102,7 +102,7 @@ export function parseDayTimeInterval(text: string, type: DayTimeIntervalType): L
 /** Takes off the signs, and the `INTERVAL '...' DAY` around the fields if it names `type`. */
 function unwrap(text: string, type: YearMonthIntervalType | DayTimeIntervalType) {
   const trimmed = trimBlanks(text);
-  const literal = /^interval\s+([+-]?)'([^']*)'\s+([a-z\s]+)$/i.exec(trimmed);
+  const literal = /^interval\s+([+-]?)'([^']*)'\s+([a-z][a-z\s]*)$/i.exec(trimmed);
   if (literal && `interval ${literal[3].toLowerCase().replace(/\s+/g, ' ')}` !== typeName(type)) {
     throw unmatched(text, type);
   }
@@ -128,4 +128,8 @@ const invalid = (kind: string, text: string, reason: string) =>
   new PartwiseError(`INVALID_INTERVAL_FORMAT.${kind}`, `'${text}' is not a valid interval: ${reason}.`);
 
 const unmatched = (text: string, type: YearMonthIntervalType | DayTimeIntervalType) =>
-  invalid('UNMATCHED_FORMAT_STRING', text, `it does not have the form of an ${typeName(type)}`);
+  invalid(
+    type.kind === 'dayTimeInterval' ? 'UNMATCHED_FORMAT_STRING_WITH_NOTICE' : 'UNMATCHED_FORMAT_STRING',
+    text,
+    `it does not have the form of an ${typeName(type)}`,
+  );
