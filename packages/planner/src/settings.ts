@@ -5,6 +5,8 @@ export interface Settings {
   readonly ansi: boolean;
   readonly timeZone: string;
   readonly shufflePartitions: number | undefined;
+  /** The estimated bytes up to which a join broadcasts a side; negative for never. */
+  readonly broadcastThreshold: number | undefined;
   readonly threeValuedExists: boolean;
   /** Every setting as it was given, under Spark's name. */
   readonly config: Readonly<Record<string, string>>;
@@ -21,10 +23,17 @@ export function parseSettings(config: Readonly<Record<string, string>>): Setting
     if (!/^\s*[1-9]\d*\s*$/.test(config[key])) throw invalidSetting(key, config[key], 'a positive whole number');
     return Number(config[key]);
   };
+  const size = (key: string) => {
+    if (config[key] === undefined) return undefined;
+    const match = /^\s*(-?\d+)([kmgt]?)b?\s*$/.exec(config[key].toLowerCase());
+    if (!match) throw invalidSetting(key, config[key], 'a size such as 10mb, or -1');
+    return Number(match[1]) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(match[2]);
+  };
   return {
     ansi: flag('spark.sql.ansi.enabled', true),
     timeZone: config['spark.sql.session.timeZone']?.trim() ?? 'UTC',
     shufflePartitions: count('spark.sql.shuffle.partitions'),
+    broadcastThreshold: size('spark.sql.autoBroadcastJoinThreshold'),
     threeValuedExists: flag('spark.sql.legacy.followThreeValuedLogicInArrayExists', true),
     config,
   };

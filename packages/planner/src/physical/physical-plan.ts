@@ -1,5 +1,17 @@
 import type { Attribute, Expression, SortKey } from '../plan/expression.js';
-import type { AggregateCall, Expand, Filter, Generate, Join, Limit, Project, Range, Scan, Values, Window } from '../plan/logical-plan.js';
+import type {
+  AggregateCall,
+  Expand,
+  Filter,
+  Generate,
+  Join,
+  Limit,
+  Project,
+  Range,
+  Scan,
+  Values,
+  Window,
+} from '../plan/logical-plan.js';
 
 /** A logical node that runs as it is, over a physical child. */
 type Over<Node> = Omit<Node, 'child'> & { readonly child: PhysicalPlan };
@@ -38,13 +50,6 @@ export interface Exchange {
   readonly child: PhysicalPlan;
   readonly partitioning: Partitioning;
   readonly output: readonly Attribute[];
-}
-
-/** What the planning of one operator may ask of the planning of stages. */
-export interface ExchangePlanner {
-  exchange(child: PhysicalPlan, partitioning: Partitioning): Exchange;
-  /** How many partitions a shuffle of this operator's input should have. */
-  shufflePartitions(): number;
 }
 
 interface Ordering {
@@ -142,15 +147,4 @@ export interface Stage {
   readonly partitioning?: Partitioning;
   /** When only the first rows of its output, in partition order, are needed: later tasks need not run. */
   readonly rowLimit?: number;
-}
-
-/** What one operator did in one task. */
-export interface OperatorMetrics {
-  /** Its index in `operatorsOf(stage.root)`. */
-  readonly operator: number;
-  rows: number;
-  /** Its inputs' time included. */
-  milliseconds: number;
-  /** How its expressions were evaluated, such as `simd` or `loop`. */
-  readonly paths: string[];
 }

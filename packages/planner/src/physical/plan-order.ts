@@ -11,7 +11,12 @@ const MAX_TOP_ROWS = 100_000;
 const localSort = (child: PhysicalPlan, order: readonly SortKey[]): PhysicalPlan =>
   order.length === 0 ? child : { kind: 'sort', child, order, output: child.output };
 
-function globalSort(child: PhysicalPlan, order: readonly SortKey[], count: number, planner: StagePlanner): PhysicalPlan {
+function globalSort(
+  child: PhysicalPlan,
+  order: readonly SortKey[],
+  count: number,
+  planner: StagePlanner,
+): PhysicalPlan {
   if (order.length === 0) return count === 1 ? planner.gather(child) : child;
   if (count === 1 && partitionCountOf(child) === 1) return localSort(child, order);
   return planner.exchange({ kind: 'sortRuns', child, order, output: child.output }, { kind: 'range', order, count });
@@ -22,7 +27,11 @@ export function planSort(node: Sort, child: PhysicalPlan, planner: StagePlanner)
   return globalSort(child, node.order, planner.shufflePartitions(node.child), planner);
 }
 
-export function planLimit(node: Limit, plan: (input: LogicalPlan) => PhysicalPlan, planner: StagePlanner): PhysicalPlan {
+export function planLimit(
+  node: Limit,
+  plan: (input: LogicalPlan) => PhysicalPlan,
+  planner: StagePlanner,
+): PhysicalPlan {
   const count = node.limit + node.offset;
   const top = count <= MAX_TOP_ROWS ? planTop(node.child, count, plan, planner) : undefined;
   if (top) return node.offset === 0 ? top : { ...node, child: top };
@@ -43,7 +52,13 @@ function planTop(
     return child && { ...node, child };
   }
   if (node.kind !== 'sort' || !node.global || node.order.length === 0) return undefined;
-  const top = (child: PhysicalPlan): PhysicalPlan => ({ kind: 'topN', child, order: node.order, count, output: child.output });
+  const top = (child: PhysicalPlan): PhysicalPlan => ({
+    kind: 'topN',
+    child,
+    order: node.order,
+    count,
+    output: child.output,
+  });
   const local = top(plan(node.child));
   return partitionCountOf(local) === 1 ? local : top(planner.gather(local));
 }

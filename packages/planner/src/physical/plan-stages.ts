@@ -1,4 +1,5 @@
-import type { LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
+import type { Aggregate, LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
+import { expandDistinct } from './expand-distinct.js';
 import type { PhysicalPlan, PhysicalScan, Stage } from './physical-plan.js';
 import { planAggregate } from './plan-aggregate.js';
 import { planJoin } from './plan-join.js';
@@ -31,10 +32,7 @@ function planNode(node: LogicalPlan, planner: StagePlanner): PhysicalPlan {
     case 'expand':
       return { ...node, child: plan(node.child) };
     case 'aggregate':
-      return planAggregate(node, plan(node.child), {
-        exchange: (child, partitioning) => planner.exchange(child, partitioning),
-        shufflePartitions: () => planner.shufflePartitions(node.child),
-      });
+      return planAggregation(node, planner);
     case 'window':
       return planWindow(node, plan(node.child), planner);
     case 'sort':
@@ -54,8 +52,18 @@ function planNode(node: LogicalPlan, planner: StagePlanner): PhysicalPlan {
 
 function planScan(node: Scan, planner: StagePlanner): PhysicalScan {
   const scan = { ...node, scanId: planner.nextScanId() };
-  const partitions = node.source.kind === 'files' ? planner.options.scanPartitions(scan) : planner.inputPartitions(node);
+  const partitions =
+    node.source.kind === 'files' ? planner.options.scanPartitions(scan) : planner.inputPartitions(node);
   return { ...scan, partitions: Math.max(1, partitions) };
+}
+
+function planAggregation(node: Aggregate, planner: StagePlanner): PhysicalPlan {
+  const expanded = expandDistinct(node);
+  if (expanded !== node) return planNode(expanded, planner);
+  return planAggregate(node, planNode(node.child, planner), (partial, keys) => {
+    if (keys.length === 0) return planner.exchange(partial, { kind: 'single' });
+    return planner.exchange(partial, { kind: 'hash', keys, count: planner.shufflePartitions(node.child) });
+  });
 }
 
 function planRepartition(node: Repartition, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {

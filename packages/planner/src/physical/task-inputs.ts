@@ -32,7 +32,9 @@ export const isBroadcast = (node: PhysicalPlan): node is Exchange =>
   node.kind === 'exchange' && node.partitioning.kind === 'broadcast';
 
 function leavesOf(piece: Piece): Piece[] {
-  return localInputsOf(piece.node).length === 0 ? [piece] : inputPiecesOf(piece.node, piece.partition).flatMap(leavesOf);
+  return localInputsOf(piece.node).length === 0
+    ? [piece]
+    : inputPiecesOf(piece.node, piece.partition).flatMap(leavesOf);
 }
 
 /** The partitions of files and memory tables that one task of the stage reads. */

@@ -1,8 +1,16 @@
-import type { OperatorMetrics, PhysicalScan } from '#planner/physical/physical-plan';
+import type { PhysicalPlan, PhysicalScan } from '#planner/physical/physical-plan';
 import type { Batches } from '../columns/column.js';
 import type { TaskMemory } from '../memory/task-memory.js';
 import type { MapOutput } from '../shuffle/map-output.js';
 import type { TaskScope } from './task-scope.js';
+
+/** What one operator has given. Its time includes its inputs'. */
+export interface OperatorMetrics {
+  rows: number;
+  ms: number;
+  /** How its expressions were evaluated, such as `simd` or `loop`. */
+  path?: string;
+}
 
 /**
  * What an operator knows of its task. Tasks take turns on a thread wherever they await or yield, so a buffer that
@@ -17,8 +25,8 @@ export interface TaskContext extends TaskScope {
   mapOutputs(stageId: number): readonly MapOutput[];
   /** Awaited once a batch. Here the task gives way to other jobs, and throws if its own has ended. */
   checkpoint(): Promise<void> | undefined;
-  /** Where operators add their rows and time, when the job measures them. */
-  readonly operatorMetrics?: OperatorMetrics[];
+  /** Where to add up an operator's rows and time, when the job measures them. */
+  metricsOf(node: PhysicalPlan): OperatorMetrics | undefined;
   /**
    * A value that this thread makes once for all its tasks of the stage, such as a broadcast hash table. `make` is given
    * a context that lives as long as the value does.

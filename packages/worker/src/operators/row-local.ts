@@ -1,0 +1,57 @@
+import type { PhysicalNode } from '#planner/physical/physical-plan';
+import { createSelector } from '../codegen/evaluator.js';
+import { BatchBuilder } from '../columns/batch-builder.js';
+import type { Batches } from '../columns/column.js';
+import { sliceBatch } from '../columns/slice.js';
+import type { TaskContext } from '../task/task-context.js';
+import { Projection, pickColumns, positionsOf, reportPath } from './projection.js';
+
+export async function* project(node: PhysicalNode<'project'>, input: Batches, task: TaskContext): Batches {
+  const projection = new Projection(node.expressions, node.child.output, task);
+  for await (const batch of input) {
+    const columns = projection.evaluate(batch);
+    reportPath(node, task, projection);
+    yield { length: batch.length, columns };
+  }
+}
+
+export async function* filter(node: PhysicalNode<'filter'>, input: Batches, task: TaskContext): Batches {
+  const selector = createSelector(node.condition, node.child.output, task);
+  const kept = positionsOf(node.output, node.child.output);
+  const output = new BatchBuilder(node.output);
+  for await (const batch of input) {
+    const rows = selector.select(batch);
+    reportPath(node, task, selector);
+    if (rows.length === batch.length) yield pickColumns(batch, kept);
+    else if (rows.length > 0) {
+      output.reset();
+      output.appendRows(pickColumns(batch, kept), rows, rows.length);
+      yield output.view();
+    }
+  }
+}
+
+export async function* expand(node: PhysicalNode<'expand'>, input: Batches, task: TaskContext): Batches {
+  const projections = node.projections.map((expressions) => new Projection(expressions, node.child.output, task));
+  for await (const batch of input) {
+    for (const projection of projections) yield { length: batch.length, columns: projection.evaluate(batch) };
+  }
+}
+
+/** Leaving the loop closes the input, which stops the scan. */
+export async function* limit(node: PhysicalNode<'limit'>, input: Batches): Batches {
+  if (node.limit === 0) return;
+  const end = node.offset + node.limit;
+  let seen = 0;
+  for await (const batch of input) {
+    const from = Math.max(node.offset - seen, 0);
+    const to = Math.min(end - seen, batch.length);
+    if (from < to) yield sliceBatch(batch, from, to);
+    seen += batch.length;
+    if (seen >= end) return;
+  }
+}
+
+export async function* concatenate(inputs: readonly Batches[]): Batches {
+  for (const input of inputs) yield* input;
+}

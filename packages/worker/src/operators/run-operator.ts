@@ -1,0 +1,59 @@
+import type { PhysicalPlan } from '#planner/physical/physical-plan';
+import { inputPiecesOf } from '#planner/physical/task-inputs';
+import type { Batches } from '../columns/column.js';
+import { readExchange } from '../shuffle/read-exchange.js';
+import type { TaskContext } from '../task/task-context.js';
+import { hashAggregate } from './aggregate/hash-aggregate.js';
+import { generate } from './generate.js';
+import { memoryScan } from './memory-scan.js';
+import { concatenate, expand, filter, limit, project } from './row-local.js';
+import { range, values } from './sources.js';
+
+/** The rows of one partition of an operator, in batches that are never empty. Nothing runs until they are asked for. */
+export async function* runOperator(node: PhysicalPlan, task: TaskContext, partition = task.partition): Batches {
+  const metrics = task.metricsOf(node);
+  let resumed = metrics ? task.now() : 0;
+  for await (const batch of openOperator(node, task, partition)) {
+    if (metrics) {
+      metrics.rows += batch.length;
+      metrics.ms += task.now() - resumed;
+    }
+    const pause = task.checkpoint();
+    if (pause) await pause;
+    if (batch.length > 0) yield batch;
+    if (metrics) resumed = task.now();
+  }
+  if (metrics) metrics.ms += task.now() - resumed;
+}
+
+function openOperator(node: PhysicalPlan, task: TaskContext, partition: number): Batches {
+  const inputs = inputPiecesOf(node, partition).map((piece) => runOperator(piece.node, task, piece.partition));
+  const [input] = inputs;
+  switch (node.kind) {
+    case 'scan':
+      return node.source.kind === 'memory' ? memoryScan(node, node.source, partition) : task.scan(node, partition);
+    case 'range':
+      return range(node, task, partition);
+    case 'values':
+      return values(node, task, partition);
+    case 'exchange':
+      return readExchange(node, task, partition);
+    case 'project':
+      return project(node, input, task);
+    case 'filter':
+      return filter(node, input, task);
+    case 'generate':
+      return generate(node, input, task);
+    case 'expand':
+      return expand(node, input, task);
+    case 'limit':
+      return limit(node, input);
+    case 'union':
+    case 'coalesce':
+      return concatenate(inputs);
+    case 'hashAggregate':
+      return hashAggregate(node, input, task);
+    default:
+      throw new Error(`${node.kind} is not built yet`);
+  }
+}
