@@ -1,0 +1,97 @@
+import { internalError } from '#planner/errors';
+import type { Attribute, Expression } from '#planner/plan/expression';
+import { columnsOf, isVolatile } from '#planner/plan/walk-expression';
+import type { Value } from '#planner/types/value';
+import { createBuilder } from '../columns/builder.js';
+import type { Batch, Column, FixedColumn } from '../columns/column.js';
+import { readValue } from '../columns/read-value.js';
+import { TaskScope } from '../task/task-scope.js';
+import { exactLoop, fastLoop } from './compile-loop.js';
+
+export interface Evaluator {
+  /** The expression's value for each row, borrowed until the next call and no longer than the batch. */
+  evaluate(batch: Batch): Column;
+  /** How it has run so far, for `explain --analyze`. */
+  readonly path: string;
+}
+
+export interface Selector {
+  /** The rows for which the condition is true, in order, borrowed until the next call. */
+  select(batch: Batch): Int32Array;
+  readonly path: string;
+}
+
+const ordinalsByInput = new WeakMap<readonly Attribute[], Map<number, number>>();
+
+function ordinalOf(column: Attribute, input: readonly Attribute[]): number {
+  const ordinals = ordinalsByInput.get(input) ?? new Map(input.map(({ id }, i) => [id, i]));
+  ordinalsByInput.set(input, ordinals);
+  const ordinal = ordinals.get(column.id);
+  if (ordinal === undefined)
+    throw internalError(`The column ${column.name}#${column.id} is not in its operator's input.`);
+  return ordinal;
+}
+
+/** Compiles an expression over batches whose columns are `input`. */
+export function createEvaluator(expression: Expression, input: readonly Attribute[], scope: TaskScope): Evaluator {
+  if (expression.kind === 'column') {
+    const ordinal = ordinalOf(expression, input);
+    return { evaluate: (batch) => batch.columns[ordinal], path: 'column' };
+  }
+  const ordinals = columnsOf([expression]).map((column) => ordinalOf(column, input));
+  const out = createBuilder(expression.type);
+  // A volatile expression must not run twice for a row, so it has no second try for its error.
+  const volatile = isVolatile(expression);
+  const loop = volatile ? exactLoop(expression, scope) : fastLoop(expression, scope);
+  return {
+    path: 'loop',
+    evaluate(batch) {
+      const columns = ordinals.map((ordinal) => batch.columns[ordinal]);
+      out.reset();
+      try {
+        loop(columns, batch.length, out);
+      } catch (error) {
+        if (!volatile) exactLoop(expression, scope)(columns, batch.length, createBuilder(expression.type));
+        throw error;
+      }
+      return out.view();
+    },
+  };
+}
+
+export function createSelector(condition: Expression, input: readonly Attribute[], scope: TaskScope): Selector {
+  const evaluator = createEvaluator(condition, input, scope);
+  let rows = new Int32Array(0);
+  return {
+    get path() {
+      return evaluator.path;
+    },
+    select(batch) {
+      if (batch.length >= rows.length) rows = new Int32Array(batch.length + 1);
+      return rows.subarray(0, selectTrue(evaluator.evaluate(batch) as FixedColumn, rows));
+    },
+  };
+}
+
+/** Every row is written and only a true one is kept, so that there is no branch to mispredict. */
+function selectTrue({ values, validity, length }: FixedColumn, rows: Int32Array): number {
+  let count = 0;
+  for (let row = 0; row < length; row++) {
+    rows[count] = row;
+    count += values[row] & (validity === null ? 1 : (validity[row >> 3] >> (row & 7)) & 1);
+  }
+  return count;
+}
+
+/** The value of an expression that reads no column. */
+export function evaluateConstant(expression: Expression): Value {
+  if (expression.kind === 'literal') return expression.value;
+  const scope = new TaskScope(0);
+  const out = createBuilder(expression.type);
+  try {
+    exactLoop(expression, scope)([], 1, out);
+  } finally {
+    scope.close();
+  }
+  return readValue(out.view(), 0);
+}
