@@ -1,0 +1,38 @@
+import type { Partitioning } from '#planner/physical/physical-plan';
+import type { Chunk } from '../memory/temp-file.js';
+
+/** One encoded batch, sorted by bucket: bucket b is its rows `starts[b] .. starts[b + 1]`. */
+export interface InlineRows {
+  readonly kind: 'inline';
+  readonly encoded: Uint8Array;
+  readonly starts: readonly number[];
+}
+
+/** Each bucket's encoded batches, in the map task's file. */
+export interface StoredRows {
+  readonly kind: 'stored';
+  readonly path: string;
+  readonly buckets: readonly (readonly Chunk[])[];
+}
+
+/**
+ * What one task wrote for an exchange, as plain data. It is complete before anyone learns of it and nothing changes it
+ * afterwards, so tasks on either side can be retried. Only a few rows are ever in it: more go to a temporary file.
+ */
+export interface MapOutput {
+  readonly rows: number;
+  readonly bytes: number;
+  /** The temporary file, if there is one. */
+  readonly path?: string;
+  /** By partition. One without rows may be missing. */
+  readonly partitions: Readonly<Record<number, InlineRows | StoredRows | undefined>>;
+}
+
+/** The part of the output that the task of one partition reads. */
+export const forPartition = (output: MapOutput, partitioning: Partitioning, partition: number): MapOutput =>
+  'count' in partitioning ? { ...output, partitions: { [partition]: output.partitions[partition] } } : output;
+
+export const partitionCountOf = (partitioning: Partitioning) => ('count' in partitioning ? partitioning.count : 1);
+
+export const bucketCountOf = (partitioning: Partitioning) =>
+  partitioning.kind === 'hash' ? (partitioning.buckets ?? 1) : 1;
