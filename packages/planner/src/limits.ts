@@ -17,3 +17,16 @@ export const MAX_GROUPING_SETS = 4096;
 
 export const tooComplex = (reason: string, origin?: Origin) =>
   new PartwiseError('FAILED_TO_PARSE_TOO_COMPLEX', reason, { origin });
+
+/** Nodes of a plan with every view and CTE written out at each use, which can double it at each level. */
+export const MAX_PLAN_NODES = 100_000;
+
+/** Runs a pass that recurses as deeply as a plan nests, which chains of views and DataFrames do without bound. */
+export function withinStack<Result>(pass: () => Result): Result {
+  try {
+    return pass();
+  } catch (error) {
+    if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error;
+    throw tooComplex('The query is nested too deeply. Write a step of it to a file, or cache it.');
+  }
+}

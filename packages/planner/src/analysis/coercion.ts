@@ -37,10 +37,10 @@ export function asDecimal(type: DataType): DecimalType {
 }
 
 /** The type that both widen to, as for the branches of a CASE or the sides of a UNION. */
-export function commonType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
+export function commonType(a: DataType, b: DataType, ansi: boolean, mixesStrings = true): DataType | undefined {
   if (a.kind === 'void') return b;
   if (b.kind === 'void') return a;
-  if (isNested(a) || isNested(b)) return commonNestedType(a, b, ansi);
+  if (isNested(a) || isNested(b)) return commonNestedType(a, b, (x, y) => commonType(x, y, ansi, mixesStrings));
   if (sameType(a, b)) return a;
   if (isNumeric(a) && isNumeric(b)) return commonNumericType(a, b, ansi);
   if (isDatetime(a) && isDatetime(b))
@@ -53,6 +53,7 @@ export function commonType(a: DataType, b: DataType, ansi: boolean): DataType | 
       end: earlier(a.end, b.end) ? b.end : a.end,
     } as DataType;
   }
+  if (!mixesStrings) return undefined;
   if (a.kind === 'string') return commonWithString(b, ansi);
   return b.kind === 'string' ? commonWithString(a, ansi) : undefined;
 }
@@ -84,20 +85,24 @@ function commonWithString(other: DataType, ansi: boolean): DataType | undefined 
   return isIntegral(other) ? BIGINT : isNumeric(other) ? DOUBLE : other;
 }
 
-function commonNestedType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
+function commonNestedType(
+  a: DataType,
+  b: DataType,
+  common: (a: DataType, b: DataType) => DataType | undefined,
+): DataType | undefined {
   if (a.kind === 'array' && b.kind === 'array') {
-    const element = commonType(a.element, b.element, ansi);
+    const element = common(a.element, b.element);
     return element && arrayType(element, a.containsNull || b.containsNull);
   }
   if (a.kind === 'map' && b.kind === 'map') {
-    const [key, value] = [commonType(a.key, b.key, ansi), commonType(a.value, b.value, ansi)];
+    const [key, value] = [common(a.key, b.key), common(a.value, b.value)];
     return key && value && mapType(key, value, a.valueContainsNull || b.valueContainsNull);
   }
   if (a.kind !== 'struct' || b.kind !== 'struct' || a.fields.length !== b.fields.length) return undefined;
   const fields = [];
   for (const [i, { name, type: left, nullable }] of a.fields.entries()) {
     const other = b.fields[i];
-    const type = name.toLowerCase() === other.name.toLowerCase() && commonType(left, other.type, ansi);
+    const type = name.toLowerCase() === other.name.toLowerCase() && common(left, other.type);
     if (!type) return undefined;
     fields.push({ name, type, nullable: nullable || other.nullable });
   }

@@ -16,8 +16,8 @@ type Names = readonly string[];
 /** The one plan that both SQL text and the DataFrame API build. Analysis turns it into a `LogicalPlan`. */
 export type UnresolvedPlan = { readonly origin?: Origin } & (
   | { readonly kind: 'oneRow' }
-  /** A CTE, or a view that `bindNames` will put in its place. */
-  | { readonly kind: 'table'; readonly name: Names }
+  /** A CTE, or a view that `bindNames` will put in its place. Where there is none, it notes those that exist. */
+  | { readonly kind: 'table'; readonly name: Names; readonly knownViews?: Names }
   | { readonly kind: 'files'; readonly reference: FileReference }
   | { readonly kind: 'memory'; readonly table: MemoryTable }
   | { readonly kind: 'values'; readonly rows: readonly Expressions[] }

@@ -120,3 +120,7 @@ export function mapWindowCall(window: WindowCall, map: MapExpression): WindowCal
   const { unit, start, end } = window.frame;
   return { ...mapAggregateCall(window, map), frame: { unit, start: bound(start), end: bound(end) } };
 }
+
+/** Maps the expressions of every node. */
+export const mapAllExpressions = (plan: LogicalPlan, map: MapExpression) =>
+  transformPlanUp(plan, (node) => mapExpressions(node, map));

@@ -1,0 +1,75 @@
+import { withinStack } from '../limits.js';
+import type { FileReference } from '../plan/source.js';
+import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { CommonTable, UnresolvedPlan } from '../plan/unresolved-plan.js';
+import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
+import type { Settings } from '../settings.js';
+import { unboundParameter } from './resolve-expression.js';
+
+export interface NameBindings {
+  /** By lower-case name. */
+  readonly views: ReadonlyMap<string, UnresolvedPlan>;
+  /** By name for `:name`, and by position from 0 for `?`. */
+  readonly parameters?: ReadonlyMap<string | number, UnresolvedExpression>;
+  readonly settings: Settings;
+}
+
+/** Fixes what a query means at the moment it is given: later changes to views and settings do not reach it. */
+export function bindNames(plan: UnresolvedPlan, { views, parameters, settings }: NameBindings): UnresolvedPlan {
+  const binder = (commonTables: ReadonlySet<string>): UnresolvedMapper => {
+    const mapper: UnresolvedMapper = {
+      plan(node) {
+        if (node.kind === 'closed') return node;
+        if (node.kind === 'with') return bindWith(node, commonTables);
+        if (node.kind !== 'table') return mapUnresolvedPlan(node, mapper);
+        const key = node.name.join('.').toLowerCase();
+        if (node.name.length === 1 && commonTables.has(key)) return node;
+        const view = views.get(key);
+        if (!view) return { ...node, knownViews: [...views.keys()] };
+        const child: UnresolvedPlan = view.kind === 'closed' ? view : { kind: 'closed', child: view, settings };
+        return { kind: 'alias', child, name: node.name.at(-1), origin: node.origin };
+      },
+      expression(node) {
+        if (node.kind !== 'parameter') return mapUnresolvedExpression(node, mapper);
+        const value = parameters?.get(node.name);
+        if (!value) throw unboundParameter(node.name, node.origin);
+        return { ...value, origin: node.origin };
+      },
+    };
+    return mapper;
+  };
+  const bindWith = (node: Extract<UnresolvedPlan, { kind: 'with' }>, outer: ReadonlySet<string>): UnresolvedPlan => {
+    let visible = outer;
+    const tables = node.tables.map((table): CommonTable => {
+      const before = visible;
+      visible = new Set(before).add(table.name.toLowerCase());
+      return { ...table, query: binder(node.recursive ? visible : before).plan(table.query) };
+    });
+    return { ...node, tables, child: binder(visible).plan(node.child) };
+  };
+  return { kind: 'closed', child: withinStack(() => binder(new Set()).plan(plan)), settings };
+}
+
+/** Each distinct node once, subqueries and views included. It keeps its own stack, since DataFrame chains grow long. */
+function nodesOf(plan: UnresolvedPlan): Set<UnresolvedPlan> {
+  const nodes = new Set([plan]);
+  const collector: UnresolvedMapper = {
+    plan(node) {
+      nodes.add(node);
+      return node;
+    },
+    expression: (node) => mapUnresolvedExpression(node, collector),
+  };
+  withinStack(() => {
+    for (const node of nodes) mapUnresolvedPlan(node, collector);
+  });
+  return nodes;
+}
+
+export const fileReferences = (plan: UnresolvedPlan): FileReference[] => [
+  ...new Set([...nodesOf(plan)].flatMap((node) => (node.kind === 'files' ? [node.reference] : []))),
+];
+
+/** The tables for which `bindNames` found neither a CTE nor a view. */
+export const unknownTables = (plan: UnresolvedPlan): (readonly string[])[] =>
+  [...nodesOf(plan)].flatMap((node) => (node.kind === 'table' && node.knownViews ? [node.name] : []));

@@ -1,0 +1,42 @@
+import { type Origin, PartwiseError } from '../errors.js';
+import type { CallContext, CallSite, Signature } from '../functions/signature.js';
+import { MAX_PLAN_NODES, tooComplex } from '../limits.js';
+import type { FileReference, FileSource } from '../plan/source.js';
+import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import type { Relation } from './relation.js';
+import type { Correlation } from './subqueries/correlation.js';
+
+export interface AnalysisContext extends CallContext {
+  sourceOf(reference: FileReference): FileSource;
+  readonly userFunctions?: ReadonlyMap<string, Signature>;
+}
+
+/** What surrounds a part of a query. */
+export interface Environment {
+  readonly context: AnalysisContext;
+  /** Builds the calls that analysis adds by itself. */
+  readonly site: CallSite;
+  /** The CTEs in reach, by lower-case name. */
+  readonly tables: ReadonlyMap<string, () => Relation>;
+  /** The enclosing query, in a subquery. */
+  readonly outer?: Correlation;
+  /** How many plan nodes enclose this part. */
+  readonly depth: number;
+  readonly progress: Progress;
+}
+
+/** Shared by the whole analysis. */
+export interface Progress {
+  /** What each plan has become, for names that point at one. A self-join resolves one plan twice. */
+  readonly relations: Map<UnresolvedPlan, { readonly relation: Relation; readonly depth: number }[]>;
+  nodeCount: number;
+}
+
+export const analysisError = (code: string, reason: string, origin?: Origin) =>
+  new PartwiseError(code, reason, { origin });
+
+export function countNode({ progress }: Environment): void {
+  if (++progress.nodeCount > MAX_PLAN_NODES) {
+    throw tooComplex(`The query has more than ${MAX_PLAN_NODES} steps once its views and CTEs are written out.`);
+  }
+}

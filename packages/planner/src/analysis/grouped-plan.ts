@@ -1,0 +1,141 @@
+import { aggregate, type Definition, define, idsOf } from '../plan/build-plan.js';
+import { type Attribute, type Call, type Expression, literal, newAttribute } from '../plan/expression.js';
+import type { AggregateCall, LogicalPlan } from '../plan/logical-plan.js';
+import { childrenOf, fingerprint, isConstant, mapChildren } from '../plan/walk-expression.js';
+import { BIGINT, field, INT, quoteName, TINYINT } from '../types/data-type.js';
+import { toLong } from '../types/value.js';
+import { analysisError, type Environment } from './environment.js';
+import { computeColumns, hoistBeneath, refuseMarkers } from './hoist.js';
+import { aggregateOf, isMarker, markedName, markerParts } from './markers.js';
+import type { NamedColumn } from './relation.js';
+import { type Grouping, groupingFingerprint } from './resolve-grouping.js';
+
+/** Builds an aggregation, and turns expressions over its input into expressions over its result. */
+export class GroupedPlan {
+  readonly #keys: readonly Definition[];
+  readonly #positions: ReadonlyMap<string, number>;
+  readonly #aggregates = new Map<string, { attribute: Attribute; call: AggregateCall }>();
+  readonly #inputIds: ReadonlySet<number>;
+  /** One bit for each key, the first highest, set where the row's grouping set leaves the key out. */
+  readonly #groupingId = newAttribute(field('grouping_id', BIGINT, false));
+
+  constructor(
+    private readonly input: LogicalPlan,
+    private readonly grouping: Grouping,
+    private readonly environment: Environment,
+  ) {
+    this.#keys = grouping.keys.map((key) => {
+      const name = key.kind === 'column' ? key.name : 'key';
+      return { attribute: newAttribute(field(name, key.type, key.nullable || !!grouping.sets)), expression: key };
+    });
+    this.#positions = new Map(grouping.keys.map((key, i) => [groupingFingerprint(key), i]));
+    this.#inputIds = idsOf(input.output);
+    if (grouping.sets && grouping.keys.length > 64) {
+      throw analysisError('GROUPING_SIZE_LIMIT_EXCEEDED', 'Grouping sets may have at most 64 keys.');
+    }
+  }
+
+  isKey(expression: Expression): boolean {
+    return this.#positions.has(groupingFingerprint(expression));
+  }
+
+  /** A column of the input that the expression reads outside any key or aggregate. */
+  ungroupedColumn(expression: Expression): Attribute | undefined {
+    if (isMarker(expression, 'aggregate', 'grouping', 'grouping_id') || this.#keyFor(expression)) return undefined;
+    if (expression.kind === 'column') return this.#inputIds.has(expression.id) ? expression : undefined;
+    for (const child of childrenOf(expression)) {
+      const column = this.ungroupedColumn(child);
+      if (column) return column;
+    }
+    return undefined;
+  }
+
+  rewrite(expression: Expression): Expression {
+    if (expression.kind === 'call' && isMarker(expression, 'aggregate')) return this.#aggregate(expression);
+    if (expression.kind === 'call' && isMarker(expression, 'grouping', 'grouping_id'))
+      return this.#grouping(expression);
+    const key = this.#keyFor(expression);
+    if (key) return key;
+    if (expression.kind === 'column' && this.#inputIds.has(expression.id)) throw this.#ungrouped(expression);
+    const mapped = mapChildren(expression, (child) => this.rewrite(child));
+    return mapped !== expression && this.grouping.sets ? { ...mapped, nullable: true } : mapped;
+  }
+
+  /** What a column of the input is called in the result, where it must be a key. */
+  keyColumn(column: NamedColumn): NamedColumn {
+    const attribute = this.rewrite(column.attribute);
+    return attribute.kind === 'column' ? { ...column, attribute } : column;
+  }
+
+  /** With the aggregates of everything rewritten so far. */
+  build(): LogicalPlan {
+    const { sets } = this.grouping;
+    const { child, keys } = sets ? this.#expand(sets) : { child: this.input, keys: this.#keys };
+    return hoistBeneath(aggregate(child, keys, [...this.#aggregates.values()]), this.environment);
+  }
+
+  /** A constant stays one, since some functions need it so. */
+  #keyFor(expression: Expression): Attribute | undefined {
+    if (this.#keys.length === 0 || (expression.kind !== 'column' && isConstant(expression))) return undefined;
+    const position = this.#positions.get(groupingFingerprint(expression));
+    return position === undefined ? undefined : this.#keys[position].attribute;
+  }
+
+  #aggregate(marked: Call): Attribute {
+    const print = fingerprint(marked);
+    const found = this.#aggregates.get(print) ?? {
+      attribute: define(markedName(marked), marked).attribute,
+      call: aggregateOf(marked),
+    };
+    this.#aggregates.set(print, found);
+    return found.attribute;
+  }
+
+  #grouping(marked: Call): Expression {
+    if (!this.grouping.sets) refuseMarkers([marked], 'here', ['grouping', 'grouping_id']);
+    const positions = markerParts(marked).map((key) => this.#positions.get(groupingFingerprint(key)));
+    if (isMarker(marked, 'grouping_id')) {
+      const listsKeys = positions.length === this.#keys.length && positions.every((position, i) => position === i);
+      if (positions.length === 0 || listsKeys) return this.#groupingId;
+      throw analysisError(
+        'GROUPING_ID_COLUMN_MISMATCH',
+        'grouping_id takes every key in order, or none.',
+        marked.origin,
+      );
+    }
+    const [position] = positions;
+    if (position === undefined) throw analysisError('GROUPING_COLUMN_MISMATCH', 'grouping takes a key.', marked.origin);
+    const { site } = this.environment;
+    const shifted = site.call('shiftright', this.#groupingId, literal(this.#keys.length - 1 - position, INT));
+    return site.cast(site.call('&', shifted, literal(1, BIGINT)), TINYINT);
+  }
+
+  /** Repeats each row for each grouping set. The set's own number keeps a repeated set's groups apart. */
+  #expand(sets: readonly ReadonlySet<number>[]) {
+    const values = this.#keys.map(({ attribute, expression }) => define(attribute.name, expression));
+    const child = computeColumns(this.input, values, this.environment);
+    const projections = sets.map((set, index) => {
+      const bits = values.reduce((id, _, i) => id * 2n + (set.has(i) ? 0n : 1n), 0n);
+      const keys = values.map(({ attribute }, i) => (set.has(i) ? attribute : literal(null, attribute.type)));
+      return [...this.input.output, ...keys, literal(toLong(BigInt.asIntN(64, bits)), BIGINT), literal(index, INT)];
+    });
+    const results = [...this.#keys.map(({ attribute }) => attribute), this.#groupingId];
+    const expanded = [...results.map(newAttribute), newAttribute(field('grouping_set', INT, false))];
+    const repeats = new Set(sets.map((set) => [...set].sort().join())).size < sets.length;
+    if (repeats) results.push(newAttribute(field('grouping_set', INT, false)));
+    return {
+      child: { kind: 'expand', child, projections, output: [...this.input.output, ...expanded] } satisfies LogicalPlan,
+      keys: results.map((attribute, i) => ({ attribute, expression: expanded[i] })),
+    };
+  }
+
+  #ungrouped({ name }: Attribute) {
+    const advice = 'Add it to GROUP BY, or wrap it in any_value if any of its values will do.';
+    return this.#keys.length === 0 && !this.grouping.sets
+      ? analysisError(
+          'MISSING_GROUP_BY',
+          `The query aggregates without GROUP BY, yet reads ${quoteName(name)}. ${advice}`,
+        )
+      : analysisError('MISSING_AGGREGATION', `${quoteName(name)} is neither a key nor aggregated. ${advice}`);
+  }
+}

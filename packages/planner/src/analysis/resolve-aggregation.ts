@@ -1,0 +1,66 @@
+import { locate, type Origin } from '../errors.js';
+import { idsOf } from '../plan/build-plan.js';
+import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { Select } from '../plan/unresolved-plan.js';
+import { BOOLEAN } from '../types/data-type.js';
+import { GroupedPlan } from './grouped-plan.js';
+import { refuseMarkers } from './hoist.js';
+import type { Relation } from './relation.js';
+import { resolveExpression, unlessInvalid } from './resolve-expression.js';
+import { resolveGrouping } from './resolve-grouping.js';
+import { unresolvedColumn } from './resolve-name.js';
+import type { Scope, Tier } from './scope.js';
+import { planSelectList, type SelectList } from './select-items.js';
+
+export function resolveAggregation(select: Select & { origin?: Origin }, list: SelectList, scope: Scope): Relation {
+  const { environment, input } = scope;
+  const grouped = new GroupedPlan(input.plan, resolveGrouping(select, list, scope), environment);
+  const result = rewriteList(list, grouped, select.origin);
+
+  /** In the tiers' order, but an input column counts only where it is grouped or aggregated. */
+  const resolveAbove = (expression: UnresolvedExpression, tiers: readonly Tier[], shown: Tier) => {
+    const resolved = resolveExpression(expression, { ...scope, tiers, aggregatedTiers: scope.tiers });
+    const ungrouped = grouped.ungroupedColumn(resolved);
+    if (ungrouped) throw unresolvedColumn([ungrouped.name], { tiers: [shown], variables: [] }, expression.origin);
+    return resolved;
+  };
+
+  const resolveHaving = (written: UnresolvedExpression) => {
+    const generated = idsOf(list.generators.flatMap(({ output }) => output));
+    const items = { columns: list.columns.filter(({ attribute }) => !generated.has(attribute.id)) };
+    const keys = { columns: input.columns.filter(({ attribute }) => grouped.isKey(attribute)) };
+    const condition =
+      unlessInvalid(() => resolveAbove(written, [...scope.tiers, items], items)) ??
+      resolveAbove(written, [keys, items, ...scope.tiers], items);
+    refuseMarkers([condition], 'in HAVING', ['window']);
+    // Spark's parser casts the condition, so that a number will do.
+    return grouped.rewrite(environment.site.cast(condition, BOOLEAN));
+  };
+  const having = select.having && resolveHaving(select.having);
+  const plan = () => planSelectList(grouped.build(), result, environment, having);
+
+  const items = { columns: list.columns };
+  return {
+    plan: plan(),
+    columns: result.columns,
+    aggregation: {
+      resolve: (expression) => resolveAbove(expression, [items, ...scope.tiers], items),
+      including(written) {
+        const expressions = written.map((each) => grouped.rewrite(each));
+        return { plan: plan(), expressions };
+      },
+    },
+  };
+}
+
+function rewriteList(list: SelectList, grouped: GroupedPlan, origin?: Origin): SelectList {
+  try {
+    return {
+      columns: list.columns.map((column) => grouped.keyColumn(column)),
+      definitions: list.definitions.map((each) => ({ ...each, expression: grouped.rewrite(each.expression) })),
+      generators: list.generators.map((each) => ({ ...each, collection: grouped.rewrite(each.collection) })),
+    };
+  } catch (error) {
+    throw locate(error, origin);
+  }
+}

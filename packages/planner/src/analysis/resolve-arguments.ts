@@ -1,0 +1,92 @@
+import type { Argument, Signature, UnboundLambda } from '../functions/signature.js';
+import { lambda, literal, newVariable } from '../plan/expression.js';
+import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
+import { INT, quoteName } from '../types/data-type.js';
+import { ownName } from './column-name.js';
+import { analysisError } from './environment.js';
+import { expandStar } from './expand-star.js';
+import { hasMarker } from './markers.js';
+import { sameName } from './relation.js';
+import { resolveExpression } from './resolve-expression.js';
+import type { Scope } from './scope.js';
+import { suggestNames } from './suggest-names.js';
+
+/** A call's arguments by position, with stars expanded, and the name that each has of its own. */
+export function resolveArguments(call: UnresolvedCall, signature: Signature, scope: Scope) {
+  const args: Argument[] = [];
+  const argumentNames: (string | undefined)[] = [];
+  const add = (argument: Argument, name?: string) => {
+    args.push(argument);
+    argumentNames.push(name);
+  };
+  for (const argument of inDeclaredOrder(call, signature)) {
+    if (argument.kind === 'lambda') add(unboundLambda(argument, scope));
+    else if (argument.kind !== 'star') add(resolveExpression(argument, scope), ownName(argument));
+    else if (countsRows(call)) add(literal(1, INT));
+    else for (const { expression, name } of expandStar(argument, scope)) add(expression, name);
+  }
+  return { args, argumentNames };
+}
+
+/** Whether this is `count(*)`, which counts rows of NULLs too. */
+export function countsRows({ name, args, distinct, origin }: UnresolvedCall): boolean {
+  const [star] = args;
+  if (name !== 'count' || args.length !== 1 || star.kind !== 'star' || star.except) return false;
+  if (star.qualifier.length === 0) return !distinct;
+  const reason = 'count(table.*) is not allowed. Write count(*), or list the columns.';
+  throw analysisError('INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT', reason, origin);
+}
+
+function unboundLambda(
+  { parameters: names, body, origin }: Extract<UnresolvedExpression, { kind: 'lambda' }>,
+  scope: Scope,
+): UnboundLambda {
+  if (new Set(names.map((name) => name.toLowerCase())).size < names.length) {
+    const reason = 'Two parameters of the lambda have the same name.';
+    throw analysisError('INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES', reason, origin);
+  }
+  return {
+    kind: 'unboundLambda',
+    parameterCount: names.length,
+    bind(parameters) {
+      const variables = names.map((name, i) => newVariable({ ...parameters[i], name }));
+      const resolved = resolveExpression(body, { ...scope, variables: [...scope.variables, ...variables] });
+      if (!hasMarker(resolved, 'subquery')) return lambda(variables, resolved);
+      const reason = 'A lambda cannot hold a subquery.';
+      throw analysisError('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.HIGHER_ORDER_FUNCTION', reason, origin);
+    },
+  };
+}
+
+function inDeclaredOrder(call: UnresolvedCall, signature: Signature): readonly UnresolvedExpression[] {
+  const firstNamed = call.args.findIndex(({ kind }) => kind === 'namedArgument');
+  if (firstNamed < 0) return call.args;
+  const declared = Object.keys(signature.parameters).map((name) => name.replace(/^\.\.\.|\?$/g, ''));
+  const ordered: (UnresolvedExpression | undefined)[] = call.args.slice(0, firstNamed);
+  for (const argument of call.args.slice(firstNamed)) {
+    const { origin } = argument;
+    if (argument.kind !== 'namedArgument') {
+      throw analysisError('UNEXPECTED_POSITIONAL_ARGUMENT', 'A positional argument follows a named one.', origin);
+    }
+    const position = declared.findIndex((name) => sameName(name, argument.name));
+    if (position < 0) {
+      const advice = suggestNames(
+        argument.name,
+        declared.map((name) => [name]),
+      );
+      const reason = `${call.name} has no parameter named ${quoteName(argument.name)}.${advice}`;
+      throw analysisError('UNRECOGNIZED_PARAMETER_NAME', reason, origin);
+    }
+    if (ordered[position]) {
+      const subclass = position < firstNamed ? 'BOTH_POSITIONAL_AND_NAMED' : 'DOUBLE_NAMED_ARGUMENT_REFERENCE';
+      const reason = `The parameter ${quoteName(argument.name)} is given twice.`;
+      throw analysisError(`DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT.${subclass}`, reason, origin);
+    }
+    ordered[position] = argument.value;
+  }
+  return Array.from(ordered, (argument, position) => {
+    if (argument) return argument;
+    const reason = `${call.name} needs a value for ${quoteName(declared[position])}.`;
+    throw analysisError('REQUIRED_PARAMETER_NOT_FOUND', reason, call.origin);
+  });
+}

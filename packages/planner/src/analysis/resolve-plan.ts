@@ -1,0 +1,88 @@
+import { callSite } from '../functions/resolve-call.js';
+import { ONE_ROW } from '../plan/build-plan.js';
+import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import { resolveDrop, resolveDropDuplicates, resolveRename, resolveWithColumns } from './edit-columns.js';
+import type { AnalysisContext, Environment, Progress } from './environment.js';
+import { countNode } from './environment.js';
+import { type Relation, relationOf } from './relation.js';
+import { resolveLateralView } from './resolve-generator.js';
+import { resolveJoin } from './resolve-join.js';
+import { resolveScan, resolveTableFunction, resolveValues } from './resolve-leaves.js';
+import { resolvePivot } from './resolve-pivot.js';
+import { resolveFilter, resolveLimit, resolveRepartition, resolveSort } from './resolve-rows.js';
+import { resolveSelect } from './resolve-select.js';
+import { resolveSetOperation } from './resolve-set-operation.js';
+import { resolveAlias, resolveTable, resolveWith } from './resolve-tables.js';
+import { resolveUnpivot } from './resolve-unpivot.js';
+
+/** An environment with no CTEs and no enclosing query. */
+export const closedEnvironment = (context: AnalysisContext, progress: Progress, depth: number): Environment => ({
+  context,
+  site: callSite(context, { name: 'the query' }),
+  tables: new Map(),
+  depth,
+  progress,
+});
+
+export function resolvePlan(plan: UnresolvedPlan, around: Environment): Relation {
+  countNode(around);
+  const { depth, progress } = around;
+  const relation = resolveNode(plan, { ...around, depth: depth + 1 });
+  if (!progress.relations.get(plan)?.push({ relation, depth })) progress.relations.set(plan, [{ relation, depth }]);
+  return relation;
+}
+
+function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
+  const { context, progress, depth } = environment;
+  switch (plan.kind) {
+    case 'oneRow':
+      return relationOf(ONE_ROW);
+    case 'table':
+      return resolveTable(plan, environment);
+    case 'files':
+      return resolveScan(context.sourceOf(plan.reference));
+    case 'memory':
+      return resolveScan(plan.table);
+    case 'values':
+      return resolveValues(plan, environment);
+    case 'tableFunction':
+      return resolveTableFunction(plan.call, environment);
+    case 'closed':
+      return resolvePlan(plan.child, closedEnvironment({ ...context, settings: plan.settings }, progress, depth));
+    case 'with':
+      return resolveWith(plan, environment);
+    case 'join':
+      return resolveJoin(plan, environment);
+    case 'setOperation':
+      return resolveSetOperation(plan, environment);
+  }
+  const input = resolvePlan(plan.child, environment);
+  switch (plan.kind) {
+    case 'alias':
+      return resolveAlias(plan, input);
+    case 'filter':
+      return resolveFilter(plan, input, environment);
+    case 'select':
+      return resolveSelect(plan, input, environment);
+    case 'sort':
+      return resolveSort(plan, input, environment);
+    case 'limit':
+      return resolveLimit(plan, input, environment);
+    case 'repartition':
+      return resolveRepartition(plan, input, environment);
+    case 'lateralView':
+      return resolveLateralView(plan, input, environment);
+    case 'pivot':
+      return resolvePivot(plan, input, environment);
+    case 'unpivot':
+      return resolveUnpivot(plan, input, environment);
+    case 'withColumns':
+      return resolveWithColumns(plan, input, environment);
+    case 'renameColumn':
+      return resolveRename(plan, input);
+    case 'dropColumns':
+      return resolveDrop(plan, input, environment);
+    case 'dropDuplicates':
+      return resolveDropDuplicates(plan, input, environment);
+  }
+}

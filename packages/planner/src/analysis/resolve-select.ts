@@ -1,0 +1,44 @@
+import { aggregate, asNullable, define } from '../plan/build-plan.js';
+import type { Attribute } from '../plan/expression.js';
+import type { Select } from '../plan/unresolved-plan.js';
+import { containsType, quoteName, typeName } from '../types/data-type.js';
+import { analysisError, type Environment } from './environment.js';
+import { hasMarker } from './markers.js';
+import { attributesOf, type NamedColumn, type Relation } from './relation.js';
+import { resolveAggregation } from './resolve-aggregation.js';
+import { namedWindows } from './resolve-window.js';
+import { scopeOf } from './scope.js';
+import { expressionsOfList, planSelectList, resolveSelectList } from './select-items.js';
+
+export function resolveSelect(select: Select, from: Relation, environment: Environment): Relation {
+  // A grouping set leaves keys out, so that no expression over them may count on a value.
+  const hasSets = select.groupBy?.some(({ kind }) => kind !== 'key') ?? false;
+  const input = hasSets ? { ...from, columns: nullable(from.columns), hidden: nullable(from.hidden ?? []) } : from;
+  const scope = { ...scopeOf(input, environment), windows: namedWindows(select.windows) };
+  const list = resolveSelectList(select.items, scope, hasSets);
+  const aggregates =
+    select.groupBy || select.having || expressionsOfList(list).some((each) => hasMarker(each, 'aggregate'));
+  const relation: Relation = aggregates
+    ? resolveAggregation(select, list, scope)
+    : { plan: planSelectList(input.plan, list, environment), columns: list.columns, underlying: input };
+  return select.distinct ? distinctRows(relation) : relation;
+}
+
+const nullable = (columns: readonly NamedColumn[]) =>
+  columns.map((column) => ({ ...column, attribute: asNullable(column.attribute) }));
+
+export function distinctRows({ plan, columns }: Relation): Relation {
+  refuseMaps(attributesOf(columns));
+  const keys = columns.map(({ name, attribute }) => define(name, attribute));
+  return {
+    plan: aggregate(plan, keys),
+    columns: columns.map((column, i) => ({ ...column, attribute: keys[i].attribute })),
+  };
+}
+
+export function refuseMaps(compared: readonly Attribute[]): void {
+  const map = compared.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
+  if (!map) return;
+  const reason = `Rows cannot be compared whole, since ${quoteName(map.name)} is of type ${typeName(map.type)}.`;
+  throw analysisError('UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE', reason);
+}

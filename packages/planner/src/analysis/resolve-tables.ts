@@ -1,0 +1,73 @@
+import { unsupported } from '../errors.js';
+import { copyPlan } from '../plan/build-plan.js';
+import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import { somePlan } from '../plan/walk-plan.js';
+import { quoteName } from '../types/data-type.js';
+import { analysisError, countNode, type Environment } from './environment.js';
+import type { Relation } from './relation.js';
+import { resolvePlan } from './resolve-plan.js';
+import { quoteParts, suggestNames } from './suggest-names.js';
+
+type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
+
+export function resolveTable({ name, knownViews = [], origin }: Node<'table'>, { tables }: Environment): Relation {
+  const use = name.length === 1 ? tables.get(name[0].toLowerCase()) : undefined;
+  if (use) return use();
+  const known = [...tables.keys(), ...knownViews].map((each) => [each]);
+  const advice = suggestNames(name.join('.'), known, 3) || " A file's path goes in single quotes.";
+  throw analysisError(
+    'TABLE_OR_VIEW_NOT_FOUND',
+    `There is no table or view named ${quoteParts(name)}.${advice}`,
+    origin,
+  );
+}
+
+/** Each CTE is resolved once, and each use of it is a copy. */
+export function resolveWith(node: Node<'with'>, environment: Environment): Relation {
+  let { tables } = environment;
+  const seen = new Set<string>();
+  for (const { name, columns, query } of node.tables) {
+    const key = name.toLowerCase();
+    if (seen.has(key))
+      throw analysisError('DUPLICATED_CTE_NAMES', `WITH defines ${quoteName(name)} twice.`, node.origin);
+    seen.add(key);
+    const recursion = () => {
+      throw unsupported('recursive common table expressions', node.origin);
+    };
+    const visible = node.recursive ? new Map(tables).set(key, recursion) : tables;
+    const relation = resolvePlan(
+      { kind: 'alias', child: query, name, columns, origin: node.origin },
+      { ...environment, tables: visible },
+    );
+    tables = new Map(tables).set(key, () => copyRelation(relation, environment));
+  }
+  return resolvePlan(node.child, { ...environment, tables });
+}
+
+function copyRelation(relation: Relation, environment: Environment): Relation {
+  somePlan(relation.plan, () => {
+    countNode(environment);
+    return false;
+  });
+  const { plan, copyOf } = copyPlan(relation.plan);
+  const columns = relation.columns.map((column) => {
+    const attribute = copyOf(column.attribute);
+    return { ...column, attribute, identity: attribute.id };
+  });
+  return { plan, columns };
+}
+
+export function resolveAlias({ name, columns: names, child, origin }: Node<'alias'>, input: Relation): Relation {
+  if (names && names.length !== input.columns.length) {
+    const reason = `There are ${names.length} aliases for ${input.columns.length} columns.`;
+    const code =
+      child.kind === 'values'
+        ? 'INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH'
+        : child.kind === 'tableFunction'
+          ? 'NUM_TABLE_VALUE_ALIASES_MISMATCH'
+          : 'ASSIGNMENT_ARITY_MISMATCH';
+    throw analysisError(code, reason, origin);
+  }
+  const columns = input.columns.map((column, i) => ({ ...column, name: names?.[i] ?? column.name, qualifier: name }));
+  return { plan: input.plan, columns };
+}

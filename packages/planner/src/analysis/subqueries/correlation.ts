@@ -1,0 +1,49 @@
+import { bindings, type Definition, define, idsOf, replaceColumns } from '../../plan/build-plan.js';
+import type { Attribute, Call, Expression } from '../../plan/expression.js';
+import type { LogicalPlan } from '../../plan/logical-plan.js';
+import { columnsOf, fingerprint } from '../../plan/walk-expression.js';
+import { expressionsOf, somePlan } from '../../plan/walk-plan.js';
+import { analysisError } from '../environment.js';
+import type { Scope } from '../scope.js';
+
+/** What a subquery reads of the query around it. Its plan reads each value as a parameter: a column that it lacks. */
+export class Correlation {
+  readonly #parameters = new Map<string, Definition>();
+
+  constructor(readonly scope: Scope) {}
+
+  capture(value: Expression): Attribute {
+    const key = fingerprint(value);
+    const parameter = this.#parameters.get(key) ?? define(value.kind === 'column' ? value.name : 'outer', value);
+    this.#parameters.set(key, parameter);
+    return parameter.attribute;
+  }
+
+  /** An aggregate function of the outer query's columns alone is that query's to compute. */
+  captureAggregate(aggregate: Call): Attribute | undefined {
+    const parameters = [...this.#parameters.values()];
+    const values = bindings(
+      parameters.map(({ attribute }) => attribute),
+      parameters.map(({ expression }) => expression),
+    );
+    const read = columnsOf([aggregate]);
+    if (!read.some(({ id }) => values.has(id))) return undefined;
+    if (read.every(({ id }) => values.has(id))) return this.capture(replaceColumns(aggregate, values));
+    throw analysisError(
+      'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES',
+      'An aggregate function cannot read columns of both a subquery and the query around it.',
+      aggregate.origin,
+    );
+  }
+
+  /** The parameters that the finished plan reads. */
+  parametersOf(plan: LogicalPlan): Definition[] {
+    return [...this.#parameters.values()].filter(({ attribute }) => dependsOn(plan, idsOf([attribute])));
+  }
+}
+
+export const nodeDependsOn = (node: LogicalPlan, parameters: ReadonlySet<number>) =>
+  columnsOf(expressionsOf(node)).some(({ id }) => parameters.has(id));
+
+export const dependsOn = (plan: LogicalPlan, parameters: ReadonlySet<number>) =>
+  parameters.size > 0 && somePlan(plan, (node) => nodeDependsOn(node, parameters));

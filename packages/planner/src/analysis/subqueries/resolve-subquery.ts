@@ -1,0 +1,84 @@
+import { callSite } from '../../functions/resolve-call.js';
+import { define, project } from '../../plan/build-plan.js';
+import type { Attribute, Expression } from '../../plan/expression.js';
+import type { LogicalPlan } from '../../plan/logical-plan.js';
+import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
+import { BOOLEAN, isOrderable, typeName } from '../../types/data-type.js';
+import { commonType } from '../coercion.js';
+import { analysisError } from '../environment.js';
+import { marker } from '../markers.js';
+import { exactPlan } from '../relation.js';
+import { resolveExpression } from '../resolve-expression.js';
+import { resolvePlan } from '../resolve-plan.js';
+import type { Scope } from '../scope.js';
+import { Correlation } from './correlation.js';
+
+type UnresolvedSubquery = Extract<UnresolvedExpression, { query: unknown }>;
+
+/** The options of a subquery's marker, whose parts are the values of the parameters, then those that IN tests. */
+export class Subquery {
+  static #count = 0;
+  readonly #id = ++Subquery.#count;
+
+  constructor(
+    readonly kind: UnresolvedSubquery['kind'],
+    readonly plan: LogicalPlan,
+    readonly parameters: readonly Attribute[],
+  ) {}
+
+  /** What a fingerprint sees. */
+  toJSON() {
+    return this.#id;
+  }
+}
+
+export function resolveSubquery(subquery: UnresolvedSubquery, scope: Scope): Expression {
+  const { kind, origin } = subquery;
+  const tiers = scope.tiers.filter(({ lateral }) => !lateral);
+  const outer = new Correlation({ ...scope, tiers: [...tiers, ...(scope.aggregatedTiers ?? [])] });
+  const query = exactPlan(resolvePlan(subquery.query, { ...scope.environment, outer }));
+  const parameters = outer.parametersOf(query);
+  const mark = (plan: LogicalPlan, tested: readonly Expression[], type = BOOLEAN, nullable = false) => {
+    const options = new Subquery(
+      kind,
+      plan,
+      parameters.map(({ attribute }) => attribute),
+    );
+    const parts = [...parameters.map(({ expression }) => expression), ...tested];
+    return marker('subquery', parts, { type, nullable, origin }, options);
+  };
+
+  if (subquery.kind === 'existsSubquery') return mark(query, []);
+  if (subquery.kind === 'scalarSubquery') {
+    if (query.output.length === 1) return mark(query, [], query.output[0].type, true);
+    const reason = `A scalar subquery must give one column, and this gives ${query.output.length}.`;
+    throw analysisError(
+      'INVALID_SUBQUERY_EXPRESSION.SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN',
+      reason,
+      origin,
+    );
+  }
+
+  const site = callSite(scope.environment.context, { name: 'IN', origin });
+  const values = subquery.values.map((each) => resolveExpression(each, scope));
+  if (values.length !== query.output.length) {
+    const reason = `it tests ${values.length} values against ${query.output.length} columns`;
+    throw site.mismatch('IN_SUBQUERY_LENGTH_MISMATCH', reason);
+  }
+  const types = values.map(({ type }, i) => {
+    const other = query.output[i].type;
+    const common = commonType(type, other, site.settings.ansi);
+    if (!common) {
+      throw site.mismatch('IN_SUBQUERY_DATA_TYPE_MISMATCH', `it compares ${typeName(type)} with ${typeName(other)}`);
+    }
+    if (!isOrderable(common)) throw site.mismatch('INVALID_ORDERING_TYPE', `it cannot compare ${typeName(common)}`);
+    return common;
+  });
+  const plan = project(
+    query,
+    query.output.map((column, i) => define(column.name, site.cast(column, types[i]))),
+  );
+  const tested = values.map((value, i) => site.cast(value, types[i]));
+  const nullable = [...tested, ...plan.output].some((each) => each.nullable);
+  return mark(plan, tested, BOOLEAN, nullable);
+}

@@ -1,0 +1,33 @@
+/** What the optimizer knows about the operators that conditions are made of. */
+import type { Call, Expression } from '../plan/expression.js';
+import { someNode } from '../plan/walk-expression.js';
+
+/** Each is NULL when a side is. */
+export const COMPARISONS: ReadonlySet<string> = new Set(['=', '<', '<=', '>', '>=']);
+
+const NEVER_RAISE = new Set([...COMPARISONS, '<=>', 'and', 'or', 'not', 'isnull', 'isnotnull', 'in']);
+
+export const isCallOf = <Name extends string>(node: Expression, name: Name): node is Call & { name: Name } =>
+  node.kind === 'call' && node.name === name;
+
+export const mayRaise = (expression: Expression) =>
+  someNode(expression, (node) => node.kind === 'cast' || (node.kind === 'call' && !NEVER_RAISE.has(node.name)));
+
+/** Whether repeating the expression costs nothing. */
+export const isFree = (node: Expression): boolean =>
+  node.kind === 'field' ? isFree(node.child) : node.kind === 'column' || node.kind === 'literal';
+
+/** Whether the condition cannot be true when all these columns are NULL. */
+export function rejectsNulls(condition: Expression, ids: ReadonlySet<number>): boolean {
+  const isNull = (node: Expression): boolean => {
+    if (node.kind === 'column') return ids.has(node.id);
+    if (node.kind === 'field' || node.kind === 'cast') return isNull(node.child);
+    if (node.kind !== 'call') return false;
+    if (node.name === 'not' || node.name === 'in') return isNull(node.args[0]);
+    return COMPARISONS.has(node.name) && node.args.some(isNull);
+  };
+  if (condition.kind !== 'call') return isNull(condition);
+  if (condition.name === 'and') return condition.args.some((each) => rejectsNulls(each, ids));
+  if (condition.name === 'or') return condition.args.every((each) => rejectsNulls(each, ids));
+  return isNull(condition.name === 'isnotnull' ? condition.args[0] : condition);
+}

@@ -1,0 +1,40 @@
+import { type Expression, type Literal, literal } from '../plan/expression.js';
+import type { LogicalPlan } from '../plan/logical-plan.js';
+import { transformUp } from '../plan/walk-expression.js';
+import { mapAllExpressions } from '../plan/walk-plan.js';
+import type { DataType } from '../types/data-type.js';
+import { COMPARISONS } from './predicates.js';
+
+const INTEGER_BITS: Partial<Record<DataType['kind'], number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
+
+/** Whether every value of one type is the same number, in the same form, in the other. */
+export function widensExactly(from: DataType, to: DataType): boolean {
+  const bits = INTEGER_BITS[from.kind];
+  if (bits === undefined) return from.kind === 'float' && to.kind === 'double';
+  return to.kind === 'double' ? bits <= 32 : bits <= (INTEGER_BITS[to.kind] ?? 0);
+}
+
+/** `CAST(x AS BIGINT) > 5L` becomes `x > 5`: the narrow values are compared in place, and a scan can test its statistics. */
+export const unwrapCasts = (plan: LogicalPlan) => mapAllExpressions(plan, (each) => transformUp(each, unwrap));
+
+function unwrap(node: Expression): Expression {
+  if (node.kind !== 'call' || !(COMPARISONS.has(node.name) || node.name === '<=>' || node.name === 'in')) return node;
+  const cast = node.args.find(({ kind }) => kind !== 'literal');
+  if (cast?.kind !== 'cast' || !widensExactly(cast.child.type, cast.type)) return node;
+  const args: Expression[] = [];
+  for (const argument of node.args) {
+    const narrowed = argument === cast ? cast.child : argument.kind === 'literal' && narrow(argument, cast.child.type);
+    if (!narrowed) return node;
+    args.push(narrowed);
+  }
+  return { ...node, args };
+}
+
+function narrow({ value }: Literal, type: DataType): Literal | undefined {
+  if (value === null) return literal(null, type);
+  if (typeof value !== 'number') return undefined;
+  const bits = INTEGER_BITS[type.kind];
+  if (bits === undefined) return Math.fround(value) === value ? literal(value, type) : undefined;
+  const fits = Number.isInteger(value) && value >= -(2 ** (bits - 1)) && value < 2 ** (bits - 1);
+  return fits ? literal(value + 0, type) : undefined; // Adding 0 turns -0 into 0.
+}

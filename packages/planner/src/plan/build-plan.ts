@@ -1,0 +1,131 @@
+import { internalError } from '../errors.js';
+import { roleOf } from '../functions/registry.js';
+import type { CallSite } from '../functions/signature.js';
+import { type Attribute, type Call, type Expression, newAttribute } from './expression.js';
+import type { Aggregate, AggregateCall, Join, LogicalJoinType, LogicalPlan } from './logical-plan.js';
+import { columnsOf, substitute } from './walk-expression.js';
+import { mapExpressions, transformPlanUp } from './walk-plan.js';
+
+/** A column, and what computes it. */
+export interface Definition {
+  readonly attribute: Attribute;
+  readonly expression: Expression;
+}
+
+export const ONE_ROW: LogicalPlan = { kind: 'values', output: [], rows: [[]] };
+
+export const noRows = (output: readonly Attribute[]): LogicalPlan => ({ kind: 'values', output, rows: [] });
+
+export const define = (name: string, expression: Expression): Definition => ({
+  attribute: newAttribute({ name, type: expression.type, nullable: expression.nullable }),
+  expression,
+});
+
+export const passThrough = (attribute: Attribute): Definition => ({ attribute, expression: attribute });
+
+export const asNullable = (attribute: Attribute): Attribute =>
+  attribute.nullable ? attribute : { ...attribute, nullable: true };
+
+export const idsOf = (attributes: readonly Attribute[]) => new Set(attributes.map(({ id }) => id));
+
+export const readsOnly = (expression: Expression, ids: ReadonlySet<number>) =>
+  columnsOf([expression]).every(({ id }) => ids.has(id));
+
+export const readsAny = (expression: Expression, ids: Pick<ReadonlySet<number>, 'has'>) =>
+  columnsOf([expression]).some(({ id }) => ids.has(id));
+
+export const replaceColumns = (expression: Expression, values: ReadonlyMap<number, Expression>) =>
+  substitute(expression, (node) => (node.kind === 'column' ? values.get(node.id) : undefined));
+
+/** What to put in place of each of the attributes, for `replaceColumns`. */
+export const bindings = (attributes: readonly Attribute[], values: readonly Expression[]) =>
+  new Map(attributes.map(({ id }, i) => [id, values[i]]));
+
+export const project = (child: LogicalPlan, definitions: readonly Definition[]): LogicalPlan => ({
+  kind: 'project',
+  child,
+  output: definitions.map(({ attribute }) => attribute),
+  expressions: definitions.map(({ expression }) => expression),
+});
+
+export const appendColumns = (child: LogicalPlan, definitions: readonly Definition[]): LogicalPlan =>
+  definitions.length === 0 ? child : project(child, [...child.output.map(passThrough), ...definitions]);
+
+/** The plan with exactly these of its columns, in this order. */
+export const pickColumns = (child: LogicalPlan, output: readonly Attribute[]): LogicalPlan =>
+  output.length === child.output.length && output.every(({ id }, i) => id === child.output[i].id)
+    ? child
+    : { kind: 'project', child, output, expressions: output };
+
+export const filter = (child: LogicalPlan, condition: Expression | undefined): LogicalPlan =>
+  condition ? { kind: 'filter', child, condition, output: child.output } : child;
+
+export function aggregate(
+  child: LogicalPlan,
+  keys: readonly Definition[],
+  aggregates: readonly { readonly attribute: Attribute; readonly call: AggregateCall }[] = [],
+): Aggregate {
+  return {
+    kind: 'aggregate',
+    child,
+    keys: keys.map(({ expression }) => expression),
+    aggregates: aggregates.map(({ call }) => call),
+    output: [...keys, ...aggregates].map(({ attribute }) => attribute),
+  };
+}
+
+/** A call of an aggregate or window function that has a kernel of its own. */
+export function aggregateCall(name: string, args: readonly Expression[], site: CallSite): Call {
+  const call = site.call(name, ...args);
+  if (call.kind === 'call' && roleOf(call) !== 'scalar') return call;
+  throw internalError(`${name} is not a plain aggregate or window function.`);
+}
+
+/** A join that gives every column that its type allows. */
+export function join(
+  type: LogicalJoinType,
+  left: LogicalPlan,
+  right: LogicalPlan,
+  rest: Pick<Join, 'condition' | 'mark' | 'membership'> = {},
+): Join {
+  const fromLeft = type === 'right' || type === 'full' ? left.output.map(asNullable) : left.output;
+  const fromRight = type === 'inner' || type === 'right' ? right.output : right.output.map(asNullable);
+  const added = rest.mark ? [rest.mark] : type === 'semi' || type === 'anti' ? [] : fromRight;
+  const { condition, mark, membership } = rest;
+  return { kind: 'join', type, left, right, condition, mark, membership, output: [...fromLeft, ...added] };
+}
+
+export const conjunctsOf = (condition: Expression | undefined): Expression[] =>
+  condition?.kind === 'call' && condition.name === 'and'
+    ? condition.args.flatMap(conjunctsOf)
+    : condition
+      ? [condition]
+      : [];
+
+/** Joins the terms in order, in a balanced tree, so that thousands of them do not overflow the stack. */
+export function combine(operator: 'and' | 'or', terms: readonly Expression[], site: CallSite): Expression | undefined {
+  const tree = (from: number, to: number): Expression => {
+    const middle = (from + to + 1) >> 1;
+    return to - from === 1 ? terms[from] : site.call(operator, tree(from, middle), tree(middle, to));
+  };
+  return terms.length === 0 ? undefined : tree(0, terms.length);
+}
+
+/** A copy that shares no column with the original, and the function from an original column to its copy. */
+export function copyPlan(plan: LogicalPlan): { plan: LogicalPlan; copyOf(attribute: Attribute): Attribute } {
+  const ids = new Map<number, number>();
+  const copyOf = (attribute: Attribute): Attribute => ({ ...attribute, id: ids.get(attribute.id) ?? attribute.id });
+  const copy = transformPlanUp(plan, (original) => {
+    for (const attribute of original.output) {
+      if (!ids.has(attribute.id)) ids.set(attribute.id, newAttribute(attribute).id);
+    }
+    const node = mapExpressions({ ...original, output: original.output.map(copyOf) }, (expression) =>
+      substitute(expression, (each) => (each.kind === 'column' ? copyOf(each) : undefined)),
+    );
+    if (node.kind === 'generate') return { ...node, kept: node.kept.map(copyOf) };
+    if (node.kind === 'join' && node.mark) return { ...node, mark: copyOf(node.mark) };
+    if (node.kind !== 'scan' || !node.provenance) return node;
+    return { ...node, provenance: { file: copyOf(node.provenance.file), line: copyOf(node.provenance.line) } };
+  });
+  return { plan: copy, copyOf };
+}
