@@ -60,10 +60,34 @@ export function commonType(a: DataType, b: DataType, ansi: boolean, mixesStrings
 
 /** The type that both sides of a comparison are cast to. */
 export function comparisonType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
+  if (isNested(a) || isNested(b)) return tightestType(a, b, ansi);
   if (ansi || (a.kind === 'string') === (b.kind === 'string')) return commonType(a, b, ansi);
   const other = a.kind === 'string' ? b : a;
-  if (other.kind === 'void') return STRING;
-  return other.kind === 'decimal' ? DOUBLE : isNested(other) ? undefined : other;
+  if (isAnsiInterval(other) || other.kind === 'calendarInterval') return undefined;
+  return other.kind === 'void' ? STRING : other.kind === 'decimal' ? DOUBLE : other;
+}
+
+/** As `comparisonType`, but without ANSI mode a boolean may equal a number. */
+export function equalityType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
+  const other = a.kind === 'boolean' ? b : b.kind === 'boolean' ? a : undefined;
+  return !ansi && other && isNumeric(other) ? other : comparisonType(a, b, ansi);
+}
+
+/** Inside compared arrays and structs, Spark mixes no strings with other types and widens no decimal. */
+function tightestType(a: DataType, b: DataType, ansi: boolean): DataType | undefined {
+  if (isNested(a) && isNested(b)) return commonNestedType(a, b, (x, y) => tightestType(x, y, ansi));
+  const type = commonType(a, b, ansi, false);
+  const decimals = [a, b].filter(({ kind }) => kind === 'decimal');
+  return type && decimals.every((decimal) => sameType(decimal, type)) ? type : undefined;
+}
+
+/** Whether widening may lose a value, which then is NULL. */
+function mayLoseValues(from: DataType, to: DataType): boolean {
+  if (from.kind === 'void' || sameType(from, to)) return false;
+  if (from.kind === 'string') return to.kind !== 'binary';
+  if (to.kind !== 'decimal') return false;
+  const { precision, scale } = asDecimal(from);
+  return scale > to.scale && precision - scale >= to.precision - to.scale;
 }
 
 function commonNumericType(a: DataType, b: DataType, ansi: boolean): DataType {
@@ -92,11 +116,25 @@ function commonNestedType(
 ): DataType | undefined {
   if (a.kind === 'array' && b.kind === 'array') {
     const element = common(a.element, b.element);
-    return element && arrayType(element, a.containsNull || b.containsNull);
+    return (
+      element &&
+      arrayType(
+        element,
+        [a, b].some((each) => each.containsNull || mayLoseValues(each.element, element)),
+      )
+    );
   }
   if (a.kind === 'map' && b.kind === 'map') {
     const [key, value] = [common(a.key, b.key), common(a.value, b.value)];
-    return key && value && mapType(key, value, a.valueContainsNull || b.valueContainsNull);
+    if (!key || mayLoseValues(a.key, key) || mayLoseValues(b.key, key)) return undefined;
+    return (
+      value &&
+      mapType(
+        key,
+        value,
+        [a, b].some((each) => each.valueContainsNull || mayLoseValues(each.value, value)),
+      )
+    );
   }
   if (a.kind !== 'struct' || b.kind !== 'struct' || a.fields.length !== b.fields.length) return undefined;
   const fields = [];
@@ -104,7 +142,11 @@ function commonNestedType(
     const other = b.fields[i];
     const type = name.toLowerCase() === other.name.toLowerCase() && common(left, other.type);
     if (!type) return undefined;
-    fields.push({ name, type, nullable: nullable || other.nullable });
+    fields.push({
+      name,
+      type,
+      nullable: nullable || other.nullable || mayLoseValues(left, type) || mayLoseValues(other.type, type),
+    });
   }
   return structType(fields);
 }
@@ -136,6 +178,7 @@ export function implicitCastType(from: DataType, target: DataType | TypeClass, a
     const element = implicitCastType(from.element, target.element, ansi);
     return element && arrayType(element, from.containsNull);
   }
+  if (from.kind === 'calendarInterval' && target.kind === 'string') return ansi ? target : undefined;
   if (isNested(from) || isNested(target) || from.kind === 'calendarInterval') return undefined;
   if (target.kind === 'string') return target;
   if (from.kind === 'string') {
@@ -150,7 +193,7 @@ function implicitCastToClass(from: DataType, target: TypeClass, ansi: boolean): 
     case 'numeric':
       return untyped ? DOUBLE : undefined;
     case 'integral':
-      return from.kind === 'void' ? INT : ansi && untyped ? BIGINT : undefined;
+      return from.kind === 'void' ? INT : undefined;
     case 'decimal':
       return untyped || isNumeric(from) ? asDecimal(from) : undefined;
     case 'ansiInterval':

@@ -1,7 +1,7 @@
 import type { Origin } from '../errors.js';
+import { lambdaOf } from '../functions/match-parameters.js';
 import { callSite } from '../functions/resolve-call.js';
-import type { UnboundLambda } from '../functions/signature.js';
-import { type Expression, getField, lambda, literal, newVariable } from '../plan/expression.js';
+import { type Expression, getField, literal } from '../plan/expression.js';
 import { quoteName, STRING, type StructType, typeName } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { sameName } from './relation.js';
@@ -20,22 +20,18 @@ export function extractValue(child: Expression, key: Expression, { context }: En
   }
   const site = callSite(context, { name: '[]', origin });
   if (type.kind === 'array' && type.element.kind === 'struct' && name !== null) {
-    return site.call('transform', child, fieldOfElement(fieldOrdinal(type.element, name, origin)));
+    const ordinal = fieldOrdinal(type.element, name, origin);
+    return site.call(
+      'transform',
+      child,
+      lambdaOf(1, (element) => getField(element, ordinal)),
+    );
   }
   if (type.kind === 'array' || type.kind === 'map') return site.call('[]', child, key);
   if (type.kind === 'void') return child;
   const reason = `Only a struct, an array or a map has parts to extract, and this is of type ${typeName(type)}.`;
   throw analysisError('INVALID_EXTRACT_BASE_FIELD_TYPE', reason, origin);
 }
-
-const fieldOfElement = (ordinal: number): UnboundLambda => ({
-  kind: 'unboundLambda',
-  parameterCount: 1,
-  bind([parameter]) {
-    const element = newVariable({ ...parameter, name: 'element' });
-    return lambda([element], getField(element, ordinal));
-  },
-});
 
 export function fieldOrdinal({ fields }: StructType, name: string, origin?: Origin): number {
   const ordinal = fields.findIndex((field) => sameName(field.name, name));

@@ -22,9 +22,6 @@ export function resolveJoin(node: Join, environment: Environment): Relation {
   const type = node.type === 'cross' ? 'inner' : node.type;
   const left = resolvePlan(node.left, environment);
   const outer = node.lateral ? new Correlation(scopeOf(left, environment)) : undefined;
-  if (outer && type !== 'inner' && type !== 'left') {
-    throw analysisError('INVALID_LATERAL_JOIN_TYPE', `A ${type.toUpperCase()} JOIN cannot be LATERAL.`, node.origin);
-  }
   const right = resolvePlan(node.right, outer ? { ...environment, outer } : environment);
   const both: Relation = {
     plan: join('inner', left.plan, right.plan),

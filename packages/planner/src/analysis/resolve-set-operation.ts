@@ -1,10 +1,10 @@
 import type { Origin } from '../errors.js';
 import type { CallSite } from '../functions/signature.js';
 import { aggregate, aggregateCall, combine, define, join, project } from '../plan/build-plan.js';
-import { literal, newAttribute } from '../plan/expression.js';
+import { type Expression, literal, newAttribute } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
-import { BOOLEAN, type DataType, field, INT, typeName } from '../types/data-type.js';
+import { BOOLEAN, type DataType, field, INT, sameType, typeName } from '../types/data-type.js';
 import { alignByName } from './align-by-name.js';
 import { commonType } from './coercion.js';
 import { analysisError, type Environment } from './environment.js';
@@ -54,20 +54,30 @@ function widen(sides: readonly Relation[], operator: string, site: CallSite, ori
     const reason = `The inputs of ${operator} have ${first.length} and ${uneven.length} columns.`;
     throw analysisError('NUM_COLUMNS_MISMATCH', reason, origin);
   }
-  const types = first.map((column, i) =>
-    others.reduce((type: DataType, other) => {
+  // Spark widens a chain pair by pair, and it shows: 1 that becomes a decimal and then a string is '1.0'.
+  const widenings = first.map((column, i) => {
+    let { type } = column;
+    const steps: { type: DataType; lastSide: number }[] = [];
+    for (const [index, other] of others.entries()) {
       const common = commonType(type, other[i].type, site.settings.ansi);
-      if (common) return common;
-      const reason = `Column ${i + 1} of ${operator} has both ${typeName(type)} and ${typeName(other[i].type)}.`;
-      throw analysisError('INCOMPATIBLE_COLUMN_TYPE', reason, origin);
-    }, column.type),
-  );
-  return sides.map(({ plan, columns }) =>
-    project(
-      plan,
-      columns.map(({ name, attribute }, i) => define(name, site.cast(attribute, types[i]))),
-    ),
-  );
+      if (!common) {
+        const reason = `Column ${i + 1} of ${operator} has both ${typeName(type)} and ${typeName(other[i].type)}.`;
+        throw analysisError('INCOMPATIBLE_COLUMN_TYPE', reason, origin);
+      }
+      if (sameType(common, type)) steps.pop();
+      type = common;
+      steps.push({ type, lastSide: index + 1 });
+    }
+    return steps;
+  });
+  return sides.map(({ plan, columns }, side) => {
+    const definitions = columns.map(({ name, attribute }, i) => {
+      const steps = widenings[i].filter(({ lastSide }) => lastSide >= side);
+      const expression = steps.reduce((value: Expression, { type }) => site.cast(value, type), attribute);
+      return { attribute: newAttribute({ ...expression, name, type: steps[steps.length - 1].type }), expression };
+    });
+    return project(plan, definitions);
+  });
 }
 
 function union(children: readonly LogicalPlan[]): LogicalPlan {

@@ -25,12 +25,8 @@ export function resolveTable({ name, knownViews = [], origin }: Node<'table'>, {
 /** Each CTE is resolved once, and each use of it is a copy. */
 export function resolveWith(node: Node<'with'>, environment: Environment): Relation {
   let { tables } = environment;
-  const seen = new Set<string>();
   for (const { name, columns, query } of node.tables) {
     const key = name.toLowerCase();
-    if (seen.has(key))
-      throw analysisError('DUPLICATED_CTE_NAMES', `WITH defines ${quoteName(name)} twice.`, node.origin);
-    seen.add(key);
     const recursion = () => {
       throw unsupported('recursive common table expressions', node.origin);
     };

@@ -1,4 +1,4 @@
-import { comparisonType } from '../analysis/coercion.js';
+import { comparisonType, equalityType } from '../analysis/coercion.js';
 import type { Expression } from '../plan/expression.js';
 import {
   arrayType,
@@ -34,7 +34,11 @@ function checkComparable(type: DataType, ordered: boolean, site: CallSite): void
 const toComparable =
   (ordered: boolean) =>
   ([left, right]: readonly Expression[], site: CallSite) => {
-    const type = comparisonType(left.type, namedLike(right.type, left.type), site.settings.ansi);
+    const type = (ordered ? comparisonType : equalityType)(
+      left.type,
+      namedLike(right.type, left.type),
+      site.settings.ansi,
+    );
     if (!type)
       throw site.mismatch(
         'BINARY_OP_DIFF_TYPES',
