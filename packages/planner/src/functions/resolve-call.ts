@@ -60,7 +60,7 @@ export function resolveCall(
     if (redirected) return redirected;
     const args = signature.coerce?.(matched, site) ?? matched;
     if (signature.role === 'lowered') return signature.lower(args, site);
-    const { returns, nullable, options, volatile } = signature;
+    const { returns, nullable, options, volatile, unbounded } = signature;
     return {
       kind: 'call',
       name,
@@ -76,6 +76,7 @@ export function resolveCall(
       origin: site.origin,
       ...(options && { options: options(args, site) }),
       ...(volatile && { volatile }),
+      ...(unbounded && { unbounded }),
     };
   } catch (error) {
     throw locate(error, site.origin);

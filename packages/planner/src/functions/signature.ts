@@ -92,6 +92,8 @@ export interface Implemented<Role> extends Described {
   /** Becomes the call's `options`. */
   readonly options?: FromCall<unknown>;
   readonly volatile?: boolean;
+  /** Small arguments may keep it busy for long, so it runs only where a time-out or a cancel can stop it. */
+  readonly unbounded?: boolean;
 }
 
 /**

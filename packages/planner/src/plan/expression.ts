@@ -62,6 +62,8 @@ export interface Call extends Operation {
   readonly options?: unknown;
   /** Set when equal arguments may give different results, so that the call must not be folded, moved or repeated. */
   readonly volatile?: boolean;
+  /** As its signature declares. */
+  readonly unbounded?: boolean;
 }
 
 /** A resolved, typed, row-local expression. Aggregates, windows, generators and subqueries are plan nodes. */
