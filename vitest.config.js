@@ -1,9 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { assemblyForVite } from './scripts/assembly.js';
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
 export default defineConfig({
+  plugins: [assemblyForVite],
   resolve: {
     alias: [{ find: /^#(planner|worker)\/(.*)$/, replacement: path('./packages/$1/src/$2.ts') }],
   },

@@ -1,6 +1,7 @@
 // Bundles the three packages into dist/. Whatever is behind a dynamic import becomes a chunk that loads on first use.
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { assemblyForEsbuild } from './assembly.js';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
@@ -17,5 +18,6 @@ await build({
   platform: 'node',
   target: 'node20',
   packages: 'external',
+  plugins: [assemblyForEsbuild],
   logLevel: 'warning',
 });

@@ -1,0 +1,95 @@
+import { byteAt, LOWER, matches, OPEN_BRACE, sameBytes, SPACE, TAB } from './bytes';
+import { appendValue } from './json-values';
+import { cellEnd, cellStart, RecordIndex } from './record-index';
+import { appendScalar } from './scalars';
+import { appendNull, Kind, Sink, truncate } from './sink';
+import { copyBytes } from './json-text';
+
+/** Fills `sink` afresh from one column of the indexed rows, and returns the number of misfits. */
+export function parseColumn(index: RecordIndex, column: i32, sink: Sink): i32 {
+  const isText = sink.kind == Kind.String;
+  const needsUnquoting = holdsText(sink);
+  const trims = !isText || index.isPadded != 0;
+  let misfitCount = 0;
+  truncate(sink, 0);
+  for (let i = 0; i < index.rowCount; i++) {
+    const row = index.row(i);
+    if (column >= row.width) {
+      appendNull(sink);
+      continue;
+    }
+    let start = cellStart(row.firstCell + 4 * <usize>column);
+    let end = cellEnd(row.firstCell + 4 * <usize>column);
+    if (index.isPadded) while (start < end && byteAt(start) == SPACE) start++;
+    const isQuoted = start < end && byteAt(start) == index.quote;
+    if (isQuoted) {
+      start++;
+      do end--;
+      while (byteAt(end) == SPACE);
+    } else if (trims) {
+      while (start < end && isPadding(byteAt(end - 1))) end--;
+    }
+    if (!isText) while (start < end && isPadding(byteAt(start))) start++;
+
+    if (start == end ? !(isQuoted && isText) : end - start == index.nullLength && sameBytes(start, index.nullText, end - start)) {
+      appendNull(sink);
+    } else if (isText) {
+      appendText(index, sink, start, end, isQuoted);
+    } else if (!appendTyped(index, sink, start, end, isQuoted && needsUnquoting)) {
+      truncate(sink, i);
+      appendNull(sink);
+      store<i32>(index.misfits + 4 * <usize>(misfitCount++), i);
+    }
+  }
+  return misfitCount;
+}
+
+@inline
+function isPadding(byte: i32): bool {
+  return byte == SPACE || byte == TAB;
+}
+
+/** Whether the sink's JSON has quotes of its own. Numbers are parsed where they lie. */
+function holdsText(sink: Sink): bool {
+  return sink.kind == Kind.List ? holdsText(sink.child(0)) : sink.kind >= Kind.Date;
+}
+
+@inline
+function appendText(index: RecordIndex, sink: Sink, start: usize, end: usize, isQuoted: bool): void {
+  sink.reserveRow();
+  const target = sink.reserveBytes(end - start);
+  let size = end - start;
+  if (isQuoted) size = unquote(index, start, end, target) - target;
+  else copyBytes(target, start, size);
+  sink.closeRow(sink.lastOffset() + <i32>size);
+}
+
+@inline
+function appendTyped(index: RecordIndex, sink: Sink, start: usize, end: usize, unquotes: bool): bool {
+  if (sink.kind == Kind.Refusing) return false;
+  if (sink.kind < Kind.String) return appendScalar(sink, start) == end;
+  if ((byteAt(start) | LOWER) != OPEN_BRACE) return false;
+  if (!unquotes) return appendValue(sink, start, 0) == end;
+  const textEnd = unquote(index, start, end, index.scratch);
+  store<u8>(textEnd, 0);
+  return appendValue(sink, index.scratch, 0) == textEnd;
+}
+
+/** Copies the inside of a quoted cell without its escapes, and returns the copy's end. */
+function unquote(index: RecordIndex, at: usize, end: usize, target: usize): usize {
+  const quote = index.quote;
+  const escape = index.escape;
+  while (at < end) {
+    const bytes = v128.load(at);
+    v128.store(target, bytes);
+    const plain = <usize>ctz(i8x16.bitmask(v128.or(matches(bytes, quote), matches(bytes, escape))) | 0x10000);
+    if (at + plain >= end) return target + (end - at);
+    at += plain;
+    target += plain;
+    if (plain == 16) continue;
+    // An escape before any other byte stands for itself.
+    if (byteAt(at + 1) == quote || byteAt(at + 1) == escape) at++;
+    store<u8>(target++, byteAt(at++));
+  }
+  return target;
+}

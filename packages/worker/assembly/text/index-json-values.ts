@@ -1,0 +1,76 @@
+// Finds the records of JSON that is not one to a line: the elements of an array, or objects one after another.
+import {
+  BACKSLASH,
+  byteAt,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COMMA,
+  isLineEnd,
+  matches,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+  TAB,
+} from './bytes';
+import { RecordIndex } from './record-index';
+
+/** As `indexDelimited`, with each record as one cell. The brackets and commas between records are passed over. */
+export function indexJsonValues(index: RecordIndex, start: usize, end: usize): usize {
+  index.reset(start);
+  let out = index.cells;
+  let at = start;
+  while (at < end) {
+    const byte = byteAt(at);
+    if (byte == SPACE || byte == TAB || byte == OPEN_BRACKET || endsValue(byte)) {
+      at++;
+      continue;
+    }
+    if (index.rowCount == index.rowCapacity) {
+      index.isFull = 1;
+      break;
+    }
+    const after = byte == OPEN_BRACE ? skipObject(at, end) : skipOther(at, end);
+    if (after == 0) break;
+    store<usize>(out, at - 1);
+    store<usize>(out, after, 4);
+    index.addRow(out + 4, 1);
+    out += 8;
+    at = after;
+  }
+  return at;
+}
+
+@inline
+function endsValue(byte: i32): bool {
+  return byte == COMMA || byte == CLOSE_BRACKET || isLineEnd(byte);
+}
+
+function skipOther(at: usize, end: usize): usize {
+  while (at < end && !endsValue(byteAt(at))) at++;
+  return at < end ? at : 0;
+}
+
+/** Only pairs the braces outside strings; the parser checks the rest. */
+function skipObject(start: usize, end: usize): usize {
+  let depth = 0;
+  let inString = false;
+  let escaped: usize = 0;
+  for (let block = start; block < end; block += 16) {
+    const bytes = v128.load(block);
+    const braces = v128.or(matches(bytes, OPEN_BRACE), matches(bytes, CLOSE_BRACE));
+    let marks = i8x16.bitmask(v128.or(braces, v128.or(matches(bytes, QUOTE), matches(bytes, BACKSLASH))));
+    for (; marks != 0; marks &= marks - 1) {
+      const at = block + ctz(marks);
+      if (at >= end) return 0;
+      if (at == escaped) continue;
+      const byte = byteAt(at);
+      if (byte == QUOTE) inString = !inString;
+      else if (byte == BACKSLASH) escaped = at + 1;
+      else if (inString) continue;
+      else if (byte == OPEN_BRACE) depth++;
+      else if (--depth == 0) return at + 1;
+    }
+  }
+  return 0;
+}
