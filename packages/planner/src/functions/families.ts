@@ -1,3 +1,4 @@
+import { arithmeticFunctions } from './arithmetic.js';
 import { comparisonFunctions } from './comparison.js';
 import { conditionalFunctions } from './conditional.js';
 import { lambdaFunctions } from './lambda.js';
@@ -12,4 +13,6 @@ export const families = {
   Comparison: comparisonFunctions,
 
   Conditionals: conditionalFunctions,
+
+  Arithmetic: arithmeticFunctions,
 };

@@ -24,7 +24,7 @@ export function callSite(context: CallContext, details: SiteDetails): CallSite {
     argumentNames: details.argumentNames ?? [],
     call: (callee, ...args) => resolveCall(registeredFunction(callee), args, site),
     // An implicit cast fails as the session says, even inside a `try_` function.
-    cast: (child, type) => resolveCast(child, type, { mode: defaultMode, timeZone: settings.timeZone, origin }),
+    cast: (child, type) => resolveCast(child, type, { mode: defaultMode, timeZone: settings.timeZone, origin, now }),
     unify(expressions) {
       // Strings go first, so that they do not meet a type that two others have already widened to.
       const types = expressions.map(({ type }) => type);

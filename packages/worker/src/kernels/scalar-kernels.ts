@@ -2,6 +2,7 @@ import { internalError } from '#planner/errors';
 import type { FunctionName } from '#planner/functions/registry';
 import type { Call } from '#planner/plan/expression';
 import type { Kernel } from '../codegen/kernel.js';
+import { arithmeticKernels } from './arithmetic.js';
 import { comparisonKernels } from './comparison.js';
 import { conditionalKernels } from './conditional.js';
 import { lambdaKernels } from './lambda.js';
@@ -15,6 +16,8 @@ const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...comparisonKernels,
 
   ...conditionalKernels,
+
+  ...arithmeticKernels,
 };
 
 export function kernelOf({ name }: Call): Kernel {

@@ -1,0 +1,72 @@
+import type { DataType } from './data-type.js';
+import { decimalText, scientificDecimalText } from './decimal.js';
+import { doubleText, floatText } from './number-text.js';
+import { dateText, timestampText } from './time/datetime-text.js';
+import {
+  type CalendarInterval,
+  calendarIntervalText,
+  dayTimeIntervalText,
+  yearMonthIntervalText,
+} from './time/format-interval.js';
+import { zoneOf } from './time/zone.js';
+import type { Long, Value } from './value.js';
+
+/** `show` writes NULL in capitals and bytes in hexadecimal; `legacy` gives tiny decimals an exponent. */
+export type TextStyle = 'cast' | 'legacy' | 'show';
+
+/** Writes values of a type as Spark's cast to string does. */
+export function valueFormatter(type: DataType, timeZone: string, style: TextStyle = 'cast'): (value: Value) => string {
+  const format = presentFormatter(type, timeZone, style) as (value: Value) => string;
+  const nullText = style === 'show' ? 'NULL' : 'null';
+  return (value) => (value === null ? nullText : format(value));
+}
+
+function presentFormatter(type: DataType, timeZone: string, style: TextStyle): (value: never) => string {
+  const inner = (child: DataType) => valueFormatter(child, timeZone, style);
+  switch (type.kind) {
+    case 'double':
+      return doubleText;
+    case 'float':
+      return floatText;
+    case 'decimal': {
+      const format = style === 'legacy' ? scientificDecimalText : decimalText;
+      return (unscaled: Long) => format(unscaled, type.scale);
+    }
+    case 'binary': {
+      if (style === 'show') return (bytes: Uint8Array) => `[${Array.from(bytes, hexByte).join(' ')}]`;
+      const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+      return (bytes: Uint8Array) => decoder.decode(bytes);
+    }
+    case 'date':
+      return dateText;
+    case 'timestamp': {
+      const zone = zoneOf(timeZone);
+      return (instant: Long) => timestampText(zone.toLocal(instant));
+    }
+    case 'timestamp_ntz':
+      return (local: Long) => timestampText(local);
+    case 'yearMonthInterval':
+      return (months: number) => yearMonthIntervalText(months, type);
+    case 'dayTimeInterval':
+      return (micros: Long) => dayTimeIntervalText(micros, type);
+    case 'calendarInterval':
+      return (interval: CalendarInterval) => calendarIntervalText(interval);
+    case 'array': {
+      const element = inner(type.element);
+      return (elements: readonly Value[]) => `[${elements.map(element).join(', ')}]`;
+    }
+    case 'map': {
+      const [key, value] = [inner(type.key), inner(type.value)];
+      return (entries: readonly (readonly Value[])[]) =>
+        `{${entries.map((entry) => `${key(entry[0])} -> ${value(entry[1])}`).join(', ')}}`;
+    }
+    case 'struct': {
+      const formats = type.fields.map((field) => inner(field.type));
+      return (fields: readonly Value[]) => `{${formats.map((format, i) => format(fields[i])).join(', ')}}`;
+    }
+    default:
+      return String;
+  }
+}
+
+export const hexByte = (byte: number) => byte.toString(16).toUpperCase().padStart(2, '0');

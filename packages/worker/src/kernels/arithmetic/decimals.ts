@@ -1,0 +1,61 @@
+// Arithmetic on two decimals, each at its own scale. No divisor here is zero.
+import type { Call } from '#planner/plan/expression';
+import { type DecimalType, decimalType, MAX_PRECISION } from '#planner/types/data-type';
+import { powerOfTen, rescale } from '#planner/types/decimal';
+import { quotientLong, remainderLong, roundedQuotient, wrapInt64 } from '#planner/types/long-math';
+import { addLong, type Long, multiplyLong, subtractLong } from '#planner/types/value';
+import type { Emitter } from '../../codegen/emitter.js';
+import { invoke } from '../../codegen/kernel.js';
+import type { Operand } from '../../codegen/operand.js';
+import { fitter, safeLimitOf } from '../cast/numbers.js';
+import { inDoubles, MAX_SAFE } from '../checked.js';
+import { positiveRemainder } from './integers.js';
+
+const AT_ONE_SCALE: Readonly<Record<string, (a: Long, b: Long) => Long>> = {
+  '+': addLong,
+  '-': subtractLong,
+  '%': remainderLong,
+  pmod: positiveRemainder,
+  div: quotientLong,
+};
+
+export function decimalArithmetic(g: Emitter, call: Call, args: readonly string[]): Operand {
+  const { name } = call;
+  const [left, right] = call.args.map(({ type }) => (type as DecimalType).scale);
+  const type = call.type.kind === 'decimal' ? call.type : decimalType(MAX_PRECISION, 0);
+  if (name === '/') {
+    const shift = type.scale + right - left;
+    const [up, down] = [powerOfTen(Math.max(shift, 0)), powerOfTen(Math.max(-shift, 0))];
+    const toResult = fitter(call, type.scale, type);
+    return invoke(
+      g,
+      call,
+      (a: Long, b: Long) => toResult(roundedQuotient(multiplyLong(a, up), multiplyLong(b, down))),
+      args,
+    );
+  }
+  if (name === '*') {
+    const toResult = fitter(call, left + right, type);
+    const fast = left + right === type.scale ? `${args[0]} * ${args[1]} + 0` : 'NaN';
+    return inDoubles(g, call, args, fast, (a: Long, b: Long) => toResult(multiplyLong(a, b)), safeLimitOf(type));
+  }
+  const scale = Math.max(left, right);
+  const compute = AT_ONE_SCALE[name];
+  const toResult = fitter(call, name === 'div' ? 0 : scale, type);
+  const exact = (a: Long, b: Long) => toResult(compute(rescale(a, left, scale), rescale(b, right, scale)));
+  if (name === 'div') {
+    const wrapped = (a: Long, b: Long) => {
+      const quotient = exact(a, b);
+      return quotient === null ? null : wrapInt64(quotient);
+    };
+    return invoke(g, call, wrapped, args);
+  }
+  if ((name !== '+' && name !== '-') || scale !== type.scale) return invoke(g, call, exact, args);
+  const [a, b] = [left, right].map((own, i) => (own === scale ? args[i] : `${args[i]} * 1e${scale - own}`));
+  // A side that is scaled up past 2^53 is inexact, even if the other side brings the sum back.
+  const fast =
+    left === right
+      ? `${a} ${name} ${b}`
+      : `(Math.abs(${left < right ? a : b}) <= ${MAX_SAFE} ? ${a} ${name} ${b} : NaN)`;
+  return inDoubles(g, call, args, fast, exact, safeLimitOf(type));
+}
