@@ -55,9 +55,7 @@ describe('Spark SQL that does not run here is named', () => {
   test.each([
     ['insert into t values (1)', 'INSERT'],
     ['create table t (a int)', 'CREATE TABLE'],
-    ['select * from t tablesample (1 percent)', 'TABLESAMPLE'],
     ['select a collate unicode', 'COLLATE'],
-    ['from t |> where a', 'pipe syntax'],
     ['select 1::variant', 'VARIANT'],
     ["select time '10:00'", 'TIME'],
     ['select * from orc.`a`', 'orc'],

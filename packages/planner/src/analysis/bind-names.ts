@@ -1,9 +1,11 @@
 import { withinStack } from '../limits.js';
 import type { FileReference } from '../plan/source.js';
-import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { CommonTable, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
 import type { Settings } from '../settings.js';
+import { parseName } from '../sql/parse.js';
+import { analysisError } from './environment.js';
 import { unboundParameter } from './resolve-expression.js';
 
 export interface NameBindings {
@@ -21,6 +23,9 @@ export function bindNames(plan: UnresolvedPlan, { views, parameters, settings }:
       plan(node) {
         if (node.kind === 'closed') return node;
         if (node.kind === 'with') return bindWith(node, commonTables);
+        if (node.kind === 'tableFunction' && node.call.name === 'identifier') {
+          return mapper.plan({ kind: 'table', name: identifier(node.call, mapper), origin: node.origin });
+        }
         if (node.kind !== 'table') return mapUnresolvedPlan(node, mapper);
         const key = node.name.join('.').toLowerCase();
         if (node.name.length === 1 && commonTables.has(key)) return node;
@@ -30,6 +35,9 @@ export function bindNames(plan: UnresolvedPlan, { views, parameters, settings }:
         return { kind: 'alias', child, name: node.name.at(-1), origin: node.origin };
       },
       expression(node) {
+        if (node.kind === 'call' && node.name === 'identifier') {
+          return { kind: 'name', parts: identifier(node, mapper), origin: node.origin };
+        }
         if (node.kind !== 'parameter') return mapUnresolvedExpression(node, mapper);
         const value = parameters?.get(node.name);
         if (!value) throw unboundParameter(node.name, node.origin);
@@ -48,6 +56,17 @@ export function bindNames(plan: UnresolvedPlan, { views, parameters, settings }:
     return { ...node, tables, child: binder(visible).plan(node.child) };
   };
   return { kind: 'closed', child: withinStack(() => binder(new Set()).plan(plan)), settings };
+}
+
+/** `IDENTIFIER(:name)` lets a parameter name a column or a view. Its text is read as a name and as nothing else. */
+function identifier({ args, origin }: UnresolvedCall, mapper: UnresolvedMapper): string[] {
+  const textOf = (node: UnresolvedExpression): string => {
+    if (node.kind === 'literal' && typeof node.value === 'string') return node.value;
+    if (node.kind === 'call' && node.name === 'concat') return node.args.map(textOf).join('');
+    throw analysisError('NOT_A_CONSTANT_STRING', 'IDENTIFIER takes strings and parameters, joined by ||.', origin);
+  };
+  if (args.length === 1) return parseName(textOf(mapper.expression(args[0])));
+  throw analysisError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', 'IDENTIFIER takes 1 argument.', origin);
 }
 
 /** Each distinct node once, subqueries and views included. It keeps its own stack, since DataFrame chains grow long. */

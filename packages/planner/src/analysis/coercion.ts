@@ -172,7 +172,7 @@ export function belongsTo(type: DataType, target: DataType | TypeClass): boolean
 /** The type that an argument is cast to for a parameter that takes `target`, if Spark casts it at all. */
 export function implicitCastType(from: DataType, target: DataType | TypeClass, ansi: boolean): DataType | undefined {
   if (belongsTo(from, target)) return from;
-  if (typeof target === 'string') return implicitCastToClass(from, target, ansi);
+  if (typeof target === 'string') return implicitCastToClass(from, target);
   if (from.kind === 'void') return target;
   if (from.kind === 'array' && target.kind === 'array') {
     const element = implicitCastType(from.element, target.element, ansi);
@@ -187,7 +187,7 @@ export function implicitCastType(from: DataType, target: DataType | TypeClass, a
   return (isNumeric(from) && isNumeric(target)) || (isDatetime(from) && isDatetime(target)) ? target : undefined;
 }
 
-function implicitCastToClass(from: DataType, target: TypeClass, ansi: boolean): DataType | undefined {
+function implicitCastToClass(from: DataType, target: TypeClass): DataType | undefined {
   const untyped = from.kind === 'void' || from.kind === 'string';
   switch (target) {
     case 'numeric':

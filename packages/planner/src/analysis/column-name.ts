@@ -7,9 +7,18 @@ import type {
   UnresolvedOrder,
   UnresolvedWindow,
 } from '../plan/unresolved-expression.js';
-import { type DataType, isAnsiInterval, isFloating, isIntegral, STRING, typeName } from '../types/data-type.js';
+import {
+  type DataType,
+  isAnsiInterval,
+  isFloating,
+  isIntegral,
+  isNested,
+  STRING,
+  typeName,
+} from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import { expandStar } from './expand-star.js';
+import { callLabel } from './function-labels.js';
 import { sameName } from './relation.js';
 import { countsRows } from './resolve-arguments.js';
 import { resolveExpression, unlessInvalid } from './resolve-expression.js';
@@ -18,16 +27,6 @@ import { bareFunction, matchName, type Name } from './resolve-name.js';
 import { windowNamed } from './resolve-window.js';
 import type { Scope } from './scope.js';
 
-const INFIX = new Set(['+', '-', '*', '/', '%', 'div', '&', '|', '^', '=', '<=>', '<', '<=', '>', '>=', 'and', 'or']);
-const PREFIX = new Map([
-  ['not', 'NOT'],
-  ['negative', '-'],
-  ['positive', '+'],
-]);
-const POSTFIX = new Map([
-  ['isnull', 'IS NULL'],
-  ['isnotnull', 'IS NOT NULL'],
-]);
 const VARIABLE = 'namedlambdavariable()';
 
 /** The name of an alias, a column or a field. */
@@ -43,9 +42,11 @@ export function ownName(expression: UnresolvedExpression): string | undefined {
 export function columnName(expression: UnresolvedExpression, scope: Scope): string {
   let inner = expression;
   while (inner.kind === 'cast') inner = inner.child;
-  const isNamed =
-    inner.kind === 'alias' || (inner.kind === 'name' && (!bareFunction(inner) || matchName(inner, scope)));
-  return (isNamed ? ownName(inner) : undefined) ?? new Printer(scope).print(expression);
+  const printer = new Printer(scope);
+  if (inner.kind !== 'name') return inner.kind === 'alias' ? inner.names[0] : printer.print(expression);
+  const match = matchName(inner, scope);
+  const isColumn = match ? inner === expression || match.fields.length === 0 : !bareFunction(inner);
+  return (isColumn ? ownName(inner) : undefined) ?? printer.print(expression);
 }
 
 class Printer {
@@ -76,7 +77,8 @@ class Printer {
         return field === undefined || isMap() ? `${child}[${this.print(expression.key)}]` : `${child}.${field}`;
       }
       case 'cast':
-        return `${expression.try ? 'TRY_' : ''}CAST(${this.print(expression.child)} AS ${sqlType(expression.type)})`;
+        if (isNested(expression.type)) return this.print(expression.child);
+        return `${expression.try ? 'TRY_' : ''}CAST(${this.print(expression.child)} AS ${typeName(expression.type).toUpperCase()})`;
       case 'lambda': {
         this.#variables.push(...expression.parameters);
         const body = this.print(expression.body);
@@ -123,19 +125,8 @@ class Printer {
   #call(call: UnresolvedCall): string {
     const { name, args } = call;
     const printed = countsRows(call) ? ['1'] : args.map((each) => this.print(each));
-    if (INFIX.has(name)) return `(${printed.join(` ${name === 'div' ? name : name.toUpperCase()} `)})`;
-    if (PREFIX.has(name)) return `(${PREFIX.get(name)} ${printed[0]})`;
-    if (POSTFIX.has(name)) return `(${printed[0]} ${POSTFIX.get(name)})`;
-    if (name === '~') return `~${printed[0]}`;
-    if (name === 'in') return `(${printed[0]} IN (${printed.slice(1).join(', ')}))`;
-    if (name === 'like') return `${printed[0]} LIKE ${printed[1]}`;
-    if (name === 'when') {
-      const keyword = (i: number) => (i % 2 === 1 ? 'THEN' : i === printed.length - 1 ? 'ELSE' : 'WHEN');
-      return `CASE ${printed.map((each, i) => `${keyword(i)} ${each}`).join(' ')} END`;
-    }
-    if (name === 'if') return `(IF(${printed.join(', ')}))`;
     return [
-      `${name}(${call.distinct ? 'DISTINCT ' : ''}${printed.join(', ')})`,
+      callLabel(name, printed, call.distinct),
       call.withinGroup && `WITHIN GROUP (ORDER BY ${this.#order(call.withinGroup)})`,
       call.filter && `FILTER (WHERE ${this.print(call.filter)})`,
       call.over && `OVER (${this.#window(windowNamed(call.over, this.scope), name)})`,
@@ -151,7 +142,10 @@ class Printer {
   }
 
   #window({ partitionBy, orderBy, frame }: UnresolvedWindow, name: string): string {
-    const ranks = lookUpFunction(name, this.scope.environment)?.signature.role === 'window';
+    const ranks =
+      lookUpFunction(name, this.scope.environment)?.signature.role === 'window' &&
+      name !== 'cume_dist' &&
+      name !== 'nth_value';
     const unit = frame?.unit ?? (orderBy.length > 0 && !ranks ? 'range' : 'rows');
     const start = frame?.start ?? { kind: 'unboundedPreceding' };
     const end = frame?.end ?? { kind: orderBy.length > 0 ? 'currentRow' : 'unboundedFollowing' };
@@ -168,11 +162,4 @@ class Printer {
     const words = bound.kind.replace(/[A-Z]/, ' $&').toUpperCase();
     return 'offset' in bound ? `${this.print(bound.offset)} ${words}` : words;
   }
-}
-
-function sqlType(type: DataType): string {
-  if (type.kind === 'array') return `ARRAY<${sqlType(type.element)}>`;
-  if (type.kind === 'map') return `MAP<${sqlType(type.key)}, ${sqlType(type.value)}>`;
-  if (type.kind !== 'struct') return typeName(type).toUpperCase();
-  return `STRUCT<${type.fields.map((field) => `${field.name}: ${sqlType(field.type)}`).join(', ')}>`;
 }

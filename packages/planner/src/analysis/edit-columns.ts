@@ -14,7 +14,10 @@ import { expressionsOfList, planSelectList, resolveSelectList } from './select-i
 
 type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
 
-export function resolveWithColumns({ names, values }: Node<'withColumns'>, input: Relation, environment: Environment) {
+export function resolveWithColumns(node: Node<'withColumns'>, input: Relation, environment: Environment) {
+  const { names, values } = node;
+  const missing = node.replacesOnly ? names.find((name) => columnsNamed(input.columns, name).length === 0) : undefined;
+  if (missing !== undefined) throw unresolvedColumn([missing], scopeOf(input, environment), node.origin);
   const items = values.map((child, i): UnresolvedExpression => ({ kind: 'alias', child, names: [names[i]] }));
   const list = resolveSelectList(items, scopeOf(input, environment));
   refuseMarkers(expressionsOfList(list), 'in withColumn without a window', ['aggregate'], 'MISSING_GROUP_BY');

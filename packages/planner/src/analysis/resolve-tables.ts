@@ -2,7 +2,6 @@ import { unsupported } from '../errors.js';
 import { copyPlan } from '../plan/build-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { somePlan } from '../plan/walk-plan.js';
-import { quoteName } from '../types/data-type.js';
 import { analysisError, countNode, type Environment } from './environment.js';
 import type { Relation } from './relation.js';
 import { resolvePlan } from './resolve-plan.js';

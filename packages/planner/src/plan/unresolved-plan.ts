@@ -65,6 +65,8 @@ export type UnresolvedPlan = { readonly origin?: Origin } & (
       readonly child: UnresolvedPlan;
       readonly names: Names;
       readonly values: Expressions;
+      /** Makes a name that is not there an error. */
+      readonly replacesOnly?: boolean;
     }
   | { readonly kind: 'renameColumn'; readonly child: UnresolvedPlan; readonly from: string; readonly to: string }
   | { readonly kind: 'dropColumns'; readonly child: UnresolvedPlan; readonly columns: Expressions }

@@ -20,7 +20,7 @@ export const isName = ({ kind }: Token) => kind === 'word' || kind === 'backquot
 
 export function name(cursor: Cursor): string {
   if (!isName(cursor.peek())) throw cursor.expected('a name');
-  if (cursor.at('IDENTIFIER', '(')) throw cursor.unsupported('the IDENTIFIER clause');
+  if (cursor.at('IDENTIFIER', '(')) throw cursor.unsupported('IDENTIFIER other than for a column or a table in FROM');
   const token = cursor.next();
   if (token.kind === 'backquoted') return token.text.slice(1, -1).replaceAll('``', '`');
   if (/\W/.test(token.text)) {
@@ -28,6 +28,12 @@ export function name(cursor: Cursor): string {
     throw cursor.error('INVALID_IDENTIFIER', reason, token);
   }
   return token.text;
+}
+
+/** As `qualifiedName`, but it lets `IDENTIFIER(text)` pass as a call, which `bindNames` turns into a name. */
+export function nameOfCall(cursor: Cursor): string[] {
+  const isClause = cursor.at('IDENTIFIER', '(') && cursor.key(cursor.afterGroup(1)) !== '(';
+  return isClause ? [cursor.next().text] : qualifiedName(cursor);
 }
 
 /** `a.b.c`, stopping before a `.*`. */

@@ -6,6 +6,7 @@ import { Cursor } from './cursor.js';
 import { dataType, fieldDefinition } from './data-types.js';
 import { namedExpression } from './expressions.js';
 import { tokenize } from './lexer.js';
+import { qualifiedName } from './names.js';
 import { statement } from './statements.js';
 import { checkSize } from './trees.js';
 
@@ -53,6 +54,8 @@ export function splitScript(text: string): SplitScript {
 /** An item of a select list: it may be `*`, or have an alias. */
 export const parseExpression = (text: string): UnresolvedExpression =>
   checkSize(parseWhole(text, 'expression', namedExpression));
+
+export const parseName = (text: string): string[] => parseWhole(text, 'name', qualifiedName);
 
 export const parseDataType = (text: string): DataType => parseWhole(text, 'type', dataType);
 

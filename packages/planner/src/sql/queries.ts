@@ -4,6 +4,7 @@ import type { Cursor } from './cursor.js';
 import { expression } from './expressions.js';
 import type { Token } from './lexer.js';
 import { name, startsQuery } from './names.js';
+import { pipeOperators } from './pipes.js';
 import { fromClause, inlineTable, tableOrFiles } from './relations.js';
 import { select } from './select.js';
 import { balance, spanning } from './trees.js';
@@ -34,7 +35,13 @@ function commonTable(cursor: Cursor, seen: Set<string>): CommonTable {
 }
 
 function orderedQuery(cursor: Cursor): UnresolvedPlan {
-  let body = setOperations(cursor, ['UNION', 'EXCEPT', 'MINUS'], intersections);
+  const body = setOperations(cursor, ['UNION', 'EXCEPT', 'MINUS'], intersections);
+  return pipeOperators(cursor, resultClauses(cursor, body));
+}
+
+/** ORDER BY and its kin, WINDOW and LIMIT. */
+export function resultClauses(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
+  let body = child;
   const first = cursor.peek();
   const orderBy = byClause(cursor, 'ORDER', sortItem);
   const clusterBy = byClause(cursor, 'CLUSTER', expression);
@@ -54,9 +61,7 @@ function orderedQuery(cursor: Cursor): UnresolvedPlan {
   const order = orderBy ?? sortBy ?? clusterBy?.map(ascending);
   if (keys) body = { kind: 'repartition', child: body, keys, shuffle: true, origin };
   if (order) body = { kind: 'sort', child: body, order, global: orderBy !== undefined, origin };
-  body = limitClause(cursor, body);
-  if (cursor.at('|>')) throw cursor.unsupported('pipe syntax (|>)');
-  return body;
+  return limitClause(cursor, body);
 }
 
 const ascending = (key: UnresolvedExpression) => ({ expression: key, descending: false, nullsFirst: true });
@@ -92,6 +97,15 @@ function setOperations(cursor: Cursor, words: string[], operand: (cursor: Cursor
     result = isLong ? balance(operands, join) : operands.reduce(join);
   }
   return result;
+}
+
+/** One set operation, if it comes next, on a query that has been read. */
+export function setOperationAfter(cursor: Cursor, left: UnresolvedPlan): UnresolvedPlan | undefined {
+  const word = cursor.peek();
+  if (!cursor.acceptAny('UNION', 'EXCEPT', 'MINUS', 'INTERSECT')) return undefined;
+  const all = cursor.acceptAny('ALL', 'DISTINCT') === 'ALL';
+  const right = simpleQuery(cursor);
+  return { kind: 'setOperation', operator: operatorOf(word), all, left, right, origin: cursor.from(word) };
 }
 
 function operatorOf({ key }: Token): SetOperation['operator'] {

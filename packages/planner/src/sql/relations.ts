@@ -6,9 +6,10 @@ import { expression } from './expressions.js';
 import { fileFormat, optionsClause } from './file-options.js';
 import type { Token } from './lexer.js';
 import { stringText } from './literals.js';
-import { atTableAlias, followsOperand, isName, name, qualifiedName, startsQuery } from './names.js';
+import { atTableAlias, followsOperand, isName, name, nameOfCall, qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
 import { lateralViews, pivotOrUnpivot } from './reshaping.js';
+import { sample } from './sample.js';
 import { call, rowValues } from './trees.js';
 
 /** A comma binds as tightly as JOIN: `a, b JOIN c` joins `c` to both. */
@@ -45,7 +46,7 @@ function joins(cursor: Cursor, start: UnresolvedPlan): UnresolvedPlan {
   }
 }
 
-function join(cursor: Cursor, left: UnresolvedPlan): UnresolvedPlan | undefined {
+export function join(cursor: Cursor, left: UnresolvedPlan): UnresolvedPlan | undefined {
   const first = cursor.peek();
   const natural = cursor.accept('NATURAL');
   const type = joinType(cursor) ?? (natural || cursor.at('JOIN') ? 'inner' : undefined);
@@ -86,7 +87,9 @@ function primaryRelation(cursor: Cursor): UnresolvedPlan {
     const child = cursor.parenthesized(query);
     const aliased = tableAlias(cursor, child, first);
     // Even without a name, a subquery hides the tables inside it.
-    return aliased === child ? { kind: 'alias', child, origin: cursor.from(first) } : aliased;
+    return aliased !== child && aliased.kind === 'alias'
+      ? aliased
+      : { kind: 'alias', child: aliased, origin: cursor.from(first) };
   }
   if (cursor.at('(')) {
     const joined = cursor.parenthesized(() => cursor.nested(relation));
@@ -116,7 +119,7 @@ function tableFunction(cursor: Cursor): UnresolvedPlan {
 
 export function generatorCall(cursor: Cursor) {
   const first = cursor.peek();
-  const functionName = qualifiedName(cursor).join('.').toLowerCase();
+  const functionName = nameOfCall(cursor).join('.').toLowerCase();
   return call(functionName, cursor.accept('(', ')') ? [] : cursor.list(argument), cursor.from(first));
 }
 
@@ -146,11 +149,10 @@ export function inlineTable(cursor: Cursor): UnresolvedPlan {
   return tableAlias(cursor, { kind: 'values', rows, origin: cursor.from(first) }, first);
 }
 
-function tableAlias(cursor: Cursor, child: UnresolvedPlan, first: Token): UnresolvedPlan {
-  if (cursor.at('TABLESAMPLE')) throw cursor.unsupported('TABLESAMPLE');
+function tableAlias(cursor: Cursor, table: UnresolvedPlan, first: Token): UnresolvedPlan {
+  const child = sample(cursor, table);
   const alias = cursor.accept('AS') || atTableAlias(cursor) ? name(cursor) : undefined;
   if (alias === undefined) return child;
   const columns = cursor.at('(') && cursor.list(name);
-  if (cursor.at('TABLESAMPLE')) throw cursor.unsupported('TABLESAMPLE');
   return { kind: 'alias', child, name: alias, ...(columns && { columns }), origin: cursor.from(first) };
 }

@@ -46,7 +46,7 @@ function selectItems(cursor: Cursor): UnresolvedExpression[] {
   return items;
 }
 
-function whereClause(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
+export function whereClause(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
   const first = cursor.peek();
   if (!cursor.accept('WHERE')) return child;
   return { kind: 'filter', child, condition: expression(cursor), origin: cursor.from(first) };

@@ -1,0 +1,76 @@
+/** Pipe syntax: `FROM t |> WHERE a > 0 |> SELECT b`. Each operator is one of the ordinary plan nodes. */
+import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { GroupingItem, UnresolvedPlan } from '../plan/unresolved-plan.js';
+import type { Cursor } from './cursor.js';
+import { expression, namedExpression } from './expressions.js';
+import { name } from './names.js';
+import { resultClauses, setOperationAfter } from './queries.js';
+import { join } from './relations.js';
+import { pivotOrUnpivot } from './reshaping.js';
+import { sample } from './sample.js';
+import { select, whereClause } from './select.js';
+import { byClause } from './windows.js';
+
+const STAR = { kind: 'star', qualifier: [] } as const;
+
+export function pipeOperators(cursor: Cursor, source: UnresolvedPlan): UnresolvedPlan {
+  // What a SELECT did not select, and the names of its tables, end with it.
+  let plan: UnresolvedPlan = source.kind === 'select' && cursor.at('|>') ? { kind: 'alias', child: source } : source;
+  while (cursor.accept('|>')) {
+    const piped = pipeOperator(cursor, plan);
+    if (piped === plan) throw cursor.expected('a pipe operator, such as SELECT, WHERE or AGGREGATE');
+    plan = piped;
+  }
+  return plan;
+}
+
+function pipeOperator(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
+  const origin = cursor.here();
+  if (cursor.at('SELECT')) return { kind: 'alias', child: select(cursor, child) };
+  if (cursor.at('WHERE')) return whereClause(cursor, child);
+  if (cursor.accept('AGGREGATE')) return { kind: 'alias', child: { ...aggregate(cursor, child), origin } };
+  if (cursor.accept('AS')) return { kind: 'alias', child, name: name(cursor), origin };
+  if (cursor.accept('SET')) return assignments(cursor, child);
+  if (cursor.accept('EXTEND')) {
+    return { kind: 'select', child, items: [STAR, ...cursor.commaSeparated(namedExpression)], origin };
+  }
+  if (cursor.accept('DROP')) {
+    const except = cursor.commaSeparated(name).map((column) => [column]);
+    return { kind: 'select', child, items: [{ ...STAR, except, origin }], origin };
+  }
+  if (cursor.at('TABLESAMPLE')) return sample(cursor, child);
+  return (
+    join(cursor, child) ??
+    pivotOrUnpivot(cursor, child) ??
+    setOperationAfter(cursor, child) ??
+    resultClauses(cursor, child)
+  );
+}
+
+/** Each assignment sees those before it. */
+function assignments(cursor: Cursor, source: UnresolvedPlan): UnresolvedPlan {
+  let child = source;
+  do {
+    const origin = cursor.here();
+    const names = [name(cursor)];
+    cursor.expect('=');
+    child = { kind: 'withColumns', child, names, values: [expression(cursor)], replacesOnly: true, origin };
+  } while (cursor.accept(','));
+  return child;
+}
+
+function aggregate(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
+  const aggregates = cursor.at('GROUP', 'BY') ? [] : cursor.commaSeparated(namedExpression);
+  const keys = byClause(cursor, 'GROUP', aggregateKey) ?? [];
+  const groupBy = keys.map(
+    (key): GroupingItem => ({ kind: 'key', expression: key.kind === 'alias' ? key.child : key }),
+  );
+  return { kind: 'select', child, items: [...keys, ...aggregates], groupBy };
+}
+
+function aggregateKey(cursor: Cursor): UnresolvedExpression {
+  const isPosition =
+    cursor.peek().kind === 'number' && (cursor.atStatementEnd(1) || [',', ')', '|>'].includes(cursor.key(1)));
+  if (isPosition) throw cursor.unsupported('a position as a key of |> AGGREGATE');
+  return namedExpression(cursor);
+}
