@@ -1,6 +1,7 @@
 import { BATCH_ROWS, type Batch, batchByteSize } from '../columns/column.js';
+import { sliceBatch } from '../columns/slice.js';
 
-const BATCH_BYTES = 2 ** 20;
+export const BATCH_BYTES = 2 ** 20;
 
 /** How many rows to put in a batch whose rows each join one average row of every source. */
 export function rowsPerBatch(...sources: Batch[]): number {
@@ -10,3 +11,9 @@ export function rowsPerBatch(...sources: Batch[]): number {
 
 export const rowsFitting = (bytes: number, rowBytes: number) =>
   Math.max(1, Math.min(BATCH_ROWS, Math.floor(bytes / Math.max(rowBytes, 1))));
+
+/** Views of many rows, a batch at a time. */
+export function* batchesOf(rows: Batch): Generator<Batch> {
+  const step = rowsPerBatch(rows);
+  for (let start = 0; start < rows.length; start += step) yield sliceBatch(rows, start, Math.min(start + step, rows.length));
+}

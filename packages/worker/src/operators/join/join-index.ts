@@ -1,0 +1,57 @@
+import type { DataType } from '#planner/types/data-type';
+import { BatchBuilder } from '../../columns/batch-builder.js';
+import { BATCH_ROWS, type Batch, type Column } from '../../columns/column.js';
+import { sliceBatch } from '../../columns/slice.js';
+import { KeyTable } from '../../hashing/key-table.js';
+import { atLeast } from '../../memory/grow.js';
+import { RowSorter } from '../../shuffle/row-sorter.js';
+
+/** The hash table's slots, the group of each row, and the rows and starts of the groups. */
+export const INDEX_BYTES_PER_ROW = 40;
+
+/** The build side's rows, grouped by key. Without keys, all rows are one group. */
+export class JoinIndex {
+  /** Group g is the rows `rows[starts[g] .. starts[g + 1])`, in the order of the input. */
+  readonly groups = new RowSorter();
+  /** Whether group g is just the row `rows[g]`. */
+  isUnique = true;
+  private readonly table: KeyTable | undefined;
+  private groupOfRow = new Int32Array(0);
+  private length = 0;
+
+  constructor(types: readonly DataType[]) {
+    this.table = types.length > 0 ? new KeyTable(types) : undefined;
+  }
+
+  /** Forgets what it knew, and indexes the rows of `keys`, or just those in `subset`. */
+  build(keys: Batch, subset?: Int32Array): void {
+    const { table } = this;
+    const length = subset?.length ?? keys.length;
+    this.length = length;
+    this.groupOfRow = atLeast(this.groupOfRow, length);
+    if (table) this.insert(table, keys, subset);
+    const groupCount = table?.size ?? Math.min(length, 1);
+    this.isUnique = groupCount === length;
+    this.groups.sort(this.groupOfRow, length, groupCount);
+    const { rows } = this.groups;
+    if (subset) for (let i = 0; i < length; i++) rows[i] = subset[rows[i]];
+  }
+
+  /** Writes each row's group, or -1. NULL finds NULL. */
+  find(keys: readonly Column[], count: number, groups: Int32Array): void {
+    if (this.table && this.length > 0) groups.set(this.table.find(keys, count).subarray(0, count));
+    else groups.fill(this.length > 0 ? 0 : -1, 0, count);
+  }
+
+  private insert(table: KeyTable, keys: Batch, subset: Int32Array | undefined): void {
+    const gathered = new BatchBuilder(keys.columns);
+    table.reset();
+    for (let start = 0; start < this.length; start += BATCH_ROWS) {
+      const count = Math.min(BATCH_ROWS, this.length - start);
+      gathered.reset();
+      if (subset) gathered.appendRows(keys, subset.subarray(start), count);
+      const { columns } = subset ? gathered.view() : sliceBatch(keys, start, start + count);
+      this.groupOfRow.set(table.insert(columns, count).subarray(0, count), start);
+    }
+  }
+}

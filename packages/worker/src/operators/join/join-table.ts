@@ -1,0 +1,59 @@
+import { BatchBuilder } from '../../columns/batch-builder.js';
+import { type Batch, batchByteSize, byteSize } from '../../columns/column.js';
+import type { Reservation } from '../../memory/task-memory.js';
+import type { TaskContext } from '../../task/task-context.js';
+import { INDEX_BYTES_PER_ROW, JoinIndex } from './join-index.js';
+import type { JoinSide } from './join-side.js';
+import { MemberIndexes } from './member-indexes.js';
+
+/** However much memory there is, a table stays well within the reach of 32-bit offsets. */
+const MAX_TABLE_BYTES = 2 ** 30;
+
+/** As many of the build side's rows as fit in memory. Probing does not change it, so tasks can share one. */
+export class JoinTable {
+  rows: Batch;
+  readonly index: JoinIndex;
+  /** Takes the place of `index` in a join that tests membership. */
+  members: MemberIndexes | undefined;
+  private readonly builder: BatchBuilder;
+  private readonly held: Reservation;
+
+  constructor(
+    private readonly side: JoinSide,
+    task: TaskContext,
+  ) {
+    this.builder = new BatchBuilder(side.fields);
+    this.rows = this.builder.view();
+    this.index = new JoinIndex(side.keysOf(this.rows).map(({ type }) => type));
+    this.held = task.memory.reserve();
+  }
+
+  /** Replaces its rows with the next ones, in the same buffers. Returns whether it reached the end of the input. */
+  async load(input: AsyncIterator<Batch>): Promise<boolean> {
+    const { builder, side } = this;
+    builder.reset();
+    let bytes = 0;
+    let next = await input.next();
+    for (; !next.done; next = await input.next()) {
+      const batch = next.value;
+      builder.appendRange(batch);
+      const indexed = [...side.keysOf(batch), ...side.membersOf(batch)].reduce((sum, key) => sum + byteSize(key), 0);
+      bytes += 1.5 * (batchByteSize(batch) + indexed) + INDEX_BYTES_PER_ROW * batch.length;
+      if (!this.held.resize(bytes) || bytes > MAX_TABLE_BYTES) break;
+    }
+    this.rows = builder.view();
+    return next.done === true;
+  }
+
+  buildIndex(): void {
+    const { rows, side } = this;
+    const members = side.membersOf(rows);
+    if (members.length > 0) this.members = new MemberIndexes(side.keysOf(rows), members);
+    else this.index.build({ length: rows.length, columns: side.keysOf(rows) });
+  }
+
+  /** Gives its share of the budget back, once nothing will use it again. */
+  release(): void {
+    this.held.resize(0);
+  }
+}
