@@ -1,3 +1,4 @@
+import { aggregateFunctions } from './aggregate.js';
 import { arithmeticFunctions } from './arithmetic.js';
 import { comparisonFunctions } from './comparison.js';
 import { conditionalFunctions } from './conditional.js';
@@ -13,6 +14,8 @@ export const families = {
   Comparison: comparisonFunctions,
 
   Conditionals: conditionalFunctions,
+
+  Aggregates: aggregateFunctions,
 
   Arithmetic: arithmeticFunctions,
 };

@@ -1,5 +1,5 @@
 import type { Origin, PartwiseError } from '../errors.js';
-import type { EvalMode, Expression, Lambda, SortKey } from '../plan/expression.js';
+import type { Call, EvalMode, Expression, Lambda, SortKey } from '../plan/expression.js';
 import type { Settings } from '../settings.js';
 import type { DataType, Field } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
@@ -121,7 +121,19 @@ export interface Generator extends Described {
   readonly generate: FromCall<Generation>;
 }
 
-export type Signature = Implemented<'scalar' | 'aggregate' | 'window'> | Lowered | Generator;
+export interface AggregateTraits {
+  /** The type of its partial state, where that is not the result's. */
+  readonly state?: (call: Call) => DataType;
+  /**
+   * DISTINCT is `ignored` where it cannot change the result, and left to the `kernel` where the order of the rows
+   * counts. Otherwise the plan removes the duplicates first.
+   */
+  readonly distinct?: 'ignored' | 'kernel';
+}
+
+export type AggregateSignature = Implemented<'aggregate'> & AggregateTraits;
+
+export type Signature = Implemented<'scalar' | 'window'> | AggregateSignature | Lowered | Generator;
 
 export type Family = Readonly<Record<string, Signature>>;
 
@@ -131,7 +143,7 @@ export type NamesOf<F, Role> = { [Name in keyof F]: F[Name] extends { role: Role
 type Spec = Omit<Implemented<never>, 'role'>;
 
 export const scalar = (spec: Spec): Implemented<'scalar'> => ({ role: 'scalar', ...spec });
-export const aggregate = (spec: Spec): Implemented<'aggregate'> => ({ role: 'aggregate', ...spec });
+export const aggregate = (spec: Spec & AggregateTraits): AggregateSignature => ({ role: 'aggregate', ...spec });
 export const windowFunction = (spec: Spec): Implemented<'window'> => ({ role: 'window', ...spec });
 export const generator = (spec: Omit<Generator, 'role'>): Generator => ({ role: 'generator', ...spec });
 export const lowered = (spec: Omit<Lowered, 'role' | 'to'> & Partial<Pick<Lowered, 'to'>>): Lowered => ({

@@ -1,0 +1,110 @@
+import { stateTypeOf } from '#planner/functions/aggregate-state';
+import type { HashAggregate } from '#planner/physical/physical-plan';
+import { containsType, isFloating } from '#planner/types/data-type';
+import type { Batch, Column } from '../../columns/column.js';
+import { sliceColumn } from '../../columns/slice.js';
+import { KeyTable } from '../../hashing/key-table.js';
+import type { Accumulator } from '../../kernels/aggregate/accumulator.js';
+import { createAccumulator } from '../../kernels/aggregate/index.js';
+import { atLeast } from '../../memory/grow.js';
+import type { Fields } from '../../memory/spill-file.js';
+import { rowsFitting } from '../batch-size.js';
+import type { RowSource } from './row-source.js';
+
+const BATCH_BYTES = 2 ** 20;
+
+/** The keys that an aggregation has met, and every call's state for each. Without keys there is one group. */
+export class Groups {
+  readonly keyCount: number;
+  /** The columns of a batch of states: the keys, then one for each call. */
+  readonly stateFields: Fields;
+  private table: KeyTable | undefined;
+  private accumulators: Accumulator[] = [];
+  private zeros = new Int32Array(0);
+  private identity = new Int32Array(0);
+
+  constructor(private readonly node: HashAggregate) {
+    this.keyCount = node.keys.length;
+    this.stateFields = [...node.keys, ...node.aggregates.map(({ call }) => ({ type: stateTypeOf(call) }))];
+    this.release();
+  }
+
+  get size(): number {
+    return this.table?.size ?? 1;
+  }
+
+  addRows(batch: Batch, source: RowSource): void {
+    const ids = this.idsOf(source.keys.evaluate(batch), batch.length);
+    for (const [i, input] of source.inputs.entries()) input.feed(this.accumulators[i], batch, ids, !this.table);
+  }
+
+  addStates({ columns, length }: Batch): void {
+    const ids = this.idsOf(columns.slice(0, this.keyCount), length);
+    for (const [i, accumulator] of this.accumulators.entries())
+      accumulator.merge(ids, columns[this.keyCount + i], length);
+  }
+
+  /** The states that the rows would have if each were a group of its own. There must be no groups. */
+  statesOfRows(batch: Batch, source: RowSource): Batch {
+    const { length } = batch;
+    if (length > this.identity.length) this.identity = new Int32Array(length).map((_, row) => row);
+    const states = this.accumulators.map((accumulator, i) => {
+      accumulator.reset();
+      accumulator.resize(length);
+      source.inputs[i].feed(accumulator, batch, this.identity, false);
+      return accumulator.states(0, length);
+    });
+    return { length, columns: [...source.keys.evaluate(batch), ...states] };
+  }
+
+  /** The keys with their states or their results, in borrowed batches. */
+  *emit(what: 'states' | 'results'): Generator<Batch> {
+    const keys = this.table?.keys() ?? [];
+    for (const key of keys) if (containsType(key.type, isFloating)) dropNegativeZeros(key);
+    const step = rowsFitting(4 * BATCH_BYTES, this.allocatedBytes() / Math.max(this.size, 1));
+    for (let start = 0; start < this.size; start += step) {
+      const end = Math.min(this.size, start + step);
+      const values = this.accumulators.map((accumulator) => accumulator[what](start, end));
+      yield { length: end - start, columns: [...keys.map((key) => sliceColumn(key, start, end)), ...values] };
+    }
+  }
+
+  /** Drops the groups, and keeps the memory for the next ones. */
+  reset(): void {
+    this.table?.reset();
+    for (const accumulator of this.accumulators) {
+      accumulator.reset();
+      accumulator.resize(this.size);
+    }
+  }
+
+  /** Drops the groups and their memory. */
+  release(): void {
+    const { keys, aggregates } = this.node;
+    this.table = keys.length > 0 ? new KeyTable(keys.map(({ type }) => type)) : undefined;
+    this.accumulators = aggregates.map(({ call }) => createAccumulator(call));
+    this.reset();
+  }
+
+  allocatedBytes(): number {
+    return this.accumulators.reduce((sum, each) => sum + each.allocatedBytes(), this.table?.allocatedBytes() ?? 0);
+  }
+
+  private idsOf(keys: readonly Column[], count: number): Int32Array {
+    if (!this.table) {
+      this.zeros = atLeast(this.zeros, count);
+      return this.zeros;
+    }
+    const ids = this.table.insert(keys, count);
+    for (const accumulator of this.accumulators) accumulator.resize(this.table.size);
+    return ids;
+  }
+}
+
+/** The group of both zeros shows 0.0, whichever came first. */
+function dropNegativeZeros(column: Column): void {
+  if (column.layout === 'list') dropNegativeZeros(column.child);
+  else if (column.layout === 'struct') column.children.forEach(dropNegativeZeros);
+  else if (column.layout === 'fixed' && isFloating(column.type))
+    for (let row = 0; row < column.length; row++) column.values[row] += 0;
+}

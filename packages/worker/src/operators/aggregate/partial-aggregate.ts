@@ -1,0 +1,49 @@
+import type { HashAggregate } from '#planner/physical/physical-plan';
+import type { Batches } from '../../columns/column.js';
+import type { TaskContext } from '../../task/task-context.js';
+import { reportPath } from '../projection.js';
+import { Groups } from './groups.js';
+import { RowSource } from './row-source.js';
+
+/** A larger table misses the cache too often to repay the rows that it saves. */
+const MAX_GROUPS = 2 ** 19;
+/** From this many groups on, the share of repeated keys tells how many distinct ones there are. */
+const SAMPLE_GROUPS = 2 ** 14;
+/** With fewer repeats than this in the sample, there are more keys than the table would hold. */
+const NEARLY_UNIQUE = 0.975;
+/** After passing on this many rows it tries grouping again, in case the keys have changed. */
+const PASSED_ROWS = 2 ** 20;
+
+/**
+ * Turns rows into keys and states. It never spills: when its table is full it hands the states on and starts afresh.
+ * Where grouping saves little it steps aside, and hands on each row as a state of its own.
+ */
+export async function* partialAggregate(node: HashAggregate, input: Batches, task: TaskContext): Batches {
+  const source = new RowSource(node, task);
+  const groups = new Groups(node);
+  const memory = task.memory.reserve();
+  let groupedRows = 0;
+  let rowsToPass = 0;
+  for await (const batch of input) {
+    if (rowsToPass > 0) {
+      yield groups.statesOfRows(batch, source);
+      rowsToPass -= batch.length;
+      if (rowsToPass <= 0) groups.reset();
+      continue;
+    }
+    groups.addRows(batch, source);
+    groupedRows += batch.length;
+    const fits = memory.resize(groups.allocatedBytes());
+    const nearlyUnique = groups.size >= SAMPLE_GROUPS && groups.size > NEARLY_UNIQUE * groupedRows;
+    if (fits && !nearlyUnique && groups.size < MAX_GROUPS) continue;
+    yield* groups.emit('states');
+    if (groups.size > Math.max(1, groupedRows / 2)) rowsToPass = PASSED_ROWS;
+    if (fits) groups.reset();
+    else groups.release();
+    memory.resize(groups.allocatedBytes());
+    groupedRows = 0;
+  }
+  reportPath(node, task, source);
+  if (groupedRows > 0) yield* groups.emit('states');
+  memory.resize(0);
+}
