@@ -72,7 +72,10 @@ function deduplicateEach(node: Aggregate): LogicalPlan {
   }
   const expanded = copyRows(node, [...copies.values()]);
   const groupColumns = expanded.output.slice(0, node.keys.length);
-  const keys = [...groupColumns, ...[...copies].flatMap(([form, { flag, columns }]) => [flag, ...(form ? columns : [])])];
+  const keys = [
+    ...groupColumns,
+    ...[...copies].flatMap(([form, { flag, columns }]) => [flag, ...(form ? columns : [])]),
+  ];
   const early: AggregateCall[] = [];
   const earlyResults: Attribute[] = [];
   const late = node.aggregates.map((aggregate): AggregateCall => {
@@ -100,7 +103,9 @@ function plainCopy({ aggregates }: Aggregate): Copy {
 
 function distinctCopy({ call, filter }: AggregateCall): Copy {
   // An argument must not be evaluated for a row that the filter rejects.
-  const values = call.args.map((argument) => (filter ? when(filter, argument, literal(null, argument.type)) : argument));
+  const values = call.args.map((argument) =>
+    filter ? when(filter, argument, literal(null, argument.type)) : argument,
+  );
   const columns = call.args.map((argument) => columnFor(argument, true));
   return { flag: newFlag(), condition: filter ?? TRUE, values, columns };
 }

@@ -35,7 +35,8 @@ export type Partitioning =
   | { readonly kind: 'single' }
   /** Every consuming task reads all rows. */
   | { readonly kind: 'broadcast' }
-  | { readonly kind: 'hash'; readonly keys: readonly Expression[]; readonly count: number }
+  /** Each partition may be cut further into `buckets`, which its task can read one at a time. */
+  | { readonly kind: 'hash'; readonly keys: readonly Expression[]; readonly count: number; readonly buckets?: number }
   | { readonly kind: 'roundRobin'; readonly count: number }
   /**
    * Partition i holds smaller rows than partition i + 1, in order. The producing tasks write `sortRuns`, and each

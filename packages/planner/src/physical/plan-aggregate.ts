@@ -21,7 +21,9 @@ export function planAggregate(
   const node = { kind: 'hashAggregate', keys, aggregates, output, child } as const;
   if (!exchange) return { ...node, phase: 'complete' };
   const keyColumns = output.slice(0, keys.length).map(newAttribute);
-  const states = aggregates.map(({ call }) => newAttribute({ name: call.name, type: stateTypeOf(call), nullable: true }));
+  const states = aggregates.map(({ call }) =>
+    newAttribute({ name: call.name, type: stateTypeOf(call), nullable: true }),
+  );
   const partial: HashAggregate = { ...node, phase: 'partial', output: [...keyColumns, ...states] };
   return { ...node, phase: 'final', keys: keyColumns, child: exchange(partial, keyColumns) };
 }

@@ -1,7 +1,7 @@
 import type { Aggregate, LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
 import { expandDistinct } from './expand-distinct.js';
 import type { PhysicalPlan, PhysicalScan, Stage } from './physical-plan.js';
-import { planAggregate } from './plan-aggregate.js';
+import { bucketsFor, planAggregate } from './plan-aggregate.js';
 import { planJoin } from './plan-join.js';
 import { planLimit, planSort, planWindow } from './plan-order.js';
 import { type PlanningOptions, StagePlanner } from './stage-planner.js';
@@ -62,7 +62,8 @@ function planAggregation(node: Aggregate, planner: StagePlanner): PhysicalPlan {
   if (expanded !== node) return planNode(expanded, planner);
   return planAggregate(node, planNode(node.child, planner), (partial, keys) => {
     if (keys.length === 0) return planner.exchange(partial, { kind: 'single' });
-    return planner.exchange(partial, { kind: 'hash', keys, count: planner.shufflePartitions(node.child) });
+    const count = planner.shufflePartitions(node.child);
+    return planner.exchange(partial, { kind: 'hash', keys, count, buckets: bucketsFor(count) });
   });
 }
 

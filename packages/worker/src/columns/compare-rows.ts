@@ -1,4 +1,11 @@
-import { type BytesColumn, type Column, type FixedColumn, isValid, type ListColumn, type StructColumn } from './column.js';
+import {
+  type BytesColumn,
+  type Column,
+  type FixedColumn,
+  isValid,
+  type ListColumn,
+  type StructColumn,
+} from './column.js';
 import { compareDoubles } from './compare-values.js';
 import { compareBytes } from './utf8.js';
 

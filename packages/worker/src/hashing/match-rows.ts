@@ -60,7 +60,8 @@ function matchBytes(column: BytesColumn, stored: BytesColumn, { rows, count, ids
     const b = storedOffsets[id];
     const length = offsets[row + 1] - a;
     let difference = length ^ (storedOffsets[id + 1] - b);
-    if (difference === 0 && length < 4) for (let k = 0; k < length; k++) difference |= bytes[a + k] ^ storedBytes[b + k];
+    if (difference === 0 && length < 4)
+      for (let k = 0; k < length; k++) difference |= bytes[a + k] ^ storedBytes[b + k];
     else if (difference === 0) {
       const last = length - 4;
       difference = view.getInt32(a + last, true) ^ storedView.getInt32(b + last, true);

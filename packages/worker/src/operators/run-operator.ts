@@ -52,7 +52,7 @@ function openOperator(node: PhysicalPlan, task: TaskContext, partition: number):
     case 'coalesce':
       return concatenate(inputs);
     case 'hashAggregate':
-      return hashAggregate(node, input, task);
+      return hashAggregate(node, input, task, partition);
     default:
       throw new Error(`${node.kind} is not built yet`);
   }

@@ -3,7 +3,7 @@ import type { Partitioning } from '#planner/physical/physical-plan';
 import type { Attribute } from '#planner/plan/expression';
 import { createEvaluator } from '../codegen/evaluator.js';
 import type { Batch } from '../columns/column.js';
-import { hashRows, hashesToParts } from '../hashing/hash-rows.js';
+import { hashesToParts, hashRows } from '../hashing/hash-rows.js';
 import { atLeast } from '../memory/grow.js';
 import type { TaskContext } from '../task/task-context.js';
 import { bucketCountOf } from './map-output.js';

@@ -51,7 +51,8 @@ export class Bitwise implements Accumulator {
     const builder = this.output.sized(end - start);
     const { values, width } = builder;
     for (let row = 0, at = 3 * start; row < end - start; row++, at += 3) {
-      for (let word = 0; word < width; word++) values[row * width + word] = this.records[at + 1 + word] ^ this.inversion;
+      for (let word = 0; word < width; word++)
+        values[row * width + word] = this.records[at + 1 + word] ^ this.inversion;
       if (this.records[at] === 0) builder.markNull(row);
     }
     return builder.view();

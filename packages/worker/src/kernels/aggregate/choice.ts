@@ -152,7 +152,8 @@ class Choice implements Accumulator {
   private compact(): void {
     this.spare.reset();
     [this.kept, this.spare] = [this.gather(0, this.groupCount, this.spare), this.kept];
-    for (let group = 0; group < this.groupCount; group++) if (this.keptRows[group] > 0) this.keptRows[group] = group + 1;
+    for (let group = 0; group < this.groupCount; group++)
+      if (this.keptRows[group] > 0) this.keptRows[group] = group + 1;
     this.compactedBytes = this.kept.allocatedBytes();
   }
 

@@ -1,5 +1,5 @@
-import { type Builder, createBuilder } from '../../columns/builder.js';
 import type { DataType } from '#planner/types/data-type';
+import { type Builder, createBuilder } from '../../columns/builder.js';
 import { grow } from '../../memory/grow.js';
 
 /** A few doubles for each group, side by side so that a row touches one cache line. All start at 0. */
