@@ -32,6 +32,8 @@ export interface Reader<Layout = unknown, Split = unknown, Probe = unknown, Find
     options: FileOptions,
     schema?: Schema,
   ): Promise<Pick<SourceFile<Layout>, 'schema' | 'layout' | 'rowCount'>>;
+  /** Main thread: about how many bytes the request has to work through, when that is not the file's size. */
+  weigh?(request: ReadRequest<Layout>): number;
   /** Main thread: cuts the file into about `count` pieces. `survey` runs this reader's `survey` on the pool. */
   split(request: ReadRequest<Layout>, count: number, survey: (probe: Probe) => Promise<Findings>): Splits<Split>;
   /** Worker: looks at part of a file, for formats whose exact splits cannot be found from metadata. */
@@ -45,6 +47,9 @@ export interface Reader<Layout = unknown, Split = unknown, Probe = unknown, Find
  * `details.schema` is the file's schema made wide enough, with which the job can run again.
  */
 export const SCHEMA_TOO_NARROW = 'INFERRED_SCHEMA_TOO_NARROW';
+
+/** Levels of arrays, maps and structs inside one another in a file's schema. */
+export const MAX_TYPE_DEPTH = 100;
 
 /** Writes a format whose parts make one file when they are put end to end. */
 export interface RowEncoder {

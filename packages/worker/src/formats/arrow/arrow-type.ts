@@ -1,0 +1,150 @@
+import {
+  arrayType,
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  CALENDAR_INTERVAL,
+  DATE,
+  DAY_TIME_INTERVAL,
+  type DataType,
+  DOUBLE,
+  decimalType,
+  FLOAT,
+  field,
+  INT,
+  MAX_PRECISION,
+  mapType,
+  type Schema,
+  SMALLINT,
+  STRING,
+  structType,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  TINYINT,
+  VOID,
+  YEAR_MONTH_INTERVAL,
+} from '#planner/types/data-type';
+
+export const TIME_UNITS = ['second', 'millisecond', 'microsecond', 'nanosecond'] as const;
+export type TimeUnit = (typeof TIME_UNITS)[number];
+
+export interface IntegerType {
+  readonly kind: 'int';
+  readonly bytes: number;
+  readonly signed: boolean;
+}
+
+/** How the rows of a string, binary or list column say where their content is. */
+export type Extent = 'offsets32' | 'offsets64' | 'views32' | 'views64' | { readonly size: number };
+
+/** A type as Arrow stores it. Plain data. */
+export type ArrowType =
+  | { readonly kind: 'null' | 'bool' | 'struct' | 'map' | 'runEnds' }
+  | IntegerType
+  | { readonly kind: 'float' | 'date' | 'time'; readonly bytes: number }
+  | { readonly kind: 'decimal'; readonly bytes: number; readonly precision: number; readonly scale: number }
+  | { readonly kind: 'timestamp'; readonly unit: TimeUnit; readonly zoned: boolean }
+  | { readonly kind: 'duration'; readonly unit: TimeUnit }
+  | { readonly kind: 'interval'; readonly bytes: number }
+  | { readonly kind: 'utf8' | 'binary' | 'list'; readonly extent: Extent }
+  | { readonly kind: 'union'; readonly buffers: number }
+  /** The values' children are not the column's: they are stored with the dictionary. */
+  | { readonly kind: 'dictionary'; readonly id: number; readonly index: IntegerType; readonly values: ArrowField };
+
+export interface ArrowField {
+  readonly name: string;
+  readonly type: ArrowType;
+  readonly children: readonly ArrowField[];
+}
+
+const SIGNED: Readonly<Record<number, DataType>> = { 1: TINYINT, 2: SMALLINT, 4: INT, 8: BIGINT };
+
+const unreadable = (description: string): DataType => ({ kind: 'unreadable', description });
+
+/** As in Spark, whatever comes from a file may be NULL, whatever the file promises. */
+export const sparkSchemaOf = (fields: readonly ArrowField[]): Schema =>
+  fields.map((each) => field(each.name, sparkTypeOf(each)));
+
+/** The narrowest type that holds every value. */
+export function sparkTypeOf({ type, children }: ArrowField): DataType {
+  switch (type.kind) {
+    case 'null':
+      return VOID;
+    case 'bool':
+      return BOOLEAN;
+    case 'int':
+      return SIGNED[type.signed ? type.bytes : 2 * type.bytes] ?? decimalType(20, 0);
+    case 'float':
+      return type.bytes === 8 ? DOUBLE : FLOAT;
+    case 'decimal': {
+      const precision = Math.max(type.precision, type.scale);
+      const fits = type.precision > 0 && precision <= MAX_PRECISION && type.scale >= 0;
+      return fits ? decimalType(precision, type.scale) : unreadable(`Arrow decimal(${type.precision},${type.scale})`);
+    }
+    case 'date':
+      return DATE;
+    case 'time':
+      return unreadable('time of day');
+    case 'timestamp':
+      return type.zoned ? TIMESTAMP : TIMESTAMP_NTZ;
+    case 'duration':
+      return DAY_TIME_INTERVAL;
+    case 'interval':
+      return type.bytes === 4 ? YEAR_MONTH_INTERVAL : CALENDAR_INTERVAL;
+    case 'utf8':
+      return STRING;
+    case 'binary':
+      return BINARY;
+    case 'list':
+      return arrayType(sparkTypeOf(children[0]));
+    case 'map':
+      return mapType(sparkTypeOf(children[0].children[0]), sparkTypeOf(children[0].children[1]));
+    case 'struct':
+      return structType(sparkSchemaOf(children));
+    case 'union':
+      return unreadable('Arrow union');
+    case 'runEnds':
+      return sparkTypeOf(children[1]);
+    case 'dictionary':
+      return sparkTypeOf(type.values);
+  }
+}
+
+/** A batch has one node for each field, in depth-first order. These are the fields' own, given the first's. */
+export function nodeNumbers(fields: readonly ArrowField[], first: number): number[] {
+  let next = first;
+  return fields.map((each) => {
+    const node = next;
+    next += nodeCount(each);
+    return node;
+  });
+}
+
+export const nodeCount = ({ children }: ArrowField): number =>
+  children.reduce((sum, child) => sum + nodeCount(child), 1);
+
+/** Stands for two buffers and as many more as each batch says. */
+export const VARIADIC = -1;
+
+/** The number of buffers of each node. */
+export const bufferCounts = (fields: readonly ArrowField[]): number[] =>
+  fields.flatMap(({ type, children }) => [ownBufferCount(type), ...bufferCounts(children)]);
+
+function ownBufferCount(type: ArrowType): number {
+  switch (type.kind) {
+    case 'null':
+    case 'runEnds':
+      return 0;
+    case 'struct':
+      return 1;
+    case 'union':
+      return type.buffers;
+    case 'utf8':
+    case 'binary':
+      return typeof type.extent === 'object' ? 2 : type.extent === 'views32' ? VARIADIC : 3;
+    case 'list':
+      return typeof type.extent === 'object' ? 1 : type.extent.startsWith('views') ? 3 : 2;
+    default:
+      return 2;
+  }
+}

@@ -1,0 +1,38 @@
+import { internalError, PartwiseError, unsupported } from '#planner/errors';
+import { corrupt } from './file-errors.js';
+
+export type Codec = 'lz4Frame' | 'zstd';
+
+/** Gives the bytes, which must come to `size`. */
+type Decompress = (compressed: Uint8Array, size: number) => Uint8Array;
+
+/** What one Arrow buffer or one Parquet page may expand to. */
+export const MAX_DECOMPRESSED_BYTES = 2 ** 30;
+
+const loaded = new Map<Codec, Decompress>();
+
+/** Must come before `decompress`, which is synchronous. */
+export async function loadCodec(codec: Codec): Promise<void> {
+  if (!loaded.has(codec)) loaded.set(codec, await importCodec(codec));
+}
+
+async function importCodec(codec: Codec): Promise<Decompress> {
+  if (codec === 'lz4Frame') throw unsupported('LZ4');
+  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  await decoder.init();
+  return (compressed, size) => decoder.decode(compressed, size);
+}
+
+export function decompress(codec: Codec, compressed: Uint8Array, size: number): Uint8Array {
+  const expand = loaded.get(codec);
+  if (!expand) throw internalError(`The codec ${codec} has not been loaded.`);
+  if (size > MAX_DECOMPRESSED_BYTES) {
+    throw new PartwiseError(
+      'EXCEED_LIMIT_LENGTH',
+      `A compressed block claims to hold ${size} bytes, and the limit is 1 GB. Write the file in smaller batches.`,
+    );
+  }
+  const bytes = size > 0 ? expand(compressed, size) : new Uint8Array(0);
+  if (bytes.length !== size) throw corrupt('a compressed block does not expand to its stated size');
+  return bytes;
+}
