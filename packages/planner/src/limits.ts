@@ -30,3 +30,9 @@ export function withinStack<Result>(pass: () => Result): Result {
     throw tooComplex('The query is nested too deeply. Write a step of it to a file, or cache it.');
   }
 }
+
+/** Elements in one array that a function generates, counting those of the arrays inside it. */
+export const MAX_ARRAY_LENGTH = 50_000_000;
+
+/** Bytes in one string or binary value that a function generates. */
+export const MAX_STRING_BYTES = 256 * 1024 * 1024;

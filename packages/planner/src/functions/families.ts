@@ -1,12 +1,33 @@
 import { aggregateFunctions } from './aggregate.js';
 import { arithmeticFunctions } from './arithmetic.js';
+import { arraySearchFunctions } from './array-search.js';
+import { arrayFunctions } from './arrays.js';
 import { comparisonFunctions } from './comparison.js';
 import { conditionalFunctions } from './conditional.js';
+import { constructorFunctions } from './constructors.js';
+import { elementAccessFunctions } from './element-access.js';
+import { generatorFunctions } from './generators.js';
 import { lambdaFunctions } from './lambda.js';
 import { logicFunctions } from './logic.js';
+import { mapFunctions } from './maps.js';
+import { stringFunctions } from './strings.js';
 
 /** Every function, under the heading that the reference gives its family. */
 export const families = {
+  Constructors: constructorFunctions,
+
+  'Elements and sizes': elementAccessFunctions,
+
+  Arrays: arrayFunctions,
+
+  'Array searches and sets': arraySearchFunctions,
+
+  Maps: mapFunctions,
+
+  Generators: generatorFunctions,
+
+  Strings: stringFunctions,
+
   Lambdas: lambdaFunctions,
 
   Logic: logicFunctions,

@@ -3,12 +3,30 @@ import type { FunctionName } from '#planner/functions/registry';
 import type { Call } from '#planner/plan/expression';
 import type { Kernel } from '../codegen/kernel.js';
 import { arithmeticKernels } from './arithmetic.js';
+import { arraySearchKernels } from './array-search.js';
+import { arrayKernels } from './arrays.js';
 import { comparisonKernels } from './comparison.js';
 import { conditionalKernels } from './conditional.js';
+import { constructorKernels } from './constructors.js';
+import { elementAccessKernels } from './element-access.js';
 import { lambdaKernels } from './lambda.js';
 import { logicKernels } from './logic.js';
+import { mapKernels } from './maps.js';
+import { stringKernels } from './strings.js';
 
 const kernels: Record<FunctionName<'scalar'>, Kernel> = {
+  ...constructorKernels,
+
+  ...elementAccessKernels,
+
+  ...arrayKernels,
+
+  ...arraySearchKernels,
+
+  ...mapKernels,
+
+  ...stringKernels,
+
   ...lambdaKernels,
 
   ...logicKernels,
