@@ -8,6 +8,8 @@ export interface Settings {
   /** The estimated bytes up to which a join broadcasts a side; negative for never. */
   readonly broadcastThreshold: number | undefined;
   readonly threeValuedExists: boolean;
+  /** `auto` uses SIMD once an expression has seen enough data to repay compiling it. */
+  readonly simd: 'auto' | 'always' | 'never';
   /** Every setting as it was given, under Spark's name. */
   readonly config: Readonly<Record<string, string>>;
 }
@@ -29,7 +31,11 @@ export function parseSettings(config: Readonly<Record<string, string>>): Setting
     if (!match) throw invalidSetting(key, config[key], 'a size such as 10mb, or -1');
     return Number(match[1]) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(match[2]);
   };
+  const simd = config['partwise.simd']?.trim() ?? 'auto';
+  if (simd !== 'auto' && simd !== 'always' && simd !== 'never')
+    throw invalidSetting('partwise.simd', simd, 'auto, always or never');
   return {
+    simd,
     ansi: flag('spark.sql.ansi.enabled', true),
     timeZone: config['spark.sql.session.timeZone']?.trim() ?? 'UTC',
     shufflePartitions: count('spark.sql.shuffle.partitions'),

@@ -1,12 +1,13 @@
 import { internalError } from '#planner/errors';
 import type { Attribute, Expression } from '#planner/plan/expression';
-import { columnsOf, isVolatile } from '#planner/plan/walk-expression';
+import { columnsOf } from '#planner/plan/walk-expression';
 import type { Value } from '#planner/types/value';
 import { createBuilder } from '../columns/builder.js';
 import type { Batch, Column, FixedColumn } from '../columns/column.js';
 import { readValue } from '../columns/read-value.js';
 import { TaskScope } from '../task/task-scope.js';
-import { exactLoop, fastLoop } from './compile-loop.js';
+import { exactLoop } from './compile-loop.js';
+import { CompiledExpression } from './compiled-expression.js';
 
 export interface Evaluator {
   /** The expression's value for each row, borrowed until the next call and no longer than the batch. */
@@ -39,22 +40,15 @@ export function createEvaluator(expression: Expression, input: readonly Attribut
     return { evaluate: (batch) => batch.columns[ordinal], path: 'column' };
   }
   const ordinals = columnsOf([expression]).map((column) => ordinalOf(column, input));
-  const out = createBuilder(expression.type);
-  // A volatile expression must not run twice for a row, so it has no second try for its error.
-  const volatile = isVolatile(expression);
-  const loop = volatile ? exactLoop(expression, scope) : fastLoop(expression, scope);
+  const compiled = new CompiledExpression(expression, scope);
   return {
-    path: 'loop',
-    evaluate(batch) {
-      const columns = ordinals.map((ordinal) => batch.columns[ordinal]);
-      out.reset();
-      try {
-        loop(columns, batch.length, out);
-      } catch (error) {
-        if (!volatile) exactLoop(expression, scope)(columns, batch.length, createBuilder(expression.type));
-        throw error;
-      }
-      return out.view();
+    evaluate: (batch) =>
+      compiled.run(
+        ordinals.map((ordinal) => batch.columns[ordinal]),
+        batch.length,
+      ),
+    get path() {
+      return compiled.path;
     },
   };
 }

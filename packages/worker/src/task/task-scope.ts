@@ -1,9 +1,11 @@
+import type { Settings } from '#planner/settings';
 import { HeapBuffer } from '../simd/heap.js';
 
 /** What lives exactly as long as one task. It is all that expressions and file readers know of their task. */
 export class TaskScope {
   /** Counts to report with the task's metrics, such as `bytesRead` or `malformedRecords`. */
   readonly counters: Record<string, number> = {};
+  simd: Settings['simd'] = 'auto';
   private readonly cleanups: (() => void)[] = [];
 
   constructor(readonly partition: number) {}

@@ -1,0 +1,114 @@
+// Loops between a list column's rows and its elements. Row i owns the lanes from `offsets[i] - base` up to
+// `offsets[i + 1] - base`. Every buffer may be read and written a little past its end, so that lists of up to
+// SHORT_LIST elements take no branch that depends on their length.
+
+const SHORT_LIST = 16;
+/** The bits that one unaligned 64-bit load gives, wherever in a byte they start. */
+const WORD_BITS = 56;
+
+@inline
+function laneAt(offsets: usize, row: i32, base: i32): i32 {
+  return load<i32>(offsets + ((<usize>row) << 2)) - base;
+}
+
+@inline
+function bitsFrom(bitmap: usize, lane: i32): u64 {
+  return load<u64>(bitmap + (lane >>> 3)) >> (lane & 7);
+}
+
+/** Writes a byte for each row: whether the bit of any of its lanes is set. */
+export function anyInRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): void {
+  let lane = laneAt(offsets, 0, base);
+  for (let row = 0; row < rows; row++) {
+    const end = laneAt(offsets, row + 1, base);
+    while (end - lane > WORD_BITS && <i32>ctz(bitsFrom(bitmap, lane)) >= WORD_BITS) lane += WORD_BITS;
+    store<u8>(out + row, <i32>ctz(bitsFrom(bitmap, lane)) < end - lane);
+    lane = end;
+  }
+}
+
+/** Writes an i32 for each row: how many of its lanes' bits are set. */
+export function countInRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): void {
+  let lane = laneAt(offsets, 0, base);
+  for (let row = 0; row < rows; row++) {
+    const end = laneAt(offsets, row + 1, base);
+    let count: u64 = 0;
+    for (; end - lane > WORD_BITS; lane += WORD_BITS) count += popcnt(bitsFrom(bitmap, lane) << (64 - WORD_BITS));
+    store<i32>(out + ((<usize>row) << 2), <i32>(count + popcnt(bitsFrom(bitmap, lane) & (((<u64>1) << (end - lane)) - 1))));
+    lane = end;
+  }
+}
+
+@inline
+function spreadAs<T>(offsets: usize, rows: i32, base: i32, values: usize, out: usize): void {
+  for (let row = 0; row < rows; row++) {
+    const copies = v128.load_splat<T>(values + row * sizeof<T>());
+    const end = out + laneAt(offsets, row + 1, base) * sizeof<T>();
+    let at = out + laneAt(offsets, row, base) * sizeof<T>();
+    do {
+      v128.store(at, copies);
+      if (sizeof<T>() >= 2) v128.store(at, copies, 16);
+      if (sizeof<T>() >= 4) {
+        v128.store(at, copies, 32);
+        v128.store(at, copies, 48);
+      }
+      if (sizeof<T>() === 8) {
+        v128.store(at, copies, 64);
+        v128.store(at, copies, 80);
+        v128.store(at, copies, 96);
+        v128.store(at, copies, 112);
+      }
+      at += SHORT_LIST * sizeof<T>();
+    } while (at < end);
+  }
+}
+
+/** Copies each row's value, of `width` bytes, to all its lanes. */
+export function spread(offsets: usize, rows: i32, base: i32, values: usize, width: i32, out: usize): void {
+  if (width === 4) spreadAs<u32>(offsets, rows, base, values, out);
+  else if (width === 8) spreadAs<u64>(offsets, rows, base, values, out);
+  else if (width === 2) spreadAs<u16>(offsets, rows, base, values, out);
+  else spreadAs<u8>(offsets, rows, base, values, out);
+}
+
+/** Writes an i32 for each lane: its index in its row. */
+export function indexLanes(offsets: usize, rows: i32, base: i32, out: usize): void {
+  const first = i32x4(0, 1, 2, 3);
+  const four = i32x4.splat(4);
+  for (let row = 0; row < rows; row++) {
+    const end = out + ((<usize>laneAt(offsets, row + 1, base)) << 2);
+    let at = out + ((<usize>laneAt(offsets, row, base)) << 2);
+    let indices = first;
+    do {
+      v128.store(at, indices);
+      indices = i32x4.add(indices, four);
+      v128.store(at, indices, 16);
+      indices = i32x4.add(indices, four);
+      v128.store(at, indices, 32);
+      indices = i32x4.add(indices, four);
+      v128.store(at, indices, 48);
+      indices = i32x4.add(indices, four);
+      at += SHORT_LIST * 4;
+    } while (at < end);
+  }
+}
+
+/**
+ * Writes a bit for each string: whether it has from `size` to `maxSize` bytes and starts (or, with `atEnd`, ends) with
+ * the pattern's `size` bytes.
+ */
+export function matchStrings(offsets: usize, count: i32, bytes: usize, pattern: usize, size: i32, maxSize: i32, atEnd: bool, out: usize): void {
+  const head = v128.load(pattern);
+  const headBits = size >= 16 ? 0xffff : (1 << size) - 1;
+  const slack = <u32>(maxSize - size);
+  let bits = 0;
+  for (let i = 0; i < count; i++) {
+    const start = laneAt(offsets, i, 0);
+    const extra = laneAt(offsets, i + 1, 0) - start - size;
+    const text = bytes + start + (atEnd ? max(extra, 0) : 0);
+    let matches = i32((i8x16.bitmask(i8x16.ne(v128.load(text), head)) & headBits) === 0) & i32(<u32>extra <= slack);
+    if (size > 16 && matches !== 0) matches = i32(memory.compare(text, pattern, size) === 0);
+    bits = (bits >>> 1) | (matches << 7);
+    store<u8>(out + (i >>> 3), bits >>> (~i & 7));
+  }
+}

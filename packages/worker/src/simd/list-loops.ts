@@ -1,0 +1,108 @@
+// Moves values between a list column's rows and its elements, with the loops of assembly/lists.
+import base64 from 'assembly:lists';
+import { INT } from '#planner/types/data-type';
+import {
+  type BytesColumn,
+  type Column,
+  type FixedArray,
+  type FixedColumn,
+  isValid,
+  type ListColumn,
+  storageOf,
+} from '../columns/column.js';
+import { sliceColumn } from '../columns/slice.js';
+import { bitmapBytes, ElementFrame, type Frame, heapBytes } from './frame.js';
+import { heapMemory } from './heap.js';
+
+type Exports = Record<
+  'anyInRows' | 'countInRows' | 'spread' | 'indexLanes' | 'matchStrings',
+  (...args: number[]) => void
+>;
+
+let exports: Exports | undefined;
+
+function loops(): Exports {
+  exports ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64')), {
+    env: { memory: heapMemory() },
+  }).exports as Exports;
+  return exports;
+}
+
+export function heapColumn(
+  type: Column['type'],
+  length: number,
+  values: number,
+  validity: Uint8Array | null,
+): FixedColumn {
+  const { array, width } = storageOf(type) as { array: FixedArray; width: number };
+  return { layout: 'fixed', type, length, validity, values: new array(heapMemory().buffer, values, length * width) };
+}
+
+export function elementFrame(parent: Frame, { offsets, child, length }: ListColumn): ElementFrame {
+  // Starting at a multiple of 8 keeps the elements' bitmaps where they are.
+  const base = offsets[0] & ~7;
+  return new ElementFrame(parent, sliceColumn(child, base, offsets[length]), parent.scratch.addressOf(offsets), base);
+}
+
+/** The address of one value for each of the parent's rows: a byte for `anyInRows`, an int for `countInRows`. */
+export function reduceBits(
+  loop: 'anyInRows' | 'countInRows',
+  { parent, offsets, base }: ElementFrame,
+  bitmap: number,
+): number {
+  const out = parent.scratch.take(parent.length * (loop === 'anyInRows' ? 1 : 4));
+  loops()[loop](offsets, parent.length, base, bitmap, out);
+  return out;
+}
+
+export function indexColumn({ parent, offsets, base, length, scratch }: ElementFrame): Column {
+  const out = scratch.take(4 * length);
+  loops().indexLanes(offsets, parent.length, base, out);
+  return heapColumn(INT, length, out, null);
+}
+
+/** A column of the parent's, repeated for each row's elements. */
+export function spreadColumn(frame: ElementFrame, column: FixedColumn): Column {
+  const { parent, offsets, base, length, scratch } = frame;
+  const { array, width } = storageOf(column.type) as { array: FixedArray; width: number };
+  const bytes = array.BYTES_PER_ELEMENT * width;
+  const out = scratch.take(bytes * length);
+  loops().spread(offsets, parent.length, base, scratch.addressOf(column.values), bytes, out);
+  return heapColumn(column.type, length, out, column.validity && spreadValidity(frame, column));
+}
+
+function spreadValidity({ parent, offsets: address, base, length, scratch }: ElementFrame, column: Column): Uint8Array {
+  const offsets = new Int32Array(heapMemory().buffer, address, parent.length + 1);
+  const validity = heapBytes(scratch.take(bitmapBytes(length)), bitmapBytes(length)).fill(0xff);
+  for (let row = 0; row < parent.length; row++) {
+    if (isValid(column, row)) continue;
+    for (let lane = offsets[row] - base; lane < offsets[row + 1] - base; lane++)
+      validity[lane >> 3] &= ~(1 << (lane & 7));
+  }
+  return validity;
+}
+
+export type StringTest = 'equals' | 'startswith' | 'endswith';
+
+/** The address of a bitmap of the strings that pass. */
+export function matchStrings(
+  { scratch }: Frame,
+  { offsets, bytes, length }: BytesColumn,
+  test: StringTest,
+  pattern: Uint8Array,
+): number {
+  const text = scratch.addressOf(bytes.subarray(offsets[0], offsets[length])) - offsets[0];
+  const out = scratch.take(bitmapBytes(length));
+  const maxSize = test === 'equals' ? pattern.length : 2 ** 31 - 1;
+  loops().matchStrings(
+    scratch.addressOf(offsets),
+    length,
+    text,
+    scratch.addressOf(pattern),
+    pattern.length,
+    maxSize,
+    Number(test === 'endswith'),
+    out,
+  );
+  return out;
+}
