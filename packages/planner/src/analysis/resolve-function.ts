@@ -45,8 +45,9 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
   const inner = aggregates && scope.aggregatedTiers ? { ...scope, tiers: scope.aggregatedTiers } : scope;
   const { args, argumentNames } = resolveArguments(call, found.signature, inner);
   const withinGroup = call.withinGroup && resolveOrder(call.withinGroup, inner);
-  const { ignoreNulls } = call;
-  const site = callSite(scope.environment.context, { name, origin, argumentNames, ignoreNulls, withinGroup });
+  const { distinct, ignoreNulls } = call;
+  const details = { name, origin, argumentNames, distinct, ignoreNulls, withinGroup };
+  const site = callSite(scope.environment.context, details);
   const resolved = resolveCall(found, args, site);
   if (role === 'scalar') return resolved;
 

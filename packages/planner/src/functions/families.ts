@@ -1,4 +1,7 @@
 import { aggregateFunctions } from './aggregate.js';
+import { listFunctions } from './aggregate-lists.js';
+import { percentileFunctions } from './aggregate-percentiles.js';
+import { statisticalFunctions } from './aggregate-statistics.js';
 import { arithmeticFunctions } from './arithmetic.js';
 import { arraySearchFunctions } from './array-search.js';
 import { arrayFunctions } from './arrays.js';
@@ -37,6 +40,12 @@ export const families = {
   Conditionals: conditionalFunctions,
 
   Aggregates: aggregateFunctions,
+
+  'Collecting aggregates': listFunctions,
+
+  'Statistical aggregates': statisticalFunctions,
+
+  Percentiles: percentileFunctions,
 
   Arithmetic: arithmeticFunctions,
 };

@@ -8,7 +8,7 @@ import { type NamedSignature, registeredFunction } from './registry.js';
 import { resolveCast } from './resolve-cast.js';
 import type { Argument, CallContext, CallSite, Generation } from './signature.js';
 
-type SiteDetails = Pick<CallSite, 'name' | 'origin' | 'ignoreNulls' | 'withinGroup'> &
+type SiteDetails = Pick<CallSite, 'name' | 'origin' | 'distinct' | 'ignoreNulls' | 'withinGroup'> &
   Partial<Pick<CallSite, 'argumentNames' | 'mode'>>;
 
 export function callSite(context: CallContext, details: SiteDetails): CallSite {

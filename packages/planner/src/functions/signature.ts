@@ -51,6 +51,7 @@ export interface CallSite extends CallContext {
   readonly mode: EvalMode;
   /** The name that each argument would have as a column, where it has one of its own. */
   readonly argumentNames: readonly (string | undefined)[];
+  readonly distinct?: boolean;
   /** IGNORE NULLS, and WITHIN GROUP, for the functions that declare them in `clauses`. */
   readonly ignoreNulls?: boolean;
   readonly withinGroup?: readonly SortKey[];

@@ -21,4 +21,5 @@ export interface Accumulator {
   allocatedBytes(): number;
 }
 
-export type AggregateKernel = (call: Call) => Accumulator;
+/** `distinct` matters only to the functions whose signatures leave DISTINCT to their kernels. */
+export type AggregateKernel = (call: Call, distinct: boolean) => Accumulator;

@@ -8,7 +8,7 @@ import { compareRows } from '../../columns/compare-rows.js';
 import { atLeast, grow } from '../../memory/grow.js';
 import type { Accumulator } from './accumulator.js';
 import type { Direction } from './extremes.js';
-import { Input } from './inputs.js';
+import { asStruct, Input } from './inputs.js';
 import { Output } from './records.js';
 
 interface Rule {
@@ -21,14 +21,6 @@ interface Rule {
 }
 
 const fieldOf = (column: Column, ordinal: number) => (column as StructColumn).children[ordinal];
-
-const asStruct = (type: DataType, children: readonly Column[], validity: Uint8Array | null): Column => ({
-  layout: 'struct',
-  type,
-  length: children[0].length,
-  validity,
-  children,
-});
 
 export const extremeValue = (type: DataType, direction: Direction) =>
   new Choice({

@@ -1,10 +1,18 @@
 import type { FunctionName } from '#planner/functions/registry';
 import type { Call } from '#planner/plan/expression';
 import type { Accumulator, AggregateKernel } from './accumulator.js';
+import { ListBag, SetBag } from './bags.js';
 import { Bitwise } from './bitwise.js';
 import { extremeBy, firstOrLast } from './choice.js';
+import { Collector } from './collector.js';
 import { Count, CountIf } from './count.js';
 import { extreme } from './extremes.js';
+import { histogram } from './histogram.js';
+import { approximateDistinctCount } from './hyper-log-log.js';
+import { listagg } from './listagg.js';
+import { mode } from './mode.js';
+import { statisticalKernels } from './moments.js';
+import { approximatePercentile, percentile } from './percentiles.js';
 import { Average, sum } from './sum.js';
 
 const kernels: Record<FunctionName<'aggregate'>, AggregateKernel> = {
@@ -21,6 +29,18 @@ const kernels: Record<FunctionName<'aggregate'>, AggregateKernel> = {
   bit_and: ({ type }) => new Bitwise(type, 'and'),
   bit_or: ({ type }) => new Bitwise(type, 'or'),
   bit_xor: ({ type }) => new Bitwise(type, 'xor'),
+  collect_list: (call, distinct) => new Collector(call, { bag: distinct ? SetBag : ListBag }),
+  collect_set: (call) => new Collector(call, { bag: SetBag }),
+  listagg,
+  mode,
+  percentile,
+  percentile_cont: percentile,
+  percentile_disc: percentile,
+  percentile_approx: approximatePercentile,
+  histogram_numeric: histogram,
+  approx_count_distinct: approximateDistinctCount,
+  ...statisticalKernels,
 };
 
-export const createAccumulator = (call: Call): Accumulator => kernels[call.name as FunctionName<'aggregate'>](call);
+export const createAccumulator = (call: Call, distinct = false): Accumulator =>
+  kernels[call.name as FunctionName<'aggregate'>](call, distinct);

@@ -82,7 +82,7 @@ export class Groups {
   release(): void {
     const { keys, aggregates } = this.node;
     this.table = keys.length > 0 ? new KeyTable(keys.map(({ type }) => type)) : undefined;
-    this.accumulators = aggregates.map(({ call }) => createAccumulator(call));
+    this.accumulators = aggregates.map(({ call, distinct }) => createAccumulator(call, distinct));
     this.reset();
   }
 
