@@ -1,0 +1,85 @@
+// Runs a workload on each engine in turn, and checks that they agree.
+import { execFileSync } from 'node:child_process';
+import { open } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import { dataFile } from './data.js';
+import { medianTime } from './timing.js';
+
+const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const PYTHON_ENGINES = ['python-polars', 'spark'];
+
+function launch(job) {
+  const [command, script] = PYTHON_ENGINES.includes(job.engine)
+    ? [process.env.PARTWISE_PYTHON ?? 'python3', here('engines/python.py')]
+    : [process.execPath, here('measure.js')];
+  const env = { ...process.env, POLARS_MAX_THREADS: String(job.threads), SPARK_LOCAL_IP: '127.0.0.1' };
+  const output = execFileSync(command, [script, JSON.stringify(job)], {
+    env,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  return JSON.parse(output.trim().split('\n').at(-1));
+}
+
+async function coldRuns(job) {
+  const first = launch({ ...job, spelling: 0 });
+  const times = [];
+  for (let spelling = 0; spelling < first.spellings; spelling++)
+    times.push(await medianTime(job.runs, () => launch({ ...job, spelling })));
+  return { ...first, ms: Math.min(...times) };
+}
+
+async function pathsOf(workload, format, rows, repeats) {
+  const paths = {};
+  for (const table of workload.tables ?? ['orders']) paths[table] = await dataFile(table, format, rows, repeats);
+  return paths;
+}
+
+/** `{ ms, peakBytes, answer }` for one engine. */
+export async function measure(workload, engine, { rows, repeats, threads, runs }) {
+  const files = await pathsOf(workload, workload.format, workload.rows ?? rows, repeats);
+  const needsTwins = workload.format === 'arrow' && (engine === 'duckdb' || engine === 'spark');
+  const twins = needsTwins ? await pathsOf(workload, 'parquet', rows) : undefined;
+  const job = { workload, engine, files, twins, threads, runs };
+  return { files, ...(workload.cold ? await coldRuns(job) : launch(job)) };
+}
+
+/** How long it takes only to read this many bytes of a file, in pieces of 1 MB, on all the threads. */
+async function readTime(path, bytes, { threads, runs }) {
+  const file = await open(path);
+  const buffers = Array.from({ length: threads }, () => Buffer.alloc(2 ** 20));
+  const share = async (buffer, thread) => {
+    for (let at = thread * buffer.length; at < bytes; at += threads * buffer.length)
+      await file.read(buffer, 0, buffer.length, at);
+  };
+  const ms = await medianTime(runs, () => Promise.all(buffers.map(share)));
+  await file.close();
+  return ms;
+}
+
+function checkAgreement(workload, engine, answer, expected) {
+  const sorted = (rows) => rows.toSorted((a, b) => String(a[0]).localeCompare(String(b[0]))).flat();
+  const [got, want] = [sorted(answer), sorted(expected)];
+  const close = (a, b) => a === b || (!Number.isInteger(a + b) && Math.abs(a - b) <= 1e-9 * Math.abs(b));
+  if (got.length === want.length && got.every((value, i) => close(value, want[i]))) return;
+  throw new Error(`Workload ${workload.id}: ${engine} gives ${got.slice(0, 9)} and Partwise ${want.slice(0, 9)}`);
+}
+
+export async function contest(workload, peers, options) {
+  const { answer, files, bytesRead, ms, peakBytes } = await measure(workload, 'partwise', options);
+  const engines = { partwise: { ms, peakBytes } };
+  for (const peer of peers) {
+    if (
+      !workload[{ 'python-polars': 'python', spark: 'sql' }[peer] ?? peer] ||
+      (workload.cold && PYTHON_ENGINES.includes(peer))
+    )
+      continue;
+    const result = await measure(workload, peer, options);
+    checkAgreement(workload, peer, result.answer, answer);
+    engines[peer] = { ms: result.ms, peakBytes: result.peakBytes };
+  }
+  const { id, title, format, target } = workload;
+  const ratio = Math.min(engines.duckdb?.ms ?? Infinity, engines.polars?.ms ?? Infinity) / ms;
+  const readMs = bytesRead && (await readTime(Object.values(files)[0], bytesRead, options));
+  return { id, title, format, rows: workload.rows ?? options.rows, bytesRead, readMs, engines, ratio, target };
+}

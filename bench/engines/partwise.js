@@ -1,0 +1,22 @@
+import { createSession } from '../../dist/index.js';
+
+export function open({ workload, files, threads }) {
+  const session = createSession({ workers: threads });
+  // A view holds only the path, so every run starts from the file.
+  for (const [table, path] of Object.entries(files)) session.read[workload.format](path).createOrReplaceTempView(table);
+  const query = () => session.sql(workload.sql);
+  return {
+    spellings: [() => (workload.keepsTable ? query().toArrow() : query().collect())],
+    answer: (result) =>
+      workload.keepsTable
+        ? [[result.batches.reduce((sum, batch) => sum + sumOfElements(batch), 0)]]
+        : result.map(Object.values),
+    bytesRead: async () => (await session.submit(query()).result).metrics.bytesRead,
+    close: () => session.close(),
+  };
+}
+
+function sumOfElements({ data, numRows }) {
+  const [{ valueOffsets, children }] = data.children;
+  return children[0].values.subarray(valueOffsets[0], valueOffsets[numRows]).reduce((sum, value) => sum + value, 0);
+}

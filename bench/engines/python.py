@@ -1,0 +1,72 @@
+"""Times one workload on Python Polars or on Spark, as measure.js does for the Node engines."""
+import json
+import resource
+import statistics
+import sys
+import time
+
+
+def open_polars(job):
+    import polars as pl
+
+    workload = job["workload"]
+    scan = {
+        "arrow": pl.scan_ipc,
+        "parquet": pl.scan_parquet,
+        "csv": lambda path: pl.scan_csv(path).with_columns(pl.col("xs").str.json_decode(pl.List(pl.Int32))),
+    }[workload["format"]]
+
+    def spelling(code, engine):
+        def run():
+            tables = {table: scan(path) for table, path in job["files"].items()}
+            frame = eval(code, {"pl": pl, **tables}).collect(engine=engine)
+            return frame if workload.get("keepsTable") else frame.rows()
+
+        return run
+
+    def answer(result):
+        return result.select(pl.col("ys").list.sum().cast(pl.Int64).sum()).rows() if workload.get("keepsTable") else result
+
+    return [spelling(code, engine) for code in workload["python"] for engine in ("in-memory", "streaming")], answer
+
+
+def open_spark(job):
+    from pyspark.sql import SparkSession
+
+    workload = job["workload"]
+    settings = {
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.bindAddress": "127.0.0.1",
+        "spark.driver.memory": "6g",
+        "spark.ui.enabled": "false",
+        "spark.ui.showConsoleProgress": "false",
+        "spark.log.level": "ERROR",
+        "spark.sql.shuffle.partitions": job["threads"],
+    }
+    spark = SparkSession.builder.master(f"local[{job['threads']}]").config(map=settings).getOrCreate()
+    for table, path in (job.get("twins") or job["files"]).items():
+        if workload["format"] == "csv":
+            schema = "id bigint, price double, k int, name string, user string, cell string, ls string, tags string, items string"
+            frame = spark.read.csv(path, schema, header=True, escape='"').selectExpr("*", "from_json(cell, 'array<int>') AS xs")
+        else:  # Spark has no Arrow file source, so it reads the same rows from Parquet.
+            frame = spark.read.parquet(path)
+        frame.createOrReplaceTempView(table)
+    sql = workload["sql"]
+    if not workload.get("keepsTable"):
+        return [lambda: spark.sql(sql).collect()], lambda rows: rows
+    total = f"SELECT sum(aggregate(ys, 0L, (sum, y) -> sum + y)) FROM ({sql})"
+    return [lambda: spark.sql(sql).write.format("noop").mode("overwrite").save()], lambda _: spark.sql(total).collect()
+
+
+def timed(run):
+    start = time.perf_counter()
+    run()
+    return 1000 * (time.perf_counter() - start)
+
+
+job = json.loads(sys.argv[1])
+spellings, answer = {"python-polars": open_polars, "spark": open_spark}[job["engine"]](job)
+fastest = min(spellings, key=lambda run: min(timed(run), timed(run)))
+ms = statistics.median(timed(fastest) for _ in range(job["runs"]))
+peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 if job["engine"] != "spark" else None
+print(json.dumps({"ms": ms, "peakBytes": peak, "answer": [list(row) for row in answer(fastest())]}))
