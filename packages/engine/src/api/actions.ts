@@ -1,0 +1,142 @@
+import type { RecordBatch, Schema as ArrowSchema, Table } from 'apache-arrow';
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Schema } from '#planner/types/data-type';
+import type { Backend, JobControl, Query, Rows } from '../backend.js';
+import { Job, type JobResult } from '../jobs/job.js';
+import type { Action, JobRunner } from '../jobs/job-runner.js';
+import type { ActionOptions } from '../jobs/running-job.js';
+import type { OutputRequest } from '../local/files/output.js';
+import { checkFitsHeap, type PlainRow, tooLarge, toObjects } from '../results/to-objects.js';
+import type { Catalog } from './catalog.js';
+import { invalidOption } from './session-options.js';
+
+export interface CollectOptions extends ActionOptions {
+  /** How bigint columns arrive. As numbers, the default, a value beyond 2^53 is an error. */
+  readonly int64?: 'number' | 'bigint';
+}
+
+export interface ExplainOptions extends ActionOptions {
+  /** Runs the query, discarding its rows, and adds each operator's rows and time. */
+  readonly analyze?: boolean;
+  /** `html` runs the query too, and gives one self-contained page with the stage graph and a timeline of tasks. */
+  readonly format?: 'text' | 'html';
+}
+
+export interface SubmitOptions extends ActionOptions {
+  /** A path to write the rows to, or that with the writer's settings. Without it, the result has a `table`. */
+  readonly output?: string | OutputRequest;
+  /** Of the jobs in the queue, the highest starts first. The default is 0. */
+  readonly priority?: number;
+}
+
+/** However low the memory limit, a result of this size is the program's own business. */
+const LEAST_RESULT_LIMIT = 256 * 2 ** 20;
+
+type QueryAction<Result> = (query: Query, backend: Backend, control: JobControl) => Promise<Result>;
+
+/** Everything that runs a plan. A DataFrame is a plan and this. */
+export class Actions {
+  constructor(
+    readonly catalog: Catalog,
+    private readonly runner: JobRunner,
+    private readonly memoryLimit: number,
+  ) {}
+
+  schema(plan: UnresolvedPlan, options?: ActionOptions): Promise<Schema> {
+    return this.runner.run(this.over(plan, (query, backend, control) => backend.schema(query, control)), options);
+  }
+
+  async collect(plan: UnresolvedPlan, { int64 = 'number', ...options }: CollectOptions = {}): Promise<PlainRow[]> {
+    if (int64 !== 'number' && int64 !== 'bigint') throw invalidOption('int64', "'number' or 'bigint'", int64);
+    const checkSize = (rowCount: number, bytes: number) => {
+      this.checkSize(rowCount, bytes);
+      checkFitsHeap(rowCount, bytes);
+    };
+    const collect = this.over(plan, async (query, backend, control) =>
+      toObjects(await backend.collect(query, checkSize, control), int64, control.signal),
+    );
+    return this.runner.run(collect, options);
+  }
+
+  /** The result as columns, for `show` and `check`. */
+  rows(plan: UnresolvedPlan, options?: ActionOptions): Promise<Rows> {
+    return this.runner.run(this.over(plan, (query, backend, control) => backend.collect(query, this.checkSize, control)), options);
+  }
+
+  toArrow(plan: UnresolvedPlan, options?: ActionOptions): Promise<Table> {
+    return this.runner.run(this.over(plan, this.table), options);
+  }
+
+  async count(plan: UnresolvedPlan, options?: ActionOptions): Promise<number> {
+    const count = { kind: 'call', name: 'count', args: [{ kind: 'star', qualifier: [] }] } as const;
+    const [row] = await this.collect({ kind: 'select', child: plan, items: [count] }, options);
+    return Object.values(row)[0] as number;
+  }
+
+  /** The result a batch at a time, as columns. An empty result is one item without batches. */
+  stream(plan: UnresolvedPlan, options?: ActionOptions): AsyncGenerator<Rows, void, undefined> {
+    const { catalog } = this;
+    const query = catalog.queryOf(plan);
+    return this.runner.stream(async function* (backend, control) {
+      await catalog.fillTables(query, backend, control);
+      yield* backend.stream(query, control);
+    }, options);
+  }
+
+  async *batches(plan: UnresolvedPlan, options?: ActionOptions): AsyncGenerator<RecordBatch, void, undefined> {
+    const { timeZone } = this.catalog.queryOf(plan).settings;
+    const { arrowSchema, toRecordBatch } = await import('../results/to-arrow.js');
+    let schema: ArrowSchema | undefined;
+    for await (const rows of this.stream(plan, options)) {
+      schema ??= arrowSchema(rows.schema, timeZone);
+      for (const batch of rows.batches) yield toRecordBatch(batch, schema);
+    }
+  }
+
+  write(plan: UnresolvedPlan, request: OutputRequest, options?: ActionOptions): Promise<{ rowCount: number }> {
+    return this.runner.run(this.over(plan, (query, backend, control) => backend.write(query, request, control)), options);
+  }
+
+  explain(plan: UnresolvedPlan, { analyze, format = 'text', ...options }: ExplainOptions = {}): Promise<string> {
+    const measure = analyze === true || format === 'html';
+    const explain = this.over(plan, async (query, backend, control) => {
+      if (!measure) return backend.explain(query, control);
+      for await (const _ of backend.stream(query, control));
+      const { analysisText, analysisPage } = await import('../report/analysis.js');
+      return format === 'html' ? analysisPage(query, control.recorder) : analysisText(control.recorder);
+    });
+    return this.runner.run(explain, options, measure);
+  }
+
+  submit(plan: UnresolvedPlan, { output, ...options }: SubmitOptions = {}): Job {
+    const action = this.over(plan, async (query, backend, control): Promise<JobResult> => {
+      const report = () => ({ metrics: control.recorder.metrics(), warnings: control.recorder.warnings() });
+      if (output === undefined) {
+        const table = await this.table(query, backend, control);
+        return { rowCount: table.numRows, table, ...report() };
+      }
+      const request = typeof output === 'string' ? { path: output } : output;
+      return { rowCount: (await backend.write(query, request, control)).rowCount, ...report() };
+    });
+    return new Job(this.runner, action, options);
+  }
+
+  private readonly table: QueryAction<Table> = async (query, backend, control) => {
+    const rows = await backend.collect(query, this.checkSize, control);
+    const { toTable } = await import('../results/to-arrow.js');
+    return toTable(rows, query.settings.timeZone);
+  };
+
+  private readonly checkSize = (rowCount: number, bytes: number) => {
+    if (bytes > Math.max(this.memoryLimit, LEAST_RESULT_LIMIT)) throw tooLarge(rowCount, 'memoryLimit');
+  };
+
+  /** The settings and functions are those of the moment of the call, however long the job then waits. */
+  private over<Result>(plan: UnresolvedPlan, action: QueryAction<Result>): Action<Result> {
+    const query = this.catalog.queryOf(plan);
+    return async (backend, control) => {
+      await this.catalog.fillTables(query, backend, control);
+      return action(query, backend, control);
+    };
+  }
+}

@@ -1,0 +1,122 @@
+import type { Table } from 'apache-arrow';
+import { fileReferences } from '#planner/analysis/bind-names';
+import { PartwiseError, unsupported } from '#planner/errors';
+import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import { parseSchema, parseStatement } from '#planner/sql/parse';
+import { asPartwiseError } from '#worker/task/failure';
+import type { Backend } from '../backend.js';
+import type { Job, JobResult } from '../jobs/job.js';
+import { JobRunner } from '../jobs/job-runner.js';
+import { LocalBackend } from '../local/local-backend.js';
+import { Actions, type SubmitOptions } from './actions.js';
+import { Catalog } from './catalog.js';
+import { DataFrame } from './data-frame.js';
+import { tableFromRows } from './from-rows.js';
+import { parameterLiterals, type QueryParameters } from './literals.js';
+import { runStatement } from './run-statement.js';
+import { type EngineOptions, engineOptions, invalidOption, type SessionOptions } from './session-options.js';
+import { type FunctionDefinition, userFunctionSignature } from './user-function.js';
+
+type AnyRow = Record<string, unknown>;
+
+/** Views, settings and functions, and the workers that run queries over them. An idle one does not keep Node.js alive. */
+export class Session {
+  readonly #options: EngineOptions;
+  readonly #catalog: Catalog;
+  readonly #runner: JobRunner;
+  readonly #actions: Actions;
+
+  /** @internal */
+  constructor(options: SessionOptions) {
+    this.#options = engineOptions(options);
+    const config = Object.entries(options.config ?? {}).map(([key, value]) => [key, String(value)]);
+    this.#catalog = new Catalog(Object.fromEntries(config));
+    this.#runner = new JobRunner(() => openBackend(this.#options), this.#options.concurrency);
+    this.#actions = new Actions(this.#catalog, this.#runner, this.#options.memoryLimit);
+  }
+
+  /**
+   * One statement. A syntax error is thrown here, and `SET` and `CREATE TEMPORARY VIEW` take effect here. Parameters
+   * are values, never SQL text: an object for `:name`, an array for `?`.
+   */
+  sql<Row = AnyRow>(text: string, parameters?: QueryParameters): DataFrame<Row> {
+    if (typeof text !== 'string') throw invalidOption('A query', 'a string', text);
+    return this.statement(guarded(() => parseStatement(text)), parameters);
+  }
+
+  /** @internal */
+  statement<Row = AnyRow>(statement: Statement, parameters?: QueryParameters): DataFrame<Row> {
+    const bind = (plan: UnresolvedPlan) => {
+      if (this.#options.fileAccess === 'views') refuseFiles(plan);
+      return this.#catalog.bind(plan, parameters && parameterLiterals(parameters));
+    };
+    return this.#frame(() => runStatement(statement, this.#catalog, bind));
+  }
+
+  /** The view of this name. */
+  table<Row = AnyRow>(name: string): DataFrame<Row> {
+    return this.#frame(() => this.#catalog.bind({ kind: 'table', name: [name] }));
+  }
+
+  /** Copies the rows, which are objects or arrays of values as `collect` gives them. `schema` is DDL. */
+  fromRows<Row = AnyRow>(rows: Iterable<NoInfer<Row> | readonly unknown[]>, schema: string): DataFrame<Row> {
+    if (typeof rows?.[Symbol.iterator] !== 'function') throw invalidOption('The rows', 'an array', rows);
+    if (typeof schema !== 'string') throw invalidOption('The schema', "DDL, such as 'id bigint, name string'", schema);
+    const { timeZone } = this.#catalog.settings;
+    return this.#frame(() => ({ kind: 'memory', table: tableFromRows(rows, parseSchema(schema), timeZone) }));
+  }
+
+  /** Makes a module's function callable from queries. Each worker imports the module for itself. */
+  registerFunction(name: string, definition: FunctionDefinition): void {
+    const signature = userFunctionSignature(name, definition);
+    this.#catalog.userFunctions = new Map(this.#catalog.userFunctions).set(name.toLowerCase(), signature);
+  }
+
+  /** Queues a query as a job. */
+  submit(query: Submittable, options?: SubmitOptions & { output?: undefined }): Job<JobResult & { table: Table }>;
+  submit(query: Submittable, options: SubmitOptions): Job;
+  submit(query: Submittable, options?: SubmitOptions): Job {
+    const frame = typeof query === 'string' ? this.sql(query) : query;
+    if (!(frame instanceof DataFrame)) throw invalidOption('A job', 'a DataFrame or SQL text', frame);
+    return this.#actions.submit(frame.plan, options);
+  }
+
+  /** Cancels the jobs that have not ended, and stops the workers. */
+  close(): Promise<void> {
+    return this.#runner.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #frame<Row>(plan: () => UnresolvedPlan): DataFrame<Row> {
+    return new DataFrame(this.#actions, guarded(plan));
+  }
+}
+
+/** A DataFrame of any row type, or SQL text. */
+type Submittable = Pick<DataFrame, 'toArrow'> | string;
+
+export const createSession = (options: SessionOptions = {}) => new Session(options);
+
+async function openBackend(options: EngineOptions): Promise<Backend> {
+  if (options.remote !== undefined) throw unsupported('remote sessions');
+  return new LocalBackend(options);
+}
+
+function guarded<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw asPartwiseError(error);
+  }
+}
+
+/** Looks at the plan before its views are bound, so that it sees only the files that the SQL text itself names. */
+function refuseFiles(plan: UnresolvedPlan): void {
+  const [reference] = fileReferences(plan);
+  if (!reference) return;
+  const reason = `This session's SQL may read only its views, and not the file '${reference.paths[0]}'.`;
+  throw new PartwiseError('FILE_ACCESS_DENIED', reason);
+}

@@ -1,0 +1,42 @@
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Settings } from '#planner/settings';
+import type { Schema } from '#planner/types/data-type';
+import type { Signature } from '#planner/functions/signature';
+import type { Batch } from '#worker/columns/column';
+import type { JobRecorder } from './jobs/job-recorder.js';
+import type { OutputRequest } from './local/files/output.js';
+
+/** A query whose views and parameters are bound. */
+export interface Query {
+  readonly plan: UnresolvedPlan;
+  readonly settings: Settings;
+  /** The session's JavaScript functions, by lower-case name. */
+  readonly userFunctions: ReadonlyMap<string, Signature>;
+}
+
+/** Result rows, in order. The batches belong to the receiver. */
+export interface Rows {
+  readonly schema: Schema;
+  readonly batches: readonly Batch[];
+}
+
+export interface JobControl {
+  /** When it aborts, the work stops and fails with the signal's reason. */
+  readonly signal: AbortSignal;
+  /** Takes progress, metrics and warnings. */
+  readonly recorder: JobRecorder;
+}
+
+/** Where queries run. A method settles only once its work has stopped and its temporary files are gone. */
+export interface Backend {
+  schema(query: Query, control: JobControl): Promise<Schema>;
+  explain(query: Query, control: JobControl): Promise<string>;
+  collect(query: Query, control: JobControl): Promise<Rows>;
+  /** Works only a little ahead of the reader. An empty result is one item without batches. */
+  stream(query: Query, control: JobControl): AsyncIterable<Rows>;
+  write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }>;
+  /** Asks that the plan's rows be kept once computed, or no longer. It is a hint: results are the same without it. */
+  setCached(plan: UnresolvedPlan, cached: boolean): void;
+  /** Called once no job is left. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,10 @@
+export { PartwiseError } from '#planner/errors';
+export type { DataType, Field, Schema } from '#planner/types/data-type';
+export type { CollectOptions, ExplainOptions, SubmitOptions } from './api/actions.js';
+export type { DataFrame } from './api/data-frame.js';
+export { createSession, type Session } from './api/session.js';
+export type { SessionOptions } from './api/session-options.js';
+export type { FunctionDefinition } from './api/user-function.js';
+export type { Job, JobResult, JobStatus } from './jobs/job.js';
+export type { JobMetrics, JobWarning, OperatorMetrics, Progress, StageMetrics, TaskMetrics } from './jobs/metrics.js';
+export type { ActionOptions } from './jobs/running-job.js';

@@ -1,0 +1,89 @@
+import { PartwiseError } from '#planner/errors';
+import { asPartwiseError } from '#worker/task/failure';
+import type { JobControl } from '../backend.js';
+import { JobRecorder } from './job-recorder.js';
+import type { JobWarning, Progress } from './metrics.js';
+
+/** What every action takes. */
+export interface ActionOptions {
+  /** Cancels the work when it aborts. */
+  readonly signal?: AbortSignal;
+  /** Fails the work once it has run this long. Time in the queue does not count. */
+  readonly timeoutMs?: number;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Called when the work has succeeded, once for each kind of warning. */
+  readonly onWarning?: (warning: JobWarning) => void;
+}
+
+export const CANCELLED = 'SPARK_JOB_CANCELLED';
+export const cancelled = (why: string, cause?: unknown) =>
+  new PartwiseError(CANCELLED, `The job was cancelled${why}.`, { cause });
+
+/** Progress is reported this often while tasks run, and at most ten times as often when they end. */
+const PROGRESS_MS = 100;
+/** Node.js runs a longer timer at once. */
+export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+/** The life of one action: its cancellation, its time-out and its reports. */
+export class RunningJob {
+  private readonly controller = new AbortController();
+  readonly signal = this.controller.signal;
+  private recorder: JobRecorder | undefined;
+  private readonly timers: NodeJS.Timeout[] = [];
+  private reported: { at: number; progress: Progress } | undefined;
+  private readonly onAbort = () => this.stop(cancelled(' by its signal', this.options.signal?.reason));
+
+  constructor(private readonly options: ActionOptions) {
+    if (options.signal?.aborted) this.onAbort();
+    else options.signal?.addEventListener('abort', this.onAbort);
+  }
+
+  stop(reason: PartwiseError): void {
+    this.controller.abort(reason);
+  }
+
+  begin(measure: boolean): JobControl {
+    const { signal } = this;
+    const { timeoutMs, onProgress } = this.options;
+    signal.throwIfAborted();
+    this.recorder = new JobRecorder(measure, () => {
+      if (onProgress && performance.now() - (this.reported?.at ?? 0) >= PROGRESS_MS / 10) this.report();
+    });
+    if (timeoutMs !== undefined && timeoutMs <= MAX_TIMEOUT_MS) {
+      const timedOut = () => this.stop(new PartwiseError('JOB_TIMEOUT', `The job timed out after ${timeoutMs} ms.`));
+      this.timers.push(setTimeout(timedOut, timeoutMs).unref());
+    }
+    if (onProgress) this.timers.push(setInterval(() => this.report(), PROGRESS_MS).unref());
+    return { signal, recorder: this.recorder };
+  }
+
+  succeed(): void {
+    const { onWarning } = this.options;
+    this.report();
+    if (onWarning) for (const warning of this.recorder?.warnings() ?? []) onWarning(warning);
+  }
+
+  /** The error to report for what the work threw. */
+  failure(error: unknown): PartwiseError {
+    return asPartwiseError(this.signal.aborted ? this.signal.reason : error);
+  }
+
+  end(): void {
+    for (const timer of this.timers) clearTimeout(timer);
+    this.options.signal?.removeEventListener('abort', this.onAbort);
+  }
+
+  private report(): void {
+    const { onProgress } = this.options;
+    const progress = onProgress && this.recorder?.progress();
+    if (!onProgress || !progress?.tasksTotal) return;
+    const before = this.reported?.progress;
+    if (before?.tasksDone === progress.tasksDone && before.rowsRead === progress.rowsRead) return;
+    this.reported = { at: performance.now(), progress };
+    try {
+      onProgress(progress);
+    } catch (cause) {
+      this.stop(new PartwiseError('LISTENER_FAILED', `A progress listener threw: ${cause}`, { cause }));
+    }
+  }
+}

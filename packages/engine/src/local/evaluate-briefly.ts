@@ -1,0 +1,37 @@
+import { createContext, Script } from 'node:vm';
+import { PartwiseError } from '#planner/errors';
+import type { Expression } from '#planner/plan/expression';
+import { someNode } from '#planner/plan/walk-expression';
+import type { Value } from '#planner/types/value';
+import { evaluateConstant } from '#worker/codegen/evaluator';
+
+const TIME_LIMIT_MS = 250;
+
+export const isUnbounded = (expression: Expression) =>
+  someNode(expression, (node) => node.kind === 'call' && node.unbounded === true);
+
+let runGuarded: ((work: () => Value) => Value) | undefined;
+
+/**
+ * Planning evaluates constants on the main thread, which a regular expression could hold for ever. Only `vm` can
+ * interrupt one. The optimizer leaves a constant that fails to the workers, where the job's own time-out applies.
+ */
+export function evaluateBriefly(expression: Expression): Value {
+  if (!isUnbounded(expression)) return evaluateConstant(expression);
+  runGuarded ??= guard();
+  try {
+    return runGuarded(() => evaluateConstant(expression));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    throw new PartwiseError('CONSTANT_TOO_SLOW', `A constant took more than ${TIME_LIMIT_MS} ms to evaluate.`);
+  }
+}
+
+function guard() {
+  const script = new Script('work()');
+  const context = createContext({});
+  return (work: () => Value): Value => {
+    context.work = work;
+    return script.runInContext(context, { timeout: TIME_LIMIT_MS });
+  };
+}

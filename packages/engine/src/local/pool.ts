@@ -1,0 +1,69 @@
+import type { Worker } from 'node:worker_threads';
+import { Piscina, queueOptionsSymbol } from 'piscina';
+import type { Thread, ThreadListener } from './threads.js';
+
+/** How long a killed worker may take to exit before it is given up: a blocking system call cannot be interrupted. */
+const EXIT_WAIT_MS = 200;
+
+/**
+ * The worker threads. Piscina starts them, replaces them and carries their messages; which of them gets a step is the
+ * scheduler's choice, since a paused task can only go on where it is.
+ */
+export class Pool {
+  private readonly piscina: Piscina;
+  private readonly numbers = new Set<number>();
+
+  constructor(
+    { workers, heapMb }: { workers: number; heapMb: number },
+    private readonly listener: ThreadListener,
+  ) {
+    this.piscina = new Piscina({
+      filename: new URL('./worker.js', import.meta.url).href,
+      minThreads: workers,
+      maxThreads: workers,
+      recordTiming: false,
+      resourceLimits: { maxOldGenerationSizeMb: heapMb },
+      loadBalancer: (task, all) => {
+        const wanted = task[queueOptionsSymbol] as { threadId: number };
+        return all.find(({ id }) => id === wanted.threadId) ?? null;
+      },
+    });
+    this.piscina.on('workerCreate', ({ id }) => {
+      const worker = this.piscina.threads.find(({ threadId }) => threadId === id);
+      if (worker) this.adopt(worker);
+    });
+    // An idle worker's error. Piscina replaces the worker, unless it died while starting.
+    this.piscina.on('error', (error) => {
+      if (this.piscina.threads.length === 0) listener.broken(error);
+    });
+  }
+
+  close(): Promise<void> {
+    return this.piscina.destroy();
+  }
+
+  private adopt(worker: Worker): void {
+    let number = 1;
+    while (this.numbers.has(number)) number++;
+    this.numbers.add(number);
+    const { threadId } = worker;
+    let alive = true;
+    const lose = (cause: unknown) => {
+      if (!alive) return;
+      alive = false;
+      this.numbers.delete(number);
+      this.listener.lost(thread, cause);
+    };
+    const thread: Thread = {
+      number,
+      send: (request) => this.piscina.run({ ...request, [queueOptionsSymbol]: { threadId } }),
+      kill: () => {
+        worker.terminate();
+        setTimeout(lose, EXIT_WAIT_MS, new Error('The worker was stopped.')).unref();
+      },
+    };
+    worker.on('error', lose);
+    worker.on('exit', (code) => lose(new Error(`The worker exited with code ${code}.`)));
+    this.listener.added(thread);
+  }
+}

@@ -1,0 +1,93 @@
+import type { Chunk } from '#worker/task/messages';
+
+interface Partition {
+  readonly chunks: Chunk[];
+  bytes: number;
+  /** Rows that the reader has taken. */
+  taken: number;
+  ended: boolean;
+}
+
+/** Puts the rows of the last stage's tasks in partition order, and holds those tasks back when the reader is slow. */
+export class ResultQueue {
+  bytes = 0;
+  rowsTaken = 0;
+  private readonly partitions = new Map<number, Partition>();
+  private head = 0;
+  private waiters: (() => void)[] = [];
+  private open = true;
+
+  /** `capacity` is the bytes beyond which tasks wait. */
+  constructor(private readonly capacity: number) {}
+
+  add(partition: number, chunks: readonly Chunk[], ended: boolean): void {
+    const own = this.partition(partition);
+    for (const chunk of chunks) {
+      own.chunks.push(chunk);
+      own.bytes += chunk.bytes.length;
+      this.bytes += chunk.bytes.length;
+    }
+    own.ended = ended;
+    this.wake();
+  }
+
+  /** Drops what a lost attempt left here, and returns how many of its rows the reader already has. */
+  restart(partition: number): number {
+    const own = this.partition(partition);
+    this.bytes -= own.bytes;
+    own.bytes = 0;
+    own.chunks.length = 0;
+    return own.taken;
+  }
+
+  /** Waits until the partition may add more. The one being read never waits for later ones, which wait for it. */
+  async room(partition: number): Promise<void> {
+    const full = () =>
+      partition === this.head ? this.partition(partition).bytes > this.capacity / 4 : this.bytes > this.capacity;
+    while (this.open && full()) await this.change();
+  }
+
+  /** The next chunk in order, if it is here. */
+  take(): Chunk | undefined {
+    for (let own = this.partitions.get(this.head); own; own = this.partitions.get(this.head)) {
+      const chunk = own.chunks.shift();
+      if (!chunk && !own.ended) break;
+      this.wake();
+      if (chunk) {
+        own.bytes -= chunk.bytes.length;
+        own.taken += chunk.rowCount;
+        this.bytes -= chunk.bytes.length;
+        this.rowsTaken += chunk.rowCount;
+        return chunk;
+      }
+      this.partitions.delete(this.head++);
+    }
+    return undefined;
+  }
+
+  change(): Promise<void> {
+    return new Promise((resolve) => this.waiters.push(resolve));
+  }
+
+  /** No task adds any more. */
+  close(): void {
+    this.open = false;
+    this.wake();
+  }
+
+  get closed(): boolean {
+    return !this.open;
+  }
+
+  private partition(index: number): Partition {
+    const own = this.partitions.get(index) ?? { chunks: [], bytes: 0, taken: 0, ended: false };
+    this.partitions.set(index, own);
+    return own;
+  }
+
+  private wake(): void {
+    const { waiters } = this;
+    this.waiters = [];
+    for (const waiter of waiters) waiter();
+  }
+}

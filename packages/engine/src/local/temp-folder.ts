@@ -1,0 +1,74 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { PartwiseError } from '#planner/errors';
+
+const cleanups = new Set<() => void>();
+let stopListening: (() => void) | undefined;
+
+/**
+ * Runs `cleanup` if the process ends, by exit or by a signal, before the returned function is called. A host that
+ * handles a signal itself keeps control of it, and nothing listens while there is nothing to clean up.
+ */
+export function onProcessEnd(cleanup: () => void): () => void {
+  cleanups.add(cleanup);
+  if (!stopListening) {
+    const { onExit } = createRequire(import.meta.url)('signal-exit') as typeof import('signal-exit');
+    stopListening = onExit(() => {
+      for (const each of cleanups) each();
+    });
+  }
+  return () => {
+    cleanups.delete(cleanup);
+    if (cleanups.size > 0) return;
+    stopListening?.();
+    stopListening = undefined;
+  };
+}
+
+/** A private folder that is made only when needed, by whichever thread needs it first. */
+export class TempFolder {
+  readonly path: string;
+  private unguard: (() => void) | undefined;
+
+  constructor(
+    parent: string,
+    /** Stops whatever might still write here, when the process is ending. */
+    private readonly stopWriters: () => void = () => {},
+  ) {
+    this.path = join(parent, `partwise-${crypto.randomUUID()}`);
+  }
+
+  /** From now on, the folder is also removed if the process ends. */
+  guard(): void {
+    this.unguard ??= onProcessEnd(() => {
+      this.stopWriters();
+      this.delete();
+    });
+  }
+
+  create(): string {
+    this.guard();
+    try {
+      mkdirSync(this.path, { recursive: true, mode: 0o700 });
+    } catch (cause) {
+      const reason = `Cannot make a temporary folder: ${(cause as Error).message}. Choose another tempDir.`;
+      throw new PartwiseError('TEMP_DIR_UNUSABLE', reason, { cause });
+    }
+    return this.path;
+  }
+
+  remove(): void {
+    this.delete();
+    this.unguard?.();
+    this.unguard = undefined;
+  }
+
+  private delete(): void {
+    try {
+      rmSync(this.path, { recursive: true, force: true, maxRetries: 3, retryDelay: 10 });
+    } catch {
+      // The folder could not have been made either, and that error is the one to report.
+    }
+  }
+}

@@ -1,0 +1,124 @@
+// Importing apache-arrow is slow, so this module is loaded only when a result is asked for as Arrow.
+import * as arrow from 'apache-arrow';
+import { PartwiseError } from '#planner/errors';
+import { type DataType, entryType, type Field, type Schema } from '#planner/types/data-type';
+import { fitsInt64, type Long, multiplyLong } from '#planner/types/value';
+import { type Batch, type Column, type FixedColumn, isValid, type StructColumn } from '#worker/columns/column';
+import { readValue } from '#worker/columns/read-value';
+import { writeInt64 } from '#worker/columns/words';
+import type { Rows } from '../backend.js';
+
+export function toTable({ schema, batches }: Rows, timeZone: string): arrow.Table {
+  const converted = arrowSchema(schema, timeZone);
+  return new arrow.Table(converted, batches.map((batch) => toRecordBatch(batch, converted)));
+}
+
+export const arrowSchema = (schema: Schema, timeZone: string) =>
+  new arrow.Schema(schema.map((field) => arrowField(field, timeZone)));
+
+/** The record batch shares the batch's buffers, but for booleans and calendar intervals. */
+export function toRecordBatch({ length, columns }: Batch, schema: arrow.Schema): arrow.RecordBatch {
+  const children = columns.map((column, i) => toData(column, schema.fields[i].type));
+  const data = arrow.makeData({ type: new arrow.Struct(schema.fields), length, nullCount: 0, children });
+  // The constructor matches fields by name, which gives columns of one name the same type.
+  return Object.assign(new arrow.RecordBatch(new arrow.Schema(), undefined), { schema, data });
+}
+
+const arrowField = ({ name, type, nullable }: Field, timeZone: string) =>
+  new arrow.Field(name, arrowType(type, timeZone), nullable);
+
+function arrowType(type: DataType, timeZone: string): arrow.DataType {
+  switch (type.kind) {
+    case 'void':
+    case 'unreadable':
+      return new arrow.Null();
+    case 'boolean':
+      return new arrow.Bool();
+    case 'tinyint':
+      return new arrow.Int8();
+    case 'smallint':
+      return new arrow.Int16();
+    case 'int':
+      return new arrow.Int32();
+    case 'bigint':
+      return new arrow.Int64();
+    case 'float':
+      return new arrow.Float32();
+    case 'double':
+      return new arrow.Float64();
+    case 'decimal':
+      return new arrow.Decimal(type.scale, type.precision, 128);
+    case 'string':
+      return new arrow.Utf8();
+    case 'binary':
+      return new arrow.Binary();
+    case 'date':
+      return new arrow.DateDay();
+    case 'timestamp':
+      return new arrow.TimestampMicrosecond(timeZone);
+    case 'timestamp_ntz':
+      return new arrow.TimestampMicrosecond();
+    case 'yearMonthInterval':
+      return new arrow.IntervalYearMonth();
+    case 'dayTimeInterval':
+      return new arrow.DurationMicrosecond();
+    case 'calendarInterval':
+      return new arrow.IntervalMonthDayNano();
+    case 'array':
+      return new arrow.List(arrowField({ name: 'item', type: type.element, nullable: type.containsNull }, timeZone));
+    case 'map':
+      return new arrow.Map_(arrowField({ name: 'entries', type: entryType(type), nullable: false }, timeZone) as arrow.Field);
+    case 'struct':
+      return new arrow.Struct(type.fields.map((field) => arrowField(field, timeZone)));
+  }
+}
+
+function toData(column: Column, type: arrow.DataType): arrow.Data {
+  const { length, validity } = column;
+  if (arrow.DataType.isNull(type)) return arrow.makeData({ type, length });
+  const make = (offsets?: Int32Array, values?: ArrayBufferView, children: readonly Column[] = []) =>
+    new arrow.Data(
+      type,
+      0,
+      length,
+      validity ? UNKNOWN_NULL_COUNT : 0,
+      [offsets, values, validity ?? new Uint8Array(0)] as Partial<arrow.Data['buffers']>,
+      children.map((child, i) => toData(child, type.children[i].type)),
+    );
+  switch (column.layout) {
+    case 'fixed':
+      return make(undefined, type.typeId === arrow.Type.Bool ? packBits(column) : viewAs(column, type));
+    case 'bytes':
+      return make(column.offsets, column.bytes);
+    case 'list':
+      return make(column.offsets, undefined, [column.child]);
+    case 'struct':
+      return column.type.kind === 'struct' ? make(undefined, undefined, column.children) : make(undefined, monthDayNanos(column));
+  }
+}
+
+const UNKNOWN_NULL_COUNT = -1;
+
+const viewAs = ({ values }: FixedColumn, { ArrayType }: arrow.DataType): ArrayBufferView =>
+  new ArrayType(values.buffer, values.byteOffset, values.byteLength / ArrayType.BYTES_PER_ELEMENT);
+
+function packBits({ values, length }: FixedColumn): Uint8Array {
+  const bits = new Uint8Array((length + 7) >> 3);
+  for (let row = 0; row < length; row++) bits[row >> 3] |= (values[row] & 1) << (row & 7);
+  return bits;
+}
+
+function monthDayNanos(column: StructColumn): Int32Array {
+  const words = new Int32Array(4 * column.length);
+  for (let row = 0; row < column.length; row++) {
+    if (!isValid(column, row)) continue;
+    const [months, days, micros] = readValue(column, row) as [number, number, Long];
+    const nanos = multiplyLong(micros, 1000);
+    if (!fitsInt64(nanos)) {
+      throw new PartwiseError('DATETIME_OVERFLOW', `Arrow cannot hold an interval of ${micros} microseconds.`);
+    }
+    words.set([months, days], 4 * row);
+    writeInt64(words, 2 * row + 1, nanos);
+  }
+  return words;
+}

@@ -1,0 +1,86 @@
+// What the scheduler and a thread say to each other. A task runs in steps: between two, it stays paused on its thread,
+// which is then free for other work.
+import type { ErrorData } from '#planner/errors';
+import type { Stage } from '#planner/physical/physical-plan';
+import type { ScanTask, SurveyTask } from '../formats/read-scan.js';
+import type { Sink, WrittenPart } from '../formats/write-part.js';
+import type { MemoryOptions } from '../memory/task-memory.js';
+import type { MapOutput } from '../shuffle/map-output.js';
+import type { OperatorMetrics } from './task-context.js';
+
+/** Where a stage's rows go. */
+export type Destination =
+  | { readonly kind: 'exchange' }
+  | { readonly kind: 'files'; readonly sink: Sink }
+  | {
+      readonly kind: 'caller';
+      /** A step ends once it holds this many bytes of rows, or has held any for this long. */
+      readonly stepBytes: number;
+      readonly stepMs: number;
+      /** Puts the rows in SharedArrayBuffers. */
+      readonly shared: boolean;
+    };
+
+/** What all tasks of a stage have in common. A thread is sent it once. */
+export interface StageCode {
+  readonly stage: Stage;
+  readonly destination: Destination;
+  readonly memory: MemoryOptions;
+  readonly measure: boolean;
+}
+
+export interface PartitionWork {
+  readonly kind: 'partition';
+  readonly partition: number;
+  readonly splits: readonly { readonly scanId: number; readonly partition: number; readonly split: ScanTask }[];
+  /** By the id of the stage that wrote them. */
+  readonly mapOutputs: ReadonlyMap<number, readonly MapOutput[]>;
+  /** Rows that the caller already has from an attempt whose worker died. */
+  readonly skipRows: number;
+}
+
+export type Work = PartitionWork | { readonly kind: 'survey'; readonly survey: SurveyTask };
+
+export interface StepRequest {
+  readonly kind: 'step';
+  readonly groupId: number;
+  readonly taskId: number;
+  /** Behind a `StepControl`. */
+  readonly control: SharedArrayBuffer;
+  /** With the first step of the group that this thread gets. */
+  readonly code?: StageCode;
+  /** With a task's first step. */
+  readonly work?: Work;
+}
+
+/** `forget` ends a group's paused tasks and drops all that the thread keeps for it. */
+export type Request = StepRequest | { readonly kind: 'forget'; readonly groupIds: readonly number[] };
+
+/** One batch, as `encodeBatch` writes it. */
+export interface Chunk {
+  readonly bytes: Uint8Array;
+  readonly rowCount: number;
+}
+
+export interface TaskOutcome {
+  readonly rowCount: number;
+  readonly mapOutput?: MapOutput;
+  readonly part?: WrittenPart;
+  readonly findings?: unknown;
+  /** In the order of `operatorsOf(stage.root)`. */
+  readonly operators?: readonly OperatorMetrics[];
+}
+
+export interface StepResult {
+  readonly kind: 'ran';
+  /** When the step ran, in milliseconds since 1970. */
+  readonly start: number;
+  readonly end: number;
+  readonly chunks: readonly Chunk[];
+  /** Totals since the task began. */
+  readonly counters: Readonly<Record<string, number>>;
+  /** With a task's last step. */
+  readonly outcome?: TaskOutcome;
+}
+
+export type Reply = StepResult | { readonly kind: 'failed'; readonly error: ErrorData } | { readonly kind: 'skipped' };
