@@ -31,13 +31,11 @@ export function withinStack<Result>(pass: () => Result): Result {
   }
 }
 
-<<<<<<< Updated upstream
 /** Elements in one array that a function generates, counting those of the arrays inside it. */
 export const MAX_ARRAY_LENGTH = 50_000_000;
 
 /** Bytes in one string or binary value that a function generates. */
 export const MAX_STRING_BYTES = 256 * 1024 * 1024;
-=======
+
 /** Times that one task may take its worker down with it before its job fails. */
 export const MAX_TASK_ATTEMPTS = 3;
->>>>>>> Stashed changes
