@@ -5,6 +5,7 @@ import {
   CALENDAR_INTERVAL,
   type DataType,
   DOUBLE,
+  INT,
   isAnsiInterval,
   isFloating,
   isIntegral,
@@ -14,8 +15,7 @@ import {
 import { decimalResult, operandDecimal } from './decimal-types.js';
 import { castInMode } from './resolve-cast.js';
 import { type CallSite, lowered, scalar } from './signature.js';
-
-const isInterval = (type: DataType) => isAnsiInterval(type) || type.kind === 'calendarInterval';
+import { isInterval, temporalDifference, temporalProduct, temporalQuotient, temporalSum } from './temporal-operators.js';
 
 /** The type that a string or an untyped NULL takes beside `other`. */
 function typeBeside(type: DataType, other: DataType, ansi: boolean): DataType {
@@ -37,7 +37,7 @@ export function coerceOperands(
   const type = a.kind === b.kind || (isNumeric(a) && isNumeric(b)) ? commonType(a, b, ansi) : undefined;
   const sides = args.map((side) => typeName(side.type)).join(' and ');
   if (!type) throw site.mismatch('BINARY_OP_DIFF_TYPES', `${sides} have no type in common`);
-  if (type.kind === 'void') return args.map((side) => site.cast(side, accepts(DOUBLE) ? DOUBLE : BIGINT));
+  if (type.kind === 'void') return args.map((side) => site.cast(side, accepts(DOUBLE) ? DOUBLE : INT));
   if (!accepts(type)) throw site.mismatch('BINARY_OP_WRONG_TYPE', `it does not apply to ${sides}`);
   if (type.kind !== 'decimal') return args.map((side) => castInMode(side, type, site));
   return args.map((side, i) => site.cast(side, side.type.kind === 'void' ? args[1 - i].type : operandDecimal(side)));
@@ -58,6 +58,7 @@ const additive = (operator: '+' | '-', doc: string, result: string) =>
     doc,
     example: [`7 ${operator} 2`, result],
     parameters: operands,
+    redirect: operator === '+' ? temporalSum : temporalDifference,
     coerce: (args, site) => coerceOperands(args, site, (type) => isNumeric(type) || isInterval(type)),
     returns: resultType(operator),
     nullable: mayOverflowToNull,
@@ -91,6 +92,7 @@ export const arithmeticFunctions = {
     doc: 'The product of numbers, or of an interval and a number.',
     example: ['7 * 1.5', '10.5'],
     parameters: operands,
+    redirect: temporalProduct,
     coerce: (args, site) => coerceOperands(args, site, isNumeric),
     returns: resultType('*'),
     nullable: mayOverflowToNull,
@@ -99,6 +101,7 @@ export const arithmeticFunctions = {
     doc: 'The quotient: a double, unless it is of decimals or of an interval.',
     example: ['7 / 2', '3.5'],
     parameters: operands,
+    redirect: temporalQuotient,
     coerce(args, site) {
       const sides = coerceOperands(args, site, isNumeric, (type) => (isFloating(type) ? DOUBLE : type));
       if (sides[0].type.kind === 'decimal') return sides;

@@ -1,0 +1,59 @@
+// Moving and measuring timestamps in a named unit.
+import { PartwiseError } from '#planner/errors';
+import { exactInt32, exactInt64, quotientLong } from '#planner/types/long-math';
+import { civilFromDays, daysInMonth, daysOf, localOf, MICROS_PER_DAY, timeOfDay } from '#planner/types/time/calendar';
+import { addDayTime, shiftTimestamp } from '#planner/types/time/shift';
+import { secondsOf, type Zone } from '#planner/types/time/zone';
+import { type Long, multiplyLong, subtractLong } from '#planner/types/value';
+import { CLOCK_UNITS } from './truncate.js';
+
+const MONTHS: Readonly<Record<string, number>> = { MONTH: 1, QUARTER: 3, YEAR: 12 };
+const DAYS: Readonly<Record<string, number>> = { DAY: 1, DAYOFYEAR: 1, WEEK: 7 };
+
+const unknownUnit = (unit: string) =>
+  new PartwiseError('INVALID_PARAMETER_VALUE.DATETIME_UNIT', `'${unit}' is not a unit of time here.`);
+
+export function unitAdder(written: string, zone: Zone): (count: Long, instant: Long) => Long {
+  const unit = written.toUpperCase();
+  const [months, days, micros] = [MONTHS[unit] ?? 0, DAYS[unit] ?? 0, CLOCK_UNITS[unit] ?? 0];
+  if (months + days + micros === 0) throw unknownUnit(written);
+  return (count, instant) => {
+    try {
+      if (months + days === 0) return addDayTime(instant, exactInt64(multiplyLong(count, micros)), zone);
+      return shiftTimestamp(instant, exactInt32(multiplyLong(count, months)), exactInt32(multiplyLong(count, days)), 0, zone);
+    } catch (cause) {
+      throw new PartwiseError('DATETIME_OVERFLOW', `Adding ${count} of ${unit} overflows the timestamp.`, { cause });
+    }
+  };
+}
+
+/** Whole units between two readings of a wall clock. */
+export function unitCounter(written: string): (start: Long, end: Long) => Long {
+  const unit = written.toUpperCase();
+  if (unit in MONTHS) return (start, end) => quotientLong(wholeMonths(start, end), MONTHS[unit]);
+  const size = unit === 'WEEK' ? 7 * MICROS_PER_DAY : CLOCK_UNITS[unit];
+  if (size === undefined) throw unknownUnit(written);
+  return (start, end) => exactInt64(quotientLong(subtractLong(end, start), size));
+}
+
+function wholeMonths(start: Long, end: Long): number {
+  const startDay = daysOf(start);
+  // The last day counts only once the clock has come round to the time of the start.
+  const direction = Math.sign(daysOf(end) - startDay);
+  const endDay = daysOf(end) - (direction * (timeOfDay(end) - timeOfDay(start)) < 0 ? direction : 0);
+  const [from, to] = [civilFromDays(startDay), civilFromDays(endDay)];
+  return Math.trunc((((to.year - from.year) * 12 + to.month - from.month) * 32 + to.day - from.day) / 32);
+}
+
+export function monthsBetween(end: Long, start: Long, rounds: boolean, zone: Zone): number {
+  const [to, from] = [end, start].map((instant) => {
+    const days = daysOf(zone.toLocal(instant));
+    const { year, month, day } = civilFromDays(days);
+    const seconds = (day - 1) * 86_400 + secondsOf(subtractLong(instant, zone.toInstant(localOf(days))));
+    return { months: year * 12 + month, day, isLast: day === daysInMonth(year, month), seconds };
+  });
+  const months = to.months - from.months;
+  if (to.day === from.day || (to.isLast && from.isLast)) return months;
+  const exact = months + (to.seconds - from.seconds) / (31 * 86_400);
+  return rounds ? Math.round(exact * 1e8) / 1e8 + 0 : exact;
+}
