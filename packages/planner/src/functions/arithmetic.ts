@@ -15,7 +15,13 @@ import {
 import { decimalResult, operandDecimal } from './decimal-types.js';
 import { castInMode } from './resolve-cast.js';
 import { type CallSite, lowered, scalar } from './signature.js';
-import { isInterval, temporalDifference, temporalProduct, temporalQuotient, temporalSum } from './temporal-operators.js';
+import {
+  isInterval,
+  temporalDifference,
+  temporalProduct,
+  temporalQuotient,
+  temporalSum,
+} from './temporal-operators.js';
 
 /** The type that a string or an untyped NULL takes beside `other`. */
 function typeBeside(type: DataType, other: DataType, ansi: boolean): DataType {

@@ -51,7 +51,8 @@ function pictureType(format: Expression): DataType {
 }
 
 function bytesToChar(bytes: Expression, format: Expression, site: CallSite): Expression {
-  if (!isConstant(format)) throw new PartwiseError('NON_FOLDABLE_ARGUMENT', `The format of ${site.name} must be a constant.`);
+  if (!isConstant(format))
+    throw new PartwiseError('NON_FOLDABLE_ARGUMENT', `The format of ${site.name} must be a constant.`);
   const written = site.evaluate(format);
   const name = String(written).trim().toLowerCase();
   if (name === 'hex' || name === 'base64') return site.call(name, bytes);
@@ -101,7 +102,8 @@ export const conversionFunctions = {
       if (isDatetime(value.type)) return site.call('date_format', value, format);
       return value.type.kind === 'binary' ? bytesToChar(value, format, site) : undefined;
     },
-    coerce: ([value, format], site) => constantPicture([castFor(value, 'decimal', 'argument 1 (value)', site), format], site),
+    coerce: ([value, format], site) =>
+      constantPicture([castFor(value, 'decimal', 'argument 1 (value)', site), format], site),
     returns: STRING,
   }),
   format_number: scalar({
@@ -109,7 +111,8 @@ export const conversionFunctions = {
     example: ['format_number(1234567.891, 2)', '1,234,567.89'],
     parameters: { value: 'any', format: 'any' },
     coerce([value, format], site) {
-      const isValid = (isNumeric(value.type) || value.type.kind === 'void') && ['int', 'string', 'void'].includes(format.type.kind);
+      const isValid =
+        (isNumeric(value.type) || value.type.kind === 'void') && ['int', 'string', 'void'].includes(format.type.kind);
       if (!isValid) throw site.mismatch('UNEXPECTED_INPUT_TYPE', 'it takes a number, and then an int or a string');
       return [value, format];
     },

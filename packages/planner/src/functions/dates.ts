@@ -17,7 +17,10 @@ function coerceDays([date, days]: readonly Expression[], site: CallSite): Expres
     if (days.value !== null && parseInteger(String(days.value)) === null)
       throw new PartwiseError('SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', `The days of ${site.name} must be an integer.`);
   } else if (!['int', 'smallint', 'tinyint', 'void'].includes(kind) && !(kind === 'string' && site.settings.ansi)) {
-    throw site.mismatch('UNEXPECTED_INPUT_TYPE', `the days must be int, smallint or tinyint, not ${typeName(days.type)}`);
+    throw site.mismatch(
+      'UNEXPECTED_INPUT_TYPE',
+      `the days must be int, smallint or tinyint, not ${typeName(days.type)}`,
+    );
   }
   return [date, site.cast(days, INT)];
 }

@@ -49,8 +49,16 @@ export const datetimeFormatFunctions = {
       return site.call('date_format', site.call('timestamp_micros', micros), pattern);
     },
   }),
-  to_date: converter('Reads a date in a pattern, or else casts to one.', ["to_date('10/02/2024', 'dd/MM/yyyy')", '2024-02-10'], DATE),
-  try_to_date: converter('As `to_date`, but NULL for text that is not a date.', ["try_to_date('2023-02-29') IS NULL", 'true'], DATE),
+  to_date: converter(
+    'Reads a date in a pattern, or else casts to one.',
+    ["to_date('10/02/2024', 'dd/MM/yyyy')", '2024-02-10'],
+    DATE,
+  ),
+  try_to_date: converter(
+    'As `to_date`, but NULL for text that is not a date.',
+    ["try_to_date('2023-02-29') IS NULL", 'true'],
+    DATE,
+  ),
   to_timestamp: converter(
     'Reads a timestamp in a pattern, or else casts to one.',
     ["to_timestamp('10 Feb 2024 8 PM', 'd MMM yyyy h a')", '2024-02-10 20:00:00'],
@@ -80,7 +88,11 @@ export const datetimeFormatFunctions = {
     lower: (args, site) => toSeconds(args.length > 0 ? args : [literal(site.now, TIMESTAMP)], site),
   }),
   parse_timestamp: scalar({ parameters: { text: STRING, pattern: STRING }, returns: TIMESTAMP, nullable: true }),
-  parse_timestamp_ntz: scalar({ parameters: { text: STRING, pattern: STRING }, returns: TIMESTAMP_NTZ, nullable: true }),
+  parse_timestamp_ntz: scalar({
+    parameters: { text: STRING, pattern: STRING },
+    returns: TIMESTAMP_NTZ,
+    nullable: true,
+  }),
   retype_timestamp: scalar({
     parameters: { timestamp: 'any' },
     returns: ([{ type }]) => (type.kind === 'timestamp' ? TIMESTAMP_NTZ : TIMESTAMP),

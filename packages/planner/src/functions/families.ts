@@ -5,15 +5,24 @@ import { statisticalFunctions } from './aggregate-statistics.js';
 import { arithmeticFunctions } from './arithmetic.js';
 import { arraySearchFunctions } from './array-search.js';
 import { arrayFunctions } from './arrays.js';
+import { bitwiseFunctions } from './bitwise.js';
 import { comparisonFunctions } from './comparison.js';
 import { conditionalFunctions } from './conditional.js';
 import { constructorFunctions } from './constructors.js';
+import { conversionFunctions } from './conversion.js';
+import { dateFunctions } from './dates.js';
+import { datetimeFormatFunctions } from './datetime-formats.js';
 import { elementAccessFunctions } from './element-access.js';
 import { generatorFunctions } from './generators.js';
+import { intervalFunctions } from './intervals.js';
 import { lambdaFunctions } from './lambda.js';
 import { logicFunctions } from './logic.js';
 import { mapFunctions } from './maps.js';
+import { mathFunctions } from './math.js';
+import { randomFunctions } from './random.js';
+import { roundingFunctions } from './rounding.js';
 import { stringFunctions } from './strings.js';
+import { timestampFunctions } from './timestamps.js';
 
 /** Every function, under the heading that the reference gives its family. */
 export const families = {
@@ -48,4 +57,13 @@ export const families = {
   Percentiles: percentileFunctions,
 
   Arithmetic: arithmeticFunctions,
+  Mathematics: mathFunctions,
+  Rounding: roundingFunctions,
+  Bits: bitwiseFunctions,
+  'Random numbers and row ids': randomFunctions,
+  Conversion: conversionFunctions,
+  Dates: dateFunctions,
+  Timestamps: timestampFunctions,
+  Intervals: intervalFunctions,
+  'Dates and timestamps as text': datetimeFormatFunctions,
 };

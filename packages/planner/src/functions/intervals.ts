@@ -30,10 +30,17 @@ const scaling = scalar({
   parameters: { interval: 'any', factor: 'any' },
   coerce([interval, given], site) {
     const factor = given.type.kind === 'string' ? castInMode(given, DOUBLE, site) : given;
-    return [interval, castFor(factor, interval.type.kind === 'calendarInterval' ? DOUBLE : 'numeric', 'the factor', site)];
+    return [
+      interval,
+      castFor(factor, interval.type.kind === 'calendarInterval' ? DOUBLE : 'numeric', 'the factor', site),
+    ];
   },
   returns: ([{ type }]) =>
-    type.kind === 'yearMonthInterval' ? YEAR_MONTH_INTERVAL : type.kind === 'dayTimeInterval' ? DAY_TIME_INTERVAL : type,
+    type.kind === 'yearMonthInterval'
+      ? YEAR_MONTH_INTERVAL
+      : type.kind === 'dayTimeInterval'
+        ? DAY_TIME_INTERVAL
+        : type,
   nullable: true,
 });
 
@@ -74,7 +81,10 @@ export const intervalFunctions = {
     parameters: { end: DATE, start: DATE },
     returns: { kind: 'dayTimeInterval', start: 'day', end: 'day' },
   }),
-  timestamp_minus_timestamp: scalar({ parameters: { end: TIMESTAMP_NTZ, start: TIMESTAMP_NTZ }, returns: DAY_TIME_INTERVAL }),
+  timestamp_minus_timestamp: scalar({
+    parameters: { end: TIMESTAMP_NTZ, start: TIMESTAMP_NTZ },
+    returns: DAY_TIME_INTERVAL,
+  }),
   interval_times: scaling,
   interval_over: scaling,
   interval_year: part(INT),

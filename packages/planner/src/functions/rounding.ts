@@ -33,7 +33,8 @@ function coerceDirected([x, places]: readonly Expression[], site: CallSite): Exp
     return [isIntegral(x.type) ? site.cast(x, BIGINT) : castFor(x, [DOUBLE, 'decimal'], 'argument 1 (x)', site)];
   }
   const value = places.type.kind === 'int' && isConstant(places) ? site.evaluate(places) : null;
-  if (value === null) throw new PartwiseError('NON_FOLDABLE_ARGUMENT', `The places of ${site.name} must be a constant int.`);
+  if (value === null)
+    throw new PartwiseError('NON_FOLDABLE_ARGUMENT', `The places of ${site.name} must be a constant int.`);
   return [castFor(x, 'decimal', 'argument 1 (x)', site), literal(value, INT)];
 }
 

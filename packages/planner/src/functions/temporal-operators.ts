@@ -56,7 +56,9 @@ export function temporalDifference([left, right]: readonly Expression[], site: C
   if (types.some(isTimestamp)) {
     const type = types.some(({ kind }) => kind === 'timestamp') ? TIMESTAMP : TIMESTAMP_NTZ;
     const local = (side: Expression) =>
-      isDatetime(side.type) || side.type.kind === 'string' ? site.cast(castInMode(side, type, site), TIMESTAMP_NTZ) : side;
+      isDatetime(side.type) || side.type.kind === 'string'
+        ? site.cast(castInMode(side, type, site), TIMESTAMP_NTZ)
+        : side;
     return site.call('timestamp_minus_timestamp', local(left), local(right));
   }
   if (right.type.kind === 'date') return site.call('date_minus_date', left, right);

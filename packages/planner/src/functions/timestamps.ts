@@ -73,7 +73,15 @@ function maker(name: string, type: DataType) {
   return lowered({
     doc: attempts ? `As \`${name.slice(4)}\`, but NULL for fields that are not valid.` : `${made}.`,
     example: [`${name}(2024, 2, 10, 8, 30, 15.5)`, '2024-02-10 08:30:15.5'],
-    parameters: { year: 'any', 'month?': 'any', 'day?': 'any', 'hour?': 'any', 'minute?': 'any', 'seconds?': 'any', ...(zoned && { 'zone?': 'any' }) },
+    parameters: {
+      year: 'any',
+      'month?': 'any',
+      'day?': 'any',
+      'hour?': 'any',
+      'minute?': 'any',
+      'seconds?': 'any',
+      ...(zoned && { 'zone?': 'any' }),
+    },
     lower(args, site) {
       const leastForDate = name.endsWith('timestamp') ? 1 : 2;
       if (args.length >= leastForDate && args.length <= (zoned ? 3 : 2)) return fromDate(args, type, site);

@@ -33,7 +33,8 @@ export function readNumberPicture(format: string): NumberPicture {
   const flaw = FLAWS.find(([pattern]) => pattern.test(picture));
   if (flaw) throw invalid(flaw[1], flaw[2]);
   const match = /^(MI)?(S)?(\$)?([09,]*)(\.[09]*)?(MI)?(S)?(PR)?$/.exec(picture);
-  if (!match) throw invalid('UNEXPECTED_TOKEN', 'it must be a sign, $, digits, a point, digits and a sign, in that order');
+  if (!match)
+    throw invalid('UNEXPECTED_TOKEN', 'it must be a sign, $, digits, a point, digits and a sign, in that order');
   const groups = match[4] ? match[4].split(',') : [];
   const scale = (match[5] ?? '.').length - 1;
   const precision = groups.join('').length + scale;
@@ -51,7 +52,13 @@ export function readNumberPicture(format: string): NumberPicture {
 const SYMBOL_SYNTAX: Readonly<Record<string, string>> = { '<': '<?', MI: '-?', S: '[+-]?', $: '\\$', PR: '>?' };
 
 /** The parser gives null for text that does not fit. */
-export function pictureParser({ prefix, groups, hasPoint, suffix, type }: NumberPicture): (text: string) => Long | null {
+export function pictureParser({
+  prefix,
+  groups,
+  hasPoint,
+  suffix,
+  type,
+}: NumberPicture): (text: string) => Long | null {
   const symbols = (list: readonly string[]) => list.map((symbol) => SYMBOL_SYNTAX[symbol]).join('');
   const digits = `(${groups.length > 0 ? '[\\d,\\s]*' : ''})${hasPoint ? `(?:\\.(${type.scale > 0 ? '[\\d\\s]*' : ''}))?` : '()'}`;
   const syntax = new RegExp(`^(${symbols(prefix)})${digits}(${symbols(suffix)})$`);
@@ -78,7 +85,8 @@ export function formatInPicture(unscaled: Long, scale: number, picture: NumberPi
   const width = type.precision - type.scale;
   let whole = wholeDigits.replace(/^0+/, '').padStart(width);
   let fraction = fractionDigits.replace(/0+$/, '').padEnd(type.scale, '0');
-  if (whole.length > width || fraction.length > type.scale) [whole, fraction] = ['#'.repeat(width), '#'.repeat(type.scale)];
+  if (whole.length > width || fraction.length > type.scale)
+    [whole, fraction] = ['#'.repeat(width), '#'.repeat(type.scale)];
 
   let text = '';
   // Padding goes to the left of a leading sign, and a trailing sign to the left of padding.
@@ -88,7 +96,13 @@ export function formatInPicture(unscaled: Long, scale: number, picture: NumberPi
   const withSymbol = (symbol: string) => {
     if (symbol === '$') return `${text}$`;
     if (unscaled < 0) return symbol === '<' ? '<' : signed(symbol === 'PR' ? '>' : '-');
-    return symbol === 'S' ? signed('+') : symbol === 'PR' ? `${withoutLonePoint()}  ` : symbol === 'MI' ? `${text} ` : text;
+    return symbol === 'S'
+      ? signed('+')
+      : symbol === 'PR'
+        ? `${withoutLonePoint()}  `
+        : symbol === 'MI'
+          ? `${text} `
+          : text;
   };
   for (const symbol of prefix) text = withSymbol(symbol);
   let at = 0;

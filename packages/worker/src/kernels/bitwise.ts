@@ -17,7 +17,9 @@ function fromWords(high: number, low: number): Long {
 const combining = (operator: '&' | '|' | '^') =>
   inline(([a, b], { type }, g) => {
     if (type.kind !== 'bigint') return `${a} ${operator} ${b}`;
-    const words = [highWord, wrapInt32].map((word) => `${g.constant(word)}(${a}) ${operator} ${g.constant(word)}(${b})`);
+    const words = [highWord, wrapInt32].map(
+      (word) => `${g.constant(word)}(${a}) ${operator} ${g.constant(word)}(${b})`,
+    );
     return `${g.constant(fromWords)}(${words.join(', ')})`;
   });
 

@@ -28,7 +28,9 @@ export const isMakeableDate = (year: number, month: number, day: number) =>
 
 function weekdayNamed(written: string): number {
   const word = written.toLowerCase();
-  return DAY_NAMES.findIndex((name) => [2, 3, name.length].some((length) => name.slice(0, length).toLowerCase() === word));
+  return DAY_NAMES.findIndex((name) =>
+    [2, 3, name.length].some((length) => name.slice(0, length).toLowerCase() === word),
+  );
 }
 
 export const dateKernels: KernelsOf<typeof dateFunctions> = {

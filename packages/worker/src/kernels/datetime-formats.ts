@@ -13,7 +13,11 @@ const parsing = (kind: 'timestamp' | 'timestamp_ntz'): Kernel => ({
       const parserOf = perArgument(call.args[1], (pattern: string) => patternParser(pattern, kind, call.timeZone));
       return (text: string, pattern: string) =>
         parserOf(pattern)(text) ??
-        fail(call, () => new PartwiseError('CANNOT_PARSE_TIMESTAMP', `'${text}' is not a valid time in the pattern '${pattern}'.`));
+        fail(
+          call,
+          () =>
+            new PartwiseError('CANNOT_PARSE_TIMESTAMP', `'${text}' is not a valid time in the pattern '${pattern}'.`),
+        );
       // A bad pattern raises even in a `try_` function.
     }).emit({ ...call, mode: 'ansi' }, g),
 });

@@ -12,7 +12,14 @@ import {
   remainderLong,
   roundedQuotient,
 } from '#planner/types/long-math';
-import { addMonths, daysOf, localOf, MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from '#planner/types/time/calendar';
+import {
+  addMonths,
+  daysOf,
+  localOf,
+  MICROS_PER_DAY,
+  MICROS_PER_HOUR,
+  MICROS_PER_MINUTE,
+} from '#planner/types/time/calendar';
 import type { CalendarInterval } from '#planner/types/time/format-interval';
 import { addDayTime, exactDate, shiftTimestamp } from '#planner/types/time/shift';
 import { addLong, fitsInt64, type Long, multiplyLong, subtractLong } from '#planner/types/value';
@@ -30,12 +37,15 @@ function tooLarge(): never {
 }
 
 function datePlusInterval(call: Call): ValueFunction {
-  if (call.args[1].type.kind === 'yearMonthInterval') return (date: number, months: number) => exactDate(addMonths(date, months));
+  if (call.args[1].type.kind === 'yearMonthInterval')
+    return (date: number, months: number) => exactDate(addMonths(date, months));
   const zone = zoneFor(call);
   return (date: number, [months, days, micros]: CalendarInterval) => {
     if (micros === 0) return exactDate(addMonths(date, months) + days);
-    if (call.mode === 'legacy') return daysOf(zone.toLocal(shiftTimestamp(zone.toInstant(localOf(date)), months, days, micros, zone)));
-    const reason = 'An interval with hours, minutes or seconds cannot be added to a date: cast the date to a timestamp.';
+    if (call.mode === 'legacy')
+      return daysOf(zone.toLocal(shiftTimestamp(zone.toInstant(localOf(date)), months, days, micros, zone)));
+    const reason =
+      'An interval with hours, minutes or seconds cannot be added to a date: cast the date to a timestamp.';
     throw new PartwiseError('INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION', reason);
   };
 }
@@ -44,11 +54,14 @@ function timestampPlusInterval(call: Call): ValueFunction {
   const zone = zoneFor(call);
   const { kind } = call.args[1].type;
   if (kind === 'dayTimeInterval') return (instant: Long, micros: Long) => addDayTime(instant, micros, zone);
-  if (kind === 'yearMonthInterval') return (instant: Long, months: number) => shiftTimestamp(instant, months, 0, 0, zone);
-  return (instant: Long, [months, days, micros]: CalendarInterval) => shiftTimestamp(instant, months, days, micros, zone);
+  if (kind === 'yearMonthInterval')
+    return (instant: Long, months: number) => shiftTimestamp(instant, months, 0, 0, zone);
+  return (instant: Long, [months, days, micros]: CalendarInterval) =>
+    shiftTimestamp(instant, months, days, micros, zone);
 }
 
-const dividedByZero = () => new PartwiseError('INTERVAL_DIVIDED_BY_ZERO', 'The divisor is zero. Use try_divide to get NULL instead.');
+const dividedByZero = () =>
+  new PartwiseError('INTERVAL_DIVIDED_BY_ZERO', 'The divisor is zero. Use try_divide to get NULL instead.');
 
 /** A fraction of a month is dropped, and a fraction of a day becomes time. */
 function scaleCalendarInterval(call: Call, divides: boolean): ValueFunction {
@@ -73,7 +86,8 @@ function scaleInterval(call: Call, divides: boolean): ValueFunction {
   const one = powerOfTen(type.kind === 'decimal' ? type.scale : 0);
   return (amount: Long, factor: Long) => {
     if (divides && factor === 0) throw dividedByZero();
-    if (isFloating(type)) return checked(roundToLong(divides ? Number(amount) / Number(factor) : Number(amount) * Number(factor)));
+    if (isFloating(type))
+      return checked(roundToLong(divides ? Number(amount) / Number(factor) : Number(amount) * Number(factor)));
     return checked(roundedQuotient(multiplyLong(amount, divides ? one : factor), divides ? factor : one));
   };
 }
@@ -87,12 +101,17 @@ const part = (read: (interval: CalendarInterval) => Long) =>
   });
 
 export const intervalKernels: KernelsOf<typeof intervalFunctions> = {
-  make_interval: boxed((call) => (years: number, months: number, weeks: number, days: number, hours: number, minutes: number, micros: Long) => {
-    const interval = [years * 12 + months, weeks * 7 + days, clockTotal(hours, minutes, micros)] as const;
-    if (isInt32(interval[0]) && isInt32(interval[1]) && fitsInt64(interval[2])) return interval;
-    return fail(call, () => arithmeticOverflow('The interval'));
-  }),
-  make_ym_interval: boxed(() => (years: number, months: number) => (isInt32(years * 12 + months) ? years * 12 + months : tooLarge())),
+  make_interval: boxed(
+    (call) =>
+      (years: number, months: number, weeks: number, days: number, hours: number, minutes: number, micros: Long) => {
+        const interval = [years * 12 + months, weeks * 7 + days, clockTotal(hours, minutes, micros)] as const;
+        if (isInt32(interval[0]) && isInt32(interval[1]) && fitsInt64(interval[2])) return interval;
+        return fail(call, () => arithmeticOverflow('The interval'));
+      },
+  ),
+  make_ym_interval: boxed(
+    () => (years: number, months: number) => (isInt32(years * 12 + months) ? years * 12 + months : tooLarge()),
+  ),
   make_dt_interval: boxed(() => (days: number, hours: number, minutes: number, micros: Long) => {
     const total = clockTotal(days * 24 + hours, minutes, micros);
     return fitsInt64(total) ? total : tooLarge();

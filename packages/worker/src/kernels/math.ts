@@ -116,5 +116,9 @@ export const mathKernels: KernelsOf<typeof mathFunctions> = {
   bin: boxed(() => (n: Long) => unsignedText(n, 2)),
   hex: boxed(({ args }) => (args[0].type.kind === 'bigint' ? (n: Long) => unsignedText(n, 16) : hexOfBytes)),
   unhex: boxed(() => unhex),
-  conv: boxed(({ mode }) => (digits: string, from: number, to: number) => convertBase(digits, from, to, mode === 'ansi')),
+  conv: boxed(
+    ({ mode }) =>
+      (digits: string, from: number, to: number) =>
+        convertBase(digits, from, to, mode === 'ansi'),
+  ),
 };

@@ -5,14 +5,23 @@ import type { Kernel } from '../codegen/kernel.js';
 import { arithmeticKernels } from './arithmetic.js';
 import { arraySearchKernels } from './array-search.js';
 import { arrayKernels } from './arrays.js';
+import { bitwiseKernels } from './bitwise.js';
 import { comparisonKernels } from './comparison.js';
 import { conditionalKernels } from './conditional.js';
 import { constructorKernels } from './constructors.js';
+import { conversionKernels } from './conversion.js';
+import { dateKernels } from './dates.js';
+import { datetimeFormatKernels } from './datetime-formats.js';
 import { elementAccessKernels } from './element-access.js';
+import { intervalKernels } from './intervals.js';
 import { lambdaKernels } from './lambda.js';
 import { logicKernels } from './logic.js';
 import { mapKernels } from './maps.js';
+import { mathKernels } from './math.js';
+import { randomKernels } from './random.js';
+import { roundingKernels } from './rounding.js';
 import { stringKernels } from './strings.js';
+import { timestampKernels } from './timestamps.js';
 
 const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...constructorKernels,
@@ -36,6 +45,15 @@ const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...conditionalKernels,
 
   ...arithmeticKernels,
+  ...mathKernels,
+  ...roundingKernels,
+  ...bitwiseKernels,
+  ...randomKernels,
+  ...conversionKernels,
+  ...dateKernels,
+  ...timestampKernels,
+  ...intervalKernels,
+  ...datetimeFormatKernels,
 };
 
 export function kernelOf({ name }: Call): Kernel {

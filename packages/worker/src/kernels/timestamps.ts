@@ -36,18 +36,30 @@ function fromSeconds(type: DataType): ValueFunction {
   return (seconds: Long) => {
     const micros = rescale(seconds, scale, 6);
     if (scale <= 6 || rescale(micros, 6, scale) === seconds) return exactInt64(micros);
-    throw new PartwiseError('ARITHMETIC_OVERFLOW', `${decimalText(seconds, scale)} seconds is finer than a microsecond.`);
+    throw new PartwiseError(
+      'ARITHMETIC_OVERFLOW',
+      `${decimalText(seconds, scale)} seconds is finer than a microsecond.`,
+    );
   };
 }
 
 const fromFields =
-  (call: Call) => (year: number, month: number, day: number, hour: number, minute: number, micros: Long, id?: string) => {
+  (call: Call) =>
+  (year: number, month: number, day: number, hour: number, minute: number, micros: Long, id?: string) => {
     const zone = id === undefined ? zoneOf('UTC') : call.mode === 'ansi' ? zoneOf(id) : findZone(id);
     // Second 60 is the start of the next minute, and has no fraction.
     if (micros > MICROS_PER_MINUTE && micros < MICROS_PER_MINUTE + MICROS_PER_SECOND)
       return fail(call, () => new PartwiseError('INVALID_FRACTION_OF_SECOND', 'Second 60 cannot have a fraction.'));
-    if (!isMakeableDate(year, month, day) || hour >>> 0 > 23 || minute >>> 0 > 59 || micros < 0 || micros > MICROS_PER_MINUTE)
-      return fail(call, () => fieldsOutOfBounds(`time ${year}-${month}-${day} ${hour}:${minute}:${decimalText(micros, 6)}`));
+    if (
+      !isMakeableDate(year, month, day) ||
+      hour >>> 0 > 23 ||
+      minute >>> 0 > 59 ||
+      micros < 0 ||
+      micros > MICROS_PER_MINUTE
+    )
+      return fail(call, () =>
+        fieldsOutOfBounds(`time ${year}-${month}-${day} ${hour}:${minute}:${decimalText(micros, 6)}`),
+      );
     const local = localOf(daysFromCivil(year, month, day), clockMicros(hour, minute, 0) + Number(micros));
     return zone && exactInt64(zone.toInstant(local));
   };
@@ -86,6 +98,7 @@ export const timestampKernels: KernelsOf<typeof timestampFunctions> = {
   from_utc_timestamp: boxed(() => (instant: Long, id: string) => exactInt64(zoneOf(id).toLocal(instant))),
   to_utc_timestamp: boxed(() => (local: Long, id: string) => exactInt64(zoneOf(id).toInstant(local))),
   convert_timezone: boxed(
-    () => (source: string, target: string, local: Long) => exactInt64(zoneOf(target).toLocal(zoneOf(source).toInstant(local))),
+    () => (source: string, target: string, local: Long) =>
+      exactInt64(zoneOf(target).toLocal(zoneOf(source).toInstant(local))),
   ),
 };

@@ -45,7 +45,8 @@ function resolveDate(fields: Float64Array): number | null {
 
 function resolveTime(fields: Float64Array): number | null {
   const outside = (slot: number, least: number, most: number) => fields[slot] < least || fields[slot] > most;
-  if (outside(FIELD.H, 0, 23) || outside(FIELD.k, 1, 24) || outside(FIELD.K, 0, 11) || outside(FIELD.h, 1, 12)) return null;
+  if (outside(FIELD.H, 0, 23) || outside(FIELD.k, 1, 24) || outside(FIELD.K, 0, 11) || outside(FIELD.h, 1, 12))
+    return null;
   if (outside(FIELD.m, 0, 59) || outside(FIELD.s, 0, 59)) return null;
   const half = fields[FIELD.a] - 1;
   const ofHalf = orElse(fields[FIELD.K], fields[FIELD.h] % 12);

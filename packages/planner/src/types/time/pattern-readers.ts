@@ -79,7 +79,9 @@ const optionalReader =
 function fixedWidth(part: PatternPart | undefined): number {
   if (part?.kind !== 'field') return 0;
   const { letter, count } = part;
-  return (letter === 'D' ? count === 3 : letter === 'S' ? count === 1 : count === 2 && 'yMLdHkKhms'.includes(letter)) ? count : 0;
+  return (letter === 'D' ? count === 3 : letter === 'S' ? count === 1 : count === 2 && 'yMLdHkKhms'.includes(letter))
+    ? count
+    : 0;
 }
 
 function endOfDigits(text: string, start: number, most: number): number {
@@ -120,12 +122,16 @@ function zoneSyntax(field: PatternField): RegExp {
   if ('Vz'.includes(field.letter)) return /(UTC|GMT|UT)?[+-]\d\d:\d\d(:\d\d)?|[a-z][\w/+-]{0,40}/iy;
   const { separator, needsMinutes, allowsSeconds, zeroIsZ } = offsetStyle(field);
   const pair = `(${separator}\\d\\d)`;
-  return new RegExp(`${zeroIsZ ? 'Z|' : ''}[+-]\\d\\d${pair}${needsMinutes ? '' : '?'}${allowsSeconds ? `${pair}?` : ''}`, 'iy');
+  return new RegExp(
+    `${zeroIsZ ? 'Z|' : ''}[+-]\\d\\d${pair}${needsMinutes ? '' : '?'}${allowsSeconds ? `${pair}?` : ''}`,
+    'iy',
+  );
 }
 
 function zoneReader(field: PatternField): Reader {
   const syntax = zoneSyntax(field);
-  const names = field.letter === 'z' ? ZONE_NAMES.map(([full, short, id]) => [field.count === 4 ? full : short, id]) : [];
+  const names =
+    field.letter === 'z' ? ZONE_NAMES.map(([full, short, id]) => [field.count === 4 ? full : short, id]) : [];
   return (text, at, reading) => {
     syntax.lastIndex = at;
     const written = syntax.exec(text)?.[0] ?? '';

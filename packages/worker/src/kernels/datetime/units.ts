@@ -20,7 +20,13 @@ export function unitAdder(written: string, zone: Zone): (count: Long, instant: L
   return (count, instant) => {
     try {
       if (months + days === 0) return addDayTime(instant, exactInt64(multiplyLong(count, micros)), zone);
-      return shiftTimestamp(instant, exactInt32(multiplyLong(count, months)), exactInt32(multiplyLong(count, days)), 0, zone);
+      return shiftTimestamp(
+        instant,
+        exactInt32(multiplyLong(count, months)),
+        exactInt32(multiplyLong(count, days)),
+        0,
+        zone,
+      );
     } catch (cause) {
       throw new PartwiseError('DATETIME_OVERFLOW', `Adding ${count} of ${unit} overflows the timestamp.`, { cause });
     }

@@ -8,7 +8,8 @@ const SYNTAX = `^${AFFIX}([#,]*[0,]*)(?:(\\.)(0*#*))?(?:E(0+))?${AFFIX}(?:;${AFF
 /** Java writes no more of a double than this. */
 const MOST_PLACES = 340;
 
-export const placesPattern = (places: number) => `#,##0${places > 0 ? '.' : ''}${'0'.repeat(Math.min(places, MOST_PLACES))}`;
+export const placesPattern = (places: number) =>
+  `#,##0${places > 0 ? '.' : ''}${'0'.repeat(Math.min(places, MOST_PLACES))}`;
 
 const affixText = (affix: string) =>
   affix.replace(/'([^']*)'|¤+/g, (match, quoted?: string) =>
@@ -47,7 +48,8 @@ export function decimalFormat(pattern: string): (value: number | ScaledNumber) =
     const kept = number.scale - digitCount(number.digits) + mostWhole + fraction.length;
     const digits = rescale(number.digits, number.scale, kept, 'halfEven');
     const magnitude = digitCount(digits) - kept;
-    const power = digits === 0 ? 0 : isEngineering ? Math.floor((magnitude - 1) / mostWhole) * mostWhole : magnitude - leastWhole;
+    const power =
+      digits === 0 ? 0 : isEngineering ? Math.floor((magnitude - 1) / mostWhole) * mostWhole : magnitude - leastWhole;
     const written = String(Math.abs(power)).padStart(exponent.length, '0');
     return `${plain({ digits, scale: kept + power })}E${power < 0 ? '-' : ''}${written}`;
   }
