@@ -1,0 +1,44 @@
+import { PartwiseError } from '#planner/errors';
+import type { FileOptions, FormatName } from '#planner/plan/source';
+
+export type OptionValue = string | number | boolean;
+
+/** Options under Spark's names, in any letter case. */
+export type Options = Readonly<Record<string, OptionValue | undefined>>;
+
+const FORMATS = new Map<string, FormatName>([
+  ['csv', 'csv'],
+  ['json', 'json'],
+  ['jsonl', 'json'],
+  ['arrow', 'arrow'],
+  ['feather', 'arrow'],
+  ['parquet', 'parquet'],
+]);
+
+export const invalidArgument = (reason: string) => new PartwiseError('INVALID_PARAMETER_VALUE', reason);
+
+/** Options as plans hold them: text under lower-case names. */
+export function fileOptions(options: Options = {}): FileOptions {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw invalidArgument('Options must be an object. Give several paths as an array.');
+  return Object.fromEntries(
+    Object.entries(options).flatMap(([name, value]) => {
+      if (value === undefined) return [];
+      if (!['string', 'number', 'boolean'].includes(typeof value))
+        throw invalidArgument(`The option ${name} must be a string, a number or a boolean.`);
+      return [[name.toLowerCase(), String(value)]];
+    }),
+  );
+}
+
+export function formatNamed(name: string): FormatName {
+  const format = FORMATS.get(String(name).toLowerCase());
+  if (format) return format;
+  throw new PartwiseError('DATA_SOURCE_NOT_FOUND', `There is no format '${name}'. Use csv, json, arrow or parquet.`);
+}
+
+export function pathText(path: string | URL): string {
+  if (path instanceof URL) return path.href;
+  if (typeof path === 'string') return path;
+  throw invalidArgument(`A path must be a string or a URL, not ${typeof path}.`);
+}

@@ -1,0 +1,127 @@
+import { mkdirSync, mkdtempSync, rmdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { PartwiseError } from '#planner/errors';
+import { isNested, type Schema, typeName } from '#planner/types/data-type';
+import { nameFinder } from '#worker/formats/column-names';
+import { writeFailure } from '#worker/formats/file-errors';
+import { OutputFile } from '#worker/formats/output-file';
+import type { Sink, WrittenPart } from '#worker/formats/write-part';
+import { loadWriter, type Writer } from '#worker/formats/writer';
+import { type FileAccess, isInside } from './access.js';
+import { commitFile, commitFolder } from './commit.js';
+import { type OutputRequest, type OutputTarget, resolveTarget } from './output-target.js';
+
+export type { OutputRequest, SaveMode } from './output-target.js';
+
+/** An output in the making. Until `commit` ends, nothing of it shows but a hidden folder. */
+export interface Output {
+  readonly sink: Sink;
+  /** `parts` are the results of the tasks, in partition order. */
+  commit(parts: readonly WrittenPart[], signal?: AbortSignal): Promise<{ rowCount: number }>;
+  /** Removes whatever is not committed. It is synchronous, for the sake of signal handlers, and may be called again. */
+  discard(): void;
+}
+
+/** Gives `undefined` when the output exists and the mode is `ignore`. */
+export async function beginOutput(
+  request: OutputRequest,
+  schema: Schema,
+  { access, timeZone }: { readonly access: FileAccess; readonly timeZone: string },
+): Promise<Output | undefined> {
+  try {
+    const target = resolveTarget(request, access);
+    if (target.mode === 'ignore' && target.existing) return undefined;
+    const isGzip = /\.gz$/i.test(target.name) && (target.format === 'csv' || target.format === 'json');
+    const options = {
+      ...(isGzip && { compression: 'gzip' }),
+      ...(/\.tsv(\.gz)?$/i.test(target.name) && request.options?.delimiter === undefined && { sep: '\t' }),
+      ...request.options,
+    };
+    const settings = {
+      format: target.format,
+      options,
+      timeZone: request.options?.timezone ?? timeZone,
+      ...divideColumns(schema, request.partitionBy ?? [], target),
+    };
+    const writer = await loadWriter(settings);
+    const { staging, discard } = createStaging(target);
+    const sink = { ...settings, name: target.name, staging };
+    return { sink, discard, commit: (parts, signal) => commit(target, sink, writer, parts, signal) };
+  } catch (error) {
+    throw writeFailure(error, request.path);
+  }
+}
+
+/** Which columns name folders, and which go into the files. */
+function divideColumns(schema: Schema, partitionNames: readonly string[], { format }: OutputTarget) {
+  const find = nameFinder(schema);
+  const partitionBy = partitionNames.map((name) => {
+    const ordinal = find(name);
+    if (ordinal < 0)
+      throw new PartwiseError('PARTITION_COLUMN_NOT_FOUND_IN_SCHEMA', `There is no column ${name} to partition by.`);
+    const { type } = schema[ordinal];
+    if (isNested(type) || type.kind === 'binary' || type.kind === 'calendarInterval')
+      throw new PartwiseError(
+        'INVALID_PARTITION_COLUMN_DATA_TYPE',
+        `A folder cannot be named by ${name}, a ${typeName(type)}.`,
+      );
+    return { ...schema[ordinal], ordinal };
+  });
+  const ordinals = [...schema.keys()].filter((ordinal) => !partitionBy.some((each) => each.ordinal === ordinal));
+  if (ordinals.length === 0) {
+    throw partitionBy.length > 0
+      ? new PartwiseError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', 'At least one column must be left to go in the files.')
+      : new PartwiseError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', 'There is no column to write.');
+  }
+  refuseRepeats(partitionBy);
+  // A CSV header is only a line of text, and readers tell its repeated names apart.
+  if (format !== 'csv') refuseRepeats(schema);
+  return { schema: ordinals.map((ordinal) => schema[ordinal]), ordinals, partitionBy };
+}
+
+function refuseRepeats(fields: Schema): void {
+  const find = nameFinder(fields);
+  const repeated = fields.find(({ name }, index) => find(name) !== index);
+  if (repeated)
+    throw new PartwiseError('COLUMN_ALREADY_EXISTS', `The column ${repeated.name} is there twice. Rename one of them.`);
+}
+
+/** A private folder on the output's own file system, from which a rename can publish the result. */
+function createStaging({ path, mode, existing }: OutputTarget) {
+  const parent = mode === 'append' && existing?.isDirectory() ? path : dirname(path);
+  const firstCreated = mkdirSync(parent, { recursive: true });
+  const staging = mkdtempSync(join(parent, '.partwise-'));
+  const discard = () => {
+    try {
+      // A task that is being stopped may still add a file.
+      rmSync(staging, { recursive: true, force: true, maxRetries: 3, retryDelay: 10 });
+      for (let folder = parent; firstCreated && isInside(folder, firstCreated); folder = dirname(folder))
+        rmdirSync(folder);
+    } catch {
+      // The folders made for the output now hold it, or the hidden one stays: neither should hide the job's own outcome.
+    }
+  };
+  return { staging, discard };
+}
+
+async function commit(
+  target: OutputTarget,
+  sink: Sink,
+  writer: Writer,
+  parts: readonly WrittenPart[],
+  signal?: AbortSignal,
+) {
+  try {
+    const files = parts.flatMap((part, partition) => part.files.map((file) => ({ ...file, partition })));
+    if (files.length === 0 && sink.partitionBy.length === 0) {
+      // A result without rows still has its columns.
+      const path = join(sink.staging, 'empty');
+      writer.open(new OutputFile(path)).finish();
+      files.push({ path, folders: [], partition: 0 });
+    }
+    await (target.isFolder ? commitFolder : commitFile)({ target, staging: sink.staging, writer, files, signal });
+    return { rowCount: parts.reduce((sum, { rowCount }) => sum + rowCount, 0) };
+  } catch (error) {
+    throw writeFailure(error, target.name);
+  }
+}
