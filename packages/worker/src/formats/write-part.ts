@@ -5,7 +5,7 @@ import { valueFormatter } from '#planner/types/value-text';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import { type Batch, batchByteSize } from '../columns/column.js';
 import { readValue } from '../columns/read-value.js';
-import { KeyTable } from '../hash/key-table.js';
+import { KeyTable } from '../hashing/key-table.js';
 import type { TaskScope } from '../task/task-scope.js';
 import { writeFailure } from './file-errors.js';
 import { folderName } from './folder-names.js';
