@@ -15,5 +15,6 @@ export const rowsFitting = (bytes: number, rowBytes: number) =>
 /** Views of many rows, a batch at a time. */
 export function* batchesOf(rows: Batch): Generator<Batch> {
   const step = rowsPerBatch(rows);
-  for (let start = 0; start < rows.length; start += step) yield sliceBatch(rows, start, Math.min(start + step, rows.length));
+  for (let start = 0; start < rows.length; start += step)
+    yield sliceBatch(rows, start, Math.min(start + step, rows.length));
 }

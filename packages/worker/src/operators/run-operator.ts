@@ -1,12 +1,15 @@
 import type { PhysicalPlan } from '#planner/physical/physical-plan';
-import { inputPiecesOf } from '#planner/physical/task-inputs';
+import { inputPiecesOf, isBroadcast } from '#planner/physical/task-inputs';
 import type { Batches } from '../columns/column.js';
 import { readExchange } from '../shuffle/read-exchange.js';
 import type { TaskContext } from '../task/task-context.js';
 import { hashAggregate } from './aggregate/hash-aggregate.js';
 import { generate } from './generate.js';
+import { hashJoin } from './join/hash-join.js';
 import { memoryScan } from './memory-scan.js';
 import { concatenate, expand, filter, limit, project } from './row-local.js';
+import { sort, sortRuns } from './sort/sort.js';
+import { topN } from './sort/top-n.js';
 import { range, values } from './sources.js';
 
 /** The rows of one partition of an operator, in batches that are never empty. Nothing runs until they are asked for. */
@@ -53,6 +56,14 @@ function openOperator(node: PhysicalPlan, task: TaskContext, partition: number):
       return concatenate(inputs);
     case 'hashAggregate':
       return hashAggregate(node, input, task, partition);
+    case 'sort':
+      return sort(node, input, task);
+    case 'sortRuns':
+      return sortRuns(node, input, task);
+    case 'topN':
+      return topN(node, input, task);
+    case 'hashJoin':
+      return hashJoin(node, (side, reader) => runOperator(side, reader, isBroadcast(side) ? 0 : partition), task);
     default:
       throw new Error(`${node.kind} is not built yet`);
   }

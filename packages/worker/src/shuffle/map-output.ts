@@ -1,6 +1,9 @@
 import type { Partitioning } from '#planner/physical/physical-plan';
 import type { Chunk } from '../memory/temp-file.js';
 
+/** Up to this size an output travels in the task's reply, which costs less than a file. */
+export const INLINE_BYTES = 64 * 1024;
+
 /** One encoded batch, sorted by bucket: bucket b is its rows `starts[b] .. starts[b + 1]`. */
 export interface InlineRows {
   readonly kind: 'inline';
@@ -15,6 +18,14 @@ export interface StoredRows {
   readonly buckets: readonly (readonly Chunk[])[];
 }
 
+/** Keyed rows in order: an encoded batch, or its place in the map task's file. */
+export interface SortedBlock {
+  /** The start of its first row's normalised key, a byte to a character. */
+  readonly firstKey: string;
+  readonly rows: number;
+  readonly data: Uint8Array | Chunk;
+}
+
 /**
  * What one task wrote for an exchange, as plain data. It is complete before anyone learns of it and nothing changes it
  * afterwards, so tasks on either side can be retried. Only a few rows are ever in it: more go to a temporary file.
@@ -26,6 +37,8 @@ export interface MapOutput {
   readonly path?: string;
   /** By partition. One without rows may be missing. */
   readonly partitions: Readonly<Record<number, InlineRows | StoredRows | undefined>>;
+  /** A range exchange has these instead, and every consuming task sees them all. */
+  readonly runs?: readonly (readonly SortedBlock[])[];
 }
 
 /** The part of the output that the task of one partition reads. */

@@ -6,6 +6,7 @@ import { ByteBuffer } from '../memory/byte-buffer.js';
 import { TempFile } from '../memory/temp-file.js';
 import type { TaskContext } from '../task/task-context.js';
 import { bucketCountOf, type InlineRows, type StoredRows } from './map-output.js';
+import { readSortedRange } from './range-exchange.js';
 
 /** One partition's rows. Those of a bucket come in the order of the map tasks, and of each task's input. */
 export async function* readExchange(exchange: Exchange, task: TaskContext, partition = task.partition): Batches {
@@ -15,6 +16,7 @@ export async function* readExchange(exchange: Exchange, task: TaskContext, parti
 /** As `readExchange`, in sets that share no key. They share a buffer: finish one before starting the next. */
 export function readBuckets(exchange: Exchange, task: TaskContext, partition = task.partition): Batches[] {
   const { partitioning } = exchange;
+  if (partitioning.kind === 'range') return [readSortedRange(exchange, partitioning.count, task, partition)];
   const sources = task
     .mapOutputs(exchange.stageId)
     .flatMap(({ partitions }) => partitions['count' in partitioning ? partition : 0] ?? []);

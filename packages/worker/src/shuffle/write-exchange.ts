@@ -4,13 +4,18 @@ import { BatchBuilder } from '../columns/batch-builder.js';
 import { type Batch, type Batches, batchByteSize } from '../columns/column.js';
 import { encodeBatch } from '../columns/encode-batch.js';
 import type { TaskContext } from '../task/task-context.js';
-import { bucketCountOf, type InlineRows, type MapOutput, partitionCountOf, type StoredRows } from './map-output.js';
+import {
+  bucketCountOf,
+  INLINE_BYTES,
+  type InlineRows,
+  type MapOutput,
+  partitionCountOf,
+  type StoredRows,
+} from './map-output.js';
 import { PartitionedFile } from './partitioned-file.js';
 import { createPartitioner } from './partitioner.js';
+import { writeSortedRuns } from './range-exchange.js';
 import { RowSorter } from './row-sorter.js';
-
-/** Up to this size an output travels in the task's reply, which costs less than a file. */
-const INLINE_BYTES = 64 * 1024;
 
 /** Deals one task's rows out to the partitions of an exchange. */
 export async function writeExchange(
@@ -19,6 +24,7 @@ export async function writeExchange(
   output: readonly Attribute[],
   task: TaskContext,
 ): Promise<MapOutput> {
+  if (partitioning.kind === 'range') return writeSortedRuns(batches, output, task);
   const targetsOf = createPartitioner(partitioning, output, task);
   const first = new BatchBuilder(output);
   let file: PartitionedFile | undefined;

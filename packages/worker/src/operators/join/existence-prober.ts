@@ -40,7 +40,9 @@ export class ExistenceProber implements Prober {
     }
     if (!probe.isLastTable) return;
     const { type } = this.node;
-    yield type === 'semi' || type === 'anti' ? this.rowsIn(type === 'semi' ? MATCHED : NO_MATCH, probe) : this.marked(batch, states);
+    yield type === 'semi' || type === 'anti'
+      ? this.rowsIn(type === 'semi' ? MATCHED : NO_MATCH, probe)
+      : this.marked(batch, states);
   }
 
   private *searchMembers(probe: Probe, indexes: MemberIndexes): Generator<Batch> {
@@ -50,7 +52,11 @@ export class ExistenceProber implements Prober {
       for (const [pattern, other] of indexes.patterns.entries()) {
         const compared = [...members.keys()].filter((member) => !own.nulls[member] && !other.nulls[member]);
         const index = indexes.indexOf(pattern, compared);
-        this.matcher.lookUp(batch, index, compared.map((member) => members[member]));
+        this.matcher.lookUp(
+          batch,
+          index,
+          compared.map((member) => members[member]),
+        );
         const { groups } = this.matcher;
         for (let row = 0, next = 0; row < batch.length; row++) {
           if (own.rows[next] === row) next++;
@@ -106,6 +112,9 @@ export class ExistenceProber implements Prober {
       if (states[row] === MAYBE_MATCHED) mark.markNull(row);
     }
     mark.length = length;
-    return { length, columns: this.positions.map((position): Column => (position < 0 ? mark.view() : columns[position])) };
+    return {
+      length,
+      columns: this.positions.map((position): Column => (position < 0 ? mark.view() : columns[position])),
+    };
   }
 }

@@ -98,7 +98,11 @@ class Join {
     probeParts.remove();
   }
 
-  private async cut(side: JoinSide, inputs: readonly (Batches | Iterable<Batch>)[], level: number): Promise<PartitionedFile> {
+  private async cut(
+    side: JoinSide,
+    inputs: readonly (Batches | Iterable<Batch>)[],
+    level: number,
+  ): Promise<PartitionedFile> {
     const file = new PartitionedFile(side.fields, SPILL_PARTS, this.task);
     let targets = new Int32Array(0);
     for (const input of inputs) {

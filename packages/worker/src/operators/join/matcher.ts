@@ -55,7 +55,10 @@ export class Matcher {
     this.row = 0;
     this.offset = from;
     while (this.row < probe.length) {
-      const count = index.isUnique && from === 0 ? this.fillUnique(probe.length, index, limit) : this.fill(probe.length, index, limit, from, to);
+      const count =
+        index.isUnique && from === 0
+          ? this.fillUnique(probe.length, index, limit)
+          : this.fill(probe.length, index, limit, from, to);
       yield this.passing(probe, build, { probeRows, buildRows, count });
     }
   }

@@ -41,7 +41,9 @@ export class PairProber implements Prober {
     for (const pairs of matcher.pairs(batch, table.rows, table.index)) {
       if (sides.probe.isOuter) this.noteProbeRows(pairs, states, inPlace);
       if (sides.build.isOuter) this.noteBuildRows(pairs, table);
-      yield inPlace ? NO_ROWS : output.gather(batch, table.rows, pairs, table.index.isUnique && pairs.count === batch.length);
+      yield inPlace
+        ? NO_ROWS
+        : output.gather(batch, table.rows, pairs, table.index.isUnique && pairs.count === batch.length);
     }
     if (sides.probe.isOuter) yield* this.remainingProbeRows(probe);
   }
@@ -66,7 +68,10 @@ export class PairProber implements Prober {
     for (let i = 0; i < count; i++) {
       const row = probeRows[i];
       if (isSingle && states[row] === MATCHED) {
-        throw new PartwiseError('SCALAR_SUBQUERY_TOO_MANY_ROWS', 'A subquery that is used as a value gave more than one row.');
+        throw new PartwiseError(
+          'SCALAR_SUBQUERY_TOO_MANY_ROWS',
+          'A subquery that is used as a value gave more than one row.',
+        );
       }
       states[row] = MATCHED;
       if (inPlace) this.buildRows[row] = buildRows[i];

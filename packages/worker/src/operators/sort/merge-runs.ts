@@ -12,7 +12,8 @@ export type Run = Iterable<Batch>;
 export const blockBytesOf = (task: TaskContext) => Math.max(4096, Math.min(256 * 1024, task.memory.limit / 512));
 
 /** A block may be in memory three times: as it was read, in the buffer that merges, and in that buffer's slack. */
-const maxRunsOf = (task: TaskContext) => Math.max(4, Math.min(256, Math.floor(task.memory.limit / (3 * blockBytesOf(task)))));
+const maxRunsOf = (task: TaskContext) =>
+  Math.max(4, Math.min(256, Math.floor(task.memory.limit / (3 * blockBytesOf(task)))));
 
 /** Merges runs into rows without keys. Of equal rows, an earlier run's come first. */
 export async function* mergeRuns(runs: readonly Run[], fields: Fields, task: TaskContext): AsyncGenerator<Batch> {
@@ -24,7 +25,9 @@ export async function* mergeRuns(runs: readonly Run[], fields: Fields, task: Tas
     const file = new SpillFile(keyedFields(fields), task);
     const longer: Run[] = [];
     for (let first = 0; first < pending.length; first += maxRuns) {
-      const blocks = mergeAtOnce(pending.slice(first, first + maxRuns), buffer, () => buffer.drainKeyed(blockBytesOf(task)));
+      const blocks = mergeAtOnce(pending.slice(first, first + maxRuns), buffer, () =>
+        buffer.drainKeyed(blockBytesOf(task)),
+      );
       longer.push(await spillRun(blocks, file, task));
     }
     previous?.remove();

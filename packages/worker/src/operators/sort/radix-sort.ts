@@ -53,7 +53,8 @@ export class RadixSorter {
     else this.sortWords(start, end, varying);
     for (let first = start, next = start + 1; first < end; first = next++) {
       while (next < end && words[next] === words[first]) next++;
-      if (next - first > 1 && offsets[rows[first]] + depth + 4 < offsets[rows[first] + 1]) pending.push(first, next, depth + 4);
+      if (next - first > 1 && offsets[rows[first]] + depth + 4 < offsets[rows[first] + 1])
+        pending.push(first, next, depth + 4);
     }
   }
 
@@ -89,7 +90,13 @@ function isSorted(keys: BytesColumn): boolean {
 }
 
 /** No key is the start of another, so two keys differ before the shorter one ends. */
-function sharedPrefix({ offsets, bytes }: BytesColumn, rows: Int32Array, start: number, end: number, known: number): number {
+function sharedPrefix(
+  { offsets, bytes }: BytesColumn,
+  rows: Int32Array,
+  start: number,
+  end: number,
+  known: number,
+): number {
   const first = offsets[rows[start]];
   let shared = offsets[rows[start] + 1] - first;
   for (let i = end - 1; i > start && shared > known; i--) {
@@ -102,7 +109,14 @@ function sharedPrefix({ offsets, bytes }: BytesColumn, rows: Int32Array, start: 
 }
 
 /** Reads four bytes of each key, with zeros past its end, and returns the bits in which any two differ. */
-function loadWords({ offsets, bytes }: BytesColumn, rows: Int32Array, start: number, end: number, depth: number, words: Int32Array): number {
+function loadWords(
+  { offsets, bytes }: BytesColumn,
+  rows: Int32Array,
+  start: number,
+  end: number,
+  depth: number,
+  words: Int32Array,
+): number {
   let varying = 0;
   for (let i = start; i < end; i++) {
     const at = offsets[rows[i]] + depth;

@@ -7,7 +7,10 @@ import { RadixSorter, SORT_BYTES_PER_ROW } from './radix-sort.js';
 
 /** Rows that are being sorted carry their normalised key as a last column. */
 export const keyedFields = (fields: Fields): Fields => [...fields, { type: BINARY }];
-export const withKeys = ({ length, columns }: Batch, keys: BytesColumn): Batch => ({ length, columns: [...columns, keys] });
+export const withKeys = ({ length, columns }: Batch, keys: BytesColumn): Batch => ({
+  length,
+  columns: [...columns, keys],
+});
 export const keysOf = ({ columns }: Batch) => columns[columns.length - 1] as BytesColumn;
 
 /** Keyed rows in memory, to be read back in order. Once drained, its buffers serve again. */

@@ -1,7 +1,15 @@
 // Normalised keys: bytes whose plain order is the order of the rows. No key is the start of another.
 import type { Attribute, SortKey } from '#planner/plan/expression';
 import { BINARY } from '#planner/types/data-type';
-import { type Batch, type BytesColumn, byteSize, type Column, type FixedColumn, isValid, widthOf } from '../../columns/column.js';
+import {
+  type Batch,
+  type BytesColumn,
+  byteSize,
+  type Column,
+  type FixedColumn,
+  isValid,
+  widthOf,
+} from '../../columns/column.js';
 import { BytesBuilder } from '../../columns/flat-builders.js';
 import type { TaskContext } from '../../task/task-context.js';
 import { Projection } from '../projection.js';
@@ -24,7 +32,11 @@ export class KeyEncoder {
     input: readonly Attribute[],
     task: TaskContext,
   ) {
-    this.projection = new Projection(order.map(({ expression }) => expression), input, task);
+    this.projection = new Projection(
+      order.map(({ expression }) => expression),
+      input,
+      task,
+    );
   }
 
   /** Borrowed until the next call. */
@@ -66,7 +78,13 @@ export function compareKeys(a: BytesColumn, i: number, b: BytesColumn, j: number
 }
 
 /** The first of the sorted keys from `start` on that is after key `j` of `bound` or, unless `inclusive`, equal to it. */
-export function searchKeys(keys: BytesColumn, start: number, bound: BytesColumn, j: number, inclusive: boolean): number {
+export function searchKeys(
+  keys: BytesColumn,
+  start: number,
+  bound: BytesColumn,
+  j: number,
+  inclusive: boolean,
+): number {
   let low = start;
   let high = keys.length;
   while (low < high) {

@@ -2,27 +2,27 @@
 // a sample of all the rows, from which each consuming task works out the same bounds, and then reads only its share.
 import type { Exchange } from '#planner/physical/physical-plan';
 import { BINARY } from '#planner/types/data-type';
-import { columnOf } from '../../columns/builder.js';
-import { type Batch, type Batches, type BytesColumn, batchByteSize } from '../../columns/column.js';
-import { decodeBatch, encodeBatch } from '../../columns/encode-batch.js';
-import { BytesBuilder } from '../../columns/flat-builders.js';
-import { sliceBatch } from '../../columns/slice.js';
-import { asBuffer } from '../../columns/utf8.js';
-import { ByteBuffer } from '../../memory/byte-buffer.js';
-import { type Chunk, type Fields, SpillFile } from '../../memory/spill-file.js';
-import { TempFile } from '../../memory/temp-file.js';
-import { INLINE_BYTES, type MapOutput, type SortedBlock } from '../../shuffle/map-output.js';
-import type { TaskContext } from '../../task/task-context.js';
-import { mergeRuns } from './merge-runs.js';
-import { keyedFields, keysOf } from './sort-buffer.js';
-import { compareKeys, searchKeys } from './sort-keys.js';
+import { columnOf } from '../columns/builder.js';
+import { type Batch, type Batches, type BytesColumn, batchByteSize } from '../columns/column.js';
+import { decodeBatch, encodeBatch } from '../columns/encode-batch.js';
+import { BytesBuilder } from '../columns/flat-builders.js';
+import { sliceBatch } from '../columns/slice.js';
+import { asBuffer } from '../columns/utf8.js';
+import { ByteBuffer } from '../memory/byte-buffer.js';
+import { type Chunk, type Fields, SpillFile } from '../memory/spill-file.js';
+import { TempFile } from '../memory/temp-file.js';
+import { mergeRuns } from '../operators/sort/merge-runs.js';
+import { keyedFields, keysOf } from '../operators/sort/sort-buffer.js';
+import { compareKeys, searchKeys } from '../operators/sort/sort-keys.js';
+import type { TaskContext } from '../task/task-context.js';
+import { INLINE_BYTES, type MapOutput, type SortedBlock } from './map-output.js';
 
 /** Bounds are cut to this length. That can make partitions uneven, but never puts a row in the wrong one. */
 const MAX_BOUND_BYTES = 128;
 
 /** Stores what `sortRuns` gives. A run lasts for as long as the keys go on rising. */
 export async function writeSortedRuns(batches: Batches, fields: Fields, task: TaskContext): Promise<MapOutput> {
-  const file = new SpillFile(fields, task, 'shuffledBytes');
+  const file = new SpillFile(keyedFields(fields), task, 'shuffledBytes');
   const lastKey = new BytesBuilder(BINARY);
   const runs: SortedBlock[][] = [];
   let rows = 0;
@@ -59,7 +59,9 @@ export function readSortedRange(exchange: Exchange, count: number, task: TaskCon
   const fields = keyedFields(exchange.output);
   const shares = outputs.flatMap(({ runs = [], path = '' }) =>
     runs.flatMap((run) => {
-      const blocks = run.filter(({ firstKey }, i) => firstKey < range.high && (run[i + 1]?.firstKey ?? AFTER_ALL_KEYS) >= range.low);
+      const blocks = run.filter(
+        ({ firstKey }, i) => firstKey < range.high && (run[i + 1]?.firstKey ?? AFTER_ALL_KEYS) >= range.low,
+      );
       return blocks.length > 0 && range.low < range.high ? [readShare(blocks, path, range, fields)] : [];
     }),
   );
@@ -82,7 +84,12 @@ function rangeOf(outputs: readonly MapOutput[], partition: number, count: number
   return { low: bound(partition), high: bound(partition + 1) };
 }
 
-function* readShare(blocks: readonly SortedBlock[], path: string, { low, high }: KeyRange, fields: Fields): Generator<Batch> {
+function* readShare(
+  blocks: readonly SortedBlock[],
+  path: string,
+  { low, high }: KeyRange,
+  fields: Fields,
+): Generator<Batch> {
   const bounds = columnOf(BINARY, [Buffer.from(low, 'latin1'), Buffer.from(high, 'latin1')]) as BytesColumn;
   const buffer = new ByteBuffer();
   for (const { data } of blocks) {
