@@ -1,9 +1,11 @@
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { FileReference } from '#planner/plan/source';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import type { Signature } from '#planner/functions/signature';
 import type { Batch } from '#worker/columns/column';
 import type { JobRecorder } from './jobs/job-recorder.js';
+import type { FileAccess } from './local/files/access.js';
 import type { OutputRequest } from './local/files/output.js';
 
 /** A query whose views and parameters are bound. */
@@ -12,6 +14,8 @@ export interface Query {
   readonly settings: Settings;
   /** The session's JavaScript functions, by lower-case name. */
   readonly userFunctions: ReadonlyMap<string, Signature>;
+  /** The folders within which one of its references must stay. */
+  accessTo(reference: FileReference): FileAccess;
 }
 
 /** Result rows, in order. The batches belong to the receiver. */
@@ -19,6 +23,9 @@ export interface Rows {
   readonly schema: Schema;
   readonly batches: readonly Batch[];
 }
+
+/** Told the size of a result as it grows. It throws when that is too much. */
+export type SizeCheck = (rowCount: number, bytes: number) => void;
 
 export interface JobControl {
   /** When it aborts, the work stops and fails with the signal's reason. */
@@ -31,7 +38,7 @@ export interface JobControl {
 export interface Backend {
   schema(query: Query, control: JobControl): Promise<Schema>;
   explain(query: Query, control: JobControl): Promise<string>;
-  collect(query: Query, control: JobControl): Promise<Rows>;
+  collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows>;
   /** Works only a little ahead of the reader. An empty result is one item without batches. */
   stream(query: Query, control: JobControl): AsyncIterable<Rows>;
   write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }>;

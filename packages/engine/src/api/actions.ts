@@ -102,10 +102,17 @@ export class Actions {
     const explain = this.over(plan, async (query, backend, control) => {
       if (!measure) return backend.explain(query, control);
       for await (const _ of backend.stream(query, control));
-      const { analysisText, analysisPage } = await import('../report/analysis.js');
-      return format === 'html' ? analysisPage(query, control.recorder) : analysisText(control.recorder);
+      return control.recorder.observation?.explain() ?? backend.explain(query, control);
     });
     return this.runner.run(explain, options, measure);
+  }
+
+  setCached(plan: UnresolvedPlan, cached: boolean): void {
+    // A back end that cannot open says so when an action runs.
+    this.runner.useBackend().then(
+      (backend) => backend.setCached(plan, cached),
+      () => {},
+    );
   }
 
   submit(plan: UnresolvedPlan, { output, ...options }: SubmitOptions = {}): Job {

@@ -1,7 +1,7 @@
 import { bindNames, memoryTables } from '#planner/analysis/bind-names';
 import { PartwiseError } from '#planner/errors';
 import type { Signature } from '#planner/functions/signature';
-import type { MemoryTable } from '#planner/plan/source';
+import type { FileReference, MemoryTable } from '#planner/plan/source';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSettings, type Settings } from '#planner/settings';
@@ -19,10 +19,14 @@ export class Catalog {
   /** Replaced, never changed, so that a running query keeps the functions that it began with. */
   userFunctions: ReadonlyMap<string, Signature> = new Map();
   settings: Settings;
+  private readonly unconfined = new WeakSet<FileReference>();
   private pending: WeakMap<MemoryTable, RowsLater> | undefined;
 
   /** `initialConfig` is what RESET goes back to. */
-  constructor(readonly initialConfig: Readonly<Record<string, string>>) {
+  constructor(
+    readonly initialConfig: Readonly<Record<string, string>>,
+    private readonly allowedFolders: readonly string[] | undefined,
+  ) {
     this.settings = checkedSettings(initialConfig);
   }
 
@@ -36,8 +40,17 @@ export class Catalog {
 
   queryOf(plan: UnresolvedPlan): Query {
     const settings = plan.kind === 'closed' ? plan.settings : this.settings;
-    return { plan, settings, userFunctions: this.userFunctions };
+    return { plan, settings, userFunctions: this.userFunctions, accessTo: this.accessTo };
   }
+
+  /** Files that the program itself names, and not SQL text, which are therefore not confined. */
+  ownFiles(reference: FileReference): UnresolvedPlan {
+    this.unconfined.add(reference);
+    return { kind: 'files', reference };
+  }
+
+  private readonly accessTo = (reference: FileReference) =>
+    this.unconfined.has(reference) ? {} : { allowedFolders: this.allowedFolders };
 
   /** A table whose rows are worked out when an action first needs them, since that may read files. */
   tableLater(schema: Schema, rows: RowsLater): UnresolvedPlan {

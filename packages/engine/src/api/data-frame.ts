@@ -3,6 +3,7 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
 import type { ActionOptions } from '../jobs/running-job.js';
 import type { Actions, CollectOptions, ExplainOptions } from './actions.js';
+import { DataFrameWriter } from './writer.js';
 
 /** A query that has not run. Only the methods that return promises, and `batches`, do any work. */
 export class DataFrame<Row = Record<string, unknown>> {
@@ -30,6 +31,10 @@ export class DataFrame<Row = Record<string, unknown>> {
     return this.actions.count(this.plan, options);
   }
 
+  get write(): DataFrameWriter {
+    return new DataFrameWriter((request) => this.actions.write(this.plan, request));
+  }
+
   schema(): Promise<Schema> {
     return this.actions.schema(this.plan);
   }
@@ -40,13 +45,13 @@ export class DataFrame<Row = Record<string, unknown>> {
 
   /** Keeps the rows in memory, once an action has computed them, for this DataFrame and all that are built on it. */
   cache(): this {
-    this.actions.catalog.cached.add(this.plan);
+    this.actions.setCached(this.plan, true);
     return this;
   }
 
   /** Lets go of what `cache` kept. */
   unpersist(): this {
-    this.actions.catalog.cached.delete(this.plan);
+    this.actions.setCached(this.plan, false);
     return this;
   }
 

@@ -1,8 +1,8 @@
 import type { Table } from 'apache-arrow';
-import { fileReferences } from '#planner/analysis/bind-names';
-import { PartwiseError, unsupported } from '#planner/errors';
+import { unsupported } from '#planner/errors';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSchema, parseStatement } from '#planner/sql/parse';
+import { memoryTableFromArrow } from '#worker/formats/arrow/from-arrow';
 import { asPartwiseError } from '#worker/task/failure';
 import type { Backend } from '../backend.js';
 import type { Job, JobResult } from '../jobs/job.js';
@@ -13,6 +13,7 @@ import { Catalog } from './catalog.js';
 import { DataFrame } from './data-frame.js';
 import { tableFromRows } from './from-rows.js';
 import { parameterLiterals, type QueryParameters } from './literals.js';
+import { DataFrameReader } from './reader.js';
 import { runStatement } from './run-statement.js';
 import { type EngineOptions, engineOptions, invalidOption, type SessionOptions } from './session-options.js';
 import { type FunctionDefinition, userFunctionSignature } from './user-function.js';
@@ -21,6 +22,8 @@ type AnyRow = Record<string, unknown>;
 
 /** Views, settings and functions, and the workers that run queries over them. An idle one does not keep Node.js alive. */
 export class Session {
+  /** Makes DataFrames of files. */
+  readonly read = new DataFrameReader((reference) => this.#frame(() => this.#catalog.ownFiles(reference)));
   readonly #options: EngineOptions;
   readonly #catalog: Catalog;
   readonly #runner: JobRunner;
@@ -30,7 +33,7 @@ export class Session {
   constructor(options: SessionOptions) {
     this.#options = engineOptions(options);
     const config = Object.entries(options.config ?? {}).map(([key, value]) => [key, String(value)]);
-    this.#catalog = new Catalog(Object.fromEntries(config));
+    this.#catalog = new Catalog(Object.fromEntries(config), this.#options.allowedFolders);
     this.#runner = new JobRunner(() => openBackend(this.#options), this.#options.concurrency);
     this.#actions = new Actions(this.#catalog, this.#runner, this.#options.memoryLimit);
   }
@@ -46,10 +49,7 @@ export class Session {
 
   /** @internal */
   statement<Row = AnyRow>(statement: Statement, parameters?: QueryParameters): DataFrame<Row> {
-    const bind = (plan: UnresolvedPlan) => {
-      if (this.#options.fileAccess === 'views') refuseFiles(plan);
-      return this.#catalog.bind(plan, parameters && parameterLiterals(parameters));
-    };
+    const bind = (plan: UnresolvedPlan) => this.#catalog.bind(plan, parameters && parameterLiterals(parameters));
     return this.#frame(() => runStatement(statement, this.#catalog, bind));
   }
 
@@ -64,6 +64,11 @@ export class Session {
     if (typeof schema !== 'string') throw invalidOption('The schema', "DDL, such as 'id bigint, name string'", schema);
     const { timeZone } = this.#catalog.settings;
     return this.#frame(() => ({ kind: 'memory', table: tableFromRows(rows, parseSchema(schema), timeZone) }));
+  }
+
+  /** Copies an apache-arrow Table. */
+  fromArrow<Row = AnyRow>(table: Table): DataFrame<Row> {
+    return this.#frame(() => ({ kind: 'memory', table: memoryTableFromArrow(table) }));
   }
 
   /** Makes a module's function callable from queries. Each worker imports the module for itself. */
@@ -111,12 +116,4 @@ function guarded<Result>(work: () => Result): Result {
   } catch (error) {
     throw asPartwiseError(error);
   }
-}
-
-/** Looks at the plan before its views are bound, so that it sees only the files that the SQL text itself names. */
-function refuseFiles(plan: UnresolvedPlan): void {
-  const [reference] = fileReferences(plan);
-  if (!reference) return;
-  const reason = `This session's SQL may read only its views, and not the file '${reference.paths[0]}'.`;
-  throw new PartwiseError('FILE_ACCESS_DENIED', reason);
 }

@@ -7,7 +7,7 @@ import type { Destination, TaskOutcome } from '#worker/task/messages';
 import type { LocalJob } from './local-job.js';
 import { observe } from './observe.js';
 import type { PlannedQuery } from './plan-query.js';
-import type { ResultQueue } from './result-queue.js';
+import type { Results } from './result-queue.js';
 import type { Scheduler } from './scheduler.js';
 import { type StageHost, StageRun } from './stage-run.js';
 import { trimStage } from './trim-stage.js';
@@ -15,6 +15,7 @@ import { trimStage } from './trim-stage.js';
 /** One run of a planned query: each stage starts when those that it reads have ended. */
 export class Execution implements StageHost {
   readonly share;
+  readonly scheduler: Scheduler;
   /** Two tasks for each worker, and one more to have its splits ready. */
   readonly window: number;
   private readonly runs: readonly StageRun[];
@@ -25,12 +26,13 @@ export class Execution implements StageHost {
   constructor(
     private readonly planned: PlannedQuery,
     private readonly job: LocalJob,
-    readonly scheduler: Scheduler,
     destination: Destination,
-    results?: ResultQueue,
+    results?: Results,
   ) {
     const { recorder } = job.control;
-    const common = { memory: job.memory, measure: recorder.measure };
+    const common = { memory: job.memory, measure: recorder.measure, simd: planned.settings.simd };
+    this.scheduler = planned.inPlace ? job.schedulers.inPlace() : job.schedulers.onPool();
+    if (!planned.inPlace) job.folder.guard();
     this.share = job.share;
     this.window = planned.inPlace ? 1 : 2 * job.options.workers + 1;
     this.runs = planned.stages.map(trimStage).map((stage) =>

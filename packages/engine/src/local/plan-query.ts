@@ -8,6 +8,7 @@ import { planStages } from '#planner/physical/plan-stages';
 import type { LogicalPlan, Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
 import { expressionsOf, somePlan } from '#planner/plan/walk-plan';
+import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import type { EngineOptions } from '../api/session-options.js';
 import type { Query } from '../backend.js';
@@ -20,6 +21,7 @@ const IN_PLACE_ROWS = 100_000;
 
 export interface PlannedQuery {
   readonly schema: Schema;
+  readonly settings: Settings;
   readonly stages: readonly Stage[];
   /** For each scan of files, by its `scanId`. */
   readonly scans: ReadonlyMap<number, ScanPlan>;
@@ -61,7 +63,7 @@ export async function planQuery(query: Query, files: QueryFiles, options: Engine
       return scanPlan.count;
     },
   });
-  return { schema, stages, scans, inPlace };
+  return { schema, settings: query.settings, stages, scans, inPlace };
 }
 
 function fileScansOf(plan: LogicalPlan): Scan[] {

@@ -1,4 +1,49 @@
 import type { Chunk } from '#worker/task/messages';
+import type { SizeCheck } from '../backend.js';
+
+/** Takes the rows of the last stage's tasks. */
+export interface Results {
+  add(partition: number, chunks: readonly Chunk[], ended: boolean): void;
+  /** Drops what a lost attempt left here, and returns how many of its rows the reader already has. */
+  restart(partition: number): number;
+  /** Waits until the partition may add more. */
+  room(partition: number): Promise<void> | undefined;
+}
+
+/** Keeps all rows until the query has ended. */
+export class GatheredRows implements Results {
+  private readonly partitions: Chunk[][] = [];
+  private rowCount = 0;
+  private bytes = 0;
+
+  constructor(private readonly checkSize: SizeCheck) {}
+
+  add(partition: number, chunks: readonly Chunk[]): void {
+    this.partitions[partition] ??= [];
+    this.partitions[partition].push(...chunks);
+    this.tally(chunks, 1);
+    this.checkSize(this.rowCount, this.bytes);
+  }
+
+  restart(partition: number): number {
+    this.tally(this.partitions[partition]?.splice(0) ?? [], -1);
+    return 0;
+  }
+
+  room(): undefined {}
+
+  /** The rows of the first `count` partitions. */
+  chunks(count: number): Chunk[] {
+    return this.partitions.slice(0, count).flat();
+  }
+
+  private tally(chunks: readonly Chunk[], sign: 1 | -1): void {
+    for (const { bytes, rowCount } of chunks) {
+      this.rowCount += sign * rowCount;
+      this.bytes += sign * bytes.length;
+    }
+  }
+}
 
 interface Partition {
   readonly chunks: Chunk[];
@@ -9,9 +54,8 @@ interface Partition {
 }
 
 /** Puts the rows of the last stage's tasks in partition order, and holds those tasks back when the reader is slow. */
-export class ResultQueue {
-  bytes = 0;
-  rowsTaken = 0;
+export class ResultQueue implements Results {
+  private bytes = 0;
   private readonly partitions = new Map<number, Partition>();
   private head = 0;
   private waiters: (() => void)[] = [];
@@ -31,7 +75,6 @@ export class ResultQueue {
     this.wake();
   }
 
-  /** Drops what a lost attempt left here, and returns how many of its rows the reader already has. */
   restart(partition: number): number {
     const own = this.partition(partition);
     this.bytes -= own.bytes;
@@ -40,7 +83,7 @@ export class ResultQueue {
     return own.taken;
   }
 
-  /** Waits until the partition may add more. The one being read never waits for later ones, which wait for it. */
+  /** The partition being read never waits for later ones, which wait for it. */
   async room(partition: number): Promise<void> {
     const full = () =>
       partition === this.head ? this.partition(partition).bytes > this.capacity / 4 : this.bytes > this.capacity;
@@ -57,7 +100,6 @@ export class ResultQueue {
         own.bytes -= chunk.bytes.length;
         own.taken += chunk.rowCount;
         this.bytes -= chunk.bytes.length;
-        this.rowsTaken += chunk.rowCount;
         return chunk;
       }
       this.partitions.delete(this.head++);

@@ -1,7 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import type { Stage } from '#planner/physical/physical-plan';
 import type { PartitionWork, StageCode, TaskOutcome } from '#worker/task/messages';
-import type { ResultQueue } from './result-queue.js';
+import type { Results } from './result-queue.js';
 import { checkRetry } from './retry.js';
 import { ScheduledTask, type Share, TaskGroup } from './scheduled-task.js';
 import type { Scheduler } from './scheduler.js';
@@ -30,7 +30,7 @@ export class StageRun {
     readonly code: StageCode,
     private readonly host: StageHost,
     /** For the stage whose rows go to the caller. */
-    private readonly results?: ResultQueue,
+    private readonly results?: Results,
   ) {
     this.group = new TaskGroup(host.share, code);
   }

@@ -1,5 +1,5 @@
 import { withinStack } from '../limits.js';
-import type { FileReference } from '../plan/source.js';
+import type { FileReference, MemoryTable } from '../plan/source.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { CommonTable, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
@@ -92,3 +92,6 @@ export const fileReferences = (plan: UnresolvedPlan): FileReference[] => [
 /** The tables for which `bindNames` found neither a CTE nor a view. */
 export const unknownTables = (plan: UnresolvedPlan): (readonly string[])[] =>
   [...nodesOf(plan)].flatMap((node) => (node.kind === 'table' && node.knownViews ? [node.name] : []));
+
+export const memoryTables = (plan: UnresolvedPlan): MemoryTable[] =>
+  [...nodesOf(plan)].flatMap((node) => (node.kind === 'memory' ? [node.table] : []));

@@ -9,6 +9,8 @@ type Piece = ArrayBufferView | { readonly rebase: Int32Array };
 const padded = (size: number) => size + (-size & 7);
 const sizeOf = (piece: Piece) => ('rebase' in piece ? piece.rebase : piece).byteLength;
 
+export const allocateShared = (size: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(size));
+
 /** `allocate` must return exactly `size` bytes that start at a multiple of 8. Offsets come out starting at 0. */
 export function encodeBatch(batch: Batch, allocate = (size: number): Uint8Array => new Uint8Array(size)): Uint8Array {
   const pieces: Piece[] = [Int32Array.of(batch.length, 0)];

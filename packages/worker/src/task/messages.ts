@@ -2,6 +2,7 @@
 // which is then free for other work.
 import type { ErrorData } from '#planner/errors';
 import type { Stage } from '#planner/physical/physical-plan';
+import type { Settings } from '#planner/settings';
 import type { ScanTask, SurveyTask } from '../formats/read-scan.js';
 import type { Sink, WrittenPart } from '../formats/write-part.js';
 import type { MemoryOptions } from '../memory/task-memory.js';
@@ -27,6 +28,7 @@ export interface StageCode {
   readonly destination: Destination;
   readonly memory: MemoryOptions;
   readonly measure: boolean;
+  readonly simd: Settings['simd'];
 }
 
 export interface PartitionWork {

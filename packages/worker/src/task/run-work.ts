@@ -2,7 +2,7 @@ import { internalError } from '#planner/errors';
 import type { PhysicalPlan, PhysicalScan } from '#planner/physical/physical-plan';
 import { operatorsOf } from '#planner/physical/walk-stage';
 import type { Batches } from '../columns/column.js';
-import { encodeBatch } from '../columns/encode-batch.js';
+import { allocateShared, encodeBatch } from '../columns/encode-batch.js';
 import { sliceBatch } from '../columns/slice.js';
 import { readScan, runSurvey } from '../formats/read-scan.js';
 import { TaskMemory } from '../memory/task-memory.js';
@@ -53,6 +53,7 @@ class PartitionTask extends TaskScope implements TaskContext {
     private readonly metrics: ReadonlyMap<PhysicalPlan, OperatorMetrics>,
   ) {
     super(work.partition);
+    this.simd = loaded.code.simd;
     this.memory = new TaskMemory(loaded.code.memory, this);
   }
 
@@ -121,5 +122,4 @@ class PartitionTask extends TaskScope implements TaskContext {
   }
 }
 
-const allocateShared = (size: number) => new Uint8Array(new SharedArrayBuffer(size));
 const allocateUnfilled = (size: number) => new Uint8Array(Buffer.allocUnsafeSlow(size).buffer);

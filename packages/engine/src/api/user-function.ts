@@ -1,0 +1,36 @@
+import { isAbsolute, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type Signature, scalar } from '#planner/functions/signature';
+import { parseDataType } from '#planner/sql/parse';
+import { invalidOption } from './session-options.js';
+
+export interface FunctionDefinition {
+  /** A file's URL or path. Each worker imports it. */
+  readonly module: URL | string;
+  /** The name of the exported function. By default, the default export. */
+  readonly export?: string;
+  /** The result's type as DDL, such as `'array<string>'`. */
+  readonly returns: string;
+}
+
+export function userFunctionSignature(name: string, definition: FunctionDefinition): Signature {
+  if (typeof name !== 'string' || name === '') throw invalidOption("A function's name", 'a string', name);
+  const { module, export: exported = 'default', returns }: Partial<FunctionDefinition> = definition ?? {};
+  if (typeof returns !== 'string') throw invalidOption('returns', "a type, such as 'string'", returns);
+  if (typeof exported !== 'string') throw invalidOption('export', 'a string', exported);
+  const url = moduleUrl(module);
+  return scalar({
+    parameters: { '...arguments': 'any' },
+    returns: parseDataType(returns),
+    nullable: true,
+    volatile: true,
+    unbounded: true,
+    options: (_, { settings }) => ({ name, module: url, export: exported, timeZone: settings.timeZone }),
+  });
+}
+
+function moduleUrl(module: unknown): string {
+  if (module instanceof URL) return module.href;
+  if (typeof module !== 'string') throw invalidOption('module', 'a URL or a path', module);
+  return !isAbsolute(module) && URL.canParse(module) ? module : pathToFileURL(resolve(module)).href;
+}

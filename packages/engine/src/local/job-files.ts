@@ -1,0 +1,66 @@
+import type { Scan } from '#planner/plan/logical-plan';
+import type { FileReference } from '#planner/plan/source';
+import type { SurveyTask } from '#worker/formats/read-scan';
+import type { Query } from '../backend.js';
+import { WidenedSchemas } from './files/widen.js';
+import type { LocalJob } from './local-job.js';
+import type { QueryFiles } from './plan-query.js';
+import { checkRetry } from './retry.js';
+import { ScheduledTask, TaskGroup } from './scheduled-task.js';
+import type { Scheduler } from './scheduler.js';
+import type { TempFolder } from './temp-folder.js';
+
+/** A file up to this size is surveyed on the main thread. */
+const IN_PLACE_BYTES = 2 ** 20;
+
+/** One job's view of its input files. The code for files loads only when a query names one. */
+export class JobFiles implements QueryFiles {
+  readonly widened = new WidenedSchemas();
+  private readonly surveys = new Map<Scheduler, TaskGroup>();
+  private closed = false;
+
+  constructor(
+    private readonly query: Query,
+    private readonly job: LocalJob,
+    private readonly sessionFolder: TempFolder,
+  ) {}
+
+  async describe(reference: FileReference) {
+    const { describeFiles } = await import('./files/describe-files.js');
+    return describeFiles(reference, {
+      access: this.query.accessTo(reference),
+      tempDir: () => this.sessionFolder.create(),
+      timeZone: this.query.settings.timeZone,
+      widened: this.widened,
+    });
+  }
+
+  async planScan(scan: Scan) {
+    const { planScan } = await import('./files/plan-scan.js');
+    const { workers, partitions } = this.job.options;
+    return planScan(scan, { workers, partitions, survey: (task) => this.survey(task) });
+  }
+
+  /** Resolves when no survey is running. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all([...this.surveys].map(([scheduler, group]) => scheduler.close(group)));
+  }
+
+  private async survey(survey: SurveyTask): Promise<unknown> {
+    const { schedulers } = this.job;
+    const scheduler = survey.file.size <= IN_PLACE_BYTES ? schedulers.inPlace() : schedulers.onPool();
+    const group = this.surveys.get(scheduler) ?? new TaskGroup(this.job.share);
+    group.closed ||= this.closed;
+    this.surveys.set(scheduler, group);
+    for (let strikes = 0; ; ) {
+      try {
+        // Tasks wait for surveys, so those go first.
+        const { outcome } = await scheduler.step(new ScheduledTask(group, { kind: 'survey', survey }, -1, () => {}));
+        return outcome?.findings;
+      } catch (error) {
+        if (checkRetry(error, strikes, `The search for records in ${survey.file.name}`)) strikes++;
+      }
+    }
+  }
+}

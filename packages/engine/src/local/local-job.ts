@@ -1,0 +1,35 @@
+import { type MemoryOptions, threadLimit } from '#worker/memory/task-memory';
+import type { EngineOptions } from '../api/session-options.js';
+import type { JobControl } from '../backend.js';
+import type { Share } from './scheduled-task.js';
+import type { Schedulers } from './schedulers.js';
+import { TempFolder } from './temp-folder.js';
+
+/** What one job holds on this machine, over all its runs. */
+export class LocalJob {
+  readonly share: Share = {};
+  readonly folder: TempFolder;
+  readonly memory: MemoryOptions;
+  /** Once a reader has some of the rows, the query cannot start over. */
+  rowsAreOut = false;
+
+  constructor(
+    readonly options: EngineOptions,
+    readonly control: JobControl,
+    readonly schedulers: Schedulers,
+  ) {
+    this.folder = new TempFolder(options.tempDir);
+    this.memory = { threadLimit: threadLimit(options.memoryLimit, options.workers), tempDir: this.folder.path };
+  }
+
+  /** The work's outcome, or the reason why the job was stopped if that comes first. */
+  unlessStopped<Result>(work: Promise<Result>): Promise<Result> {
+    const { signal } = this.control;
+    return new Promise((resolve, reject) => {
+      const stop = () => reject(signal.reason);
+      work.then(resolve, reject).finally(() => signal.removeEventListener('abort', stop));
+      if (signal.aborted) stop();
+      else signal.addEventListener('abort', stop);
+    });
+  }
+}

@@ -1,0 +1,68 @@
+// The three ways in which a planned query's rows leave: all at once, as a stream, and into files.
+import type { Chunk } from '#worker/task/messages';
+import type { SizeCheck } from '../backend.js';
+import { Execution } from './execution.js';
+import type { OutputRequest } from './files/output.js';
+import type { LocalJob } from './local-job.js';
+import type { PlannedQuery } from './plan-query.js';
+import { GatheredRows, ResultQueue } from './result-queue.js';
+import { onProcessEnd } from './temp-folder.js';
+
+const GATHER_STEP_BYTES = 8 * 2 ** 20;
+const STREAM_STEP_BYTES = 2 ** 20;
+/** Rare rows do not wait longer than this for others to fill a step. */
+const STREAM_STEP_MS = 50;
+const STREAM_BYTES_PER_WORKER = 8 * 2 ** 20;
+
+export async function gatherRows(
+  planned: PlannedQuery,
+  job: LocalJob,
+  { checkSize, shared }: { readonly checkSize: SizeCheck; readonly shared: boolean },
+): Promise<Chunk[]> {
+  const results = new GatheredRows(checkSize);
+  const destination = { kind: 'caller', stepBytes: GATHER_STEP_BYTES, stepMs: Infinity, shared } as const;
+  const outcomes = await new Execution(planned, job, destination, results).run();
+  return results.chunks(outcomes.length);
+}
+
+export async function streamRows(
+  planned: PlannedQuery,
+  job: LocalJob,
+  deliver: (chunk: Chunk) => Promise<void>,
+): Promise<void> {
+  const { workers, memoryLimit } = job.options;
+  const results = new ResultQueue(Math.min(workers * STREAM_BYTES_PER_WORKER, memoryLimit / 8));
+  const destination = { kind: 'caller', stepBytes: STREAM_STEP_BYTES, stepMs: STREAM_STEP_MS, shared: false } as const;
+  let failed = false;
+  const running = new Execution(planned, job, destination, results).run().finally(() => results.close());
+  running.catch(() => {
+    failed = true;
+  });
+  try {
+    while (!failed) {
+      const chunk = results.take();
+      if (chunk) await deliver(chunk);
+      else if (results.closed) break;
+      else await results.change();
+    }
+  } finally {
+    await running;
+  }
+}
+
+export async function writeRows(planned: PlannedQuery, job: LocalJob, request: OutputRequest) {
+  const { beginOutput } = await import('./files/output.js');
+  const output = await beginOutput(request, planned.schema, { access: {}, timeZone: planned.settings.timeZone });
+  if (!output) return { rowCount: 0 };
+  const unguard = onProcessEnd(output.discard);
+  try {
+    const outcomes = await new Execution(planned, job, { kind: 'files', sink: output.sink }).run();
+    return await output.commit(
+      outcomes.flatMap(({ part }) => part ?? []),
+      job.control.signal,
+    );
+  } finally {
+    output.discard();
+    unguard();
+  }
+}
