@@ -1,8 +1,8 @@
-import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Signature } from '#planner/functions/signature';
 import type { FileReference } from '#planner/plan/source';
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
-import type { Signature } from '#planner/functions/signature';
 import type { Batch } from '#worker/columns/column';
 import type { JobRecorder } from './jobs/job-recorder.js';
 import type { FileAccess } from './local/files/access.js';

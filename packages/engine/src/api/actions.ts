@@ -1,4 +1,4 @@
-import type { RecordBatch, Schema as ArrowSchema, Table } from 'apache-arrow';
+import type { Schema as ArrowSchema, RecordBatch, Table } from 'apache-arrow';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
 import type { Backend, JobControl, Query, Rows } from '../backend.js';
@@ -6,7 +6,7 @@ import { Job, type JobResult } from '../jobs/job.js';
 import type { Action, JobRunner } from '../jobs/job-runner.js';
 import type { ActionOptions } from '../jobs/running-job.js';
 import type { OutputRequest } from '../local/files/output.js';
-import { checkFitsHeap, type PlainRow, tooLarge, toObjects } from '../results/to-objects.js';
+import { checkFitsHeap, type PlainRow, toObjects, tooLarge } from '../results/to-objects.js';
 import type { Catalog } from './catalog.js';
 import { invalidOption } from './session-options.js';
 
@@ -43,7 +43,10 @@ export class Actions {
   ) {}
 
   schema(plan: UnresolvedPlan, options?: ActionOptions): Promise<Schema> {
-    return this.runner.run(this.over(plan, (query, backend, control) => backend.schema(query, control)), options);
+    return this.runner.run(
+      this.over(plan, (query, backend, control) => backend.schema(query, control)),
+      options,
+    );
   }
 
   async collect(plan: UnresolvedPlan, { int64 = 'number', ...options }: CollectOptions = {}): Promise<PlainRow[]> {
@@ -60,7 +63,10 @@ export class Actions {
 
   /** The result as columns, for `show` and `check`. */
   rows(plan: UnresolvedPlan, options?: ActionOptions): Promise<Rows> {
-    return this.runner.run(this.over(plan, (query, backend, control) => backend.collect(query, this.checkSize, control)), options);
+    return this.runner.run(
+      this.over(plan, (query, backend, control) => backend.collect(query, this.checkSize, control)),
+      options,
+    );
   }
 
   toArrow(plan: UnresolvedPlan, options?: ActionOptions): Promise<Table> {
@@ -94,7 +100,10 @@ export class Actions {
   }
 
   write(plan: UnresolvedPlan, request: OutputRequest, options?: ActionOptions): Promise<{ rowCount: number }> {
-    return this.runner.run(this.over(plan, (query, backend, control) => backend.write(query, request, control)), options);
+    return this.runner.run(
+      this.over(plan, (query, backend, control) => backend.write(query, request, control)),
+      options,
+    );
   }
 
   explain(plan: UnresolvedPlan, { analyze, format = 'text', ...options }: ExplainOptions = {}): Promise<string> {

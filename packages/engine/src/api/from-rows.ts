@@ -13,7 +13,8 @@ export function tableFromRows(rows: Iterable<unknown>, schema: Schema, timeZone:
   const builder = new BatchBuilder(schema);
   const chunks: MemoryTable['chunks'][number][] = [];
   const flush = () => {
-    if (builder.length > 0) chunks.push({ bytes: encodeBatch(builder.view(), allocateShared), rowCount: builder.length });
+    if (builder.length > 0)
+      chunks.push({ bytes: encodeBatch(builder.view(), allocateShared), rowCount: builder.length });
     builder.reset();
   };
   let index = 0;

@@ -2,7 +2,19 @@ import { inspect, types } from 'node:util';
 import { PartwiseError } from '#planner/errors';
 import { MAX_SYNTAX_DEPTH, tooComplex } from '#planner/limits';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
-import { BIGINT, BINARY, BOOLEAN, type DataType, DOUBLE, decimalType, INT, MAX_PRECISION, STRING, TIMESTAMP, VOID } from '#planner/types/data-type';
+import {
+  BIGINT,
+  BINARY,
+  BOOLEAN,
+  type DataType,
+  DOUBLE,
+  decimalType,
+  INT,
+  MAX_PRECISION,
+  STRING,
+  TIMESTAMP,
+  VOID,
+} from '#planner/types/data-type';
 import { fitsPrecision } from '#planner/types/decimal';
 import { fitsInt64, toLong, type Value } from '#planner/types/value';
 import { microsOf } from '#worker/javascript/from-javascript';

@@ -1,6 +1,6 @@
 import { PartwiseError } from '#planner/errors';
 import { functionNames } from '#planner/functions/registry';
-import type { UnresolvedPlan, Statement } from '#planner/plan/unresolved-plan';
+import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import { BOOLEAN, field, quoteName, type Schema, STRING, typeName } from '#planner/types/data-type';
 import type { Catalog } from './catalog.js';
@@ -36,8 +36,10 @@ export function runStatement(statement: Statement, catalog: Catalog, bind: Bind)
     }
     case 'describe': {
       const query = catalog.queryOf(bind(statement.query));
-      return catalog.tableLater([...strings('col_name', 'data_type'), field('comment', STRING)], async (backend, control) =>
-        (await backend.schema(query, control)).map(({ name, type }) => [name, typeName(type), null]),
+      return catalog.tableLater(
+        [...strings('col_name', 'data_type'), field('comment', STRING)],
+        async (backend, control) =>
+          (await backend.schema(query, control)).map(({ name, type }) => [name, typeName(type), null]),
       );
     }
     case 'explain': {
@@ -80,7 +82,10 @@ function set({ key, value }: Extract<Statement, { kind: 'set' }>, catalog: Catal
   if (key !== undefined && value !== undefined) catalog.configure({ ...catalog.settings.config, [key]: value });
   const current = effectiveConfig(catalog.settings);
   const keys = key === undefined ? [...current.keys()].sort() : [key];
-  return table(strings('key', 'value'), keys.map((each) => [each, current.get(each) ?? '<undefined>']));
+  return table(
+    strings('key', 'value'),
+    keys.map((each) => [each, current.get(each) ?? '<undefined>']),
+  );
 }
 
 const effectiveConfig = ({ ansi, timeZone, threeValuedExists, config }: Settings) =>
@@ -98,4 +103,7 @@ const showViews = ({ views }: Catalog) =>
   );
 
 const showFunctions = ({ userFunctions }: Catalog) =>
-  table(strings('function'), [...new Set([...functionNames(), ...userFunctions.keys()])].sort().map((name) => [name]));
+  table(
+    strings('function'),
+    [...new Set([...functionNames(), ...userFunctions.keys()])].sort().map((name) => [name]),
+  );

@@ -38,7 +38,10 @@ const MAX_PARTITIONS = 100_000;
 const MIN_MEMORY = 2 ** 20;
 
 export const invalidOption = (name: string, expected: string, value: unknown) =>
-  new PartwiseError('INVALID_OPTION', `${name} must be ${expected}, not ${typeof value === 'string' ? `'${value}'` : String(value)}.`);
+  new PartwiseError(
+    'INVALID_OPTION',
+    `${name} must be ${expected}, not ${typeof value === 'string' ? `'${value}'` : String(value)}.`,
+  );
 
 export function engineOptions(options: SessionOptions): EngineOptions {
   // A mistyped `allowedFolders` must not pass for a confinement.

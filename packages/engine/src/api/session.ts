@@ -44,7 +44,10 @@ export class Session {
    */
   sql<Row = AnyRow>(text: string, parameters?: QueryParameters): DataFrame<Row> {
     if (typeof text !== 'string') throw invalidOption('A query', 'a string', text);
-    return this.statement(guarded(() => parseStatement(text)), parameters);
+    return this.statement(
+      guarded(() => parseStatement(text)),
+      parameters,
+    );
   }
 
   /** @internal */

@@ -35,11 +35,13 @@ export class Execution implements StageHost {
     if (!planned.inPlace) job.folder.guard();
     this.share = job.share;
     this.window = planned.inPlace ? 1 : 2 * job.options.workers + 1;
-    this.runs = planned.stages.map(trimStage).map((stage) =>
-      stage.partitioning
-        ? new StageRun({ ...common, stage, destination: { kind: 'exchange' } }, this)
-        : new StageRun({ ...common, stage, destination }, this, results),
-    );
+    this.runs = planned.stages
+      .map(trimStage)
+      .map((stage) =>
+        stage.partitioning
+          ? new StageRun({ ...common, stage, destination: { kind: 'exchange' } }, this)
+          : new StageRun({ ...common, stage, destination }, this, results),
+      );
     recorder.observation = observe(planned, this.runs, recorder.start);
   }
 
@@ -85,7 +87,10 @@ export class Execution implements StageHost {
     run.close();
     this.ended.add(id);
     if (!partitioning) return outcomes;
-    this.outputs.set(id, outcomes.flatMap(({ mapOutput }) => mapOutput ?? []));
+    this.outputs.set(
+      id,
+      outcomes.flatMap(({ mapOutput }) => mapOutput ?? []),
+    );
     for (const input of inputs) this.releaseIfRead(input);
     return [];
   }

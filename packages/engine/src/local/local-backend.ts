@@ -28,7 +28,11 @@ export class LocalBackend implements Backend {
   }
 
   schema(query: Query, control: JobControl): Promise<Schema> {
-    return this.asJob(query, control, async (job, files) => (await job.unlessStopped(analyseQuery(query, files))).schema);
+    return this.asJob(
+      query,
+      control,
+      async (job, files) => (await job.unlessStopped(analyseQuery(query, files))).schema,
+    );
   }
 
   explain(query: Query, control: JobControl): Promise<string> {

@@ -31,7 +31,11 @@ export function observe(planned: PlannedQuery, runs: readonly StageRun[], jobSta
     warnings: () => [
       ...warning('MALFORMED_RECORDS', total('malformedRecords'), 'Malformed records dropped or read with NULLs'),
       ...warning('FORMULA_CELLS', total('formulaCells'), 'Text cells that a spreadsheet would run as formulas'),
-      ...warning('WORKER_LOST', sum(runs, ({ workersLost }) => workersLost), 'Tasks run again after their worker died'),
+      ...warning(
+        'WORKER_LOST',
+        sum(runs, ({ workersLost }) => workersLost),
+        'Tasks run again after their worker died',
+      ),
     ],
     explain: () => explainStages(planned.stages, (stageId, index) => measured(runs[stageId].records, index)),
   };

@@ -81,7 +81,9 @@ export class Scheduler implements ThreadListener {
     const steps = this.sent.get(thread) ?? [];
     this.sent.delete(thread);
     // A worker that dies before any step starts is held against the first, or a broken one would be retried for ever.
-    const suspect = this.killed.has(thread) ? undefined : (steps.findLast(({ control }) => control.started) ?? steps[0]);
+    const suspect = this.killed.has(thread)
+      ? undefined
+      : (steps.findLast(({ control }) => control.started) ?? steps[0]);
     for (const step of steps) {
       step.stopping?.stopped();
       step.reject(new WorkerLost(cause, step === suspect));

@@ -10,7 +10,10 @@ import type { Rows } from '../backend.js';
 
 export function toTable({ schema, batches }: Rows, timeZone: string): arrow.Table {
   const converted = arrowSchema(schema, timeZone);
-  return new arrow.Table(converted, batches.map((batch) => toRecordBatch(batch, converted)));
+  return new arrow.Table(
+    converted,
+    batches.map((batch) => toRecordBatch(batch, converted)),
+  );
 }
 
 export const arrowSchema = (schema: Schema, timeZone: string) =>
@@ -67,7 +70,9 @@ function arrowType(type: DataType, timeZone: string): arrow.DataType {
     case 'array':
       return new arrow.List(arrowField({ name: 'item', type: type.element, nullable: type.containsNull }, timeZone));
     case 'map':
-      return new arrow.Map_(arrowField({ name: 'entries', type: entryType(type), nullable: false }, timeZone) as arrow.Field);
+      return new arrow.Map_(
+        arrowField({ name: 'entries', type: entryType(type), nullable: false }, timeZone) as arrow.Field,
+      );
     case 'struct':
       return new arrow.Struct(type.fields.map((field) => arrowField(field, timeZone)));
   }
@@ -93,7 +98,9 @@ function toData(column: Column, type: arrow.DataType): arrow.Data {
     case 'list':
       return make(column.offsets, undefined, [column.child]);
     case 'struct':
-      return column.type.kind === 'struct' ? make(undefined, undefined, column.children) : make(undefined, monthDayNanos(column));
+      return column.type.kind === 'struct'
+        ? make(undefined, undefined, column.children)
+        : make(undefined, monthDayNanos(column));
   }
 }
 

@@ -66,7 +66,10 @@ function presentReader(type: DataType, timeZone: string): PresentReader {
     case 'dayTimeInterval':
       return (value) => (typeof value === 'string' ? durationOf(value) : null);
     case 'calendarInterval':
-      return structReader([field('months', INT, false), field('days', INT, false), field('microseconds', BIGINT, false)], timeZone);
+      return structReader(
+        [field('months', INT, false), field('days', INT, false), field('microseconds', BIGINT, false)],
+        timeZone,
+      );
     case 'array': {
       const element = fromJavaScript(type.element, type.containsNull, timeZone);
       return (value) =>
@@ -146,7 +149,9 @@ function monthsOf(text: string): Value {
 function durationOf(text: string): Value {
   const match = /^(-?)P(?=.)(?:(\d+)D)?(?:T(?=.)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)(?:\.(\d{1,6}))?S)?)?$/.exec(text);
   if (!match) return null;
-  const parts = [MICROS_PER_DAY, 3.6e9, 6e7, 1e6].map((unit, i) => multiplyLong(toLong(BigInt(match[i + 2] ?? 0)), unit));
+  const parts = [MICROS_PER_DAY, 3.6e9, 6e7, 1e6].map((unit, i) =>
+    multiplyLong(toLong(BigInt(match[i + 2] ?? 0)), unit),
+  );
   const micros = parts.reduce(addLong, Number((match[6] ?? '').padEnd(6, '0')));
   return int64(multiplyLong(micros, match[1] ? -1 : 1));
 }

@@ -32,7 +32,8 @@ function presentConverter(type: DataType, int64: Int64Style): ((value: never) =>
     case 'timestamp_ntz':
       return (value: Long) => timestampText(value, 'T');
     case 'yearMonthInterval':
-      return (months: number) => `${months < 0 ? '-' : ''}P${Math.trunc(Math.abs(months) / 12)}Y${Math.abs(months) % 12}M`;
+      return (months: number) =>
+        `${months < 0 ? '-' : ''}P${Math.trunc(Math.abs(months) / 12)}Y${Math.abs(months) % 12}M`;
     case 'dayTimeInterval':
       return isoDuration;
     case 'calendarInterval': {

@@ -5,7 +5,8 @@ import { tooComplex } from '#planner/limits';
 export function asPartwiseError(error: unknown): PartwiseError {
   if (error instanceof PartwiseError) return error;
   const message = error instanceof Error ? error.message : String(error);
-  if (/Maximum call stack size/.test(message)) return tooComplex('The query or one of its values is nested too deeply.');
+  if (/Maximum call stack size/.test(message))
+    return tooComplex('The query or one of its values is nested too deeply.');
   if (/allocation failed|could not allocate|Invalid (typed array|array buffer|array|string) length/i.test(message)) {
     return new PartwiseError('UNABLE_TO_ACQUIRE_MEMORY', `A value is too large to hold: ${message}.`, { cause: error });
   }
