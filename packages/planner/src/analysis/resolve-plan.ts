@@ -4,6 +4,7 @@ import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { resolveDrop, resolveDropDuplicates, resolveRename, resolveWithColumns } from './edit-columns.js';
 import type { AnalysisContext, Environment, Progress } from './environment.js';
 import { countNode } from './environment.js';
+import { expandTimeWindow } from './expand-time-window.js';
 import { type Relation, relationOf } from './relation.js';
 import { resolveLateralView } from './resolve-generator.js';
 import { resolveJoin } from './resolve-join.js';
@@ -63,7 +64,7 @@ function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
     case 'filter':
       return resolveFilter(plan, input, environment);
     case 'select':
-      return resolveSelect(plan, input, environment);
+      return resolveSelect(...expandTimeWindow(plan, input, environment), environment);
     case 'sort':
       return resolveSort(plan, input, environment);
     case 'limit':

@@ -22,6 +22,7 @@ import { mathFunctions } from './math.js';
 import { randomFunctions } from './random.js';
 import { roundingFunctions } from './rounding.js';
 import { stringFunctions } from './strings.js';
+import { timeWindowFunctions } from './time-windows.js';
 import { timestampFunctions } from './timestamps.js';
 
 /** Every function, under the heading that the reference gives its family. */
@@ -65,5 +66,6 @@ export const families = {
   Dates: dateFunctions,
   Timestamps: timestampFunctions,
   Intervals: intervalFunctions,
+  'Time windows': timeWindowFunctions,
   'Dates and timestamps as text': datetimeFormatFunctions,
 };

@@ -21,6 +21,7 @@ import { mathKernels } from './math.js';
 import { randomKernels } from './random.js';
 import { roundingKernels } from './rounding.js';
 import { stringKernels } from './strings.js';
+import { timeWindowKernels } from './time-windows.js';
 import { timestampKernels } from './timestamps.js';
 
 const kernels: Record<FunctionName<'scalar'>, Kernel> = {
@@ -52,6 +53,7 @@ const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...conversionKernels,
   ...dateKernels,
   ...timestampKernels,
+  ...timeWindowKernels,
   ...intervalKernels,
   ...datetimeFormatKernels,
 };
