@@ -1,8 +1,8 @@
 import { locate, type Origin, PartwiseError } from '../errors.js';
-import { callSite } from '../functions/resolve-call.js';
+import { resolveCast, typedLiteral } from '../functions/resolve-cast.js';
 import { type Expression, literal, type SortKey } from '../plan/expression.js';
 import type { UnresolvedExpression, UnresolvedOrder } from '../plan/unresolved-expression.js';
-import { BOOLEAN, isOrderable, STRING, typeName } from '../types/data-type.js';
+import { BOOLEAN, isOrderable, typeName } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { extractValue } from './extract-value.js';
 import { resolveFunction } from './resolve-function.js';
@@ -18,7 +18,7 @@ export function resolveExpression(expression: UnresolvedExpression, scope: Scope
     case 'literal':
       return literal(expression.value, expression.type);
     case 'typedLiteral':
-      return resolveTypedLiteral(expression, environment);
+      return typedLiteral(expression.text, expression.type, castContext(environment, origin));
     case 'name':
       return resolveName(expression, scope);
     case 'alias':
@@ -29,9 +29,9 @@ export function resolveExpression(expression: UnresolvedExpression, scope: Scope
       return extractValue(child, resolveExpression(expression.key, scope), environment, origin);
     }
     case 'cast': {
-      const site = callSite(environment.context, { name: expression.try ? 'try_cast' : 'cast', origin });
+      const mode = expression.try ? 'try' : environment.site.mode;
       const child = resolveExpression(expression.child, scope);
-      return (expression.try ? site.inMode('try') : site).cast(child, expression.type);
+      return resolveCast(child, expression.type, { ...castContext(environment, origin), mode });
     }
     case 'call':
       return resolveFunction(expression, scope);
@@ -57,14 +57,11 @@ export function unboundParameter(name: string | number, origin?: Origin) {
   return analysisError('UNBOUND_SQL_PARAMETER', `No value was given for the parameter ${parameter}.`, origin);
 }
 
-function resolveTypedLiteral(
-  { text, type, origin }: Extract<UnresolvedExpression, { kind: 'typedLiteral' }>,
-  { site, context }: Environment,
-): Expression {
-  const value = context.evaluate(site.inMode('try').cast(literal(text, STRING), type));
-  if (value !== null) return literal(value, type);
-  throw analysisError('INVALID_TYPED_LITERAL', `'${text}' is not a valid ${typeName(type).toUpperCase()}.`, origin);
-}
+const castContext = ({ context: { settings, now } }: Environment, origin?: Origin) => ({
+  timeZone: settings.timeZone,
+  now,
+  origin,
+});
 
 /** Checks that a clause's condition is a boolean. */
 export function asCondition(condition: Expression, code: string, origin?: Origin): Expression {

@@ -5,7 +5,17 @@ import type { Source } from '../plan/source.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { isConstant, isVolatile } from '../plan/walk-expression.js';
-import { BIGINT, type DataType, field, isNumeric, quoteName, sameType, typeName, VOID } from '../types/data-type.js';
+import {
+  BIGINT,
+  type DataType,
+  field,
+  isNumeric,
+  quoteName,
+  STRING,
+  sameType,
+  typeName,
+  VOID,
+} from '../types/data-type.js';
 import { commonType } from './coercion.js';
 import { ownName } from './column-name.js';
 import { analysisError, type Environment } from './environment.js';
@@ -19,8 +29,12 @@ import { type Scope, scopeOf } from './scope.js';
 
 const UNSUPPORTED_TABLE_FUNCTIONS = ['collations', 'sql_keywords', 'variant_explode', 'variant_explode_outer'];
 
-export const resolveScan = (source: Source): Relation =>
-  relationOf({ kind: 'scan', source, filters: [], output: source.schema.map(newAttribute) });
+export function resolveScan(source: Source, names?: { readonly file: string; readonly line: string }): Relation {
+  const output = source.schema.map(newAttribute);
+  if (!names) return relationOf({ kind: 'scan', source, filters: [], output });
+  const [file, line] = [field(names.file, STRING, false), field(names.line, BIGINT, false)].map(newAttribute);
+  return relationOf({ kind: 'scan', source, filters: [], output: [...output, file, line], provenance: { file, line } });
+}
 
 export function resolveValues(
   { rows: written, origin }: Extract<UnresolvedPlan, { kind: 'values' }>,

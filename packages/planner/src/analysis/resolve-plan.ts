@@ -41,7 +41,7 @@ function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
     case 'table':
       return resolveTable(plan, environment);
     case 'files':
-      return resolveScan(context.sourceOf(plan.reference));
+      return resolveScan(context.sourceOf(plan.reference), plan.provenance);
     case 'memory':
       return resolveScan(plan.table);
     case 'values':

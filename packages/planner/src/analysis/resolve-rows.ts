@@ -1,26 +1,29 @@
 /** The nodes that choose, order or move rows, and keep the columns. */
+
 import type { Origin } from '../errors.js';
-import { ONE_ROW } from '../plan/build-plan.js';
-import type { Expression } from '../plan/expression.js';
+import { idsOf, ONE_ROW } from '../plan/build-plan.js';
+import type { Attribute, Expression } from '../plan/expression.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
-import { isConstant } from '../plan/walk-expression.js';
+import { columnsOf, isConstant } from '../plan/walk-expression.js';
 import { typeName } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { filterBy, hoistBeneath, refuseMarkers } from './hoist.js';
-import { type Relation, relationOf } from './relation.js';
+import { attributesOf, type Relation, relationOf } from './relation.js';
 import { asCondition, constantValue, resolveExpression, sortKey } from './resolve-expression.js';
 import { isKeywordAll, ordinalOf } from './resolve-grouping.js';
 import { scopeOf, tiersBeneath } from './scope.js';
 
 type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
 
-/** Resolves expressions that may name what the input did not select. A number is the position of a column. */
-function resolveOver(input: Relation, written: readonly (UnresolvedExpression | number)[], environment: Environment) {
+type Key = UnresolvedExpression | Attribute;
+
+/** Resolves expressions that may name what the input did not select. */
+function resolveOver(input: Relation, written: readonly Key[], environment: Environment) {
   const scope = scopeOf(input, environment, tiersBeneath(input));
   const { aggregation } = input;
   const resolve = (each: UnresolvedExpression) => aggregation?.resolve(each) ?? resolveExpression(each, scope);
-  const expressions = written.map((each) => (typeof each === 'number' ? input.columns[each].attribute : resolve(each)));
+  const expressions = written.map((each) => (each.kind === 'column' ? each : resolve(each)));
   return aggregation?.including(expressions) ?? { plan: input.plan, expressions };
 }
 
@@ -40,9 +43,7 @@ export function resolveSort(sort: Node<'sort'>, input: Relation, environment: En
   const [first] = sort.order;
   const isAll =
     sort.order.length === 1 && isKeywordAll(first.expression, scopeOf(input, environment, tiersBeneath(input)));
-  const written = isAll
-    ? input.columns.map((_, i) => i)
-    : sort.order.map(({ expression }) => positionOf(expression, input) ?? expression);
+  const written = isAll ? attributesOf(input.columns) : withPositions(sort, input, environment);
   const { plan: child, expressions } = resolveOver(input, written, environment);
   refuseMarkers(expressions, 'in ORDER BY unless the query aggregates', ['aggregate']);
   const order = expressions.map((expression, i) => sortKey(expression, isAll ? first : sort.order[i]));
@@ -50,12 +51,21 @@ export function resolveSort(sort: Node<'sort'>, input: Relation, environment: En
   return { ...input, plan, aggregation: undefined };
 }
 
-function positionOf(expression: UnresolvedExpression, { columns }: Relation): number | undefined {
-  const ordinal = ordinalOf(expression);
-  if (ordinal === undefined) return undefined;
-  if (ordinal >= 1 && ordinal <= columns.length) return ordinal - 1;
-  const reason = `ORDER BY position ${ordinal} is not between 1 and ${columns.length}.`;
-  throw analysisError('ORDER_BY_POS_OUT_OF_RANGE', reason, expression.origin);
+/** In Spark the positions run on past the selected columns, into those that only the other keys name. */
+function withPositions({ order }: Node<'sort'>, input: Relation, environment: Environment): Key[] {
+  const keys = order.map(({ expression }) => expression);
+  const columns = attributesOf(input.columns);
+  if (!input.aggregation && keys.some((key) => (ordinalOf(key) ?? 0) > columns.length)) {
+    const selected = idsOf(columns);
+    columns.push(...columnsOf(resolveOver(input, keys, environment).expressions).filter(({ id }) => !selected.has(id)));
+  }
+  return keys.map((key) => {
+    const ordinal = ordinalOf(key);
+    if (ordinal === undefined) return key;
+    if (ordinal >= 1 && ordinal <= columns.length) return columns[ordinal - 1];
+    const reason = `ORDER BY position ${ordinal} is not between 1 and ${input.columns.length}.`;
+    throw analysisError('ORDER_BY_POS_OUT_OF_RANGE', reason, key.origin);
+  });
 }
 
 export function resolveRepartition(node: Node<'repartition'>, input: Relation, environment: Environment): Relation {

@@ -18,7 +18,12 @@ export type UnresolvedPlan = { readonly origin?: Origin } & (
   | { readonly kind: 'oneRow' }
   /** A CTE, or a view that `bindNames` will put in its place. Where there is none, it notes those that exist. */
   | { readonly kind: 'table'; readonly name: Names; readonly knownViews?: Names }
-  | { readonly kind: 'files'; readonly reference: FileReference }
+  /** `provenance` names two more columns: each row's file, and its line or number there. */
+  | {
+      readonly kind: 'files';
+      readonly reference: FileReference;
+      readonly provenance?: { readonly file: string; readonly line: string };
+    }
   | { readonly kind: 'memory'; readonly table: MemoryTable }
   | { readonly kind: 'values'; readonly rows: readonly Expressions[] }
   /** `range(10)`, or a generator in FROM. */
@@ -78,6 +83,8 @@ export interface CommonTable {
   readonly name: string;
   readonly columns?: Names;
   readonly query: UnresolvedPlan;
+  /** MAX RECURSION LEVEL */
+  readonly maxLevels?: number;
 }
 
 /** SELECT with its GROUP BY, HAVING and WINDOW clauses. WHERE is a `filter` below it. */

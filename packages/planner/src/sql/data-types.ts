@@ -25,7 +25,7 @@ import {
 import type { Cursor } from './cursor.js';
 import { intervalFields } from './intervals.js';
 import type { Token } from './lexer.js';
-import { stringText } from './literals.js';
+import { stringText, wholeNumber } from './literals.js';
 import { isName, name } from './names.js';
 
 const SIMPLE_TYPES: Readonly<Record<string, DataType>> = {
@@ -62,7 +62,7 @@ export function dataType(cursor: Cursor): DataType {
   if (first.key === 'INTERVAL') return intervalFields(cursor) ?? CALENDAR_INTERVAL;
   if (first.key === 'TIMESTAMP' && cursor.accept('WITHOUT', 'TIME', 'ZONE')) return TIMESTAMP_NTZ;
 
-  const sizes = cursor.at('(') ? cursor.list(size) : [];
+  const sizes = cursor.at('(') ? cursor.list(wholeNumber) : [];
   if (cursor.at('COLLATE')) throw cursor.unsupported('collations (COLLATE)');
   if (sizes.length === 0 && SIMPLE_TYPES[first.key]) return SIMPLE_TYPES[first.key];
   if (['DECIMAL', 'DEC', 'NUMERIC'].includes(first.key) && sizes.length <= 2) return decimal(cursor, first, sizes);
@@ -73,11 +73,6 @@ export function dataType(cursor: Cursor): DataType {
   }
   const written = sizes.length > 0 ? `${first.text}(${sizes})` : first.text;
   throw cursor.error('UNSUPPORTED_DATATYPE', `There is no type ${written}.`, first);
-}
-
-function size(cursor: Cursor): number {
-  if (!/^\d+$/.test(cursor.peek().text)) throw cursor.expected('a whole number');
-  return Number(cursor.next().text);
 }
 
 function decimal(cursor: Cursor, first: Token, [precision = 10, scale = 0]: readonly number[]): DataType {

@@ -61,6 +61,11 @@ export function numberLiteral(cursor: Cursor): UnresolvedExpression {
   return decimalLiteral(cursor, digits, first);
 }
 
+export function wholeNumber(cursor: Cursor): number {
+  if (!/^\d+$/.test(cursor.peek().text)) throw cursor.expected('a whole number');
+  return Number(cursor.next().text);
+}
+
 function decimalLiteral(cursor: Cursor, written: string, first: Token): UnresolvedExpression {
   const [mantissa, exponent = '0'] = written.replace(/^-/, '').split('E');
   const [whole, fraction = ''] = mantissa.split('.');

@@ -3,6 +3,7 @@ import type { CommonTable, SetOperation, UnresolvedPlan } from '../plan/unresolv
 import type { Cursor } from './cursor.js';
 import { expression } from './expressions.js';
 import type { Token } from './lexer.js';
+import { wholeNumber } from './literals.js';
 import { name, startsQuery } from './names.js';
 import { pipeOperators } from './pipes.js';
 import { fromClause, inlineTable, tableOrFiles } from './relations.js';
@@ -29,9 +30,14 @@ function commonTable(cursor: Cursor, seen: Set<string>): CommonTable {
   }
   seen.add(tableName.toLowerCase());
   const columns = cursor.at('(') && !startsQuery(cursor, 1) && cursor.list(name);
-  if (cursor.at('MAX', 'RECURSION')) throw cursor.unsupported('MAX RECURSION LEVEL');
+  const maxLevels = cursor.accept('MAX', 'RECURSION', 'LEVEL') ? wholeNumber(cursor) : undefined;
   cursor.accept('AS');
-  return { name: tableName, ...(columns && { columns }), query: cursor.parenthesized(query) };
+  return {
+    name: tableName,
+    ...(columns && { columns }),
+    ...(maxLevels !== undefined && { maxLevels }),
+    query: cursor.parenthesized(query),
+  };
 }
 
 function orderedQuery(cursor: Cursor): UnresolvedPlan {
