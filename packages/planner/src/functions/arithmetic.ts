@@ -110,7 +110,7 @@ export const arithmeticFunctions = {
     redirect: temporalQuotient,
     coerce(args, site) {
       const sides = coerceOperands(args, site, isNumeric, (type) => (isFloating(type) ? DOUBLE : type));
-      if (sides[0].type.kind === 'decimal') return sides;
+      if (sides[0].type.kind === 'decimal' && args[0].type.kind !== 'void') return sides;
       // A string is read as the other side's type first; a number goes straight to double.
       return args.map((side, i) => site.cast(isNumeric(side.type) ? side : sides[i], DOUBLE));
     },

@@ -27,7 +27,7 @@ function moved(start: Expression, interval: Expression, site: CallSite): Express
     return site.call('timestamp_plus_interval', site.cast(start, TIMESTAMP), interval);
   }
   if (isTimestamp(start.type)) return site.call('timestamp_plus_interval', start, interval);
-  if (type.kind === 'yearMonthInterval' || (start.type.kind === 'void' && isAnsiInterval(type))) return undefined;
+  if (type.kind === 'yearMonthInterval' || start.type.kind === 'void') return undefined;
   // A string is read as a timestamp, and the result is written back as a string.
   const isText = start.type.kind === 'string';
   const result = site.call('timestamp_plus_interval', isText ? castInMode(start, TIMESTAMP, site) : start, interval);
@@ -41,7 +41,7 @@ export function temporalSum([left, right]: readonly Expression[], site: CallSite
     [right, left],
   ]) {
     if (isInterval(amount.type)) return moved(start, amount, site);
-    if (isTimestamp(start.type) && amount.type.kind === 'void')
+    if (isDatetime(start.type) && amount.type.kind === 'void')
       return moved(start, site.cast(amount, DAY_TIME_INTERVAL), site);
     if (start.type.kind === 'date' && amount.type.kind !== 'string' && !isInterval(amount.type))
       return site.call('date_add', start, amount);
@@ -54,15 +54,18 @@ export function temporalDifference([left, right]: readonly Expression[], site: C
   if (isInterval(right.type))
     return left.type.kind === right.type.kind ? undefined : moved(left, site.call('negative', right), site);
   if (types.some(isTimestamp)) {
-    const type = types.some(({ kind }) => kind === 'timestamp') ? TIMESTAMP : TIMESTAMP_NTZ;
-    const local = (side: Expression) =>
-      isDatetime(side.type) || side.type.kind === 'string'
-        ? site.cast(castInMode(side, type, site), TIMESTAMP_NTZ)
-        : side;
+    const type = types.some(({ kind }) => kind === 'timestamp_ntz') ? TIMESTAMP_NTZ : TIMESTAMP;
+    const local = (side: Expression) => {
+      if (side.type.kind === 'string' && !site.settings.ansi)
+        throw site.mismatch('UNEXPECTED_INPUT_TYPE', 'outside ANSI mode a string must be cast to a timestamp first');
+      const isCast = isDatetime(side.type) || side.type.kind === 'string';
+      return isCast ? site.cast(castInMode(side, type, site), TIMESTAMP_NTZ) : side;
+    };
     return site.call('timestamp_minus_timestamp', local(left), local(right));
   }
   if (right.type.kind === 'date') return site.call('date_minus_date', left, right);
   if (left.type.kind !== 'date') return undefined;
+  if (right.type.kind === 'void') return site.call('date_minus_date', left, right);
   if (right.type.kind !== 'string') return site.call('date_sub', left, right);
   return site.settings.ansi ? site.call('date_minus_date', left, castInMode(right, DATE, site)) : undefined;
 }

@@ -1,6 +1,5 @@
 import type { Cast } from '#planner/plan/expression';
 import { childTypes, type DataType, entryType, isNested, isNumeric, sameType } from '#planner/types/data-type';
-import { valueFormatter } from '#planner/types/value-text';
 import { not } from '../codegen/code-writer.js';
 import type { Emitter } from '../codegen/emitter.js';
 import {
@@ -17,6 +16,7 @@ import { Outcome } from '../codegen/outcome.js';
 import { castFromString } from './cast/from-string.js';
 import { castNumber } from './cast/numbers.js';
 import { castTemporal } from './cast/temporal.js';
+import { castToString } from './cast/to-string.js';
 
 export function emitCast(cast: Cast, g: Emitter): Operand {
   return castNullable(g, g.evaluate(cast.child), cast);
@@ -52,10 +52,7 @@ function castPresent(g: Emitter, operand: Operand, cast: Cast): Operand {
     return { type: to, isNull: 'false', form: 'fields', fields };
   }
   const value = valueCode(g, operand);
-  if (to.kind === 'string') {
-    const format = valueFormatter(from, cast.timeZone, cast.mode === 'legacy' ? 'legacy' : 'cast');
-    return present(g, to, `${g.constant(format)}(${value})`);
-  }
+  if (to.kind === 'string') return castToString(g, value, from, cast);
   if (isNested(to)) return castElements(g, value, from, cast);
   const isPlain = (type: DataType) => isNumeric(type) || type.kind === 'boolean' || type.kind === 'binary';
   return (isPlain(from) && isPlain(to) ? castNumber : castTemporal)(g, value, from, cast);

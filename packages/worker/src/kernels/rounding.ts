@@ -5,8 +5,9 @@ import { decimalToDouble, parseScaledNumber, rescale, roundClearOfTie } from '#p
 import { arithmeticOverflow, longFromDouble, type Rounding } from '#planner/types/long-math';
 import { type Long, toLong } from '#planner/types/value';
 import { boxed, inline, type Kernel, type KernelsOf, type ValueFunction } from '../codegen/kernel.js';
-import { fitter } from './cast/numbers.js';
-import { bitsOf } from './checked.js';
+import { valueCode } from '../codegen/operand.js';
+import { fitter, rescaleCode, safeLimitOf } from './cast/numbers.js';
+import { bitsOf, inDoubles } from './checked.js';
 
 /** Rounding to more places than this, either way, is the same as rounding to this many. */
 const MOST_PLACES = 400;
@@ -23,8 +24,12 @@ function doubleRounder(places: number, rounding: Rounding): (x: number) => numbe
   };
 }
 
-function rounder({ args: [{ type: from }, given], type, mode }: Call, rounding: Rounding): ValueFunction {
-  const places = given?.kind === 'literal' ? Math.max(-MOST_PLACES, Math.min(MOST_PLACES, Number(given.value))) : 0;
+const placesOf = ({ args: [, given] }: Call) =>
+  given?.kind === 'literal' ? Math.max(-MOST_PLACES, Math.min(MOST_PLACES, Number(given.value))) : 0;
+
+function rounder(call: Call, rounding: Rounding): ValueFunction {
+  const { type, mode } = call;
+  const [from, places] = [call.args[0].type, placesOf(call)];
   if (isFloating(type)) {
     const round = doubleRounder(places, rounding);
     return type.kind === 'float' ? (x: number) => Math.fround(round(x)) : round;
@@ -45,7 +50,23 @@ function rounder({ args: [{ type: from }, given], type, mode }: Call, rounding: 
   };
 }
 
-const rounded = (rounding: Rounding) => boxed((call) => rounder(call, rounding));
+const rounded = (rounding: Rounding): Kernel => ({
+  emit(call, g) {
+    const { args, type } = call;
+    const from = args[0].type;
+    const exact = rounder(call, rounding);
+    if (from.kind !== 'decimal' || type.kind !== 'decimal' || rounding === 'halfEven' || placesOf(call) < 0)
+      return boxed(() => exact).emit(call, g);
+    return g.strict(args, type, ([operand]) => {
+      const x = valueCode(g, operand);
+      const fast =
+        rounding === 'halfUp'
+          ? rescaleCode(g, x, from.scale, type.scale)
+          : `Math.${rounding === 'floor' ? 'floor' : 'ceil'}(${x} / 1e${from.scale - type.scale}) + 0`;
+      return inDoubles(g, { type, mode: 'ansi' }, [x], fast, exact, safeLimitOf(type));
+    });
+  },
+});
 
 const directed = (rounding: Rounding, name: 'ceil' | 'floor'): Kernel => ({
   emit: (call, g) =>

@@ -1,13 +1,13 @@
 // Arithmetic on two decimals, each at its own scale. No divisor here is zero.
 import type { Call } from '#planner/plan/expression';
 import { type DecimalType, decimalType, MAX_PRECISION } from '#planner/types/data-type';
-import { powerOfTen, rescale } from '#planner/types/decimal';
-import { quotientLong, remainderLong, roundedQuotient, wrapInt64 } from '#planner/types/long-math';
-import { addLong, type Long, multiplyLong, subtractLong } from '#planner/types/value';
+import { rescale } from '#planner/types/decimal';
+import { quotientLong, remainderLong, wrapInt64 } from '#planner/types/long-math';
+import { addLong, type Long, multiplyLong, subtractLong, toLong } from '#planner/types/value';
 import type { Emitter } from '../../codegen/emitter.js';
 import { invoke } from '../../codegen/kernel.js';
 import type { Operand } from '../../codegen/operand.js';
-import { fitter, safeLimitOf } from '../cast/numbers.js';
+import { fitter, quotientInDoubles, rescaleCode, safeLimitOf } from '../cast/numbers.js';
 import { inDoubles, MAX_SAFE } from '../checked.js';
 import { positiveRemainder } from './integers.js';
 
@@ -19,24 +19,28 @@ const AT_ONE_SCALE: Readonly<Record<string, (a: Long, b: Long) => Long>> = {
   div: quotientLong,
 };
 
+/** Rounds half up with one division, which is what costs: twice the quotient, moved from zero, is halved. */
+function wideQuotient(a: bigint, b: bigint): Long {
+  const doubled = (a << 1n) / b;
+  return toLong((doubled > 0n ? doubled + 1n : doubled) >> 1n);
+}
+
 export function decimalArithmetic(g: Emitter, call: Call, args: readonly string[]): Operand {
   const { name } = call;
   const [left, right] = call.args.map(({ type }) => (type as DecimalType).scale);
   const type = call.type.kind === 'decimal' ? call.type : decimalType(MAX_PRECISION, 0);
   if (name === '/') {
     const shift = type.scale + right - left;
-    const [up, down] = [powerOfTen(Math.max(shift, 0)), powerOfTen(Math.max(-shift, 0))];
+    const [up, down] = [shift, -shift].map((exponent) => 10n ** BigInt(Math.max(exponent, 0)));
     const toResult = fitter(call, type.scale, type);
-    return invoke(
-      g,
-      call,
-      (a: Long, b: Long) => toResult(roundedQuotient(multiplyLong(a, up), multiplyLong(b, down))),
-      args,
-    );
+    const fast = `${g.constant(quotientInDoubles)}(${args[0]} * ${Number(up)}, ${args[1]} * ${Number(down)})`;
+    const exact = (a: Long, b: Long) =>
+      toResult(wideQuotient(BigInt(a) * up, down === 1n ? BigInt(b) : BigInt(b) * down));
+    return inDoubles(g, call, args, fast, exact, safeLimitOf(type));
   }
   if (name === '*') {
     const toResult = fitter(call, left + right, type);
-    const fast = left + right === type.scale ? `${args[0]} * ${args[1]} + 0` : 'NaN';
+    const fast = rescaleCode(g, `${args[0]} * ${args[1]}`, left + right, type.scale);
     return inDoubles(g, call, args, fast, (a: Long, b: Long) => toResult(multiplyLong(a, b)), safeLimitOf(type));
   }
   const scale = Math.max(left, right);

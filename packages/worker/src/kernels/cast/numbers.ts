@@ -29,8 +29,11 @@ export function castNumber(g: Emitter, x: string, from: DataType, cast: Outcome)
   }
   const error = `${g.constant((source: Value) => castOverflow(source, from, to))}(${value})`;
   if (isFloating(from)) return truncate(g, value, cast, error);
-  if (from.kind === 'decimal')
-    return narrow(g, g.define(`${g.constant(rescale)}(${value}, ${from.scale}, 0, 'down')`), cast, error);
+  if (from.kind === 'decimal') {
+    const exact = `${g.constant(rescale)}(${value}, ${from.scale}, 0, 'down')`;
+    const whole = `typeof ${value} === 'number' ? Math.trunc(${value} / 1e${from.scale}) + 0 : ${exact}`;
+    return narrow(g, g.define(whole), cast, error);
+  }
   return byteWidth(from) <= byteWidth(to) ? present(g, to, value) : narrow(g, value, cast, error);
 }
 
@@ -84,6 +87,17 @@ export function fitter(outcome: Pick<Outcome, 'mode'>, scale: number, to: Decima
   };
 }
 
+/** `a / b`, a tie going away from zero. NaN unless `a` is a safe integer. */
+export function quotientInDoubles(a: number, b: number): number {
+  if (!(Math.abs(a) <= MAX_SAFE)) return NaN;
+  const quotient = Math.trunc(a / b);
+  return quotient + Math.trunc((2 * (a - quotient * b)) / b) + 0;
+}
+
+/** Code that moves an unscaled number to another scale, for `inDoubles`. */
+export const rescaleCode = (g: Emitter, x: string, from: number, to: number) =>
+  to >= from ? `${x} * 1e${to - from} + 0` : `${g.constant(quotientInDoubles)}(${x}, 1e${from - to})`;
+
 function toDecimal(g: Emitter, x: string, from: DataType, cast: Outcome, to: DecimalType): Operand {
   if (isFloating(from)) {
     const convert = (value: number) =>
@@ -92,6 +106,5 @@ function toDecimal(g: Emitter, x: string, from: DataType, cast: Outcome, to: Dec
     return orNull(g, to, g.mayRaise(`${g.constant(convert)}(${x})`));
   }
   const scale = from.kind === 'decimal' ? from.scale : 0;
-  const fast = to.scale >= scale ? `${x} * 1e${to.scale - scale}` : 'NaN';
-  return inDoubles(g, cast, [x], fast, fitter(cast, scale, to), safeLimitOf(to));
+  return inDoubles(g, cast, [x], rescaleCode(g, x, scale, to.scale), fitter(cast, scale, to), safeLimitOf(to));
 }

@@ -5,11 +5,12 @@ import { clockMicros, daysFromCivil, isValidDate, localOf } from '#planner/types
 import { zoneOf } from '#planner/types/time/zone';
 import type { Long } from '#planner/types/value';
 import { bitsOf } from '../checked.js';
+import { readDigits } from './digits.js';
 import { safeLimitOf } from './numbers.js';
 
 type PlainReader = (bytes: Uint8Array, start: number, end: number) => Long | null;
 
-const [SPACE, MINUS, POINT, ZERO, COLON, LETTER_T] = [0x20, 0x2d, 0x2e, 0x30, 0x3a, 0x54];
+const [SPACE, MINUS, POINT, COLON, LETTER_T] = [0x20, 0x2d, 0x2e, 0x3a, 0x54];
 /** Any number of this many digits is a safe integer. */
 const SAFE_DIGITS = 15;
 
@@ -39,17 +40,6 @@ export function plainReader({ type, timeZone }: Cast): PlainReader | undefined {
     default:
       return undefined;
   }
-}
-
-/** NaN unless there are some digits and nothing else. */
-function readDigits(bytes: Uint8Array, start: number, end: number): number {
-  let value = start < end ? 0 : NaN;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit >>> 0 > 9) return NaN;
-    value = value * 10 + digit;
-  }
-  return value;
 }
 
 /** How many bytes follow the decimal point. */

@@ -1,7 +1,15 @@
 // Moving and measuring timestamps in a named unit.
 import { PartwiseError } from '#planner/errors';
 import { exactInt32, exactInt64, quotientLong } from '#planner/types/long-math';
-import { civilFromDays, daysInMonth, daysOf, localOf, MICROS_PER_DAY, timeOfDay } from '#planner/types/time/calendar';
+import {
+  type CivilDate,
+  civilFromDays,
+  daysInMonth,
+  daysOf,
+  localOf,
+  MICROS_PER_DAY,
+  timeOfDay,
+} from '#planner/types/time/calendar';
 import { addDayTime, shiftTimestamp } from '#planner/types/time/shift';
 import { secondsOf, type Zone } from '#planner/types/time/zone';
 import { type Long, multiplyLong, subtractLong } from '#planner/types/value';
@@ -52,14 +60,18 @@ function wholeMonths(start: Long, end: Long): number {
 }
 
 export function monthsBetween(end: Long, start: Long, rounds: boolean, zone: Zone): number {
-  const [to, from] = [end, start].map((instant) => {
-    const days = daysOf(zone.toLocal(instant));
-    const { year, month, day } = civilFromDays(days);
-    const seconds = (day - 1) * 86_400 + secondsOf(subtractLong(instant, zone.toInstant(localOf(days))));
-    return { months: year * 12 + month, day, isLast: day === daysInMonth(year, month), seconds };
-  });
-  const months = to.months - from.months;
-  if (to.day === from.day || (to.isLast && from.isLast)) return months;
-  const exact = months + (to.seconds - from.seconds) / (31 * 86_400);
+  const endDay = daysOf(zone.toLocal(end));
+  const startDay = daysOf(zone.toLocal(start));
+  const to = civilFromDays(endDay);
+  const from = civilFromDays(startDay);
+  const months = (to.year - from.year) * 12 + to.month - from.month;
+  if (to.day === from.day || (isLastOfMonth(to) && isLastOfMonth(from))) return months;
+  const seconds = (to.day - from.day) * 86_400 + secondsInto(endDay, end, zone) - secondsInto(startDay, start, zone);
+  const exact = months + seconds / (31 * 86_400);
   return rounds ? Math.round(exact * 1e8) / 1e8 + 0 : exact;
 }
+
+const isLastOfMonth = ({ year, month, day }: CivilDate) => day === daysInMonth(year, month);
+
+const secondsInto = (days: number, instant: Long, zone: Zone) =>
+  secondsOf(subtractLong(instant, zone.toInstant(localOf(days))));
