@@ -51,9 +51,9 @@ export const assign = (local: Local, value: Code): Code => [...value, LOCAL_SET,
 
 export const doWhile = (body: Code, condition: Code): Code => [LOOP, NO_RESULT, ...body, ...condition, BR_IF, 0, END];
 
-/** A function of two i32 parameters that returns an i32. */
+/** A function of three i32 parameters that returns an i32. */
 export class FunctionWriter {
-  readonly parameters: readonly Local[] = [0, 1].map((index) => [LOCAL_GET, index]);
+  readonly parameters: readonly Local[] = [0, 1, 2].map((index) => [LOCAL_GET, index]);
   private readonly locals: number[] = [];
 
   /** A variable that starts as zero. */
@@ -69,7 +69,7 @@ export class FunctionWriter {
     const [functionType, memory, func, noMaximum] = [0x60, 2, 0, 0];
     return Uint8Array.from([
       ...Buffer.from('\0asm\x01\0\0\0'),
-      ...section(1, [functionType, 2, TYPES.i32, TYPES.i32, 1, TYPES.i32]),
+      ...section(1, [functionType, 3, TYPES.i32, TYPES.i32, TYPES.i32, 1, TYPES.i32]),
       ...section(2, [...name('env'), ...name('memory'), memory, noMaximum, 0]),
       ...section(3, [0]),
       ...section(7, [...name('run'), func, 0]),
@@ -78,7 +78,7 @@ export class FunctionWriter {
   }
 }
 
-export type WasmFunction = (a: number, b: number) => number;
+export type WasmFunction = (a: number, b: number, c: number) => number;
 
 export const instantiate = (bytes: Uint8Array<ArrayBuffer>) =>
   new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory: heapMemory() } }).exports

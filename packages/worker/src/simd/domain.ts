@@ -5,6 +5,7 @@ import type { Column, ListColumn, StructColumn } from '../columns/column.js';
 import { bitmapBytes, type ElementFrame, heapBytes, type Source } from './frame.js';
 import { giveUp } from './lanes.js';
 import { elementFrame, indexColumn } from './list-loops.js';
+import type { NullGuesses } from './null-guesses.js';
 
 let lastId = 0;
 
@@ -23,6 +24,7 @@ export class Domain {
 
   constructor(
     inputs: readonly (Attribute | Variable)[],
+    readonly nulls: NullGuesses,
     readonly parent?: Domain,
   ) {
     for (const [i, { id }] of inputs.entries()) this.sources.set(id, (frame) => frame.columns[i]);
@@ -53,7 +55,7 @@ export class Domain {
     const list = this.stored(expression) as Source<ListColumn> | undefined;
     if (!list || expression.type.kind !== 'array') return giveUp();
     const [element, index] = [standIn('variable', expression.type.element), standIn('variable', INT)];
-    const domain = new Domain([element], this);
+    const domain = new Domain([element], this.nulls, this);
     domain.sources.set(index.id, (frame) => indexColumn(frame as ElementFrame));
     return { list, frame: (parent) => elementFrame(parent, parent.get(list)), domain, element, index, steps: [] };
   }

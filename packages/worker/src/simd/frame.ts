@@ -23,7 +23,7 @@ export class Scratch {
   }
 
   builder(type: DataType): Builder {
-    this.builders[this.buildersTaken] ??= createBuilder(type);
+    if (this.builders[this.buildersTaken]?.type !== type) this.builders[this.buildersTaken] = createBuilder(type);
     const builder = this.builders[this.buildersTaken++];
     builder.reset();
     return builder;
@@ -44,7 +44,7 @@ export class Scratch {
     return address;
   }
 
-  /** The validity bitmap of any column without NULLs. Loops need no second form for such columns. */
+  /** The validity bitmap of a batch without NULLs, for a loop that has met some in another. */
   allValid(length: number): number {
     this.ones ??= this.scope.heapBuffer();
     if (this.ones.capacity < bitmapBytes(length)) {
@@ -60,6 +60,8 @@ export class Scratch {
 export const bitmapBytes = (length: number) => (length >> 3) + 1;
 
 export const heapBytes = (address: number, size: number) => new Uint8Array(heapMemory().buffer, address, size);
+
+export const heapInts = (address: number, length: number) => new Int32Array(heapMemory().buffer, address, length);
 
 /** Something worked out from a batch, such as a column or an address. */
 export type Source<Result> = (frame: Frame) => Result;

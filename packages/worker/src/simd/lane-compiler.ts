@@ -42,6 +42,11 @@ export class LaneCompiler {
   }
 
   validity(column: Source<Column>): Code {
+    const guard = this.domain.nulls.guardFor(column);
+    if (guard) {
+      this.loop.guard(guard);
+      return ALL;
+    }
     return this.loop.loadBits((frame) => {
       const { validity } = frame.get(column);
       return validity ? frame.scratch.addressOf(validity) : frame.scratch.allValid(frame.length);
@@ -82,7 +87,8 @@ export class LaneCompiler {
     if (args.length > 0 && !hasShape(args[0].type)) {
       const stored = this.domain.stored(args[0]) ?? giveUp();
       if (name !== 'isnull' && name !== 'isnotnull') return stringTest(this, call, stored);
-      return this.loop.booleans(name === 'isnull' ? not(this.validity(stored)) : this.validity(stored), ALL);
+      const valid = this.validity(stored);
+      return this.loop.booleans(name === 'isnull' ? not(valid) : valid, ALL);
     }
     const kernel = logicKernels[name] ?? arithmeticKernels[name] ?? giveUp();
     return kernel(this.loop, call, (i) => this.lanes(args[i]));

@@ -5,7 +5,7 @@ import { BOOLEAN, INT } from '#planner/types/data-type';
 import type { BytesColumn, Column } from '../columns/column.js';
 import { encodeUtf8 } from '../columns/utf8.js';
 import { type Code, op } from './assembler.js';
-import { type Chain, chainOf, inline } from './domain.js';
+import { chainOf, inline } from './domain.js';
 import { heapBytes, type Source } from './frame.js';
 import { LaneCompiler } from './lane-compiler.js';
 import { whereIs } from './lane-logic.js';
@@ -16,62 +16,37 @@ import { matchStrings, reduceBits, type StringTest } from './list-loops.js';
  * Tests all elements into two bitmaps, of decisive and of NULL verdicts, then looks at each row's range of bits. A row
  * is decided by any decisive element, and else is NULL if any verdict was.
  */
-function quantify(
-  outer: LaneCompiler,
-  chain: Chain,
-  test: (inner: LaneCompiler) => Lanes,
-  decisive: boolean,
-  threeValued = true,
-): Lanes {
+function quantify(outer: LaneCompiler, { args: [array, predicate] }: Call, decisive: boolean, threeValued = true): Lanes {
+  const chain = chainOf(array, outer.domain);
   const inner = new LaneCompiler(chain.domain);
+  const { loop } = inner;
   const kept = inner.runSteps(chain);
-  const verdict = test(inner);
-  const unknown = inner.loop.keepBits(threeValued ? and(kept, not(verdict.valid)) : NONE);
-  const [decisiveBits, unknownBits] = [and(kept, whereIs(decisive, verdict)), unknown].map((bits) =>
-    inner.loop.storeBits(bits),
-  );
-  inner.loop.noteNulls(unknown);
-  const run = inner.loop.finish();
+  // Spark runs a chain's steps on every element, so the loop must find their errors.
+  const mayStop = !loop.mayRaise;
+  const verdict = inner.lanes(inline(predicate, chain.element));
+  const deciding = loop.keepBits(and(kept, whereIs(decisive, verdict)));
+  const unknown = loop.keepBits(threeValued ? and(kept, not(verdict.valid)) : NONE);
+  const [decidingBits, unknownBits] = [loop.storeBits(deciding), unknown !== NONE && loop.storeBits(unknown)];
+  loop.noteNulls(unknown);
+  const run = loop.finish(mayStop ? deciding : undefined);
 
   const anyInRow = (address: Source<number>): Code => asBooleans(outer.loop.load(BOOLEAN, address, ALL)).bits;
   const decided = anyInRow((rows) => {
     const elements = rows.get(chain.frame);
     elements.get(run);
-    return reduceBits('anyInRows', elements, elements.get(decisiveBits));
+    return reduceBits('anyInRows', elements, elements.get(decidingBits));
   });
-  const sawNull = anyInRow((rows) => {
-    const elements = rows.get(chain.frame);
-    if (elements.get(run)) return reduceBits('anyInRows', elements, elements.get(unknownBits));
-    return heapBytes(rows.scratch.take(rows.length), rows.length).fill(0).byteOffset;
-  });
+  const sawNull = unknownBits
+    ? anyInRow((rows) => {
+        const elements = rows.get(chain.frame);
+        if (elements.get(run)) return reduceBits('anyInRows', elements, elements.get(unknownBits));
+        return heapBytes(rows.scratch.take(rows.length), rows.length).fill(0).byteOffset;
+      })
+    : NONE;
   return outer.loop.booleans(
     decisive ? decided : not(decided),
     and(outer.validity(chain.list), or(decided, not(sawNull))),
   );
-}
-
-function quantifier(
-  outer: LaneCompiler,
-  { args: [array, predicate] }: Call,
-  decisive: boolean,
-  threeValued?: boolean,
-): Lanes {
-  const chain = chainOf(array, outer.domain);
-  return quantify(outer, chain, (inner) => inner.lanes(inline(predicate, chain.element)), decisive, threeValued);
-}
-
-/** A NULL item makes the result NULL even for an empty array, which `exists` would not. */
-function contains(outer: LaneCompiler, call: Call): Lanes {
-  const [array, item] = call.args;
-  const chain = chainOf(array, outer.domain);
-  const found = quantify(
-    outer,
-    chain,
-    (inner) => inner.lanes({ ...call, name: '=', args: [chain.element, item] }),
-    true,
-  );
-  if (item.kind === 'literal' && item.value !== null) return found;
-  return { ...found, valid: outer.loop.keepBits(and(found.valid, outer.lanes(item).valid)) };
 }
 
 function size(outer: LaneCompiler, call: Call): Lanes {
@@ -100,9 +75,8 @@ function size(outer: LaneCompiler, call: Call): Lanes {
 }
 
 export const listKernels: Record<string, (compiler: LaneCompiler, call: Call) => Lanes> = {
-  forall: (compiler, call) => quantifier(compiler, call, false),
-  exists: (compiler, call) => quantifier(compiler, call, true, (call.options as ExistsOptions).threeValued),
-  array_contains: contains,
+  forall: (compiler, call) => quantify(compiler, call, false),
+  exists: (compiler, call) => quantify(compiler, call, true, (call.options as ExistsOptions).threeValued),
   array_size: size,
 };
 

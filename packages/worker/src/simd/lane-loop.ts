@@ -1,19 +1,15 @@
 import type { DataType } from '#planner/types/data-type';
-import { RecentCache } from '../codegen/recent-cache.js';
 import {
   access,
   assign,
   type Code,
   doWhile,
   FunctionWriter,
-  instantiate,
   int,
   op,
   vector,
-  type WasmFunction,
 } from './assembler.js';
-import { bitmapBytes, type Frame, GIVE_UP, type Source } from './frame.js';
-import { heapMemory } from './heap.js';
+import { bitmapBytes, type Frame, type Source } from './frame.js';
 import {
   ALL,
   and,
@@ -28,36 +24,28 @@ import {
   splat,
   splatBytes,
 } from './lanes.js';
+import { hasLongLists, lazily, MAY_RAISE, runByList, runWhole, SAW_NULL, SLOT_BYTES, type Slot } from './run-loop.js';
 
 /** Beyond this, compiling costs more than the loop saves. */
 const MAX_CODE_BYTES = 16_384;
-const SLOT_BYTES = 16;
-const [MAY_RAISE, SAW_NULL] = [1, 2];
-
-/** Constants are arguments, so queries that differ only in them share optimised machine code. */
-const functions = new RecentCache<WasmFunction>(128);
 
 /**
- * One WebAssembly loop over a frame, eight lanes at a time, while it is being written. It takes the number of lanes
- * and a block of 16-byte argument slots, each a buffer's address or a constant.
+ * One WebAssembly loop over a frame, eight lanes to a round, while it is being written. It takes a block of argument
+ * slots, each a buffer's address or a constant, and a range of lanes. The last round reads and writes past the range.
  */
 export class LaneLoop {
   /** The lanes that the exact loop would evaluate the current expression for. */
   active = ALL;
   private readonly writer = new FunctionWriter();
-  private readonly slots: (Source<number> | ArrayBufferView)[] = [];
+  private readonly slots: Slot[] = [];
   private readonly setup: number[] = [];
   private readonly body: number[] = [];
   private readonly at = this.writer.local('i32');
-  private readonly raised = this.writer.local('i32');
-  private readonly nulls = this.writer.local('i32');
-  /** The lanes before the frame's end. The last round reads and writes past it. */
-  private readonly inFrame: Code;
+  private raised = NONE;
+  private nulls = NONE;
 
-  constructor() {
-    const left = this.keepBits(op('i32.sub', this.writer.parameters[0], this.at));
-    const partial = op('i32.sub', op('i32.shl', int(1), left), int(1));
-    this.inFrame = this.keepBits(op('select', partial, ALL, op('i32.lt_s', left, int(8))));
+  get mayRaise(): boolean {
+    return this.raised !== NONE;
   }
 
   /** Computes a value here, so that the code that is returned can be used many times. */
@@ -80,7 +68,7 @@ export class LaneLoop {
   constant(shape: Shape, value: number | bigint, valid: Code): Numbers {
     const loaded = this.define(
       'v128',
-      access('v128.load', this.slot(splatBytes(shape, value)), this.writer.parameters[1]),
+      access('v128.load', this.slot(splatBytes(shape, value)), this.writer.parameters[0]),
       this.setup,
     );
     return { shape, vectors: Array(isWide(shape) ? 4 : 2).fill(loaded), valid };
@@ -97,12 +85,20 @@ export class LaneLoop {
 
   /** Sends the whole batch to the exact loop if any of these lanes counts. It may say so of lanes that are only near an error. */
   giveUpOn(bits: Code): void {
-    this.emit(assign(this.raised, or(this.raised, and(and(bits, this.active), this.inFrame))));
+    this.raised = this.keepBits(or(this.raised, and(bits, this.active)));
   }
 
   /** The run reports whether any of these bits was set. */
   noteNulls(bits: Code): void {
-    this.emit(assign(this.nulls, or(this.nulls, and(bits, this.inFrame))));
+    this.nulls = this.keepBits(or(this.nulls, bits));
+  }
+
+  /** Runs before the loop does, and may throw. */
+  guard(check: (frame: Frame) => void): void {
+    this.slot((frame) => {
+      check(frame);
+      return 0;
+    });
   }
 
   loadBits(bitmap: Source<number>): Code {
@@ -153,43 +149,51 @@ export class LaneLoop {
     return values;
   }
 
-  /** The finished loop. It returns whether `noteNulls` saw any, and is compiled when it first runs. */
-  finish(): Source<boolean> {
-    const { at, slots } = this;
-    const flag = (bits: Code, value: number) => op('select', int(value), NONE, bits);
-    const bytes = this.writer.module([
+  /**
+   * The finished loop. It returns whether `noteNulls` saw any. Given `decisive`, a loop over long lists leaves each one
+   * soon after the first lane that has that bit set.
+   */
+  finish(decisive?: Code): Source<boolean> {
+    const whole = lazily(() => this.module(ALL));
+    if (!decisive) return (frame) => runWhole(whole(), this.slots, frame);
+    // A list's first round may hold lanes of the list before.
+    const inFirstRound = op('i32.eq', this.at, op('i32.add', this.writer.parameters[1], int(8)));
+    const stopping = lazily(() => this.module(op('i32.or', op('i32.eqz', decisive), inFirstRound)));
+    return (frame) =>
+      hasLongLists(frame) ? runByList(stopping(), this.slots, frame) : runWhole(whole(), this.slots, frame);
+  }
+
+  /** A round's flags are counted in the next round, so that only the last one's need a mask for the range's end. */
+  private module(goOn: Code): Uint8Array<ArrayBuffer> {
+    const { at, writer } = this;
+    const [, start, end] = writer.parameters;
+    const lastLanes = op('i32.shr_u', ALL, op('i32.and', op('i32.sub', NONE, end), int(7)));
+    const flags = [this.raised, this.nulls].map((bits) => {
+      if (bits === NONE) return { count: [], result: NONE };
+      const [earlier, last] = [writer.local('i32'), writer.local('i32')];
+      return {
+        count: [...assign(earlier, or(earlier, last)), ...assign(last, bits)],
+        result: or(earlier, and(last, lastLanes)),
+      };
+    });
+    return writer.module([
       ...this.setup,
+      ...assign(at, start),
       ...doWhile(
-        [...this.body, ...assign(at, op('i32.add', at, int(8)))],
-        op('i32.lt_s', at, this.writer.parameters[0]),
+        [...this.body, ...flags.flatMap(({ count }) => count), ...assign(at, op('i32.add', at, int(8)))],
+        and(op('i32.lt_s', at, end), goOn),
       ),
-      ...or(flag(this.raised, MAY_RAISE), flag(this.nulls, SAW_NULL)),
+      ...or(op('select', int(MAY_RAISE), NONE, flags[0].result), op('select', int(SAW_NULL), NONE, flags[1].result)),
     ]);
-    let run: WasmFunction | undefined;
-    return (frame) => {
-      run ??= compile(bytes);
-      const block = new Int32Array(
-        heapMemory().buffer,
-        frame.scratch.take(SLOT_BYTES * slots.length),
-        4 * slots.length,
-      );
-      for (const [i, slot] of slots.entries()) {
-        if (typeof slot === 'function') block[4 * i] = frame.get(slot);
-        else block.set(new Int32Array(slot.buffer), 4 * i);
-      }
-      const flags = run(frame.length, block.byteOffset);
-      if (flags & MAY_RAISE) throw GIVE_UP;
-      return (flags & SAW_NULL) !== 0;
-    };
   }
 
   /** The address of this round's lanes in a buffer of 2^shift bytes to a lane. */
   private cursor(buffer: Source<number>, shift: number): Code {
-    const start = this.define('i32', access('i32.load', this.slot(buffer), this.writer.parameters[1]), this.setup);
+    const start = this.define('i32', access('i32.load', this.slot(buffer), this.writer.parameters[0]), this.setup);
     return this.keepBits(op('i32.add', start, op(shift < 0 ? 'i32.shr_u' : 'i32.shl', this.at, int(Math.abs(shift)))));
   }
 
-  private slot(content: Source<number> | ArrayBufferView): number {
+  private slot(content: Slot): number {
     return SLOT_BYTES * (this.slots.push(content) - 1);
   }
 
@@ -209,11 +213,4 @@ function bytesOfBits(bits: Code): Code {
   const ownBit = vector(Uint8Array.from({ length: 16 }, (_, lane) => 1 << (lane & 7)));
   const isSet = op('i8x16.eq', op('v128.and', op('i8x16.splat', bits), ownBit), ownBit);
   return op('v128.and', isSet, vector(new Uint8Array(16).fill(1)));
-}
-
-function compile(bytes: Uint8Array<ArrayBuffer>): WasmFunction {
-  const key = Buffer.from(bytes).toString('latin1');
-  const run = functions.get(key) ?? instantiate(bytes);
-  functions.set(key, run);
-  return run;
 }

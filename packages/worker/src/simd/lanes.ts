@@ -52,8 +52,10 @@ export const isInteger = (shape: Shape) => shape === 'i32x4' || shape === 'i64x2
 export const ALL = int(0xff);
 export const NONE = int(0);
 
-export const and = (a: Code, b: Code) => (a === ALL ? b : b === ALL ? a : op('i32.and', a, b));
-export const or = (a: Code, b: Code) => (a === NONE ? b : b === NONE ? a : op('i32.or', a, b));
+export const and = (a: Code, b: Code) =>
+  a === ALL || b === NONE ? b : b === ALL || a === NONE ? a : op('i32.and', a, b);
+export const or = (a: Code, b: Code) =>
+  a === NONE || b === ALL ? b : b === NONE || a === ALL ? a : op('i32.or', a, b);
 export const not = (a: Code) => (a === ALL ? NONE : a === NONE ? ALL : op('i32.xor', a, ALL));
 
 export const zip = (a: readonly Code[], b: readonly Code[], combine: (x: Code, y: Code) => Code) =>

@@ -4,7 +4,7 @@
 export const SCALAR_OPCODES = {
   select: 0x1b,
   'i32.load': 0x28, 'i32.load8_u': 0x2d, 'i32.store8': 0x3a,
-  'i32.ne': 0x47, 'i32.lt_s': 0x48,
+  'i32.eqz': 0x45, 'i32.eq': 0x46, 'i32.lt_s': 0x48,
   'i32.add': 0x6a, 'i32.sub': 0x6b, 'i32.and': 0x71, 'i32.or': 0x72, 'i32.xor': 0x73, 'i32.shl': 0x74, 'i32.shr_u': 0x76,
   'i64.div_s': 0x7f, 'i64.rem_s': 0x81,
 } as const;

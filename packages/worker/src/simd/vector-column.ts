@@ -1,10 +1,9 @@
 import type { Call, Expression } from '#planner/plan/expression';
 import type { Column, ListColumn } from '../columns/column.js';
 import { type Chain, chainOf, type Domain } from './domain.js';
-import { bitmapBytes, type ElementFrame, type Frame, heapBytes, type Source } from './frame.js';
-import { heapMemory } from './heap.js';
+import { bitmapBytes, type ElementFrame, type Frame, heapBytes, heapInts, type Source } from './frame.js';
 import { LaneCompiler } from './lane-compiler.js';
-import { giveUp, not } from './lanes.js';
+import { ALL, giveUp, not } from './lanes.js';
 import { heapColumn, reduceBits } from './list-loops.js';
 
 /** Compiles an expression to the loops that give its column for a frame. Both steps may throw `GIVE_UP`. */
@@ -24,14 +23,15 @@ function storeColumn(compiler: LaneCompiler, expression: Expression) {
   const { type } = expression;
   if (type.kind === 'tinyint' || type.kind === 'smallint') giveUp();
   const lanes = compiler.lanes(expression);
-  const [values, validity] = [compiler.loop.store(lanes), compiler.loop.storeBits(lanes.valid)];
+  const values = compiler.loop.store(lanes);
+  const validity = lanes.valid !== ALL && compiler.loop.storeBits(lanes.valid);
   compiler.loop.noteNulls(not(lanes.valid));
   return (frame: Frame, sawNull: boolean): Column =>
     heapColumn(
       type,
       frame.length,
       frame.get(values),
-      sawNull ? heapBytes(frame.get(validity), (frame.length + 7) >> 3) : null,
+      sawNull && validity ? heapBytes(frame.get(validity), (frame.length + 7) >> 3) : null,
     );
 }
 
@@ -58,8 +58,6 @@ function compileSteps(chain: Chain) {
   const run = compiler.loop.finish();
   return (frame: ElementFrame) => ({ child: column(frame, frame.get(run)), kept: frame.get(kept) });
 }
-
-const heapInts = (address: number, length: number) => new Int32Array(heapMemory().buffer, address, length);
 
 function shifted({ scratch, base }: ElementFrame, offsets: Int32Array): Int32Array {
   const out = heapInts(scratch.take(offsets.byteLength), offsets.length);

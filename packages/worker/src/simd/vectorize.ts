@@ -5,6 +5,7 @@ import { RecentCache } from '../codegen/recent-cache.js';
 import type { Column } from '../columns/column.js';
 import { Domain, standIn } from './domain.js';
 import { Frame, GIVE_UP, type Scratch, type Source } from './frame.js';
+import { NullGuesses } from './null-guesses.js';
 import { compileColumn } from './vector-column.js';
 
 /**
@@ -56,7 +57,9 @@ const isList = (expression: Expression) =>
 
 function compile(expression: Expression, input: readonly Attribute[]): Part {
   const key = codeKey(expression, input);
-  const part = compiled.get(key) ?? { column: unlessGivenUp(() => compileColumn(expression, new Domain(input))) };
+  const nulls = new NullGuesses();
+  const attempt = () => nulls.adaptive(() => compileColumn(expression, new Domain(input, nulls)));
+  const part = compiled.get(key) ?? { column: unlessGivenUp(attempt) };
   compiled.set(key, part);
   return part;
 }
