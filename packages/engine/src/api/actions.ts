@@ -6,8 +6,10 @@ import { Job, type JobResult } from '../jobs/job.js';
 import type { Action, JobRunner } from '../jobs/job-runner.js';
 import type { ActionOptions } from '../jobs/running-job.js';
 import type { OutputRequest } from '../local/files/output.js';
+import { summaryOf } from '../report/figures.js';
 import { checkFitsHeap, type PlainRow, toObjects, tooLarge } from '../results/to-objects.js';
 import type { Catalog } from './catalog.js';
+import { pathText } from './file-options.js';
 import { invalidOption } from './session-options.js';
 
 export interface CollectOptions extends ActionOptions {
@@ -24,7 +26,7 @@ export interface ExplainOptions extends ActionOptions {
 
 export interface SubmitOptions extends ActionOptions {
   /** A path to write the rows to, or that with the writer's settings. Without it, the result has a `table`. */
-  readonly output?: string | OutputRequest;
+  readonly output?: string | URL | OutputRequest;
   /** Of the jobs in the queue, the highest starts first. The default is 0. */
   readonly priority?: number;
 }
@@ -106,12 +108,17 @@ export class Actions {
     );
   }
 
-  explain(plan: UnresolvedPlan, { analyze, format = 'text', ...options }: ExplainOptions = {}): Promise<string> {
+  async explain(plan: UnresolvedPlan, { analyze, format = 'text', ...options }: ExplainOptions = {}): Promise<string> {
+    if (format !== 'text' && format !== 'html') throw invalidOption('format', "'text' or 'html'", format);
     const measure = analyze === true || format === 'html';
     const explain = this.over(plan, async (query, backend, control) => {
       if (!measure) return backend.explain(query, control);
       for await (const _ of backend.stream(query, control));
-      return control.recorder.observation?.explain() ?? backend.explain(query, control);
+      const { recorder } = control;
+      const text = recorder.observation?.explain() ?? (await backend.explain(query, control));
+      const report = { sql: this.catalog.sqlTexts.get(plan), plan: text, metrics: recorder.metrics() };
+      if (format === 'html') return (await import('../report/page.js')).jobPage(report);
+      return `${text}\n\n${summaryOf(report.metrics)}`;
     });
     return this.runner.run(explain, options, measure);
   }
@@ -125,13 +132,14 @@ export class Actions {
   }
 
   submit(plan: UnresolvedPlan, { output, ...options }: SubmitOptions = {}): Job {
+    if (!Number.isFinite(options.priority ?? 0)) throw invalidOption('priority', 'a number', options.priority);
     const action = this.over(plan, async (query, backend, control): Promise<JobResult> => {
       const report = () => ({ metrics: control.recorder.metrics(), warnings: control.recorder.warnings() });
       if (output === undefined) {
         const table = await this.table(query, backend, control);
         return { rowCount: table.numRows, table, ...report() };
       }
-      const request = typeof output === 'string' ? { path: output } : output;
+      const request = typeof output === 'string' || output instanceof URL ? { path: pathText(output) } : output;
       return { rowCount: (await backend.write(query, request, control)).rowCount, ...report() };
     });
     return new Job(this.runner, action, options);

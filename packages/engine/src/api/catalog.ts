@@ -19,6 +19,8 @@ export class Catalog {
   /** Replaced, never changed, so that a running query keeps the functions that it began with. */
   userFunctions: ReadonlyMap<string, Signature> = new Map();
   settings: Settings;
+  /** The SQL that a plan came from, for reports. */
+  readonly sqlTexts = new WeakMap<UnresolvedPlan, string>();
   private readonly unconfined = new WeakSet<FileReference>();
   private pending: WeakMap<MemoryTable, RowsLater> | undefined;
 

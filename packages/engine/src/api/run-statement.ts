@@ -17,8 +17,12 @@ const table = (schema: Schema, rows: readonly unknown[]): UnresolvedPlan => ({
 /** Gives a statement its effect at once, and returns the plan of its result. */
 export function runStatement(statement: Statement, catalog: Catalog, bind: Bind): UnresolvedPlan {
   switch (statement.kind) {
-    case 'query':
-      return bind(statement.query);
+    case 'query': {
+      const { origin } = statement;
+      const plan = bind(statement.query);
+      if (origin) catalog.sqlTexts.set(plan, origin.source.text.slice(origin.start, origin.end));
+      return plan;
+    }
     case 'createView':
       return createView(statement, catalog, bind(statement.query));
     case 'dropView':

@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Signature, scalar } from '#planner/functions/signature';
+import type { Signature } from '#planner/functions/signature';
+import { userSignature } from '#planner/functions/user-function';
 import { parseDataType } from '#planner/sql/parse';
 import { invalidOption } from './session-options.js';
 
@@ -11,22 +12,23 @@ export interface FunctionDefinition {
   readonly export?: string;
   /** The result's type as DDL, such as `'array<string>'`. */
   readonly returns: string;
+  /** False when equal arguments may give different results, so that a call is never moved or repeated. */
+  readonly deterministic?: boolean;
 }
 
 export function userFunctionSignature(name: string, definition: FunctionDefinition): Signature {
   if (typeof name !== 'string' || name === '') throw invalidOption("A function's name", 'a string', name);
-  const { module, export: exported = 'default', returns }: Partial<FunctionDefinition> = definition ?? {};
+  const {
+    module,
+    export: exported = 'default',
+    returns,
+    deterministic = true,
+  }: Partial<FunctionDefinition> = definition ?? {};
   if (typeof returns !== 'string') throw invalidOption('returns', "a type, such as 'string'", returns);
   if (typeof exported !== 'string') throw invalidOption('export', 'a string', exported);
   const url = moduleUrl(module);
-  return scalar({
-    parameters: { '...arguments': 'any' },
-    returns: parseDataType(returns),
-    nullable: true,
-    volatile: true,
-    unbounded: true,
-    options: (_, { settings }) => ({ name, module: url, export: exported, timeZone: settings.timeZone }),
-  });
+  if (typeof deterministic !== 'boolean') throw invalidOption('deterministic', 'true or false', deterministic);
+  return userSignature({ name, module: url, export: exported }, parseDataType(returns), deterministic);
 }
 
 function moduleUrl(module: unknown): string {

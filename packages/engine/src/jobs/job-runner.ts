@@ -5,7 +5,7 @@ import { type ActionOptions, cancelled, RunningJob } from './running-job.js';
 
 export type Action<Result> = (backend: Backend, control: JobControl) => Promise<Result>;
 
-export const sessionClosed = () => new PartwiseError('SESSION_CLOSED', 'The session is closed.');
+const sessionClosed = () => new PartwiseError('SESSION_CLOSED', 'The session is closed.');
 
 /** Runs a session's actions on its back end, and keeps track of them so that closing settles every one. */
 export class JobRunner {
@@ -19,12 +19,12 @@ export class JobRunner {
     private readonly concurrency: number,
   ) {}
 
-  get closed(): boolean {
+  private get closed(): boolean {
     return this.closing !== undefined;
   }
 
   /** Starts at once. Only submitted jobs queue, so that an action inside a loop over `batches()` cannot deadlock. */
-  run<Result>(action: Action<Result>, options: ActionOptions = {}, measure = false): Promise<Result> {
+  async run<Result>(action: Action<Result>, options: ActionOptions = {}, measure = false): Promise<Result> {
     const job = new RunningJob(options);
     return this.track(job, () => this.perform(job, action, measure));
   }

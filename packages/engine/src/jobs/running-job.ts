@@ -1,5 +1,6 @@
 import { PartwiseError } from '#planner/errors';
 import { asPartwiseError } from '#worker/task/failure';
+import { invalidOption } from '../api/session-options.js';
 import type { JobControl } from '../backend.js';
 import { JobRecorder } from './job-recorder.js';
 import type { JobWarning, Progress } from './metrics.js';
@@ -22,7 +23,30 @@ export const cancelled = (why: string, cause?: unknown) =>
 /** Progress is reported this often while tasks run, and at most ten times as often when they end. */
 const PROGRESS_MS = 100;
 /** Node.js runs a longer timer at once. */
-export const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+const watchers = new WeakMap<AbortSignal, Set<() => void>>();
+
+/** Jobs that share a signal share one listener, since Node.js warns of a leak beyond ten. */
+function watchersOf(signal: AbortSignal): Set<() => void> {
+  const known = watchers.get(signal);
+  if (known) return known;
+  const added = new Set<() => void>();
+  watchers.set(signal, added);
+  signal.addEventListener('abort', () => {
+    for (const watcher of added) watcher();
+  });
+  return added;
+}
+
+function checkOptions({ signal, timeoutMs }: ActionOptions): void {
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+    throw invalidOption('signal', 'an AbortSignal', signal);
+  }
+  if (timeoutMs !== undefined && !(typeof timeoutMs === 'number' && timeoutMs >= 0)) {
+    throw invalidOption('timeoutMs', 'a number of milliseconds', timeoutMs);
+  }
+}
 
 /** The life of one action: its cancellation, its time-out and its reports. */
 export class RunningJob {
@@ -34,8 +58,9 @@ export class RunningJob {
   private readonly onAbort = () => this.stop(cancelled(' by its signal', this.options.signal?.reason));
 
   constructor(private readonly options: ActionOptions) {
+    checkOptions(options);
     if (options.signal?.aborted) this.onAbort();
-    else options.signal?.addEventListener('abort', this.onAbort);
+    else if (options.signal) watchersOf(options.signal).add(this.onAbort);
   }
 
   stop(reason: PartwiseError): void {
@@ -70,7 +95,7 @@ export class RunningJob {
 
   end(): void {
     for (const timer of this.timers) clearTimeout(timer);
-    this.options.signal?.removeEventListener('abort', this.onAbort);
+    if (this.options.signal) watchers.get(this.options.signal)?.delete(this.onAbort);
   }
 
   private report(): void {

@@ -16,15 +16,20 @@ let runGuarded: ((work: () => Value) => Value) | undefined;
  * Planning evaluates constants on the main thread, which a regular expression could hold for ever. Only `vm` can
  * interrupt one. The optimizer leaves a constant that fails to the workers, where the job's own time-out applies.
  */
-export function evaluateBriefly(expression: Expression): Value {
-  if (!isUnbounded(expression)) return evaluateConstant(expression);
-  runGuarded ??= guard();
-  try {
-    return runGuarded(() => evaluateConstant(expression));
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+export function briefEvaluator(): (expression: Expression) => Value {
+  // The optimizer meets a constant more than once, and then its parts: one time-out is all that a query gets.
+  let timedOut = false;
+  return (expression) => {
+    if (!isUnbounded(expression)) return evaluateConstant(expression);
+    runGuarded ??= guard();
+    try {
+      if (!timedOut) return runGuarded(() => evaluateConstant(expression));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+      timedOut = true;
+    }
     throw new PartwiseError('CONSTANT_TOO_SLOW', `A constant took more than ${TIME_LIMIT_MS} ms to evaluate.`);
-  }
+  };
 }
 
 function guard() {

@@ -9,6 +9,7 @@ import { observe } from './observe.js';
 import type { PlannedQuery } from './plan-query.js';
 import type { Results } from './result-queue.js';
 import type { Scheduler } from './scheduler.js';
+import { userFunctionsIn } from './stage-calls.js';
 import { type StageHost, StageRun } from './stage-run.js';
 import { trimStage } from './trim-stage.js';
 
@@ -30,19 +31,18 @@ export class Execution implements StageHost {
     results?: Results,
   ) {
     const { recorder } = job.control;
-    const common = { memory: job.memory, measure: recorder.measure, simd: planned.settings.simd };
-    this.scheduler = planned.inPlace ? job.schedulers.inPlace() : job.schedulers.onPool();
-    if (!planned.inPlace) job.folder.guard();
+    const { inPlace, settings, hasUserFunctions } = planned;
+    const common = { memory: job.memoryOptions(), measure: recorder.measure, simd: settings.simd };
+    this.scheduler = inPlace ? job.schedulers.inPlace() : job.schedulers.onPool();
     this.share = job.share;
-    this.window = planned.inPlace ? 1 : 2 * job.options.workers + 1;
-    this.runs = planned.stages
-      .map(trimStage)
-      .map((stage) =>
-        stage.partitioning
-          ? new StageRun({ ...common, stage, destination: { kind: 'exchange' } }, this)
-          : new StageRun({ ...common, stage, destination }, this, results),
-      );
-    recorder.observation = observe(planned, this.runs, recorder.start);
+    this.window = inPlace ? 1 : 2 * job.options.workers + 1;
+    this.runs = planned.stages.map(trimStage).map((stage) => {
+      const code = { ...common, stage, userFunctions: hasUserFunctions ? userFunctionsIn(stage) : [] };
+      return stage.partitioning
+        ? new StageRun({ ...code, destination: { kind: 'exchange' } }, this)
+        : new StageRun({ ...code, destination }, this, results);
+    });
+    recorder.observation = observe(planned, this.runs, job);
   }
 
   /** The outcomes of the last stage's tasks. However it ends, no task is left running. */

@@ -15,7 +15,7 @@ const IN_PLACE_BYTES = 2 ** 20;
 
 /** One job's view of its input files. The code for files loads only when a query names one. */
 export class JobFiles implements QueryFiles {
-  readonly widened = new WidenedSchemas();
+  private readonly widened = new WidenedSchemas();
   private readonly surveys = new Map<Scheduler, TaskGroup>();
   private closed = false;
 
@@ -39,6 +39,19 @@ export class JobFiles implements QueryFiles {
     const { planScan } = await import('./files/plan-scan.js');
     const { workers, partitions } = this.job.options;
     return planScan(scan, { workers, partitions, survey: (task) => this.survey(task) });
+  }
+
+  /** Does the work again for as long as its failure shows that an inferred type was too narrow. */
+  async widening<Result>(work: () => Promise<Result>): Promise<Result> {
+    const { job, widened } = this;
+    for (;;) {
+      try {
+        return await work();
+      } catch (error) {
+        if (job.control.signal.aborted || job.rowsAreOut || !widened.learn(error)) throw error;
+        job.folder.remove();
+      }
+    }
   }
 
   /** Resolves when no survey is running. */

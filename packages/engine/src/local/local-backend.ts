@@ -9,7 +9,7 @@ import type { OutputRequest } from './files/output.js';
 import { handover } from './handover.js';
 import { JobFiles } from './job-files.js';
 import { LocalJob } from './local-job.js';
-import { analyseQuery, type PlannedQuery, planQuery } from './plan-query.js';
+import { type AnalysedQuery, analyseQuery, type PlannedQuery, planQuery } from './plan-query.js';
 import { ResultCache } from './result-cache.js';
 import { gatherRows, streamRows, writeRows } from './run-query.js';
 import { Schedulers } from './schedulers.js';
@@ -20,45 +20,40 @@ export class LocalBackend implements Backend {
   private readonly schedulers: Schedulers;
   /** For unpacked files and standard input, which outlast a job. */
   private readonly folder: TempFolder;
-  private readonly cache = new ResultCache();
+  private readonly cache: ResultCache;
+  private readonly active = new Set<Promise<unknown>>();
 
   constructor(private readonly options: EngineOptions) {
     this.schedulers = new Schedulers(options);
     this.folder = new TempFolder(options.tempDir);
+    this.cache = new ResultCache(options.memoryLimit / 2);
   }
 
   schema(query: Query, control: JobControl): Promise<Schema> {
-    return this.asJob(
-      query,
-      control,
-      async (job, files) => (await job.unlessStopped(analyseQuery(query, files))).schema,
-    );
+    return this.asJob(query, control, async (job, files) => (await this.analyse(query, job, files)).schema);
   }
 
   explain(query: Query, control: JobControl): Promise<string> {
-    return this.planned(query, control, async ({ stages }) => explainStages(stages));
+    return this.asJob(query, control, async (job, files) => explainStages((await this.plan(query, job, files)).stages));
   }
 
   collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows> {
-    return this.planned(query, control, async (planned, job) =>
+    return this.execute(query, control, async (planned, job) =>
       decode(planned.schema, await gatherRows(planned, job, { checkSize, shared: false })),
     );
   }
 
   stream(query: Query, control: JobControl): AsyncIterable<Rows> {
     return handover(control.signal, (deliver, signal) =>
-      this.planned(query, { ...control, signal }, async (planned, job) => {
-        await streamRows(planned, job, (chunk) => {
-          job.rowsAreOut = true;
-          return deliver(decode(planned.schema, [chunk]));
-        });
+      this.execute(query, { ...control, signal }, async (planned, job) => {
+        await streamRows(planned, job, (chunk) => deliver(decode(planned.schema, [chunk])));
         if (!job.rowsAreOut) await deliver(decode(planned.schema, []));
       }),
     );
   }
 
   write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }> {
-    return this.planned(query, control, (planned, job) => writeRows(planned, job, request));
+    return this.execute(query, control, (planned, job) => writeRows(planned, job, request));
   }
 
   setCached(plan: UnresolvedPlan, cached: boolean): void {
@@ -66,40 +61,52 @@ export class LocalBackend implements Backend {
   }
 
   async close(): Promise<void> {
+    await Promise.allSettled(this.active);
     await this.schedulers.close();
     this.folder.remove();
   }
 
-  private planned<Result>(
-    query: Query,
-    control: JobControl,
-    work: (planned: PlannedQuery, job: LocalJob) => Promise<Result>,
-  ): Promise<Result> {
-    return this.asJob(query, control, async (job, files) =>
-      work(await job.unlessStopped(planQuery(query, files, this.options)), job),
-    );
+  private analyse(query: Query, job: LocalJob, files: JobFiles): Promise<AnalysedQuery> {
+    return job.unlessStopped(analyseQuery(query, files, this.cache.partsOf(query.plan)));
   }
 
-  /** Does the work again for as long as its failure shows that an inferred type was too narrow. */
-  private async asJob<Result>(
+  private async plan(query: Query, job: LocalJob, files: JobFiles): Promise<PlannedQuery> {
+    return job.unlessStopped(planQuery(await this.analyse(query, job, files), files, this.options));
+  }
+
+  private execute<Result>(
+    query: Query,
+    control: JobControl,
+    run: (planned: PlannedQuery, job: LocalJob) => Promise<Result>,
+  ): Promise<Result> {
+    // The workers start while the query is planned.
+    if (this.options.partitions !== undefined) this.schedulers.onPool();
+    return this.asJob(query, control, async (job, files) => {
+      await this.cache.fill(query.plan, job, async (plan, checkSize) => {
+        const planned = await this.plan({ ...query, plan }, job, files);
+        const chunks = await gatherRows(planned, job, { checkSize, shared: true });
+        return { table: { kind: 'memory', schema: planned.schema, chunks }, sources: planned.sources };
+      });
+      return run(await this.plan(query, job, files), job);
+    });
+  }
+
+  private asJob<Result>(
     query: Query,
     control: JobControl,
     work: (job: LocalJob, files: JobFiles) => Promise<Result>,
   ): Promise<Result> {
-    const job = new LocalJob(this.options, control, this.schedulers);
+    const job = new LocalJob(this.options, control, this.schedulers, () => this.cache.bytes);
     const files = new JobFiles(query, job, this.folder);
-    try {
-      for (;;) {
-        try {
-          return await work(job, files);
-        } catch (error) {
-          if (control.signal.aborted || job.rowsAreOut || !files.widened.learn(error)) throw error;
-        }
-      }
-    } finally {
-      await files.close();
-      job.folder.remove();
-    }
+    const result = files
+      .widening(() => work(job, files))
+      .finally(async () => {
+        await files.close();
+        job.folder.remove();
+        this.active.delete(result);
+      });
+    this.active.add(result);
+    return result;
   }
 }
 

@@ -9,17 +9,30 @@ import { TempFolder } from './temp-folder.js';
 export class LocalJob {
   readonly share: Share = {};
   readonly folder: TempFolder;
-  readonly memory: MemoryOptions;
   /** Once a reader has some of the rows, the query cannot start over. */
   rowsAreOut = false;
+  resultsNotCached = 0;
 
   constructor(
     readonly options: EngineOptions,
     readonly control: JobControl,
     readonly schedulers: Schedulers,
+    /** The part of the memory limit that cached results take. */
+    private readonly cachedBytes: () => number,
   ) {
-    this.folder = new TempFolder(options.tempDir);
-    this.memory = { threadLimit: threadLimit(options.memoryLimit, options.workers), tempDir: this.folder.path };
+    this.folder = new TempFolder(options.tempDir, () => schedulers.halt());
+  }
+
+  memoryOptions(): MemoryOptions {
+    const { folder, options } = this;
+    return {
+      threadLimit: threadLimit(options.memoryLimit - this.cachedBytes(), options.workers),
+      // Read on the way to a worker. In place, only a task that needs the folder pays for listening to signals.
+      get tempDir() {
+        folder.guard();
+        return folder.path;
+      },
+    };
   }
 
   /** The work's outcome, or the reason why the job was stopped if that comes first. */

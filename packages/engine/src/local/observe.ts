@@ -4,6 +4,7 @@ import type { PhysicalPlan } from '#planner/physical/physical-plan';
 import { localInputsOf } from '#planner/physical/walk-stage';
 import type { JobObservation } from '../jobs/job-recorder.js';
 import { type JobWarning, type OperatorMetrics, type StageMetrics, sumTotals } from '../jobs/metrics.js';
+import type { LocalJob } from './local-job.js';
 import type { PlannedQuery } from './plan-query.js';
 import type { StageRun } from './stage-run.js';
 import type { TaskRecord } from './task-record.js';
@@ -12,7 +13,8 @@ const sum = <Item>(items: Iterable<Item>, amount: (item: Item) => number) =>
   [...items].reduce((total, item) => total + amount(item), 0);
 
 /** Progress, metrics and warnings, worked out from the records of a query's tasks. */
-export function observe(planned: PlannedQuery, runs: readonly StageRun[], jobStart: number): JobObservation {
+export function observe(planned: PlannedQuery, runs: readonly StageRun[], job: LocalJob): JobObservation {
+  const jobStart = job.control.recorder.start;
   /** A lost attempt's rows are read again, so they do not count. */
   const counted = () => runs.flatMap(({ records }) => records.filter(({ live, result }) => live ?? result));
   const total = (counter: string) => sum(counted(), ({ counters }) => counters[counter] ?? 0);
@@ -29,6 +31,7 @@ export function observe(planned: PlannedQuery, runs: readonly StageRun[], jobSta
     },
     stages: () => runs.map((run) => stageMetrics(run, planned.stages[run.code.stage.id].root, jobStart)),
     warnings: () => [
+      ...warning('NOT_CACHED', job.resultsNotCached, 'Results not cached for lack of room within memoryLimit'),
       ...warning('MALFORMED_RECORDS', total('malformedRecords'), 'Malformed records dropped or read with NULLs'),
       ...warning('FORMULA_CELLS', total('formulaCells'), 'Text cells that a spreadsheet would run as formulas'),
       ...warning(
@@ -62,6 +65,7 @@ function stageMetrics({ code, records }: StageRun, root: PhysicalPlan, jobStart:
     return ms;
   };
   visit(root, 0);
-  const totals = { ...sumTotals(tasks.filter(({ finished }) => finished)), busyMs: sumTotals(tasks).busyMs };
+  const { bytesRead, busyMs } = sumTotals(tasks);
+  const totals = { ...sumTotals(tasks.filter(({ finished }) => finished)), bytesRead, busyMs };
   return { id, inputs, partitions, ...totals, tasks, operators };
 }

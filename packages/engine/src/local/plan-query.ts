@@ -1,4 +1,4 @@
-import { analyse } from '#planner/analysis/analyse';
+import { type AnalysisContext, analyse } from '#planner/analysis/analyse';
 import { fileReferences } from '#planner/analysis/bind-names';
 import { internalError } from '#planner/errors';
 import { optimize } from '#planner/optimizer/optimize';
@@ -12,15 +12,23 @@ import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import type { EngineOptions } from '../api/session-options.js';
 import type { Query } from '../backend.js';
-import { evaluateBriefly, isUnbounded } from './evaluate-briefly.js';
+import { briefEvaluator, isUnbounded } from './evaluate-briefly.js';
 import type { ScanPlan } from './files/plan-scan.js';
+import type { CachedParts } from './result-cache.js';
 
 /** Up to here, a query is done before the pool would have started. */
 const IN_PLACE_BYTES = 2 ** 20;
 const IN_PLACE_ROWS = 100_000;
 
-export interface PlannedQuery {
+export interface AnalysedQuery {
+  readonly analysed: LogicalPlan;
   readonly schema: Schema;
+  readonly sources: ReadonlyMap<FileReference, FileSource>;
+  readonly context: AnalysisContext;
+}
+
+export interface PlannedQuery extends Pick<AnalysedQuery, 'schema' | 'sources'> {
+  readonly hasUserFunctions: boolean;
   readonly settings: Settings;
   readonly stages: readonly Stage[];
   /** For each scan of files, by its `scanId`. */
@@ -35,25 +43,44 @@ export interface QueryFiles {
   planScan(scan: Scan): Promise<ScanPlan>;
 }
 
-export async function analyseQuery({ plan, settings, userFunctions }: Query, files: QueryFiles) {
+export async function analyseQuery(query: Query, files: QueryFiles, cached?: CachedParts): Promise<AnalysedQuery> {
+  const { plan, settings, userFunctions } = query;
   const sources = new Map<FileReference, FileSource>();
-  for (const reference of fileReferences(plan)) sources.set(reference, await files.describe(reference));
-  const sourceOf = (reference: FileReference) => required(sources.get(reference));
-  const context = { settings, now: Date.now() * 1000, evaluate: evaluateBriefly, sourceOf, userFunctions };
-  const analysed = analyse(plan, context);
-  const schema: Schema = analysed.output.map(({ name, type, nullable }) => ({ name, type, nullable }));
-  return { analysed, schema, context };
+  for (const reference of fileReferences(plan)) {
+    sources.set(reference, cached?.sources.get(reference) ?? (await files.describe(reference)));
+  }
+  const context: AnalysisContext = {
+    settings,
+    userFunctions,
+    now: Date.now() * 1000,
+    evaluate: briefEvaluator(),
+    sourceOf: (reference) => required(sources.get(reference)),
+    cachedRows: (node) => cached?.tables.get(node),
+  };
+  try {
+    const analysed = analyse(plan, context);
+    const schema = analysed.output.map(({ name, type, nullable }) => ({ name, type, nullable }));
+    return { analysed, schema, sources, context };
+  } catch (error) {
+    if (!cached) throw error;
+    // A filter or a sort may name a column that the cached rows were selected from, and that they lack.
+    return analyseQuery(query, files);
+  }
 }
 
-export async function planQuery(query: Query, files: QueryFiles, options: EngineOptions): Promise<PlannedQuery> {
-  const { analysed, schema, context } = await analyseQuery(query, files);
+export async function planQuery(
+  { analysed, schema, sources, context }: AnalysedQuery,
+  files: QueryFiles,
+  options: EngineOptions,
+): Promise<PlannedQuery> {
+  const { settings, userFunctions } = context;
   const plan = optimize(analysed, context);
   const scanPlans = new Map<Scan['output'], ScanPlan>();
   for (const scan of fileScansOf(plan)) scanPlans.set(scan.output, await files.planScan(scan));
   const inPlace = options.partitions === undefined && isBrief(plan, [...scanPlans.values()]);
   const scans = new Map<number, ScanPlan>();
   const stages = planStages(plan, {
-    settings: query.settings,
+    settings,
     workers: inPlace ? 1 : options.workers,
     partitions: options.partitions,
     memoryLimit: options.memoryLimit,
@@ -63,7 +90,7 @@ export async function planQuery(query: Query, files: QueryFiles, options: Engine
       return scanPlan.count;
     },
   });
-  return { schema, settings: query.settings, stages, scans, inPlace };
+  return { schema, settings, sources, stages, scans, inPlace, hasUserFunctions: Boolean(userFunctions?.size) };
 }
 
 function fileScansOf(plan: LogicalPlan): Scan[] {

@@ -1,17 +1,24 @@
+import { createRequire } from 'node:module';
 import type { Worker } from 'node:worker_threads';
-import { Piscina, queueOptionsSymbol } from 'piscina';
+import type * as piscina from 'piscina';
 import type { Thread, ThreadListener } from './threads.js';
+
+// It is CommonJS, which `import` would first scan for exports.
+const { Piscina, queueOptionsSymbol } = createRequire(import.meta.url)('piscina') as typeof piscina;
 
 /** How long a killed worker may take to exit before it is given up: a blocking system call cannot be interrupted. */
 const EXIT_WAIT_MS = 200;
+/** The time that halted workers get to return from a call that makes a file. An ending process cannot await them. */
+const HALT_WAIT_MS = 20;
 
 /**
  * The worker threads. Piscina starts them, replaces them and carries their messages; which of them gets a step is the
  * scheduler's choice, since a paused task can only go on where it is.
  */
 export class Pool {
-  private readonly piscina: Piscina;
+  private readonly piscina: piscina.Piscina;
   private readonly numbers = new Set<number>();
+  private halted = false;
 
   constructor(
     { workers, heapMb }: { workers: number; heapMb: number },
@@ -24,7 +31,7 @@ export class Pool {
       recordTiming: false,
       resourceLimits: { maxOldGenerationSizeMb: heapMb },
       loadBalancer: (task, all) => {
-        const wanted = task[queueOptionsSymbol] as { threadId: number };
+        const wanted = Reflect.get(task, queueOptionsSymbol) as { threadId: number };
         return all.find(({ id }) => id === wanted.threadId) ?? null;
       },
     });
@@ -36,6 +43,13 @@ export class Pool {
     this.piscina.on('error', (error) => {
       if (this.piscina.threads.length === 0) listener.broken(error);
     });
+  }
+
+  halt(): void {
+    if (this.halted) return;
+    this.halted = true;
+    for (const worker of this.piscina.threads) worker.terminate();
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, HALT_WAIT_MS);
   }
 
   close(): Promise<void> {

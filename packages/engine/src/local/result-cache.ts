@@ -1,12 +1,111 @@
-import type { MemoryTable } from '#planner/plan/source';
+import { nodesOf } from '#planner/analysis/bind-names';
+import type { FileReference, FileSource, MemoryTable } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import { objectShape } from '#worker/javascript/to-javascript';
+import type { SizeCheck } from '../backend.js';
+import type { LocalJob } from './local-job.js';
 
-/** The plans whose rows are to be kept, and those rows once they are computed. */
+export interface CachedResult {
+  readonly table: MemoryTable;
+  /** What its files were like, so that planning over it needs neither them nor the time to look at them. */
+  readonly sources: ReadonlyMap<FileReference, FileSource>;
+}
+
+/** What is cached of one query. */
+export interface CachedParts {
+  readonly tables: ReadonlyMap<UnresolvedPlan, MemoryTable>;
+  /** For the files that nothing else in the query reads. */
+  readonly sources: ReadonlyMap<FileReference, FileSource>;
+}
+
+interface Entry {
+  result?: CachedResult;
+  /** Settles when the job that is computing the rows has ended, however it ends. */
+  filling?: Promise<unknown>;
+  tooLarge?: boolean;
+  /** Outlives the entry, to be given back when that is collected. */
+  readonly held: { bytes: number };
+}
+
+type Compute = (plan: UnresolvedPlan, checkSize: SizeCheck) => Promise<CachedResult>;
+
+const NO_ROOM = new Error('The cache is full.');
+
+/** The plans whose rows are to be kept, and those rows once computed. They go when their DataFrame does. */
 export class ResultCache {
-  private readonly entries = new WeakMap<UnresolvedPlan, { table?: Promise<MemoryTable> }>();
+  bytes = 0;
+  private used = false;
+  private readonly entries = new WeakMap<UnresolvedPlan, Entry>();
+  private readonly collected = new FinalizationRegistry<Entry['held']>((held) => this.resize(held, 0));
+
+  constructor(private readonly capacity: number) {}
 
   set(plan: UnresolvedPlan, cached: boolean): void {
-    if (!cached) this.entries.delete(plan);
-    else if (!this.entries.has(plan)) this.entries.set(plan, {});
+    const known = this.entries.get(plan);
+    if (cached && !known) {
+      const entry = { held: { bytes: 0 } };
+      this.entries.set(plan, entry);
+      this.collected.register(entry, entry.held);
+      this.used = true;
+    } else if (!cached && known) {
+      this.entries.delete(plan);
+      this.resize(known.held, 0);
+    }
+  }
+
+  /** Computes what is to be cached inside the plan, innermost first. */
+  async fill(plan: UnresolvedPlan, job: LocalJob, compute: Compute): Promise<void> {
+    if (!this.used) return;
+    for (const node of [...nodesOf(plan, this.isFilled)].reverse()) {
+      const entry = this.entries.get(node);
+      while (entry?.filling) await job.unlessStopped(entry.filling);
+      if (!entry || entry.result) continue;
+      if (!entry.tooLarge) {
+        const filled = this.fillEntry(node, entry, compute);
+        entry.filling = filled.catch(() => {}).then(() => (entry.filling = undefined));
+        await filled;
+      }
+      if (entry.tooLarge) job.resultsNotCached++;
+    }
+  }
+
+  partsOf(plan: UnresolvedPlan): CachedParts | undefined {
+    if (!this.used) return undefined;
+    const nodes = [...nodesOf(plan, this.isFilled)];
+    const tables = new Map<UnresolvedPlan, MemoryTable>();
+    const sources = new Map<FileReference, FileSource>();
+    for (const node of nodes) {
+      const result = this.entries.get(node)?.result;
+      if (!result) continue;
+      tables.set(node, result.table);
+      for (const [reference, source] of result.sources) sources.set(reference, source);
+    }
+    for (const node of nodes) if (node.kind === 'files' && !tables.has(node)) sources.delete(node.reference);
+    return tables.size > 0 ? { tables, sources } : undefined;
+  }
+
+  private readonly isFilled = (plan: UnresolvedPlan) => this.entries.get(plan)?.result !== undefined;
+
+  private async fillEntry(plan: UnresolvedPlan, entry: Entry, compute: Compute): Promise<void> {
+    try {
+      const { table, sources } = await compute(plan, (_, bytes) => {
+        this.resize(entry.held, bytes);
+        if (this.bytes > this.capacity) throw NO_ROOM;
+      });
+      // A scan finds a table's columns by name, and a result may repeat one.
+      const { keys } = objectShape(table.schema);
+      const schema = table.schema.map((column, i) => ({ ...column, name: keys[i] }));
+      if (this.entries.get(plan) === entry) entry.result = { table: { ...table, schema }, sources };
+    } catch (error) {
+      if (error !== NO_ROOM) throw error;
+      entry.tooLarge = true;
+    } finally {
+      if (!entry.result) this.resize(entry.held, 0);
+    }
+  }
+
+  private resize(held: Entry['held'], bytes: number): void {
+    this.bytes += bytes - held.bytes;
+    held.bytes = bytes;
   }
 }

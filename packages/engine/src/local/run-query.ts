@@ -13,6 +13,8 @@ const STREAM_STEP_BYTES = 2 ** 20;
 /** Rare rows do not wait longer than this for others to fill a step. */
 const STREAM_STEP_MS = 50;
 const STREAM_BYTES_PER_WORKER = 8 * 2 ** 20;
+/** A stream over inferred types keeps this much back, so that the query can still start over with wider ones. */
+const HOLD_BYTES = 32 * 2 ** 20;
 
 export async function gatherRows(
   planned: PlannedQuery,
@@ -34,6 +36,14 @@ export async function streamRows(
   const results = new ResultQueue(Math.min(workers * STREAM_BYTES_PER_WORKER, memoryLimit / 8));
   const destination = { kind: 'caller', stepBytes: STREAM_STEP_BYTES, stepMs: STREAM_STEP_MS, shared: false } as const;
   let failed = false;
+  const held: Chunk[] = [];
+  let holdBytes = hasInferredTypes(planned) ? Math.min(HOLD_BYTES, memoryLimit / 8) : 0;
+  const release = async () => {
+    for (let chunk = held.shift(); chunk && !failed; chunk = held.shift()) {
+      job.rowsAreOut = true;
+      await deliver(chunk);
+    }
+  };
   const running = new Execution(planned, job, destination, results).run().finally(() => results.close());
   running.catch(() => {
     failed = true;
@@ -41,20 +51,32 @@ export async function streamRows(
   try {
     while (!failed) {
       const chunk = results.take();
-      if (chunk) await deliver(chunk);
-      else if (results.closed) break;
+      if (chunk) {
+        held.push(chunk);
+        holdBytes -= chunk.bytes.length;
+        if (holdBytes <= 0) await release();
+      } else if (results.closed) break;
       else await results.change();
     }
   } finally {
     await running;
   }
+  await release();
 }
+
+const hasInferredTypes = ({ sources }: PlannedQuery) =>
+  [...sources.values()].some(
+    ({ format, reference }) => (format === 'csv' || format === 'json') && reference.options.schema === undefined,
+  );
 
 export async function writeRows(planned: PlannedQuery, job: LocalJob, request: OutputRequest) {
   const { beginOutput } = await import('./files/output.js');
   const output = await beginOutput(request, planned.schema, { access: {}, timeZone: planned.settings.timeZone });
   if (!output) return { rowCount: 0 };
-  const unguard = onProcessEnd(output.discard);
+  const unguard = onProcessEnd(() => {
+    job.schedulers.halt();
+    output.discard();
+  });
   try {
     const outcomes = await new Execution(planned, job, { kind: 'files', sink: output.sink }).run();
     return await output.commit(

@@ -177,12 +177,12 @@ export class Scheduler implements ThreadListener {
   private finish(step: SentStep, thread: Thread, reply: Reply): void {
     if (reply.kind === 'skipped' || !this.remove(step, thread)) return;
     const { task } = step;
+    if (reply.kind === 'ran') task.onStep(reply, thread);
     if (task.group.closed) step.reject(new GroupClosed());
     else if (reply.kind === 'failed') step.reject(errorFromData(reply.error));
     else {
       task.thread = thread;
       task.group.share.servedMs = servedMs(step) + reply.end - reply.start;
-      task.onStep(reply, thread);
       if (reply.outcome || reply.chunks.length > 0) step.resolve(reply);
       else this.waiting.push(step);
     }

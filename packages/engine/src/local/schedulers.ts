@@ -10,7 +10,8 @@ const LEAST_HEAP_MB = 256;
 export class Schedulers {
   private local: Scheduler | undefined;
   private pooled: Scheduler | undefined;
-  private pool: Promise<Pool | undefined> | undefined;
+  private pool: Pool | undefined;
+  private starting: Promise<void> | undefined;
 
   constructor(private readonly options: EngineOptions) {}
 
@@ -27,14 +28,22 @@ export class Schedulers {
     const scheduler = new Scheduler(2);
     const { workers, memoryLimit } = this.options;
     const heapMb = Math.max(LEAST_HEAP_MB, Math.ceil(memoryLimit / workers / 2 ** 20));
-    this.pool = import('./pool.js')
-      .then(({ Pool }) => new Pool({ workers, heapMb }, scheduler))
-      .catch((error) => void scheduler.broken(error));
+    this.starting = import('./pool.js')
+      .then(({ Pool }) => {
+        this.pool = new Pool({ workers, heapMb }, scheduler);
+      })
+      .catch((error) => scheduler.broken(error));
     this.pooled = scheduler;
     return scheduler;
   }
 
+  /** Stops the workers at once, when the process is ending. */
+  halt(): void {
+    this.pool?.halt();
+  }
+
   async close(): Promise<void> {
-    await (await this.pool)?.close();
+    await this.starting;
+    await this.pool?.close();
   }
 }

@@ -5,8 +5,8 @@ import type { Results } from './result-queue.js';
 import { checkRetry } from './retry.js';
 import { ScheduledTask, type Share, TaskGroup } from './scheduled-task.js';
 import type { Scheduler } from './scheduler.js';
+import { isRepeatable } from './stage-calls.js';
 import { TaskRecord } from './task-record.js';
-import { isRepeatable } from './trim-stage.js';
 
 /** What a stage needs of its job. */
 export interface StageHost {

@@ -23,12 +23,3 @@ function trim(node: PhysicalPlan): PhysicalPlan {
       return { ...node, child: trim(node.child) };
   }
 }
-
-/** Whether a task gives the same rows in the same order each time, provided that it does not spill. */
-export const isRepeatable = (stage: Stage) => !holdsVolatileCall(stage.root);
-
-/** Searches the plain data itself, since each kind of operator keeps its expressions in fields of its own. */
-function holdsVolatileCall(data: unknown): boolean {
-  if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return false;
-  return ('volatile' in data && data.volatile === true) || Object.values(data).some(holdsVolatileCall);
-}

@@ -69,8 +69,11 @@ function identifier({ args, origin }: UnresolvedCall, mapper: UnresolvedMapper):
   throw analysisError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', 'IDENTIFIER takes 1 argument.', origin);
 }
 
-/** Each distinct node once, subqueries and views included. It keeps its own stack, since DataFrame chains grow long. */
-function nodesOf(plan: UnresolvedPlan): Set<UnresolvedPlan> {
+/**
+ * Each distinct node once, subqueries and views included, but none that is only below an `opaque` one. It keeps its own
+ * stack, since DataFrame chains grow long.
+ */
+export function nodesOf(plan: UnresolvedPlan, opaque?: (node: UnresolvedPlan) => boolean): Set<UnresolvedPlan> {
   const nodes = new Set([plan]);
   const collector: UnresolvedMapper = {
     plan(node) {
@@ -80,7 +83,7 @@ function nodesOf(plan: UnresolvedPlan): Set<UnresolvedPlan> {
     expression: (node) => mapUnresolvedExpression(node, collector),
   };
   withinStack(() => {
-    for (const node of nodes) mapUnresolvedPlan(node, collector);
+    for (const node of nodes) if (!opaque?.(node)) mapUnresolvedPlan(node, collector);
   });
   return nodes;
 }

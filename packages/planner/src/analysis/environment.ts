@@ -1,7 +1,7 @@
 import { type Origin, PartwiseError } from '../errors.js';
 import type { CallContext, CallSite, Signature } from '../functions/signature.js';
 import { MAX_PLAN_NODES, tooComplex } from '../limits.js';
-import type { FileReference, FileSource } from '../plan/source.js';
+import type { FileReference, FileSource, MemoryTable } from '../plan/source.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import type { Relation } from './relation.js';
 import type { Correlation } from './subqueries/correlation.js';
@@ -9,6 +9,8 @@ import type { Correlation } from './subqueries/correlation.js';
 export interface AnalysisContext extends CallContext {
   sourceOf(reference: FileReference): FileSource;
   readonly userFunctions?: ReadonlyMap<string, Signature>;
+  /** The rows of a plan that has been cached, with its columns in order. */
+  cachedRows?(plan: UnresolvedPlan): MemoryTable | undefined;
 }
 
 /** What surrounds a part of a query. */

@@ -5,6 +5,7 @@ import { resolveDrop, resolveDropDuplicates, resolveRename, resolveWithColumns }
 import type { AnalysisContext, Environment, Progress } from './environment.js';
 import { countNode } from './environment.js';
 import { expandTimeWindow } from './expand-time-window.js';
+import { readCached } from './read-cached.js';
 import { type Relation, relationOf } from './relation.js';
 import { resolveLateralView } from './resolve-generator.js';
 import { resolveJoin } from './resolve-join.js';
@@ -28,7 +29,7 @@ export const closedEnvironment = (context: AnalysisContext, progress: Progress, 
 export function resolvePlan(plan: UnresolvedPlan, around: Environment): Relation {
   countNode(around);
   const { depth, progress } = around;
-  const relation = resolveNode(plan, { ...around, depth: depth + 1 });
+  const relation = readCached(resolveNode(plan, { ...around, depth: depth + 1 }), around.context.cachedRows?.(plan));
   if (!progress.relations.get(plan)?.push({ relation, depth })) progress.relations.set(plan, [{ relation, depth }]);
   return relation;
 }

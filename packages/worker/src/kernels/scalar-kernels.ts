@@ -1,7 +1,9 @@
 import { internalError } from '#planner/errors';
 import type { FunctionName } from '#planner/functions/registry';
+import { userFunctionOf } from '#planner/functions/user-function';
 import type { Call } from '#planner/plan/expression';
 import type { Kernel } from '../codegen/kernel.js';
+import { userFunctionKernel } from '../javascript/user-functions.js';
 import { arithmeticKernels } from './arithmetic.js';
 import { arraySearchKernels } from './array-search.js';
 import { arrayKernels } from './arrays.js';
@@ -58,7 +60,9 @@ const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...datetimeFormatKernels,
 };
 
-export function kernelOf({ name }: Call): Kernel {
+export function kernelOf(call: Call): Kernel {
+  if (userFunctionOf(call)) return userFunctionKernel;
+  const { name } = call;
   if (!Object.hasOwn(kernels, name)) throw internalError(`The function ${name} has no scalar kernel.`);
   return kernels[name as keyof typeof kernels];
 }

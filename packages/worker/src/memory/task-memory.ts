@@ -34,14 +34,16 @@ export interface MemoryOptions {
 /** A task's access to the memory budget, and where it spills beyond that. */
 export class TaskMemory {
   readonly limit: number;
-  readonly tempDir: string;
 
   constructor(
-    options: MemoryOptions,
+    private readonly options: MemoryOptions,
     private readonly scope: TaskScope,
   ) {
     this.limit = options.threadLimit;
-    this.tempDir = options.tempDir;
+  }
+
+  get tempDir(): string {
+    return this.options.tempDir;
   }
 
   reserve(): Reservation {

@@ -5,9 +5,10 @@ import { type DataType, entryType } from '#planner/types/data-type';
 import { BATCH_ROWS, type Batches, type Column } from '../columns/column.js';
 import { decodeBatch } from '../columns/encode-batch.js';
 import { sliceBatch } from '../columns/slice.js';
+import type { TaskScope } from '../task/task-scope.js';
 
 /** Views of an even share of the table's rows. Nothing is copied. */
-export async function* memoryScan(node: PhysicalScan, table: MemoryTable, partition: number): Batches {
+export async function* memoryScan(node: PhysicalScan, table: MemoryTable, task: TaskScope, partition: number): Batches {
   const total = table.chunks.reduce((sum, { rowCount }) => sum + rowCount, 0);
   const { start, end } = shareOf(total, partition, node.partitions);
   const positions = new Map(table.schema.map(({ name }, position) => [name, position]));
@@ -19,7 +20,9 @@ export async function* memoryScan(node: PhysicalScan, table: MemoryTable, partit
     const stored = decodeBatch(bytes, table.schema).columns;
     const columns = node.output.map(({ name, type }) => pruned(stored[positions.get(name) ?? -1], type));
     for (let row = from; row < to; row += BATCH_ROWS) {
-      yield sliceBatch({ length: rowCount, columns }, row, Math.min(row + BATCH_ROWS, to));
+      const batch = sliceBatch({ length: rowCount, columns }, row, Math.min(row + BATCH_ROWS, to));
+      task.count('rowsRead', batch.length);
+      yield batch;
     }
   }
 }

@@ -31,10 +31,12 @@ export async function* runOperator(node: PhysicalPlan, task: TaskContext, partit
 
 function openOperator(node: PhysicalPlan, task: TaskContext, partition: number): Batches {
   const inputs = inputPiecesOf(node, partition).map((piece) => runOperator(piece.node, task, piece.partition));
-  const [input] = inputs;
+  const input = task.paced(node, inputs[0]);
   switch (node.kind) {
     case 'scan':
-      return node.source.kind === 'memory' ? memoryScan(node, node.source, partition) : task.scan(node, partition);
+      return node.source.kind === 'memory'
+        ? memoryScan(node, node.source, task, partition)
+        : task.scan(node, partition);
     case 'range':
       return range(node, task, partition);
     case 'values':

@@ -1,6 +1,7 @@
 // What the scheduler and a thread say to each other. A task runs in steps: between two, it stays paused on its thread,
 // which is then free for other work.
 import type { ErrorData } from '#planner/errors';
+import type { UserFunction } from '#planner/functions/user-function';
 import type { Stage } from '#planner/physical/physical-plan';
 import type { Settings } from '#planner/settings';
 import type { ScanTask, SurveyTask } from '../formats/read-scan.js';
@@ -27,6 +28,7 @@ export interface StageCode {
   readonly stage: Stage;
   readonly destination: Destination;
   readonly memory: MemoryOptions;
+  readonly userFunctions: readonly UserFunction[];
   readonly measure: boolean;
   readonly simd: Settings['simd'];
 }

@@ -5,13 +5,17 @@ import type { Batches } from '../columns/column.js';
 import { allocateShared, encodeBatch } from '../columns/encode-batch.js';
 import { sliceBatch } from '../columns/slice.js';
 import { readScan, runSurvey } from '../formats/read-scan.js';
+import { loadUserFunction } from '../javascript/user-functions.js';
 import { TaskMemory } from '../memory/task-memory.js';
 import { runOperator } from '../operators/run-operator.js';
 import { writeExchange } from '../shuffle/write-exchange.js';
 import type { Destination, PartitionWork, StageCode, TaskOutcome, Work } from './messages.js';
+import { pace } from './pace.js';
 import type { SteppedTask } from './stepped-task.js';
 import type { OperatorMetrics, TaskContext } from './task-context.js';
 import { TaskScope } from './task-scope.js';
+
+const ROW_LOCAL: readonly PhysicalPlan['kind'][] = ['project', 'filter', 'generate', 'expand'];
 
 /** What a thread keeps for one stage. */
 export interface LoadedStage {
@@ -32,6 +36,7 @@ export async function runWork(work: Work, loaded: LoadedStage | undefined, steps
     }
   }
   if (!loaded) throw internalError('A task arrived before its stage.');
+  for (const target of loaded.code.userFunctions) await loadUserFunction(target);
   const operators = loaded.code.measure ? operatorsOf(loaded.code.stage.root) : [];
   const metrics = new Map(operators.map((node) => [node, { rows: 0, ms: 0 }]));
   const task = new PartitionTask(work, loaded, steps, metrics);
@@ -86,6 +91,11 @@ class PartitionTask extends TaskScope implements TaskContext {
 
   checkpoint() {
     return this.steps.checkpoint();
+  }
+
+  paced(node: PhysicalPlan, input: Batches): Batches {
+    const evaluates = node.kind === 'hashAggregate' ? node.phase !== 'final' : ROW_LOCAL.includes(node.kind);
+    return evaluates && this.loaded.code.userFunctions.length > 0 ? pace(input, this) : input;
   }
 
   metricsOf(node: PhysicalPlan) {

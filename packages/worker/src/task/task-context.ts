@@ -25,6 +25,8 @@ export interface TaskContext extends TaskScope {
   mapOutputs(stageId: number): readonly MapOutput[];
   /** Awaited once a batch. Here the task gives way to other jobs, and throws if its own has ended. */
   checkpoint(): Promise<void> | undefined;
+  /** An operator's input, in smaller batches where evaluating whole ones could take long. */
+  paced(node: PhysicalPlan, input: Batches): Batches;
   /** Where to add up an operator's rows and time, when the job measures them. */
   metricsOf(node: PhysicalPlan): OperatorMetrics | undefined;
   /**

@@ -1,0 +1,44 @@
+import type { JobMetrics, OperatorMetrics, StageMetrics } from '../jobs/metrics.js';
+import { showBytes, showCount, showTime, summaryOf } from './figures.js';
+import { html, type Markup } from './markup.js';
+import { stageGraph } from './stage-graph.js';
+import { STYLE, stageColour } from './style.js';
+import { timeline } from './timeline.js';
+
+export interface JobReport {
+  readonly sql: string | undefined;
+  /** As `explain` prints it. */
+  readonly plan: string;
+  readonly metrics: JobMetrics;
+}
+
+/** One page that needs no other file and runs no script. */
+export const jobPage = ({ sql, plan, metrics }: JobReport): string =>
+  html`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Partwise job</title>${STYLE}</head><body>
+<h1>Partwise job</h1><div class="soft">${summaryOf(metrics)}</div>
+${sql !== undefined && html`<pre id="query">${sql}</pre>`}
+<h2>Stages</h2><div class="scroll">${stageGraph(metrics.stages)}</div>
+<h2>Tasks by worker</h2>${timeline(metrics)}
+${metrics.stages.map((stage) => stageTable(stage, metrics.busyMs))}
+<details><summary>The plan as text</summary><pre>${plan}</pre></details>
+</body></html>
+`.source;
+
+function stageTable({ id, tasks, operators, spilledBytes }: StageMetrics, jobMs: number): Markup {
+  const times = tasks.flatMap(({ finished, busyMs }) => (finished ? busyMs : [])).sort((a, b) => a - b);
+  const notes = [
+    times.length > 1 &&
+      ` · median task ${showTime(times[(times.length - 1) >> 1])}, slowest ${showTime(times[times.length - 1])}`,
+    spilledBytes > 0 && ` · spilled ${showBytes(spilledBytes)}`,
+  ];
+  const row = ({ name, details, depth, rows, busyMs, path }: OperatorMetrics) =>
+    html`<tr><td style="padding-left:${8 + 14 * Math.min(depth, 20)}px">${name} <span class="soft">${details}</span></td>
+<td>${path}</td><td class="figure">${showCount(rows)}</td><td class="figure">${showTime(busyMs)}
+<div class="bar" style="width:${(100 * busyMs) / (jobMs || 1)}%;background:${stageColour(id)}"></div></td></tr>`;
+  return html`<h2><span class="swatch" style="background:${stageColour(id)}"></span>Stage ${id}<span class="soft">${notes}</span></h2>
+<table><tr><th>Operator</th><th>Path</th><th class="figure">Rows</th><th class="figure">Time</th></tr>${operators.map(row)}</table>`;
+}
