@@ -24,6 +24,7 @@ import { roundingFunctions } from './rounding.js';
 import { stringFunctions } from './strings.js';
 import { timeWindowFunctions } from './time-windows.js';
 import { timestampFunctions } from './timestamps.js';
+import { windowFunctions } from './window.js';
 
 /** Every function, under the heading that the reference gives its family. */
 export const families = {
@@ -56,6 +57,8 @@ export const families = {
   'Statistical aggregates': statisticalFunctions,
 
   Percentiles: percentileFunctions,
+
+  'Window functions': windowFunctions,
 
   Arithmetic: arithmeticFunctions,
   Mathematics: mathFunctions,

@@ -11,6 +11,7 @@ import { concatenate, expand, filter, limit, project } from './row-local.js';
 import { sort, sortRuns } from './sort/sort.js';
 import { topN } from './sort/top-n.js';
 import { range, values } from './sources.js';
+import { window } from './window/window.js';
 
 /** The rows of one partition of an operator, in batches that are never empty. Nothing runs until they are asked for. */
 export async function* runOperator(node: PhysicalPlan, task: TaskContext, partition = task.partition): Batches {
@@ -66,7 +67,7 @@ function openOperator(node: PhysicalPlan, task: TaskContext, partition: number):
       return topN(node, input, task);
     case 'hashJoin':
       return hashJoin(node, (side, reader) => runOperator(side, reader, isBroadcast(side) ? 0 : partition), task);
-    default:
-      throw new Error(`${node.kind} is not built yet`);
+    case 'window':
+      return window(node, input, task);
   }
 }
