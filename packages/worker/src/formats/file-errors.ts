@@ -13,7 +13,7 @@ export const fileChanged = (file: string) =>
 export const systemCode = (error: unknown): string | undefined =>
   error instanceof Error && 'syscall' in error && 'code' in error ? String(error.code) : undefined;
 
-const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 /** Whatever went wrong while `file` was read, as an error that names it. */
 export function inFile(error: unknown, file: string): PartwiseError {

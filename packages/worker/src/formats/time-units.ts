@@ -1,6 +1,6 @@
 // Files count time in several units, and the engine in microseconds and days. These convert 64-bit values in place.
 import { PartwiseError } from '#planner/errors';
-import { fitsInt64, multiplyLong } from '#planner/types/value';
+import { addLong, fitsInt64, multiplyLong } from '#planner/types/value';
 import { readInt64, writeInt64 } from '../columns/words.js';
 import type { TaskScope } from '../task/task-scope.js';
 import type { TimeUnit } from './arrow/arrow-type.js';
@@ -11,6 +11,7 @@ export const TRUNCATED_TIMES = 'truncatedTimes';
 
 const WORD = 2 ** 32;
 const MILLIS_PER_DAY = 86_400_000;
+const JULIAN_DAY_OF_1970 = 2_440_588;
 
 const outOfRange = (name: string) =>
   new PartwiseError('DATETIME_OVERFLOW', `A value of the column ${name} is beyond the range of its Spark type.`);
@@ -46,6 +47,22 @@ export function nanosToMicros(words: Int32Array, row: number): boolean {
   words[2 * row] = low;
   words[2 * row + 1] = high;
   return low * 1000 !== rest;
+}
+
+/** Packs the timestamps into the first two thirds of the words. */
+export function int96ToMicros(words: Int32Array, validity: Uint8Array | null, name: string, scope: TaskScope) {
+  const length = words.length / 3;
+  let truncated = 0;
+  for (let row = 0; row < length; row++) {
+    const nanos = words[3 * row + 1] * WORD + (words[3 * row] >>> 0);
+    const midnight = multiplyLong(words[3 * row + 2] - JULIAN_DAY_OF_1970, 1000 * MILLIS_PER_DAY);
+    const micros = isSet(validity, row) ? addLong(midnight, Math.floor(nanos / 1000)) : 0;
+    if (!fitsInt64(micros)) throw outOfRange(name);
+    if (nanos % 1000 !== 0 && isSet(validity, row)) truncated++;
+    writeInt64(words, row, micros);
+  }
+  if (truncated > 0) scope.count(TRUNCATED_TIMES, truncated);
+  return words.subarray(0, 2 * length);
 }
 
 /** Packs the days into the first half of the words. */

@@ -45,7 +45,10 @@ export type ArrowType =
   | { readonly kind: 'decimal'; readonly bytes: number; readonly precision: number; readonly scale: number }
   | { readonly kind: 'timestamp'; readonly unit: TimeUnit; readonly zoned: boolean }
   | { readonly kind: 'duration'; readonly unit: TimeUnit }
-  | { readonly kind: 'interval'; readonly bytes: number }
+  /** Only Parquet has the one of 12 bytes: months, days and milliseconds, of which it may use the months alone. */
+  | { readonly kind: 'interval'; readonly bytes: number; readonly monthsOnly?: boolean }
+  /** Parquet's old timestamp: nanoseconds of the day, and a Julian day. */
+  | { readonly kind: 'int96'; readonly bytes: 12 }
   | { readonly kind: 'utf8' | 'binary' | 'list'; readonly extent: Extent }
   | { readonly kind: 'union'; readonly buffers: number }
   /** The values' children are not the column's: they are stored with the dictionary. */
@@ -79,7 +82,7 @@ export function sparkTypeOf({ type, children }: ArrowField): DataType {
     case 'decimal': {
       const precision = Math.max(type.precision, type.scale);
       const fits = type.precision > 0 && precision <= MAX_PRECISION && type.scale >= 0;
-      return fits ? decimalType(precision, type.scale) : unreadable(`Arrow decimal(${type.precision},${type.scale})`);
+      return fits ? decimalType(precision, type.scale) : unreadable(`decimal(${type.precision},${type.scale})`);
     }
     case 'date':
       return DATE;
@@ -87,10 +90,12 @@ export function sparkTypeOf({ type, children }: ArrowField): DataType {
       return unreadable('time of day');
     case 'timestamp':
       return type.zoned ? TIMESTAMP : TIMESTAMP_NTZ;
+    case 'int96':
+      return TIMESTAMP;
     case 'duration':
       return DAY_TIME_INTERVAL;
     case 'interval':
-      return type.bytes === 4 ? YEAR_MONTH_INTERVAL : CALENDAR_INTERVAL;
+      return type.bytes === 4 || type.monthsOnly ? YEAR_MONTH_INTERVAL : CALENDAR_INTERVAL;
     case 'utf8':
       return STRING;
     case 'binary':

@@ -1,3 +1,4 @@
+import { atLeast } from '../../memory/grow.js';
 import { decompress } from '../codecs.js';
 import type { ByteSource } from '../file-bytes.js';
 import { corrupt } from '../file-errors.js';
@@ -23,6 +24,20 @@ export interface Body {
 /** Nodes and buffers are each described by two 64-bit integers. */
 const ENTRY_BYTES = 16;
 
+/** Room for whole buffers, by number, which each batch of a file takes over from the one before. */
+export class BufferPool {
+  private readonly buffers = new Map<number, Uint8Array>();
+
+  take(buffer: number, size: number): Uint8Array {
+    const bytes = atLeast(this.buffers.get(buffer) ?? new Uint8Array(0), size);
+    this.buffers.set(buffer, bytes);
+    return bytes.subarray(0, size);
+  }
+}
+
+/** The pool's number for compressed bytes, which are needed only until they are expanded. */
+const COMPRESSED = -1;
+
 /** A batch that stays where it is, but for the byte ranges asked for. Its codec must have been loaded. */
 export class MessageBody implements Body {
   readonly length: number;
@@ -39,6 +54,7 @@ export class MessageBody implements Body {
     private readonly source: ByteSource,
     private readonly message: Message,
     bufferCounts: readonly number[],
+    private readonly pool = new BufferPool(),
   ) {
     const batch = batchOf(message);
     this.length = batch.int64(0);
@@ -99,12 +115,18 @@ export class MessageBody implements Body {
   }
 
   whole(node: number, buffer: number): Uint8Array {
-    let bytes = this.loaded.get(this.firstBuffers[node] + buffer);
+    const number = this.firstBuffers[node] + buffer;
+    let bytes = this.loaded.get(number);
     if (!bytes) {
-      const stored = this.source.read(this.startOf(node, buffer), this.storedSize(node, buffer));
-      this.bytesRead += stored.length;
-      bytes = this.expand(stored);
-      this.loaded.set(this.firstBuffers[node] + buffer, bytes);
+      bytes = this.pool.take(this.codec ? COMPRESSED : number, this.storedSize(node, buffer));
+      this.source.readInto(bytes, this.startOf(node, buffer));
+      this.bytesRead += bytes.length;
+      if (this.codec) {
+        const expanded = this.expand(bytes);
+        bytes = this.pool.take(number, expanded.length);
+        bytes.set(expanded);
+      }
+      this.loaded.set(number, bytes);
     }
     return bytes;
   }
@@ -117,7 +139,7 @@ export class MessageBody implements Body {
   private expand(stored: Uint8Array): Uint8Array {
     if (!this.codec || stored.length === 0) return stored;
     if (stored.length < 8) throw corrupt('a compressed Arrow buffer has no size');
-    const size = getInt64(new DataView(stored.buffer), 0);
+    const size = getInt64(new DataView(stored.buffer), stored.byteOffset);
     return size === -1 ? stored.subarray(8) : decompress(this.codec, stored.subarray(8), size);
   }
 }

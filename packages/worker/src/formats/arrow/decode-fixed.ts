@@ -6,7 +6,7 @@ import { type FixedValues, storageOf } from '../../columns/column.js';
 import { readInt64 } from '../../columns/words.js';
 import type { TaskScope } from '../../task/task-scope.js';
 import { asWords, Scratch, viewAs } from '../scratch.js';
-import { millisToDays, nanosToMicros, TRUNCATED_TIMES, toMicros } from '../time-units.js';
+import { int96ToMicros, millisToDays, nanosToMicros, TRUNCATED_TIMES, toMicros } from '../time-units.js';
 import type { ArrowField, ArrowType } from './arrow-type.js';
 import { type Decoder, isSet, rangeReader, validityReader } from './decoder.js';
 
@@ -35,6 +35,10 @@ function converterFor(stored: ArrowType, type: DataType, name: string, scope: Ta
   if (stored.kind === 'bool') return (bits, length) => unpackBits(bits, scratch.bytes(length));
   if (stored.kind === 'timestamp' || stored.kind === 'duration')
     return (bytes, _length, validity) => toMicros(asWords(bytes), stored.unit, validity, name, scope);
+  if (stored.kind === 'int96')
+    return (bytes, _length, validity) => int96ToMicros(asWords(bytes), validity, name, scope);
+  if (stored.kind === 'interval' && stored.monthsOnly)
+    return (bytes, length) => resizeIntegers(asWords(bytes), 3, true, scratch.words(length), 1);
   if (stored.kind === 'date' && stored.bytes === 8)
     return (bytes, _length, validity) => millisToDays(asWords(bytes), validity, name, scope);
   if (stored.kind === 'float' && stored.bytes === 2)
@@ -56,7 +60,7 @@ function converterFor(stored: ArrowType, type: DataType, name: string, scope: Ta
 
 const halfWords = (bytes: Uint8Array) => new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2);
 
-export function unpackBits(bits: Uint8Array, target: Uint8Array): Uint8Array {
+function unpackBits(bits: Uint8Array, target: Uint8Array): Uint8Array {
   for (let row = 0; row < target.length; row++) target[row] = (bits[row >> 3] >> (row & 7)) & 1;
   return target;
 }
@@ -73,7 +77,7 @@ function widenHalves(halves: Uint16Array, target: FixedValues): FixedValues {
 }
 
 /** Copies integers of `from` words into integers of `to` words. */
-export function resizeIntegers(source: Int32Array, from: number, signed: boolean, target: Int32Array, to: number) {
+function resizeIntegers(source: Int32Array, from: number, signed: boolean, target: Int32Array, to: number) {
   for (let read = 0, write = 0; write < target.length; read += from, write += to) {
     const fill = signed ? source[read + from - 1] >> 31 : 0;
     for (let word = 0; word < to; word++) target[write + word] = word < from ? source[read + word] : fill;
@@ -81,7 +85,7 @@ export function resizeIntegers(source: Int32Array, from: number, signed: boolean
   return target;
 }
 
-/** Intervals of days and milliseconds (8 bytes), or of months, days and nanoseconds (16). */
+/** Intervals of days and milliseconds (8 bytes), of those after months (12), or of months, days and nanoseconds (16). */
 export function decodeInterval(bytes: number, node: number, scope: TaskScope): Decoder {
   const readValidity = validityReader(scope, node);
   const readValues = rangeReader(scope, node, 1);
@@ -93,6 +97,8 @@ export function decodeInterval(bytes: number, node: number, scope: TaskScope): D
     for (let row = 0; row < end - start; row++) {
       if (!isSet(validity, row)) builder.appendNull();
       else if (bytes === 8) builder.append([0, words[2 * row], multiplyLong(words[2 * row + 1], 1000)]);
+      else if (bytes === 12)
+        builder.append([words[3 * row], words[3 * row + 1], multiplyLong(words[3 * row + 2] >>> 0, 1000)]);
       else {
         if (nanosToMicros(words, 2 * row + 1)) scope.count(TRUNCATED_TIMES, 1);
         builder.append([words[4 * row], words[4 * row + 1], readInt64(words, 2 * row + 1)]);

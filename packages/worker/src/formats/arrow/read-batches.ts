@@ -5,7 +5,7 @@ import { loadCodec } from '../codecs.js';
 import type { ByteSource } from '../file-bytes.js';
 import { bufferCounts } from './arrow-type.js';
 import { BatchDecoder, type DictionaryBodies } from './batch-decoder.js';
-import { type Body, MessageBody } from './body.js';
+import { type Body, BufferPool, MessageBody } from './body.js';
 import type { ArrowLayout, DictionaryPlace } from './layout.js';
 import { BATCH_MESSAGE, codecOf, DICTIONARY_MESSAGE, expectMessage } from './message.js';
 
@@ -33,11 +33,12 @@ export async function* readBatches(
   for (const { codec } of layout.dictionaries) if (codec) await loadCodec(codec);
   const decoder = new BatchDecoder(layout.fields, columns, dictionariesOf(source, layout), scope);
   const counts = bufferCounts(layout.fields);
+  const pool = new BufferPool();
   for (let batch = Math.floor(from); batch < to; batch++) {
     const message = expectMessage(source, layout.positions[batch], BATCH_MESSAGE);
     const codec = codecOf(message);
     if (codec) await loadCodec(codec);
-    const body = new MessageBody(source, message, counts);
+    const body = new MessageBody(source, message, counts, pool);
     const start = rowAt(from - batch, body.length);
     const end = rowAt(to - batch, body.length);
     if (start < end) for (const window of decoder.windows(body, start, end)) yield window;

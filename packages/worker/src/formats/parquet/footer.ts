@@ -8,10 +8,13 @@ import { encodeThrift, type Struct, ThriftEnd, ThriftReader } from './thrift.js'
 export const MAGIC = 'PAR1';
 
 // Field numbers from parquet.thrift.
-export const FILE = { schema: 2, rowCount: 3, rowGroups: 4, keyValues: 5, createdBy: 6, columnOrders: 7 } as const;
-export const ROW_GROUP = { columns: 1, rowCount: 3, fileOffset: 5, ordinal: 7 } as const;
+export const FILE = { version: 1, schema: 2, rowCount: 3, rowGroups: 4, keyValues: 5 } as const;
+export const ROW_GROUP = { columns: 1, size: 2, rowCount: 3, fileOffset: 5, ordinal: 7 } as const;
 export const CHUNK = { filePath: 1, fileOffset: 2, metadata: 3, pageIndexes: [4, 5, 6, 7] } as const;
 export const CHUNK_METADATA = {
+  physical: 1,
+  encodings: 2,
+  path: 3,
   codec: 4,
   valueCount: 5,
   uncompressedSize: 6,
@@ -21,6 +24,61 @@ export const CHUNK_METADATA = {
   dictionaryOffset: 11,
   statistics: 12,
   bloomFilter: [14, 15],
+} as const;
+export const ELEMENT = {
+  physical: 1,
+  width: 2,
+  repetition: 3,
+  name: 4,
+  childCount: 5,
+  converted: 6,
+  scale: 7,
+  precision: 8,
+  logical: 10,
+} as const;
+export const LOGICAL = {
+  string: 1,
+  map: 2,
+  list: 3,
+  enum: 4,
+  decimal: 5,
+  date: 6,
+  time: 7,
+  timestamp: 8,
+  integer: 10,
+  unknown: 11,
+  json: 12,
+  float16: 15,
+} as const;
+
+// Its enums.
+export const PHYSICAL = {
+  boolean: 0,
+  int32: 1,
+  int64: 2,
+  int96: 3,
+  float: 4,
+  double: 5,
+  bytes: 6,
+  fixedBytes: 7,
+} as const;
+export const REPETITION = { required: 0, optional: 1, repeated: 2 } as const;
+export const CONVERTED = {
+  string: 0,
+  map: 1,
+  mapKeyValue: 2,
+  list: 3,
+  enum: 4,
+  decimal: 5,
+  date: 6,
+  timeMillis: 7,
+  timeMicros: 8,
+  timestampMillis: 9,
+  timestampMicros: 10,
+  uint8: 11,
+  int8: 15,
+  json: 19,
+  interval: 21,
 } as const;
 
 const MAX_FOOTER_BYTES = 2 ** 28;

@@ -14,7 +14,7 @@ interface List {
 /** A 64-bit integer is a number, since all that Parquet has are sizes and positions. A double stays as its bytes. */
 type ThriftValue = boolean | number | Uint8Array | List | Struct;
 
-/** The bytes ran out, which for a page header means only that more must be read. */
+/** The bytes ran out. Whoever was reading says of what. */
 export class ThriftEnd extends Error {}
 
 /** Fields by number. A getter gives `undefined` for one that is absent or of another type. */
@@ -58,12 +58,33 @@ export class Struct {
     return isList ? (value.items as Struct[]) : [];
   }
 
-  setInt64(id: number, value: number): void {
-    this.fields.set(id, { type: I64, value });
+  setInt32(id: number, value: number): this {
+    return this.set(id, I32, value);
   }
 
-  setStructs(id: number, items: readonly Struct[]): void {
-    this.fields.set(id, { type: LIST, value: { elementType: STRUCT, items } });
+  setInt64(id: number, value: number): this {
+    return this.set(id, I64, value);
+  }
+
+  setBytes(id: number, value: Uint8Array): this {
+    return this.set(id, BINARY, value);
+  }
+
+  setStruct(id: number, value: Struct): this {
+    return this.set(id, STRUCT, value);
+  }
+
+  setStructs(id: number, items: readonly Struct[]): this {
+    return this.set(id, LIST, { elementType: STRUCT, items });
+  }
+
+  setEmptyList(id: number, of: 'int32' | 'bytes'): this {
+    return this.set(id, LIST, { elementType: of === 'int32' ? I32 : BINARY, items: [] });
+  }
+
+  private set(id: number, type: number, value: ThriftValue): this {
+    this.fields.set(id, { type, value });
+    return this;
   }
 }
 
