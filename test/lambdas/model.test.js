@@ -65,7 +65,10 @@ async function agree(query, rows, expression, check) {
 async function checkLambda(session, { rows, random, pick, depth }, { type }) {
   const expression = random[pick(['quantifier', 'quantifier', 'array', 'number'])](depth);
   await agree(session.sql(`SELECT ${expression.sql} AS value FROM t`), rows, expression, (result, values) =>
-    expect(result.map(({ value }) => normalise(value, type)), expression.sql).toEqual(values),
+    expect(
+      result.map(({ value }) => normalise(value, type)),
+      expression.sql,
+    ).toEqual(values),
   );
 }
 
@@ -78,7 +81,9 @@ async function checkAggregates(session, { rows, random, pick, depth }) {
   await agree(query, rows, expression, (result, values) => {
     const inGroup = (_, group) => values.filter((_, i) => rows[i].id % groups === group);
     const parts = groups ? Array.from({ length: groups }, inGroup).filter(({ length }) => length > 0) : [values];
-    expect(result.map(Object.values), expression.sql).toEqual(parts.map((part) => [combine(false, part), combine(true, part)]));
+    expect(result.map(Object.values), expression.sql).toEqual(
+      parts.map((part) => [combine(false, part), combine(true, part)]),
+    );
   });
 }
 
@@ -88,7 +93,8 @@ describe.each([undefined, ...Array.from({ length: 16 }, (_, i) => i + 1)])('%s p
     const property = fc.asyncProperty(scenarios, async (scenario) => {
       for (const simd of ['never', 'always']) {
         session.sql(`SET partwise.simd = ${simd}`);
-        for (const check of [checkLambda, checkAggregates]) await check(session, prepare(session, scenario), scenario.shape);
+        for (const check of [checkLambda, checkAggregates])
+          await check(session, prepare(session, scenario), scenario.shape);
       }
     });
     // A job that runs in place costs little, so most of the cases run there.

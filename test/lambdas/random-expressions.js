@@ -80,9 +80,10 @@ export class RandomExpressions {
     const text = () => {
       const [tested, pattern] = [pick(this.scope.strings), pick(['', 'sale', 'é', 'a rather long piece of text'])];
       const method = pick(['startsWith', 'endsWith', 'includes', undefined]);
+      const like = { startsWith: `${pattern}%`, endsWith: `%${pattern}`, includes: `%${pattern}%` }[method];
       const test = (value) => (method ? value[method](pattern) : value === pattern);
       return {
-        sql: method ? `${{startsWith:"startswith",endsWith:"endswith",includes:"contains"}[method]}(${tested.sql}, '${pattern}')` : `(${tested.sql} = '${pattern}')`,
+        sql: method ? `(${tested.sql} LIKE '${like}')` : `(${tested.sql} = '${pattern}')`,
         of: (row) => (tested.of(row) === null ? null : test(tested.of(row))),
       };
     };

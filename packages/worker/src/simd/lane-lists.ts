@@ -16,7 +16,12 @@ import { matchStrings, reduceBits, type StringTest } from './list-loops.js';
  * Tests all elements into two bitmaps, of decisive and of NULL verdicts, then looks at each row's range of bits. A row
  * is decided by any decisive element, and else is NULL if any verdict was.
  */
-function quantify(outer: LaneCompiler, { args: [array, predicate] }: Call, decisive: boolean, threeValued = true): Lanes {
+function quantify(
+  outer: LaneCompiler,
+  { args: [array, predicate] }: Call,
+  decisive: boolean,
+  threeValued = true,
+): Lanes {
   const chain = chainOf(array, outer.domain);
   const inner = new LaneCompiler(chain.domain);
   const { loop } = inner;

@@ -1,14 +1,5 @@
 import type { DataType } from '#planner/types/data-type';
-import {
-  access,
-  assign,
-  type Code,
-  doWhile,
-  FunctionWriter,
-  int,
-  op,
-  vector,
-} from './assembler.js';
+import { access, assign, type Code, doWhile, FunctionWriter, int, op, vector } from './assembler.js';
 import { bitmapBytes, type Frame, type Source } from './frame.js';
 import {
   ALL,

@@ -39,7 +39,8 @@ export function runByList(run: WasmFunction, slots: readonly Slot[], frame: Elem
   const block = fillSlots(slots, frame);
   const offsets = heapInts(frame.offsets, parent.length + 1);
   let flags = 0;
-  for (let row = 0; row < parent.length; row++) flags |= run(block, (offsets[row] - base) & ~7, offsets[row + 1] - base);
+  for (let row = 0; row < parent.length; row++)
+    flags |= run(block, (offsets[row] - base) & ~7, offsets[row + 1] - base);
   return sawNull(flags);
 }
 
