@@ -9,7 +9,7 @@ import type { OutputRequest } from '../local/files/output.js';
 import { summaryOf } from '../report/figures.js';
 import { checkFitsHeap, type PlainRow, toObjects, tooLarge } from '../results/to-objects.js';
 import type { Catalog } from './catalog.js';
-import { pathText } from './file-options.js';
+import { fileOptions, pathText } from './file-options.js';
 import { invalidOption } from './session-options.js';
 
 export interface CollectOptions extends ActionOptions {
@@ -133,13 +133,13 @@ export class Actions {
 
   submit(plan: UnresolvedPlan, { output, ...options }: SubmitOptions = {}): Job {
     if (!Number.isFinite(options.priority ?? 0)) throw invalidOption('priority', 'a number', options.priority);
+    const request = output === undefined ? undefined : outputRequest(output);
     const action = this.over(plan, async (query, backend, control): Promise<JobResult> => {
       const report = () => ({ metrics: control.recorder.metrics(), warnings: control.recorder.warnings() });
-      if (output === undefined) {
+      if (!request) {
         const table = await this.table(query, backend, control);
         return { rowCount: table.numRows, table, ...report() };
       }
-      const request = typeof output === 'string' || output instanceof URL ? { path: pathText(output) } : output;
       return { rowCount: (await backend.write(query, request, control)).rowCount, ...report() };
     });
     return new Job(this.runner, action, options);
@@ -163,4 +163,10 @@ export class Actions {
       return action(query, backend, control);
     };
   }
+}
+
+function outputRequest(output: string | URL | OutputRequest): OutputRequest {
+  if (typeof output === 'string' || output instanceof URL) return { path: pathText(output) };
+  if (typeof output?.path !== 'string') throw invalidOption('output', 'a path, or an object with one', output);
+  return { ...output, options: fileOptions(output.options) };
 }

@@ -44,6 +44,7 @@ export const invalidOption = (name: string, expected: string, value: unknown) =>
   );
 
 export function engineOptions(options: SessionOptions): EngineOptions {
+  if (typeof options !== 'object' || options === null) throw invalidOption('The options', 'an object', options);
   // A mistyped `allowedFolders` must not pass for a confinement.
   const unknown = Object.keys(options).find((name) => !KNOWN.includes(name));
   if (unknown) throw invalidOption('A session option', `one of ${KNOWN.join(', ')}`, unknown);

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { PartwiseError } from '#planner/errors';
 
+const ignore = () => {};
 const cleanups = new Set<() => void>();
 let stopListening: (() => void) | undefined;
 
@@ -13,6 +14,8 @@ let stopListening: (() => void) | undefined;
 export function onProcessEnd(cleanup: () => void): () => void {
   cleanups.add(cleanup);
   if (!stopListening) {
+    // Node.js ignores this signal, so that a file over the size limit is an error. signal-exit alone would make it fatal.
+    if (!process.listeners('SIGXFSZ').includes(ignore)) process.on('SIGXFSZ', ignore);
     const { onExit } = createRequire(import.meta.url)('signal-exit') as typeof import('signal-exit');
     stopListening = onExit(() => {
       for (const each of cleanups) each();
@@ -53,7 +56,7 @@ export class TempFolder {
       mkdirSync(this.path, { recursive: true, mode: 0o700 });
     } catch (cause) {
       const reason = `Cannot make a temporary folder: ${(cause as Error).message}. Choose another tempDir.`;
-      throw new PartwiseError('TEMP_DIR_UNUSABLE', reason, { cause });
+      throw new PartwiseError('TEMP_DIR_NOT_WRITABLE', reason, { cause });
     }
     return this.path;
   }

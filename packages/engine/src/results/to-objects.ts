@@ -1,5 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { PartwiseError } from '#planner/errors';
+import { isNested } from '#planner/types/data-type';
+import { batchByteSize } from '#worker/columns/column';
 import { readValue } from '#worker/columns/read-value';
 import { type Int64Style, objectShape, toJavaScript } from '#worker/javascript/to-javascript';
 import type { Rows } from '../backend.js';
@@ -7,8 +9,10 @@ import { breathe } from '../local/threads.js';
 
 export type PlainRow = Record<string, unknown>;
 
-/** Rows are made this many at a time, between which the event loop may turn and the heap is looked at. */
-const STRIDE = 4096;
+/** After this many bytes of rows, the event loop may turn and the heap is looked at. */
+const STRIDE_BYTES = 64 * 1024;
+/** About the most that a byte of a column becomes in small objects and arrays. */
+const EXPANSION = 16;
 /** The share of the heap that must stay free, or V8 would spend its time collecting garbage and then abort. */
 const HEAP_RESERVE = 0.2;
 /** The young generation counts towards the heap's limit, but rows do not stay in it. */
@@ -35,14 +39,18 @@ export async function toObjects({ schema, batches }: Rows, int64: Int64Style, si
   const { keys, blank } = objectShape(schema);
   const converters = schema.map(({ type }) => toJavaScript(type, int64));
   const rows: PlainRow[] = [];
-  for (const { columns, length } of batches) {
-    for (let start = 0; start < length; start += STRIDE) {
-      if (rows.length > 0) {
+  for (const batch of batches) {
+    const { columns, length } = batch;
+    const rowBytes = 8 + batchByteSize(batch) / (length || 1);
+    const stride = Math.ceil(STRIDE_BYTES / rowBytes);
+    const needed = stride * rowBytes * (schema.some(({ type }) => isNested(type)) ? EXPANSION : 1);
+    for (let start = 0; start < length; start += stride) {
+      if (rows.length > 0 || rowBytes > STRIDE_BYTES) {
         await breathe();
         signal.throwIfAborted();
-        if (freeHeapBytes() < 0) throw tooLarge(rows.length, 'the JavaScript heap');
+        if (freeHeapBytes() < needed) throw tooLarge(rows.length, 'the JavaScript heap');
       }
-      for (let row = start; row < Math.min(start + STRIDE, length); row++) {
+      for (let row = start; row < Math.min(start + stride, length); row++) {
         const object = { ...blank };
         for (let i = 0; i < keys.length; i++) {
           const [value, convert] = [readValue(columns[i], row), converters[i]];

@@ -50,7 +50,16 @@ export const userFunctionKernel = boxedWithNulls((call) => {
 const describe = (error: unknown) => (types.isNativeError(error) ? `${error.name}: ${error.message}` : inspect(error));
 
 const thrown = ({ name }: UserFunction, cause: unknown) =>
-  new PartwiseError('FAILED_EXECUTE_UDF', `The function ${name} threw ${describe(cause)}`, { cause });
+  new PartwiseError('FAILED_EXECUTE_UDF', `The function ${name} threw ${describe(cause)}${ownFrames(cause)}`, {
+    cause,
+  });
+
+/** The stack's lines down to where the engine called the function. */
+function ownFrames(error: unknown): string {
+  const frames = (types.isNativeError(error) && String(error.stack).match(/\n {4}at .*/g)) || [];
+  const engine = frames.findIndex((frame) => frame.includes(import.meta.url));
+  return frames.slice(0, engine < 0 ? undefined : engine).join('');
+}
 
 function wrongResult({ name }: UserFunction, { path, message }: WrongValue, result: unknown): PartwiseError {
   // Its rejection would otherwise take the worker down.
