@@ -1,14 +1,9 @@
-import type { Expression } from '../plan/expression.js';
-import { BIGINT, INT, isIntegral, TINYINT, typeName } from '../types/data-type.js';
+import { BIGINT, INT, isIntegral, TINYINT } from '../types/data-type.js';
 import { coerceOperands } from './arithmetic.js';
-import { type CallSite, scalar } from './signature.js';
+import { only } from './exact-types.js';
+import { scalar } from './signature.js';
 
-/** These functions cast nothing but an untyped NULL. */
-function integral(value: Expression, site: CallSite): Expression {
-  if (value.type.kind === 'void') return site.cast(value, INT);
-  if (isIntegral(value.type)) return value;
-  throw site.mismatch('UNEXPECTED_INPUT_TYPE', `it takes integers, not ${typeName(value.type)}`);
-}
+const integers = only(INT, isIntegral);
 
 const combining = (operator: string, which: string, result: string) =>
   scalar({
@@ -36,7 +31,7 @@ export const bitwiseFunctions = {
     doc: 'The integer with every bit flipped.',
     example: ['~5', '-6'],
     parameters: { value: 'any' },
-    coerce: ([value], site) => [integral(value, site)],
+    coerce: integers,
     returns: ([value]) => value.type,
   }),
   shiftleft: shift('Moves the bits left.', ['3 << 4', '48'], '<<'),
@@ -46,7 +41,7 @@ export const bitwiseFunctions = {
     doc: 'How many bits are set in a boolean, or in an integer widened to 64 bits.',
     example: ['bit_count(7)', '3'],
     parameters: { value: 'any' },
-    coerce: ([value], site) => [site.cast(value.type.kind === 'boolean' ? value : integral(value, site), BIGINT)],
+    coerce: ([value], site) => [site.cast(value.type.kind === 'boolean' ? value : integers([value], site)[0], BIGINT)],
     returns: INT,
   }),
   bit_get: scalar({
@@ -54,7 +49,7 @@ export const bitwiseFunctions = {
     doc: "An integer's bit at a position, where the lowest is 0.",
     example: ['bit_get(4, 2)', '1'],
     parameters: { value: 'any', position: INT },
-    coerce: ([value, position], site) => [integral(value, site), position],
+    coerce: ([value, position], site) => [...integers([value], site), position],
     returns: TINYINT,
   }),
 };

@@ -51,14 +51,16 @@ function pictureType(format: Expression): DataType {
 }
 
 function bytesToChar(bytes: Expression, format: Expression, site: CallSite): Expression {
-  if (!isConstant(format))
+  const written = isConstant(format) ? site.evaluate(format) : null;
+  if (written === null)
     throw new PartwiseError('NON_FOLDABLE_ARGUMENT', `The format of ${site.name} must be a constant.`);
-  const written = site.evaluate(format);
   const name = String(written).trim().toLowerCase();
   if (name === 'hex' || name === 'base64') return site.call(name, bytes);
   if (name === 'utf-8') return site.call('decode', bytes, literal(name, STRING));
-  const code = `INVALID_PARAMETER_VALUE.${written === null ? 'NULL' : 'BINARY_FORMAT'}`;
-  throw new PartwiseError(code, "The format of a binary must be 'base64', 'hex' or 'utf-8'.");
+  throw new PartwiseError(
+    'INVALID_PARAMETER_VALUE.BINARY_FORMAT',
+    "The format of a binary must be 'base64', 'hex' or 'utf-8'.",
+  );
 }
 
 export const conversionFunctions = {

@@ -4,6 +4,7 @@ import { DATE, type DataType, INT, STRING, typeName } from '../types/data-type.j
 import { parseInteger } from '../types/number-text.js';
 import { daysOf } from '../types/time/calendar.js';
 import { zoneOf } from '../types/time/zone.js';
+import { only } from './exact-types.js';
 import { lowerExtract } from './extract.js';
 import { type CallSite, lowered, scalar } from './signature.js';
 
@@ -48,7 +49,13 @@ export const dateFunctions = {
     parameters: { days: INT },
     returns: DATE,
   }),
-  unix_date: ofDate('unix_date', 'The days since 1 January 1970.', '19763'),
+  unix_date: scalar({
+    doc: 'The days since 1 January 1970.',
+    example: ["unix_date(DATE '2024-02-10')", '19763'],
+    parameters: { date: 'any' },
+    coerce: only(DATE),
+    returns: INT,
+  }),
   year: ofDate('year', "A date's year.", '2024'),
   quarter: ofDate('quarter', 'The quarter of the year, from 1 to 4.', '1'),
   month: ofDate('month', 'The month, from 1 to 12.', '2'),

@@ -1,5 +1,15 @@
 import { type Expression, literal } from '../plan/expression.js';
-import { BIGINT, DATE, type DataType, isNumeric, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../types/data-type.js';
+import {
+  BIGINT,
+  DATE,
+  type DataType,
+  isDatetime,
+  isNumeric,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from '../types/data-type.js';
+import { only } from './exact-types.js';
 import { castFor } from './match-parameters.js';
 import { castInMode } from './resolve-cast.js';
 import { type CallSite, lowered, scalar } from './signature.js';
@@ -11,8 +21,8 @@ const usualPattern = () => literal('yyyy-MM-dd HH:mm:ss', STRING);
 function read(source: Expression, pattern: Expression, type: DataType, site: CallSite): Expression {
   if (source.type.kind === 'string')
     return site.call(type === TIMESTAMP_NTZ ? 'parse_timestamp_ntz' : 'parse_timestamp', source, pattern);
-  if (source.type.kind === 'date' || source.type.kind === type.kind) return site.cast(source, type);
-  return site.call('retype_timestamp', source);
+  const timestamp = source.type.kind === 'date' ? site.cast(source, TIMESTAMP) : source;
+  return timestamp.type.kind === type.kind ? timestamp : site.call('retype_timestamp', timestamp);
 }
 
 const converter = (doc: string, example: readonly [string, string], type: DataType, aliases: string[] = []) =>
@@ -30,8 +40,11 @@ const converter = (doc: string, example: readonly [string, string], type: DataTy
     },
   });
 
-const toSeconds = ([value, pattern = usualPattern()]: readonly Expression[], site: CallSite) =>
-  site.call('div', site.call('unix_micros', read(value, pattern, TIMESTAMP, site)), literal(1_000_000, BIGINT));
+function toSeconds([value, pattern = usualPattern()]: readonly Expression[], site: CallSite): Expression {
+  const [source] = only(STRING, (type) => type.kind === 'string' || isDatetime(type))([value], site);
+  const micros = site.call('unix_micros', read(source, pattern, TIMESTAMP, site));
+  return site.call('div', micros, literal(1_000_000, BIGINT));
+}
 
 export const datetimeFormatFunctions = {
   date_format: scalar({
@@ -78,13 +91,13 @@ export const datetimeFormatFunctions = {
   to_unix_timestamp: lowered({
     doc: 'The seconds since the start of 1970 in UTC of a date, a timestamp, or text in a pattern.',
     example: ["to_unix_timestamp('1970-01-02 00:00:00')", '86400'],
-    parameters: { value: SOURCES, 'pattern?': STRING },
+    parameters: { value: 'any', 'pattern?': STRING },
     lower: toSeconds,
   }),
   unix_timestamp: lowered({
     doc: 'As `to_unix_timestamp`, and of the start of the query when there is no argument.',
     example: ["unix_timestamp('02.01.1970', 'dd.MM.yyyy')", '86400'],
-    parameters: { 'value?': SOURCES, 'pattern?': STRING },
+    parameters: { 'value?': 'any', 'pattern?': STRING },
     lower: (args, site) => toSeconds(args.length > 0 ? args : [literal(site.now, TIMESTAMP)], site),
   }),
   parse_timestamp: scalar({ parameters: { text: STRING, pattern: STRING }, returns: TIMESTAMP, nullable: true }),

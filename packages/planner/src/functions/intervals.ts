@@ -24,7 +24,7 @@ const withZeros = (parameters: Readonly<Record<string, DataType>>) => ({
 });
 
 const dayTimeParts = { 'days?': INT, 'hours?': INT, 'minutes?': INT, 'seconds?': SECONDS };
-const calendarParts = { 'years?': INT, 'months?': INT, 'weeks?': INT, ...dayTimeParts };
+const belowYears = { 'months?': INT, 'weeks?': INT, ...dayTimeParts };
 
 const scaling = scalar({
   parameters: { interval: 'any', factor: 'any' },
@@ -50,14 +50,14 @@ export const intervalFunctions = {
   make_interval: scalar({
     doc: 'A calendar interval from its parts, each 0 by default.',
     example: ['make_interval(1, 0, 2, 1)', '1 years 15 days'],
-    ...withZeros(calendarParts),
+    ...withZeros({ 'years?': INT, ...belowYears }),
     returns: CALENDAR_INTERVAL,
     nullable: true,
   }),
   try_make_interval: lowered({
     doc: 'As `make_interval`, but NULL on overflow.',
     example: ['try_make_interval(2000000000) IS NULL', 'true'],
-    parameters: calendarParts,
+    parameters: { years: INT, ...belowYears },
     lower: (args, site) => site.inMode('try').call('make_interval', ...args),
   }),
   make_ym_interval: scalar({

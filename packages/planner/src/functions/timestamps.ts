@@ -15,6 +15,7 @@ import {
   typeName,
 } from '../types/data-type.js';
 import { zoneOf } from '../types/time/zone.js';
+import { only } from './exact-types.js';
 import { castFor, matchParameters, wrongCount } from './match-parameters.js';
 import { type CallSite, lowered, scalar } from './signature.js';
 
@@ -29,19 +30,12 @@ const ofClock = {
 const clockField = (name: string, result: string) =>
   scalar({ ...ofClock, doc: `A timestamp's ${name}.`, example: [`${name}(${SAMPLE})`, result], returns: INT });
 
-/** For the functions that cast nothing to their parameter but an untyped NULL. */
-const only = (accepts: (type: DataType) => boolean, usual: DataType) => (args: readonly Expression[], site: CallSite) =>
-  args.map((argument) => {
-    if (accepts(argument.type)) return argument;
-    if (argument.type.kind === 'void') return site.cast(argument, usual);
-    throw site.mismatch('UNEXPECTED_INPUT_TYPE', `it takes ${typeName(usual)}, not ${typeName(argument.type)}`);
-  });
-
 const sinceEpoch = (name: string, unit: string, result: string) =>
   scalar({
     doc: `The whole ${unit} since the start of 1970 in UTC.`,
     example: [`${name}(TIMESTAMP '1970-01-01 00:01:00Z')`, result],
-    parameters: { timestamp: TIMESTAMP },
+    parameters: { timestamp: 'any' },
+    coerce: only(TIMESTAMP),
     returns: BIGINT,
   });
 
@@ -49,8 +43,8 @@ const fromEpoch = (name: string, unit: string, result: string, accepts = isInteg
   scalar({
     doc: `The timestamp so many ${unit} after the start of 1970 in UTC.`,
     example: [`${name}(1500)`, `1970-01-01 00:${result}`],
-    parameters: { count: accepts === isNumeric ? 'numeric' : 'any' },
-    coerce: only(accepts, BIGINT),
+    parameters: { count: 'any' },
+    coerce: only(BIGINT, accepts),
     returns: TIMESTAMP,
     nullable: ([count]) => count.nullable || !isIntegral(count.type),
   });

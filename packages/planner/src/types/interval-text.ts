@@ -1,5 +1,6 @@
 import { PartwiseError } from '../errors.js';
 import { type DayTimeIntervalType, type DayTimeUnit, typeName, type YearMonthIntervalType } from './data-type.js';
+import { trimBlanks } from './number-text.js';
 import { fitsInt64, type Long, toLong } from './value.js';
 
 export const DAY_TIME_UNITS: readonly DayTimeUnit[] = ['day', 'hour', 'minute', 'second'];
@@ -48,7 +49,7 @@ export function parseCalendarInterval(text: string): CalendarIntervalText {
 
     const [, sign, whole, fraction = ''] = match;
     if (fraction.length > 9) throw invalid('INVALID_PRECISION', text, 'a fraction has at most nine digits');
-    if (name !== 'second' && fraction) {
+    if (name !== 'second' && amount.includes('.')) {
       throw invalid('INVALID_FRACTION', text, 'only seconds can have a fraction');
     }
     const { slot, size, field } = UNITS[name];
@@ -109,15 +110,6 @@ function unwrap(text: string, type: YearMonthIntervalType | DayTimeIntervalType)
   const signed = literal ? literal[2] : trimmed;
   const negative = (literal?.[1] === '-') !== signed.startsWith('-');
   return { sign: negative ? -1n : 1n, body: signed.replace(/^[+-]/, '') };
-}
-
-/** Spark trims control characters as well as spaces. */
-function trimBlanks(text: string): string {
-  let start = 0;
-  let end = text.length;
-  while (start < end && text[start] <= ' ') start++;
-  while (end > start && text[end - 1] <= ' ') end--;
-  return text.slice(start, end);
 }
 
 const isUnit = (name: string): name is keyof typeof UNITS => Object.hasOwn(UNITS, name);

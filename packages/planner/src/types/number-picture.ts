@@ -11,7 +11,7 @@ export interface NumberPicture {
   /** The groups between the separators. One that starts with 0 has exactly its length in digits. */
   readonly groups: readonly string[];
   readonly hasPoint: boolean;
-  /** Among `$`, `MI`, `S` and `PR`. */
+  /** At most one of `MI`, `S` and `PR`. */
   readonly suffix: readonly string[];
   readonly type: DecimalType;
 }
@@ -32,19 +32,19 @@ export function readNumberPicture(format: string): NumberPicture {
   const picture = format.toUpperCase().replaceAll('G', ',').replaceAll('D', '.');
   const flaw = FLAWS.find(([pattern]) => pattern.test(picture));
   if (flaw) throw invalid(flaw[1], flaw[2]);
-  const match = /^(MI)?(S)?(\$)?([09,]*)(\.[09]*)?(MI)?(S)?(PR)?$/.exec(picture);
+  const match = /^(MI|S)?(\$)?([09,]*)(\.[09]*)?(MI|S|PR)?$/.exec(picture);
   if (!match)
     throw invalid('UNEXPECTED_TOKEN', 'it must be a sign, $, digits, a point, digits and a sign, in that order');
-  const groups = match[4] ? match[4].split(',') : [];
-  const scale = (match[5] ?? '.').length - 1;
+  const groups = match[3] ? match[3].split(',') : [];
+  const scale = (match[4] ?? '.').length - 1;
   const precision = groups.join('').length + scale;
   if (precision > MAX_PRECISION)
     throw new PartwiseError('DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION', `'${format}' has over ${MAX_PRECISION} digits.`);
   return {
-    prefix: [match[8] && '<', ...match.slice(1, 4)].filter(Boolean),
+    prefix: [match[5] === 'PR' ? '<' : '', match[1], match[2]].filter(Boolean),
     groups,
-    hasPoint: match[5] !== undefined,
-    suffix: match.slice(6).filter(Boolean),
+    hasPoint: match[4] !== undefined,
+    suffix: match.slice(5).filter(Boolean),
     type: decimalType(precision, scale),
   };
 }

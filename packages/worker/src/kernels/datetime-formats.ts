@@ -7,7 +7,7 @@ import { readPattern } from '#planner/types/time/pattern';
 import { zoneOf } from '#planner/types/time/zone';
 import type { Long } from '#planner/types/value';
 import { boxed, bytewise, inline, type Kernel, type KernelsOf } from '../codegen/kernel.js';
-import { valueCode } from '../codegen/operand.js';
+import { literalOperand, valueCode } from '../codegen/operand.js';
 import { decodeUtf8 } from '../columns/utf8.js';
 import { timestampWriter, writtenText } from './cast/to-string.js';
 import { fail } from './checked.js';
@@ -31,6 +31,7 @@ function parserOf(call: Call): (text: string, pattern: string) => Long | null {
 
 const parsing: Kernel = {
   emit(call, g) {
+    if (call.args[0].kind === 'literal' && call.args[0].value === null) return literalOperand(call.type, null);
     const parse = parserOf(call);
     const fixed = fixedPattern(call.args[1]);
     // A bad pattern raises even in a `try_` function.

@@ -1,7 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import type { intervalFunctions } from '#planner/functions/intervals';
 import type { Call } from '#planner/plan/expression';
-import { type DataType, isFloating } from '#planner/types/data-type';
+import { type DataType, isFloating, isIntegral } from '#planner/types/data-type';
 import { powerOfTen } from '#planner/types/decimal';
 import {
   arithmeticOverflow,
@@ -22,7 +22,7 @@ import {
 } from '#planner/types/time/calendar';
 import type { CalendarInterval } from '#planner/types/time/format-interval';
 import { addDayTime, exactDate, shiftTimestamp } from '#planner/types/time/shift';
-import { addLong, fitsInt64, type Long, multiplyLong, subtractLong } from '#planner/types/value';
+import { addLong, fitsInt64, type Long, MIN_INT64, multiplyLong, subtractLong } from '#planner/types/value';
 import { boxed, type KernelsOf, type ValueFunction } from '../codegen/kernel.js';
 import { fail } from './checked.js';
 import { zoneFor } from './timestamps.js';
@@ -83,9 +83,11 @@ function scaleInterval(call: Call, divides: boolean): ValueFunction {
   if (call.type.kind === 'calendarInterval') return scaleCalendarInterval(call, divides);
   const { type } = call.args[1];
   const checked = call.type.kind === 'yearMonthInterval' ? exactInt32 : exactInt64;
+  const least = call.type.kind === 'yearMonthInterval' ? -(2 ** 31) : MIN_INT64;
   const one = powerOfTen(type.kind === 'decimal' ? type.scale : 0);
   return (amount: Long, factor: Long) => {
     if (divides && factor === 0) throw dividedByZero();
+    if (divides && factor === -1 && amount === least && isIntegral(type)) tooLarge();
     if (isFloating(type))
       return checked(roundToLong(divides ? Number(amount) / Number(factor) : Number(amount) * Number(factor)));
     return checked(roundedQuotient(multiplyLong(amount, divides ? one : factor), divides ? factor : one));

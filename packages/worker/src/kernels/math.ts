@@ -7,6 +7,7 @@ import { boxed, inline, type Kernel, type KernelsOf } from '../codegen/kernel.js
 import { present, valueCode } from '../codegen/operand.js';
 import { Outcome } from '../codegen/outcome.js';
 import { convertBase, hexOfBytes, unhex, unsignedText } from './math/bases.js';
+import { power } from './math/power.js';
 
 /** V8's functions are ports of fdlibm, as Java's StrictMath is, so that the last digits agree. */
 const native = (name: keyof Math) => inline((args) => `Math.${String(name)}(${args.join(', ')})`);
@@ -43,6 +44,14 @@ function highHalf(x: number): number {
   return bits.getFloat64(0);
 }
 
+/** Spark's own formulas, whose last digits differ from the library's. From here on, the square would overflow. */
+const HUGE = Math.sqrt(Number.MAX_VALUE);
+
+const asinh = (x: number) =>
+  Math.abs(x) >= HUGE ? Math.sign(x) * (Math.LN2 + Math.log(Math.abs(x))) : Math.log(x + Math.sqrt(x * x + 1));
+
+const acosh = (x: number) => (x >= HUGE ? Math.LN2 + Math.log(x) : x < 1 ? NaN : Math.log(x + Math.sqrt(x * x - 1)));
+
 function factorial(n: number): Long | null {
   if (n < 0 || n > 20) return null;
   let product: Long = 1;
@@ -64,7 +73,7 @@ export const mathKernels: KernelsOf<typeof mathFunctions> = {
   cbrt: native('cbrt'),
   exp: native('exp'),
   expm1: native('expm1'),
-  pow: native('pow'),
+  pow: inline(([x, y], _, g) => `${g.constant(power)}(${x}, ${y})`),
   hypot: inline(([x, y], _, g) => `${g.constant(hypot)}(${x}, ${y})`),
   ln: logarithm(([x]) => `Math.log(${x})`),
   log2: logarithm(([x]) => `Math.log(${x}) / Math.LN2`),
@@ -84,9 +93,8 @@ export const mathKernels: KernelsOf<typeof mathFunctions> = {
   sinh: native('sinh'),
   cosh: native('cosh'),
   tanh: native('tanh'),
-  // Spark's own formulas, whose last digits differ from the library's.
-  asinh: inline(([x]) => `${x} === -Infinity ? ${x} : Math.log(${x} + Math.sqrt(${x} * ${x} + 1))`),
-  acosh: inline(([x]) => `Math.log(${x} + Math.sqrt(${x} * ${x} - 1))`),
+  asinh: inline(([x], _, g) => `${g.constant(asinh)}(${x})`),
+  acosh: inline(([x], _, g) => `${g.constant(acosh)}(${x})`),
   atanh: inline(([x]) => `0.5 * (Math.log1p(${x}) - Math.log1p(-${x}))`),
   degrees: inline(([x]) => `${x} * ${180 / Math.PI}`),
   radians: inline(([x]) => `${x} * ${Math.PI / 180}`),

@@ -12,7 +12,7 @@ import {
   MICROS_PER_MINUTE,
   MICROS_PER_SECOND,
 } from '#planner/types/time/calendar';
-import { findZone, zoneOf } from '#planner/types/time/zone';
+import { zoneOf } from '#planner/types/time/zone';
 import { type Long, multiplyLong } from '#planner/types/value';
 import { boxed, inline, type KernelsOf, type ValueFunction } from '../codegen/kernel.js';
 import { fail } from './checked.js';
@@ -46,7 +46,7 @@ function fromSeconds(type: DataType): ValueFunction {
 const fromFields =
   (call: Call) =>
   (year: number, month: number, day: number, hour: number, minute: number, micros: Long, id?: string) => {
-    const zone = id === undefined ? zoneOf('UTC') : call.mode === 'ansi' ? zoneOf(id) : findZone(id);
+    const zone = zoneOf(id ?? 'UTC');
     // Second 60 is the start of the next minute, and has no fraction.
     if (micros > MICROS_PER_MINUTE && micros < MICROS_PER_MINUTE + MICROS_PER_SECOND)
       return fail(call, () => new PartwiseError('INVALID_FRACTION_OF_SECOND', 'Second 60 cannot have a fraction.'));
@@ -61,11 +61,12 @@ const fromFields =
         fieldsOutOfBounds(`time ${year}-${month}-${day} ${hour}:${minute}:${decimalText(micros, 6)}`),
       );
     const local = localOf(daysFromCivil(year, month, day), clockMicros(hour, minute, 0) + Number(micros));
-    return zone && exactInt64(zone.toInstant(local));
+    return exactInt64(zone.toInstant(local));
   };
 
 export const timestampKernels: KernelsOf<typeof timestampFunctions> = {
-  timestamp_of_fields: boxed(fromFields),
+  // A bad zone raises even in a `try_` function.
+  timestamp_of_fields: { emit: (call, g) => boxed(() => fromFields(call)).emit({ ...call, mode: 'ansi' }, g) },
   hour: clockField(MICROS_PER_HOUR, 24),
   minute: clockField(MICROS_PER_MINUTE, 60),
   second: clockField(MICROS_PER_SECOND, 60),

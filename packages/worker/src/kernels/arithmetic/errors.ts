@@ -23,8 +23,9 @@ export function overflow({ name, type, args }: Call, ...values: Value[]): Partwi
   const [a, b] = values.map((value, i) => valueFormatter(args[i].type, 'UTC')(value));
   const reason = `${b === undefined ? `${name}(${a})` : `${a} ${name} ${b}`} overflows ${typeName(type)}.`;
   const isNarrow = b !== undefined && (type.kind === 'tinyint' || type.kind === 'smallint');
-  const code = isAnsiInterval(type)
-    ? `INTERVAL_ARITHMETIC_OVERFLOW.${b === undefined ? 'WITHOUT' : 'WITH'}_SUGGESTION`
-    : `${isNarrow ? 'BINARY_' : ''}ARITHMETIC_OVERFLOW`;
+  const code =
+    isAnsiInterval(type) && name !== 'abs'
+      ? `INTERVAL_ARITHMETIC_OVERFLOW.${b === undefined ? 'WITHOUT' : 'WITH'}_SUGGESTION`
+      : `${isNarrow ? 'BINARY_' : ''}ARITHMETIC_OVERFLOW`;
   return new PartwiseError(code, reason + adviceFor(name));
 }

@@ -10,9 +10,9 @@ import {
   MICROS_PER_DAY,
   timeOfDay,
 } from '#planner/types/time/calendar';
-import { addDayTime, shiftTimestamp } from '#planner/types/time/shift';
+import { shiftTimestamp } from '#planner/types/time/shift';
 import { secondsOf, type Zone } from '#planner/types/time/zone';
-import { type Long, multiplyLong, subtractLong } from '#planner/types/value';
+import { addLong, type Long, multiplyLong, subtractLong } from '#planner/types/value';
 import { CLOCK_UNITS } from './truncate.js';
 
 const MONTHS: Readonly<Record<string, number>> = { MONTH: 1, QUARTER: 3, YEAR: 12 };
@@ -21,13 +21,14 @@ const DAYS: Readonly<Record<string, number>> = { DAY: 1, DAYOFYEAR: 1, WEEK: 7 }
 const unknownUnit = (unit: string) =>
   new PartwiseError('INVALID_PARAMETER_VALUE.DATETIME_UNIT', `'${unit}' is not a unit of time here.`);
 
+/** Days and longer units move the wall clock. Shorter ones are elapsed time, however many there are. */
 export function unitAdder(written: string, zone: Zone): (count: Long, instant: Long) => Long {
   const unit = written.toUpperCase();
   const [months, days, micros] = [MONTHS[unit] ?? 0, DAYS[unit] ?? 0, CLOCK_UNITS[unit] ?? 0];
   if (months + days + micros === 0) throw unknownUnit(written);
   return (count, instant) => {
     try {
-      if (months + days === 0) return addDayTime(instant, exactInt64(multiplyLong(count, micros)), zone);
+      if (months + days === 0) return exactInt64(addLong(instant, multiplyLong(count, micros)));
       return shiftTimestamp(
         instant,
         exactInt32(multiplyLong(count, months)),
