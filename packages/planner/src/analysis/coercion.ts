@@ -81,6 +81,14 @@ function tightestType(a: DataType, b: DataType, ansi: boolean): DataType | undef
   return type && decimals.every((decimal) => sameType(decimal, type)) ? type : undefined;
 }
 
+/** The same type, with NULL allowed at every depth. */
+export function allowingNulls(type: DataType): DataType {
+  if (type.kind === 'array') return arrayType(allowingNulls(type.element));
+  if (type.kind === 'map') return mapType(allowingNulls(type.key), allowingNulls(type.value));
+  if (type.kind !== 'struct') return type;
+  return structType(type.fields.map(({ name, type }) => ({ name, type: allowingNulls(type), nullable: true })));
+}
+
 /** Whether widening may lose a value, which then is NULL. */
 function mayLoseValues(from: DataType, to: DataType): boolean {
   if (from.kind === 'void' || sameType(from, to)) return false;

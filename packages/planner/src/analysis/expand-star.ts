@@ -83,7 +83,7 @@ function withoutFields(value: Expression, paths: Path[], scope: Scope, origin?: 
   }
   const { type } = value;
   if (type.kind !== 'struct') {
-    extractField(value, paths[0][0], scope.environment, origin);
+    if (type.kind !== 'array') extractField(value, paths[0][0], scope.environment, origin);
     throw analysisError(
       'EXCEPT_NESTED_COLUMN_INVALID_TYPE',
       'EXCEPT can only leave out the fields of structs.',

@@ -1,3 +1,4 @@
+import type { Origin } from '../errors.js';
 import { aggregate, type Definition, define, idsOf } from '../plan/build-plan.js';
 import { type Attribute, type Call, type Expression, literal, newAttribute } from '../plan/expression.js';
 import type { AggregateCall, LogicalPlan } from '../plan/logical-plan.js';
@@ -5,15 +6,18 @@ import { childrenOf, fingerprint, isConstant, mapChildren } from '../plan/walk-e
 import { BIGINT, field, INT, quoteName, TINYINT } from '../types/data-type.js';
 import { toLong } from '../types/value.js';
 import { analysisError, type Environment } from './environment.js';
+import { groupingFingerprint } from './grouping-fingerprint.js';
 import { computeColumns, hoistBeneath, refuseMarkers } from './hoist.js';
 import { aggregateOf, isMarker, markedName, markerParts } from './markers.js';
 import type { NamedColumn } from './relation.js';
-import { type Grouping, groupingFingerprint } from './resolve-grouping.js';
+import type { Grouping } from './resolve-grouping.js';
+import { refuseCorrelatedScalars } from './subqueries/refuse-correlation.js';
 
 /** Builds an aggregation, and turns expressions over its input into expressions over its result. */
 export class GroupedPlan {
   readonly #keys: readonly Definition[];
   readonly #positions: ReadonlyMap<string, number>;
+  readonly #keyKinds: ReadonlySet<Expression['kind']>;
   readonly #aggregates = new Map<string, { attribute: Attribute; call: AggregateCall }>();
   readonly #inputIds: ReadonlySet<number>;
   /** One bit for each key, the first highest, set where the row's grouping set leaves the key out. */
@@ -23,12 +27,15 @@ export class GroupedPlan {
     private readonly input: LogicalPlan,
     private readonly grouping: Grouping,
     private readonly environment: Environment,
+    /** How and where the query names a column of the input, for errors. */
+    private readonly mentionOf?: (id: number) => { name: string; origin?: Origin } | undefined,
   ) {
     this.#keys = grouping.keys.map((key) => {
       const name = key.kind === 'column' ? key.name : 'key';
       return { attribute: newAttribute(field(name, key.type, key.nullable || !!grouping.sets)), expression: key };
     });
     this.#positions = new Map(grouping.keys.map((key, i) => [groupingFingerprint(key), i]));
+    this.#keyKinds = new Set(grouping.keys.map(({ kind }) => kind));
     this.#inputIds = idsOf(input.output);
     if (grouping.sets && grouping.keys.length > 64) {
       throw analysisError('GROUPING_SIZE_LIMIT_EXCEEDED', 'Grouping sets may have at most 64 keys.');
@@ -48,6 +55,18 @@ export class GroupedPlan {
       if (column) return column;
     }
     return undefined;
+  }
+
+  /** A selected subquery that reads the input must be a key as a whole. */
+  checkSelected(expression: Expression): void {
+    if (isMarker(expression, 'aggregate') || this.#keyFor(expression)) return;
+    if (!isMarker(expression, 'subquery')) for (const child of childrenOf(expression)) this.checkSelected(child);
+    else
+      refuseCorrelatedScalars(
+        [expression],
+        'outside GROUP BY and aggregate functions',
+        'SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION',
+      );
   }
 
   rewrite(expression: Expression): Expression {
@@ -74,9 +93,9 @@ export class GroupedPlan {
     return hoistBeneath(aggregate(child, keys, [...this.#aggregates.values()]), this.environment);
   }
 
-  /** A constant stays one, since some functions need it so. */
+  /** A constant stays one, since some functions need it so, unless a grouping set may leave it out. */
   #keyFor(expression: Expression): Attribute | undefined {
-    if (this.#keys.length === 0 || (expression.kind !== 'column' && isConstant(expression))) return undefined;
+    if (!this.#keyKinds.has(expression.kind) || (!this.grouping.sets && isConstant(expression))) return undefined;
     const position = this.#positions.get(groupingFingerprint(expression));
     return position === undefined ? undefined : this.#keys[position].attribute;
   }
@@ -129,13 +148,15 @@ export class GroupedPlan {
     };
   }
 
-  #ungrouped({ name }: Attribute) {
+  #ungrouped({ id, name: original }: Attribute) {
+    const { name, origin } = this.mentionOf?.(id) ?? { name: original };
     const advice = 'Add it to GROUP BY, or wrap it in any_value if any of its values will do.';
     return this.#keys.length === 0 && !this.grouping.sets
       ? analysisError(
           'MISSING_GROUP_BY',
           `The query aggregates without GROUP BY, yet reads ${quoteName(name)}. ${advice}`,
+          origin,
         )
-      : analysisError('MISSING_AGGREGATION', `${quoteName(name)} is neither a key nor aggregated. ${advice}`);
+      : analysisError('MISSING_AGGREGATION', `${quoteName(name)} is neither a key nor aggregated. ${advice}`, origin);
   }
 }

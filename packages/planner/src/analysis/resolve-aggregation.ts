@@ -2,19 +2,27 @@ import { locate, type Origin } from '../errors.js';
 import { idsOf } from '../plan/build-plan.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { Select } from '../plan/unresolved-plan.js';
+import { mapUnresolvedExpression, type UnresolvedMapper } from '../plan/walk-unresolved.js';
 import { BOOLEAN } from '../types/data-type.js';
 import { GroupedPlan } from './grouped-plan.js';
 import { refuseMarkers } from './hoist.js';
 import type { Relation } from './relation.js';
 import { resolveExpression, unlessInvalid } from './resolve-expression.js';
+import { roleOfName } from './resolve-function.js';
 import { resolveGrouping } from './resolve-grouping.js';
-import { unresolvedColumn } from './resolve-name.js';
+import { matchName, unresolvedColumn } from './resolve-name.js';
 import type { Scope, Tier } from './scope.js';
-import { planSelectList, type SelectList } from './select-items.js';
+import { expressionsOfList, planSelectList, type SelectList } from './select-items.js';
+import { refuseCorrelated } from './subqueries/refuse-correlation.js';
 
 export function resolveAggregation(select: Select & { origin?: Origin }, list: SelectList, scope: Scope): Relation {
   const { environment, input } = scope;
-  const grouped = new GroupedPlan(input.plan, resolveGrouping(select, list, scope), environment);
+  const grouped = new GroupedPlan(input.plan, resolveGrouping(select, list, scope), environment, (id) =>
+    mentionOf(id, select, scope),
+  );
+  const selected = expressionsOfList(list);
+  refuseCorrelated(selected, 'in a SELECT that aggregates', environment, select.origin);
+  for (const item of selected) grouped.checkSelected(item);
   const result = rewriteList(list, grouped, select.origin);
 
   /** In the tiers' order, but an input column counts only where it is grouped or aggregated. */
@@ -51,6 +59,22 @@ export function resolveAggregation(select: Select & { origin?: Origin }, list: S
       },
     },
   };
+}
+
+/** The column's name, and its first use in the SELECT list outside an aggregate function. */
+function mentionOf(id: number, { items }: Select, scope: Scope) {
+  let origin: Origin | undefined;
+  const finder: UnresolvedMapper = {
+    plan: (plan) => plan,
+    expression(node) {
+      if (node.kind === 'name' && matchName(node, scope)?.column.attribute.id === id) origin ??= node.origin;
+      const aggregates = node.kind === 'call' && !node.over && roleOfName(node.name, scope.environment) === 'aggregate';
+      return aggregates ? node : mapUnresolvedExpression(node, finder);
+    },
+  };
+  for (const item of items) finder.expression(item);
+  const column = scope.input.columns.find(({ attribute }) => attribute.id === id);
+  return column && { name: column.name, origin };
 }
 
 function rewriteList(list: SelectList, grouped: GroupedPlan, origin?: Origin): SelectList {

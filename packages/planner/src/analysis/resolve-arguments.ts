@@ -21,12 +21,14 @@ export function resolveArguments(call: UnresolvedCall, signature: Signature, sco
   };
   for (const argument of inDeclaredOrder(call, signature)) {
     if (argument.kind === 'lambda') add(unboundLambda(argument, scope));
-    else if (argument.kind !== 'star') add(resolveExpression(argument, scope), ownName(argument));
+    else if (argument.kind !== 'star' || isOperator(call)) add(resolveExpression(argument, scope), ownName(argument));
     else if (countsRows(call)) add(literal(1, INT));
     else for (const { expression, name } of expandStar(argument, scope)) add(expression, name);
   }
   return { args, argumentNames };
 }
+
+const isOperator = ({ name }: UnresolvedCall) => !/^\w/.test(name);
 
 /** Whether this is `count(*)`, which counts rows of NULLs too. */
 export function countsRows({ name, args, distinct, origin }: UnresolvedCall): boolean {

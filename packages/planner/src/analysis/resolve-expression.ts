@@ -2,7 +2,7 @@ import { locate, type Origin, PartwiseError } from '../errors.js';
 import { resolveCast, typedLiteral } from '../functions/resolve-cast.js';
 import { type Expression, literal, type SortKey } from '../plan/expression.js';
 import type { UnresolvedExpression, UnresolvedOrder } from '../plan/unresolved-expression.js';
-import { BOOLEAN, isOrderable, typeName } from '../types/data-type.js';
+import { isOrderable, typeName } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { extractValue } from './extract-value.js';
 import { resolveFunction } from './resolve-function.js';
@@ -66,7 +66,6 @@ const castContext = ({ context: { settings, now } }: Environment, origin?: Origi
 /** Checks that a clause's condition is a boolean. */
 export function asCondition(condition: Expression, code: string, origin?: Origin): Expression {
   if (condition.type.kind === 'boolean') return condition;
-  if (condition.kind === 'literal' && condition.type.kind === 'void') return literal(null, BOOLEAN);
   throw analysisError(code, `A condition must be a boolean, and this is of type ${typeName(condition.type)}.`, origin);
 }
 

@@ -5,7 +5,7 @@ import { idsOf, readsAny } from '../plan/build-plan.js';
 import type { Call, Expression } from '../plan/expression.js';
 import type { AggregateCall } from '../plan/logical-plan.js';
 import type { UnresolvedCall } from '../plan/unresolved-expression.js';
-import { isVolatile, someNode, substitute } from '../plan/walk-expression.js';
+import { isVolatile, mapChildren, someNode, substitute } from '../plan/walk-expression.js';
 import { BIGINT, quoteName, TINYINT } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { hasMarker, isMarker, markAggregate, marker, markerParts } from './markers.js';
@@ -14,11 +14,19 @@ import { resolveArguments } from './resolve-arguments.js';
 import { asCondition, resolveExpression, resolveOrder } from './resolve-expression.js';
 import { resolveWindow } from './resolve-window.js';
 import type { Scope } from './scope.js';
+import { beforeNegation } from './subqueries/resolve-subquery.js';
 import { suggestNames } from './suggest-names.js';
 
 export function lookUpFunction(name: string, { context }: Environment) {
   const signature = context.userFunctions?.get(name);
   return signature ? { name, signature } : findFunction(name);
+}
+
+const roleIn = (signature: Signature) => (signature.role === 'lowered' ? signature.to : signature.role);
+
+export function roleOfName(name: string, environment: Environment) {
+  const found = lookUpFunction(name, environment);
+  return found && roleIn(found.signature);
 }
 
 export function requireFunction({ name, origin }: UnresolvedCall, environment: Environment) {
@@ -33,7 +41,7 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
   const { name, origin } = call;
   if (name === 'grouping' || name === 'grouping_id') return resolveGroupingFunction(name, call, scope);
   const found = requireFunction(call, scope.environment);
-  const role = found.signature.role === 'lowered' ? found.signature.to : found.signature.role;
+  const role = roleIn(found.signature);
   if (role === 'generator') {
     const subclass = scope.inSelect ? 'NESTED_IN_EXPRESSIONS' : 'OUTSIDE_SELECT';
     const reason = `${name} gives many rows, so it must be a whole item of SELECT, or stand in FROM or LATERAL VIEW.`;
@@ -49,7 +57,7 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
   const details = { name, origin, argumentNames, distinct, ignoreNulls, withinGroup };
   const site = callSite(scope.environment.context, details);
   const resolved = resolveCall(found, args, site);
-  if (role === 'scalar') return resolved;
+  if (role === 'scalar') return found.name === 'not' ? mapChildren(resolved, beforeNegation) : resolved;
 
   const filter = call.filter && checkFilter(resolveExpression(call.filter, inner), call);
   const mark = call.over ? resolveWindow(call, call.over, scope) : markUnnested;
@@ -59,7 +67,10 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
     if (node.kind !== 'call' || isMarker(node)) return node.kind === 'call' ? node : undefined;
     if (roleOf(node) === 'scalar') return undefined;
     const marked = markCall(node);
-    return (aggregates && scope.environment.outer?.captureAggregate(marked)) || marked;
+    return (
+      (aggregates && scope.environment.outer?.captureAggregate(marked, !scope.inSelect && !scope.aggregatedTiers)) ||
+      marked
+    );
   });
 }
 
@@ -100,6 +111,10 @@ function markUnnested(aggregate: AggregateCall): Call {
   if (args.some((each) => hasMarker(each, 'window'))) {
     const reason = `The argument of ${name} holds a window function. Compute that one in a subquery.`;
     throw analysisError('_LEGACY_ERROR_TEMP_1034', reason, origin);
+  }
+  if (args.some(isVolatile)) {
+    const reason = `The argument of ${name} holds a random function. Compute that one in a subquery.`;
+    throw analysisError('AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION', reason, origin);
   }
   return markAggregate(aggregate);
 }

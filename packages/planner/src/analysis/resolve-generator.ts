@@ -11,6 +11,7 @@ import { namedColumn, type Relation } from './relation.js';
 import { resolveArguments } from './resolve-arguments.js';
 import { checkClauses, lookUpFunction, requireFunction } from './resolve-function.js';
 import { type Scope, scopeOf } from './scope.js';
+import { refuseCorrelated } from './subqueries/refuse-correlation.js';
 
 export interface Generated extends Omit<Generation, 'names'> {
   readonly output: readonly Attribute[];
@@ -57,6 +58,8 @@ export function generate(child: LogicalPlan, generated: Generated, environment: 
 export function resolveLateralView(view: LateralView, input: Relation, environment: Environment): Relation {
   const generated = resolveGenerated(view.call, view.columns, scopeOf(input, environment), view.outer);
   refuseMarkers([generated.collection], 'in LATERAL VIEW', ['aggregate', 'window']);
+  if (input.columns.length > 0)
+    refuseCorrelated([generated.collection], 'in LATERAL VIEW', environment, view.call.origin);
   return {
     plan: generate(input.plan, generated, environment),
     columns: [...input.columns, ...generated.output.map((attribute) => namedColumn(attribute, view.alias))],

@@ -4,8 +4,9 @@ import { idsOf, readsAny, replaceColumns } from '../plan/build-plan.js';
 import type { Expression } from '../plan/expression.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { GroupingItem, Select } from '../plan/unresolved-plan.js';
-import { columnsOf, fingerprint, substitute, transformUp } from '../plan/walk-expression.js';
+import { columnsOf, substitute } from '../plan/walk-expression.js';
 import { analysisError } from './environment.js';
+import { groupingFingerprint } from './grouping-fingerprint.js';
 import { refuseMarkers } from './hoist.js';
 import { hasMarker, isMarker } from './markers.js';
 import { sameName } from './relation.js';
@@ -13,6 +14,7 @@ import { resolveExpression } from './resolve-expression.js';
 import { matchName } from './resolve-name.js';
 import type { Scope } from './scope.js';
 import type { SelectList } from './select-items.js';
+import { refuseCorrelated } from './subqueries/refuse-correlation.js';
 
 export interface Grouping {
   /** Distinct, and over the input. */
@@ -20,17 +22,6 @@ export interface Grouping {
   /** The positions in `keys` of each grouping set. */
   readonly sets?: readonly ReadonlySet<number>[];
 }
-
-const COMMUTATIVE = new Set(['+', '*', '=', '<=>', 'and', 'or', '&', '|', '^']);
-
-/** Equal for `a + 1` and `1 + a`, either of which may stand for the other as a key. */
-export const groupingFingerprint = (expression: Expression) =>
-  fingerprint(
-    transformUp(expression, (node) => {
-      if (node.kind !== 'call' || !COMMUTATIVE.has(node.name) || node.args.length !== 2) return node;
-      return fingerprint(node.args[0]) > fingerprint(node.args[1]) ? { ...node, args: node.args.toReversed() } : node;
-    }),
-  );
 
 /** The position, from 1, that an integer literal stands for in GROUP BY and ORDER BY. */
 export const ordinalOf = (expression: UnresolvedExpression) =>
@@ -63,6 +54,7 @@ export function resolveGrouping({ groupBy = [], items }: Select, list: SelectLis
       const reason = 'GROUP BY cannot use an item that reads an alias or a generator of the same SELECT.';
       throw analysisError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY', reason, origin);
     }
+    refuseCorrelated([key], 'in GROUP BY', input.environment, origin);
     const print = groupingFingerprint(key);
     const position = positions.get(print) ?? keys.push(key) - 1;
     positions.set(print, position);

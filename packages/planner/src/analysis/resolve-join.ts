@@ -3,6 +3,7 @@ import type { Expression } from '../plan/expression.js';
 import type { LogicalJoinType, LogicalPlan } from '../plan/logical-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { isVolatile, substitute } from '../plan/walk-expression.js';
+import { expressionsOf, somePlan } from '../plan/walk-plan.js';
 import { quoteName } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { filterBy, hoist, refuseMarkers } from './hoist.js';
@@ -12,7 +13,8 @@ import { asCondition, resolveExpression } from './resolve-expression.js';
 import { resolvePlan } from './resolve-plan.js';
 import { columnsNamed, findColumn, scopeOf } from './scope.js';
 import { Correlation } from './subqueries/correlation.js';
-import { DependentJoin } from './subqueries/join-subquery.js';
+import { DependentJoin, givesOneRow } from './subqueries/join-subquery.js';
+import { refuseCorrelatedPlan, refuseCorrelatedScalars, subqueryError } from './subqueries/refuse-correlation.js';
 import { suggestNames } from './suggest-names.js';
 
 type Join = Extract<UnresolvedPlan, { kind: 'join' }>;
@@ -34,15 +36,41 @@ export function resolveJoin(node: Join, environment: Environment): Relation {
   const condition = node.on ? resolveCondition(node.on, both, environment) : combine('and', equalKeys, site);
 
   const parameters = outer?.parametersOf(right.plan) ?? [];
+  checkLateral(node, left.plan, right.plan, parameters);
+  for (const side of optionalSides(type, left.plan, right.plan)) {
+    refuseCorrelatedPlan(side, `on this side of a ${type.toUpperCase()} JOIN`, environment, node.origin);
+  }
   const plan = planJoin(type, left.plan, right.plan, condition, parameters, environment);
   const shown = type === 'semi' || type === 'anti' ? left : both;
   const relation = { plan, columns: columnsIn(plan, shown.columns), hidden: columnsIn(plan, shown.hidden ?? []) };
   return pairs.length > 0 ? mergeKeys(relation, type, pairs, environment) : relation;
 }
 
+const optionalSides = (type: LogicalJoinType, left: LogicalPlan, right: LogicalPlan) =>
+  type === 'inner' ? [] : type === 'full' ? [left, right] : [type === 'right' ? left : right];
+
+function checkLateral(
+  { lateral, origin }: Join,
+  left: LogicalPlan,
+  right: LogicalPlan,
+  parameters: readonly Definition[],
+) {
+  if (!lateral) return;
+  refuseMarkers(
+    parameters.map(({ expression }) => expression),
+    'over the left side of a LATERAL join',
+    ['aggregate'],
+  );
+  if (!givesOneRow(left) && somePlan(right, (node) => expressionsOf(node).some(isVolatile))) {
+    const reason = 'A LATERAL subquery cannot hold a random function.';
+    throw subqueryError('NON_DETERMINISTIC_LATERAL_SUBQUERIES', reason, origin);
+  }
+}
+
 function resolveCondition(written: NonNullable<Join['on']>, both: Relation, environment: Environment): Expression {
   const condition = resolveExpression(written, scopeOf(both, environment));
   refuseMarkers([condition], 'in a join condition', ['aggregate', 'window', 'grouping', 'grouping_id']);
+  refuseCorrelatedScalars([condition], 'in a join condition');
   if (isVolatile(condition)) {
     const reason = 'A join condition cannot hold a random function.';
     throw analysisError('INVALID_NON_DETERMINISTIC_EXPRESSIONS', reason, written.origin);
@@ -64,7 +92,6 @@ function planJoin(
       : join(type, a, b, { condition });
   const subqueries = findMarkers(written ? [written] : [], 'subquery');
   if (!written || subqueries.length === 0) return joined(left, right, written);
-  if (type === 'inner') return filterBy(joined(left, right), written, environment);
 
   // Each subquery is computed on the side that it reads.
   const [leftIds, rightIds] = [idsOf(left.output), idsOf(right.output)];
@@ -72,9 +99,10 @@ function planJoin(
   const ofLeft = subqueries.filter((each) => !ofRight.includes(each));
   const ofBoth = ofRight.find((each) => readsAny(each, leftIds));
   if (ofBoth) {
-    const code = 'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION';
-    throw analysisError(code, `A subquery cannot read both sides of a ${type.toUpperCase()} JOIN.`, ofBoth.origin);
+    const reason = 'A subquery in a join condition cannot read both sides.';
+    throw subqueryError('UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION', reason, ofBoth.origin);
   }
+  if (type === 'inner') return filterBy(joined(left, right), written, environment);
   const [a, b] = [hoist(left, ofLeft, environment), hoist(right, ofRight, environment)];
   const results = [...a.expressions, ...b.expressions];
   const values = new Map<Expression, Expression>([...ofLeft, ...ofRight].map((each, i) => [each, results[i]]));

@@ -73,7 +73,7 @@ function resolveCell(cell: UnresolvedExpression, scope: Scope): Expression {
     ['subquery'],
     'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.SCALAR_SUBQUERY_IN_VALUES',
   );
-  if (!hasMarker(resolved) && !isVolatile(resolved)) return resolved;
+  if (!hasMarker(resolved) && !isVolatile(resolved) && !scope.environment.outer?.isReadBy([resolved])) return resolved;
   const reason = 'VALUES can only hold constants.';
   throw analysisError('INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE', reason, cell.origin);
 }

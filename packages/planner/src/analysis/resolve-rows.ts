@@ -1,7 +1,7 @@
 /** The nodes that choose, order or move rows, and keep the columns. */
 
 import type { Origin } from '../errors.js';
-import { idsOf, ONE_ROW } from '../plan/build-plan.js';
+import { idsOf } from '../plan/build-plan.js';
 import type { Attribute, Expression } from '../plan/expression.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
@@ -9,10 +9,11 @@ import { columnsOf, isConstant } from '../plan/walk-expression.js';
 import { typeName } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { filterBy, hoistBeneath, refuseMarkers } from './hoist.js';
-import { attributesOf, type Relation, relationOf } from './relation.js';
+import { attributesOf, type Relation } from './relation.js';
 import { asCondition, constantValue, resolveExpression, sortKey } from './resolve-expression.js';
 import { isKeywordAll, ordinalOf } from './resolve-grouping.js';
 import { scopeOf, tiersBeneath } from './scope.js';
+import { refuseCorrelated, refuseRowSubqueries } from './subqueries/refuse-correlation.js';
 
 type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
 
@@ -46,6 +47,8 @@ export function resolveSort(sort: Node<'sort'>, input: Relation, environment: En
   const written = isAll ? attributesOf(input.columns) : withPositions(sort, input, environment);
   const { plan: child, expressions } = resolveOver(input, written, environment);
   refuseMarkers(expressions, 'in ORDER BY unless the query aggregates', ['aggregate']);
+  refuseCorrelated(expressions, 'in ORDER BY', environment, sort.origin);
+  refuseRowSubqueries(expressions, 'in ORDER BY');
   const order = expressions.map((expression, i) => sortKey(expression, isAll ? first : sort.order[i]));
   const plan = hoistBeneath({ kind: 'sort', child, order, global: sort.global, output: child.output }, environment);
   return { ...input, plan, aggregation: undefined };
@@ -71,13 +74,14 @@ function withPositions({ order }: Node<'sort'>, input: Relation, environment: En
 export function resolveRepartition(node: Node<'repartition'>, input: Relation, environment: Environment): Relation {
   const { plan: child, expressions: keys } = resolveOver(input, node.keys, environment);
   refuseMarkers(keys, 'to partition rows', ['aggregate', 'window']);
+  refuseCorrelated(keys, 'to partition rows', environment, node.origin);
   const { count, shuffle } = node;
   const plan = hoistBeneath({ kind: 'repartition', child, keys, count, shuffle, output: child.output }, environment);
   return { ...input, plan, aggregation: undefined };
 }
 
 export function resolveLimit(node: Node<'limit'>, input: Relation, environment: Environment): Relation {
-  const scope = scopeOf(relationOf(ONE_ROW), environment);
+  const scope = scopeOf(input, environment);
   const count = (written: UnresolvedExpression, clause: string) =>
     rowCount(resolveExpression(written, scope), clause, environment, written.origin);
   const limit = node.limit ? count(node.limit, 'LIMIT') : Infinity;

@@ -4,9 +4,9 @@ import { aggregate, aggregateCall, combine, define, join, project } from '../pla
 import { type Expression, literal, newAttribute } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
-import { BOOLEAN, type DataType, field, INT, sameType, typeName } from '../types/data-type.js';
+import { BOOLEAN, childTypes, type DataType, field, INT, isNested, sameType, typeName } from '../types/data-type.js';
 import { alignByName } from './align-by-name.js';
-import { commonType } from './coercion.js';
+import { allowingNulls, commonType } from './coercion.js';
 import { analysisError, type Environment } from './environment.js';
 import { attributesOf, type Relation } from './relation.js';
 import { generate } from './resolve-generator.js';
@@ -22,7 +22,7 @@ export function resolveSetOperation(node: SetOperation, environment: Environment
   const plans = widen(sides, node.operator.toUpperCase(), site, node.origin);
   const shown = (plan: LogicalPlan): Relation => ({
     plan,
-    columns: sides[0].columns.map(({ name, identity }, i) => ({ name, identity, attribute: plan.output[i] })),
+    columns: sides[0].columns.map((column, i) => ({ ...column, attribute: plan.output[i] })),
   });
   if (node.operator === 'union') return node.all ? shown(union(plans)) : distinctRows(shown(union(plans)));
 
@@ -59,7 +59,9 @@ function widen(sides: readonly Relation[], operator: string, site: CallSite, ori
     let { type } = column;
     const steps: { type: DataType; lastSide: number }[] = [];
     for (const [index, other] of others.entries()) {
-      const common = commonType(type, other[i].type, site.settings.ansi);
+      const common =
+        commonType(type, other[i].type, site.settings.ansi) ??
+        (operator === 'UNION' && sameShape(type, other[i].type) ? allowingNulls(type) : undefined);
       if (!common) {
         const reason = `Column ${i + 1} of ${operator} has both ${typeName(type)} and ${typeName(other[i].type)}.`;
         throw analysisError('INCOMPATIBLE_COLUMN_TYPE', reason, origin);
@@ -78,6 +80,13 @@ function widen(sides: readonly Relation[], operator: string, site: CallSite, ori
     });
     return project(plan, definitions);
   });
+}
+
+/** Whether the types differ only in the names of fields, which a UNION takes from its first input. */
+function sameShape(a: DataType, b: DataType): boolean {
+  if (!isNested(a) || a.kind !== b.kind) return sameType(a, b);
+  const [left, right] = [childTypes(a), childTypes(b)];
+  return left.length === right.length && left.every((type, i) => sameShape(type, right[i]));
 }
 
 function union(children: readonly LogicalPlan[]): LogicalPlan {

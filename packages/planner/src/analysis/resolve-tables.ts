@@ -1,10 +1,10 @@
-import { unsupported } from '../errors.js';
 import { copyPlan } from '../plan/build-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { somePlan } from '../plan/walk-plan.js';
 import { analysisError, countNode, type Environment } from './environment.js';
 import type { Relation } from './relation.js';
 import { resolvePlan } from './resolve-plan.js';
+import { resolveRecursive } from './resolve-recursion.js';
 import { quoteParts, suggestNames } from './suggest-names.js';
 
 type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
@@ -24,17 +24,13 @@ export function resolveTable({ name, knownViews = [], origin }: Node<'table'>, {
 /** Each CTE is resolved once, and each use of it is a copy. */
 export function resolveWith(node: Node<'with'>, environment: Environment): Relation {
   let { tables } = environment;
-  for (const { name, columns, query } of node.tables) {
-    const key = name.toLowerCase();
-    const recursion = () => {
-      throw unsupported('recursive common table expressions', node.origin);
-    };
-    const visible = node.recursive ? new Map(tables).set(key, recursion) : tables;
-    const relation = resolvePlan(
-      { kind: 'alias', child: query, name, columns, origin: node.origin },
-      { ...environment, tables: visible },
-    );
-    tables = new Map(tables).set(key, () => copyRelation(relation, environment));
+  for (const table of node.tables) {
+    const { name, columns, query } = table;
+    const around = { ...environment, tables };
+    const relation = node.recursive
+      ? resolveRecursive(table, around, node.origin)
+      : resolvePlan({ kind: 'alias', child: query, name, columns, origin: node.origin }, around);
+    tables = new Map(tables).set(name.toLowerCase(), () => copyRelation(relation, environment));
   }
   return resolvePlan(node.child, { ...environment, tables });
 }

@@ -6,11 +6,20 @@ import type { AggregateCall, FrameBound, WindowFrame } from '../plan/logical-pla
 import type { UnresolvedBound, UnresolvedCall, UnresolvedWindow } from '../plan/unresolved-expression.js';
 import type { Select } from '../plan/unresolved-plan.js';
 import { isConstant } from '../plan/walk-expression.js';
-import { type DataType, isAnsiInterval, isDatetime, isNumeric, quoteName, typeName } from '../types/data-type.js';
+import {
+  type DataType,
+  isAnsiInterval,
+  isDatetime,
+  isNumeric,
+  isOrderable,
+  quoteName,
+  typeName,
+} from '../types/data-type.js';
 import { analysisError } from './environment.js';
 import { markWindow } from './markers.js';
 import { constantValue, resolveExpression, resolveOrder } from './resolve-expression.js';
 import type { Scope } from './scope.js';
+import { refuseCorrelated } from './subqueries/refuse-correlation.js';
 
 type UnresolvedFrame = NonNullable<UnresolvedWindow['frame']>;
 
@@ -38,7 +47,8 @@ export function windowNamed(over: UnresolvedWindow | string, scope: Scope, origi
 }
 
 /** Resolves an OVER clause, and gives the function that puts a call over it. */
-export function resolveWindow({ name, origin }: UnresolvedCall, over: UnresolvedWindow | string, scope: Scope) {
+export function resolveWindow(call: UnresolvedCall, over: UnresolvedWindow | string, scope: Scope) {
+  const { name, origin } = call;
   const window = windowNamed(over, scope, origin);
   const partitionBy = window.partitionBy.map((each) => resolveExpression(each, scope));
   const written = resolveOrder(window.orderBy, scope);
@@ -46,21 +56,48 @@ export function resolveWindow({ name, origin }: UnresolvedCall, over: Unresolved
     ? resolveFrame(window.frame, written, scope, origin)
     : { frame: written.length > 0 ? UP_TO_PEERS : WHOLE_PARTITION, orderBy: written };
 
+  checkWindow(call, window, partitionBy);
+
   return (aggregate: AggregateCall): Call => {
-    if (aggregate.distinct) {
-      throw analysisError('DISTINCT_WINDOW_FUNCTION_UNSUPPORTED', 'A window function cannot be DISTINCT.', origin);
-    }
     if (roleOf(aggregate.call) === 'window') {
+      if (window.frame && !takesFrame(aggregate.call.name, frame)) {
+        throw analysisError('WINDOW_FUNCTION_AND_FRAME_MISMATCH', `${name} does not take this frame.`, origin);
+      }
       if (orderBy.length === 0) {
         throw analysisError('WINDOW_FUNCTION_FRAME_NOT_ORDERED', `${name} needs a window with ORDER BY.`, origin);
       }
-      const isRunning = frame.unit === 'rows' && frame.start.kind === 'unbounded' && frame.end.kind === 'currentRow';
-      if (window.frame && aggregate.call.name !== 'nth_value' && !isRunning) {
-        throw analysisError('WINDOW_FUNCTION_AND_FRAME_MISMATCH', `${name} does not take a frame.`, origin);
-      }
     }
-    return markWindow({ partitionBy, orderBy, function: { ...aggregate, frame } });
+    const marked = markWindow({ partitionBy, orderBy, function: { ...aggregate, frame } });
+    refuseCorrelated([marked], 'in a window function', scope.environment, origin);
+    return marked;
   };
+}
+
+/** These put their rows in order themselves. */
+const SELF_ORDERING = new Set(['median', 'percentile_cont', 'percentile_disc']);
+
+function checkWindow(call: UnresolvedCall, { orderBy, frame }: UnresolvedWindow, partitionBy: readonly Expression[]) {
+  const { name, origin } = call;
+  if (call.distinct) {
+    throw analysisError('DISTINCT_WINDOW_FUNCTION_UNSUPPORTED', 'A window function cannot be DISTINCT.', origin);
+  }
+  if (call.filter) throw analysisError('_LEGACY_ERROR_TEMP_1030', 'A window function cannot have a FILTER.', origin);
+  const isWhole = !frame || (frame.start.kind === 'unboundedPreceding' && frame.end.kind === 'unboundedFollowing');
+  if ((SELF_ORDERING.has(name) || (call.withinGroup && name !== 'mode')) && (orderBy.length > 0 || !isWhole)) {
+    const reason = `The window of ${name} can have no ORDER BY and no frame.`;
+    throw analysisError('INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC', reason, origin);
+  }
+  const unordered = partitionBy.find(({ type }) => !isOrderable(type));
+  if (unordered) {
+    const reason = `A window cannot be partitioned by a value of type ${typeName(unordered.type)}.`;
+    throw analysisError('EXPRESSION_TYPE_IS_NOT_ORDERABLE', reason, origin);
+  }
+}
+
+/** A ranking function takes only the frame that it has anyway. */
+function takesFrame(name: string, { unit, start, end }: WindowFrame): boolean {
+  if (name === 'nth_value' || name === 'lag' || name === 'lead') return name === 'nth_value';
+  return unit === (name === 'cume_dist' ? 'range' : 'rows') && start.kind === 'unbounded' && end.kind === 'currentRow';
 }
 
 function resolveFrame({ unit, start, end }: UnresolvedFrame, orderBy: SortKey[], scope: Scope, origin?: Origin) {

@@ -47,17 +47,21 @@ function withoutPadding(type: LogicalJoinType, leftRejected: boolean, rightRejec
   return padsLeft ? (padsRight ? 'full' : 'right') : padsRight ? 'left' : 'inner';
 }
 
+const isFalse = (node: Expression | undefined) => node?.kind === 'literal' && node.value === false;
+
 /** `WHERE EXISTS` and `WHERE IN` are semi joins. Their negations are anti joins, unless NOT IN may meet a NULL. */
 function decideMark(plan: Join, terms: readonly Expression[], site: CallSite): LogicalPlan | undefined {
   const { mark, membership, left, right } = plan;
   if (!mark) return undefined;
   const isMark = (node: Expression) => node.kind === 'column' && node.id === mark.id;
-  const test = terms.find((term) => isMark(term) || (!mark.nullable && isCallOf(term, 'not') && isMark(term.args[0])));
+  const holds = (term: Expression) =>
+    isMark(term) || (isCallOf(term, 'coalesce') && isMark(term.args[0]) && isFalse(term.args[1]));
+  const test = terms.find((term) => holds(term) || (!mark.nullable && isCallOf(term, 'not') && isMark(term.args[0])));
   if (!test) return undefined;
   const equalities = membership?.left.map((value, i) => site.call('=', value, membership.right[i])) ?? [];
   const condition = combine('and', [...conjunctsOf(plan.condition), ...equalities], site);
-  const joined = join(isMark(test) ? 'semi' : 'anti', left, right, { condition });
-  const marked = appendColumns(joined, [{ attribute: mark, expression: literal(isMark(test), BOOLEAN) }]);
+  const joined = join(holds(test) ? 'semi' : 'anti', left, right, { condition });
+  const marked = appendColumns(joined, [{ attribute: mark, expression: literal(holds(test), BOOLEAN) }]);
   const others = terms.filter((term) => term !== test);
   return pushTerms(marked, others, marked.output, site);
 }

@@ -19,6 +19,9 @@ function queryWithTables(cursor: Cursor): UnresolvedPlan {
   const recursive = !['AS', '('].includes(cursor.key(1)) && cursor.accept('RECURSIVE');
   const seen = new Set<string>();
   const tables = cursor.commaSeparated(() => commonTable(cursor, seen));
+  if (!recursive && tables.some(({ maxLevels }) => maxLevels !== undefined)) {
+    throw cursor.error('_LEGACY_ERROR_TEMP_0035', 'MAX RECURSION LEVEL needs WITH RECURSIVE.', first);
+  }
   return { kind: 'with', tables, recursive, child: orderedQuery(cursor), origin: cursor.from(first) };
 }
 

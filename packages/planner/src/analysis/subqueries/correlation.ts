@@ -3,8 +3,8 @@ import type { Attribute, Call, Expression } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import { columnsOf, fingerprint } from '../../plan/walk-expression.js';
 import { expressionsOf, somePlan } from '../../plan/walk-plan.js';
-import { analysisError } from '../environment.js';
 import type { Scope } from '../scope.js';
+import { subqueryError } from './refuse-correlation.js';
 
 /** What a subquery reads of the query around it. Its plan reads each value as a parameter: a column that it lacks. */
 export class Correlation {
@@ -20,7 +20,7 @@ export class Correlation {
   }
 
   /** An aggregate function of the outer query's columns alone is that query's to compute. */
-  captureAggregate(aggregate: Call): Attribute | undefined {
+  captureAggregate(aggregate: Call, inWhere: boolean): Attribute | undefined {
     const parameters = [...this.#parameters.values()];
     const values = bindings(
       parameters.map(({ attribute }) => attribute),
@@ -28,12 +28,19 @@ export class Correlation {
     );
     const read = columnsOf([aggregate]);
     if (!read.some(({ id }) => values.has(id))) return undefined;
-    if (read.every(({ id }) => values.has(id))) return this.capture(replaceColumns(aggregate, values));
-    throw analysisError(
-      'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES',
-      'An aggregate function cannot read columns of both a subquery and the query around it.',
-      aggregate.origin,
-    );
+    if (!read.every(({ id }) => values.has(id))) {
+      const reason = 'An aggregate function cannot read columns of both a subquery and the query around it.';
+      throw subqueryError('AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES', reason, aggregate.origin);
+    }
+    if (inWhere) return this.capture(replaceColumns(aggregate, values));
+    const reason = 'A subquery can aggregate the query around it only in its WHERE.';
+    throw subqueryError('CORRELATED_REFERENCE', reason, aggregate.origin);
+  }
+
+  isReadBy(expressions: readonly Expression[]): boolean {
+    if (this.#parameters.size === 0) return false;
+    const read = idsOf(columnsOf(expressions));
+    return [...this.#parameters.values()].some(({ attribute }) => read.has(attribute.id));
   }
 
   /** The parameters that the finished plan reads. */

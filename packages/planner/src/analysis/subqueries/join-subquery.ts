@@ -118,7 +118,7 @@ export class DependentJoin {
   }
 }
 
-function givesOneRow(plan: LogicalPlan): boolean {
+export function givesOneRow(plan: LogicalPlan): boolean {
   if (plan.kind === 'project') return givesOneRow(plan.child);
   return plan.kind === 'values' ? plan.rows.length === 1 : plan.kind === 'aggregate' && plan.keys.length === 0;
 }

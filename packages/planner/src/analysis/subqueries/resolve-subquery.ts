@@ -1,8 +1,10 @@
 import { callSite } from '../../functions/resolve-call.js';
 import { define, project } from '../../plan/build-plan.js';
 import type { Attribute, Expression } from '../../plan/expression.js';
+import { literal } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
+import { mapChildren } from '../../plan/walk-expression.js';
 import { BOOLEAN, isOrderable, typeName } from '../../types/data-type.js';
 import { commonType } from '../coercion.js';
 import { analysisError } from '../environment.js';
@@ -12,13 +14,13 @@ import { resolveExpression } from '../resolve-expression.js';
 import { resolvePlan } from '../resolve-plan.js';
 import type { Scope } from '../scope.js';
 import { Correlation } from './correlation.js';
+import { planFingerprint } from './plan-fingerprint.js';
 
 type UnresolvedSubquery = Extract<UnresolvedExpression, { query: unknown }>;
 
 /** The options of a subquery's marker, whose parts are the values of the parameters, then those that IN tests. */
 export class Subquery {
-  static #count = 0;
-  readonly #id = ++Subquery.#count;
+  #fingerprint: string | undefined;
 
   constructor(
     readonly kind: UnresolvedSubquery['kind'],
@@ -26,9 +28,10 @@ export class Subquery {
     readonly parameters: readonly Attribute[],
   ) {}
 
-  /** What a fingerprint sees. */
+  /** What a fingerprint sees: a subquery that is written twice is one grouping key, and runs once. */
   toJSON() {
-    return this.#id;
+    this.#fingerprint ??= this.kind + planFingerprint(this.plan, this.parameters);
+    return this.#fingerprint;
   }
 }
 
@@ -80,5 +83,24 @@ export function resolveSubquery(subquery: UnresolvedSubquery, scope: Scope): Exp
   );
   const tested = values.map((value, i) => site.cast(value, types[i]));
   const nullable = [...tested, ...plan.output].some((each) => each.nullable);
-  return mark(plan, tested, BOOLEAN, nullable);
+  const member = mark(plan, tested, BOOLEAN, nullable);
+  return nullable ? { ...site.call('coalesce', member, literal(false, BOOLEAN)), nullable } : member;
+}
+
+/**
+ * Spark runs IN and NOT IN over a subquery as joins that answer only yes or no, so each is false where standard SQL
+ * has NULL. This is the operand of a NOT, with what stands for NULL turned round in each IN that the NOT reaches.
+ */
+export function beforeNegation(operand: Expression): Expression {
+  if (operand.kind !== 'call') return operand;
+  if (['and', 'or', 'not'].includes(operand.name)) return mapChildren(operand, beforeNegation);
+  const [member, otherwise] = operand.args;
+  const isIn =
+    operand.name === 'coalesce' &&
+    member.kind === 'call' &&
+    member.options instanceof Subquery &&
+    member.options.kind === 'inSubquery';
+  return isIn && otherwise.kind === 'literal'
+    ? { ...operand, args: [member, literal(!otherwise.value, BOOLEAN)] }
+    : operand;
 }
