@@ -47,6 +47,7 @@ export const listFunctions = {
     returns: listOfFirst,
     nullable: false,
     distinct: 'kernel',
+    seesOrder: true,
   }),
   collect_set: aggregate({
     doc: 'The distinct values that are not NULL, as an array in the order in which each first appears.',
@@ -59,6 +60,7 @@ export const listFunctions = {
     returns: listOfFirst,
     nullable: false,
     distinct: 'ignored',
+    seesOrder: true,
   }),
   listagg: aggregate({
     aliases: ['string_agg'],
@@ -75,6 +77,7 @@ export const listFunctions = {
     state: ({ args: [value, , ...keys] }) =>
       arrayType(structType([value, ...keys].map(({ type }, i) => field(`_${i}`, type)))),
     distinct: 'kernel',
+    seesOrder: true,
   }),
   mode: aggregate({
     doc: 'The most frequent value. Of those that tie it gives the least, or the first in the order of WITHIN GROUP.',

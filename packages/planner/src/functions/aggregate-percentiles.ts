@@ -127,5 +127,6 @@ export const percentileFunctions = {
     options: ([, bins], site) => ({ bins: countFrom(2, bins, 'the number of bins', site) }),
     returns: ([value]) => arrayType(structType([field('x', value.type), field('y', DOUBLE)])),
     state: listOfDoubles,
+    seesOrder: true,
   }),
 };

@@ -57,7 +57,19 @@ const firstOrLast = {
   returns: firstType,
   state: ({ type }: Call) => structType([field('value', type)]),
   distinct: 'ignored',
+  seesOrder: true,
 } as const;
+
+const extremeBy = (withCount: 'min_k_by' | 'max_k_by') =>
+  ({
+    parameters: { value: 'any', order: 'orderable', 'k?': 'any' },
+    redirect: (args: readonly Expression[], site: CallSite) =>
+      args.length > 2 ? site.call(withCount, ...args) : undefined,
+    returns: firstType,
+    state: structOfArguments,
+    distinct: 'ignored',
+    seesOrder: true,
+  }) as const;
 
 const bitwise = {
   parameters: { value: 'any' },
@@ -149,20 +161,14 @@ export const aggregateFunctions = {
     lower: (args, site) => site.call('max', ...args),
   }),
   min_by: aggregate({
-    doc: 'The value in the row with the least `order` that is not NULL. Of rows that tie, the last wins.',
+    doc: 'The value in the row with the least `order` that is not NULL. Of rows that tie, the last wins. With `k`, an array of the values in the `k` least rows.',
     example: ["SELECT min_by(fruit, price) FROM VALUES ('pear', 3), ('fig', 8) AS t(fruit, price)", 'pear'],
-    parameters: { value: 'any', order: 'orderable' },
-    returns: firstType,
-    state: structOfArguments,
-    distinct: 'ignored',
+    ...extremeBy('min_k_by'),
   }),
   max_by: aggregate({
-    doc: 'The value in the row with the greatest `order`. Of rows that tie, the last wins.',
+    doc: 'The value in the row with the greatest `order`. Of rows that tie, the last wins. With `k`, an array of the values in the `k` greatest rows.',
     example: ["SELECT max_by(fruit, price) FROM VALUES ('pear', 3), ('fig', 8) AS t(fruit, price)", 'fig'],
-    parameters: { value: 'any', order: 'orderable' },
-    returns: firstType,
-    state: structOfArguments,
-    distinct: 'ignored',
+    ...extremeBy('max_k_by'),
   }),
   first: aggregate({
     aliases: ['first_value', 'any_value'],

@@ -1,7 +1,9 @@
 import { aggregateFunctions } from './aggregate.js';
+import { bitmapAggregateFunctions } from './aggregate-bitmaps.js';
 import { listFunctions } from './aggregate-lists.js';
 import { percentileFunctions } from './aggregate-percentiles.js';
 import { statisticalFunctions } from './aggregate-statistics.js';
+import { topFunctions } from './aggregate-top.js';
 import { arithmeticFunctions } from './arithmetic.js';
 import { arraySearchFunctions } from './array-search.js';
 import { arrayFunctions } from './arrays.js';
@@ -57,6 +59,10 @@ export const families = {
   'Statistical aggregates': statisticalFunctions,
 
   Percentiles: percentileFunctions,
+
+  'Most frequent values': topFunctions,
+
+  'Bitmap aggregates': bitmapAggregateFunctions,
 
   'Window functions': windowFunctions,
 

@@ -130,6 +130,10 @@ export interface AggregateTraits {
    * counts. Otherwise the plan removes the duplicates first.
    */
   readonly distinct?: 'ignored' | 'kernel';
+  /** The result depends on the order of the rows, by more than rounding. */
+  readonly seesOrder?: boolean;
+  /** Its result without any rows, where that is neither NULL, 0 nor an empty array. */
+  readonly ofNoRows?: () => Value;
 }
 
 export type AggregateSignature = Implemented<'aggregate'> & AggregateTraits;

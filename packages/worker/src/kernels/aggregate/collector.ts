@@ -23,6 +23,8 @@ export interface Collection {
 
 export const elementTypeOf = (call: Call) => (stateTypeOf(call) as ArrayType).element;
 
+export const rowsBetween = (start: number, end: number) => new Int32Array(end - start).map((_, i) => start + i);
+
 /** The aggregates that need all of a group's values at once. The state is the list of them, in the input's order. */
 export class Collector implements Accumulator {
   private readonly bag: Bag;

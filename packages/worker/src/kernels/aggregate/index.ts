@@ -2,17 +2,19 @@ import type { FunctionName } from '#planner/functions/registry';
 import type { Call } from '#planner/plan/expression';
 import type { Accumulator, AggregateKernel } from './accumulator.js';
 import { ListBag, SetBag } from './bags.js';
+import { Bitmaps, BitmapsOfPositions } from './bitmaps.js';
 import { Bitwise } from './bitwise.js';
 import { extremeBy, firstOrLast } from './choice.js';
 import { Collector } from './collector.js';
 import { Count, CountIf } from './count.js';
 import { extreme } from './extremes.js';
+import { mode, mostFrequent } from './frequent.js';
 import { histogram } from './histogram.js';
 import { approximateDistinctCount } from './hyper-log-log.js';
 import { listagg } from './listagg.js';
-import { mode } from './mode.js';
 import { statisticalKernels } from './moments.js';
 import { approximatePercentile, percentile } from './percentiles.js';
+import { rankedBy } from './ranked-by.js';
 import { Average, sum } from './sum.js';
 
 const kernels: Record<FunctionName<'aggregate'>, AggregateKernel> = {
@@ -33,6 +35,12 @@ const kernels: Record<FunctionName<'aggregate'>, AggregateKernel> = {
   collect_set: (call) => new Collector(call, { bag: SetBag }),
   listagg,
   mode,
+  approx_top_k: mostFrequent,
+  min_k_by: rankedBy(-1),
+  max_k_by: rankedBy(1),
+  bitmap_construct_agg: (call) => new BitmapsOfPositions(call),
+  bitmap_or_agg: () => new Bitmaps('or'),
+  bitmap_and_agg: () => new Bitmaps('and'),
   percentile,
   percentile_cont: percentile,
   percentile_disc: percentile,

@@ -6,7 +6,7 @@ import type { BytesBuilder } from '../../columns/flat-builders.js';
 import { copyBytes, encodeUtf8 } from '../../columns/utf8.js';
 import type { Accumulator } from './accumulator.js';
 import { ListBag, SetBag } from './bags.js';
-import { Collector, elementTypeOf } from './collector.js';
+import { Collector, elementTypeOf, rowsBetween } from './collector.js';
 import { asStruct } from './inputs.js';
 
 /** Collects structs of the value and its sort keys, which follow the delimiter among the arguments. */
@@ -20,7 +20,7 @@ export function listagg(call: Call, distinct: boolean): Accumulator {
     finish(elements, start, end, results) {
       if (start === end) return results.appendNull();
       const [values, ...keys] = (elements as StructColumn).children;
-      const rows = new Int32Array(end - start).map((_, i) => start + i);
+      const rows = rowsBetween(start, end);
       if (keys.length > 0) rows.sort((a, b) => compareByKeys(keys, order, a, b) || a - b);
       appendJoined(values as BytesColumn, rows, separator, results as BytesBuilder);
     },

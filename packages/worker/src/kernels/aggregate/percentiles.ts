@@ -8,7 +8,7 @@ import type { Value } from '#planner/types/value';
 import { isValid, type StructColumn } from '../../columns/column.js';
 import { compareDoubles } from '../../columns/compare-values.js';
 import type { Accumulator } from './accumulator.js';
-import { Collector, elementTypeOf } from './collector.js';
+import { Collector, elementTypeOf, rowsBetween } from './collector.js';
 import { asStruct, doublesOf, Input } from './inputs.js';
 import { QuantileSummary } from './quantile-summary.js';
 
@@ -68,7 +68,7 @@ function weightedPercentile(call: Call): Accumulator {
     finish(elements, start, end, results) {
       const [valueColumn, frequencyColumn] = (elements as StructColumn).children;
       const [values, frequencies] = [doublesOf(valueColumn), doublesOf(frequencyColumn)];
-      const rows = new Int32Array(end - start).map((_, i) => start + i).filter((row) => isValid(frequencyColumn, row));
+      const rows = rowsBetween(start, end).filter((row) => isValid(frequencyColumn, row));
       if (rows.some((row) => frequencies[row] < 0)) throw negativeFrequency(call);
       rows.sort((a, b) => compareDoubles(values[a], values[b]));
       const total = rows.reduce((sum, row) => sum + frequencies[row], 0);
@@ -92,6 +92,6 @@ const negativeFrequency = ({ origin }: Call) =>
 export const approximatePercentile = (call: Call) =>
   collectDoubles(call, (values) => {
     const summary = new QuantileSummary(1 / ((call.options as PercentileOptions).accuracy ?? 1));
-    summary.add(values);
+    summary.add(values.sort());
     return resultOf(call, summary.finish());
   });
