@@ -139,14 +139,16 @@ function overCopy({ call, distinct, filter }: AggregateCall, { flag, values, col
   };
 }
 
+const emptyResult = (call: Call) => traitsOf(call).ofNoRows?.() ?? (call.type.kind === 'array' ? [] : 0);
+
 /** With no keys and no rows, the first aggregation has no result to hand on: a count is then 0, and a list empty. */
 function withEmptyResults(original: Aggregate, rewritten: Aggregate): LogicalPlan {
   if (original.keys.length > 0) return rewritten;
   const results = original.output.map((column) => newAttribute({ ...column, nullable: true }));
-  const expressions = original.aggregates.map(({ call: { type, nullable } }, i) =>
-    nullable
+  const expressions = original.aggregates.map(({ call }, i) =>
+    call.nullable
       ? results[i]
-      : callOf('coalesce', [results[i], literal(type.kind === 'array' ? [] : 0, type)], results[i], false),
+      : callOf('coalesce', [results[i], literal(emptyResult(call), call.type)], results[i], false),
   );
   return { kind: 'project', child: { ...rewritten, output: results }, expressions, output: original.output };
 }

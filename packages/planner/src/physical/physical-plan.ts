@@ -121,7 +121,8 @@ export type PhysicalPlan =
   | Over<Project>
   | Over<Filter>
   | Over<Generate>
-  | Over<Expand>
+  /** With `byRow` a row's copies follow one another. Without, each projection gives a batch in turn. */
+  | (Over<Expand> & { readonly byRow: boolean })
   /** Of one partition. */
   | Over<Limit>
   /** Its child is sorted by `partitionBy`, then `orderBy`. */

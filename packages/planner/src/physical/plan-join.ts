@@ -13,26 +13,30 @@ const MAX_BROADCAST_BYTES = 64 * 2 ** 20;
 
 export function planJoin(node: Join, left: PhysicalPlan, right: PhysicalPlan, planner: StagePlanner): HashJoin {
   const { type, mark, output } = node;
-  const join = { kind: 'hashJoin', type, mark, output, left, right, ...analyseCondition(node) } as const;
-  const bytes = { left: estimateBytes(node.left), right: estimateBytes(node.right) };
-  const swappable = type === 'inner' || type === 'left' || type === 'right' || type === 'full';
-  const smaller: Side = swappable && bytes.left < bytes.right ? 'left' : 'right';
+  const broadcast = broadcastSideOf(node, planner);
+  const build = broadcast ?? smallerSideOf(node);
+  const join = { kind: 'hashJoin', type, mark, output, left, right, build, ...analyseCondition(node) } as const;
   const count = planner.shufflePartitions(node.left, node.right);
-  const hasKeys = join.keys.length > 0;
-
-  if (count === 1 && partitionCountOf(left) === 1 && partitionCountOf(right) === 1) {
-    // Streaming the left side keeps its order, which costs nothing when both are this small.
-    return { ...join, build: type === 'right' ? 'left' : 'right' };
-  }
-  // No task could tell that a broadcast row has no match anywhere, so a side that keeps such rows cannot be broadcast.
-  const side: Side = type === 'right' ? 'left' : type === 'inner' ? smaller : 'right';
-  if (type !== 'full' && (!hasKeys || bytes[side] <= broadcastLimit(planner))) {
-    return { ...join, build: side, [side]: planner.exchange(join[side], { kind: 'broadcast' }) };
-  }
-  if (!hasKeys) return { ...join, build: smaller, left: planner.gather(left), right: planner.gather(right) };
+  if (count === 1 && partitionCountOf(left) === 1 && partitionCountOf(right) === 1) return join;
+  if (broadcast) return { ...join, [build]: planner.exchange(join[build], { kind: 'broadcast' }) };
+  if (join.keys.length === 0) return { ...join, left: planner.gather(left), right: planner.gather(right) };
   const shuffle = (input: Side) =>
     planner.exchange(join[input], { kind: 'hash', keys: join.keys.map((key) => key[input]), count });
-  return { ...join, build: smaller, left: shuffle('left'), right: shuffle('right') };
+  return { ...join, left: shuffle('left'), right: shuffle('right') };
+}
+
+/** The side that every task holds whole, if any. The output then keeps the other side's order. */
+export function broadcastSideOf(node: Join, planner: StagePlanner): Side | undefined {
+  // No task could tell that a broadcast row has no match anywhere, so a side that keeps such rows cannot be broadcast.
+  if (node.type === 'full') return undefined;
+  const side = node.type === 'right' ? 'left' : node.type === 'inner' ? smallerSideOf(node) : 'right';
+  const isSmall = estimateBytes(node[side]) <= broadcastLimit(planner);
+  return isSmall || analyseCondition(node).keys.length === 0 ? side : undefined;
+}
+
+function smallerSideOf({ type, left, right }: Join): Side {
+  const swappable = type === 'inner' || type === 'left' || type === 'right' || type === 'full';
+  return swappable && estimateBytes(left) < estimateBytes(right) ? 'left' : 'right';
 }
 
 function broadcastLimit(planner: StagePlanner): number {

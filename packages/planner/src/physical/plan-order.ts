@@ -2,6 +2,7 @@ import type { Expression, SortKey } from '../plan/expression.js';
 import type { Limit, LogicalPlan, Sort, Window } from '../plan/logical-plan.js';
 import { fingerprint } from '../plan/walk-expression.js';
 import type { PhysicalPlan } from './physical-plan.js';
+import { ascending, withTieBreakers } from './settle-order.js';
 import type { StagePlanner } from './stage-planner.js';
 import { partitionCountOf } from './walk-stage.js';
 
@@ -65,8 +66,8 @@ function planTop(
 
 export function planWindow(node: Window, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
   const { partitionBy: keys, orderBy } = node;
-  if (keys.length === 0) return { ...node, child: globalSort(child, orderBy, 1, planner) };
-  const order = [...keys.map((expression) => ({ expression, descending: false, nullsFirst: true })), ...orderBy];
+  const order = withTieBreakers([...keys.map(ascending), ...orderBy], node.child, planner);
+  if (keys.length === 0) return { ...node, child: globalSort(child, order, 1, planner) };
   if (isClusteredBy(child, keys)) return { ...node, child: localSort(child, order) };
   const count = planner.shufflePartitions(node.child);
   const clustered = count === 1 ? planner.gather(child) : planner.exchange(child, { kind: 'hash', keys, count });

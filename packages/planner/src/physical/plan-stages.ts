@@ -1,9 +1,11 @@
+import { traitsOf } from '../functions/aggregate-state.js';
 import type { Aggregate, LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
 import { expandDistinct } from './expand-distinct.js';
 import type { PhysicalPlan, PhysicalScan, Stage } from './physical-plan.js';
 import { bucketsFor, planAggregate } from './plan-aggregate.js';
 import { planJoin } from './plan-join.js';
 import { planLimit, planSort, planWindow } from './plan-order.js';
+import { settleOrder } from './settle-order.js';
 import { type PlanningOptions, StagePlanner } from './stage-planner.js';
 import { partitionCountOf } from './walk-stage.js';
 
@@ -12,7 +14,7 @@ export type { PlanningOptions };
 /** Cuts a plan into stages, each after those that it reads. A stage's `id` is its index, and the last is the result. */
 export function planStages(plan: LogicalPlan, options: PlanningOptions): Stage[] {
   const planner = new StagePlanner(options);
-  planner.addStage(planNode(plan, planner));
+  planner.addStage(planNode(settleOrder(plan, planner), planner));
   return planner.stages;
 }
 
@@ -29,8 +31,9 @@ function planNode(node: LogicalPlan, planner: StagePlanner): PhysicalPlan {
     case 'project':
     case 'filter':
     case 'generate':
-    case 'expand':
       return { ...node, child: plan(node.child) };
+    case 'expand':
+      return { ...node, child: plan(node.child), byRow: true };
     case 'aggregate':
       return planAggregation(node, planner);
     case 'window':
@@ -60,7 +63,10 @@ function planScan(node: Scan, planner: StagePlanner): PhysicalScan {
 function planAggregation(node: Aggregate, planner: StagePlanner): PhysicalPlan {
   const expanded = expandDistinct(node);
   if (expanded !== node) return planNode(expanded, planner);
-  return planAggregate(node, planNode(node.child, planner), (partial, keys) => {
+  const child = planNode(node.child, planner);
+  // Keeping a row's copies together takes a further copy, which only the aggregates that see order repay.
+  const copiesApart = child.kind === 'expand' && !node.aggregates.some(({ call }) => traitsOf(call).seesOrder);
+  return planAggregate(node, copiesApart ? { ...child, byRow: false } : child, (partial, keys) => {
     if (keys.length === 0) return planner.exchange(partial, { kind: 'single' });
     const count = planner.shufflePartitions(node.child);
     return planner.exchange(partial, { kind: 'hash', keys, count, buckets: bucketsFor(count) });

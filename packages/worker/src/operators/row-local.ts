@@ -31,13 +31,6 @@ export async function* filter(node: PhysicalNode<'filter'>, input: Batches, task
   }
 }
 
-export async function* expand(node: PhysicalNode<'expand'>, input: Batches, task: TaskContext): Batches {
-  const projections = node.projections.map((expressions) => new Projection(expressions, node.child.output, task));
-  for await (const batch of input) {
-    for (const projection of projections) yield { length: batch.length, columns: projection.evaluate(batch) };
-  }
-}
-
 /** Leaving the loop closes the input, which stops the scan. */
 export async function* limit(node: PhysicalNode<'limit'>, input: Batches): Batches {
   if (node.limit === 0) return;

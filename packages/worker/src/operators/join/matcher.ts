@@ -17,8 +17,8 @@ export class Matcher {
   private readonly probeRows = new Int32Array(BATCH_ROWS);
   private readonly buildRows = new Int32Array(BATCH_ROWS);
   private readonly residual;
-  /** Where `fill` goes on: a probe row, and a place in its group. */
-  private row = 0;
+  /** Where `fill` goes on: a probe row, and a place in its group. The rows before it have met all their matches. */
+  row = 0;
   private offset = 0;
 
   constructor(

@@ -9,7 +9,7 @@ import type { JoinSides } from './join-side.js';
 import type { JoinTable } from './join-table.js';
 import { Matcher } from './matcher.js';
 import { PairColumns, type Pairs } from './pair-columns.js';
-import { MATCHED, NO_MATCH, NO_ROWS, type Probe, type Prober } from './prober.js';
+import { MATCHED, NO_MATCH, type Probe, type Prober } from './prober.js';
 
 /** The joins that give pairs of rows: inner, outer, and the `single` join of a scalar subquery. */
 export class PairProber implements Prober {
@@ -19,6 +19,8 @@ export class PairProber implements Prober {
   private buildRows = new Int32Array(BATCH_ROWS);
   /** For each row of the table, when the build side is outer. */
   private buildStates = new Uint8Array(0);
+  /** The probe rows before this one have been given, if they have no match. */
+  private settledRows = 0;
 
   constructor(
     private readonly node: HashJoin,
@@ -30,22 +32,16 @@ export class PairProber implements Prober {
   }
 
   *probe(probe: Probe): Generator<Batch> {
-    const { batch, table, states } = probe;
+    const { batch, table } = probe;
     const { matcher, sides, output } = this;
-    // Where a row has one match at most, rows without any can keep their places among the others.
-    const inPlace = this.node.type === 'single' || (sides.probe.isOuter && table.index.isUnique);
-    this.probeRows = atLeast(this.probeRows, batch.length);
-    this.buildRows = atLeast(this.buildRows, batch.length);
-    if (sides.probe.isOuter) this.buildRows.fill(-1, 0, batch.length);
+    const matchesOnce = table.index.isUnique || this.node.type === 'single';
+    this.settledRows = 0;
     matcher.lookUp(batch, table.index);
-    for (const pairs of matcher.pairs(batch, table.rows, table.index)) {
-      if (sides.probe.isOuter) this.noteProbeRows(pairs, states, inPlace);
-      if (sides.build.isOuter) this.noteBuildRows(pairs, table);
-      yield inPlace
-        ? NO_ROWS
-        : output.gather(batch, table.rows, pairs, table.index.isUnique && pairs.count === batch.length);
+    for (const matches of matcher.pairs(batch, table.rows, table.index)) {
+      if (sides.build.isOuter) this.noteBuildRows(matches, table);
+      const pairs = sides.probe.isOuter ? this.withUnmatchedRows(matches, probe) : matches;
+      yield output.gather(batch, table.rows, pairs, matchesOnce && pairs.count === batch.length);
     }
-    if (sides.probe.isOuter) yield* this.remainingProbeRows(probe);
   }
 
   *finish({ rows }: JoinTable): Generator<Batch> {
@@ -63,38 +59,36 @@ export class PairProber implements Prober {
     buildStates.fill(NO_MATCH);
   }
 
-  private noteProbeRows({ probeRows, buildRows, count }: Pairs, states: Uint8Array, inPlace: boolean): void {
+  /** Puts the probe rows that are now sure to have no match in their places, so that the probe side keeps its order. */
+  private withUnmatchedRows(matches: Pairs, { batch, states, isLastTable }: Probe): Pairs {
+    this.probeRows = atLeast(this.probeRows, BATCH_ROWS + batch.length);
+    this.buildRows = atLeast(this.buildRows, BATCH_ROWS + batch.length);
+    const { probeRows, buildRows } = this;
     const isSingle = this.node.type === 'single';
-    for (let i = 0; i < count; i++) {
-      const row = probeRows[i];
-      if (isSingle && states[row] === MATCHED) {
-        throw new PartwiseError(
-          'SCALAR_SUBQUERY_TOO_MANY_ROWS',
-          'A subquery that is used as a value gave more than one row.',
-        );
+    let settled = isLastTable ? this.settledRows : batch.length;
+    let count = 0;
+    for (let i = 0; ; i++) {
+      const row = i < matches.count ? matches.probeRows[i] : this.matcher.row;
+      for (; settled < row; settled++) {
+        if (states[settled] !== NO_MATCH) continue;
+        probeRows[count] = settled;
+        buildRows[count++] = -1;
       }
+      if (i === matches.count) break;
+      if (isSingle && states[row] === MATCHED) throw tooManyRows();
       states[row] = MATCHED;
-      if (inPlace) this.buildRows[row] = buildRows[i];
+      probeRows[count] = row;
+      buildRows[count++] = matches.buildRows[i];
     }
+    this.settledRows = settled;
+    return { probeRows, buildRows, count };
   }
 
   private noteBuildRows({ buildRows, count }: Pairs, table: JoinTable): void {
     this.buildStates = grow(this.buildStates, table.rows.length);
     for (let i = 0; i < count; i++) this.buildStates[buildRows[i]] = MATCHED;
   }
-
-  /** The matches that were noted in place, and the rows that are now sure to have none. */
-  private *remainingProbeRows({ batch, table, states, isLastTable }: Probe): Generator<Batch> {
-    const { probeRows, buildRows } = this;
-    const limit = rowsPerBatch(table.rows);
-    for (let row = 0; row < batch.length; ) {
-      let count = 0;
-      for (; row < batch.length && count < limit; row++) {
-        if (buildRows[row] < 0 && !(isLastTable && states[row] === NO_MATCH)) continue;
-        probeRows[count] = row;
-        buildRows[count++] = buildRows[row];
-      }
-      yield this.output.gather(batch, table.rows, { probeRows, buildRows, count }, count === batch.length);
-    }
-  }
 }
+
+const tooManyRows = () =>
+  new PartwiseError('SCALAR_SUBQUERY_TOO_MANY_ROWS', 'A subquery that is used as a value gave more than one row.');
