@@ -153,7 +153,7 @@ describe('temporary files', () => {
       await session.sql('FROM range(${ROWS})').write.arrow(${JSON.stringify(path('out.arrow'))}).catch(report);
       console.log(await session.sql('FROM range(9)').count());`;
     const { stdout } = await program(source, { shell: 'ulimit -f 200;' }).ended;
-    expect(stdout.split('\n')).toEqual(['DISK_FULL', 'DISK_FULL', '9']);
+    expect(stdout.split('\n')).toEqual(['DISK_FULL', 'TASK_WRITE_FAILED', '9']);
     expect(readdirSync(path(), { recursive: true })).toEqual(['temp']);
   });
 });

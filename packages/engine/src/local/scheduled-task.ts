@@ -52,4 +52,4 @@ export class WorkerLost extends Error {
 }
 
 /** What the steps of a closed group are refused with. */
-export class GroupClosed extends Error {}
+export const GROUP_CLOSED = new Error('The task is no longer needed.');

@@ -1,7 +1,8 @@
 import { errorFromData, PartwiseError } from '#planner/errors';
 import type { Reply, StepResult } from '#worker/task/messages';
 import { StepControl } from '#worker/task/step-control';
-import { GroupClosed, type ScheduledTask, type TaskGroup, WorkerLost } from './scheduled-task.js';
+import { EndedGroups } from './ended-groups.js';
+import { GROUP_CLOSED, type ScheduledTask, type TaskGroup, WorkerLost } from './scheduled-task.js';
 import type { Thread, ThreadListener } from './threads.js';
 
 /** How often running steps are asked to give way to more deserving ones. */
@@ -34,7 +35,7 @@ export class Scheduler implements ThreadListener {
   /** Each live thread's steps, the running one first. */
   private readonly sent = new Map<Thread, SentStep[]>();
   private readonly killed = new WeakSet<Thread>();
-  private forgotten: TaskGroup[] = [];
+  private readonly ended = new EndedGroups((thread) => this.sent.has(thread));
   private failure: PartwiseError | undefined;
   /** The time served to the job last picked. A job that is new, or was idle, starts from here. */
   private clock = 0;
@@ -46,7 +47,7 @@ export class Scheduler implements ThreadListener {
   /** Runs the task until it ends or has rows to hand over. */
   step(task: ScheduledTask): Promise<StepResult> {
     return new Promise((resolve, reject) => {
-      if (this.failure || task.group.closed) return reject(this.failure ?? new GroupClosed());
+      if (this.failure || task.group.closed) return reject(this.failure ?? GROUP_CLOSED);
       if (task.thread && !this.sent.has(task.thread)) return reject(new WorkerLost('The worker is gone.', false));
       task.group.share.servedMs = Math.max(task.group.share.servedMs ?? 0, this.clock);
       this.waiting.push({ task, resolve, reject });
@@ -65,9 +66,8 @@ export class Scheduler implements ThreadListener {
         running.push(new Promise((stopped) => (step.stopping = { since: performance.now(), stopped })));
       }
     }
-    this.refuse(({ task }) => task.group === group, new GroupClosed());
-    // Forgetting can wait until the next stage has been sent, or the result returned.
-    if (this.forgotten.push(group) === 1) setImmediate(() => this.forget());
+    this.refuse(({ task }) => task.group === group, GROUP_CLOSED);
+    this.ended.add(group);
     this.dispatch();
     await Promise.all(running);
   }
@@ -156,7 +156,8 @@ export class Scheduler implements ThreadListener {
     const code = group.threads.has(thread) ? undefined : group.code;
     group.threads.add(thread);
     const work = task.thread ? undefined : task.work;
-    thread.send({ kind: 'step', groupId: group.id, taskId: task.id, control: control.buffer, code, work }).then(
+    const forget = this.ended.takeFor(thread);
+    thread.send({ kind: 'step', forget, groupId: group.id, taskId: task.id, control: control.buffer, code, work }).then(
       (reply) => this.finish(step, thread, reply),
       (error) => {
         // Had the worker died, `lost` would have settled the step by now: the request could not be sent.
@@ -178,7 +179,7 @@ export class Scheduler implements ThreadListener {
     if (reply.kind === 'skipped' || !this.remove(step, thread)) return;
     const { task } = step;
     if (reply.kind === 'ran') task.onStep(reply, thread);
-    if (task.group.closed) step.reject(new GroupClosed());
+    if (task.group.closed) step.reject(GROUP_CLOSED);
     else if (reply.kind === 'failed') step.reject(errorFromData(reply.error));
     else {
       task.thread = thread;
@@ -204,15 +205,5 @@ export class Scheduler implements ThreadListener {
       running.control.requestPause();
     }
     this.dispatch();
-  }
-
-  private forget(): void {
-    const groups = this.forgotten;
-    this.forgotten = [];
-    for (const thread of this.sent.keys()) {
-      const groupIds = groups.filter(({ threads }) => threads.has(thread)).map(({ id }) => id);
-      // A thread that dies instead of answering has forgotten too.
-      if (groupIds.length > 0) thread.send({ kind: 'forget', groupIds }).catch(() => {});
-    }
   }
 }

@@ -29,7 +29,7 @@ export function onProcessEnd(cleanup: () => void): () => void {
   };
 }
 
-/** A private folder that is made only when needed, by whichever thread needs it first. */
+/** A private folder that is made only when needed, by whichever thread needs it first, and after `guard`. */
 export class TempFolder {
   readonly path: string;
   private unguard: (() => void) | undefined;
@@ -62,8 +62,9 @@ export class TempFolder {
   }
 
   remove(): void {
+    if (!this.unguard) return;
     this.delete();
-    this.unguard?.();
+    this.unguard();
     this.unguard = undefined;
   }
 

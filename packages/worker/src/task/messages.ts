@@ -45,7 +45,12 @@ export interface PartitionWork {
 
 export type Work = PartitionWork | { readonly kind: 'survey'; readonly survey: SurveyTask };
 
-export interface StepRequest {
+interface AnyRequest {
+  /** Groups that have ended. The thread unwinds their paused tasks, and drops all that it keeps for them. */
+  readonly forget: readonly number[];
+}
+
+export interface StepRequest extends AnyRequest {
   readonly kind: 'step';
   readonly groupId: number;
   readonly taskId: number;
@@ -57,8 +62,7 @@ export interface StepRequest {
   readonly work?: Work;
 }
 
-/** `forget` ends a group's paused tasks and drops all that the thread keeps for it. */
-export type Request = StepRequest | { readonly kind: 'forget'; readonly groupIds: readonly number[] };
+export type Request = StepRequest | (AnyRequest & { readonly kind: 'forget' });
 
 /** One batch, as `encodeBatch` writes it. */
 export interface Chunk {

@@ -11,6 +11,7 @@ export class SteppedTask {
   counters: Readonly<Record<string, number>> = {};
   private current?: { control: StepControl; start: number; end(reply: Reply): void };
   private paused?: { since: number; resume(): void; abandon(error: Error): void };
+  private running?: Promise<void>;
   private pausedMs = 0;
   private chunks: Chunk[] = [];
   private chunkBytes = 0;
@@ -30,7 +31,7 @@ export class SteppedTask {
         this.pausedMs += this.current.start - paused.since;
         paused.resume();
       } else {
-        this.body(this).then(
+        this.running = this.body(this).then(
           (outcome) => this.endStep(outcome),
           (error) => this.current?.end({ kind: 'failed', error: failureData(error) }),
         );
@@ -39,8 +40,9 @@ export class SteppedTask {
   }
 
   /** Unwinds a paused body, so that it releases what it holds. */
-  abandon(): void {
+  async abandon(): Promise<void> {
     this.paused?.abandon(internalError('The task was abandoned.'));
+    await this.running;
   }
 
   now(): number {

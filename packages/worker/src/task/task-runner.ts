@@ -20,7 +20,8 @@ export class TaskRunner {
     // The turn of the event loop lets the previous reply leave before this step takes the thread.
     const turn = this.last?.then(() => new Promise(setImmediate)) ?? Promise.resolve();
     const reply: Promise<Reply> = turn
-      .then(() => (request.kind === 'step' ? this.step(request) : this.forget(request.groupIds)))
+      .then(() => this.forget(request.forget))
+      .then(() => (request.kind === 'step' ? this.step(request) : SKIPPED))
       .catch((error): Reply => ({ kind: 'failed', error: failureData(error) }))
       .finally(() => {
         if (this.last === reply) this.last = undefined;
@@ -43,16 +44,15 @@ export class TaskRunner {
     return reply;
   }
 
-  private forget(groupIds: readonly number[]): Reply {
+  private async forget(groupIds: readonly number[]): Promise<void> {
     for (const [taskId, { groupId, task }] of this.paused) {
       if (!groupIds.includes(groupId)) continue;
       this.paused.delete(taskId);
-      task.abandon();
+      await task.abandon();
     }
     for (const groupId of groupIds) {
       this.stages.get(groupId)?.lifetime.close();
       this.stages.delete(groupId);
     }
-    return SKIPPED;
   }
 }
