@@ -77,15 +77,15 @@ export const decimalToDouble = (unscaled: Long, scale: number): number =>
 
 /** Rounds the double's shortest digits, as Spark does. Null for NaN, an infinity, or a number too large. */
 export function decimalFromDouble(x: number, type: DecimalType): Long | null {
-  const rounded = type.scale <= 15 ? roundClearOfTie(x * Number(powerOfTen(type.scale))) : undefined;
-  if (rounded === undefined) return parseDecimal(String(x), type);
+  const rounded = type.scale <= 15 ? roundClearOfTie(x * Number(powerOfTen(type.scale))) : NaN;
+  if (Number.isNaN(rounded)) return parseDecimal(String(x), type);
   return fitsPrecision(rounded, type.precision) ? rounded : null;
 }
 
-/** The nearest integer, unless the number is so near a tie, or so large, that its rounding error could decide. */
-export function roundClearOfTie(x: number): number | undefined {
-  const rounded = Math.round(x);
-  return Math.abs(x - rounded) < 0.499 && Math.abs(x) < 1e12 ? rounded + 0 : undefined;
+/** The nearest integer, or NaN if the number is so near a tie, or so large, that its rounding error could decide. */
+export function roundClearOfTie(x: number): number {
+  const rounded = Math.floor(x + 0.5);
+  return Math.abs(x - rounded) < 0.499 && Math.abs(x) < 1e12 ? rounded + 0 : NaN;
 }
 
 export const decimalOutOfRange = (text: string, type: DecimalType) =>

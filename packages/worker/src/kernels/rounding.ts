@@ -17,7 +17,7 @@ function doubleRounder(places: number, rounding: Rounding): (x: number) => numbe
   const factor = places >= 0 && places <= 22 ? Number(`1e${places}`) : NaN;
   return (x) => {
     const clear = roundClearOfTie(x * factor);
-    if (clear !== undefined) return clear / factor;
+    if (!Number.isNaN(clear)) return clear / factor;
     const number = parseScaledNumber(String(x));
     if (!number || number.scale <= places) return x + 0;
     return decimalToDouble(rescale(number.digits, number.scale, places, rounding), places);

@@ -9,7 +9,11 @@ import { invoke } from '../../codegen/kernel.js';
 import type { Operand } from '../../codegen/operand.js';
 import { fitter, quotientInDoubles, rescaleCode, safeLimitOf } from '../cast/numbers.js';
 import { inDoubles, MAX_SAFE } from '../checked.js';
-import { positiveRemainder } from './integers.js';
+
+function positiveRemainder(a: Long, b: Long): Long {
+  const remainder = remainderLong(a, b);
+  return remainder < 0 ? remainderLong(addLong(remainder, b), b) : remainder;
+}
 
 const AT_ONE_SCALE: Readonly<Record<string, (a: Long, b: Long) => Long>> = {
   '+': addLong,

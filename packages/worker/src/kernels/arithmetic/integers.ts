@@ -8,9 +8,10 @@ import { type Operand, present } from '../../codegen/operand.js';
 import { fail, inDoubles, type Outcome, unless, wrapCode } from '../checked.js';
 import { overflow } from './errors.js';
 
-export function positiveRemainder(a: Long, b: Long): Long {
+/** Spark's sum wraps, which shows when both sides are hugely negative. */
+function wrappingPmod(a: Long, b: Long): Long {
   const remainder = remainderLong(a, b);
-  return remainder < 0 ? remainderLong(addLong(remainder, b), b) : remainder;
+  return remainder < 0 ? remainderLong(wrapInt64(addLong(remainder, b)), b) : remainder;
 }
 
 const EXACT: Readonly<Record<string, (a: Long, b: Long) => Long>> = {
@@ -19,7 +20,6 @@ const EXACT: Readonly<Record<string, (a: Long, b: Long) => Long>> = {
   '*': multiplyLong,
   div: quotientLong,
   '%': remainderLong,
-  pmod: positiveRemainder,
   negative: negateLong,
   abs: absLong,
 };
@@ -36,7 +36,7 @@ export function integerArithmetic(g: Emitter, call: Call, args: readonly string[
   const { name, type } = call;
   const [a, b] = args;
   if (isWide(call)) {
-    if (name === 'pmod') return present(g, type, `${g.constant(positiveRemainder)}(${a}, ${b})`);
+    if (name === 'pmod') return present(g, type, `${g.constant(wrappingPmod)}(${a}, ${b})`);
     if (name === 'div') return wide(g, call, args, `Math.trunc(${a} / ${b}) + 0`);
     if (name === '%') return wide(g, call, args, `${a} - Math.trunc(${a} / ${b}) * ${b}`);
     return wide(g, call, args, name === '*' ? `${a} * ${b} + 0` : `${a} ${name} ${b}`);

@@ -8,12 +8,13 @@ import {
   fitsPrecision,
   powerOfTen,
   rescale,
+  roundClearOfTie,
 } from '#planner/types/decimal';
 import { longFromDouble, wrapInt32, wrapInt64 } from '#planner/types/long-math';
 import { doubleText } from '#planner/types/number-text';
 import { fitsInt64, type Long, type Value } from '#planner/types/value';
 import type { Emitter } from '../../codegen/emitter.js';
-import { type Operand, orNull, present } from '../../codegen/operand.js';
+import { type Operand, present } from '../../codegen/operand.js';
 import { bitsOf, fail, inDoubles, MAX_SAFE, type Outcome, unless, wrapCode } from '../checked.js';
 import { castOverflow } from './errors.js';
 
@@ -103,7 +104,14 @@ function toDecimal(g: Emitter, x: string, from: DataType, cast: Outcome, to: Dec
     const convert = (value: number) =>
       decimalFromDouble(value, to) ??
       (Number.isFinite(value) ? fail(cast, () => decimalOutOfRange(doubleText(value), to)) : null);
-    return orNull(g, to, g.mayRaise(`${g.constant(convert)}(${x})`));
+    const fast = to.scale > 22 ? 'NaN' : `${g.constant(roundClearOfTie)}(${x} * 1e${to.scale})`;
+    const result = g.variable(fast);
+    const isNull = g.variable('false');
+    g.when(`!(Math.abs(${result}) <= ${safeLimitOf(to)})`, () => {
+      const exact = g.mayRaise(`${g.constant(convert)}(${x})`);
+      g.line(`if (${exact} === null) ${isNull} = true; else ${result} = ${exact};`);
+    });
+    return { type: to, isNull, form: 'value', code: result };
   }
   const scale = from.kind === 'decimal' ? from.scale : 0;
   return inDoubles(g, cast, [x], rescaleCode(g, x, scale, to.scale), fitter(cast, scale, to), safeLimitOf(to));

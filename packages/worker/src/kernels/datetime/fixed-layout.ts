@@ -77,13 +77,13 @@ export class FixedLayout {
     if (days < FIRST_DAY || days > LAST_DAY) return false;
     const { year, month, day } = civilFromDays(days);
     const seconds = (time / MICROS_PER_SECOND) | 0;
-    this.put(YEAR, year, bytes);
+    this.put(YEAR, year | 0, bytes);
     this.put(MONTH, month, bytes);
     this.put(DAY, day, bytes);
-    this.put(HOUR, seconds / 3600, bytes);
+    this.put(HOUR, (seconds / 3600) | 0, bytes);
     this.put(MINUTE, ((seconds / 60) | 0) % 60, bytes);
     this.put(SECOND, seconds % 60, bytes);
-    this.put(FRACTION, (time - seconds * MICROS_PER_SECOND) / this.fractionUnit, bytes);
+    this.put(FRACTION, ((time - seconds * MICROS_PER_SECOND) / this.fractionUnit) | 0, bytes);
     return true;
   }
 
