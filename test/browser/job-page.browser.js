@@ -56,7 +56,7 @@ test('markup in a query and in its column names stays text', async () => {
   const sql = `SELECT \`${name}\`, count(*) FROM (SELECT id % 2 AS \`${name}\` FROM range(9)) GROUP BY 1`;
   const { page, trouble } = await open(sql);
   expect(await page.locator('#query').textContent()).toBe(sql);
-  expect(await page.locator('table').first().textContent()).toContain(name);
+  expect(await page.locator('table').last().textContent()).toContain(name);
   expect(await page.locator('.made, script').count()).toBe(0);
   expect(trouble).toEqual([]);
 });

@@ -1,13 +1,14 @@
 import type { Schema as ArrowSchema, RecordBatch, Table } from 'apache-arrow';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
-import type { Backend, JobControl, Query, Rows } from '../backend.js';
+import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend.js';
 import { Job, type JobResult } from '../jobs/job.js';
 import type { Action, JobRunner } from '../jobs/job-runner.js';
 import type { ActionOptions } from '../jobs/running-job.js';
 import type { OutputRequest } from '../local/files/output.js';
 import { summaryOf } from '../report/figures.js';
-import { checkFitsHeap, type PlainRow, toObjects, tooLarge } from '../results/to-objects.js';
+import { checkFitsHeap } from '../results/size-limits.js';
+import { type PlainRow, toObjects } from '../results/to-objects.js';
 import type { Catalog } from './catalog.js';
 import { fileOptions, pathText } from './file-options.js';
 import { invalidOption } from './session-options.js';
@@ -31,9 +32,6 @@ export interface SubmitOptions extends ActionOptions {
   readonly priority?: number;
 }
 
-/** However low the memory limit, a result of this size is the program's own business. */
-const LEAST_RESULT_LIMIT = 256 * 2 ** 20;
-
 type QueryAction<Result> = (query: Query, backend: Backend, control: JobControl) => Promise<Result>;
 
 /** Everything that runs a plan. A DataFrame is a plan and this. */
@@ -41,7 +39,7 @@ export class Actions {
   constructor(
     readonly catalog: Catalog,
     private readonly runner: JobRunner,
-    private readonly memoryLimit: number,
+    private readonly checkSize: SizeCheck,
   ) {}
 
   schema(plan: UnresolvedPlan, options?: ActionOptions): Promise<Schema> {
@@ -149,10 +147,6 @@ export class Actions {
     const rows = await backend.collect(query, this.checkSize, control);
     const { toTable } = await import('../results/to-arrow.js');
     return toTable(rows, query.settings.timeZone);
-  };
-
-  private readonly checkSize = (rowCount: number, bytes: number) => {
-    if (bytes > Math.max(this.memoryLimit, LEAST_RESULT_LIMIT)) throw tooLarge(rowCount, 'memoryLimit');
   };
 
   /** The settings and functions are those of the moment of the call, however long the job then waits. */

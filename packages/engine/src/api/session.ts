@@ -8,6 +8,7 @@ import type { Backend } from '../backend.js';
 import type { Job, JobResult } from '../jobs/job.js';
 import { JobRunner } from '../jobs/job-runner.js';
 import { LocalBackend } from '../local/local-backend.js';
+import { memoryCheck } from '../results/size-limits.js';
 import { Actions, type SubmitOptions } from './actions.js';
 import { Catalog } from './catalog.js';
 import { DataFrame } from './data-frame.js';
@@ -35,7 +36,7 @@ export class Session {
     const config = Object.entries(options.config ?? {}).map(([key, value]) => [key, String(value)]);
     this.#catalog = new Catalog(Object.fromEntries(config), this.#options.allowedFolders);
     this.#runner = new JobRunner(() => openBackend(this.#options), this.#options.concurrency);
-    this.#actions = new Actions(this.#catalog, this.#runner, this.#options.memoryLimit);
+    this.#actions = new Actions(this.#catalog, this.#runner, memoryCheck(this.#options.memoryLimit));
   }
 
   /**

@@ -1,3 +1,5 @@
+import { computeRecursions } from '#planner/optimizer/compute-recursions';
+import { optimize } from '#planner/optimizer/optimize';
 import { explainStages } from '#planner/physical/explain-stages';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
@@ -5,6 +7,7 @@ import { decodeBatch } from '#worker/columns/encode-batch';
 import type { Chunk } from '#worker/task/messages';
 import type { EngineOptions } from '../api/session-options.js';
 import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend.js';
+import { memoryCheck } from '../results/size-limits.js';
 import type { OutputRequest } from './files/output.js';
 import { handover } from './handover.js';
 import { JobFiles } from './job-files.js';
@@ -34,7 +37,11 @@ export class LocalBackend implements Backend {
   }
 
   explain(query: Query, control: JobControl): Promise<string> {
-    return this.asJob(query, control, async (job, files) => explainStages((await this.plan(query, job, files)).stages));
+    return this.asJob(query, control, async (job, files) => {
+      const whole = await this.analyse(query, job, files);
+      const planned = planQuery(optimize(whole.analysed, whole.context), whole, files, this.options);
+      return explainStages((await job.unlessStopped(planned)).stages);
+    });
   }
 
   collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows> {
@@ -71,7 +78,18 @@ export class LocalBackend implements Backend {
   }
 
   private async plan(query: Query, job: LocalJob, files: JobFiles): Promise<PlannedQuery> {
-    return job.unlessStopped(planQuery(await this.analyse(query, job, files), files, this.options));
+    const whole = await this.analyse(query, job, files);
+    const checkSize = memoryCheck(this.options.memoryLimit);
+    const planPart = async (part: AnalysedQuery): Promise<PlannedQuery> => {
+      const plan = await computeRecursions(optimize(part.analysed, part.context), async (level) => {
+        const planned = await planPart({ ...part, analysed: level, schema: level.output });
+        const chunks = await gatherRows(planned, job, { checkSize, shared: true });
+        job.folder.remove();
+        return chunks;
+      });
+      return job.unlessStopped(planQuery(plan, part, files, this.options));
+    };
+    return planPart(whole);
   }
 
   private execute<Result>(

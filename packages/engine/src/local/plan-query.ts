@@ -1,7 +1,6 @@
 import { type AnalysisContext, analyse } from '#planner/analysis/analyse';
 import { fileReferences } from '#planner/analysis/bind-names';
 import { internalError } from '#planner/errors';
-import { optimize } from '#planner/optimizer/optimize';
 import { estimateRows } from '#planner/physical/estimate-size';
 import type { Stage } from '#planner/physical/physical-plan';
 import { planStages } from '#planner/physical/plan-stages';
@@ -68,13 +67,14 @@ export async function analyseQuery(query: Query, files: QueryFiles, cached?: Cac
   }
 }
 
+/** `plan` is the query's, or a part of it, once optimized. */
 export async function planQuery(
-  { analysed, schema, sources, context }: AnalysedQuery,
+  plan: LogicalPlan,
+  { schema, sources, context }: AnalysedQuery,
   files: QueryFiles,
   options: EngineOptions,
 ): Promise<PlannedQuery> {
   const { settings, userFunctions } = context;
-  const plan = optimize(analysed, context);
   const scanPlans = new Map<Scan['output'], ScanPlan>();
   for (const scan of fileScansOf(plan)) scanPlans.set(scan.output, await files.planScan(scan));
   const inPlace = options.partitions === undefined && isBrief(plan, [...scanPlans.values()]);
