@@ -20,7 +20,8 @@ export function resolveWithColumns(node: Node<'withColumns'>, input: Relation, e
   if (missing !== undefined) throw unresolvedColumn([missing], scopeOf(input, environment), node.origin);
   const items = values.map((child, i): UnresolvedExpression => ({ kind: 'alias', child, names: [names[i]] }));
   const list = resolveSelectList(items, scopeOf(input, environment));
-  refuseMarkers(expressionsOfList(list), 'in withColumn without a window', ['aggregate'], 'MISSING_GROUP_BY');
+  const code = node.replacesOnly ? 'PIPE_OPERATOR_CONTAINS_AGGREGATE_FUNCTION' : 'MISSING_GROUP_BY';
+  refuseMarkers(expressionsOfList(list), 'to set a column, unless over a window', ['aggregate'], code);
   const repeated = names.find((name) => columnsNamed(list.columns, name).length > 1);
   if (repeated !== undefined) throw analysisError('COLUMN_ALREADY_EXISTS', `${quoteName(repeated)} is given twice.`);
   const columns = [

@@ -28,7 +28,6 @@ export function extractValue(child: Expression, key: Expression, { context }: En
     );
   }
   if (type.kind === 'array' || type.kind === 'map') return site.call('[]', child, key);
-  if (type.kind === 'void') return child;
   const reason = `Only a struct, an array or a map has parts to extract, and this is of type ${typeName(type)}.`;
   throw analysisError('INVALID_EXTRACT_BASE_FIELD_TYPE', reason, origin);
 }

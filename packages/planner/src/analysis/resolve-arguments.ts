@@ -1,25 +1,24 @@
-import type { Argument, Signature, UnboundLambda } from '../functions/signature.js';
+import type { Argument, UnboundLambda } from '../functions/signature.js';
 import { lambda, literal, newVariable } from '../plan/expression.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
-import { INT, quoteName } from '../types/data-type.js';
+import { INT } from '../types/data-type.js';
 import { ownName } from './column-name.js';
 import { analysisError } from './environment.js';
 import { expandStar } from './expand-star.js';
 import { hasMarker } from './markers.js';
-import { sameName } from './relation.js';
+import { inDeclaredOrder } from './named-arguments.js';
 import { resolveExpression } from './resolve-expression.js';
 import type { Scope } from './scope.js';
-import { suggestNames } from './suggest-names.js';
 
 /** A call's arguments by position, with stars expanded, and the name that each has of its own. */
-export function resolveArguments(call: UnresolvedCall, signature: Signature, scope: Scope) {
+export function resolveArguments(call: UnresolvedCall, scope: Scope) {
   const args: Argument[] = [];
   const argumentNames: (string | undefined)[] = [];
   const add = (argument: Argument, name?: string) => {
     args.push(argument);
     argumentNames.push(name);
   };
-  for (const argument of inDeclaredOrder(call, signature)) {
+  for (const argument of inDeclaredOrder(call)) {
     if (argument.kind === 'lambda') add(unboundLambda(argument, scope));
     else if (argument.kind !== 'star' || isOperator(call)) add(resolveExpression(argument, scope), ownName(argument));
     else if (countsRows(call)) add(literal(1, INT));
@@ -58,37 +57,4 @@ function unboundLambda(
       throw analysisError('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.HIGHER_ORDER_FUNCTION', reason, origin);
     },
   };
-}
-
-function inDeclaredOrder(call: UnresolvedCall, signature: Signature): readonly UnresolvedExpression[] {
-  const firstNamed = call.args.findIndex(({ kind }) => kind === 'namedArgument');
-  if (firstNamed < 0) return call.args;
-  const declared = Object.keys(signature.parameters).map((name) => name.replace(/^\.\.\.|\?$/g, ''));
-  const ordered: (UnresolvedExpression | undefined)[] = call.args.slice(0, firstNamed);
-  for (const argument of call.args.slice(firstNamed)) {
-    const { origin } = argument;
-    if (argument.kind !== 'namedArgument') {
-      throw analysisError('UNEXPECTED_POSITIONAL_ARGUMENT', 'A positional argument follows a named one.', origin);
-    }
-    const position = declared.findIndex((name) => sameName(name, argument.name));
-    if (position < 0) {
-      const advice = suggestNames(
-        argument.name,
-        declared.map((name) => [name]),
-      );
-      const reason = `${call.name} has no parameter named ${quoteName(argument.name)}.${advice}`;
-      throw analysisError('UNRECOGNIZED_PARAMETER_NAME', reason, origin);
-    }
-    if (ordered[position]) {
-      const subclass = position < firstNamed ? 'BOTH_POSITIONAL_AND_NAMED' : 'DOUBLE_NAMED_ARGUMENT_REFERENCE';
-      const reason = `The parameter ${quoteName(argument.name)} is given twice.`;
-      throw analysisError(`DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT.${subclass}`, reason, origin);
-    }
-    ordered[position] = argument.value;
-  }
-  return Array.from(ordered, (argument, position) => {
-    if (argument) return argument;
-    const reason = `${call.name} needs a value for ${quoteName(declared[position])}.`;
-    throw analysisError('REQUIRED_PARAMETER_NOT_FOUND', reason, call.origin);
-  });
 }

@@ -51,7 +51,7 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
 
   const aggregates = role === 'aggregate' && !call.over;
   const inner = aggregates && scope.aggregatedTiers ? { ...scope, tiers: scope.aggregatedTiers } : scope;
-  const { args, argumentNames } = resolveArguments(call, found.signature, inner);
+  const { args, argumentNames } = resolveArguments(call, inner);
   const withinGroup = call.withinGroup && resolveOrder(call.withinGroup, inner);
   const { distinct, ignoreNulls } = call;
   const details = { name, origin, argumentNames, distinct, ignoreNulls, withinGroup };

@@ -27,7 +27,7 @@ export function resolveGenerated(call: UnresolvedCall, aliases: readonly string[
     throw analysisError('UNSUPPORTED_GENERATOR.NOT_GENERATOR', `${name} is not a generator.`, origin);
   }
   checkClauses(call, found.signature, 'generator');
-  const { args, argumentNames } = resolveArguments(call, found.signature, { ...scope, inSelect: true });
+  const { args, argumentNames } = resolveArguments(call, { ...scope, inSelect: true });
   const site = callSite(scope.environment.context, { name, origin, argumentNames });
   const { collection, position, spread, names, outer: namedOuter } = resolveGenerator(found, args, site);
   if (aliases.length > 0 && aliases.length !== names.length) {

@@ -12,10 +12,13 @@ import { aggregateOf, isMarker, markAggregate } from './markers.js';
 import { attributesOf, namedColumn, type Relation } from './relation.js';
 import { constantValue, resolveExpression, unlessInvalid } from './resolve-expression.js';
 import { type Scope, scopeOf } from './scope.js';
+import { planSelectList, resolveSelectList } from './select-items.js';
 
 /** Groups by the columns that the pivot does not read, and computes each aggregate once for each value. */
-export function resolvePivot(pivot: Pivot, input: Relation, environment: Environment): Relation {
+export function resolvePivot(pivot: Pivot, from: Relation, environment: Environment): Relation {
   const { site } = environment;
+  const keys = pivot.groupBy && resolveSelectList(pivot.groupBy, scopeOf(from, environment));
+  const input = keys ? { ...from, plan: planSelectList(from.plan, keys, environment) } : from;
   const scope = scopeOf(input, environment);
   const columns = pivot.columns.map((each) => resolveExpression(each, scope));
   const key = columns.length === 1 ? columns[0] : site.call('struct', ...columns);
@@ -25,7 +28,7 @@ export function resolvePivot(pivot: Pivot, input: Relation, environment: Environ
   }
   const aggregates = pivot.aggregates.map((each) => resolveExpression(each, scope));
   const read = idsOf(columnsOf([key, ...aggregates]));
-  const kept = input.columns.filter(({ attribute }) => !read.has(attribute.id));
+  const kept = keys?.columns ?? input.columns.filter(({ attribute }) => !read.has(attribute.id));
   const grouped = new GroupedPlan(input.plan, { keys: attributesOf(kept) }, environment);
   const bare = aggregates.findIndex((each) => grouped.ungroupedColumn(each));
   if (bare >= 0) {

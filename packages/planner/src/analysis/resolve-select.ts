@@ -4,18 +4,21 @@ import type { Select } from '../plan/unresolved-plan.js';
 import { containsType, quoteName, typeName } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { hasMarker } from './markers.js';
+import { checkPipeItems, withNamedKeys } from './pipe-operators.js';
 import { attributesOf, type NamedColumn, type Relation } from './relation.js';
 import { resolveAggregation } from './resolve-aggregation.js';
 import { namedWindows } from './resolve-window.js';
 import { scopeOf } from './scope.js';
 import { expressionsOfList, planSelectList, resolveSelectList } from './select-items.js';
 
-export function resolveSelect(select: Select, from: Relation, environment: Environment): Relation {
+export function resolveSelect(written: Select, from: Relation, environment: Environment): Relation {
+  const select = withNamedKeys(written, from);
   // A grouping set leaves keys out, so that no expression over them may count on a value.
   const hasSets = select.groupBy?.some(({ kind }) => kind !== 'key') ?? false;
   const input = hasSets ? { ...from, columns: nullable(from.columns), hidden: nullable(from.hidden ?? []) } : from;
   const scope = { ...scopeOf(input, environment), windows: namedWindows(select.windows) };
   const list = resolveSelectList(select.items, scope, hasSets);
+  checkPipeItems(select, list);
   const aggregates =
     select.groupBy || select.having || expressionsOfList(list).some((each) => hasMarker(each, 'aggregate'));
   const relation: Relation = aggregates

@@ -12,6 +12,8 @@ type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
 export function resolveTable({ name, knownViews = [], origin }: Node<'table'>, { tables }: Environment): Relation {
   const use = name.length === 1 ? tables.get(name[0].toLowerCase()) : undefined;
   if (use) return use();
+  if (name.length > 3)
+    throw analysisError('REQUIRES_SINGLE_PART_NAMESPACE', `${quoteParts(name)} has too many parts.`, origin);
   const known = [...tables.keys(), ...knownViews].map((each) => [each]);
   const advice = suggestNames(name.join('.'), known, 3) || " A file's path goes in single quotes.";
   throw analysisError(

@@ -2,8 +2,12 @@
 import type { Call, Expression } from '../plan/expression.js';
 import { someNode } from '../plan/walk-expression.js';
 
-/** Each is NULL when a side is. */
 export const COMPARISONS: ReadonlySet<string> = new Set(['=', '<', '<=', '>', '>=']);
+
+const ARITHMETIC = new Set(['+', '-', '*', '/', '%', 'div', '&', '|', '^']);
+
+/** Whether the call is NULL when any argument is. */
+export const isStrict = ({ name }: Call) => COMPARISONS.has(name) || ARITHMETIC.has(name);
 
 const NEVER_RAISE = new Set([...COMPARISONS, '<=>', 'and', 'or', 'not', 'isnull', 'isnotnull', 'in']);
 
@@ -24,7 +28,7 @@ export function rejectsNulls(condition: Expression, ids: ReadonlySet<number>): b
     if (node.kind === 'field' || node.kind === 'cast') return isNull(node.child);
     if (node.kind !== 'call') return false;
     if (node.name === 'not' || node.name === 'in') return isNull(node.args[0]);
-    return COMPARISONS.has(node.name) && node.args.some(isNull);
+    return isStrict(node) && node.args.some(isNull);
   };
   if (condition.kind !== 'call') return isNull(condition);
   if (condition.name === 'and') return condition.args.some((each) => rejectsNulls(each, ids));

@@ -5,7 +5,7 @@ import type { LogicalPlan } from '../plan/logical-plan.js';
 import { fingerprint, isVolatile, transformUp } from '../plan/walk-expression.js';
 import { mapAllExpressions } from '../plan/walk-plan.js';
 import { BOOLEAN } from '../types/data-type.js';
-import { isCallOf, isFree, mayRaise } from './predicates.js';
+import { isCallOf, isFree, isStrict, mayRaise } from './predicates.js';
 
 /** Removes what constants and nullability have decided, and takes shared terms out of an OR. */
 export const simplifyLogic = (plan: LogicalPlan, site: CallSite) =>
@@ -14,6 +14,8 @@ export const simplifyLogic = (plan: LogicalPlan, site: CallSite) =>
 function simplify(call: Call, site: CallSite): Expression {
   const { name, args } = call;
   const [first] = args;
+  if (isStrict(call) && args.some((each) => each.kind === 'literal' && each.value === null))
+    return literal(null, call.type);
   if (name === 'not') return isCallOf(first, 'not') ? first.args[0] : call;
   if (name === 'isnull' || name === 'isnotnull') {
     return first.nullable || !isFree(first) ? call : literal(name === 'isnotnull', BOOLEAN);

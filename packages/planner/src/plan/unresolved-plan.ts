@@ -96,6 +96,8 @@ export interface Select {
   /** An integer literal is an ordinal, and a lone name `all` is GROUP BY ALL unless a column has that name. */
   readonly groupBy?: readonly GroupingItem[];
   readonly having?: UnresolvedExpression;
+  /** The pipe operator that this stands for. Of the items of AGGREGATE, the keys come first. */
+  readonly pipe?: 'SELECT' | 'EXTEND' | 'AGGREGATE';
   readonly windows?: readonly { readonly name: string; readonly window: UnresolvedWindow | string }[];
 }
 
@@ -138,6 +140,8 @@ export interface Pivot {
   readonly aggregates: Expressions;
   readonly columns: Expressions;
   readonly values: Expressions;
+  /** The keys, where they are not simply the columns that the pivot does not read. */
+  readonly groupBy?: Expressions;
 }
 
 export interface Unpivot {

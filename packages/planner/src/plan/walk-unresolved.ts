@@ -59,7 +59,14 @@ export function mapUnresolvedPlan(plan: UnresolvedPlan, map: UnresolvedMapper): 
     case 'lateralView':
       return { ...plan, child, call: mapCall(plan.call, map) };
     case 'pivot':
-      return { ...plan, child, aggregates: all(plan.aggregates), columns: all(plan.columns), values: all(plan.values) };
+      return {
+        ...plan,
+        child,
+        aggregates: all(plan.aggregates),
+        columns: all(plan.columns),
+        values: all(plan.values),
+        groupBy: plan.groupBy && all(plan.groupBy),
+      };
     case 'unpivot':
       return { ...plan, child, sets: plan.sets.map((set) => ({ ...set, columns: all(set.columns) })) };
     case 'repartition':

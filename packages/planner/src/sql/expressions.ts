@@ -1,6 +1,6 @@
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { Cursor } from './cursor.js';
-import { atColumnAlias, followsOperand, isName, name } from './names.js';
+import { aliasName, atColumnAlias, followsOperand, isName, name } from './names.js';
 import { operand } from './operands.js';
 import { predicate } from './predicates.js';
 import { call, connect } from './trees.js';
@@ -13,7 +13,7 @@ export function namedExpression(cursor: Cursor): UnresolvedExpression {
   const child = expression(cursor);
   const atNames = cursor.at('(') && isName(cursor.peek(1));
   if (!cursor.accept('AS') && !atColumnAlias(cursor) && !atNames) return child;
-  const names = cursor.at('(') ? cursor.list(name) : [name(cursor)];
+  const names = cursor.at('(') ? cursor.list(name) : [aliasName(cursor)];
   return { kind: 'alias', child, names, origin: cursor.from(first) };
 }
 

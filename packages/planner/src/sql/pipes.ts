@@ -26,13 +26,13 @@ export function pipeOperators(cursor: Cursor, source: UnresolvedPlan): Unresolve
 
 function pipeOperator(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
   const origin = cursor.here();
-  if (cursor.at('SELECT')) return { kind: 'alias', child: select(cursor, child) };
+  if (cursor.at('SELECT')) return { kind: 'alias', child: { ...select(cursor, child), pipe: 'SELECT' } };
   if (cursor.at('WHERE')) return whereClause(cursor, child);
   if (cursor.accept('AGGREGATE')) return { kind: 'alias', child: { ...aggregate(cursor, child), origin } };
   if (cursor.accept('AS')) return { kind: 'alias', child, name: name(cursor), origin };
   if (cursor.accept('SET')) return assignments(cursor, child);
   if (cursor.accept('EXTEND')) {
-    return { kind: 'select', child, items: [STAR, ...cursor.commaSeparated(namedExpression)], origin };
+    return { kind: 'select', child, items: [STAR, ...cursor.commaSeparated(namedExpression)], pipe: 'EXTEND', origin };
   }
   if (cursor.accept('DROP')) {
     const except = cursor.commaSeparated(name).map((column) => [column]);
@@ -65,12 +65,14 @@ function aggregate(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
   const groupBy = keys.map(
     (key): GroupingItem => ({ kind: 'key', expression: key.kind === 'alias' ? key.child : key }),
   );
-  return { kind: 'select', child, items: [...keys, ...aggregates], groupBy };
+  return { kind: 'select', child, items: [...keys, ...aggregates], groupBy, pipe: 'AGGREGATE' };
 }
 
 function aggregateKey(cursor: Cursor): UnresolvedExpression {
-  const isPosition =
-    cursor.peek().kind === 'number' && (cursor.atStatementEnd(1) || [',', ')', '|>'].includes(cursor.key(1)));
-  if (isPosition) throw cursor.unsupported('a position as a key of |> AGGREGATE');
-  return namedExpression(cursor);
+  const first = cursor.peek();
+  const isSets = cursor.at('ROLLUP', '(') || cursor.at('CUBE', '(') || cursor.at('GROUPING', 'SETS');
+  const key = isSets || cursor.at('ALL') ? undefined : namedExpression(cursor);
+  if (key && !cursor.at('WITH') && !cursor.at('GROUPING')) return key;
+  const reason = '|> AGGREGATE takes neither grouping sets nor GROUP BY ALL.';
+  throw cursor.error('UNSUPPORTED_FEATURE.PIPE_OPERATOR_AGGREGATE_UNSUPPORTED_CASE', reason, first);
 }

@@ -14,6 +14,9 @@ const NEGATABLE = ['BETWEEN', 'IN', 'LIKE', 'ILIKE', 'RLIKE', 'REGEXP'];
 export function predicate(cursor: Cursor): UnresolvedExpression {
   const first = cursor.peek();
   const value = valueExpression(cursor);
+  if (cursor.at('IS', '!') || (cursor.at('!') && NEGATABLE.includes(cursor.key(1)))) {
+    throw cursor.error('SYNTAX_DISCONTINUED.BANG_EQUALS_NOT', 'Write NOT here: `!` only goes before a value.', first);
+  }
   if (cursor.accept('IS')) return isTest(cursor, value, first);
   const negated = NEGATABLE.includes(cursor.key(1)) && cursor.accept('NOT');
   if (!NEGATABLE.includes(cursor.key())) return value;

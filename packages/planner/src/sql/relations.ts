@@ -6,7 +6,16 @@ import { expression } from './expressions.js';
 import { fileFormat, optionsClause } from './file-options.js';
 import type { Token } from './lexer.js';
 import { stringText } from './literals.js';
-import { atTableAlias, followsOperand, isName, name, nameOfCall, qualifiedName, startsQuery } from './names.js';
+import {
+  aliasName,
+  atTableAlias,
+  followsOperand,
+  isName,
+  name,
+  nameOfCall,
+  qualifiedName,
+  startsQuery,
+} from './names.js';
 import { query } from './queries.js';
 import { lateralViews, pivotOrUnpivot } from './reshaping.js';
 import { sample } from './sample.js';
@@ -22,7 +31,11 @@ export function fromClause(cursor: Cursor): UnresolvedPlan {
     left = joins(cursor, { kind: 'join', type: 'inner', left, ...side, origin: cursor.from(first) });
   }
   const expanded = lateralViews(cursor, left);
-  return pivotOrUnpivot(cursor, expanded) ?? expanded;
+  if (expanded !== left && (cursor.at('PIVOT') || cursor.at('UNPIVOT'))) {
+    const word = cursor.next();
+    throw cursor.error(`NOT_ALLOWED_IN_FROM.LATERAL_WITH_${word.key}`, `${word.key} cannot follow LATERAL VIEW.`, word);
+  }
+  return expanded;
 }
 
 const relation = (cursor: Cursor) => joins(cursor, rightSide(cursor).right);
@@ -151,7 +164,7 @@ export function inlineTable(cursor: Cursor): UnresolvedPlan {
 
 function tableAlias(cursor: Cursor, table: UnresolvedPlan, first: Token): UnresolvedPlan {
   const child = sample(cursor, table);
-  const alias = cursor.accept('AS') || atTableAlias(cursor) ? name(cursor) : undefined;
+  const alias = cursor.accept('AS') || atTableAlias(cursor) ? aliasName(cursor) : undefined;
   if (alias === undefined) return child;
   const columns = cursor.at('(') && cursor.list(name);
   return { kind: 'alias', child, name: alias, ...(columns && { columns }), origin: cursor.from(first) };

@@ -1,5 +1,6 @@
+import type { Origin } from '../errors.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
-import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import type { Select, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { setQuantifier } from './calls.js';
 import type { Cursor } from './cursor.js';
 import { expression, namedExpression } from './expressions.js';
@@ -10,7 +11,7 @@ import { lateralViews } from './reshaping.js';
 import { windowClause } from './windows.js';
 
 /** SELECT up to its WINDOW clause. `source` is the FROM clause of a query that starts with it. */
-export function select(cursor: Cursor, source?: UnresolvedPlan): UnresolvedPlan {
+export function select(cursor: Cursor, source?: UnresolvedPlan): Select & { origin: Origin } {
   const first = cursor.next();
   const distinct = setQuantifier(cursor) === 'DISTINCT';
   const items = selectItems(cursor);
