@@ -1,8 +1,8 @@
 // Writes the benchmark's files with other libraries than Partwise, once for each row count.
 import { createWriteStream, existsSync, mkdirSync, renameSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { fileURLToPath } from 'node:url';
 import * as arrow from 'apache-arrow';
+import { DATA_FOLDER } from './data-folder.js';
 import { orders, series, users } from './rows.js';
 
 /** As pyarrow writes Feather files. */
@@ -117,11 +117,10 @@ function duckType(type) {
 
 /** The path of a table's file, which holds `count` rows `repeats` times over. */
 export async function dataFile(table, format, count, repeats = 1) {
-  const folder = process.env.PARTWISE_BENCH_DATA ?? fileURLToPath(new URL('data', import.meta.url));
-  const path = `${folder}/${table}-${count}${repeats > 1 ? `x${repeats}` : ''}.${format}`;
+  const path = `${DATA_FOLDER}/${table}-${count}${repeats > 1 ? `x${repeats}` : ''}.${format}`;
   if (existsSync(path)) return path;
   console.error(`writing ${path}`);
-  mkdirSync(folder, { recursive: true });
+  mkdirSync(DATA_FOLDER, { recursive: true });
   await writers[format]({ name: table, ...TABLES[table] }, count, repeats, `${path}.partial`);
   renameSync(`${path}.partial`, path);
   return path;
