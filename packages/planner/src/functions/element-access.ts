@@ -1,17 +1,16 @@
-import type { Expression } from '../plan/expression.js';
+import { type Expression, literal } from '../plan/expression.js';
 import { INT, type MapType, SMALLINT, TINYINT, VOID } from '../types/data-type.js';
 import { arrayOf, mapOf, meetingType, requireOrderable, requireType } from './collection-types.js';
 import { castFor } from './match-parameters.js';
 import { type CallSite, lowered, scalar } from './signature.js';
 
-export interface SizeOptions {
-  /** Outside ANSI mode, the size of NULL is -1. */
-  readonly minusOneForNull: boolean;
+function size([collection]: readonly Expression[], site: CallSite): Expression {
+  const elements = collection.type.kind === 'map' ? site.call('map_entries', collection) : collection;
+  const count = site.call('array_size', elements);
+  const { ansi, config } = site.settings;
+  const keepsNull = ansi || config['spark.sql.legacy.sizeOfNull']?.toLowerCase() === 'false';
+  return keepsNull || !count.nullable ? count : site.call('coalesce', count, literal(-1, INT));
 }
-
-const sizeOptions = (_: readonly Expression[], { mode, settings }: CallSite): SizeOptions => ({
-  minusOneForNull: mode === 'legacy' && settings.config['spark.sql.legacy.sizeOfNull']?.toLowerCase() !== 'false',
-});
 
 /** An index that must fit an int by its type: Spark does not narrow a bigint here. */
 export const narrowIndex = (index: Expression, site: CallSite) =>
@@ -67,19 +66,17 @@ export const elementAccessFunctions = {
     parameters: { collection: 'any', key: 'any' },
     lower: (args, site) => site.inMode('legacy').call('element_at', ...args),
   }),
-  size: scalar({
+  size: lowered({
     aliases: ['cardinality'],
     doc: 'The number of elements or entries. For NULL it is NULL in ANSI mode, and otherwise -1.',
     example: ['size(array(7, NULL, 9))', '3'],
     parameters: { collection: ['array', 'map'] },
-    returns: INT,
-    nullable: (args, site) => args[0].nullable && !sizeOptions(args, site).minusOneForNull,
-    options: sizeOptions,
+    lower: size,
   }),
-  array_size: lowered({
+  array_size: scalar({
     doc: 'The number of elements, and NULL for NULL in either mode.',
     example: ['array_size(array(7, 9))', '2'],
     parameters: { array: 'array' },
-    lower: ([array], site) => site.inMode('ansi').call('size', array),
+    returns: INT,
   }),
 };

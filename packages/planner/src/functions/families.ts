@@ -21,8 +21,10 @@ import { lambdaFunctions } from './lambda.js';
 import { logicFunctions } from './logic.js';
 import { mapFunctions } from './maps.js';
 import { mathFunctions } from './math.js';
+import { patternFunctions } from './patterns.js';
 import { randomFunctions } from './random.js';
 import { roundingFunctions } from './rounding.js';
+import { stringSearchFunctions } from './string-search.js';
 import { stringFunctions } from './strings.js';
 import { timeWindowFunctions } from './time-windows.js';
 import { timestampFunctions } from './timestamps.js';
@@ -43,6 +45,10 @@ export const families = {
   Generators: generatorFunctions,
 
   Strings: stringFunctions,
+
+  'String searches': stringSearchFunctions,
+
+  'Patterns and regular expressions': patternFunctions,
 
   Lambdas: lambdaFunctions,
 

@@ -25,7 +25,7 @@ const ARRAY_ACCESS: ReadonlyMap<string, Access> = new Map<string, Access>([
   ['[]', { gives: 'element' }],
   ['element_at', { gives: 'element' }],
   ['get', { gives: 'element' }],
-  ['size', {}],
+  ['array_size', {}],
 ]);
 
 export function accessOf({ name, args }: Call): Access | undefined {

@@ -54,3 +54,18 @@ export function findBytes(
   }
   return -1;
 }
+
+/** A number that stands for the character at `at`: its bytes, side by side. */
+export function packCharacter(bytes: Uint8Array, at: number, end: number): number {
+  let packed = bytes[at];
+  for (let i = at + 1, stop = Math.min(at + widthOfCharacter(packed), end); i < stop; i++)
+    packed = (packed << 8) | bytes[i];
+  return packed;
+}
+
+/** Where the character that ends at `at` starts. */
+export function previousCharacter(bytes: Uint8Array, start: number, at: number): number {
+  let first = at - 1;
+  while (first > start && (bytes[first] & 0xc0) === 0x80) first--;
+  return first;
+}

@@ -1,5 +1,5 @@
 import { PartwiseError } from '#planner/errors';
-import type { elementAccessFunctions, SizeOptions } from '#planner/functions/element-access';
+import type { elementAccessFunctions } from '#planner/functions/element-access';
 import type { Call } from '#planner/plan/expression';
 import { INT } from '#planner/types/data-type';
 import { not } from '../codegen/code-writer.js';
@@ -56,22 +56,20 @@ function emitLookup({ args, type }: Call, g: Emitter): Operand {
 }
 
 /** The result of a `filter` or a `split` is counted as it goes by, and never built. */
-function emitSize({ args: [collection], options }: Call, g: Emitter): Operand {
-  const size = g.variable('-1');
+function emitSize({ args: [array] }: Call, g: Emitter): Operand {
+  const collection = array.kind === 'call' && array.name === 'map_entries' ? array.args[0] : array;
+  const size = g.variable('0');
   let isNull: string;
   if (collection.kind === 'call') {
     const sequence = g.sequence(collection);
     isNull = sequence.isNull;
-    g.when(not(isNull), () => {
-      g.line(`${size} = 0;`);
-      sequence.each(() => g.line(`${size}++;`));
-    });
+    g.when(not(isNull), () => sequence.each(() => g.line(`${size}++;`)));
   } else {
     const operand = g.evaluate(collection);
     isNull = operand.isNull;
     g.when(not(isNull), () => g.line(`${size} = ${elementsOf(g, operand).length};`));
   }
-  return { ...present(g, INT, size), isNull: (options as SizeOptions).minusOneForNull ? 'false' : isNull };
+  return { ...present(g, INT, size), isNull };
 }
 
 export const elementAccessKernels: KernelsOf<typeof elementAccessFunctions> = {
@@ -86,5 +84,5 @@ export const elementAccessKernels: KernelsOf<typeof elementAccessFunctions> = {
         return `${index} < 0 ? ${length} + ${index} : ${index} - 1`;
       }),
   },
-  size: { emit: emitSize },
+  array_size: { emit: emitSize },
 };

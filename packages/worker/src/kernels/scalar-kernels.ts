@@ -20,8 +20,10 @@ import { lambdaKernels } from './lambda.js';
 import { logicKernels } from './logic.js';
 import { mapKernels } from './maps.js';
 import { mathKernels } from './math.js';
+import { patternKernels } from './patterns.js';
 import { randomKernels } from './random.js';
 import { roundingKernels } from './rounding.js';
+import { stringSearchKernels } from './string-search.js';
 import { stringKernels } from './strings.js';
 import { timeWindowKernels } from './time-windows.js';
 import { timestampKernels } from './timestamps.js';
@@ -38,6 +40,10 @@ const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...mapKernels,
 
   ...stringKernels,
+
+  ...stringSearchKernels,
+
+  ...patternKernels,
 
   ...lambdaKernels,
 

@@ -8,7 +8,14 @@ import { boxed, type Kernel, type KernelsOf } from '../codegen/kernel.js';
 import { type Operand, present, type Span, spanOf, valueCode } from '../codegen/operand.js';
 import { Outcome } from '../codegen/outcome.js';
 import { copyBytes, decodeUtf8 } from '../columns/utf8.js';
-import { countCharacters, findBytes, skipCharacters, unitsOf, widthOfCharacter } from './code-points.js';
+import {
+  countCharacters,
+  findBytes,
+  previousCharacter,
+  skipCharacters,
+  unitsOf,
+  widthOfCharacter,
+} from './code-points.js';
 import { building, Joiner, type Range, type ResultBuffer, slicing } from './span-results.js';
 
 type Bytes = Uint8Array;
@@ -70,8 +77,7 @@ const trimming = (leading: boolean, trailing: boolean): Kernel => {
       start = next;
     }
     while (trailing && start < end) {
-      let last = end - 1;
-      while (last > start && (bytes[last] & 0xc0) === 0x80) last--;
+      const last = previousCharacter(bytes, start, end);
       if (findBytes(set, from, to, bytes, last, end) < 0) break;
       end = last;
     }
