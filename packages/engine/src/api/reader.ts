@@ -10,6 +10,8 @@ export interface ReadOptions extends Options {
   readonly schema?: string;
   /** The folder below which `key=value` folders count, when the paths point inside it. */
   readonly basePath?: string;
+  /** Reads only the files whose own name matches this glob. */
+  readonly pathGlobFilter?: string;
 }
 
 export interface TextReadOptions extends ReadOptions {

@@ -2,12 +2,13 @@
 // so that no signal handler and no other job of this process can come between them.
 import { chmodSync, constants, existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { copyFile, type FileHandle, open } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { InputFile } from '#planner/plan/source';
 import { fileChanged } from '#worker/formats/file-errors';
 import type { Splice, Writer } from '#worker/formats/writer';
 import { permittedPath } from './access.js';
 import { alreadyExists, type OutputTarget } from './output-target.js';
+import { RETIRED } from './staging.js';
 
 export interface Commit {
   readonly target: OutputTarget;
@@ -106,8 +107,8 @@ export function commitFolder(commit: Commit): void {
   writeFileSync(join(fresh, SUCCESS_MARK), '');
   if (old?.isDirectory()) chmodSync(fresh, old.mode);
   // No system call of Node's swaps two folders, so the old one steps aside first.
-  const retired = join(staging, 'old');
-  if (old) renameSync(target.path, retired);
+  const retired = join(staging, RETIRED, basename(target.path));
+  if (old) moveInto(target.path, retired);
   try {
     renameSync(fresh, target.path);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { readdirSync, type Stats, statSync } from 'node:fs';
-import { parse, relative, sep } from 'node:path';
+import { basename, parse, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PartwiseError, unsupported } from '#planner/errors';
 import type { FileReference, InputFile } from '#planner/plan/source';
@@ -46,6 +46,9 @@ export function localPath(given: string): string {
 /** The files that a reference names, in its order, and by name within a folder or a glob. */
 export async function listFiles({ paths, options }: FileReference, access: FileAccess): Promise<ListedFile[]> {
   const base = options.basepath === undefined ? undefined : realPath(localPath(options.basepath));
+  if (options.modifiedbefore ?? options.modifiedafter)
+    throw unsupported('the options modifiedBefore and modifiedAfter');
+  const isWanted = options.pathglobfilter ? await nameMatcher(options.pathglobfilter) : () => true;
   const listed: ListedFile[] = [];
   for (const given of paths) {
     if (given === STANDARD_INPUT || given === '/dev/stdin') {
@@ -66,6 +69,7 @@ export async function listFiles({ paths, options }: FileReference, access: FileA
     const entries = entry ? [entry] : isPattern(name) ? await expandGlob(name, access) : [];
     if (entries.length === 0) throw new PartwiseError('PATH_NOT_FOUND', `Path does not exist: ${given}.`);
     for (const { name, path, stats, trail } of entries.flatMap((each) => filesOf(each, access))) {
+      if (!isWanted(basename(name))) continue;
       const folders = (base && isInside(path, base) ? relative(base, path).split(sep) : trail).slice(0, -1);
       const isStream = !stats.isFile();
       // The real path of a pipe that a shell passes as /dev/fd/N cannot be opened.
@@ -125,16 +129,20 @@ const descendants = (entry: Entry, access: FileAccess): Entry[] => [
 const filesOf = (entry: Entry, access: FileAccess) =>
   descendants(entry, access).filter(({ stats }) => !stats.isDirectory());
 
+async function nameMatcher(pattern: string): Promise<(name: string) => boolean> {
+  const { default: picomatch } = await import('picomatch');
+  return picomatch(pattern.replace(/[()|]/g, '\\$&'), { dot: true, nonegate: true, posix: true });
+}
+
 /** Goes folder by folder, so that none is listed before it has passed the session's confinement. */
 async function expandGlob(glob: string, access: FileAccess): Promise<Entry[]> {
-  const { default: picomatch } = await import('picomatch');
   const { root } = parse(glob);
   const segments = glob.slice(root.length).split(SEPARATORS).filter(Boolean);
   const firstPattern = segments.findIndex(isPattern);
   const start = lookUp(root + segments.slice(0, firstPattern).join(sep) || '.', access);
   let entries = start ? [start] : [];
   for (const segment of segments.slice(firstPattern)) {
-    const matches = picomatch(segment.replace(/[()|]/g, '\\$&'), { dot: true, nonegate: true, posix: true });
+    const matches = await nameMatcher(segment);
     const accept = (name: string) => matches(name) && (isHidden(segment) || !isHidden(name));
     entries = entries.flatMap((entry) => {
       if (segment === '**') return descendants(entry, access).filter(({ stats }) => stats.isDirectory());

@@ -1,15 +1,16 @@
-import { mkdirSync, mkdtempSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { PartwiseError } from '#planner/errors';
+import { PartwiseError, unsupported } from '#planner/errors';
 import { isNested, type Schema, typeName } from '#planner/types/data-type';
 import { nameFinder } from '#worker/formats/column-names';
 import { writeFailure } from '#worker/formats/file-errors';
 import { OutputFile } from '#worker/formats/output-file';
 import type { Sink, WrittenPart } from '#worker/formats/write-part';
 import { loadWriter, type Writer } from '#worker/formats/writer';
-import { type FileAccess, isInside } from './access.js';
+import { type FileAccess, permittedPath } from './access.js';
 import { commitFile, commitFolder } from './commit.js';
+import { localPath } from './list-files.js';
 import { type OutputRequest, type OutputTarget, resolveTarget } from './output-target.js';
+import { createStaging, sweepStaging } from './staging.js';
 
 export type { OutputRequest, SaveMode } from './output-target.js';
 
@@ -22,15 +23,28 @@ export interface Output {
   discard(): void;
 }
 
+interface OutputContext {
+  readonly access: FileAccess;
+  readonly timeZone: string;
+  readonly config?: Readonly<Record<string, string>>;
+}
+
 /** Gives `undefined` when the output exists and the mode is `ignore`. */
 export async function beginOutput(
   request: OutputRequest,
   schema: Schema,
-  { access, timeZone }: { readonly access: FileAccess; readonly timeZone: string },
+  { access, timeZone, config }: OutputContext,
 ): Promise<Output | undefined> {
   try {
+    const path = permittedPath(localPath(request.path), access);
+    for (const folder of [dirname(path), path]) sweepStaging(folder);
     const target = resolveTarget(request, access);
     if (target.mode === 'ignore' && target.existing) return undefined;
+    const overwriteMode =
+      request.options?.partitionoverwritemode ?? config?.['spark.sql.sources.partitionOverwriteMode'];
+    // To ignore this would delete the partitions that the user meant to keep.
+    if (target.mode === 'overwrite' && request.partitionBy?.length && overwriteMode?.toLowerCase() === 'dynamic')
+      throw unsupported('the dynamic partitionOverwriteMode');
     const isGzip = /\.gz$/i.test(target.name) && (target.format === 'csv' || target.format === 'json');
     const options = {
       ...(isGzip && { compression: 'gzip' }),
@@ -44,7 +58,8 @@ export async function beginOutput(
       ...divideColumns(schema, request.partitionBy ?? [], target),
     };
     const writer = await loadWriter(settings);
-    const { staging, discard } = createStaging(target);
+    const addsToFolder = target.mode === 'append' && target.existing?.isDirectory();
+    const { path: staging, discard } = createStaging(addsToFolder ? path : dirname(path));
     const sink = { ...settings, name: target.name, staging };
     return { sink, discard, commit: (parts, signal) => commit(target, sink, writer, parts, signal) };
   } catch (error) {
@@ -84,24 +99,6 @@ function refuseRepeats(fields: Schema): void {
   const repeated = fields.find(({ name }, index) => find(name) !== index);
   if (repeated)
     throw new PartwiseError('COLUMN_ALREADY_EXISTS', `The column ${repeated.name} is there twice. Rename one of them.`);
-}
-
-/** A private folder on the output's own file system, from which a rename can publish the result. */
-function createStaging({ path, mode, existing }: OutputTarget) {
-  const parent = mode === 'append' && existing?.isDirectory() ? path : dirname(path);
-  const firstCreated = mkdirSync(parent, { recursive: true });
-  const staging = mkdtempSync(join(parent, '.partwise-'));
-  const discard = () => {
-    try {
-      // A task that is being stopped may still add a file.
-      rmSync(staging, { recursive: true, force: true, maxRetries: 3, retryDelay: 10 });
-      for (let folder = parent; firstCreated && isInside(folder, firstCreated); folder = dirname(folder))
-        rmdirSync(folder);
-    } catch {
-      // The folders made for the output now hold it, or the hidden one stays: neither should hide the job's own outcome.
-    }
-  };
-  return { staging, discard };
 }
 
 async function commit(
