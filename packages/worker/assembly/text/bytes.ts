@@ -56,10 +56,13 @@ export function sameBytes(a: usize, b: usize, length: usize): bool {
   return ((load<u64>(a + done) ^ load<u64>(b + done)) & rest) == 0;
 }
 
-export function countByte(start: usize, end: usize, byte: i32): i32 {
+/** A CRLF counts at its CR, so this looks at the byte before `start` too. */
+export function countLineEnds(start: usize, end: usize): i32 {
   let count = 0;
-  let at = start;
-  for (; at + 16 <= end; at += 16) count += popcnt(i8x16.bitmask(matches(v128.load(at), byte)));
-  for (; at < end; at++) count += i32(byteAt(at) == byte);
+  for (let at = start; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const ends = v128.or(matches(bytes, CR), v128.andnot(matches(bytes, LF), matches(v128.load(at - 1), CR)));
+    count += popcnt(i8x16.bitmask(ends) & ((1 << <i32>min<usize>(end - at, 16)) - 1));
+  }
   return count;
 }

@@ -51,16 +51,21 @@ function skipOther(at: usize, end: usize): usize {
   return at < end ? at : 0;
 }
 
+/** A bit for each brace, quote and backslash among 16 bytes. */
+@inline
+function marksAt(block: usize): i32 {
+  const bytes = v128.load(block);
+  const braces = v128.or(matches(bytes, OPEN_BRACE), matches(bytes, CLOSE_BRACE));
+  return i8x16.bitmask(v128.or(braces, v128.or(matches(bytes, QUOTE), matches(bytes, BACKSLASH))));
+}
+
 /** Only pairs the braces outside strings; the parser checks the rest. */
 function skipObject(start: usize, end: usize): usize {
   let depth = 0;
   let inString = false;
   let escaped: usize = 0;
   for (let block = start; block < end; block += 16) {
-    const bytes = v128.load(block);
-    const braces = v128.or(matches(bytes, OPEN_BRACE), matches(bytes, CLOSE_BRACE));
-    let marks = i8x16.bitmask(v128.or(braces, v128.or(matches(bytes, QUOTE), matches(bytes, BACKSLASH))));
-    for (; marks != 0; marks &= marks - 1) {
+    for (let marks = marksAt(block); marks != 0; marks &= marks - 1) {
       const at = block + ctz(marks);
       if (at >= end) return 0;
       if (at == escaped) continue;
@@ -73,4 +78,30 @@ function skipObject(start: usize, end: usize): usize {
     }
   }
   return 0;
+}
+
+@unmanaged
+class BraceCounts {
+  /** Opening less closing braces, after an even and after an odd number of quotes. */
+  even: i32;
+  odd: i32;
+  parity: i32;
+  /** Whether the text so far ends in a backslash that escapes the next byte. */
+  isEscaping: i32;
+}
+
+export function surveyBraces(counts: BraceCounts, start: usize, end: usize): void {
+  let escaped: usize = counts.isEscaping ? start : 0;
+  for (let block = start; block < end; block += 16) {
+    for (let marks = marksAt(block); marks != 0; marks &= marks - 1) {
+      const at = block + ctz(marks);
+      if (at >= end || at == escaped) continue;
+      const byte = byteAt(at);
+      if (byte == QUOTE) counts.parity ^= 1;
+      else if (byte == BACKSLASH) escaped = at + 1;
+      else if (counts.parity) counts.odd += byte == OPEN_BRACE ? 1 : -1;
+      else counts.even += byte == OPEN_BRACE ? 1 : -1;
+    }
+  }
+  counts.isEscaping = i32(escaped == end);
 }

@@ -2,6 +2,6 @@
 // misfit, which the reader's general code then converts or refuses. Addresses are in the thread's heap; 0 means failure.
 export { parseColumn } from './cells';
 export { indexDelimited } from './index-delimited';
-export { indexJsonValues } from './index-json-values';
+export { indexJsonValues, surveyBraces } from './index-json-values';
 export { usePowerTables } from './numbers';
-export { countByte } from './bytes';
+export { countLineEnds } from './bytes';

@@ -22,7 +22,7 @@ import { FALS, NULL, TRUE } from './scalars';
 import { Sink } from './sink';
 
 /** As `MAX_JSON_DEPTH` in formats/text/limits.ts. */
-const MAX_DEPTH: i32 = 128;
+const MAX_DEPTH: i32 = 100;
 
 /** The first closing quote, backslash or control character from `from` on. */
 @inline

@@ -1,4 +1,3 @@
-import { unsupported } from '#planner/errors';
 import type { FormatName } from '#planner/plan/source';
 import type { Reader } from './format.js';
 
@@ -9,7 +8,9 @@ export async function loadReader(format: FormatName): Promise<Reader> {
       return (await import('./parquet/reader.js')).parquetReader;
     case 'arrow':
       return (await import('./arrow/reader.js')).arrowReader;
-    default:
-      throw unsupported(`reading ${format}`);
+    case 'csv':
+      return (await import('./csv/reader.js')).csvReader;
+    case 'json':
+      return (await import('./json/reader.js')).jsonReader;
   }
 }

@@ -1,0 +1,63 @@
+import { PartwiseError } from '#planner/errors';
+import type { InputFile } from '#planner/plan/source';
+import type { CsvDialect, Framing } from '../text/layout.js';
+import { MAX_COLUMNS } from '../text/limits.js';
+import { Records } from '../text/records.js';
+import { withScope } from '../text/text-window.js';
+
+export interface SampleRow {
+  /** None when text follows a closing quote. */
+  readonly cells: readonly string[];
+  /** Whether a space follows each separator. */
+  readonly isPadded: boolean;
+  /** Its first line and the one after its last, counted from 0 at the start of the sample. */
+  readonly line: number;
+  readonly nextLine: number;
+}
+
+export interface Sample {
+  readonly dialect: CsvDialect;
+  readonly rows: readonly SampleRow[];
+  /** What ended it early, such as a quote that is never closed. */
+  readonly failure?: PartwiseError;
+}
+
+const MAX_ROWS = 60;
+const MAX_CELLS = 5 * MAX_COLUMNS;
+const CHUNK_BYTES = 2 ** 14;
+
+/** The first records that are not blank, as a dialect would have them. */
+export function sampleRows(file: InputFile, framing: Omit<Framing, 'grammar'>, dialect: CsvDialect): Sample {
+  const rows: SampleRow[] = [];
+  let cellCount = 0;
+  const wantsMore = () => rows.length < MAX_ROWS && cellCount < MAX_CELLS;
+  try {
+    withScope((scope) => {
+      const grammar = { ...dialect, width: 2 ** 30 };
+      const records = new Records(file, { ...framing, grammar }, { ...framing, line: 0 }, scope, CHUNK_BYTES);
+      while (wantsMore() && records.next()) {
+        for (let row = 0; row < records.index.rowCount && wantsMore(); row++) {
+          rows.push(sampleRow(records, row));
+          cellCount += rows[rows.length - 1].cells.length;
+        }
+      }
+    });
+    return { dialect, rows };
+  } catch (failure) {
+    if (!(failure instanceof PartwiseError) || failure.code === 'MALFORMED_CHARACTER_CODING') throw failure;
+    return { dialect, rows, failure };
+  }
+}
+
+function sampleRow(records: Records, row: number): SampleRow {
+  const { index } = records;
+  const width = index.widthOf(row);
+  const length = Math.min(Math.max(width, 0), MAX_COLUMNS + 1);
+  const cells = Array.from({ length }, (_, column) => index.cell(row, column));
+  return {
+    cells: cells.map(({ text }) => text.trim()),
+    isPadded: length > 1 && cells.every(({ text, isQuoted }, i) => i === 0 || (text[0] === ' ' && !isQuoted)),
+    line: records.countTo(index.startOf(row)),
+    nextLine: records.countTo(index.endOf(row, Math.abs(width) - 1)) + 1,
+  };
+}
