@@ -14,34 +14,34 @@ import {
   TIMESTAMP_NTZ,
   typeName,
 } from '../types/data-type.js';
-import { parseCalendarInterval } from '../types/interval-text.js';
 import { localOf } from '../types/time/calendar.js';
+import type { CalendarInterval } from '../types/time/format-interval.js';
 import { castFor } from './match-parameters.js';
 import { type CallSite, generator, lowered, scalar } from './signature.js';
 
 /** The most windows that one row may fall in. */
 const MAX_OVERLAP = 1_000_000;
 
-const isSpan = (type: DataType) =>
-  type.kind === 'struct' && type.fields.map(({ name }) => name).join() === 'start,end';
+const isSpan = (type: DataType) => type.kind === 'struct' && type.fields.map(({ name }) => name).join() === 'start,end';
 
 /** A window stands for its last instant, so that windows can be gathered into longer ones. */
 const eventTime = (time: Expression, site: CallSite) =>
   isSpan(time.type) ? site.call('window_time', time) : castFor(time, [TIMESTAMP, TIMESTAMP_NTZ], 'the time', site);
 
-function durationOf(duration: Expression): number {
-  if (duration.kind === 'literal' && duration.value !== null) {
-    const { type, value } = duration;
-    if (['int', 'bigint', 'dayTimeInterval'].includes(type.kind)) return Number(value);
-    const [months, days, micros] = type.kind === 'string' ? parseCalendarInterval(String(value)).value : [1, 0, 0];
+function durationOf(duration: Expression, site: CallSite): number {
+  const { kind } = duration.type;
+  const value = site.constant(kind === 'string' ? site.cast(duration, CALENDAR_INTERVAL) : duration, 'a duration');
+  if (value !== null && ['int', 'bigint', 'dayTimeInterval'].includes(kind)) return Number(value);
+  if (value !== null && kind === 'string') {
+    const [months, days, micros] = value as CalendarInterval;
     if (months === 0) return Number(localOf(days)) + Number(micros);
   }
-  const reason = "A window's durations must be literals such as '10 minutes', with no months or years.";
+  const reason = "A window's durations must be such as '10 minutes' or '2 weeks', with no months or years.";
   throw new PartwiseError('CANNOT_PARSE_INTERVAL', reason);
 }
 
 function windowsOf([time, ...durations]: readonly Expression[], site: CallSite): Expression {
-  const [length, slide = length, offset = 0] = durations.map(durationOf);
+  const [length, slide = length, offset = 0] = durations.map((duration) => durationOf(duration, site));
   if (length <= 0 || slide <= 0 || length / slide > MAX_OVERLAP)
     throw site.mismatch('VALUE_OUT_OF_RANGE', `the length must be from 1 to ${MAX_OVERLAP} slides, both positive`);
   if (slide > length || Math.abs(offset) >= slide)

@@ -1,4 +1,5 @@
 // Numbers and booleans to and from text, as Java writes them and Spark's casts read them.
+import { parseScaledNumber } from './decimal.js';
 import { fitsInt64, type Long, toLong } from './value.js';
 
 /** As Java's `Double.toString`: the shortest digits that read back, with an exponent outside 0.001 to 10^7. */
@@ -49,6 +50,21 @@ export function parseDouble(text: string): number | null {
   const shift = digits === 0 ? 0 : Number(exponent) - 4 * fraction.length;
   // In two steps, since the power alone may be out of range when the product is not.
   return sign * digits * 2 ** Math.trunc(shift / 2) * 2 ** (shift - Math.trunc(shift / 2));
+}
+
+/** Rounding to a double and then to a float errs if the double lands halfway between two floats: the digits decide. */
+export function parseFloat32(text: string): number | null {
+  const double = parseDouble(text);
+  if (double === null) return null;
+  const near = Math.fround(double);
+  const far = 2 * double - near;
+  if (near === double || !Number.isFinite(near) || Math.fround(far) !== far) return near;
+  const written = parseScaledNumber(trimBlanks(text).replace(/[fd]$/i, ''));
+  if (!written) return near;
+  // Both sides are made whole: the midpoint of two floats is a multiple of 2^-150.
+  const [up, down] = [-written.scale, written.scale].map((exponent) => 10n ** BigInt(Math.max(exponent, 0)));
+  const excess = ((BigInt(written.digits) * up) << 150n) - BigInt(double * 2 ** 150) * down;
+  return excess === 0n ? near : excess > 0n ? Math.max(near, far) : Math.min(near, far);
 }
 
 /** A 64-bit integer. With `dropFraction`, as outside ANSI mode, `1.9` reads as 1. */

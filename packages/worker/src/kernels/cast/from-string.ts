@@ -3,7 +3,7 @@ import type { Cast } from '#planner/plan/expression';
 import { type DecimalType, MAX_PRECISION } from '#planner/types/data-type';
 import { decimalOutOfRange, digitCount, fitDecimal, parseScaledNumber } from '#planner/types/decimal';
 import { parseCalendarInterval, parseDayTimeInterval, parseYearMonthInterval } from '#planner/types/interval-text';
-import { parseBoolean, parseDouble, parseInteger } from '#planner/types/number-text';
+import { parseBoolean, parseDouble, parseFloat32, parseInteger } from '#planner/types/number-text';
 import { parseDate, parseTimestamp, parseTimestampNtz } from '#planner/types/time/datetime-text';
 import { zoneOf } from '#planner/types/time/zone';
 import type { Value } from '#planner/types/value';
@@ -44,10 +44,7 @@ function parserOf(cast: Cast): (text: string) => Value {
     case 'bigint':
       return orInvalid((text) => parseInteger(text, mode === 'legacy'));
     case 'float':
-      return orInvalid((text) => {
-        const value = parseDouble(text);
-        return value === null ? null : Math.fround(value);
-      });
+      return orInvalid(parseFloat32);
     case 'double':
       return orInvalid(parseDouble);
     case 'decimal':
