@@ -7,7 +7,8 @@ import { copyBytes } from './json-text';
 
 /** Fills `sink` afresh from one column of the indexed rows, and returns the number of misfits. */
 export function parseColumn(index: RecordIndex, column: i32, sink: Sink): i32 {
-  const isText = sink.kind == Kind.String;
+  // What a refusing sink leaves may turn out to be text.
+  const isText = sink.kind == Kind.String || sink.kind == Kind.Refusing;
   const needsUnquoting = holdsText(sink);
   const trims = !isText || index.isPadded != 0;
   let misfitCount = 0;
@@ -33,7 +34,7 @@ export function parseColumn(index: RecordIndex, column: i32, sink: Sink): i32 {
 
     if (start == end ? !(isQuoted && isText) : end - start == index.nullLength && sameBytes(start, index.nullText, end - start)) {
       appendNull(sink);
-    } else if (isText) {
+    } else if (sink.kind == Kind.String) {
       appendText(index, sink, start, end, isQuoted);
     } else if (!appendTyped(index, sink, start, end, isQuoted && needsUnquoting)) {
       truncate(sink, i);

@@ -57,4 +57,6 @@ export interface RowEncoder {
   preamble(): Uint8Array;
   /** The rows' bytes, borrowed until the next call. */
   encode(batch: Batch): Uint8Array;
+  /** How many text cells so far a spreadsheet would run as formulas. */
+  readonly formulaCells?: number;
 }

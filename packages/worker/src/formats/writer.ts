@@ -2,6 +2,7 @@ import { PartwiseError } from '#planner/errors';
 import type { FileOptions, FormatName, InputFile } from '#planner/plan/source';
 import type { Schema } from '#planner/types/data-type';
 import type { Batch } from '../columns/column.js';
+import type { RowEncoder } from './format.js';
 import type { OutputFile } from './output-file.js';
 
 export interface WriterSettings {
@@ -47,9 +48,15 @@ export async function loadWriter(settings: WriterSettings): Promise<Writer> {
       return (await import('./arrow/writer.js')).createArrowWriter(settings);
     case 'parquet':
       return (await import('./parquet/writer.js')).createParquetWriter(settings);
-    default:
-      throw new Error('text');
+    case 'csv':
+    case 'json':
+      return (await import('./text-writer.js')).createTextWriter(settings, await loadEncoder(settings));
   }
+}
+
+export async function loadEncoder(settings: WriterSettings): Promise<RowEncoder> {
+  if (settings.format === 'csv') return (await import('./csv/encoder.js')).csvEncoder(settings);
+  return (await import('./json/encoder.js')).jsonEncoder(settings);
 }
 
 /** The `compression` option, which must be one of `choices`. The first is the default. */

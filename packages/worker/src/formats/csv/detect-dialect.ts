@@ -1,36 +1,13 @@
 import { PartwiseError } from '#planner/errors';
 import type { FileOptions, InputFile } from '#planner/plan/source';
 import type { CsvDialect, Framing } from '../text/layout.js';
-import { characterOption, flagOption, invalidOption } from '../text/options.js';
 import { isValue, titleRowCount } from './detect-header.js';
+import { dialectOf, SEPARATORS } from './dialect.js';
 import { type Sample, type SampleRow, sampleRows } from './sample-rows.js';
-
-/** In order of preference, where all else is equal. */
-const SEPARATORS = ['\t', ';', '|', ','];
 
 /** A sample without its title. */
 export interface Table extends Sample {
   readonly title: readonly SampleRow[];
-}
-
-/** The dialect that the options give, with RFC 4180's for what they leave out. */
-export function dialectOf(options: FileOptions): CsvDialect {
-  const separator = characterOption(options, 'sep', 'delimiter') ?? ',';
-  const quote = characterOption(options, 'quote') ?? '"';
-  const escaper = (quote && characterOption(options, 'escape')) || quote;
-  if (separator !== '' && (separator === quote || separator === escaper))
-    throw invalidOption('sep', separator, 'other than the quote and the escape');
-  const trims = flagOption(options, 'ignoreLeadingWhiteSpace') || flagOption(options, 'ignoreTrailingWhiteSpace');
-  return {
-    kind: 'csv',
-    separator,
-    quote,
-    escape: escaper,
-    comment: characterOption(options, 'comment') ?? '',
-    isPadded: trims === true && separator !== ' ',
-    nullValue: options.nullvalue ?? '',
-    width: 0,
-  };
 }
 
 /** Tries each separator that the file's `head` holds, and takes the one that makes the best table of it. */
