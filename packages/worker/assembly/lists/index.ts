@@ -68,7 +68,13 @@ export function spread(offsets: usize, rows: i32, base: i32, values: usize, widt
   if (width === 4) spreadAs<u32>(offsets, rows, base, values, out);
   else if (width === 8) spreadAs<u64>(offsets, rows, base, values, out);
   else if (width === 2) spreadAs<u16>(offsets, rows, base, values, out);
-  else spreadAs<u8>(offsets, rows, base, values, out);
+  else if (width === 1) spreadAs<u8>(offsets, rows, base, values, out);
+  else {
+    for (let row = 0; row < rows; row++) {
+      const value = v128.load(values + (row << 4));
+      for (let lane = laneAt(offsets, row, base); lane < laneAt(offsets, row + 1, base); lane++) v128.store(out + (lane << 4), value);
+    }
+  }
 }
 
 /** Writes an i32 for each lane: its index in its row. */
@@ -97,7 +103,7 @@ export function indexLanes(offsets: usize, rows: i32, base: i32, out: usize): vo
  * Writes a bit for each string: whether it has from `size` to `maxSize` bytes and starts (or, with `atEnd`, ends) with
  * the pattern's `size` bytes.
  */
-export function matchStrings(offsets: usize, count: i32, bytes: usize, pattern: usize, size: i32, maxSize: i32, atEnd: bool, out: usize): void {
+export function matchStrings(offsets: usize, count: i32, bytes: usize, pattern: usize, size: i32, out: usize, maxSize: i32, atEnd: bool): void {
   const head = v128.load(pattern);
   const headBits = size >= 16 ? 0xffff : (1 << size) - 1;
   const slack = <u32>(maxSize - size);
@@ -111,4 +117,53 @@ export function matchStrings(offsets: usize, count: i32, bytes: usize, pattern: 
     bits = (bits >>> 1) | (matches << 7);
     store<u8>(out + (i >>> 3), bits >>> (~i & 7));
   }
+}
+
+/** Writes a bit for each string: whether it holds the pattern, which is not empty. It searches all their bytes as one text. */
+export function searchStrings(offsets: usize, count: i32, bytes: usize, pattern: usize, size: i32, out: usize): void {
+  memory.fill(out, 0, (count >>> 3) + 1);
+  const first = v128.load_splat<u8>(pattern);
+  const last = v128.load_splat<u8>(pattern + size - 1);
+  const lastStart = laneAt(offsets, count, 0) - size;
+  let row = 0;
+  for (let at = laneAt(offsets, 0, 0); at <= lastStart; at += 16) {
+    let candidates = i8x16.bitmask(v128.and(i8x16.eq(v128.load(bytes + at), first), i8x16.eq(v128.load(bytes + at + size - 1), last)));
+    for (; candidates !== 0; candidates &= candidates - 1) {
+      const start = at + ctz(candidates);
+      if (start > lastStart) break;
+      let matched = 1;
+      while (matched < size - 1 && load<u8>(bytes + start + matched) === load<u8>(pattern + matched)) matched++;
+      if (matched < size - 1) continue;
+      while (laneAt(offsets, row + 1, 0) <= start) row++;
+      const fits = i32(start + size <= laneAt(offsets, row + 1, 0));
+      store<u8>(out + (row >>> 3), load<u8>(out + (row >>> 3)) | (fits << (row & 7)));
+    }
+  }
+}
+
+export function isAscii(bytes: usize, size: i32): bool {
+  let seen = i32x4.splat(0);
+  let at = 0;
+  for (; at + 16 <= size; at += 16) seen = v128.or(seen, v128.load(bytes + at));
+  return (i8x16.bitmask(seen) | (i8x16.bitmask(v128.load(bytes + at)) & ((1 << (size - at)) - 1))) === 0;
+}
+
+/** Subtracts `base` from each offset, and says whether none of them is below it or below the one before. */
+export function rebaseOffsets(offsets: usize, count: i32, base: i32): bool {
+  let before = i32x4.splat(base);
+  let falls = i32x4.splat(0);
+  let at = 0;
+  for (; at + 4 <= count; at += 4) {
+    const four = v128.load(offsets + (at << 2));
+    falls = v128.or(falls, i32x4.lt_s(four, v128.shuffle<i32>(before, four, 3, 4, 5, 6)));
+    v128.store(offsets + (at << 2), i32x4.sub(four, i32x4.splat(base)));
+    before = four;
+  }
+  for (let previous = i32x4.extract_lane(before, 3); at < count; at++) {
+    const offset = laneAt(offsets, at, 0);
+    if (offset < previous) return false;
+    store<i32>(offsets + (at << 2), offset - base);
+    previous = offset;
+  }
+  return !v128.any_true(falls);
 }

@@ -86,6 +86,16 @@ function remainders(loop: LaneLoop, valid: Code, a: Numbers, b: Numbers): Code[]
   return truncateToInts(zip(toDoubles(loop, a), toDoubles(loop, b), (x, y) => remainder(loop.keep(x), loop.keep(y))));
 }
 
+function positiveRemainders(loop: LaneLoop, valid: Code, a: Numbers, b: Numbers): Code[] {
+  const { shape } = a;
+  // Spark's result for a negative divisor takes a second division.
+  loop.giveUpOn(and(valid, signBits(b.vectors)));
+  return zip(remainders(loop, valid, a, b), b.vectors, (each, divisor) => {
+    const remainder = loop.keep(each);
+    return op(`${shape}.add`, remainder, op('v128.and', divisor, op(`${shape}.lt`, remainder, splat(shape, 0))));
+  });
+}
+
 const bitwise = (name: 'and' | 'or' | 'xor') =>
   arithmetic((loop, _, valid, a, b) =>
     loop.numbers(
@@ -106,6 +116,7 @@ export const arithmeticKernels: Record<string, LaneKernel> = {
   ),
   div: dividing((loop, valid, a, b) => divideLongs('i64.div_s', loop, valid, a, b)),
   '%': dividing(remainders),
+  pmod: dividing(positiveRemainders),
   '&': bitwise('and'),
   '|': bitwise('or'),
   '^': bitwise('xor'),

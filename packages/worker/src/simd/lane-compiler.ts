@@ -5,9 +5,11 @@ import { type Chain, type Domain, inline } from './domain.js';
 import type { ElementFrame, Source } from './frame.js';
 import { arithmeticKernels } from './lane-arithmetic.js';
 import { castLanes } from './lane-casts.js';
-import { listKernels, stringTest } from './lane-lists.js';
+import { castDecimals, decimalArithmetic, decimalConstant, isDecimalArithmetic } from './lane-decimals.js';
+import { listKernels } from './lane-lists.js';
 import { logicKernels, whereIs } from './lane-logic.js';
 import { LaneLoop } from './lane-loop.js';
+import { stringKernels } from './lane-strings.js';
 import { ALL, and, giveUp, hasShape, type Lanes, NONE, not, shapeOf } from './lanes.js';
 import { spreadColumn } from './list-loops.js';
 import { compileColumn } from './vector-column.js';
@@ -26,6 +28,7 @@ export class LaneCompiler {
     if (known) return known;
     const shape = shapeOf(expression.type);
     if (expression.kind === 'literal') {
+      if (expression.type.kind === 'decimal') return decimalConstant(loop, expression);
       const valid = expression.value === null ? NONE : ALL;
       if (shape === 'bits') return { shape, bits: expression.value ? ALL : NONE, valid };
       return loop.constant(shape, (expression.value ?? 0) as number | bigint, valid);
@@ -37,7 +40,10 @@ export class LaneCompiler {
       this.known.set(expression, loaded);
       return loaded;
     }
-    if (expression.kind === 'cast') return castLanes(loop, expression, this.lanes(expression.child));
+    if (expression.kind === 'cast') {
+      const isDecimal = expression.type.kind === 'decimal' || expression.child.type.kind === 'decimal';
+      return (isDecimal ? castDecimals : castLanes)(loop, expression, this.lanes(expression.child));
+    }
     return expression.kind === 'call' ? this.call(expression) : giveUp();
   }
 
@@ -86,11 +92,14 @@ export class LaneCompiler {
     if (name in listKernels) return listKernels[name](this, call);
     if (args.length > 0 && !hasShape(args[0].type)) {
       const stored = this.domain.stored(args[0]) ?? giveUp();
-      if (name !== 'isnull' && name !== 'isnotnull') return stringTest(this, call, stored);
+      if (args[0].type.kind === 'string' && name in stringKernels) return stringKernels[name](this, call, stored);
+      if (name !== 'isnull' && name !== 'isnotnull') return giveUp();
       const valid = this.validity(stored);
       return this.loop.booleans(name === 'isnull' ? not(valid) : valid, ALL);
     }
-    const kernel = logicKernels[name] ?? arithmeticKernels[name] ?? giveUp();
+    const kernel = isDecimalArithmetic(call)
+      ? decimalArithmetic
+      : (logicKernels[name] ?? arithmeticKernels[name] ?? giveUp());
     return kernel(this.loop, call, (i) => this.lanes(args[i]));
   }
 }

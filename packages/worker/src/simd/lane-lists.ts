@@ -1,16 +1,15 @@
-// Functions of lists and strings. Each runs a loop of its own first, whose result is an input of the current loop.
+// Functions of lists. Each runs a loop of its own first, whose result is an input of the current loop.
 import type { ExistsOptions } from '#planner/functions/lambda';
-import type { Call, Expression } from '#planner/plan/expression';
+import type { Call } from '#planner/plan/expression';
 import { BOOLEAN, INT } from '#planner/types/data-type';
-import type { BytesColumn, Column } from '../columns/column.js';
-import { encodeUtf8 } from '../columns/utf8.js';
+import type { Column, ListColumn } from '../columns/column.js';
 import { type Code, op } from './assembler.js';
 import { chainOf, inline } from './domain.js';
 import { heapBytes, type Source } from './frame.js';
 import { LaneCompiler } from './lane-compiler.js';
 import { whereIs } from './lane-logic.js';
-import { ALL, and, asBooleans, asNumbers, giveUp, type Lanes, NONE, not, or, zip } from './lanes.js';
-import { matchStrings, reduceBits, type StringTest } from './list-loops.js';
+import { ALL, and, asBooleans, asNumbers, type Lanes, NONE, not, or, zip } from './lanes.js';
+import { reduceBits } from './list-loops.js';
 
 /**
  * Tests all elements into two bitmaps, of decisive and of NULL verdicts, then looks at each row's range of bits. A row
@@ -54,20 +53,18 @@ function quantify(
   );
 }
 
+/** The lengths of stored lists, or of strings in bytes. */
+export function offsetSteps(compiler: LaneCompiler, column: Source<Column>): Lanes {
+  const { loop } = compiler;
+  const start: Source<number> = (frame) => frame.scratch.addressOf((frame.get(column) as ListColumn).offsets);
+  const [starts, ends] = [0, 4].map((shift) => asNumbers(loop.load(INT, (frame) => frame.get(start) + shift, ALL)));
+  const lengths = zip(ends.vectors, starts.vectors, (end, from) => op('i32x4.sub', end, from));
+  return loop.numbers('i32x4', lengths, compiler.validity(column));
+}
+
 function size(outer: LaneCompiler, call: Call): Lanes {
   const chain = chainOf(call.args[0], outer.domain);
-  const valid = outer.validity(chain.list);
-  if (chain.steps.length === 0) {
-    const start: Source<number> = (rows) => rows.scratch.addressOf(rows.get(chain.list).offsets);
-    const [starts, ends] = [0, 4].map((shift) =>
-      asNumbers(outer.loop.load(INT, (rows) => rows.get(start) + shift, valid)),
-    );
-    return outer.loop.numbers(
-      'i32x4',
-      zip(ends.vectors, starts.vectors, (end, from) => op('i32x4.sub', end, from)),
-      valid,
-    );
-  }
+  if (chain.steps.length === 0) return offsetSteps(outer, chain.list);
   const inner = new LaneCompiler(chain.domain);
   const kept = inner.loop.storeBits(inner.runSteps(chain));
   const run = inner.loop.finish();
@@ -76,7 +73,7 @@ function size(outer: LaneCompiler, call: Call): Lanes {
     elements.get(run);
     return reduceBits('countInRows', elements, elements.get(kept));
   };
-  return outer.loop.load(INT, counts, valid);
+  return outer.loop.load(INT, counts, outer.validity(chain.list));
 }
 
 export const listKernels: Record<string, (compiler: LaneCompiler, call: Call) => Lanes> = {
@@ -84,27 +81,3 @@ export const listKernels: Record<string, (compiler: LaneCompiler, call: Call) =>
   exists: (compiler, call) => quantify(compiler, call, true, (call.options as ExistsOptions).threeValued),
   array_size: size,
 };
-
-const STRING_TESTS: Record<string, StringTest> = {
-  '=': 'equals',
-  in: 'equals',
-  startswith: 'startswith',
-  endswith: 'endswith',
-};
-
-/** A stored string against constants. */
-export function stringTest(
-  compiler: LaneCompiler,
-  { name, args: [tested, ...patterns] }: Call,
-  column: Source<Column>,
-): Lanes {
-  if (tested.type.kind !== 'string' || !(name in STRING_TESTS) || patterns.length > 8) return giveUp();
-  const matches = (pattern: Expression) => {
-    const bytes =
-      pattern.kind === 'literal' && typeof pattern.value === 'string' ? encodeUtf8(pattern.value) : giveUp();
-    return compiler.loop.loadBits((frame) =>
-      matchStrings(frame, frame.get(column) as BytesColumn, STRING_TESTS[name], bytes),
-    );
-  };
-  return compiler.loop.booleans(patterns.map(matches).reduce(or), compiler.validity(column));
-}

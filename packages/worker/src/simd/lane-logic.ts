@@ -118,6 +118,10 @@ export const logicKernels: Record<string, LaneKernel> = {
     return loop.booleans(not(bits), valid);
   },
   isnull: (loop, _, lanesOf) => loop.booleans(not(lanesOf(0).valid), ALL),
+  isnan(loop, _, lanesOf) {
+    const { shape, vectors, valid } = asNumbers(lanesOf(0));
+    return loop.booleans(and(valid, signBits(vectors.map((each) => op(`${shape}.ne`, each, each)))), ALL);
+  },
   isnotnull: (loop, _, lanesOf) => loop.booleans(lanesOf(0).valid, ALL),
   when(loop, { args }, lanesOf) {
     const from = (i: number): Lanes => {

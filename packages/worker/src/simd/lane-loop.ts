@@ -1,6 +1,7 @@
 import type { DataType } from '#planner/types/data-type';
 import { access, assign, type Code, doWhile, FunctionWriter, int, op, vector } from './assembler.js';
 import { bitmapBytes, type Frame, type Source } from './frame.js';
+import { fromStoredDecimals, toStoredDecimals } from './lane-decimals.js';
 import {
   ALL,
   and,
@@ -115,6 +116,14 @@ export class LaneLoop {
         valid,
       );
     }
+    if (type.kind === 'decimal') {
+      const address = this.cursor(values, 4);
+      const stored = Array.from({ length: 8 }, (_, lane) => this.keep(access('v128.load', 16 * lane, address)));
+      const { lanes, unfit } = fromStoredDecimals(this, stored, valid);
+      // What is loaded is used again under other branches, so every lane counts.
+      this.raised = this.keepBits(or(this.raised, unfit));
+      return lanes;
+    }
     const address = this.cursor(values, isWide(shape) ? 3 : 2);
     return this.numbers(
       shape,
@@ -130,12 +139,18 @@ export class LaneLoop {
     return bitmap;
   }
 
-  /** As `storeBits`, for values of 4 or 8 bytes, or booleans as a byte each. */
-  store(lanes: Lanes): Source<number> {
-    const shift = lanes.shape === 'bits' ? 0 : isWide(lanes.shape) ? 3 : 2;
+  /** As `storeBits`, for values as a column of this type stores them. */
+  store(type: DataType, lanes: Lanes): Source<number> {
+    if (type.kind === 'tinyint' || type.kind === 'smallint') return giveUp();
+    const vectors =
+      lanes.shape === 'bits'
+        ? [bytesOfBits(lanes.bits)]
+        : type.kind === 'decimal'
+          ? toStoredDecimals(this, lanes)
+          : lanes.vectors;
+    const shift = lanes.shape === 'bits' ? 0 : Math.log2(2 * vectors.length);
     const values = ({ scratch, length }: Frame) => scratch.take(length * 2 ** shift);
     const address = this.cursor(values, shift);
-    const vectors = lanes.shape === 'bits' ? [bytesOfBits(lanes.bits)] : lanes.vectors;
     for (const [i, each] of vectors.entries()) this.emit(access('v128.store', 16 * i, address, each));
     return values;
   }

@@ -31,6 +31,7 @@ const SHAPES: Partial<Record<DataType['kind'], Lanes['shape']>> = {
   timestamp_ntz: 'i64x2',
   float: 'f32x4',
   double: 'f64x2',
+  decimal: 'f64x2',
 };
 
 export const hasShape = (type: DataType) => type.kind in SHAPES;

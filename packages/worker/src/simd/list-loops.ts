@@ -15,8 +15,15 @@ import { bitmapBytes, ElementFrame, type Frame, heapBytes } from './frame.js';
 import { heapMemory } from './heap.js';
 
 type Exports = Record<
-  'anyInRows' | 'countInRows' | 'spread' | 'indexLanes' | 'matchStrings',
-  (...args: number[]) => void
+  | 'anyInRows'
+  | 'countInRows'
+  | 'spread'
+  | 'indexLanes'
+  | 'matchStrings'
+  | 'searchStrings'
+  | 'isAscii'
+  | 'rebaseOffsets',
+  (...args: number[]) => number
 >;
 
 let exports: Exports | undefined;
@@ -27,6 +34,10 @@ function loops(): Exports {
   }).exports as Exports;
   return exports;
 }
+
+/** Subtracts `base` from offsets that are in the heap, and says whether they never fall. */
+export const rebaseOffsets = (offsets: Int32Array, base: number) =>
+  loops().rebaseOffsets(offsets.byteOffset, offsets.length, base) !== 0;
 
 export function heapColumn(
   type: Column['type'],
@@ -82,27 +93,22 @@ function spreadValidity({ parent, offsets: address, base, length, scratch }: Ele
   return validity;
 }
 
-export type StringTest = 'equals' | 'startswith' | 'endswith';
+export type StringTest = 'equals' | 'startswith' | 'endswith' | 'contains';
+
+const textOf = ({ scratch }: Frame, { offsets, bytes, length }: BytesColumn) =>
+  scratch.addressOf(bytes.subarray(offsets[0], offsets[length]));
+
+export const isAscii = (frame: Frame, column: BytesColumn) =>
+  loops().isAscii(textOf(frame, column), column.offsets[column.length] - column.offsets[0]) !== 0;
 
 /** The address of a bitmap of the strings that pass. */
-export function matchStrings(
-  { scratch }: Frame,
-  { offsets, bytes, length }: BytesColumn,
-  test: StringTest,
-  pattern: Uint8Array,
-): number {
-  const text = scratch.addressOf(bytes.subarray(offsets[0], offsets[length])) - offsets[0];
+export function matchStrings(frame: Frame, column: BytesColumn, test: StringTest, pattern: Uint8Array): number {
+  const { scratch } = frame;
+  const { offsets, length } = column;
   const out = scratch.take(bitmapBytes(length));
-  const maxSize = test === 'equals' ? pattern.length : 2 ** 31 - 1;
-  loops().matchStrings(
-    scratch.addressOf(offsets),
-    length,
-    text,
-    scratch.addressOf(pattern),
-    pattern.length,
-    maxSize,
-    Number(test === 'endswith'),
-    out,
-  );
+  const text = textOf(frame, column) - offsets[0];
+  const args = [scratch.addressOf(offsets), length, text, scratch.addressOf(pattern), pattern.length, out];
+  if (test === 'contains' && pattern.length > 0) loops().searchStrings(...args);
+  else loops().matchStrings(...args, test === 'equals' ? pattern.length : 2 ** 31 - 1, Number(test === 'endswith'));
   return out;
 }

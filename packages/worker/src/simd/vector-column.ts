@@ -3,7 +3,7 @@ import type { Column, ListColumn } from '../columns/column.js';
 import { type Chain, chainOf, type Domain } from './domain.js';
 import { bitmapBytes, type ElementFrame, type Frame, heapBytes, heapInts, type Source } from './frame.js';
 import { LaneCompiler } from './lane-compiler.js';
-import { ALL, giveUp, not } from './lanes.js';
+import { ALL, not } from './lanes.js';
 import { heapColumn, reduceBits } from './list-loops.js';
 
 /** Compiles an expression to the loops that give its column for a frame. Both steps may throw `GIVE_UP`. */
@@ -21,9 +21,8 @@ export function compileColumn(expression: Expression, domain: Domain): Source<Co
 /** Ends a loop by writing an expression's lanes. The function that it returns wraps them once the loop has run. */
 function storeColumn(compiler: LaneCompiler, expression: Expression) {
   const { type } = expression;
-  if (type.kind === 'tinyint' || type.kind === 'smallint') giveUp();
   const lanes = compiler.lanes(expression);
-  const values = compiler.loop.store(lanes);
+  const values = compiler.loop.store(type, lanes);
   const validity = lanes.valid !== ALL && compiler.loop.storeBits(lanes.valid);
   compiler.loop.noteNulls(not(lanes.valid));
   return (frame: Frame, sawNull: boolean): Column =>
