@@ -1,5 +1,18 @@
+import { commonType } from '../analysis/coercion.js';
 import { type Expression, literal } from '../plan/expression.js';
-import { arrayType, BOOLEAN, INT, STRING, structType, typeName } from '../types/data-type.js';
+import {
+  arrayType,
+  BOOLEAN,
+  type DataType,
+  INT,
+  isAnsiInterval,
+  isDatetime,
+  isIntegral,
+  STRING,
+  structType,
+  typeName,
+  VOID,
+} from '../types/data-type.js';
 import { arrayOf, meetingType, requireOrderable, requireType, typeOfFirst } from './collection-types.js';
 import { narrowIndex } from './element-access.js';
 import { lambdaOf } from './match-parameters.js';
@@ -30,6 +43,20 @@ function flattenedType([array]: readonly Expression[], site: CallSite) {
   const { element } = arrayOf(array);
   if (element.kind === 'array') return element;
   throw site.mismatch('UNEXPECTED_INPUT_TYPE', `the argument must be an array of arrays, not ${typeName(array.type)}`);
+}
+
+function coerceSequence(args: readonly Expression[], site: CallSite): Expression[] {
+  const isInterval = ({ type }: Expression) => isAnsiInterval(type) || type.kind === 'calendarInterval';
+  const steps = args.slice(2).filter(isInterval);
+  const wrong = () =>
+    site.mismatch('SEQUENCE_WRONG_INPUT_TYPES', 'it takes integers, or two dates or timestamps and an interval');
+  const bounds = args.slice(0, args.length - steps.length);
+  if (!bounds.reduce<DataType | undefined>((a, b) => a && commonType(a, b.type, site.settings.ansi), VOID))
+    throw wrong();
+  const unified = site.unify(bounds);
+  const { type } = unified[0];
+  if (isIntegral(type) ? steps.length > 0 : !isDatetime(type) || bounds.length > 2) throw wrong();
+  return [...unified, ...steps];
 }
 
 export const arrayFunctions = {
@@ -86,6 +113,14 @@ export const arrayFunctions = {
     parameters: { element: 'any', count: INT },
     returns: ([element]) => arrayType(element.type, element.nullable),
     nullable: ([, count]) => count.nullable,
+    unbounded: true,
+  }),
+  sequence: scalar({
+    doc: 'The integers, dates or timestamps from `start` to `stop`, both included. The default step is 1 or a day, up or down.',
+    example: ['sequence(10, 1, -4)', '[10, 6, 2]'],
+    parameters: { start: 'any', stop: 'any', 'step?': 'any' },
+    coerce: coerceSequence,
+    returns: ([start]) => arrayType(start.type, false),
     unbounded: true,
   }),
   array_join: scalar({

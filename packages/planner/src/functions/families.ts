@@ -15,19 +15,24 @@ import { conversionFunctions } from './conversion.js';
 import { dateFunctions } from './dates.js';
 import { datetimeFormatFunctions } from './datetime-formats.js';
 import { elementAccessFunctions } from './element-access.js';
+import { encodingFunctions } from './encodings.js';
 import { generatorFunctions } from './generators.js';
+import { hashFunctions } from './hashes.js';
 import { intervalFunctions } from './intervals.js';
 import { lambdaFunctions } from './lambda.js';
 import { logicFunctions } from './logic.js';
 import { mapFunctions } from './maps.js';
 import { mathFunctions } from './math.js';
+import { miscellaneousFunctions } from './miscellaneous.js';
 import { patternFunctions } from './patterns.js';
 import { randomFunctions } from './random.js';
 import { roundingFunctions } from './rounding.js';
+import { stringFormFunctions } from './string-forms.js';
 import { stringSearchFunctions } from './string-search.js';
 import { stringFunctions } from './strings.js';
 import { timeWindowFunctions } from './time-windows.js';
 import { timestampFunctions } from './timestamps.js';
+import { urlFunctions } from './urls.js';
 import { windowFunctions } from './window.js';
 
 /** Every function, under the heading that the reference gives its family. */
@@ -49,6 +54,16 @@ export const families = {
   'String searches': stringSearchFunctions,
 
   'Patterns and regular expressions': patternFunctions,
+
+  'String forms': stringFormFunctions,
+
+  Encodings: encodingFunctions,
+
+  'Hashes and encryption': hashFunctions,
+
+  URLs: urlFunctions,
+
+  Miscellaneous: miscellaneousFunctions,
 
   Lambdas: lambdaFunctions,
 

@@ -8,6 +8,7 @@ import { boxed, boxedWithNulls, type KernelsOf } from '../codegen/kernel.js';
 import { type Operand, valueCode } from '../codegen/operand.js';
 import { collect, elementsOf, elementType, type Sequence } from '../codegen/sequence.js';
 import { comparatorOf } from '../columns/compare-values.js';
+import { arraySequence } from './array-sequence.js';
 import { zeroIndex } from './element-access.js';
 import { seededTwister } from './mersenne-twister.js';
 import { checkArrayLength, checkStringSize } from './size-limits.js';
@@ -135,6 +136,7 @@ export const arrayKernels: KernelsOf<typeof arrayFunctions> = {
   flatten: boxed(() => (arrays: (List | null)[]) => (arrays.includes(null) ? null : join(arrays as List[], 'flatten'))),
   array_insert: boxedWithNulls(insert),
   array_repeat: boxedWithNulls(() => repeat),
+  sequence: boxed(arraySequence),
   array_join: { emit: emitJoin },
   slice: { sequence: sliceSequence, emit: (call, g) => collect(g, call.type, sliceSequence(call, g)) },
   arrays_zip: boxed(() => zip),

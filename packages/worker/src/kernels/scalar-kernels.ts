@@ -15,18 +15,23 @@ import { conversionKernels } from './conversion.js';
 import { dateKernels } from './dates.js';
 import { datetimeFormatKernels } from './datetime-formats.js';
 import { elementAccessKernels } from './element-access.js';
+import { encodingKernels } from './encodings.js';
+import { hashKernels } from './hashes.js';
 import { intervalKernels } from './intervals.js';
 import { lambdaKernels } from './lambda.js';
 import { logicKernels } from './logic.js';
 import { mapKernels } from './maps.js';
 import { mathKernels } from './math.js';
+import { miscellaneousKernels } from './miscellaneous.js';
 import { patternKernels } from './patterns.js';
 import { randomKernels } from './random.js';
 import { roundingKernels } from './rounding.js';
+import { stringFormKernels } from './string-forms.js';
 import { stringSearchKernels } from './string-search.js';
 import { stringKernels } from './strings.js';
 import { timeWindowKernels } from './time-windows.js';
 import { timestampKernels } from './timestamps.js';
+import { urlKernels } from './urls.js';
 
 const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...constructorKernels,
@@ -44,6 +49,16 @@ const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...stringSearchKernels,
 
   ...patternKernels,
+
+  ...stringFormKernels,
+
+  ...encodingKernels,
+
+  ...hashKernels,
+
+  ...urlKernels,
+
+  ...miscellaneousKernels,
 
   ...lambdaKernels,
 

@@ -39,6 +39,11 @@ export class ResultBuffer {
     this.length += end - start;
   }
 
+  push(byte: number): void {
+    if (this.length === this.bytes.length) this.reserve(1);
+    this.bytes[this.length++] = byte;
+  }
+
   appendText(text: string): void {
     this.reserve(Buffer.byteLength(text));
     this.length = writeUtf8(text, this.bytes, this.length);
