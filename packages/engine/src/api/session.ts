@@ -5,6 +5,7 @@ import { parseSchema, parseStatement } from '#planner/sql/parse';
 import { memoryTableFromArrow } from '#worker/formats/arrow/from-arrow';
 import { asPartwiseError } from '#worker/task/failure';
 import type { Backend } from '../backend.js';
+import { call, operand } from '../column/expressions.js';
 import type { Job, JobResult } from '../jobs/job.js';
 import { JobRunner } from '../jobs/job-runner.js';
 import { LocalBackend } from '../local/local-backend.js';
@@ -57,9 +58,23 @@ export class Session {
     return this.#frame(() => runStatement(statement, this.#catalog, bind));
   }
 
+  /** @internal */
+  get catalog(): Catalog {
+    return this.#catalog;
+  }
+
   /** The view of this name. */
   table<Row = AnyRow>(name: string): DataFrame<Row> {
     return this.#frame(() => this.#catalog.bind({ kind: 'table', name: [name] }));
+  }
+
+  /** One bigint column, `id`, from `start` up to but not including `end`. Given one number, from 0 to that. */
+  range(end: number): DataFrame<{ id: number }>;
+  range(start: number, end: number, step?: number, partitions?: number): DataFrame<{ id: number }>;
+  range(...bounds: (number | undefined)[]): DataFrame<{ id: number }> {
+    const [start, end, step = 1, partitions] = bounds[1] === undefined ? [0, bounds[0]] : bounds;
+    const args = [start, end, step, ...(partitions === undefined ? [] : [partitions])].map(operand);
+    return this.#frame(() => ({ kind: 'tableFunction', call: call('range', ...args) }));
   }
 
   /** Copies the rows, which are objects or arrays of values as `collect` gives them. `schema` is DDL. */
