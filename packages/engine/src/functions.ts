@@ -1,1 +1,35 @@
-export {};
+// Generated from the registry by `npm run generate`.
+
+export * from './column/lambda-functions.js';
+export * from './column/special-functions.js';
+export { Window } from './column/window.js';
+export * from './functions/aggregates.js';
+export * from './functions/arithmetic.js';
+export * from './functions/array-searches-and-sets.js';
+export * from './functions/arrays.js';
+export * from './functions/bitmap-aggregates.js';
+export * from './functions/bits.js';
+export * from './functions/collecting-aggregates.js';
+export * from './functions/comparison.js';
+export * from './functions/conditionals.js';
+export * from './functions/constructors.js';
+export * from './functions/conversion.js';
+export * from './functions/dates.js';
+export * from './functions/dates-and-timestamps-as-text.js';
+export * from './functions/elements-and-sizes.js';
+export * from './functions/generators.js';
+export * from './functions/intervals.js';
+export * from './functions/logic.js';
+export * from './functions/maps.js';
+export * from './functions/mathematics.js';
+export * from './functions/most-frequent-values.js';
+export * from './functions/patterns-and-regular-expressions.js';
+export * from './functions/percentiles.js';
+export * from './functions/random-numbers-and-row-ids.js';
+export * from './functions/rounding.js';
+export * from './functions/statistical-aggregates.js';
+export * from './functions/string-searches.js';
+export * from './functions/strings.js';
+export * from './functions/time-windows.js';
+export * from './functions/timestamps.js';
+export * from './functions/window-functions.js';
