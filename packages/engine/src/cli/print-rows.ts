@@ -1,0 +1,88 @@
+import type { FileOptions } from '#planner/plan/source';
+import { asBuffer } from '#worker/columns/utf8';
+import type { RowEncoder } from '#worker/formats/format';
+import type { OutputFile } from '#worker/formats/output-file';
+import { loadWriter, type WriterSettings } from '#worker/formats/writer';
+import type { DataFrame } from '../api/data-frame.js';
+import { printableLines } from '../display/printable.js';
+import { styleFor } from '../display/style.js';
+import { omissions, writeTable } from '../display/table.js';
+import { note, print, warn } from './terminal.js';
+import { FORMULA_WARNING, watched } from './workspace.js';
+
+export interface Printing {
+  readonly format: 'table' | 'csv' | 'json' | 'jsonl';
+  /** For a table. By default a terminal gets a screenful or so, and anything else all. */
+  readonly maxRows?: number;
+  /** For the other formats. */
+  readonly options?: FileOptions;
+  readonly signal?: AbortSignal;
+}
+
+const TERMINAL_ROWS = 100;
+
+/** Streams the rows to standard output. Gives their number, unless it stopped before the last. */
+export const printRows = (frame: DataFrame, printing: Printing): Promise<number | undefined> =>
+  printing.format === 'table' ? printTable(frame, printing) : printEncoded(frame, printing);
+
+async function printTable({ actions, plan }: DataFrame, { maxRows, signal }: Printing) {
+  const { isTTY, columns } = process.stdout;
+  const options = {
+    timeZone: actions.catalog.queryOf(plan).settings.timeZone,
+    style: styleFor(process.stdout),
+    maxRows: maxRows ?? (isTTY ? TERMINAL_ROWS : Number.POSITIVE_INFINITY),
+    maxWidth: (isTTY && columns) || undefined,
+    types: isTTY,
+  };
+  const summary = await writeTable(actions.stream(plan, watched(signal)), options, print);
+  const omitted = omissions(summary);
+  const advice = summary.hasMoreRows ? '--max-rows N shows more, and --format csv all' : '--format jsonl shows all';
+  if (omitted) note(styleFor(process.stderr).dim(`${omitted} (${advice})`));
+  return summary.hasMoreRows ? undefined : summary.rowCount;
+}
+
+async function printEncoded({ actions, plan }: DataFrame, { format, options, signal }: Printing) {
+  const { timeZone } = actions.catalog.queryOf(plan).settings;
+  const emit = (data: string | Uint8Array) =>
+    print(process.stdout.isTTY ? printableLines(typeof data === 'string' ? data : asBuffer(data).toString()) : data);
+  let encoder: (RowEncoder & { formulaCells?: number }) | undefined;
+  let rowCount = 0;
+  for await (const { schema, batches } of actions.stream(plan, watched(signal))) {
+    if (!encoder) {
+      encoder = await loadEncoder(
+        format === 'csv'
+          ? { format, schema, timeZone, options: options ?? {} }
+          : { format: 'json', schema, timeZone, options: { ignorenullfields: 'false', ...options } },
+      );
+      await emit(encoder.preamble());
+    }
+    for (const batch of batches.filter(({ length }) => length > 0)) {
+      const lines = encoder.encode(batch);
+      if (format !== 'json') await emit(lines);
+      else await emit((rowCount === 0 ? '[\n' : ',\n') + asBuffer(lines).toString().trimEnd().replaceAll('\n', ',\n'));
+      rowCount += batch.length;
+    }
+  }
+  if (format === 'json') await emit(rowCount === 0 ? '[]\n' : '\n]\n');
+  if (encoder?.formulaCells) warn(FORMULA_WARNING);
+  return rowCount;
+}
+
+async function loadEncoder(settings: WriterSettings) {
+  const writer = await loadWriter(settings);
+  let bytes: Uint8Array = new Uint8Array(0);
+  const append = ([chunk]: Uint8Array[]) => {
+    bytes = chunk;
+  };
+  const file = writer.open({ append } as unknown as OutputFile);
+  return {
+    preamble: () => bytes,
+    encode(batch: Parameters<typeof file.write>[0]) {
+      file.write(batch);
+      return bytes;
+    },
+    get formulaCells() {
+      return writer.counters?.().formulaCells;
+    },
+  };
+}
