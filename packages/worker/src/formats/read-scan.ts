@@ -51,21 +51,24 @@ export function requestFor(scan: Scan, source: FileSource, file: SourceFile): Re
   return { file, columns, filters: scan.filters, withLines };
 }
 
+/** A task may read thousands of files, so each gives back its descriptor and buffers as soon as it is done. */
+class PieceScope extends TaskScope {
+  constructor(private readonly task: TaskScope) {
+    super(task.partition);
+    task.defer(() => this.close());
+  }
+
+  override count(counter: string, amount: number): void {
+    this.task.count(counter, amount);
+  }
+}
+
 /** The rows of one partition of a scan of files, with the columns of `scan.output`. */
 export async function* readScan(scan: Scan, { pieces }: ScanTask, scope: TaskScope): Batches {
   const source = scan.source as FileSource;
   const reader = await loadReader(source.format);
   for (const { file, split } of pieces) {
-    // A task may read thousands of files, so each gives back its descriptor and buffers as soon as it is done.
-    const pieceScope = new TaskScope(scope.partition);
-    const finish = () => {
-      pieceScope.close();
-      for (const [counter, amount] of Object.entries(pieceScope.counters)) {
-        scope.count(counter, amount);
-        delete pieceScope.counters[counter];
-      }
-    };
-    scope.defer(finish);
+    const pieceScope = new PieceScope(scope);
     try {
       checkUnchanged(file);
       const request = requestFor(scan, source, file);
@@ -77,7 +80,7 @@ export async function* readScan(scan: Scan, { pieces }: ScanTask, scope: TaskSco
     } catch (error) {
       throw explainFailure(withOptions(error, source), file);
     }
-    finish();
+    pieceScope.close();
   }
 }
 

@@ -1,3 +1,5 @@
+import base64 from 'assembly:offsets';
+import { heapMemory, inHeap } from '../../simd/heap.js';
 import type { TaskScope } from '../../task/task-scope.js';
 import { corrupt } from '../file-errors.js';
 import { asWords, Scratch } from '../scratch.js';
@@ -27,7 +29,7 @@ export function offsetReader(scope: TaskScope, node: number, bytes: 4 | 8, align
     if (first < 0 || last < first) throw disordered();
     const base = first - (first % alignment);
     if (last - base > MAX_WINDOW_ELEMENTS) throw new WindowTooLarge();
-    if (!(bytes === 4 ? rebase(words, base) : narrow(words, base))) throw disordered();
+    if (!rebase(words, count, base)) throw disordered();
     return { offsets: bytes === 4 ? words : words.subarray(0, count), base, end: last };
   };
 }
@@ -52,22 +54,22 @@ export const wideOffset = (words: Int32Array, index: number) =>
 
 const disordered = () => corrupt('the offsets of an Arrow column are out of order');
 
-/** Subtracts `base` in place, and says whether the offsets never fall. */
-function rebase(offsets: Int32Array, base: number): boolean {
-  let previous = base;
-  for (let i = 0; i < offsets.length; i++) {
-    if (offsets[i] < previous) return false;
-    previous = offsets[i];
-    offsets[i] = previous - base;
-  }
-  return true;
-}
+type Rebase = (address: number, count: number, base: number) => number;
 
-/** As `rebase` for 64-bit offsets, which it packs into the first half of their words. */
-function narrow(words: Int32Array, base: number): boolean {
+let loops: Readonly<Record<'rebase' | 'narrow', Rebase>> | undefined;
+
+/** Subtracts `base`, packing the offsets into the first `count` words, and says whether they never fall. */
+function rebase(words: Int32Array, count: number, base: number): boolean {
+  const isWide = words.length > count;
+  if (inHeap(words)) {
+    loops ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64')), {
+      env: { memory: heapMemory() },
+    }).exports as NonNullable<typeof loops>;
+    return (isWide ? loops.narrow : loops.rebase)(words.byteOffset, count, base) !== 0;
+  }
   let previous = base;
-  for (let i = 0; i < words.length / 2; i++) {
-    const offset = wideOffset(words, i);
+  for (let i = 0; i < count; i++) {
+    const offset = isWide ? wideOffset(words, i) : words[i];
     if (offset < previous) return false;
     previous = offset;
     words[i] = offset - base;

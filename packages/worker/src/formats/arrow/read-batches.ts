@@ -41,8 +41,12 @@ export async function* readBatches(
     const body = new MessageBody(source, message, counts, pool);
     const start = rowAt(from - batch, body.length);
     const end = rowAt(to - batch, body.length);
-    if (start < end) for (const window of decoder.windows(body, start, end)) yield window;
-    scope.count('bytesRead', body.bytesRead);
+    if (start >= end) continue;
+    for (const window of decoder.windows(body, start, end)) {
+      scope.count('bytesRead', body.bytesRead);
+      body.bytesRead = 0;
+      yield window;
+    }
   }
 }
 
