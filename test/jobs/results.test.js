@@ -37,7 +37,7 @@ test('LIMIT stops the scan', async () => {
 });
 
 describe('a type that the sample got wrong', () => {
-  const rows = 400000;
+  const rows = 1000000;
   const write = (path) => writeFileSync(path, `n\n${'1234\n'.repeat(rows * 0.6)}0.5\n${'1234\n'.repeat(rows * 0.4)}`);
 
   test('is widened for collect, batches and write', async () => {
@@ -49,6 +49,13 @@ describe('a type that the sample got wrong', () => {
     expect([numbers.length, numbers[0], numbers[rows * 0.6]]).toEqual([rows + 1, 1234, 0.5]);
     expect(await frame.write.arrow(path('out.arrow'))).toEqual({ rowCount: rows + 1 });
     expect(readdirSync(path()).sort()).toEqual(['late.csv', 'out.arrow', 'temp']);
+  });
+
+  test('fails a stream that has already given rows', async () => {
+    const { session, path } = setUp({ workers: 1, memoryLimit: '2mb' });
+    write(path('late.csv'));
+    const error = await failure(numbersOf(session.read.csv(path('late.csv')).batches()));
+    expect(error.message).toMatch(/Give the schema option.*late\.csv/);
   });
 });
 
@@ -82,6 +89,7 @@ describe('cache', () => {
     const [count, sum] = await Promise.all([frame.count(), values('SELECT sum(kept.n) FROM kept')]);
     expect([count, sum]).toEqual([100, [4950]]);
     expect(await values('SELECT count(*) FROM kept a JOIN kept b ON a.n = b.n + 1')).toEqual([99]);
+    expect(await frame.filter('n > 49').selectExpr('n + 1').count()).toBe(50);
     expect(calls()).toBe(100);
     await frame.unpersist().collect();
     expect(calls()).toBe(200);
@@ -95,6 +103,13 @@ describe('cache', () => {
     rmSync(path('in.arrow'));
     expect(await frame.collect()).toEqual(rows);
     expect(await frame.explain()).toContain('memory');
+  });
+
+  test('keeps qualifiers, and the columns that a sort may reach behind it', async () => {
+    const { session } = setUp();
+    const frame = session.sql('SELECT id, -id AS down FROM range(3)');
+    expect(await frame.alias('a').cache().selectExpr('sum(a.id) AS n').collect()).toEqual([{ n: 3 }]);
+    expect(await frame.select('id').cache().orderBy('down').limit(1).collect()).toEqual([{ id: 2 }]);
   });
 
   test('keeps columns of one name apart', async () => {

@@ -1,7 +1,7 @@
 import type { Table } from 'apache-arrow';
 import type { Action, JobRunner } from './job-runner.js';
 import type { JobMetrics, JobWarning, Progress } from './metrics.js';
-import { type ActionOptions, CANCELLED, cancelled, RunningJob } from './running-job.js';
+import { type ActionOptions, CANCELLED, cancelled, listenerFailed, RunningJob } from './running-job.js';
 
 export type JobStatus = 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled';
 
@@ -20,6 +20,10 @@ interface JobEvents {
 }
 
 type Listeners = { [Event in keyof JobEvents]: Set<(value: JobEvents[Event]) => void> };
+
+function rethrow(error: unknown): never {
+  throw error;
+}
 
 /** A query that `session.submit` has queued. */
 export class Job<Result extends JobResult = JobResult> {
@@ -78,7 +82,16 @@ export class Job<Result extends JobResult = JobResult> {
   }
 
   #emit<Event extends keyof JobEvents>(event: Event, value: JobEvents[Event]): void {
-    for (const listener of [...this.#listeners[event]]) listener(value);
+    for (const listener of [...this.#listeners[event]]) {
+      try {
+        listener(value);
+      } catch (cause) {
+        const ended = event === 'warning' || (event === 'status' && value !== 'running');
+        // With no job left to fail, the error is the program's own, as it would be from any event emitter.
+        if (ended) queueMicrotask(() => rethrow(cause));
+        else this.#running.stop(listenerFailed(cause));
+      }
+    }
   }
 
   #become(status: JobStatus): void {

@@ -20,6 +20,9 @@ export const CANCELLED = 'SPARK_JOB_CANCELLED';
 export const cancelled = (why: string, cause?: unknown) =>
   new PartwiseError(CANCELLED, `The job was cancelled${why}.`, { cause });
 
+export const listenerFailed = (cause: unknown) =>
+  new PartwiseError('LISTENER_FAILED', `A listener of the job threw: ${cause}`, { cause });
+
 /** Progress is reported this often while tasks run, and at most ten times as often when they end. */
 const PROGRESS_MS = 100;
 /** Node.js runs a longer timer at once. */
@@ -108,7 +111,7 @@ export class RunningJob {
     try {
       onProgress(progress);
     } catch (cause) {
-      this.stop(new PartwiseError('LISTENER_FAILED', `A progress listener threw: ${cause}`, { cause }));
+      this.stop(listenerFailed(cause));
     }
   }
 }

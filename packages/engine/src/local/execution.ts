@@ -64,7 +64,7 @@ export class Execution implements StageHost {
     for (const { exchange, partition } of exchangePartitionsOf(stage, task)) {
       const whole = this.outputs.get(exchange.stageId);
       if (!whole) throw internalError('A task outlived its input.');
-      const trimmed = whole.map((output) => forPartition(output, exchange.partitioning, partition));
+      const trimmed = forPartition(whole, exchange.partitioning, partition);
       mapOutputs.set(exchange.stageId, mapOutputs.has(exchange.stageId) ? whole : trimmed);
     }
     return { splits, mapOutputs };

@@ -1,3 +1,4 @@
+import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileReference } from '#planner/plan/source';
 import type { SurveyTask } from '#worker/formats/read-scan';
@@ -48,7 +49,8 @@ export class JobFiles implements QueryFiles {
       try {
         return await work();
       } catch (error) {
-        if (job.control.signal.aborted || job.rowsAreOut || !widened.learn(error)) throw error;
+        if (job.control.signal.aborted || !widened.learn(error)) throw error;
+        if (job.rowsAreOut) throw tooLateToWiden(error as PartwiseError);
         job.folder.remove();
       }
     }
@@ -76,4 +78,9 @@ export class JobFiles implements QueryFiles {
       }
     }
   }
+}
+
+function tooLateToWiden({ data: { code, reason, context } }: PartwiseError): PartwiseError {
+  const advice = 'Earlier rows are already out. Give the schema option, or write to a file, which can start over.';
+  return new PartwiseError(code, `${reason} ${advice}`, context);
 }

@@ -71,7 +71,8 @@ const hasInferredTypes = ({ sources }: PlannedQuery) =>
 
 export async function writeRows(planned: PlannedQuery, job: LocalJob, request: OutputRequest) {
   const { beginOutput } = await import('./files/output.js');
-  const output = await beginOutput(request, planned.schema, { access: {}, timeZone: planned.settings.timeZone });
+  const { timeZone, config } = planned.settings;
+  const output = await beginOutput(request, planned.schema, { access: {}, timeZone, config });
   if (!output) return { rowCount: 0 };
   const unguard = onProcessEnd(() => {
     job.schedulers.halt();

@@ -1,9 +1,18 @@
 import { type UserFunction, userFunctionOf } from '#planner/functions/user-function';
-import type { Stage } from '#planner/physical/physical-plan';
+import type { PhysicalPlan, Stage } from '#planner/physical/physical-plan';
+import { operatorsOf } from '#planner/physical/walk-stage';
 import type { Call } from '#planner/plan/expression';
 
 /** Whether a task gives the same rows in the same order each time, provided that it does not spill. */
-export const isRepeatable = (stage: Stage) => !callsIn(stage).some(({ volatile }) => volatile);
+export function isRepeatable(stage: Stage): boolean {
+  const calls = callsIn(stage);
+  if (calls.some(({ volatile }) => volatile)) return false;
+  // Around a user's function, the clock decides where batches end.
+  return !calls.some(userFunctionOf) || !operatorsOf(stage.root).some(ordersByBatch);
+}
+
+const ordersByBatch = (node: PhysicalPlan) =>
+  node.kind === 'hashJoin' || node.kind === 'expand' || (node.kind === 'hashAggregate' && node.phase !== 'final');
 
 export const userFunctionsIn = (stage: Stage): UserFunction[] => [
   ...new Set(callsIn(stage).flatMap((call) => userFunctionOf(call) ?? [])),

@@ -41,9 +41,13 @@ export interface MapOutput {
   readonly runs?: readonly (readonly SortedBlock[])[];
 }
 
-/** The part of the output that the task of one partition reads. */
-export const forPartition = (output: MapOutput, partitioning: Partitioning, partition: number): MapOutput =>
-  'count' in partitioning ? { ...output, partitions: { [partition]: output.partitions[partition] } } : output;
+/** What the task of one partition reads of a stage's outputs. */
+export function forPartition(outputs: readonly MapOutput[], partitioning: Partitioning, partition: number) {
+  if (partitioning.kind === 'range' || !('count' in partitioning)) return outputs;
+  return outputs
+    .filter(({ partitions }) => partitions[partition])
+    .map((output): MapOutput => ({ ...output, partitions: { [partition]: output.partitions[partition] } }));
+}
 
 export const partitionCountOf = (partitioning: Partitioning) => ('count' in partitioning ? partitioning.count : 1);
 
