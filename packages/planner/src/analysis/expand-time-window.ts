@@ -38,7 +38,14 @@ export function expandTimeWindow(select: Select, input: Relation, environment: E
   if (other) throw analysisError('MULTIPLE_TIME_WINDOWS', 'A SELECT can have only one time window.', other.origin);
 
   const { name } = found;
-  const view = { kind: 'lateralView', child: select.child, call: found, outer: false, alias: name, columns: [] } as const;
+  const view = {
+    kind: 'lateralView',
+    child: select.child,
+    call: found,
+    outer: false,
+    alias: name,
+    columns: [],
+  } as const;
   const { plan, columns } =
     name === 'window' ? resolveLateralView(view, input, environment) : sessions(select, found, input, environment);
   const items = replaced.items.map((item) =>
@@ -56,7 +63,11 @@ function sessions(select: Select, found: UnresolvedCall, input: Relation, enviro
   const { child, groupBy = [] } = select;
   let relation = input;
   const add = (name: string, value: UnresolvedExpression) => {
-    relation = resolveWithColumns({ kind: 'withColumns', child, names: [name], values: [value] }, relation, environment);
+    relation = resolveWithColumns(
+      { kind: 'withColumns', child, names: [name], values: [value] },
+      relation,
+      environment,
+    );
     return column(name);
   };
   const span = add('session span', found);
