@@ -24,7 +24,7 @@ export function hoist(child: LogicalPlan, expressions: readonly Expression[], en
     const results = new Map<string, Expression>();
     let { plan } = hoisted;
     for (const [key, call] of distinct.filter(([, each]) => isMarker(each, 'subquery'))) {
-      const joined = joinSubquery(plan, call, environment.site);
+      const joined = joinSubquery(plan, call, environment.site, hoisted.plan);
       plan = joined.plan;
       results.set(key, joined.value);
     }

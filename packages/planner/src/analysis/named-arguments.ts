@@ -1,6 +1,7 @@
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
 import { quoteName, STRING } from '../types/data-type.js';
 import { analysisError } from './environment.js';
+import { sameName } from './relation.js';
 import { suggestNames } from './suggest-names.js';
 
 /** The few functions that take `name => value` in Spark: each parameter with its default, or `undefined` for none. */
@@ -28,7 +29,7 @@ export function inDeclaredOrder(call: UnresolvedCall): readonly UnresolvedExpres
     if (argument.kind !== 'namedArgument') {
       throw analysisError('UNEXPECTED_POSITIONAL_ARGUMENT', 'A positional argument follows a named one.', origin);
     }
-    const position = declared.indexOf(argument.name);
+    const position = declared.findIndex((name) => sameName(name, argument.name));
     if (position < 0) {
       const advice = suggestNames(
         argument.name,

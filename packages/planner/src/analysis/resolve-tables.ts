@@ -1,8 +1,9 @@
-import { copyPlan } from '../plan/build-plan.js';
+import { copyPlan, idsOf, pickColumns } from '../plan/build-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { somePlan } from '../plan/walk-plan.js';
 import { analysisError, countNode, type Environment } from './environment.js';
 import type { Relation } from './relation.js';
+import { attributesOf } from './relation.js';
 import { resolvePlan } from './resolve-plan.js';
 import { resolveRecursive } from './resolve-recursion.js';
 import { quoteParts, suggestNames } from './suggest-names.js';
@@ -23,7 +24,7 @@ export function resolveTable({ name, knownViews = [], origin }: Node<'table'>, {
   );
 }
 
-/** Each CTE is resolved once, and each use of it is a copy. */
+/** Each CTE is resolved once, and each use of it after the first is a copy. */
 export function resolveWith(node: Node<'with'>, environment: Environment): Relation {
   let { tables } = environment;
   for (const table of node.tables) {
@@ -32,7 +33,10 @@ export function resolveWith(node: Node<'with'>, environment: Environment): Relat
     const relation = node.recursive
       ? resolveRecursive(table, around, node.origin)
       : resolvePlan({ kind: 'alias', child: query, name, columns, origin: node.origin }, around);
-    tables = new Map(tables).set(name.toLowerCase(), () => copyRelation(relation, environment));
+    let uses = 0;
+    tables = new Map(tables).set(name.toLowerCase(), () =>
+      uses++ === 0 ? relation : copyRelation(relation, environment),
+    );
   }
   return resolvePlan(node.child, { ...environment, tables });
 }
@@ -62,5 +66,13 @@ export function resolveAlias({ name, columns: names, child, origin }: Node<'alia
     throw analysisError(code, reason, origin);
   }
   const columns = input.columns.map((column, i) => ({ ...column, name: names?.[i] ?? column.name, qualifier: name }));
-  return { plan: input.plan, columns };
+  // What an alias hides is out of reach for good, and would otherwise pile up along a chain of subqueries.
+  const shown = idsOf(attributesOf(columns));
+  return {
+    plan: pickColumns(
+      input.plan,
+      input.plan.output.filter(({ id }) => shown.has(id)),
+    ),
+    columns,
+  };
 }

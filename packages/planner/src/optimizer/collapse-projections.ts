@@ -14,7 +14,8 @@ export const collapseProjections = (plan: LogicalPlan) => transformPlanUp(plan, 
 function collapse(node: LogicalPlan): LogicalPlan {
   if (node.kind !== 'project' && node.kind !== 'aggregate') return node;
   const { child } = node;
-  if (child.kind === 'project' && canInline(child, expressionsOf(node))) {
+  const uses = child.kind === 'project' && countUses(expressionsOf(node));
+  if (uses && child.expressions.every((each, i) => canInline(each, uses.get(child.output[i].id)))) {
     const values = bindings(child.output, child.expressions);
     return collapse(mapExpressions({ ...node, child: child.child }, (each) => replaceColumns(each, values)));
   }
@@ -25,22 +26,19 @@ const changesNothing = ({ child, output }: Project) =>
   output.length === child.output.length &&
   output.every(({ id, name }, i) => id === child.output[i].id && name === child.output[i].name);
 
-/** Whether the readers can compute the projection's columns themselves without any work being done twice. */
-export function canInline({ output, expressions }: Project, readers: readonly Expression[]): boolean {
+/** How often the expressions read each column. A read inside a lambda counts as many. */
+export function countUses(readers: readonly Expression[]): Map<number, number> {
   const uses = new Map<number, number>();
   const count = (node: Expression, weight: number) => {
     if (node.kind === 'column') uses.set(node.id, (uses.get(node.id) ?? 0) + weight);
     for (const child of childrenOf(node)) count(child, node.kind === 'lambda' ? Infinity : weight);
   };
   for (const reader of readers) count(reader, 1);
-  return expressions.every((expression, i) => {
-    const used = uses.get(output[i].id) ?? 0;
-    return (
-      used === 0 ||
-      isFree(expression) ||
-      (used === 1 && !isVolatile(expression) && sizeOf(expression) <= MAX_INLINED_SIZE)
-    );
-  });
+  return uses;
 }
+
+/** Whether the expression can take the place of its column without any work being done twice. */
+export const canInline = (expression: Expression, uses = 0) =>
+  uses === 0 || isFree(expression) || (uses === 1 && !isVolatile(expression) && sizeOf(expression) <= MAX_INLINED_SIZE);
 
 const sizeOf = (node: Expression): number => childrenOf(node).reduce((size, child) => size + sizeOf(child), 1);

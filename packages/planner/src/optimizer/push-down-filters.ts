@@ -14,7 +14,7 @@ import type { Attribute, Expression } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import { columnsOf, isVolatile } from '../plan/walk-expression.js';
 import { mapInputs } from '../plan/walk-plan.js';
-import { canInline } from './collapse-projections.js';
+import { canInline, countUses } from './collapse-projections.js';
 import { mayRaise } from './predicates.js';
 import { pushIntoJoin } from './push-into-join.js';
 
@@ -62,12 +62,12 @@ export function pushTerms(
     }
     case 'project': {
       if (plan.expressions.some(isVolatile)) return through(() => false);
-      const inlines = (term: Expression) => {
-        const ids = idsOf(columnsOf([term]));
-        const others = [...wanted, ...columnsOf(terms.filter((each) => each !== term))];
-        return canInline(plan, [term, ...others.filter(({ id }) => ids.has(id))]);
-      };
-      return through(inlines, bindings(plan.output, plan.expressions));
+      const values = bindings(plan.output, plan.expressions);
+      const uses = countUses([...wanted, ...terms]);
+      return through(
+        (term) => columnsOf([term]).every((each) => canInline(values.get(each.id) ?? each, uses.get(each.id))),
+        values,
+      );
     }
     case 'aggregate': {
       const keys = plan.output.slice(0, plan.keys.length);

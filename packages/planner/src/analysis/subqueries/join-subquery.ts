@@ -21,12 +21,17 @@ import { pushDomain } from './push-domain.js';
 import type { Subquery } from './resolve-subquery.js';
 
 /** Joins a marked subquery to `left`. `value` is then what the subquery gives for each row. */
-export function joinSubquery(left: LogicalPlan, call: Call, site: CallSite): { plan: LogicalPlan; value: Expression } {
+export function joinSubquery(
+  left: LogicalPlan,
+  call: Call,
+  site: CallSite,
+  source: LogicalPlan,
+): { plan: LogicalPlan; value: Expression } {
   const subquery = call.options as Subquery;
   const parts = markerParts(call);
   const parameters = subquery.parameters.map((attribute, i) => ({ attribute, expression: parts[i] }));
   const right = copyPlan(subquery.plan).plan;
-  const dependent = new DependentJoin(left, parameters, site);
+  const dependent = new DependentJoin(left, parameters, site, source);
   if (subquery.kind === 'scalarSubquery') {
     return { plan: dependent.join('single', right), value: { ...right.output[0], nullable: true } };
   }
@@ -45,6 +50,8 @@ export class DependentJoin {
     private readonly left: LogicalPlan,
     private readonly parameters: readonly Definition[],
     private readonly site: CallSite,
+    /** Gives the parameters the same values as `left`, without the subqueries already joined to that. */
+    private readonly source = left,
   ) {
     const attributes = parameters.map(({ attribute }) => attribute);
     this.#ids = idsOf(attributes);
@@ -110,7 +117,7 @@ export class DependentJoin {
   #decorrelate(right: LogicalPlan): { plan: LogicalPlan; conditions: readonly Expression[] } {
     const lifted = liftConditions(right, this.#ids, this.site);
     if (lifted) return { plan: lifted.plan, conditions: lifted.conditions.map(this.#bind) };
-    const { plan, domain } = pushDomain(right, this.left, this.parameters, this.site);
+    const { plan, domain } = pushDomain(right, this.source, this.parameters, this.site);
     return {
       plan,
       conditions: this.parameters.map(({ expression }, i) => this.site.call('<=>', expression, domain[i])),

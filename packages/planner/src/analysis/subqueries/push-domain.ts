@@ -2,7 +2,9 @@
  * The general way to decorrelate (Neumann and Kemper's). The domain is the distinct values that the parameters take.
  * It is joined in at the bottom of the subquery, and each node above keeps the rows of different values apart.
  */
+
 import type { CallSite } from '../../functions/signature.js';
+import { MAX_PLAN_NODES, tooComplex } from '../../limits.js';
 import {
   aggregate,
   appendColumns,
@@ -20,7 +22,7 @@ import {
 } from '../../plan/build-plan.js';
 import { type Attribute, type Expression, literal, newAttribute } from '../../plan/expression.js';
 import type { Aggregate, Join, Limit, LogicalPlan } from '../../plan/logical-plan.js';
-import { mapExpressions } from '../../plan/walk-plan.js';
+import { mapExpressions, somePlan } from '../../plan/walk-plan.js';
 import { BIGINT, containsType } from '../../types/data-type.js';
 import { analysisError } from '../environment.js';
 import { numberRows } from '../number-rows.js';
@@ -40,6 +42,9 @@ export function pushDomain(plan: LogicalPlan, outer: LogicalPlan, parameters: re
   }
   const keys = parameters.map(({ attribute, expression }) => define(attribute.name, expression));
   const attributes = parameters.map(({ attribute }) => attribute);
+  let size = 0;
+  if (somePlan(outer, () => ++size > MAX_PLAN_NODES / 10))
+    throw tooComplex('The query stacks too many correlated subqueries.');
   return new DomainPusher(aggregate(outer, keys), attributes, site).push(plan);
 }
 
