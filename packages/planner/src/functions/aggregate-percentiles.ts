@@ -115,6 +115,7 @@ export const percentileFunctions = {
     parameters: { value: MEASURE_OR_TIME, percentage: PERCENTAGES, 'accuracy?': 'integral' },
     options: ([, percentage, accuracy], site): PercentileOptions => ({
       percentages: percentagesOf(percentage, site),
+      discrete: true,
       accuracy: accuracy ? countFrom(1, accuracy, 'the accuracy', site) : 10_000,
     }),
     returns: ([value, percentage]) => oneForEach(percentage, value.type),

@@ -16,13 +16,10 @@ import type {
 /** A logical node that runs as it is, over a physical child. */
 type Over<Node> = Omit<Node, 'child'> & { readonly child: PhysicalPlan };
 
-/**
- * `partial` turns rows into keys and state columns, `final` merges those into results, and `complete` does both where
- * each group is already in one partition.
- */
+/** `partial` turns rows into keys and state columns, and `final` merges those into results. */
 export interface HashAggregate {
   readonly kind: 'hashAggregate';
-  readonly phase: 'partial' | 'final' | 'complete';
+  readonly phase: 'partial' | 'final';
   readonly child: PhysicalPlan;
   readonly keys: readonly Expression[];
   readonly aggregates: readonly AggregateCall[];

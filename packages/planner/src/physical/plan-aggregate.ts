@@ -9,17 +9,13 @@ const BUCKETS = 32;
 /** Buckets are merged one at a time, which keeps the final tables small without making tasks of them. */
 export const bucketsFor = (partitions: number) => Math.ceil(BUCKETS / partitions);
 
-/**
- * A partial aggregation, an exchange on its keys, and a final one. Without `exchange`, each group's rows must already
- * be in one partition. DISTINCT must have been expanded.
- */
+/** A partial aggregation, an exchange on its keys, and a final one. DISTINCT must have been expanded. */
 export function planAggregate(
   { keys, aggregates, output }: Aggregate,
   child: PhysicalPlan,
-  exchange?: (partial: PhysicalPlan, keys: readonly Expression[]) => PhysicalPlan,
+  exchange: (partial: PhysicalPlan, keys: readonly Expression[]) => PhysicalPlan,
 ): HashAggregate {
   const node = { kind: 'hashAggregate', keys, aggregates, output, child } as const;
-  if (!exchange) return { ...node, phase: 'complete' };
   const keyColumns = output.slice(0, keys.length).map(newAttribute);
   const states = aggregates.map(({ call }) =>
     newAttribute({ name: call.name, type: stateTypeOf(call), nullable: true }),

@@ -55,6 +55,10 @@ export class PartitionedFile {
     this.buffered = 0;
   }
 
+  isEmpty(part: number): boolean {
+    return this.parts[part].length === 0 && this.builders[part].length === 0;
+  }
+
   /** A part's rows, in borrowed batches. */
   read(part: number): Generator<Batch> {
     if (this.buffered > 0) this.flush();

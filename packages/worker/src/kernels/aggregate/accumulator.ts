@@ -16,6 +16,8 @@ export interface Accumulator {
   merge(groups: Int32Array, states: Column, count: number): void;
   states(start: number, end: number): Column;
   results(start: number, end: number): Column;
+  /** The result for one group whose states do not fit in memory together, but can be read again and again. */
+  resultInPasses?(readStates: () => AsyncIterable<Column>): Promise<Column>;
   /** Drops all groups, and keeps the memory. */
   reset(): void;
   allocatedBytes(): number;

@@ -1,11 +1,20 @@
 import type { Call } from '#planner/plan/expression';
-import { collectDoubles, fromDouble } from './percentiles.js';
+import type { Accumulator } from './accumulator.js';
+import { DoublesCollector, fromDouble } from './doubles.js';
 
-export const histogram = (call: Call) =>
-  collectDoubles(call, (values) => {
-    const { centres, heights } = new Histogram((call.options as { bins: number }).bins).add(values);
-    return centres.map((centre, i) => [fromDouble(centre, call.args[0].type), heights[i]]);
+export function histogram(call: Call): Accumulator {
+  const { bins } = call.options as { bins: number };
+  const resultOf = ({ centres, heights }: Histogram) =>
+    centres.map((centre, i) => [fromDouble(centre, call.args[0].type), heights[i]]);
+  return new DoublesCollector(call, {
+    inMemory: (values) => resultOf(new Histogram(bins).add(values)),
+    async inPasses(passes) {
+      const whole = new Histogram(bins);
+      for await (const values of passes()) whole.add(values);
+      return resultOf(whole);
+    },
   });
+}
 
 /** Ben-Haim and Tom-Tov's streaming histogram: whenever there is a bin too many, the two nearest merge. */
 class Histogram {

@@ -1,32 +1,15 @@
 import { PartwiseError } from '#planner/errors';
 import type { PercentileOptions } from '#planner/functions/aggregate-percentiles';
 import type { Call } from '#planner/plan/expression';
-import { type DataType, isFloating } from '#planner/types/data-type';
-import { decimalFromDouble } from '#planner/types/decimal';
-import { longFromDouble } from '#planner/types/long-math';
 import type { Value } from '#planner/types/value';
 import { isValid, type StructColumn } from '../../columns/column.js';
 import { compareDoubles } from '../../columns/compare-values.js';
 import type { Accumulator } from './accumulator.js';
+import { approximateQuantiles, MAX_SUMMARISED_VALUES } from './approximate-quantiles.js';
 import { Collector, elementTypeOf, rowsBetween } from './collector.js';
+import { DoublesCollector, fromDouble, type Passes } from './doubles.js';
 import { asStruct, doublesOf, Input } from './inputs.js';
-import { QuantileSummary } from './quantile-summary.js';
-
-/** Spark computes in doubles, and cuts the result back to a type that is not floating. */
-export function fromDouble(value: number, type: DataType): Value {
-  if (isFloating(type)) return value;
-  return type.kind === 'decimal' ? decimalFromDouble(value, type) : longFromDouble(value);
-}
-
-/** Collects the first argument as doubles. `summarise` may reorder a group's, and is not called without any. */
-export function collectDoubles(call: Call, summarise: (values: Float64Array) => Value): Accumulator {
-  const input = new Input();
-  return new Collector(call, {
-    elementsOf: ([column], count) => input.doubleColumn(column, count),
-    finish: (elements, start, end, results) =>
-      results.append(start === end ? null : summarise(doublesOf(elements).subarray(start, end))),
-  });
-}
+import { selectRanks } from './select-ranks.js';
 
 /** One value, or an array of one for each percentage. */
 function resultOf({ type, options }: Call, valueAt: (percentage: number) => number): Value {
@@ -48,11 +31,27 @@ function exactResult(call: Call, total: number, select: (rank: number) => number
   });
 }
 
+function exactInMemory(call: Call, values: Float64Array): Value {
+  values.sort();
+  return exactResult(call, values.length, (rank) => values[rank]);
+}
+
+async function exactInPasses(call: Call, passes: Passes, total: number): Promise<Value> {
+  // A dry run tells which ranks the result needs.
+  const ranks: number[] = [];
+  exactResult(call, total, (rank) => {
+    ranks.push(rank);
+    return 0;
+  });
+  const values = await selectRanks(passes, ranks);
+  return exactResult(call, total, (rank) => values[ranks.indexOf(rank)]);
+}
+
 export function percentile(call: Call): Accumulator {
   if (elementTypeOf(call).kind === 'struct') return weightedPercentile(call);
-  return collectDoubles(call, (values) => {
-    values.sort();
-    return exactResult(call, values.length, (rank) => values[rank]);
+  return new DoublesCollector(call, {
+    inMemory: (values) => exactInMemory(call, values),
+    inPasses: (passes, count) => exactInPasses(call, passes, count),
   });
 }
 
@@ -88,10 +87,20 @@ const negativeFrequency = ({ origin }: Call) =>
     origin,
   });
 
-/** The summary is made only at the end, so that the answer does not depend on the partitions. */
-export const approximatePercentile = (call: Call) =>
-  collectDoubles(call, (values) => {
-    const summary = new QuantileSummary(1 / ((call.options as PercentileOptions).accuracy ?? 1));
-    summary.add(values.sort());
-    return resultOf(call, summary.finish());
+/** Spark's own answer where that is well defined, and beyond that the exact one, which is within any accuracy. */
+export function approximatePercentile(call: Call): Accumulator {
+  const relativeError = 1 / ((call.options as PercentileOptions).accuracy ?? 1);
+  const inMemory = (values: Float64Array) =>
+    values.length > MAX_SUMMARISED_VALUES
+      ? exactInMemory(call, values)
+      : resultOf(call, approximateQuantiles(values.sort(), relativeError));
+  return new DoublesCollector(call, {
+    inMemory,
+    async inPasses(passes, count) {
+      if (count > MAX_SUMMARISED_VALUES) return exactInPasses(call, passes, count);
+      const all: number[] = [];
+      for await (const values of passes()) for (const value of values) all.push(value);
+      return inMemory(Float64Array.from(all));
+    },
   });
+}

@@ -1,9 +1,11 @@
 import type { HashAggregate } from '#planner/physical/physical-plan';
-import type { Batch, Batches } from '../../columns/column.js';
+import type { Batches } from '../../columns/column.js';
 import { hashesToParts, hashRows } from '../../hashing/hash-rows.js';
+import { KeyTable } from '../../hashing/key-table.js';
 import type { Reservation } from '../../memory/task-memory.js';
 import { PartitionedFile } from '../../shuffle/partitioned-file.js';
 import type { TaskContext } from '../../task/task-context.js';
+import { paced } from '../paced.js';
 import { Groups } from './groups.js';
 
 const SPILL_PARTS = 16;
@@ -15,7 +17,7 @@ const MAX_LEVEL = 8;
  * part is then merged in the same way. A key's states stay in the order of its rows throughout.
  */
 export class FinalAggregate {
-  readonly groups: Groups;
+  private readonly groups: Groups;
   private readonly memory: Reservation;
 
   constructor(
@@ -26,15 +28,16 @@ export class FinalAggregate {
     this.memory = task.memory.reserve();
   }
 
-  /** The results for an input that holds all the rows of its keys. `add` puts one of its batches into `groups`. */
-  async *run(input: Batches | Iterable<Batch>, add: (batch: Batch) => void, level = 1): Batches {
+  /** The results for an input that holds all the states of its keys. */
+  async *run(input: Batches, level = 1): Batches {
     const { groups, task } = this;
     let spilled: PartitionedFile | undefined;
     for await (const batch of input) {
-      add(batch);
+      groups.addStates(batch);
       await task.checkpoint();
-      // One group cannot be cut: its state has to be in memory for its result to be.
-      if (this.memory.resize(groups.allocatedBytes()) || groups.size === 1 || level > MAX_LEVEL) continue;
+      // One group cannot be cut, so its state stays in memory unless its result can be had in passes.
+      const canSpill = level <= MAX_LEVEL && (groups.size > 1 || groups.worksInPasses);
+      if (this.memory.resize(groups.allocatedBytes()) || !canSpill) continue;
       spilled ??= new PartitionedFile(groups.stateFields, SPILL_PARTS, task);
       this.spill(spilled, level);
     }
@@ -46,7 +49,12 @@ export class FinalAggregate {
     }
     this.spill(spilled, level);
     for (let part = 0; part < SPILL_PARTS; part++) {
-      yield* this.run(spilled.read(part), (states) => groups.addStates(states), level + 1);
+      if (spilled.isEmpty(part)) continue;
+      const read = () => paced(spilled.read(part), task);
+      if (groups.worksInPasses && (await this.hasOneKey(read()))) {
+        yield await groups.resultInPasses(read);
+        groups.reset();
+      } else yield* this.run(read(), level + 1);
     }
     spilled.remove();
   }
@@ -54,6 +62,17 @@ export class FinalAggregate {
   release(): void {
     this.groups.release();
     this.memory.resize(0);
+  }
+
+  private async hasOneKey(states: Batches): Promise<boolean> {
+    const { keyCount, stateFields } = this.groups;
+    if (keyCount === 0) return true;
+    const keys = new KeyTable(stateFields.slice(0, keyCount).map(({ type }) => type));
+    for await (const { columns, length } of states) {
+      keys.insert(columns.slice(0, keyCount), length);
+      if (keys.size > 1) return false;
+    }
+    return true;
   }
 
   private spill(file: PartitionedFile, level: number): void {

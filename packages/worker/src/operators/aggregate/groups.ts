@@ -1,17 +1,15 @@
 import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { HashAggregate } from '#planner/physical/physical-plan';
 import { containsType, isFloating } from '#planner/types/data-type';
-import type { Batch, Column } from '../../columns/column.js';
+import type { Batch, Batches, Column } from '../../columns/column.js';
 import { sliceColumn } from '../../columns/slice.js';
 import { KeyTable } from '../../hashing/key-table.js';
 import type { Accumulator } from '../../kernels/aggregate/accumulator.js';
 import { createAccumulator } from '../../kernels/aggregate/index.js';
 import { atLeast } from '../../memory/grow.js';
 import type { Fields } from '../../memory/spill-file.js';
-import { rowsFitting } from '../batch-size.js';
+import { BATCH_BYTES, rowsFitting } from '../batch-size.js';
 import type { RowSource } from './row-source.js';
-
-const BATCH_BYTES = 2 ** 20;
 
 /** The keys that an aggregation has met, and every call's state for each. Without keys there is one group. */
 export class Groups {
@@ -31,6 +29,10 @@ export class Groups {
 
   get size(): number {
     return this.table?.size ?? 1;
+  }
+
+  get worksInPasses(): boolean {
+    return this.accumulators.some((accumulator) => accumulator.resultInPasses);
   }
 
   addRows(batch: Batch, source: RowSource): void {
@@ -55,6 +57,25 @@ export class Groups {
       return accumulator.states(0, length);
     });
     return { length, columns: [...source.keys.evaluate(batch), ...states] };
+  }
+
+  /** The result for states that all have one key. The calls that can work in passes never hold theirs. */
+  async resultInPasses(readStates: () => Batches): Promise<Batch> {
+    const { accumulators, keyCount } = this;
+    for await (const { columns, length } of readStates()) {
+      const ids = this.idsOf(columns.slice(0, keyCount), length);
+      for (const [i, accumulator] of accumulators.entries())
+        if (!accumulator.resultInPasses) accumulator.merge(ids, columns[keyCount + i], length);
+    }
+    const [inMemory] = this.emit('results');
+    const columns = [...inMemory.columns];
+    for (const [i, accumulator] of accumulators.entries()) {
+      const readOwn = async function* () {
+        for await (const states of readStates()) yield states.columns[keyCount + i];
+      };
+      if (accumulator.resultInPasses) columns[keyCount + i] = await accumulator.resultInPasses(readOwn);
+    }
+    return { length: 1, columns };
   }
 
   /** The keys with their states or their results, in borrowed batches. */

@@ -2,29 +2,18 @@ import type { Exchange, HashAggregate } from '#planner/physical/physical-plan';
 import type { Batches } from '../../columns/column.js';
 import { readBuckets } from '../../shuffle/read-exchange.js';
 import type { TaskContext } from '../../task/task-context.js';
-import { reportPath } from '../projection.js';
 import { FinalAggregate } from './final-aggregate.js';
 import { partialAggregate } from './partial-aggregate.js';
-import { RowSource } from './row-source.js';
 
 /** Over an exchange, a final aggregation leaves `input` alone and reads `partition` itself, one bucket at a time. */
 export function hashAggregate(node: HashAggregate, input: Batches, task: TaskContext, partition: number): Batches {
   if (node.phase === 'partial') return partialAggregate(node, input, task);
-  if (node.phase === 'complete') return completeAggregate(node, input, task);
   return mergeStates(node, node.child.kind === 'exchange' ? bucketsOf(node.child, task, partition) : [input], task);
-}
-
-async function* completeAggregate(node: HashAggregate, input: Batches, task: TaskContext): Batches {
-  const source = new RowSource(node, task);
-  const aggregate = new FinalAggregate(node, task);
-  yield* aggregate.run(input, (batch) => aggregate.groups.addRows(batch, source));
-  reportPath(node, task, source);
-  aggregate.release();
 }
 
 async function* mergeStates(node: HashAggregate, buckets: Iterable<Batches>, task: TaskContext): Batches {
   const aggregate = new FinalAggregate(node, task);
-  for (const bucket of buckets) yield* aggregate.run(bucket, (states) => aggregate.groups.addStates(states));
+  for (const bucket of buckets) yield* aggregate.run(bucket);
   aggregate.release();
 }
 

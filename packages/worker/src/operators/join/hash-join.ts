@@ -7,6 +7,7 @@ import { SpillFile } from '../../memory/spill-file.js';
 import { PartitionedFile } from '../../shuffle/partitioned-file.js';
 import type { TaskContext } from '../../task/task-context.js';
 import { batchesOf } from '../batch-size.js';
+import { paced } from '../paced.js';
 import { ExistenceProber } from './existence-prober.js';
 import { JoinSide, type JoinSides } from './join-side.js';
 import { JoinTable } from './join-table.js';
@@ -92,7 +93,7 @@ class Join {
       // A part with most of the rows has them for the sake of one key, which no hash can cut.
       const bytes = buildParts.parts[part].reduce((sum, { size }) => sum + size, 0);
       const next = 2 * bytes < buildParts.file.size ? level + 1 : undefined;
-      yield* this.run(table, this.paced(buildParts.read(part)), this.paced(probeParts.read(part)), next);
+      yield* this.run(table, paced(buildParts.read(part), this.task), paced(probeParts.read(part), this.task), next);
     }
     buildParts.remove();
     probeParts.remove();
@@ -136,12 +137,5 @@ class Join {
       if (isLastTable) break;
     }
     file.remove();
-  }
-
-  private async *paced(batches: Iterable<Batch>): Batches {
-    for (const batch of batches) {
-      await this.task.checkpoint();
-      yield batch;
-    }
   }
 }

@@ -1,9 +1,10 @@
 import { PartwiseError } from '#planner/errors';
 import { INT } from '#planner/types/data-type';
-import { BATCH_ROWS, type Batch } from '../../columns/column.js';
+import { BATCH_ROWS, type Batch, type Batches } from '../../columns/column.js';
 import { atLeast } from '../../memory/grow.js';
 import type { Fields } from '../../memory/spill-file.js';
 import { intsOf, type Tape, type TapeDeck } from '../../memory/tape.js';
+import { paced } from '../paced.js';
 import { NEW_PARTITION, NEW_PEERS } from './boundaries.js';
 
 /** Row numbers are of type int, as in Spark. */
@@ -56,11 +57,8 @@ export class Segment {
   }
 
   /** One pass over the rows. */
-  async *batches(maxRows = BATCH_ROWS): AsyncGenerator<Batch> {
-    for (const batch of this.rows.read(maxRows)) {
-      await this.deck.task.checkpoint();
-      yield batch;
-    }
+  batches(maxRows = BATCH_ROWS): Batches {
+    return paced(this.rows.read(maxRows), this.deck.task);
   }
 
   /** One pass over the rows and their places. Passes share buffers, so only one may be under way. */

@@ -1,0 +1,87 @@
+import { queryCases, raises } from '../sql-cases.js';
+
+const setup = [
+  `CREATE TEMP VIEW t AS SELECT * FROM VALUES (1, 'a', 10, 1.25), (2, 'a', NULL, NULL), (3, 'b', 30, 2.50),
+    (4, 'b', 30, -0.10), (5, NULL, 7, 0.01) AS t(id, g, v, m)`,
+  `CREATE TEMP VIEW doubles AS SELECT * FROM VALUES (-0D), (0D), (double('NaN')), (double('inf') * 0), (double('inf')),
+    (NULL) AS t(x)`,
+];
+
+const ofAll = (calls, values, from = 't') => [
+  `SELECT ${calls} FROM ${from}`,
+  Array.isArray(values) ? [values] : values,
+];
+const NO_ROWS = 't WHERE id > 9';
+const LARGE = 'VALUES (9223372036854775807), (1) AS t(x)';
+
+queryCases(
+  [
+    ofAll('count(*), count(v), count(g, v), count(DISTINCT g, v), count_if(v > 9)', [5, 4, 3, 2, 3]),
+    ofAll('sum(v), avg(v), sum(m), avg(m), min(g), max(array(v))', [77, 19.25, '3.66', '0.915000', 'a', [30]]),
+    ofAll('count(*), sum(v), max(g), collect_list(v), count(DISTINCT v)', [0, null, null, [], 0], NO_ROWS),
+    [`SELECT count(*) FROM ${NO_ROWS} GROUP BY g`, []],
+    ofAll('sum(x)', raises('ARITHMETIC_OVERFLOW'), LARGE),
+    ofAll('try_sum(x), avg(x)', [null, 2 ** 62], LARGE),
+    ofAll(
+      'sum(DISTINCT v), count(DISTINCT g), sum(v) FILTER (WHERE id > 3), count(DISTINCT v) FILTER (WHERE id > 2)',
+      [47, 2, 37, 2],
+    ),
+    ofAll('sum(6 div (id - 2)) FILTER (WHERE id > 2), sum(DISTINCT 6 div (id - 2)) FILTER (WHERE id > 2)', [11, 11]),
+    ofAll('first(g), last(g), last(g) IGNORE NULLS, min_by(id, m), max_by(g, id)', ['a', null, 'b', 4, null]),
+    ofAll("collect_list(v), listagg(DISTINCT g, '+') WITHIN GROUP (ORDER BY g DESC), mode(v)", [
+      [10, 30, 30, 7],
+      'b+a',
+      30,
+    ]),
+    ofAll('bit_and(v), bit_or(v), bit_xor(v)', [2, 31, 13]),
+    ofAll('var_pop(id), covar_samp(id, id), regr_slope(2 * id, id), regr_count(v, id)', [2, 2.5, 2, 4]),
+    ofAll('median(v), percentile(v, 0.5, id), percentile_approx(v, array(0, 0.5, 1))', [20, 30, [7, 10, 30]]),
+    ofAll('percentile_approx(id, array(0.1, 0.5, 0.9), 20)', [[4, 56, 99]], 'range(100)'),
+    ofAll('percentile(v, 1.5)', raises('DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE')),
+    ofAll('approx_count_distinct(id), approx_count_distinct(id % 10)', [1013, 10], 'range(1000)'),
+
+    ofAll('approx_top_k(v, 1), approx_top_k(nullif(id div 5, 0))', [
+      [{ item: 30, count: 2 }],
+      [
+        { item: null, count: 4 },
+        { item: 1, count: 1 },
+      ],
+    ]),
+    ofAll('approx_top_k(v, 0)', raises('APPROX_TOP_K_NON_POSITIVE_ARG')),
+    ofAll('approx_top_k(v, 5, 2)', raises('APPROX_TOP_K_MAX_ITEMS_TRACKED_LESS_THAN_K')),
+    ofAll('max_by(id, m, 2), min_by(g, m, 9)', [
+      [3, 1],
+      ['b', null, 'a', 'b'],
+    ]),
+    ofAll('hex(substr(bitmap_construct_agg(v), 1, 5))', ['8004004000']),
+    ofAll('bitmap_construct_agg(v * 2000)', raises('INVALID_BITMAP_POSITION')),
+    ofAll(
+      'hex(substr(bitmap_or_agg(x), 1, 3)), hex(substr(bitmap_and_agg(x), 1, 3))',
+      ['0E0100', '080000'],
+      "VALUES (X'0C01'), (NULL), (X'0A') AS t(x)",
+    ),
+    ofAll('hex(substr(bitmap_and_agg(binary(g)), 1, 1)), count(DISTINCT v)', ['FF', 0], NO_ROWS),
+
+    [
+      'SELECT string(x), count(*) FROM doubles GROUP BY x',
+      [
+        ['0.0', 2],
+        ['NaN', 2],
+        ['Infinity', 1],
+        [null, 1],
+      ],
+    ],
+    ofAll('max(x), count(DISTINCT x), count(DISTINCT array(struct(x)))', [Number.NaN, 3, 4], 'doubles'),
+    ['SELECT count(*) FROM VALUES (map(1, 2, 3, 4)), (map(3, 4, 1, 2)), (map(1, 2)) AS t(m) GROUP BY m', [[1], [2]]],
+    [
+      'SELECT g, grouping(g), sum(v), count(DISTINCT v) FROM t GROUP BY ROLLUP (g)',
+      [
+        ['a', 0, 10, 1],
+        ['b', 0, 60, 1],
+        [null, 0, 7, 1],
+        [null, 1, 77, 3],
+      ],
+    ],
+  ],
+  { setup },
+);
