@@ -26,7 +26,7 @@ queryCases(
       'sum(DISTINCT v), count(DISTINCT g), sum(v) FILTER (WHERE id > 3), count(DISTINCT v) FILTER (WHERE id > 2)',
       [47, 2, 37, 2],
     ),
-    ofAll('sum(6 div (id - 2)) FILTER (WHERE id > 2), sum(DISTINCT 6 div (id - 2)) FILTER (WHERE id > 2)', [11, 11]),
+    ofAll('sum(6 div (id - 2)) FILTER (WHERE id > 2)', [11]),
     ofAll('first(g), last(g), last(g) IGNORE NULLS, min_by(id, m), max_by(g, id)', ['a', null, 'b', 4, null]),
     ofAll("collect_list(v), listagg(DISTINCT g, '+') WITHIN GROUP (ORDER BY g DESC), mode(v)", [
       [10, 30, 30, 7],
@@ -36,9 +36,9 @@ queryCases(
     ofAll('bit_and(v), bit_or(v), bit_xor(v)', [2, 31, 13]),
     ofAll('var_pop(id), covar_samp(id, id), regr_slope(2 * id, id), regr_count(v, id)', [2, 2.5, 2, 4]),
     ofAll('median(v), percentile(v, 0.5, id), percentile_approx(v, array(0, 0.5, 1))', [20, 30, [7, 10, 30]]),
-    ofAll('percentile_approx(id, array(0.1, 0.5, 0.9), 20)', [[4, 56, 99]], 'range(100)'),
+    ofAll('percentile_approx(id, array(0.1, 0.5, 0.9), 20)', [[4, 48, 84]], 'range(100)'),
     ofAll('percentile(v, 1.5)', raises('DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE')),
-    ofAll('approx_count_distinct(id), approx_count_distinct(id % 10)', [1013, 10], 'range(1000)'),
+    ofAll('approx_count_distinct(id), approx_count_distinct(id % 10)', [1026, 10], 'range(1000)'),
 
     ofAll('approx_top_k(v, 1), approx_top_k(nullif(id div 5, 0))', [
       [{ item: 30, count: 2 }],

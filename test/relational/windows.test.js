@@ -30,7 +30,7 @@ queryCases(
     over('lag(v, 0, -1) IGNORE NULLS OVER (ORDER BY id)', [10, null, 30, 30, 7, null]),
     over('lead(v, 2, id) IGNORE NULLS OVER (ORDER BY id)', [30, 30, 7, 4, 5, 6]),
     over('lead(v, 2147483647, 2.7) OVER (ORDER BY id)', [2, 2, 2, 2, 2, 2]),
-    over('lag(id, 1, 6 div (id - 2)) OVER (ORDER BY id)', [-6, 1, 2, 3, 4, 5]),
+    over('lag(id, 1, 6 div (id - 2)) OVER (ORDER BY id)', raises('DIVIDE_BY_ZERO')),
     over('lead(array(g)) OVER (ORDER BY id)', [['a'], ['a'], ['a'], [null], [null], null]),
     over('lag(v, id) OVER (ORDER BY id)', raises('DATATYPE_MISMATCH.NON_FOLDABLE_INPUT')),
     over('lag(v, 1, array(1)) OVER (ORDER BY id)', raises('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE')),

@@ -92,34 +92,26 @@ class Pick implements WindowFunction {
   }
 }
 
-/** The default of `lag` and `lead`. It is evaluated only for the rows that need it, since others must not raise. */
+/** The default of `lag` and `lead`. Spark evaluates it for every row, so it may raise where it is not needed. */
 class Fallback {
   private readonly evaluator: Evaluator;
-  private readonly needy: BatchBuilder;
   private readonly both: Builder;
   private readonly output: Builder;
-  private readonly needyRows = new Int32Array(BATCH_ROWS);
   private readonly sources = new Int32Array(BATCH_ROWS);
 
   constructor(expression: Expression, { input, deck }: WindowContext) {
     this.evaluator = createEvaluator(expression, input, deck.task);
-    this.needy = new BatchBuilder(input);
     this.both = createBuilder(expression.type);
     this.output = createBuilder(expression.type);
   }
 
   fill(picked: Column, positions: Int32Array, rows: Batch): Column {
-    const { needy, both, output, needyRows, sources } = this;
-    let count = 0;
-    for (let row = 0; row < rows.length; row++) {
-      sources[row] = positions[row] < 0 ? rows.length + count : row;
-      if (positions[row] < 0) needyRows[count++] = row;
-    }
-    if (count === 0) return picked;
-    for (const builder of [needy, both, output]) builder.reset();
-    needy.appendRows(rows, needyRows, count);
+    const { both, output, sources } = this;
+    for (let row = 0; row < rows.length; row++) sources[row] = positions[row] < 0 ? rows.length + row : row;
+    both.reset();
     both.appendRange(picked, 0, rows.length);
-    both.appendRange(this.evaluator.evaluate(needy.view()), 0, count);
+    both.appendRange(this.evaluator.evaluate(rows), 0, rows.length);
+    output.reset();
     output.appendRows(both.view(), sources, rows.length);
     return output.view();
   }
