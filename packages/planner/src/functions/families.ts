@@ -19,6 +19,7 @@ import { encodingFunctions } from './encodings.js';
 import { generatorFunctions } from './generators.js';
 import { hashFunctions } from './hashes.js';
 import { intervalFunctions } from './intervals.js';
+import { jsonFunctions } from './json.js';
 import { lambdaFunctions } from './lambda.js';
 import { logicFunctions } from './logic.js';
 import { mapFunctions } from './maps.js';
@@ -64,6 +65,8 @@ export const families = {
   URLs: urlFunctions,
 
   Miscellaneous: miscellaneousFunctions,
+
+  'JSON and CSV': jsonFunctions,
 
   Lambdas: lambdaFunctions,
 

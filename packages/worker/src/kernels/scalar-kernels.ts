@@ -18,6 +18,7 @@ import { elementAccessKernels } from './element-access.js';
 import { encodingKernels } from './encodings.js';
 import { hashKernels } from './hashes.js';
 import { intervalKernels } from './intervals.js';
+import { jsonKernels } from './json.js';
 import { lambdaKernels } from './lambda.js';
 import { logicKernels } from './logic.js';
 import { mapKernels } from './maps.js';
@@ -59,6 +60,8 @@ const kernels: Record<FunctionName<'scalar'>, Kernel> = {
   ...urlKernels,
 
   ...miscellaneousKernels,
+
+  ...jsonKernels,
 
   ...lambdaKernels,
 

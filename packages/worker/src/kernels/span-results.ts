@@ -64,7 +64,7 @@ export function spanCode(g: Emitter, operand: Operand): string {
 const argumentCode = (g: Emitter, operand: Operand) =>
   storageOf(operand.type).layout === 'bytes' ? spanCode(g, operand) : valueCode(g, operand);
 
-const contentsOf = (g: Emitter, buffer: string, type: DataType): Operand => ({
+export const contentsOf = (g: Emitter, buffer: string, type: DataType): Operand => ({
   type,
   isNull: 'false',
   form: 'span',
