@@ -47,6 +47,12 @@ describe('transform, filter and aggregate', () =>
     ["aggregate(array(2), 0, (sum, q) -> 'text')", raises('DATATYPE_MISMATCH')],
   ]));
 
+describe('an untyped NULL as a condition', () =>
+  expressionCases([
+    ['if(NULL, 1, 2)', 2],
+    ['CASE WHEN NULL THEN 1 END', raises('DATATYPE_MISMATCH')],
+  ]));
+
 describe('bool_and and bool_or', () =>
   queryCases(
     [

@@ -7,6 +7,7 @@ import { planStages } from '#planner/physical/plan-stages';
 import type { LogicalPlan, Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
 import { expressionsOf, somePlan } from '#planner/plan/walk-plan';
+import { refuseUnimplementedSettings } from '#planner/refuse-settings';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import type { EngineOptions } from '../api/session-options.js';
@@ -44,6 +45,7 @@ export interface QueryFiles {
 
 export async function analyseQuery(query: Query, files: QueryFiles, cached?: CachedParts): Promise<AnalysedQuery> {
   const { plan, settings, userFunctions } = query;
+  refuseUnimplementedSettings(settings);
   const sources = new Map<FileReference, FileSource>();
   for (const reference of fileReferences(plan)) {
     sources.set(reference, cached?.sources.get(reference) ?? (await files.describe(reference)));

@@ -10,7 +10,7 @@ function coerceBranches(args: readonly Expression[], site: CallSite): Expression
   const branches = site.unify(branchesOf(args));
   return args.map((argument, i) => {
     if (!isCondition(args, i)) return branches[i >> 1];
-    if (argument.type.kind === 'boolean' || argument.type.kind === 'void') return site.cast(argument, BOOLEAN);
+    if (argument.type.kind === 'boolean') return argument;
     throw site.mismatch('UNEXPECTED_INPUT_TYPE', `a condition must be boolean, not ${typeName(argument.type)}`);
   });
 }
@@ -28,7 +28,8 @@ export const conditionalFunctions = {
     doc: 'The second argument when the condition is true, else the third.',
     example: ["if(NULL, 'yes', 'no')", 'no'],
     parameters: { condition: 'any', value: 'any', otherwise: 'any' },
-    lower: (args, site) => site.call('when', ...args),
+    lower: ([condition, ...branches], site) =>
+      site.call('when', condition.type.kind === 'void' ? site.cast(condition, BOOLEAN) : condition, ...branches),
   }),
   coalesce: scalar({
     doc: 'The first value that is not NULL. Those after it are not evaluated.',

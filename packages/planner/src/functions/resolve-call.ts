@@ -13,10 +13,14 @@ type SiteDetails = Pick<CallSite, 'name' | 'origin' | 'distinct' | 'ignoreNulls'
 
 export function callSite(context: CallContext, details: SiteDetails): CallSite {
   const { settings, now, evaluate } = context;
-  const { name, origin } = details;
+  const { name, origin, distinct, ignoreNulls, withinGroup } = details;
   const defaultMode = settings.ansi ? 'ansi' : 'legacy';
   const site: CallSite = {
-    ...details,
+    name,
+    origin,
+    distinct,
+    ignoreNulls,
+    withinGroup,
     settings,
     now,
     evaluate,

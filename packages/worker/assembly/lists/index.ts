@@ -147,23 +147,3 @@ export function isAscii(bytes: usize, size: i32): bool {
   for (; at + 16 <= size; at += 16) seen = v128.or(seen, v128.load(bytes + at));
   return (i8x16.bitmask(seen) | (i8x16.bitmask(v128.load(bytes + at)) & ((1 << (size - at)) - 1))) === 0;
 }
-
-/** Subtracts `base` from each offset, and says whether none of them is below it or below the one before. */
-export function rebaseOffsets(offsets: usize, count: i32, base: i32): bool {
-  let before = i32x4.splat(base);
-  let falls = i32x4.splat(0);
-  let at = 0;
-  for (; at + 4 <= count; at += 4) {
-    const four = v128.load(offsets + (at << 2));
-    falls = v128.or(falls, i32x4.lt_s(four, v128.shuffle<i32>(before, four, 3, 4, 5, 6)));
-    v128.store(offsets + (at << 2), i32x4.sub(four, i32x4.splat(base)));
-    before = four;
-  }
-  for (let previous = i32x4.extract_lane(before, 3); at < count; at++) {
-    const offset = laneAt(offsets, at, 0);
-    if (offset < previous) return false;
-    store<i32>(offsets + (at << 2), offset - base);
-    previous = offset;
-  }
-  return !v128.any_true(falls);
-}

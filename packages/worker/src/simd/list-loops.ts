@@ -15,14 +15,7 @@ import { bitmapBytes, ElementFrame, type Frame, heapBytes } from './frame.js';
 import { heapMemory } from './heap.js';
 
 type Exports = Record<
-  | 'anyInRows'
-  | 'countInRows'
-  | 'spread'
-  | 'indexLanes'
-  | 'matchStrings'
-  | 'searchStrings'
-  | 'isAscii'
-  | 'rebaseOffsets',
+  'anyInRows' | 'countInRows' | 'spread' | 'indexLanes' | 'matchStrings' | 'searchStrings' | 'isAscii',
   (...args: number[]) => number
 >;
 
@@ -34,10 +27,6 @@ function loops(): Exports {
   }).exports as Exports;
   return exports;
 }
-
-/** Subtracts `base` from offsets that are in the heap, and says whether they never fall. */
-export const rebaseOffsets = (offsets: Int32Array, base: number) =>
-  loops().rebaseOffsets(offsets.byteOffset, offsets.length, base) !== 0;
 
 export function heapColumn(
   type: Column['type'],
