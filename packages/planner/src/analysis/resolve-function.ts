@@ -9,6 +9,7 @@ import { isVolatile, mapChildren, someNode, substitute } from '../plan/walk-expr
 import { BIGINT, quoteName, TINYINT } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
 import { hasMarker, isMarker, markAggregate, marker, markerParts } from './markers.js';
+import { refuseMissingFunction } from './missing-functions.js';
 import { attributesOf } from './relation.js';
 import { resolveArguments } from './resolve-arguments.js';
 import { asCondition, resolveExpression, resolveOrder } from './resolve-expression.js';
@@ -32,6 +33,7 @@ export function roleOfName(name: string, environment: Environment) {
 export function requireFunction({ name, origin }: UnresolvedCall, environment: Environment) {
   const found = lookUpFunction(name, environment);
   if (found) return found;
+  refuseMissingFunction(name, origin);
   const known = [...functionNames(), ...(environment.context.userFunctions?.keys() ?? [])].map((each) => [each]);
   const reason = `There is no function named ${quoteName(name)}.${suggestNames(name, known, 3)}`;
   throw analysisError('UNRESOLVED_ROUTINE', reason, origin);

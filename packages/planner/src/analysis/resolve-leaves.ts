@@ -1,9 +1,8 @@
-import { unsupported } from '../errors.js';
 import { ONE_ROW } from '../plan/build-plan.js';
 import { type Expression, literal, newAttribute } from '../plan/expression.js';
 import type { Source } from '../plan/source.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
-import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import type { ProvenanceNames, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { isConstant, isVolatile } from '../plan/walk-expression.js';
 import {
   BIGINT,
@@ -21,18 +20,20 @@ import { ownName } from './column-name.js';
 import { analysisError, type Environment } from './environment.js';
 import { refuseMarkers } from './hoist.js';
 import { hasMarker } from './markers.js';
+import { refuseMissingFunction } from './missing-functions.js';
 import { type Relation, relationOf } from './relation.js';
 import { constantValue, resolveExpression } from './resolve-expression.js';
 import { lookUpFunction } from './resolve-function.js';
 import { generate, isGeneratorCall, resolveGenerated } from './resolve-generator.js';
 import { type Scope, scopeOf } from './scope.js';
 
-const UNSUPPORTED_TABLE_FUNCTIONS = ['collations', 'sql_keywords', 'variant_explode', 'variant_explode_outer'];
-
-export function resolveScan(source: Source, names?: { readonly file: string; readonly line: string }): Relation {
+export function resolveScan(source: Source, names?: ProvenanceNames): Relation {
   const output = source.schema.map(newAttribute);
   if (!names) return relationOf({ kind: 'scan', source, filters: [], output });
-  const [file, line] = [field(names.file, STRING, false), field(names.line, BIGINT, false)].map(newAttribute);
+  const hasLines = source.kind === 'files' && (source.format === 'csv' || source.format === 'json');
+  const [file, line] = [field(names.file, STRING, false), field(hasLines ? names.line : names.row, BIGINT, false)].map(
+    newAttribute,
+  );
   return relationOf({ kind: 'scan', source, filters: [], output: [...output, file, line], provenance: { file, line } });
 }
 
@@ -92,7 +93,7 @@ export function resolveTableFunction(call: UnresolvedCall, environment: Environm
     refuseMarkers([generated.collection], 'in FROM', ['aggregate', 'window']);
     return relationOf(generate(ONE_ROW, generated, environment));
   }
-  if (UNSUPPORTED_TABLE_FUNCTIONS.includes(name)) throw unsupported(`the table function ${name}`, origin);
+  refuseMissingFunction(name, origin);
   const reason = lookUpFunction(name, environment)
     ? `${name} does not give a table.`
     : `There is no table function named ${quoteName(name)}.`;

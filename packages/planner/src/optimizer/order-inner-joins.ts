@@ -2,6 +2,7 @@ import type { CallSite } from '../functions/signature.js';
 import { combine, conjunctsOf, idsOf, join, readsAny, readsOnly } from '../plan/build-plan.js';
 import type { Expression } from '../plan/expression.js';
 import type { Join, LogicalPlan } from '../plan/logical-plan.js';
+import { termsOfEqualColumns, weakenedTerms } from './infer-terms.js';
 import { isCallOf } from './predicates.js';
 import { pushTerms } from './push-down-filters.js';
 
@@ -19,14 +20,18 @@ export function orderInnerJoins(plan: Join, above: readonly Expression[], site: 
     terms.push(...conjunctsOf(node.condition));
   };
   flatten(plan);
-  terms.push(...above);
+  terms = [...terms, ...above];
+  terms = [...terms, ...termsOfEqualColumns(terms, terms)];
   const takeTerms = (ids: ReadonlySet<number>) => {
     const taken = terms.filter((term) => readsOnly(term, ids));
     terms = terms.filter((term) => !readsOnly(term, ids));
     return taken;
   };
 
-  const inputs = written.map((input) => pushTerms(input, takeTerms(idsOf(input.output)), input.output, site));
+  const inputs = written.map((input) => {
+    const ids = idsOf(input.output);
+    return pushTerms(input, [...takeTerms(ids), ...weakenedTerms(terms, ids, site)], input.output, site);
+  });
   let [joined] = inputs.splice(0, 1);
   while (inputs.length > 0) {
     const ids = idsOf(joined.output);

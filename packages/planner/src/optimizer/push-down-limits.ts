@@ -3,6 +3,9 @@ import type { Limit, LogicalPlan } from '../plan/logical-plan.js';
 import { isVolatile } from '../plan/walk-expression.js';
 import { transformPlanDown } from '../plan/walk-plan.js';
 
+/** A projection runs above a limit of up to this many rows, so that it neither works nor fails on those left out. */
+const FEW_ROWS = 10_000;
+
 /** Brings a limit next to the sort beneath it, and repeats it over inputs of which each row gives at least one. */
 export const pushDownLimits = (plan: LogicalPlan) =>
   transformPlanDown(plan, (node) => (node.kind === 'limit' ? pushLimit(node) : node));
@@ -23,7 +26,7 @@ function pushLimit(node: Limit): LogicalPlan {
         offset: offset + child.offset,
       });
     case 'project': {
-      if (child.expressions.some(isVolatile) || !isSorted(child.child)) return node;
+      if (child.expressions.some(isVolatile) || !(limit + offset <= FEW_ROWS || isSorted(child.child))) return node;
       return { ...child, child: { ...node, child: child.child, output: child.child.output } };
     }
     case 'union':
@@ -36,6 +39,6 @@ function pushLimit(node: Limit): LogicalPlan {
   }
 }
 
-/** Above anything else a projection stays under the limit, where it runs in parallel. */
+/** Above anything else a projection stays under a larger limit, where it runs in parallel. */
 const isSorted = (plan: LogicalPlan): boolean =>
   plan.kind === 'project' ? isSorted(plan.child) : plan.kind === 'sort' || plan.kind === 'limit';

@@ -4,6 +4,7 @@ import { type Expression, literal } from '../plan/expression.js';
 import type { Join, LogicalJoinType, LogicalPlan } from '../plan/logical-plan.js';
 import { isVolatile } from '../plan/walk-expression.js';
 import { BOOLEAN } from '../types/data-type.js';
+import { termsOfEqualColumns } from './infer-terms.js';
 import { orderInnerJoins } from './order-inner-joins.js';
 import { isCallOf, rejectsNulls } from './predicates.js';
 import { pushTerms } from './push-down-filters.js';
@@ -32,6 +33,10 @@ export function pushIntoJoin(plan: Join, terms: readonly Expression[], site: Cal
     if (type !== 'right' && type !== 'full' && readsOnly(term, leftIds)) toLeft.push(term);
     else if (type === 'right' && readsOnly(term, rightIds)) toRight.push(term);
     else above.push(term);
+  }
+  if (type !== 'full') {
+    const [kept, matched, matchedIds] = type === 'right' ? [toRight, toLeft, leftIds] : [toLeft, toRight, rightIds];
+    matched.push(...termsOfEqualColumns(kept, within).filter((term) => readsOnly(term, matchedIds)));
   }
   const left = pushTerms(plan.left, toLeft, plan.left.output, site);
   const right = pushTerms(plan.right, toRight, plan.right.output, site);

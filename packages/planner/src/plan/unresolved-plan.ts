@@ -18,11 +18,10 @@ export type UnresolvedPlan = { readonly origin?: Origin } & (
   | { readonly kind: 'oneRow' }
   /** A CTE, or a view that `bindNames` will put in its place. Where there is none, it notes those that exist. */
   | { readonly kind: 'table'; readonly name: Names; readonly knownViews?: Names }
-  /** `provenance` names two more columns: each row's file, and its line or number there. */
   | {
       readonly kind: 'files';
       readonly reference: FileReference;
-      readonly provenance?: { readonly file: string; readonly line: string };
+      readonly provenance?: ProvenanceNames;
     }
   | { readonly kind: 'memory'; readonly table: MemoryTable }
   | { readonly kind: 'values'; readonly rows: readonly Expressions[] }
@@ -78,6 +77,13 @@ export type UnresolvedPlan = { readonly origin?: Origin } & (
   /** Keeps one row for each value of the named columns. */
   | { readonly kind: 'dropDuplicates'; readonly child: UnresolvedPlan; readonly columns: Names }
 );
+
+/** The names of two more columns: each row's file, then its `line` in a text format or its `row` in any other. */
+export interface ProvenanceNames {
+  readonly file: string;
+  readonly line: string;
+  readonly row: string;
+}
 
 export interface CommonTable {
   readonly name: string;
