@@ -75,5 +75,5 @@ export const RESULT_TYPES = byName({
 export const NULLABILITY = byName({
   never: `e pi typeof current_date current_timestamp localtimestamp current_timezone regr_count nvl zeroifnull if nvl2
           array explode`,
-  strict: 'size instr ilike between array_size space map_contains_key array_append array_prepend array_compact',
+  strict: 'map_keys map_values map_entries size instr ilike between array_size space map_contains_key array_append array_prepend array_compact',
 });

@@ -1,8 +1,7 @@
 import type { FileOptions } from '#planner/plan/source';
 import { asBuffer } from '#worker/columns/utf8';
 import type { RowEncoder } from '#worker/formats/format';
-import type { OutputFile } from '#worker/formats/output-file';
-import { loadWriter, type WriterSettings } from '#worker/formats/writer';
+import { loadEncoder } from '#worker/formats/writer';
 import type { DataFrame } from '../api/data-frame.js';
 import { printableLines } from '../display/printable.js';
 import { styleFor } from '../display/style.js';
@@ -41,19 +40,15 @@ async function printTable({ actions, plan }: DataFrame, { maxRows, signal }: Pri
   return summary.hasMoreRows ? undefined : summary.rowCount;
 }
 
-async function printEncoded({ actions, plan }: DataFrame, { format, options, signal }: Printing) {
+async function printEncoded({ actions, plan }: DataFrame, { format, options = {}, signal }: Printing) {
   const { timeZone } = actions.catalog.queryOf(plan).settings;
   const emit = (data: string | Uint8Array) =>
     print(process.stdout.isTTY ? printableLines(typeof data === 'string' ? data : asBuffer(data).toString()) : data);
-  let encoder: (RowEncoder & { formulaCells?: number }) | undefined;
+  let encoder: RowEncoder | undefined;
   let rowCount = 0;
   for await (const { schema, batches } of actions.stream(plan, watched(signal))) {
     if (!encoder) {
-      encoder = await loadEncoder(
-        format === 'csv'
-          ? { format, schema, timeZone, options: options ?? {} }
-          : { format: 'json', schema, timeZone, options: { ignorenullfields: 'false', ...options } },
-      );
+      encoder = await loadEncoder({ format: format === 'csv' ? format : 'json', schema, timeZone, options });
       await emit(encoder.preamble());
     }
     for (const batch of batches.filter(({ length }) => length > 0)) {
@@ -66,23 +61,4 @@ async function printEncoded({ actions, plan }: DataFrame, { format, options, sig
   if (format === 'json') await emit(rowCount === 0 ? '[]\n' : '\n]\n');
   if (encoder?.formulaCells) warn(FORMULA_WARNING);
   return rowCount;
-}
-
-async function loadEncoder(settings: WriterSettings) {
-  const writer = await loadWriter(settings);
-  let bytes: Uint8Array = new Uint8Array(0);
-  const append = ([chunk]: Uint8Array[]) => {
-    bytes = chunk;
-  };
-  const file = writer.open({ append } as unknown as OutputFile);
-  return {
-    preamble: () => bytes,
-    encode(batch: Parameters<typeof file.write>[0]) {
-      file.write(batch);
-      return bytes;
-    },
-    get formulaCells() {
-      return writer.counters?.().formulaCells;
-    },
-  };
 }
