@@ -29,11 +29,12 @@ export const RESULT_TYPES = byName({
   boolean: 'array_contains map_contains_key between ilike in bool_and bool_or boolean',
   number: `size instr regexp_count array_size regr_count regr_avgx regr_avgy percentile_cont percentile_disc e pi nanvl tinyint smallint int bigint
            float double to_unix_timestamp unix_timestamp bit_and bit_or bit_xor shiftleft shiftright shiftrightunsigned`,
-  string: `regexp_substr space string typeof decimal date to_number try_to_number current_date localtimestamp current_timezone
+  string: `try_validate_utf8 try_parse_url try_url_decode current_catalog current_schema version collation
+           regexp_substr space string typeof decimal date to_number try_to_number current_date localtimestamp current_timezone
            make_timestamp_ntz try_make_timestamp_ntz from_unixtime to_date try_to_date to_timestamp_ntz`,
   Date: `timestamp current_timestamp make_timestamp make_timestamp_ltz try_make_timestamp try_make_timestamp_ltz
          to_timestamp try_to_timestamp window_time`,
-  Uint8Array: 'binary',
+  Uint8Array: 'binary to_binary try_to_binary try_aes_decrypt',
   null: 'assert_true',
   'number | string': 'extract',
   'number | number[]': 'percentile',
@@ -56,7 +57,7 @@ export const RESULT_TYPES = byName({
   'Arithmetic<$*>': '% pmod try_add try_subtract try_multiply try_divide try_mod uniform',
   '$*[]': 'array',
   '$1[]': 'array_repeat',
-  'NotNull<$1>[]': 'collect_list collect_set',
+  'NotNull<$1>[]': 'collect_list collect_set sequence',
   'ElementOf<$1>': 'get element_at try_element_at array_min array_max explode explode_outer',
   'NotNull<ElementOf<$1>>': 'flatten',
   'NotNull<ElementOf<$1>>[]': 'array_compact',
@@ -75,5 +76,6 @@ export const RESULT_TYPES = byName({
 export const NULLABILITY = byName({
   never: `e pi typeof current_date current_timestamp localtimestamp current_timezone regr_count nvl zeroifnull if nvl2
           array explode`,
-  strict: 'map_keys map_values map_entries size instr ilike between array_size space map_contains_key array_append array_prepend array_compact',
+  strict:
+    'map_keys map_values map_entries size instr ilike between array_size space map_contains_key array_append array_prepend array_compact',
 });

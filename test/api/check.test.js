@@ -31,7 +31,9 @@ describe.each([{}, { workers: 2, partitions: 5 }])('with %o', (options) => {
           passed: 1,
           failed: 1,
           nulls: 2,
-          examples: [{ file, line: 4, result: false, values: { xs: [5, -1, 0] }, element: { array: 'xs', index: 1, value: -1 } }],
+          examples: [
+            { file, line: 4, result: false, values: { xs: [5, -1, 0] }, element: { array: 'xs', index: 1, value: -1 } },
+          ],
         },
         { name: 'known', ok: true, passed: 4, failed: 0, nulls: 0, examples: [] },
       ],
@@ -52,18 +54,25 @@ describe.each([{}, { workers: 2, partitions: 5 }])('with %o', (options) => {
     ['id > 0 AND forall(xs, x -> x > 0)', 'it is one side of AND'],
     ['xs IS NULL OR forall(xs, x -> x > :least)', 'it is one side of OR'],
   ])('finds the element of %s, where %s', async (rule) => {
-    expect(await examplesOf(orders, rule, { parameters: { least: 0 } })).toMatchObject([{ line: 4, element: { index: 1 } }]);
+    expect(await examplesOf(orders, rule, { parameters: { least: 0 } })).toMatchObject([
+      { line: 4, element: { index: 1 } },
+    ]);
   });
 
   test('follows a forall inside another', async () => {
-    const frame = session.fromRows([[[{ sizes: [1] }]], [[{ sizes: [] }, { sizes: [2, 3, 0] }]]], 'items array<struct<sizes: array<int>>>');
+    const frame = session.fromRows(
+      [[[{ sizes: [1] }]], [[{ sizes: [] }, { sizes: [2, 3, 0] }]]],
+      'items array<struct<sizes: array<int>>>',
+    );
     expect(await examplesOf(frame, 'forall(items, i -> forall(i.sizes, s -> s > 0))')).toMatchObject([
       { row: 2, element: { array: 'items', index: 1, element: { array: '.sizes', index: 2, value: 0 } } },
     ]);
   });
 
   test('gives the first failures of rare and of common rules, in order', async () => {
-    const { rules } = await session.read.csv(long).check(['id % 20000 <> 9', 'id < 49999', 'id < 30000'], { examples: 2 });
+    const { rules } = await session.read
+      .csv(long)
+      .check(['id % 20000 <> 9', 'id < 49999', 'id < 30000'], { examples: 2 });
     const lineOf = (id) => 2 + 2 * id;
     expect(rules.map(({ failed, examples }) => [failed, examples.map(({ line }) => line)])).toEqual([
       [3, [lineOf(9), lineOf(20009)]],

@@ -33,23 +33,41 @@ const CASES = [
   ['SELECT id, region FROM t', ({ t }) => t.select('id', col('REGION').as('region'))],
   ['SELECT id, price FROM t', ({ t }) => t.select(['id', 'price'])],
   ['SELECT *, id * 2 AS d FROM t', ({ t }) => t.selectExpr('*', 'id * 2 AS d')],
-  ['SELECT id, region, -price AS price, xs, 1 AS one FROM t', ({ t }) => t.withColumns({ price: col('price').negate(), one: 1 })],
+  [
+    'SELECT id, region, -price AS price, xs, 1 AS one FROM t',
+    ({ t }) => t.withColumns({ price: col('price').negate(), one: 1 }),
+  ],
   ['SELECT id AS `a.b` FROM t', ({ t }) => t.withColumnRenamed('id', 'a.b').select('`a.b`')],
   ['SELECT id AS `unit price` FROM t', ({ t }) => t.withColumn('unit price', col('id')).select('unit price')],
   ['SELECT id, price FROM t', ({ t }) => t.drop('xs', t.col('region'), 'absent')],
   ['SELECT region AS a, boss AS c FROM b', ({ b }) => b.toDF('a', 'c')],
   ['SELECT id FROM t WHERE price > 10', ({ t }) => t.select('id').filter(col('price').gt(10))],
   ['SELECT * FROM t WHERE region IN (SELECT region FROM b)', ({ t }) => t.where('region IN (SELECT region FROM b)')],
-  ['SELECT * FROM t WHERE price = (SELECT max(price) FROM t)', ({ t }) => t.where(col('price').eq(t.agg(F.max('price')).scalar()))],
+  [
+    'SELECT * FROM t WHERE price = (SELECT max(price) FROM t)',
+    ({ t }) => t.where(col('price').eq(t.agg(F.max('price')).scalar())),
+  ],
   ['SELECT region, count(*) AS count FROM t GROUP BY 1', ({ t }) => t.groupBy('region').count()],
   ['SELECT region, sum(price), sum(id) FROM t GROUP BY 1', ({ t }) => t.groupBy('region').sum('price', 'id')],
   ['SELECT id % 2 AS odd, avg(id) FROM t GROUP BY 1', ({ t }) => t.groupBy(col('id').mod(2).as('odd')).avg('id')],
   ['SELECT 7 AS k, min(id) FROM t', ({ t }) => t.groupBy(lit(7).as('k')).min('id')],
-  ['SELECT count(*) n, count(DISTINCT price) d FROM t', ({ t }) => t.agg(F.count().as('n'), F.countDistinct('price').as('d'))],
-  ['SELECT sum(id) FILTER (WHERE price = 20) s FROM t', ({ t }) => t.agg(F.sum('id').where(col('price').eq(20)).as('s'))],
+  [
+    'SELECT count(*) n, count(DISTINCT price) d FROM t',
+    ({ t }) => t.agg(F.count().as('n'), F.countDistinct('price').as('d')),
+  ],
+  [
+    'SELECT sum(id) FILTER (WHERE price = 20) s FROM t',
+    ({ t }) => t.agg(F.sum('id').where(col('price').eq(20)).as('s')),
+  ],
   ['SELECT 1 AS one', ({ t }) => t.agg(lit(1).as('one'))],
-  ['SELECT region, price, max(id) FROM t GROUP BY CUBE (region, price)', ({ t }) => t.cube('region', 'price').max('id')],
-  ['SELECT region, grouping(region) g FROM t GROUP BY ROLLUP (region)', ({ t }) => t.rollup('region').agg(F.grouping('region').as('g'))],
+  [
+    'SELECT region, price, max(id) FROM t GROUP BY CUBE (region, price)',
+    ({ t }) => t.cube('region', 'price').max('id'),
+  ],
+  [
+    'SELECT region, grouping(region) g FROM t GROUP BY ROLLUP (region)',
+    ({ t }) => t.rollup('region').agg(F.grouping('region').as('g')),
+  ],
   [
     "SELECT * FROM (SELECT price, region, id FROM t) PIVOT (sum(id) FOR region IN ('north', 'south'))",
     ({ t }) => t.groupBy('price').pivot('region', ['north', 'south']).sum('id'),
@@ -67,13 +85,23 @@ const CASES = [
   ],
   [
     'SELECT x.*, y.id AS later FROM t x JOIN t y ON x.id < y.id',
-    ({ t }) => t.as('x').join(t.alias('y'), col('x.id').lt(col('y.id'))).select('x.*', col('y.id').as('later')),
+    ({ t }) =>
+      t
+        .as('x')
+        .join(t.alias('y'), col('x.id').lt(col('y.id')))
+        .select('x.*', col('y.id').as('later')),
   ],
   ['SELECT * FROM t CROSS JOIN b', ({ t, b }) => t.crossJoin(b)],
   ['FROM b UNION ALL FROM b', ({ b }) => b.union(b)],
   ['FROM b UNION ALL SELECT NULL, boss FROM b', ({ b }) => b.unionByName(b.select('boss'), true)],
-  ['SELECT region FROM t INTERSECT SELECT region FROM b', ({ t, b }) => t.select('region').intersect(b.select('region'))],
-  ['SELECT region FROM t EXCEPT ALL SELECT region FROM b', ({ t, b }) => t.select('region').exceptAll(b.select('region'))],
+  [
+    'SELECT region FROM t INTERSECT SELECT region FROM b',
+    ({ t, b }) => t.select('region').intersect(b.select('region')),
+  ],
+  [
+    'SELECT region FROM t EXCEPT ALL SELECT region FROM b',
+    ({ t, b }) => t.select('region').exceptAll(b.select('region')),
+  ],
   ['SELECT DISTINCT price FROM t', ({ t }) => t.select('price').distinct()],
   ['SELECT DISTINCT region FROM t', ({ t }) => t.dropDuplicates('region').select('region')],
   ['FROM t ORDER BY price DESC, id LIMIT 2 OFFSET 1', ({ t }) => t.orderBy(F.desc('price'), 'id').offset(1).limit(2)],
@@ -82,7 +110,13 @@ const CASES = [
   ['FROM range(2, 9, 3)', ({ session }) => session.range(2, 9, 3)],
   [
     'SELECT rank() OVER (PARTITION BY region ORDER BY price DESC) r, count(*) OVER () n FROM t',
-    ({ t }) => t.select(F.rank().over(Window.partitionBy('region').orderBy(F.desc('price'))).as('r'), F.count().over().as('n')),
+    ({ t }) =>
+      t.select(
+        F.rank()
+          .over(Window.partitionBy('region').orderBy(F.desc('price')))
+          .as('r'),
+        F.count().over().as('n'),
+      ),
   ],
   [
     'SELECT id, sum(price) OVER (ORDER BY id ROWS 1 PRECEDING) s, lag(price) IGNORE NULLS OVER (ORDER BY id) p FROM t',
@@ -131,7 +165,12 @@ test('a view named in a condition is the one of that moment', async () => {
 
 test('show aligns wide characters, escapes control characters and cuts long cells', async () => {
   const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-  const rows = [[1, '日本語のテキスト'], [200, 'a\x1b[0m'], [null, null], [4, 'unseen']];
+  const rows = [
+    [1, '日本語のテキスト'],
+    [200, 'a\x1b[0m'],
+    [null, null],
+    [4, 'unseen'],
+  ];
   await session.fromRows(rows, 'n int, s string').show(3, 10);
   expect(log.mock.lastCall[0].replace(/\p{Cc}\[\d+m/gu, '').split('\n')).toEqual([
     '┌──────┬────────────┐',

@@ -7,7 +7,9 @@ const session = testSession();
 
 test('every function of the registry is exported in camelCase; if not, `npm run generate`', async () => {
   const names = (await session.sql('SHOW FUNCTIONS').collect()).map((row) => row.function);
-  const wanted = names.filter((name) => /^\w+$/.test(name)).map((name) => name.replace(/_(.)/g, (_, next) => next.toUpperCase()));
+  const wanted = names
+    .filter((name) => /^\w+$/.test(name))
+    .map((name) => name.replace(/_(.)/g, (_, next) => next.toUpperCase()));
   expect(wanted).toContain('boolAnd');
   expect(wanted.filter((name) => typeof F[name] !== 'function')).toEqual([]);
 });
@@ -25,7 +27,10 @@ test.each([
   [() => n.gt(1).and(n.lt(2)).or(n.isNotNull()).not(), false],
   [() => n.plus(1).multiply(3).minus(4).mod(6).divide(4), 0.5],
   [() => n.bitwiseAND(5).bitwiseOR(8).bitwiseXOR(1), 12],
-  [() => F.array(s.like('%b-%'), s.ilike('%AB%'), s.rlike('^A'), s.contains('n'), s.endsWith(' ')), [true, true, false, false, true]],
+  [
+    () => F.array(s.like('%b-%'), s.ilike('%AB%'), s.rlike('^A'), s.contains('n'), s.endsWith(' ')),
+    [true, true, false, false, true],
+  ],
   [() => s.substr(2, 2), 'Ab'],
   [() => F.array(xs.getItem(0), col('m').getItem('b'), col('items').getItem(0).getField('qty')), [3, 2, 2]],
   [() => n.cast('decimal(4,2)'), '7.00'],
@@ -56,13 +61,32 @@ test.each([
   [() => F.transform('xs', (x) => x.plus(col('x'))), [103, 101, 102]],
   [() => F.transform('xs', (x) => F.size(F.filter('xs', (y) => y.lt(x)))), [2, 0, 1]],
   [() => F.forall('xs', () => lit(true)), true],
-  [() => F.aggregate('xs', 0, (sum, x) => sum.plus(x), (sum) => sum.multiply(10)), 60],
+  [
+    () =>
+      F.aggregate(
+        'xs',
+        0,
+        (sum, x) => sum.plus(x),
+        (sum) => sum.multiply(10),
+      ),
+    60,
+  ],
   [() => F.zipWith('xs', [1], (a, b) => a.plus(b)), [4, null, null]],
   [() => F.arraySort('xs', (a, b) => b.minus(a)), [3, 2, 1]],
   [() => F.arraySort('xs'), [1, 2, 3]],
   [() => F.mapKeys(F.mapFilter('m', (key) => key.eq('b'))), ['b']],
   [() => F.mapKeys(F.transformKeys('m', (key) => F.upper(key))), ['A', 'B']],
-  [() => F.mapValues(F.mapZipWith('m', F.transformValues('m', (_, v) => v.plus(1)), (_, a, b) => a.multiply(b))), [2, 6]],
+  [
+    () =>
+      F.mapValues(
+        F.mapZipWith(
+          'm',
+          F.transformValues('m', (_, v) => v.plus(1)),
+          (_, a, b) => a.multiply(b),
+        ),
+      ),
+    [2, 6],
+  ],
 ])('%s', async (build, value) => {
   expect(await row.select(build().as('value')).collect()).toEqual([{ value }]);
 });

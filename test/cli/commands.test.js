@@ -15,20 +15,42 @@ const csv = (query, ...flags) => ['sql', query, '--format', 'csv', ...flags];
 
 copyFileSync('examples/data/orders.csv', join(cwd, 'orders.csv'));
 write('t.csv', 'id,name\n1,Ada\n2,\n');
-write('script.sql', "\ufeffSET spark.sql.ansi.enabled = false;\nCREATE TEMP VIEW v AS SELECT ';' AS s;\nSELECT s, 1 / 0 AS n FROM v;");
+write(
+  'script.sql',
+  "\ufeffSET spark.sql.ansi.enabled = false;\nCREATE TEMP VIEW v AS SELECT ';' AS s;\nSELECT s, 1 / 0 AS n FROM v;",
+);
 
 describe('sql, explain and schema', () => {
   test.each([
-    [['sql', "FROM 't.csv'"], '┌────┬──────┐\n│ id │ name │\n├────┼──────┤\n│  1 │ Ada  │\n│  2 │ NULL │\n└────┴──────┘\n'],
+    [
+      ['sql', "FROM 't.csv'"],
+      '┌────┬──────┐\n│ id │ name │\n├────┼──────┤\n│  1 │ Ada  │\n│  2 │ NULL │\n└────┴──────┘\n',
+    ],
     [csv('FROM csv.`t.csv`'), 'id,name\n1,Ada\n2,\n'],
-    [csv('FROM t WHERE id > 9', '--table', 't=t.csv'), 'id,name\n'],
+    [csv('SELECT * FROM t WHERE id > 9', '--table', 't=t.csv'), 'id,name\n'],
     [['sql', "FROM 't.csv'", '--format=jsonl'], '{"id":1,"name":"Ada"}\n{"id":2,"name":null}\n'],
-    [['sql', 'SELECT 9007199254740993 + id AS n FROM range(2)', '--format', 'json', '--partitions', '2'], '[\n{"n":9007199254740993},\n{"n":9007199254740994}\n]\n'],
+    [
+      ['sql', 'SELECT 9007199254740993 + id AS n FROM range(2)', '--format', 'json', '--partitions', '2'],
+      '[\n{"n":9007199254740993},\n{"n":9007199254740994}\n]\n',
+    ],
     [['sql', 'FROM range(0)', '--format', 'json'], '[]\n'],
     [csv('-- a comment\nSELECT 1 AS n'), 'n\n1\n'],
     [['sql', '-f', 'script.sql', '--format', 'csv'], 's,n\n;,\n'],
     [csv('SELECT 1 / 0 AS n, 2 AS m', '--conf', 'spark.sql.ansi.enabled=false'), 'n,m\n,2\n'],
-    [csv('SELECT :a + 1 AS a, :b AS b, typeof(:c) AS c, size(:d) AS d', '-p', 'a=9007199254740993', '-p', 'b=007', '-p', "c='5'", '-p', 'd=[1,2]'), 'a,b,c,d\n9007199254740994,007,string,2\n'],
+    [
+      csv(
+        'SELECT :a + 1 AS a, :b AS b, typeof(:c) AS c, size(:d) AS d',
+        '-p',
+        'a=9007199254740993',
+        '-p',
+        'b=007',
+        '-p',
+        "c='5'",
+        '-p',
+        'd=[1,2]',
+      ),
+      'a,b,c,d\n9007199254740994,007,string,2\n',
+    ],
     [csv("SELECT count(*) AS n FROM 't.csv'", '--header', 'false'), 'n\n3\n'],
     [csv("SELECT count(*) AS n FROM 't.csv' WITH (header = true)", '--no-header'), 'n\n2\n'],
     [csv("SELECT name IS NULL AS n FROM 't.csv' WHERE id = 1", '--nullValue', 'Ada'), 'n\ntrue\n'],
@@ -83,17 +105,23 @@ describe('sql, explain and schema', () => {
     expect(readdirSync(join(cwd, 'parts'))).toEqual(expect.arrayContaining(['id=1', 'id=2']));
   });
 
-  test.each([[[]], [['-o', 'formulas.csv']]])('warns once of formulas, unless --spreadsheet defuses them: %j', (flags) => {
-    const args = csv("SELECT '=1+' || id AS s FROM range(3)", ...flags);
-    expect(partwise(args).stderr.match(/--spreadsheet/g)).toHaveLength(1);
-    const { stdout, stderr } = partwise([...args, '--spreadsheet']);
-    expect(stderr).toBe('');
-    expect(stdout || read('formulas.csv')).toMatch(/^\ufeffs\r?\n"?'=1\+0/);
-  });
+  test.each([[[]], [['-o', 'formulas.csv']]])(
+    'warns once of formulas, unless --spreadsheet defuses them: %j',
+    (flags) => {
+      const args = csv("SELECT '=1+' || id AS s FROM range(3)", ...flags);
+      expect(partwise(args).stderr.match(/--spreadsheet/g)).toHaveLength(1);
+      const { stdout, stderr } = partwise([...args, '--spreadsheet']);
+      expect(stderr).toBe('');
+      expect(stdout || read('formulas.csv')).toMatch(/^\ufeffs\r?\n"?'=1\+0/);
+    },
+  );
 
   test.each(['table', 'csv'])('a closed pipe ends a %s quietly', (format) => {
     const script = `"$0" "$1" sql 'FROM range(1e12)' --format ${format} | head -n 1; exit \${PIPESTATUS[0]}`;
-    expect(spawnSync('bash', ['-c', script, process.execPath, CLI], { encoding: 'utf8' })).toMatchObject({ status: 0, stderr: '' });
+    expect(spawnSync('bash', ['-c', script, process.execPath, CLI], { encoding: 'utf8' })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
   });
 });
 
@@ -127,7 +155,10 @@ describe('check', () => {
   ])('takes named rules from %s', (name, text) => {
     write(name, text);
     const { rules } = JSON.parse(partwise(['check', 'orders.csv', '--rules', name, '--format', 'json']).stdout);
-    expect(rules).toMatchObject([{ name: 'has id', ok: true }, { name: 'small', failed: 1, examples: [{ line: 25 }] }]);
+    expect(rules).toMatchObject([
+      { name: 'has id', ok: true },
+      { name: 'small', failed: 1, examples: [{ line: 25 }] },
+    ]);
   });
 
   test('markup and control characters stay text in JUnit XML', () => {

@@ -141,3 +141,5 @@ preview(orders);
 preview(loose);
 const untyped: DataFrame = valid;
 untyped.select('anything');
+const narrower: DataFrame<{ id: number }> = orders;
+narrower.select('id');

@@ -240,7 +240,7 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
   }
 
   /** This DataFrame's one value, as a subquery. */
-  scalar(): Column<unknown extends Row ? unknown : Row[keyof Row] | null, string, never> {
+  scalar<T = unknown>(): Column<NoInfer<T>, string, never> {
     return new Column({
       kind: 'scalarSubquery',
       query: { kind: 'closed', child: this.plan, settings: this.actions.catalog.queryOf(this.plan).settings },

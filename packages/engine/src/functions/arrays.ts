@@ -40,6 +40,15 @@ export const arrayRepeat = <A extends Operand, B extends Operand>(
 ): Result<TypeOf<Named<A>>[] | null, Named<A> | Named<B>> => invoke('array_repeat', [element, count]);
 
 /**
+ * The integers, dates or timestamps from `start` to `stop`, both included. The default step is 1 or a day, up or down.
+ */
+export const sequence = <A extends Operand, B extends Operand, C extends Operand = never>(
+  start: A,
+  stop: B,
+  step?: C,
+): Strict<unknown, Named<A> | Named<B> | Named<C>> => invoke('sequence', [start, stop, step]);
+
+/**
  * Joins the elements with a separator. NULLs are skipped, unless there is text to stand for them. A string for
  * `separator` or `nullText` is a value.
  */

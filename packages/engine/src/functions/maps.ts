@@ -10,11 +10,11 @@ export const mapEntries = <A extends Operand>(
   invoke('map_entries', [map]);
 
 /** The keys, in the order of the entries. */
-export const mapKeys = <A extends Operand>(map: AMap<A>): Result<KeyOf<TypeOf<Named<A>>>[] | null, Named<A>> =>
+export const mapKeys = <A extends Operand>(map: AMap<A>): Strict<KeyOf<TypeOf<Named<A>>>[], Named<A>> =>
   invoke('map_keys', [map]);
 
 /** The values, in the order of the entries. */
-export const mapValues = <A extends Operand>(map: AMap<A>): Result<ValueOf<TypeOf<Named<A>>>[] | null, Named<A>> =>
+export const mapValues = <A extends Operand>(map: AMap<A>): Strict<ValueOf<TypeOf<Named<A>>>[], Named<A>> =>
   invoke('map_values', [map]);
 
 /** Whether the map has the key. A string for `key` is a value. */

@@ -1,0 +1,17 @@
+import { spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+
+test.each([
+  ['examples/orders.js', 0, /│ south +│ false /],
+  ['examples/service.js', 0, /rowsRead: 24.*SPARK_JOB_CANCELLED/s],
+  ['examples/pipeline.js', 1, /line 8 breaks "positive quantities"/],
+  ['dist/cli.js sql -f examples/report.sql --param top=3', 0, /│ units │.*│ express /s],
+  ['dist/cli.js check examples/data/orders.csv --rules examples/orders.rules', 1, /of 4 rules failed/],
+])('node %s', (command, expectedStatus, expected) => {
+  const { status, stdout, stderr } = spawnSync(process.execPath, command.split(' '), {
+    encoding: 'utf8',
+    timeout: 100_000,
+  });
+  expect(stdout + stderr).toMatch(expected);
+  expect(status).toBe(expectedStatus);
+});
