@@ -30,7 +30,7 @@ export const RESULT_TYPES = byName({
   number: `size instr regexp_count array_size regr_count regr_avgx regr_avgy percentile_cont percentile_disc e pi nanvl tinyint smallint int bigint
            float double to_unix_timestamp unix_timestamp bit_and bit_or bit_xor shiftleft shiftright shiftrightunsigned`,
   string: `try_validate_utf8 try_parse_url try_url_decode current_catalog current_schema version collation
-           regexp_substr space string typeof decimal date to_number try_to_number current_date localtimestamp current_timezone
+           to_json to_csv regexp_substr space string typeof decimal date to_number try_to_number current_date localtimestamp current_timezone
            make_timestamp_ntz try_make_timestamp_ntz from_unixtime to_date try_to_date to_timestamp_ntz`,
   Date: `timestamp current_timestamp make_timestamp make_timestamp_ltz try_make_timestamp try_make_timestamp_ltz
          to_timestamp try_to_timestamp window_time`,
@@ -69,7 +69,7 @@ export const RESULT_TYPES = byName({
   '{ key: KeyOf<$1>; value: ValueOf<$1> }[]': 'map_entries',
   'Map<NotNull<ElementOf<$1>>, ElementOf<$2>>': 'map_from_arrays',
   'Map<unknown, unknown>': 'map map_from_entries',
-  unknown: 'posexplode posexplode_outer inline inline_outer stack',
+  unknown: 'posexplode posexplode_outer inline inline_outer stack from_json from_csv json_tuple',
 });
 
 /** When a function is NULL, where its signature computes that or leaves it to other functions. */

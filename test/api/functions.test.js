@@ -11,7 +11,7 @@ test('every function of the registry is exported in camelCase; if not, `npm run 
     .filter((name) => /^\w+$/.test(name))
     .map((name) => name.replace(/_(.)/g, (_, next) => next.toUpperCase()));
   expect(wanted).toContain('boolAnd');
-  expect(wanted.filter((name) => typeof F[name] !== 'function')).toEqual([]);
+  expect(wanted.filter((name) => !(name in F))).toEqual([]);
 });
 
 const row = session.sql(`

@@ -21,6 +21,7 @@ export * from './functions/encodings.js';
 export * from './functions/generators.js';
 export * from './functions/hashes-and-encryption.js';
 export * from './functions/intervals.js';
+export * from './functions/json-and-csv.js';
 export * from './functions/logic.js';
 export * from './functions/maps.js';
 export * from './functions/mathematics.js';

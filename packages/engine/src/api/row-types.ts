@@ -45,13 +45,15 @@ type Entries<Row, List> = List extends readonly [infer First, ...infer Rest]
 
 export type Selected<Row, List> = Flat<Entries<Row, List> & (string extends keyof Row ? AnyRow : unknown)>;
 
-export type With<Row, Added> = Flat<Without<Row, keyof Added> & Added>;
+export type With<Row, Added> = string extends keyof Added ? AnyRow : Flat<Without<Row, keyof Added> & Added>;
 
 export type Computed<Row, Values> = { -readonly [Name in keyof Values]: ValueIn<Row, Values[Name]> };
 
-export type Renamed<Row, Names> = Flat<{
-  [Key in keyof Row as Key extends keyof Names ? Names[Key] & string : Key]: Row[Key];
-}>;
+export type Renamed<Row, Names> = string extends keyof Names
+  ? AnyRow
+  : Flat<{
+      [Key in keyof Row as Key extends keyof Names ? Names[Key] & string : Key]: Row[Key];
+    }>;
 
 export type OrNull<Row> = { [Key in keyof Row]: Row[Key] | null };
 

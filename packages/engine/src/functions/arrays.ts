@@ -46,7 +46,7 @@ export const sequence = <A extends Operand, B extends Operand, C extends Operand
   start: A,
   stop: B,
   step?: C,
-): Strict<unknown, Named<A> | Named<B> | Named<C>> => invoke('sequence', [start, stop, step]);
+): Strict<NotNull<TypeOf<Named<A>>>[], Named<A> | Named<B> | Named<C>> => invoke('sequence', [start, stop, step]);
 
 /**
  * Joins the elements with a separator. NULLs are skipped, unless there is text to stand for them. A string for

@@ -33,13 +33,13 @@ export const decode = <A extends Operand, B extends Operand, const C extends rea
 export const toBinary = <A extends Operand, B extends Operand = never>(
   text: A,
   format?: B,
-): Result<unknown, Named<A> | B> => invoke('to_binary', [text, format], (i) => i === 1);
+): Result<Uint8Array | null, Named<A> | B> => invoke('to_binary', [text, format], (i) => i === 1);
 
 /** As `to_binary`, but NULL for malformed text. A string for `format` is a value. */
 export const tryToBinary = <A extends Operand, B extends Operand = never>(
   text: A,
   format?: B,
-): Result<unknown, Named<A> | B> => invoke('try_to_binary', [text, format], (i) => i === 1);
+): Result<Uint8Array | null, Named<A> | B> => invoke('try_to_binary', [text, format], (i) => i === 1);
 
 /** Whether the string's bytes are valid UTF-8. */
 export const isValidUtf8 = <A extends Operand>(text: A): Strict<boolean, Named<A>> => invoke('is_valid_utf8', [text]);
@@ -52,5 +52,5 @@ export const makeValidUtf8 = <A extends Operand>(text: A): Strict<string, Named<
 export const validateUtf8 = <A extends Operand>(text: A): Strict<string, Named<A>> => invoke('validate_utf8', [text]);
 
 /** The string, or NULL if it is not valid UTF-8. */
-export const tryValidateUtf8 = <A extends Operand>(text: A): Result<unknown, Named<A>> =>
+export const tryValidateUtf8 = <A extends Operand>(text: A): Result<string | null, Named<A>> =>
   invoke('try_validate_utf8', [text]);

@@ -82,5 +82,5 @@ export const tryAesDecrypt = <
   mode?: C,
   padding?: D,
   aad?: E,
-): Result<unknown, Named<A> | Named<B> | Named<C> | Named<D> | Named<E>> =>
+): Result<Uint8Array | null, Named<A> | Named<B> | Named<C> | Named<D> | Named<E>> =>
   invoke('try_aes_decrypt', [input, key, mode, padding, aad]);

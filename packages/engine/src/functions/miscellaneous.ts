@@ -21,19 +21,19 @@ export const user: typeof currentUser = () => invoke('user', []);
 export const sessionUser: typeof currentUser = () => invoke('session_user', []);
 
 /** The name of Spark's default catalog. */
-export const currentCatalog = (): Result<unknown> => invoke('current_catalog', []);
+export const currentCatalog = (): Result<string | null> => invoke('current_catalog', []);
 
 /** The name of Spark's default schema. */
-export const currentSchema = (): Result<unknown> => invoke('current_schema', []);
+export const currentSchema = (): Result<string | null> => invoke('current_schema', []);
 
 /** Another name for `currentSchema`. */
 export const currentDatabase: typeof currentSchema = () => invoke('current_database', []);
 
 /** The version of Spark whose SQL this is, and the word `partwise`. */
-export const version = (): Result<unknown> => invoke('version', []);
+export const version = (): Result<string | null> => invoke('version', []);
 
 /** The collation of a string, which is always the binary one. */
-export const collation = <A extends Operand>(text: A): Result<unknown, Named<A>> => invoke('collation', [text]);
+export const collation = <A extends Operand>(text: A): Result<string | null, Named<A>> => invoke('collation', [text]);
 
 /** The bitmap of 32,768 bits that a number belongs to, in Spark's scheme for counting distinct values. */
 export const bitmapBucketNumber = <A extends Operand>(value: A): Strict<number, Named<A>> =>

@@ -17,7 +17,7 @@ export const tryParseUrl = <A extends Operand, B extends Operand, C extends Oper
   url: A,
   part: B,
   key?: C,
-): Result<unknown, Named<A> | B | C> => invoke('try_parse_url', [url, part, key], (i) => i === 1 || i === 2);
+): Result<string | null, Named<A> | B | C> => invoke('try_parse_url', [url, part, key], (i) => i === 1 || i === 2);
 
 /** The text as `application/x-www-form-urlencoded`. */
 export const urlEncode = <A extends Operand>(text: A): Strict<string, Named<A>> => invoke('url_encode', [text]);
@@ -26,4 +26,5 @@ export const urlEncode = <A extends Operand>(text: A): Strict<string, Named<A>> 
 export const urlDecode = <A extends Operand>(text: A): Strict<string, Named<A>> => invoke('url_decode', [text]);
 
 /** As `url_decode`, but NULL for a malformed escape. */
-export const tryUrlDecode = <A extends Operand>(text: A): Result<unknown, Named<A>> => invoke('try_url_decode', [text]);
+export const tryUrlDecode = <A extends Operand>(text: A): Result<string | null, Named<A>> =>
+  invoke('try_url_decode', [text]);
