@@ -11,7 +11,7 @@ const newFolder = testFolders();
 const SOURCE = `SELECT id, int(id - 200) AS n, concat('k', 1000 + id) AS s, IF(id = 5, double('NaN'), id / 2) AS x,
   CAST(id / 4 AS decimal(9,2)) AS amount, date_add(DATE '2024-01-01', int(id)) AS day, timestamp_seconds(id) AS at,
   IF(id < 300, NULL, id) AS late, IF(id < 300, 'z', 'é') AS letter,
-  IF(id % 2 = 0, NULL, named_struct('text', repeat(string(id * id * 7919), 9), 'ids', array(id, NULL))) AS nested FROM range(400)`;
+  IF(id % 2 = 0, NULL, named_struct('text', sha2(string(id), 512), 'ids', array(id, NULL))) AS nested FROM range(400)`;
 
 let path;
 beforeAll(async () => {

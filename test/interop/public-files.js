@@ -67,7 +67,12 @@ await checkFiles(
 await checkFiles(
   'csv',
   /\.csv$/,
-  (stem) => JSON.parse(readFileSync(`${stem}.json`, 'utf8')),
+  (stem, path) => {
+    const answers = readFileSync(`${stem}.json`, 'utf8');
+    if (!answers.includes('\\r\\n') || readFileSync(path).includes('\r')) return JSON.parse(answers);
+    console.log(`Note: ${path} has lost the carriage returns that its answers hold, so line feeds are expected.`);
+    return JSON.parse(answers.replaceAll('\\r\\n', '\\n'));
+  },
   async (session, path, rows) => {
     const schema = Object.keys(rows[0]).map((name) => `\`${name}\` string`);
     deepStrictEqual(await session.read.csv(path, { header: true, schema: schema.join() }).collect(), rows);

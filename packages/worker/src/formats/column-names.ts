@@ -1,3 +1,5 @@
+import { type DataType, structType } from '#planner/types/data-type';
+
 /** Finds names as queries do: spelled exactly if there is one, else in any letter case. -1 when there is none. */
 export function nameFinder(fields: readonly { readonly name: string }[]): (name: string) => number {
   const exact = new Map<string, number>();
@@ -7,6 +9,22 @@ export function nameFinder(fields: readonly { readonly name: string }[]): (name:
     folded.set(fields[index].name.toLowerCase(), index);
   }
   return (name) => exact.get(name) ?? folded.get(name.toLowerCase()) ?? -1;
+}
+
+/** The type `wanted`, with each struct field that `stored` has too in the letter case that it has there. */
+export function spelledAs(stored: DataType, wanted: DataType): DataType {
+  if (stored.kind === 'array' && wanted.kind === 'array')
+    return { ...wanted, element: spelledAs(stored.element, wanted.element) };
+  if (stored.kind === 'map' && wanted.kind === 'map')
+    return { ...wanted, key: spelledAs(stored.key, wanted.key), value: spelledAs(stored.value, wanted.value) };
+  if (stored.kind !== 'struct' || wanted.kind !== 'struct') return wanted;
+  const find = nameFinder(stored.fields);
+  return structType(
+    wanted.fields.map((field) => {
+      const found = stored.fields[find(field.name)];
+      return found ? { ...field, name: found.name, type: spelledAs(found.type, field.type) } : field;
+    }),
+  );
 }
 
 /** Scans ask for columns by name, so the second `a` becomes `a_2`, and so on. */

@@ -5,7 +5,7 @@ import type { FileSource, FormatName, InputFile, SourceFile } from '#planner/pla
 import { STRING } from '#planner/types/data-type';
 import type { Batch, Batches, Column } from '../columns/column.js';
 import { TaskScope } from '../task/task-scope.js';
-import { nameFinder } from './column-names.js';
+import { nameFinder, spelledAs } from './column-names.js';
 import { type Conversion, conversion } from './conform-column.js';
 import { constantColumn } from './constant-column.js';
 import { fileChanged, inFile } from './file-errors.js';
@@ -45,7 +45,8 @@ export function requestFor(scan: Scan, source: FileSource, file: SourceFile): Re
     const index = find(attribute.name);
     const isProvenance = attribute.id === scan.provenance?.file.id || attribute.id === scan.provenance?.line.id;
     if (index < 0 || isProvenance || source.partitionColumns.includes(attribute.name)) return [];
-    return [{ name: file.schema[index].name, type: attribute.type, nullable: true }];
+    const { name, type } = file.schema[index];
+    return [{ name, type: spelledAs(type, attribute.type), nullable: true }];
   });
   const withLines = scan.output.some(({ id }) => id === scan.provenance?.line.id);
   return { file, columns, filters: scan.filters, withLines };

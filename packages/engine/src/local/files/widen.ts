@@ -1,6 +1,5 @@
 import { PartwiseError } from '#planner/errors';
 import type { FileOptions, SourceFile } from '#planner/plan/source';
-import { schemaToDdl } from '#planner/types/data-type';
 import { SCHEMA_TOO_NARROW } from '#worker/formats/format';
 
 type Description = Pick<SourceFile, 'schema' | 'layout'>;
@@ -29,7 +28,7 @@ export class WidenedSchemas {
       options: FileOptions;
     };
     const known = this.of(path, options);
-    if (known && schemaToDdl(known.schema) === schemaToDdl(schema)) return false;
+    if (JSON.stringify(known) === JSON.stringify({ schema, layout })) return false;
     this.descriptions.set(keyOf(path, options), { schema, layout });
     return true;
   }
