@@ -7,7 +7,7 @@ export type Codec = 'lz4Frame' | 'zstd';
 type Decompress = (compressed: Uint8Array, size: number) => Uint8Array;
 
 /** What one Arrow buffer or one Parquet page may expand to. */
-const MAX_DECOMPRESSED_BYTES = 2 ** 30;
+export const MAX_DECOMPRESSED_BYTES = 2 ** 30;
 
 const loaded = new Map<Codec, Decompress>();
 

@@ -5,6 +5,7 @@ import { field, type Schema } from '#planner/types/data-type';
 import { nameFinder } from '#worker/formats/column-names';
 import { inFile } from '#worker/formats/file-errors';
 import { loadReader } from '#worker/formats/load-reader';
+import { breathe } from '../threads.js';
 import type { FileAccess } from './access.js';
 import { detectFormat } from './detect-format.js';
 import { type ListedFile, listFiles } from './list-files.js';
@@ -48,6 +49,7 @@ export async function describeFiles(reference: FileReference, context: DescribeC
   const reader = await loadReader(format);
   const files = [];
   for (const { file } of inputs) {
+    await breathe();
     const describe = () => reader.describe(file, options, given && withoutFolders(given));
     files.push({ ...file, ...(widened?.of(file.path, reference.options) ?? (await naming(file, describe))) });
   }

@@ -1,7 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import type { DataType, Schema } from '#planner/types/data-type';
 import { createBuilder } from '../../columns/builder.js';
-import type { Batch, Column } from '../../columns/column.js';
+import { type Batch, byteSize, type Column } from '../../columns/column.js';
 import type { TaskScope } from '../../task/task-scope.js';
 import type { ArrowField } from './arrow-type.js';
 import type { Body } from './body.js';
@@ -23,6 +23,7 @@ const roundUpTo8 = (rows: number) => Math.ceil(rows / 8) * 8;
 export class BatchDecoder {
   /** The nodes that are read. */
   readonly nodes: number[] = [];
+  private readonly dictionaries: { node: number; valuesFor: (user: Body) => Column }[] = [];
   private readonly decoders: readonly Decoder[];
 
   constructor(
@@ -63,20 +64,24 @@ export class BatchDecoder {
     for (const node of this.nodes) {
       for (let buffer = body.bufferCount(node) - 1; buffer > 0; buffer--) bytes += body.size(node, buffer);
     }
+    for (const { node, valuesFor } of this.dictionaries) {
+      const values = valuesFor(body);
+      if (values.length > 0) bytes += (body.rowCount(node) * byteSize(values)) / values.length;
+    }
     const budget = Math.max(WINDOW_BYTES, this.nodes.length * MIN_BYTES_PER_NODE);
-    const most = Math.min(MAX_WINDOW_ROWS, (budget * body.length) / bytes);
+    const most = Math.min(MAX_WINDOW_ROWS, Math.max(1, (budget * body.length) / Math.max(1, bytes)));
     return roundUpTo8(rows / Math.ceil(rows / most));
   }
 
   /** Keeps a dictionary's values, adding those of deltas and starting anew at a replacement. */
-  private dictionary(id: number, values: ArrowField, type: DataType): (user: Body) => Column {
+  private dictionary(node: number, id: number, values: ArrowField, type: DataType): (user: Body) => Column {
     const wanted = [{ name: values.name, type, nullable: true }];
     const decoder = new BatchDecoder([values], wanted, this.dictionaryBodies, this.scope);
     const builder = createBuilder(type);
     let held: readonly Body[] = [];
     let column = builder.view();
     let lastUser: Body | undefined;
-    return (user) => {
+    const valuesFor = (user: Body) => {
       if (user === lastUser) return column;
       const bodies = this.dictionaryBodies(id, values, user);
       const kept = held.every((body, index) => body === bodies[index]) ? held.length : 0;
@@ -87,5 +92,7 @@ export class BatchDecoder {
       [held, column, lastUser] = [bodies, builder.view(), user];
       return column;
     };
+    this.dictionaries.push({ node, valuesFor });
+    return valuesFor;
   }
 }

@@ -63,7 +63,7 @@ function decoderFor(source: ArrowField, node: number, wanted: DataType, context:
     return (_body, start, end) => ({ ...nulls(end - start), type });
   }
   if (stored.kind === 'dictionary')
-    return decodeDictionary(stored.index, node, context.dictionary(stored.id, stored.values, type), type, scope);
+    return decodeDictionary(stored.index, node, context.dictionary(node, stored.id, stored.values, type), type, scope);
   if (stored.kind === 'runEnds') {
     const values = createDecoder(children[1], node + 2, type, context);
     return decodeRuns(children[0], node + 1, values, type, scope);

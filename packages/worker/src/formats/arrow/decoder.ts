@@ -16,8 +16,8 @@ export interface DecodeContext {
   readonly scope: TaskScope;
   /** Gains the nodes that decoders read, from which the size of a window is judged. */
   readonly nodes: number[];
-  /** The values of a dictionary field, as they stand for `body`, with the fields of `wanted`. */
-  dictionary(id: number, values: ArrowField, wanted: DataType): (body: Body) => Column;
+  /** The values of the dictionary field at `node`, as they stand for `body`, with the fields of `wanted`. */
+  dictionary(node: number, id: number, values: ArrowField, wanted: DataType): (body: Body) => Column;
 }
 
 /** Offsets are 32-bit, and a window is meant to be far smaller. */

@@ -47,7 +47,10 @@ function pruneField(field: ParquetField, wanted: DataType): ParquetField {
   return { ...field, children: kept.length > 0 ? kept : children.slice(0, 1) };
 }
 
-/** A Parquet file of one row group, whose chunks are those of the leaves of `fields`. It is borrowed from `scratch`. */
+/**
+ * A Parquet file of one row group, borrowed from `scratch`, whose chunks are those of the leaves of `fields`. With it
+ * comes about how many bytes its dictionaries expand to.
+ */
 export function extractRowGroup(
   source: ByteSource,
   fields: readonly ParquetField[],
@@ -86,13 +89,14 @@ export function extractRowGroup(
   file.set(encodeUtf8(MAGIC));
   file.set(footer, size);
   let at = MAGIC.length;
+  let dictionaryBytes = 0;
   for (const chunk of group.chunks) {
     const pages = file.subarray(at, at + chunk.size);
     source.readInto(pages, chunk.start);
-    checkPages(pages, chunk);
+    dictionaryBytes += checkPages(pages, chunk);
     at += chunk.size;
   }
-  return file;
+  return { file, dictionaryBytes };
 }
 
 const namedElement = (repetition: number, name: string) =>

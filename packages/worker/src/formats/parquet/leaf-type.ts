@@ -1,9 +1,6 @@
-import { asBuffer } from '../../columns/utf8.js';
-import { type ArrowField, type ArrowType, TIME_UNITS } from '../arrow/arrow-type.js';
-import { readLayout } from '../arrow/layout.js';
-import { MemoryBytes } from '../file-bytes.js';
+import { type ArrowType, TIME_UNITS } from '../arrow/arrow-type.js';
 import { corrupt } from '../file-errors.js';
-import { CONVERTED, ELEMENT, FILE, LOGICAL, PHYSICAL } from './footer.js';
+import { CONVERTED, ELEMENT, LOGICAL, PHYSICAL } from './footer.js';
 import type { Leaf } from './schema.js';
 import type { Struct } from './thrift.js';
 
@@ -27,6 +24,7 @@ export function leafType(element: Struct, { physical, width }: Leaf, hint: Arrow
     case PHYSICAL.boolean:
       return { kind: 'bool' };
     case PHYSICAL.int32:
+      if (hint?.kind === 'interval' && hint.bytes === 4) return hint;
       return is('date') ? { kind: 'date', bytes: 4 } : integerType(logical, converted, 4);
     case PHYSICAL.int64:
       return (
@@ -78,16 +76,4 @@ function timestampType(logical: Struct | undefined, converted: number | undefine
   if (converted !== CONVERTED.timestampMillis && converted !== CONVERTED.timestampMicros) return undefined;
   const unit = converted === CONVERTED.timestampMillis ? 'millisecond' : 'microsecond';
   return { kind: 'timestamp', unit, zoned: true };
-}
-
-const leafTypes = ({ type, children }: ArrowField): ArrowType[] => {
-  if (type.kind === 'dictionary') return leafTypes(type.values);
-  return children.length > 0 ? children.flatMap(leafTypes) : [type];
-};
-
-/** The types of the columns in the Arrow schema that pyarrow, Polars and Partwise keep in the footer, if there is one. */
-export function writersLeafTypes(footer: Struct): readonly ArrowType[] {
-  const text = (pair: Struct, id: number) => asBuffer(pair.bytes(id) ?? new Uint8Array(0)).toString('latin1');
-  const pair = footer.structs(FILE.keyValues).find((each) => text(each, 1) === 'ARROW:schema');
-  return pair ? readLayout(new MemoryBytes(Buffer.from(text(pair, 2), 'base64'))).fields.flatMap(leafTypes) : [];
 }

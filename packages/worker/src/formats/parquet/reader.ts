@@ -114,9 +114,9 @@ function stretchReader({ file, columns }: ReadRequest<ParquetLayout>, scope: Tas
   const decoder = new BatchDecoder(fields, columns, noDictionaries, scope);
   const scratch = new Scratch(scope);
   return function* ({ group, start, end }: Stretch): Iterable<Batch> {
-    const extract = extractRowGroup(source, fields, group, scratch);
+    const { file: extract, dictionaryBytes } = extractRowGroup(source, fields, group, scratch);
     scope.count('bytesRead', extract.length);
-    const rowsIn = (bytes: number) => Math.ceil((bytes / decodedSize(group)) * group.rowCount);
+    const rowsIn = (bytes: number) => Math.ceil((bytes * group.rowCount) / (decodedSize(group) + dictionaryBytes));
     const step = rowsIn(MAX_DECODED_BYTES);
     const batchSize = Math.min(Math.max(rowsIn(BATCH_BYTES), BATCH_ROWS.least), BATCH_ROWS.most);
     for (let offset = start; offset < end; offset += step) {

@@ -1,6 +1,6 @@
 import { unsupported } from '#planner/errors';
 import { corrupt } from '../file-errors.js';
-import { CHUNK, CHUNK_METADATA, FILE, metadataOf, pageRange, ROW_GROUP } from './footer.js';
+import { CHUNK, CHUNK_METADATA, CODEC, FILE, metadataOf, pageRange, ROW_GROUP } from './footer.js';
 import type { Struct } from './thrift.js';
 
 /** The pages of one column in one row group. */
@@ -26,7 +26,6 @@ export interface StoredRowGroup {
   readonly columns: readonly Struct[];
 }
 
-const LZO = 3;
 /** What a value takes once decoded, at the least, on average over the types. */
 const VALUE_BYTES = 4;
 
@@ -53,7 +52,7 @@ export function storedRowGroups(footer: Struct, columnCount: number): StoredRowG
 export function chunkOf(metadata: Struct): Chunk {
   const { start, end } = pageRange(metadata);
   const codec = metadata.count(CHUNK_METADATA.codec);
-  if (codec === LZO) throw unsupported('Parquet files compressed with LZO');
+  if (codec === CODEC.lzo) throw unsupported('Parquet files compressed with LZO');
   return {
     start,
     size: end - start,

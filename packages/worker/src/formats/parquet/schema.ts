@@ -6,8 +6,9 @@ import { withUniqueNames } from '../column-names.js';
 import { corrupt } from '../file-errors.js';
 import { MAX_TYPE_DEPTH } from '../format.js';
 import { CONVERTED, ELEMENT, FILE, LOGICAL, REPETITION } from './footer.js';
-import { leafType, writersLeafTypes } from './leaf-type.js';
+import { leafType } from './leaf-type.js';
 import type { Struct } from './thrift.js';
+import { type WriterTypes, writerTypes } from './writer-types.js';
 
 /** A column of values, which has a chunk in each row group. */
 export interface Leaf {
@@ -53,11 +54,9 @@ export function parseSchema(footer: Struct): { fields: readonly ParquetField[]; 
   };
   const root = readElement(0);
   if (next < structs.length) throw corrupt('the Parquet schema has fields outside its root');
-  const hints = writersLeafTypes(footer);
+  const hints = writerTypes(footer);
   return { fields: fieldsOf(root, hints.length === columnCount ? hints : []), columnCount };
 }
-
-type Hints = readonly ArrowType[];
 
 const repetitionOf = ({ struct }: Element) => struct.number(ELEMENT.repetition);
 
@@ -67,18 +66,18 @@ const isAnnotated = ({ struct }: Element, kind: 'list' | 'map') =>
 const LIST: ArrowType = { kind: 'list', extent: 'offsets32' };
 
 /** A group without columns has no values to tell its NULLs by, and is left out. */
-const fieldsOf = ({ children }: Element, hints: Hints) =>
+const fieldsOf = ({ children }: Element, hints: WriterTypes) =>
   withUniqueNames(children.map((child) => fieldOf(child, hints)).filter((field) => leavesOf(field).length > 0));
 
 /** A repeated field that no list or map holds is a list of its own, which is never NULL. */
-function fieldOf(element: Element, hints: Hints): ParquetField {
+function fieldOf(element: Element, hints: WriterTypes): ParquetField {
   const field = singleField(element, hints);
   if (repetitionOf(element) !== REPETITION.repeated) return field;
   return { name: element.name, type: LIST, isOptional: false, children: [field] };
 }
 
 /** The field that the element would be if it were not repeated. */
-function singleField(element: Element, hints: Hints): ParquetField {
+function singleField(element: Element, hints: WriterTypes): ParquetField {
   const { name, struct, children, column } = element;
   const common = { name, isOptional: repetitionOf(element) === REPETITION.optional };
   if (column !== undefined) {
