@@ -86,7 +86,7 @@ export const arraySearchFunctions = {
     doc: 'The position from 1 of the first element that equals the value, or 0.',
     example: ["array_position(array('a', 'b', 'b'), 'b')", '2'],
     parameters: { array: 'any', value: 'any' },
-    coerce: (args, site) => coerceSearch(refuseUntypedNull(args, site), site),
+    coerce: (args, site) => refuseUntypedNull(args.slice(0, 1), site) && coerceSearch(args, site),
     returns: BIGINT,
   }),
   array_remove: lowered({

@@ -13,7 +13,7 @@ import {
   typeName,
   VOID,
 } from '../types/data-type.js';
-import { arrayOf, meetingType, requireOrderable, requireType, typeOfFirst } from './collection-types.js';
+import { arrayOf, exactly, meetingType, requireOrderable, requireType, typeOfFirst } from './collection-types.js';
 import { narrowIndex } from './element-access.js';
 import { lambdaOf } from './match-parameters.js';
 import { seedOptions } from './seed.js';
@@ -110,7 +110,8 @@ export const arrayFunctions = {
   array_repeat: scalar({
     doc: 'An array of this many copies of the element.',
     example: ['array_repeat(0, 3)', '[0, 0, 0]'],
-    parameters: { element: 'any', count: INT },
+    parameters: { element: 'any', count: 'any' },
+    coerce: ([element, count], site) => [element, exactly(count, INT, 'the count', site)],
     returns: ([element]) => arrayType(element.type, element.nullable),
     nullable: ([, count]) => count.nullable,
     unbounded: true,
@@ -126,7 +127,8 @@ export const arrayFunctions = {
   array_join: scalar({
     doc: 'Joins the elements with a separator. NULLs are skipped, unless there is text to stand for them.',
     example: ["array_join(array('a', NULL, 'c'), '+', '?')", 'a+?+c'],
-    parameters: { array: arrayType(STRING), separator: STRING, 'nullText?': STRING },
+    parameters: { array: arrayType(STRING), separator: 'any', 'nullText?': 'any' },
+    coerce: ([array, ...texts], site) => [array, ...texts.map((each) => exactly(each, STRING, 'the text', site))],
     returns: STRING,
   }),
   slice: scalar({
@@ -161,7 +163,7 @@ export const arrayFunctions = {
     parameters: { array: 'array', 'ascending?': 'any' },
     coerce([array, ascending = literal(true, BOOLEAN)], site) {
       requireOrderable(array.type, site);
-      return [array, requireType(ascending, BOOLEAN, 'the order', site)];
+      return [array, exactly(ascending, BOOLEAN, 'the order', site)];
     },
     returns: typeOfFirst,
   }),

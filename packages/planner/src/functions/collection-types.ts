@@ -9,6 +9,7 @@ import {
   isNested,
   isOrderable,
   type MapType,
+  STRING,
   sameType,
   typeName,
 } from '../types/data-type.js';
@@ -26,6 +27,13 @@ export function requireType(argument: Expression, accepts: Accepts, parameter: s
   throw site.mismatch('UNEXPECTED_INPUT_TYPE', `${parameter} must be ${wanted}, not ${typeName(argument.type)}`);
 }
 
+/** For a parameter that casts only an untyped NULL. */
+export const exactly = (argument: Expression, type: DataType, parameter: string, site: CallSite) =>
+  argument.type.kind === 'void' ? site.cast(argument, type) : requireType(argument, type, parameter, site);
+
+export const onlyText = (args: readonly Expression[], site: CallSite) =>
+  args.map((each, i) => exactly(each, STRING, `argument ${i + 1}`, site));
+
 export function requireOrderable(type: DataType, site: CallSite): void {
   if (!isOrderable(type)) throw site.mismatch('INVALID_ORDERING_TYPE', `values of ${typeName(type)} have no order`);
 }
@@ -35,7 +43,8 @@ export type Widening = 'tightest' | 'wider';
 
 /** The type in which a collection's elements meet a value, or other elements. */
 export function meetingType(a: DataType, b: DataType, widening: Widening, subclass: string, site: CallSite): DataType {
-  const type = commonType(a, b, site.settings.ansi);
+  // Spark keeps its older rules here in ANSI mode too, so an integer and a float meet in a float.
+  const type = commonType(a, b, false);
   if (type && widens(a, b, type, widening)) return type;
   throw site.mismatch(subclass, `${typeName(a)} does not go with ${typeName(b)}`);
 }

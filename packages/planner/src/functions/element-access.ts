@@ -14,7 +14,7 @@ function size([collection]: readonly Expression[], site: CallSite): Expression {
 
 /** An index that must fit an int by its type: Spark does not narrow a bigint here. */
 export const narrowIndex = (index: Expression, site: CallSite) =>
-  site.cast(requireType(index, [INT, SMALLINT, TINYINT, VOID], 'the index', site), INT);
+  site.cast(requireType(index, [INT, SMALLINT, TINYINT], 'the index', site), INT);
 
 function elementType([collection]: readonly Expression[]) {
   return collection.type.kind === 'map' ? mapOf(collection).value : arrayOf(collection).element;

@@ -10,15 +10,14 @@ import {
   STRING,
   structType,
   typeName,
-  VOID,
 } from '../types/data-type.js';
-import { requireType } from './collection-types.js';
+import { exactly, onlyText } from './collection-types.js';
 import { checkSample, formatOptions, schemaArgument } from './format-options.js';
 import { inlined } from './generators.js';
 import { type CallSite, generator, scalar } from './signature.js';
 
 function requireNested(type: DataType, site: CallSite): DataType {
-  if (isNested(type)) return type;
+  if (isNested(type) || type.kind === 'void') return type;
   throw site.mismatch('INVALID_JSON_SCHEMA', `the type must be a struct, an array or a map, not ${typeName(type)}`);
 }
 
@@ -42,7 +41,7 @@ const optionsAt = (position: number) => (args: readonly Expression[], site: Call
 const parsing = {
   parameters: { text: 'any', schema: 'any', 'options?': 'any' } as const,
   coerce: ([value, ...rest]: readonly Expression[], site: CallSite) => [
-    site.cast(requireType(value, [STRING, VOID], 'the text', site), STRING),
+    exactly(value, STRING, 'the text', site),
     ...rest,
   ],
   nullable: true,
@@ -55,10 +54,6 @@ const inferring = {
   returns: STRING,
   options: optionsAt(1),
 };
-
-/** These cast nothing to a string but an untyped NULL. */
-const onlyText = (args: readonly Expression[], site: CallSite) =>
-  args.map((each) => site.cast(requireType(each, [STRING, VOID], 'each argument', site), STRING));
 
 export const jsonFunctions = {
   from_json: scalar({
@@ -129,9 +124,10 @@ export const jsonFunctions = {
     example: ["to_csv(struct(7, 'fig, dried'))", '7,"fig, dried"'],
     parameters: { value: 'any', 'options?': 'any' },
     returns([{ type }], site) {
-      if (type.kind === 'struct') return STRING;
+      if (type.kind === 'struct' || type.kind === 'void') return STRING;
       throw site.mismatch('UNSUPPORTED_INPUT_TYPE', `the value must be a struct, not ${typeName(type)}`);
     },
+    nullable: true,
     options: optionsAt(1),
   }),
   schema_of_csv: scalar({

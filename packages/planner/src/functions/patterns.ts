@@ -3,6 +3,7 @@ import type { Expression } from '../plan/expression.js';
 import { isConstant } from '../plan/walk-expression.js';
 import { arrayType, BOOLEAN, INT, mapType, STRING } from '../types/data-type.js';
 import { parseLikePattern } from '../types/like-pattern.js';
+import { onlyText } from './collection-types.js';
 import { mapOptions } from './map-keys.js';
 import { type CallSite, lowered, scalar } from './signature.js';
 import { int, text } from './strings.js';
@@ -159,8 +160,9 @@ export const patternFunctions = {
   str_to_map: scalar({
     doc: 'Cuts text into entries, and each into a key and a value, at regular expressions: by default `,` and `:`.',
     example: ["str_to_map('x=1&y', '&', '=')", '{x -> 1, y -> null}'],
-    parameters: { text: STRING, 'betweenEntries?': STRING, 'afterKey?': STRING },
-    coerce: ([value, betweenEntries = text(','), afterKey = text(':')]) => [value, betweenEntries, afterKey],
+    parameters: { text: 'any', 'betweenEntries?': 'any', 'afterKey?': 'any' },
+    coerce: ([value, betweenEntries = text(','), afterKey = text(':')], site) =>
+      onlyText([value, betweenEntries, afterKey], site),
     returns: mapType(STRING, STRING),
     options: mapOptions,
     unbounded: true,

@@ -1,6 +1,7 @@
 import { PartwiseError } from '../errors.js';
 import type { Expression } from '../plan/expression.js';
 import { arrayType, BIGINT, BOOLEAN, INT, STRING } from '../types/data-type.js';
+import { onlyText } from './collection-types.js';
 import { type CallSite, scalar } from './signature.js';
 import { text } from './strings.js';
 
@@ -61,7 +62,8 @@ export const stringFormFunctions = {
   mask: scalar({
     doc: 'Replaces capitals with `X`, small letters with `x` and digits with `n`, or with other characters. NULL keeps a kind.',
     example: ["mask('Card 42-A', '*', NULL)", '*ard nn-*'],
-    parameters: { str: STRING, 'upperChar?': STRING, 'lowerChar?': STRING, 'digitChar?': STRING, 'otherChar?': STRING },
+    parameters: { str: 'any', 'upperChar?': 'any', 'lowerChar?': 'any', 'digitChar?': 'any', 'otherChar?': 'any' },
+    coerce: onlyText,
     returns: STRING,
     nullable: true,
     options: maskOptions,

@@ -57,7 +57,9 @@ class ElementSet {
 }
 
 function distinct(array: List, seen = new ElementSet()): Value[] {
-  return array.filter((element) => seen.add(element));
+  const kept: Value[] = [];
+  for (const element of array) if (seen.add(element)) kept.push(element === 0 ? 0 : element); // -0.0 becomes 0.0.
+  return kept;
 }
 
 function intersect(left: List, right: List): Value[] {

@@ -31,8 +31,9 @@ function fromBase64(text: string): Bytes {
 }
 
 function strictBinary(text: string, format: string): Bytes {
-  const isBase64 = () => /^[A-Za-z\d+/]*(?:={1,2})?$/.test(text.replace(/\s/g, '')) && !/===|= +=/.test(text);
-  const bytes = format === 'hex' ? unhex(text) : isBase64() ? fromBase64(text) : null;
+  const packed = text.replace(/\s/g, '');
+  const isBase64 = /^[A-Za-z\d+/]*={0,2}$/.test(packed) && (!packed.endsWith('=') || packed.length % 4 === 0);
+  const bytes = format === 'hex' ? unhex(text) : isBase64 ? fromBase64(text) : null;
   if (bytes === null) throw malformed(text, format);
   return bytes;
 }

@@ -54,8 +54,8 @@ function replace(regexOf: (pattern: string) => JavaRegex) {
       return last.parts;
     };
     if (position === 1) return replaceAll(text, regex, partsOf);
-    if (position > text.length) return text;
-    return text.slice(0, position - 1) + replaceAll(text.slice(position - 1), regex, partsOf);
+    const kept = [...text].slice(0, position - 1).join('');
+    return kept === text ? text : kept + replaceAll(text.slice(kept.length), regex, partsOf);
   };
 }
 
@@ -110,9 +110,10 @@ export const patternKernels: KernelsOf<typeof patternFunctions> = {
   regexp_extract_all: withRegex(
     (regexOf) => (text: string, pattern: string, group: number) => extractAll(text, regexOf(pattern), group),
   ),
-  regexp_instr: withRegex(
-    (regexOf) => (text: string, pattern: string) => (firstMatch(regexOf(pattern), text)?.index ?? -1) + 1,
-  ),
+  regexp_instr: withRegex((regexOf) => (text: string, pattern: string) => {
+    const match = firstMatch(regexOf(pattern), text);
+    return match ? [...text.slice(0, match.index)].length + 1 : 0;
+  }),
   regexp_replace: withRegex(replace),
   split: withRegex((regexOf) => (text: string, pattern: string, limit: number) => split(text, regexOf(pattern), limit)),
   split_at_text: { sequence: partsBetween, emit: (call, g) => collect(g, call.type, partsBetween(call, g)) },

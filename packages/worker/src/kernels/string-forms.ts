@@ -89,8 +89,11 @@ function hasLuhnChecksum(bytes: Bytes, start: number, end: number): boolean {
 
 function mask({ options }: Call) {
   const [upper, lower, digit, other] = options as MaskOptions;
+  // Spark masks UTF-16 units, and neither half of a pair is a letter or a digit.
   const replace = (kept: string, isUpper?: string, isLower?: string, isDigit?: string) =>
-    (isUpper ? upper : isLower ? lower : isDigit ? digit : other) ?? kept;
+    kept.length > 1
+      ? (other?.repeat(2) ?? kept)
+      : ((isUpper ? upper : isLower ? lower : isDigit ? digit : other) ?? kept);
   return (text: string | null) => text?.replace(/(\p{Uppercase})|(\p{Lowercase})|(\p{Nd})|./gsu, replace) ?? null;
 }
 

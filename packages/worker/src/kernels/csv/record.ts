@@ -74,10 +74,13 @@ export function recordJoiner(settings: FormatSettings): (cells: readonly (string
     quote +
     Array.from(text, (each) => (each === quote || each === escapeMark ? escapeMark + each : each)).join('') +
     quote;
-  const write = (cell: string | null) => {
+  const write = (cell: string | null, i: number) => {
     const text = cell === null ? nullValue : withoutBlanks(cell, trimsStart, trimsEnd);
     if (text === '' && cell !== null) return emptyValue;
-    return quotesAll || text[0] === quote || triggers.some((each) => text.includes(each)) ? quoted(text) : text;
+    const looksLikeComment = i === 0 && text[0] === '#';
+    return quotesAll || looksLikeComment || text[0] === quote || triggers.some((each) => text.includes(each))
+      ? quoted(text)
+      : text;
   };
   return (cells) => cells.map(write).join(separator);
 }

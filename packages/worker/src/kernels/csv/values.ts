@@ -112,7 +112,7 @@ export function csvWriter(call: Call) {
   const settings = new FormatSettings(call);
   const join = recordJoiner(settings);
   const writers = (call.args[0].type as StructType).fields.map(({ type }) => cellWriter(type, settings));
-  return (row: Value[]) => join(writers.map((write, i) => (row[i] === null ? null : write(row[i] as never))));
+  return (row: Value[]) => join(writers.map((write, i) => (row[i] === null ? null : write(row[i] as never)))) || null;
 }
 
 export function csvInferrer(call: Call) {

@@ -58,7 +58,7 @@ function presentHasher<Hash>(type: DataType, algorithm: HashAlgorithm<Hash>): (v
     case 'binary':
       return whole;
     case 'calendarInterval':
-      return ([months, , micros]: [number, number, Long], seed) => int(months, integer(micros, seed));
+      return ([months, days, micros]: [number, number, Long], seed) => int(months, int(days, integer(micros, seed)));
     case 'array': {
       const element = inner(type.element);
       return (elements: Value[], seed) => elements.reduce<Hash>((hash, each) => element(each, hash), seed);

@@ -9,11 +9,10 @@ export type Step = Uint8Array | number | '*';
 
 /** Null for a path that is invalid or that can select nothing, as `.*` cannot. */
 export function parsePath(path: string): Step[] | null {
-  const step = /\s*(?:\[\s*(?:(\d+)|(\*))\s*\]|\['\s*([^'?]+)'\]|\.\s*([^.[]+))/y;
-  step.lastIndex = /^\s*\$/.exec(path)?.[0].length ?? 0;
-  if (step.lastIndex === 0) return null;
+  if (!path.startsWith('$')) return null;
+  const step = /\[(?:(\d+)|(\*))\]|\['\s*([^'?]+)'\]|\.\s*([^.[]+)/y;
   const steps: Step[] = [];
-  for (const end = path.trimEnd().length; step.lastIndex < end; ) {
+  for (step.lastIndex = 1; step.lastIndex < path.length; ) {
     const [written, index, star, quoted, dotted] = step.exec(path) ?? [];
     if (written === undefined || quoted === '*' || dotted?.startsWith('*')) return null;
     steps.push(index ? Number(index) : star ? '*' : encodeUtf8(quoted ?? dotted));

@@ -1,5 +1,5 @@
 // Java's Matcher and String.split, over a translated expression.
-import { PartwiseError } from '#planner/errors';
+import { PartwiseError, unsupported } from '#planner/errors';
 import { checkArrayLength, checkStringSize } from '../size-limits.js';
 import type { Replacement } from './replacement.js';
 import type { JavaRegex } from './translate.js';
@@ -14,9 +14,15 @@ function nextMatch({ expression }: JavaRegex, text: string, previous: RegExpExec
   return expression.exec(text);
 }
 
+function captured(match: RegExpExecArray, { forgetful }: JavaRegex, number: number): string {
+  if (match[number] !== undefined || !forgetful.has(number)) return match[number] ?? '';
+  throw unsupported('reading a group of a regular expression that the last round of its repetition passed by');
+}
+
 /** As in Spark, a group that the pattern lacks is an error only once something matches. */
-export function groupOf(match: RegExpExecArray, { groups }: JavaRegex, group: number): string {
-  if (group >= 0 && group < groups.length) return match[groups[group]] ?? '';
+export function groupOf(match: RegExpExecArray, regex: JavaRegex, group: number): string {
+  const { groups } = regex;
+  if (group >= 0 && group < groups.length) return captured(match, regex, groups[group]);
   const reason = `The group must be from 0 to ${groups.length - 1}, not ${group}.`;
   throw new PartwiseError('INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX', reason);
 }
@@ -36,7 +42,7 @@ export function replaceAll(text: string, regex: JavaRegex, replacement: () => Re
   for (let match = firstMatch(regex, text); match; match = nextMatch(regex, text, match)) {
     result += text.slice(copied, match.index);
     for (const part of replacement()) {
-      const added = typeof part === 'string' ? part : (match[part] ?? '');
+      const added = typeof part === 'string' ? part : captured(match, regex, part);
       checkStringSize(result.length + added.length);
       result += added;
     }

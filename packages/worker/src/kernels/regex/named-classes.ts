@@ -43,6 +43,31 @@ const OTHERS = new Map([
   ['IsHexDigit', '\\p{Nd}\\p{Hex_Digit}'],
 ]);
 
+/** V8 has no Unicode blocks. These are the ones that cleaning jobs tend to name. */
+const BLOCKS = new Map([
+  ['basiclatin', '\\0-\\x7f'],
+  ['latin1supplement', '\\x80-\\xff'],
+  ['combiningdiacriticalmarks', '\\u0300-\\u036f'],
+  ['greek', '\\u0370-\\u03ff'],
+  ['cyrillic', '\\u0400-\\u04ff'],
+  ['hebrew', '\\u0590-\\u05ff'],
+  ['arabic', '\\u0600-\\u06ff'],
+  ['devanagari', '\\u0900-\\u097f'],
+  ['thai', '\\u0e00-\\u0e7f'],
+  ['generalpunctuation', '\\u2000-\\u206f'],
+  ['hiragana', '\\u3040-\\u309f'],
+  ['katakana', '\\u30a0-\\u30ff'],
+  ['cjkunifiedideographs', '\\u4e00-\\u9fff'],
+  ['hangulsyllables', '\\uac00-\\ud7af'],
+  ['emoticons', '\\u{1f600}-\\u{1f64f}'],
+]);
+
+function blockClass(name: string): string {
+  const block = BLOCKS.get(name.toLowerCase().replace(/[ _-]/g, ''));
+  if (!block) throw unsupported(`the Unicode block ${name} in regular expressions`);
+  return block;
+}
+
 export const VERTICAL_SPACE = '\\n-\\r\\x85\\u2028\\u2029';
 
 /** The set of `\d`, `\s`, `\w`, `\h` or `\v`. */
@@ -55,7 +80,8 @@ export function shorthandClass(letter: string, reader: PatternReader): string | 
 
 /** The set of `\p{name}`. */
 export function propertyClass(name: string, reader: PatternReader): string {
-  if (/^(In|blk=|block=)/.test(name)) throw unsupported(`Unicode blocks such as \\p{${name}} in regular expressions`);
+  const block = /^(?:In|blk=|block=)(.*)/.exec(name);
+  if (block) return blockClass(block[1]);
   const bare = name.replace(/^(Is|gc=|general_category=|sc=|script=)/, '');
   const isUnicode = bare !== name || reader.has('U');
   if (reader.has('i') && /^(L[ult]|(Lower|Upper)(case)?)$/.test(bare)) {

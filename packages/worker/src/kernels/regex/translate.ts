@@ -11,6 +11,8 @@ export interface JavaRegex {
   /** For each of Java's groups from 0, its number in `expression`, which has more of them. */
   readonly groups: readonly number[];
   readonly names: ReadonlyMap<string, number>;
+  /** Groups of `expression` that a repetition may pass by. V8 then forgets their earlier match, whereas Java keeps it. */
+  readonly forgetful: ReadonlySet<number>;
   readonly isEmpty: boolean;
 }
 
@@ -24,6 +26,9 @@ class Translator {
   /** Whether a back reference ignores case, which JavaScript can do only for a whole pattern. */
   foldsReferences = false;
   hasExactCase = false;
+  readonly forgetful = new Set<string>();
+  /** The groups so far that a match may pass by. */
+  private readonly optional = new Set<string>();
   private atomics = 0;
   private depth = 0;
 
@@ -31,18 +36,27 @@ class Translator {
 
   alternatives(): string {
     const { reader } = this;
-    let source = '';
+    const before = this.groups.length;
+    const choices = [''];
     for (reader.skipComments(); !reader.isDone && !reader.isAt(')'); reader.skipComments()) {
-      source += reader.accept('|') ? '|' : this.quantified(this.atom());
+      if (reader.accept('|')) choices.push('');
+      else choices[choices.length - 1] += this.term();
     }
-    return source;
+    if (choices.length > 1) for (const name of this.groups.slice(before)) this.optional.add(name);
+    return choices.join('|');
   }
 
-  private quantified(atom: string): string {
+  private term(): string {
     const { reader } = this;
+    const before = this.groups.length;
+    const atom = this.atom();
     reader.skipComments();
     const quantifier = atom === '' ? null : reader.match(/([?*+]|\{\d+(?:,\d*)?\})([?+]?)/y);
     if (!quantifier) return atom;
+    for (const name of this.groups.slice(before)) {
+      if (quantifier[1] !== '?' && this.optional.has(name)) this.forgetful.add(name);
+      if (/^([?*]|\{0)/.test(quantifier[1])) this.optional.add(name);
+    }
     const repeated = `(?:${atom})${quantifier[1]}`;
     return quantifier[2] === '+' ? this.atomic(repeated) : repeated + quantifier[2];
   }
@@ -118,6 +132,9 @@ class Translator {
   }
 
   private reference(group: number): string {
+    // To a group that took no part, Java's reference fails and JavaScript's succeeds.
+    if (this.optional.has(`g${group}`))
+      throw unsupported('a back reference to an optional group in a regular expression');
     this.foldsReferences ||= this.reader.has('i');
     return group > this.groups.length ? '[]' : `\\k<g${group}>`;
   }
@@ -172,6 +189,7 @@ export function translateRegex(pattern: string): JavaRegex {
       expression,
       groups: [0, ...translator.groups.map((name) => numbers.get(name) ?? 0)],
       names: translator.names,
+      forgetful: new Set(Array.from(translator.forgetful, (name) => numbers.get(name) ?? 0)),
       isEmpty: pattern === '',
     };
   } catch (error) {
