@@ -16,6 +16,8 @@ export interface Printing {
   /** For the other formats. */
   readonly options?: FileOptions;
   readonly signal?: AbortSignal;
+  /** Whether the shell's commands, and not flags, are the way to see more. */
+  readonly inShell?: boolean;
 }
 
 const TERMINAL_ROWS = 100;
@@ -24,7 +26,7 @@ const TERMINAL_ROWS = 100;
 export const printRows = (frame: DataFrame, printing: Printing): Promise<number | undefined> =>
   printing.format === 'table' ? printTable(frame, printing) : printEncoded(frame, printing);
 
-async function printTable({ actions, plan }: DataFrame, { maxRows, signal }: Printing) {
+async function printTable({ actions, plan }: DataFrame, { maxRows, signal, inShell }: Printing) {
   const { isTTY, columns } = process.stdout;
   const options = {
     timeZone: actions.catalog.queryOf(plan).settings.timeZone,
@@ -35,7 +37,10 @@ async function printTable({ actions, plan }: DataFrame, { maxRows, signal }: Pri
   };
   const summary = await writeTable(actions.stream(plan, watched(signal)), options, print);
   const omitted = omissions(summary);
-  const advice = summary.hasMoreRows ? '--max-rows N shows more, and --format csv all' : '--format jsonl shows all';
+  const lead = inShell ? '.' : '--';
+  const advice = summary.hasMoreRows
+    ? `${lead}max-rows N shows more, and ${lead}format csv all`
+    : `${lead}format jsonl shows all`;
   if (omitted) note(styleFor(process.stderr).dim(`${omitted} (${advice})`));
   return summary.hasMoreRows ? undefined : summary.rowCount;
 }

@@ -68,7 +68,7 @@ export const fromCsv = <A extends Operand, B extends Operand, C extends Operand 
 export const toCsv = <A extends Operand, B extends Operand = never>(
   value: A,
   options?: B,
-): Strict<string, Named<A> | B> => invoke('to_csv', [value, options], (i) => i === 1);
+): Result<string | null, Named<A> | B> => invoke('to_csv', [value, options], (i) => i === 1);
 
 /** The type of a constant CSV record, as `from_csv` takes it. A string for `sample` or `options` is a value. */
 export const schemaOfCsv = <A extends Operand, B extends Operand = never>(

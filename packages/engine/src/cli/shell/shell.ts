@@ -112,7 +112,7 @@ class Shell {
   private async runScript(texts: readonly string[], signal: AbortSignal): Promise<void> {
     for (const statement of texts.flatMap(parseScript)) {
       const start = performance.now();
-      const rowCount = await runAndPrint(statement, this.workspace, { ...this.printing, signal });
+      const rowCount = await runAndPrint(statement, this.workspace, { ...this.printing, signal, inShell: true });
       const time = `${((performance.now() - start) / 1000).toFixed(2)} s`;
       if (statement.kind === 'query')
         note(styleFor(process.stderr).dim(rowCount === undefined ? time : `${counted(rowCount, 'row')} in ${time}`));
