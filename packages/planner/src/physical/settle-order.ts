@@ -2,7 +2,7 @@
 // result (ties in a sort, a LIMIT, `first`, `row_number`), further sort keys settle it.
 import { traitsOf } from '../functions/aggregate-state.js';
 import type { Expression, SortKey } from '../plan/expression.js';
-import type { LogicalPlan } from '../plan/logical-plan.js';
+import type { LogicalPlan, Project } from '../plan/logical-plan.js';
 import { columnsOf, fingerprint } from '../plan/walk-expression.js';
 import { mapInputs } from '../plan/walk-plan.js';
 import { broadcastSideOf } from './plan-join.js';
@@ -15,12 +15,14 @@ export function settleOrder(plan: LogicalPlan, planner: StagePlanner): LogicalPl
   const node = mapInputs(plan, (input) => settleOrder(input, planner));
   if (node.kind === 'sort' && node.global) return { ...node, order: withTieBreakers(node.order, node.child, planner) };
   const seesOrder = node.kind === 'aggregate' && node.aggregates.some(({ call }) => traitsOf(call).seesOrder);
-  if (node.kind !== 'limit' && !seesOrder) return node;
-  const { child } = node;
+  return node.kind === 'limit' || seesOrder ? { ...node, child: inFixedOrder(node.child, planner) } : node;
+}
+
+/** The sort goes below the projections, which may drop the keys that it needs. */
+function inFixedOrder(child: LogicalPlan, planner: StagePlanner): LogicalPlan {
+  if (child.kind === 'project') return { ...child, child: inFixedOrder(child.child, planner) };
   const order = withTieBreakers([], child, planner);
-  return order.length === 0
-    ? node
-    : { ...node, child: { kind: 'sort', child, order, global: true, output: child.output } };
+  return order.length === 0 ? child : { kind: 'sort', child, order, global: true, output: child.output };
 }
 
 /** An order under which a stable sort of `input` gives the same rows, however they were partitioned. */
@@ -36,11 +38,11 @@ export function withTieBreakers(order: readonly SortKey[], input: LogicalPlan, p
 
 /** Rows that agree on these come in a fixed order. Without any, all rows do. */
 function unsettledKeys(plan: LogicalPlan, planner: StagePlanner): readonly Expression[] {
-  const inherit = (...inputs: LogicalPlan[]) => {
-    const keys = inputs.flatMap((input) => unsettledKeys(input, planner));
+  const ifKept = (keys: readonly Expression[]) => {
     const ids = new Set(plan.output.map(({ id }) => id));
     return columnsOf(keys).every(({ id }) => ids.has(id)) ? keys : plan.output;
   };
+  const inherit = (...inputs: LogicalPlan[]) => ifKept(inputs.flatMap((input) => unsettledKeys(input, planner)));
   switch (plan.kind) {
     case 'scan':
     case 'range':
@@ -52,6 +54,7 @@ function unsettledKeys(plan: LogicalPlan, planner: StagePlanner): readonly Expre
     case 'sort':
       return [];
     case 'project':
+      return ifKept(afterProjection(unsettledKeys(plan.child, planner), plan));
     case 'filter':
     case 'generate':
       return inherit(plan.child);
@@ -69,4 +72,11 @@ function unsettledKeys(plan: LogicalPlan, planner: StagePlanner): readonly Expre
       return hasManyMatches ? inherit(plan.left, plan.right) : inherit(plan.left);
     }
   }
+}
+
+/** Replaces each key that the projection computes, or renames, by that column. */
+function afterProjection(keys: readonly Expression[], { expressions, output }: Project): readonly Expression[] {
+  if (keys.length === 0) return keys;
+  const columns = new Map(expressions.map((expression, i) => [fingerprint(expression), output[i]]));
+  return keys.map((key) => columns.get(fingerprint(key)) ?? key);
 }

@@ -7,6 +7,8 @@ import { RowSource } from './row-source.js';
 
 /** A larger table misses the cache too often to repay the rows that it saves. */
 const MAX_GROUPS = 2 ** 19;
+/** A group's state travels as one row, which is copied whole several times on its way. */
+const MAX_BYTES_PER_GROUP = 4 * 2 ** 20;
 /** From this many groups on, the share of repeated keys tells how many distinct ones there are. */
 const SAMPLE_GROUPS = 2 ** 14;
 /** With fewer repeats than this in the sample, there are more keys than the table would hold. */
@@ -33,7 +35,8 @@ export async function* partialAggregate(node: HashAggregate, input: Batches, tas
     }
     groups.addRows(batch, source);
     groupedRows += batch.length;
-    const fits = memory.resize(groups.allocatedBytes());
+    const bytes = groups.allocatedBytes();
+    const fits = memory.resize(bytes) && bytes <= MAX_BYTES_PER_GROUP * groups.size;
     const nearlyUnique = groups.size >= SAMPLE_GROUPS && groups.size > NEARLY_UNIQUE * groupedRows;
     if (fits && !nearlyUnique && groups.size < MAX_GROUPS) continue;
     yield* groups.emit('states');

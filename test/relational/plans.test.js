@@ -1,0 +1,29 @@
+import { expect, test } from 'vitest';
+import { testSession } from '../sql-cases.js';
+
+const session = testSession({ workers: 2, partitions: 4, memoryLimit: '4gb' });
+session.sql('CREATE TEMP VIEW large AS SELECT id, id % 7 AS k, id % 5 AS v FROM range(1000000000)');
+session.sql('CREATE TEMP VIEW small AS SELECT id AS k FROM range(7)');
+
+const EXCHANGE = /(?<=Exchange )\w+/g;
+
+test.each([
+  ['SELECT * FROM small JOIN large USING (k)', ['broadcast']],
+  ['SELECT * FROM large LEFT JOIN small USING (k)', ['broadcast']],
+  ['SELECT * FROM small LEFT JOIN large USING (k)', ['hash', 'hash']],
+  ['SELECT * FROM large a JOIN large b USING (id)', ['hash', 'hash']],
+  ['SELECT * FROM large ORDER BY v', ['range']],
+  ['SELECT * FROM large ORDER BY v LIMIT 10', ['single']],
+  ['SELECT k, first(v) FROM large JOIN small USING (k) GROUP BY k', ['broadcast', 'hash']],
+  ['SELECT rank() OVER (PARTITION BY k ORDER BY v), sum(v) OVER (PARTITION BY k, v) FROM large', ['hash']],
+])('%s has the exchanges %j', async (sql, exchanges) => {
+  expect((await session.sql(sql).explain()).match(EXCHANGE)).toEqual(exchanges);
+});
+
+test.each([
+  ['SELECT * FROM large ORDER BY v LIMIT 3', 'v'],
+  ['SELECT k AS key, count(*) AS n, sum(v) AS total FROM large GROUP BY k ORDER BY n LIMIT 3', 'n, key'],
+  ['SELECT k, count(*) AS n FROM large GROUP BY k ORDER BY k DESC LIMIT 3', 'k DESC'],
+])('%s sorts by %s alone', async (sql, keys) => {
+  expect(await session.sql(sql).explain()).toContain(`TopN 3 by ${keys}\n`);
+});
