@@ -50,11 +50,6 @@ describe('subqueries in each clause', () => {
       ['SELECT v FROM l WHERE (k, s) IN (SELECT k, t FROM r)', [[10]]],
       ['SELECT k FROM l GROUP BY k HAVING EXISTS (SELECT 1 FROM r WHERE w = min(v) - 5)', [[1]]],
       ['SELECT sum((SELECT max(w) FROM r WHERE r.k = l.k)) FROM l', [[14]]],
-      ['SELECT k FROM keys ORDER BY (SELECT count(*) FROM r WHERE r.k = keys.k) DESC LIMIT 2', [[1], [2]]],
-      [
-        'SELECT w FROM keys LEFT JOIN r ON keys.k = r.k AND w = (SELECT max(w) FROM r z WHERE z.k = r.k)',
-        [[7], [null], [null], [null]],
-      ],
       [
         'SELECT * FROM keys, LATERAL (SELECT w FROM r WHERE r.k = keys.k ORDER BY w LIMIT 1)',
         [

@@ -46,7 +46,7 @@ describe('error classes', () => {
     ['select interval 200000000 day', 'INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION'],
     ['select 1::array', 'INCOMPLETE_TYPE_DEFINITION.ARRAY'],
     ['select 1::text', 'UNSUPPORTED_DATATYPE'],
-    ['with a as (select 1), A as (select 2) select 3', 'DUPLICATED_CTE_NAMES'],
+    ['with a as (select 1), a as (select 2) select 3', 'DUPLICATED_CTE_NAMES'],
     ['from a natural cross join b', 'INCOMPATIBLE_JOIN_TYPES'],
   ])('%s', (sql, code) => expect(failure(sql)?.code).toBe(code));
 });

@@ -2,7 +2,8 @@ import type { Origin } from '../errors.js';
 import { aggregate, type Definition, define, idsOf } from '../plan/build-plan.js';
 import { type Attribute, type Call, type Expression, literal, newAttribute } from '../plan/expression.js';
 import type { AggregateCall, LogicalPlan } from '../plan/logical-plan.js';
-import { childrenOf, fingerprint, isConstant, mapChildren } from '../plan/walk-expression.js';
+import { childrenOf, fingerprint, isConstant, mapChildren, substitute } from '../plan/walk-expression.js';
+import { mapAggregateCall } from '../plan/walk-plan.js';
 import { BIGINT, field, INT, quoteName, TINYINT } from '../types/data-type.js';
 import { toLong } from '../types/value.js';
 import { analysisError, type Environment } from './environment.js';
@@ -22,6 +23,8 @@ export class GroupedPlan {
   readonly #inputIds: ReadonlySet<number>;
   /** One bit for each key, the first highest, set where the row's grouping set leaves the key out. */
   readonly #groupingId = newAttribute(field('grouping_id', BIGINT, false));
+  /** The same before the rows are grouped. */
+  readonly #expandedId = newAttribute(this.#groupingId);
 
   constructor(
     private readonly input: LogicalPlan,
@@ -72,7 +75,7 @@ export class GroupedPlan {
   rewrite(expression: Expression): Expression {
     if (expression.kind === 'call' && isMarker(expression, 'aggregate')) return this.#aggregate(expression);
     if (expression.kind === 'call' && isMarker(expression, 'grouping', 'grouping_id'))
-      return this.#grouping(expression);
+      return this.#grouping(expression, this.#groupingId);
     const key = this.#keyFor(expression);
     if (key) return key;
     if (expression.kind === 'column' && this.#inputIds.has(expression.id)) throw this.#ungrouped(expression);
@@ -104,18 +107,24 @@ export class GroupedPlan {
     const print = fingerprint(marked);
     const found = this.#aggregates.get(print) ?? {
       attribute: define(markedName(marked), marked).attribute,
-      call: aggregateOf(marked),
+      call: mapAggregateCall(aggregateOf(marked), (part) =>
+        substitute(part, (node) =>
+          node.kind === 'call' && isMarker(node, 'grouping', 'grouping_id')
+            ? this.#grouping(node, this.#expandedId)
+            : undefined,
+        ),
+      ),
     };
     this.#aggregates.set(print, found);
     return found.attribute;
   }
 
-  #grouping(marked: Call): Expression {
+  #grouping(marked: Call, groupingId: Attribute): Expression {
     if (!this.grouping.sets) refuseMarkers([marked], 'here', ['grouping', 'grouping_id']);
     const positions = markerParts(marked).map((key) => this.#positions.get(groupingFingerprint(key)));
     if (isMarker(marked, 'grouping_id')) {
       const listsKeys = positions.length === this.#keys.length && positions.every((position, i) => position === i);
-      if (positions.length === 0 || listsKeys) return this.#groupingId;
+      if (positions.length === 0 || listsKeys) return groupingId;
       throw analysisError(
         'GROUPING_ID_COLUMN_MISMATCH',
         'grouping_id takes every key in order, or none.',
@@ -125,7 +134,7 @@ export class GroupedPlan {
     const [position] = positions;
     if (position === undefined) throw analysisError('GROUPING_COLUMN_MISMATCH', 'grouping takes a key.', marked.origin);
     const { site } = this.environment;
-    const shifted = site.call('shiftright', this.#groupingId, literal(this.#keys.length - 1 - position, INT));
+    const shifted = site.call('shiftright', groupingId, literal(this.#keys.length - 1 - position, INT));
     return site.cast(site.call('&', shifted, literal(1, BIGINT)), TINYINT);
   }
 
@@ -139,7 +148,11 @@ export class GroupedPlan {
       return [...this.input.output, ...keys, literal(toLong(BigInt.asIntN(64, bits)), BIGINT), literal(index, INT)];
     });
     const results = [...this.#keys.map(({ attribute }) => attribute), this.#groupingId];
-    const expanded = [...results.map(newAttribute), newAttribute(field('grouping_set', INT, false))];
+    const expanded = [
+      ...results.slice(0, -1).map(newAttribute),
+      this.#expandedId,
+      newAttribute(field('grouping_set', INT, false)),
+    ];
     const repeats = new Set(sets.map((set) => [...set].sort().join())).size < sets.length;
     if (repeats) results.push(newAttribute(field('grouping_set', INT, false)));
     return {

@@ -18,7 +18,7 @@ import { refuseCorrelated } from './subqueries/refuse-correlation.js';
 export function resolveAggregation(select: Select & { origin?: Origin }, list: SelectList, scope: Scope): Relation {
   const { environment, input } = scope;
   const grouped = new GroupedPlan(input.plan, resolveGrouping(select, list, scope), environment, (id) =>
-    mentionOf(id, select, scope),
+    mentionOf(id, select.items, scope),
   );
   const selected = expressionsOfList(list);
   refuseCorrelated(selected, 'in a SELECT that aggregates', environment, select.origin);
@@ -29,8 +29,9 @@ export function resolveAggregation(select: Select & { origin?: Origin }, list: S
   const resolveAbove = (expression: UnresolvedExpression, tiers: readonly Tier[], shown: Tier) => {
     const resolved = resolveExpression(expression, { ...scope, tiers, aggregatedTiers: scope.tiers });
     const ungrouped = grouped.ungroupedColumn(resolved);
-    if (ungrouped) throw unresolvedColumn([ungrouped.name], { tiers: [shown], variables: [] }, expression.origin);
-    return resolved;
+    if (!ungrouped) return resolved;
+    const { name, origin } = mentionOf(ungrouped.id, [expression], scope) ?? { name: ungrouped.name };
+    throw unresolvedColumn([name], { tiers: [shown], variables: [] }, origin ?? expression.origin);
   };
 
   const resolveHaving = (written: UnresolvedExpression) => {
@@ -61,8 +62,8 @@ export function resolveAggregation(select: Select & { origin?: Origin }, list: S
   };
 }
 
-/** The column's name, and its first use in the SELECT list outside an aggregate function. */
-function mentionOf(id: number, { items }: Select, scope: Scope) {
+/** The column's name, and its first use in the items outside an aggregate function. */
+function mentionOf(id: number, items: readonly UnresolvedExpression[], scope: Scope) {
   let origin: Origin | undefined;
   const finder: UnresolvedMapper = {
     plan: (plan) => plan,

@@ -26,7 +26,16 @@ export function resolveExpression(expression: UnresolvedExpression, scope: Scope
       throw analysisError('MULTI_ALIAS_WITHOUT_GENERATOR', 'Only a generator takes more than one alias.', origin);
     case 'extract': {
       const child = resolveExpression(expression.child, scope);
-      return extractValue(child, resolveExpression(expression.key, scope), environment, origin);
+      const key = resolveExpression(expression.key, scope);
+      const value = extractValue(child, key, environment, origin);
+      // Whole maps cannot be compared, as decorrelation may need, so the outer query looks the key up.
+      return (
+        (child.type.kind === 'map' &&
+          child.kind === 'column' &&
+          key.kind === 'literal' &&
+          environment.outer?.captureWhole(value)) ||
+        value
+      );
     }
     case 'cast': {
       const mode = expression.try ? 'try' : environment.site.mode;

@@ -11,7 +11,7 @@ import { findMarkers } from './markers.js';
 import { columnsIn, type NamedColumn, namedColumn, type Relation } from './relation.js';
 import { asCondition, resolveExpression } from './resolve-expression.js';
 import { resolvePlan } from './resolve-plan.js';
-import { columnsNamed, findColumn, scopeOf } from './scope.js';
+import { columnsNamed, scopeOf } from './scope.js';
 import { Correlation } from './subqueries/correlation.js';
 import { DependentJoin, givesOneRow } from './subqueries/join-subquery.js';
 import { refuseCorrelatedPlan, refuseCorrelatedScalars, subqueryError } from './subqueries/refuse-correlation.js';
@@ -114,11 +114,14 @@ function planJoin(
 }
 
 function keyPairs({ using, origin }: Join, left: Relation, right: Relation): KeyPair[] {
+  // Here alone Spark minds the case of a name, and takes the first of two columns that share one.
   const shared = () =>
-    left.columns.map(({ name }) => name).filter((name) => columnsNamed(right.columns, name).length > 0);
+    [...new Set(left.columns.map(({ name }) => name))].filter((name) =>
+      columnsNamed(right.columns, name).some((column) => column.name === name),
+    );
   const find = (name: string, { columns }: Relation, side: string) => {
-    const match = findColumn([{ columns }], [name], origin);
-    if (match) return match.column;
+    const [match] = columnsNamed(columns, name);
+    if (match) return match;
     const advice = suggestNames(
       name,
       columns.map((column) => [column.name]),

@@ -105,6 +105,8 @@ function resolveFrame({ unit, start, end }: UnresolvedFrame, orderBy: SortKey[],
   if (start.kind === 'unboundedFollowing' || end.kind === 'unboundedPreceding') {
     throw site.mismatch('SPECIFIED_WINDOW_FRAME_INVALID_BOUND', 'it ends before it starts');
   }
+  if (start.kind === 'unboundedPreceding' && end.kind === 'unboundedFollowing')
+    return { frame: WHOLE_PARTITION, orderBy };
   if (unit === 'range' && orderBy.length === 0) {
     throw site.mismatch('RANGE_FRAME_WITHOUT_ORDER', 'a RANGE frame needs ORDER BY');
   }
@@ -120,7 +122,10 @@ function resolveFrame({ unit, start, end }: UnresolvedFrame, orderBy: SortKey[],
     if (unit === 'range') {
       if (orderBy.length > 1) throw site.mismatch('RANGE_FRAME_MULTI_ORDER', 'a RANGE offset needs a single sort key');
       const keyType = orderBy[0].expression.type;
-      if (isNumeric(keyType) && (isNumeric(offset.type) || offset.type.kind === 'string')) {
+      if (
+        isNumeric(keyType) &&
+        (isNumeric(offset.type) || offset.type.kind === 'string' || offset.type.kind === 'void')
+      ) {
         offset = site.cast(offset, keyType);
       } else if (!canOffset(keyType, offset.type)) {
         const reason = `a key of type ${typeName(keyType)} takes no offset of type ${typeName(offset.type)}`;

@@ -19,6 +19,8 @@ const AFTER_QUERY = new Set([...SET_OPERATORS, ...BY_CLAUSES, 'LIMIT', 'OFFSET',
 
 export const isName = ({ kind }: Token) => kind === 'word' || kind === 'backquoted';
 
+export const isJoinWord = ({ key }: Token) => JOIN_WORDS.has(key);
+
 export function name(cursor: Cursor): string {
   const first = cursor.peek();
   const parts = nameParts(cursor);

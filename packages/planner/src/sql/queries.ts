@@ -28,10 +28,10 @@ function queryWithTables(cursor: Cursor): UnresolvedPlan {
 function commonTable(cursor: Cursor, seen: Set<string>): CommonTable {
   const first = cursor.peek();
   const tableName = name(cursor);
-  if (seen.has(tableName.toLowerCase())) {
+  if (seen.has(tableName)) {
     throw cursor.error('DUPLICATED_CTE_NAMES', `WITH defines ${tableName} more than once.`, first);
   }
-  seen.add(tableName.toLowerCase());
+  seen.add(tableName);
   const columns = cursor.at('(') && !startsQuery(cursor, 1) && cursor.list(name);
   const maxLevels = cursor.accept('MAX', 'RECURSION', 'LEVEL') ? wholeNumber(cursor) : undefined;
   cursor.accept('AS');

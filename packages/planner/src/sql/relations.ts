@@ -10,6 +10,7 @@ import {
   aliasName,
   atTableAlias,
   followsOperand,
+  isJoinWord,
   isName,
   name,
   nameOfCall,
@@ -150,7 +151,7 @@ export function tableOrFiles(cursor: Cursor): UnresolvedPlan {
   if (format) return files(parts[1], format);
   const origin = cursor.from(first);
   if (cursor.at('WITH', '(') || cursor.at('OPTIONS', '(')) throw cursor.unsupported('options on a view');
-  if (cursor.at('FOR') || (cursor.key(1) === 'AS' && cursor.key(2) === 'OF')) {
+  if ((cursor.at('FOR') && cursor.key(2) === 'AS') || (cursor.key(1) === 'AS' && cursor.key(2) === 'OF')) {
     throw cursor.unsupported('time travel (AS OF)');
   }
   return { kind: 'table', name: parts, origin };
@@ -164,7 +165,9 @@ export function inlineTable(cursor: Cursor): UnresolvedPlan {
 
 function tableAlias(cursor: Cursor, table: UnresolvedPlan, first: Token): UnresolvedPlan {
   const child = sample(cursor, table);
-  const alias = cursor.accept('AS') || atTableAlias(cursor) ? aliasName(cursor) : undefined;
+  // No join word can be an alias, so in `t AS LEFT JOIN u` the alias is `AS`.
+  const alias =
+    (!isJoinWord(cursor.peek(1)) && cursor.accept('AS')) || atTableAlias(cursor) ? aliasName(cursor) : undefined;
   if (alias === undefined) return child;
   const columns = cursor.at('(') && cursor.list(name);
   return { kind: 'alias', child, name: alias, ...(columns && { columns }), origin: cursor.from(first) };

@@ -1,4 +1,4 @@
-import { bindings, type Definition, define, idsOf, replaceColumns } from '../../plan/build-plan.js';
+import { type Definition, define, idsOf, replaceColumns } from '../../plan/build-plan.js';
 import type { Attribute, Call, Expression } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import { columnsOf, fingerprint } from '../../plan/walk-expression.js';
@@ -19,20 +19,23 @@ export class Correlation {
     return parameter.attribute;
   }
 
+  /** Leaves to the outer query an expression that reads nothing but its columns. */
+  captureWhole(expression: Expression): Attribute | undefined {
+    const values = new Map([...this.#parameters.values()].map((each) => [each.attribute.id, each.expression]));
+    const read = columnsOf([expression]);
+    const isOuter = read.length > 0 && read.every(({ id }) => values.has(id));
+    return isOuter ? this.capture(replaceColumns(expression, values)) : undefined;
+  }
+
   /** An aggregate function of the outer query's columns alone is that query's to compute. */
   captureAggregate(aggregate: Call, inWhere: boolean): Attribute | undefined {
-    const parameters = [...this.#parameters.values()];
-    const values = bindings(
-      parameters.map(({ attribute }) => attribute),
-      parameters.map(({ expression }) => expression),
-    );
-    const read = columnsOf([aggregate]);
-    if (!read.some(({ id }) => values.has(id))) return undefined;
-    if (!read.every(({ id }) => values.has(id))) {
+    if (!this.isReadBy([aggregate])) return undefined;
+    const captured = this.captureWhole(aggregate);
+    if (!captured) {
       const reason = 'An aggregate function cannot read columns of both a subquery and the query around it.';
       throw subqueryError('AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES', reason, aggregate.origin);
     }
-    if (inWhere) return this.capture(replaceColumns(aggregate, values));
+    if (inWhere) return captured;
     const reason = 'A subquery can aggregate the query around it only in its WHERE.';
     throw subqueryError('CORRELATED_REFERENCE', reason, aggregate.origin);
   }

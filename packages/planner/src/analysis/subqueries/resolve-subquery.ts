@@ -4,13 +4,13 @@ import type { Attribute, Expression } from '../../plan/expression.js';
 import { literal } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
-import { mapChildren } from '../../plan/walk-expression.js';
+import { isConstant, mapChildren } from '../../plan/walk-expression.js';
 import { BOOLEAN, isOrderable, typeName } from '../../types/data-type.js';
 import { commonType } from '../coercion.js';
 import { analysisError } from '../environment.js';
 import { marker } from '../markers.js';
 import { exactPlan } from '../relation.js';
-import { resolveExpression } from '../resolve-expression.js';
+import { resolveExpression, unlessInvalid } from '../resolve-expression.js';
 import { resolvePlan } from '../resolve-plan.js';
 import type { Scope } from '../scope.js';
 import { Correlation } from './correlation.js';
@@ -84,12 +84,14 @@ export function resolveSubquery(subquery: UnresolvedSubquery, scope: Scope): Exp
   const tested = values.map((value, i) => site.cast(value, types[i]));
   const nullable = [...tested, ...plan.output].some((each) => each.nullable);
   const member = mark(plan, tested, BOOLEAN, nullable);
-  return nullable ? { ...site.call('coalesce', member, literal(false, BOOLEAN)), nullable } : member;
+  const isNullConstant =
+    tested.length === 1 && isConstant(tested[0]) && unlessInvalid(() => site.evaluate(tested[0])) === null;
+  return nullable && !isNullConstant ? { ...site.call('coalesce', member, literal(false, BOOLEAN)), nullable } : member;
 }
 
 /**
  * Spark runs IN and NOT IN over a subquery as joins that answer only yes or no, so each is false where standard SQL
- * has NULL. This is the operand of a NOT, with what stands for NULL turned round in each IN that the NOT reaches.
+ * has NULL, unless the tested value is a constant NULL. This is the operand of a NOT, with what stands for NULL turned round in each IN that the NOT reaches.
  */
 export function beforeNegation(operand: Expression): Expression {
   if (operand.kind !== 'call') return operand;
