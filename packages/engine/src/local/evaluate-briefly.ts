@@ -1,14 +1,11 @@
 import { createContext, Script } from 'node:vm';
 import { PartwiseError } from '#planner/errors';
 import type { Expression } from '#planner/plan/expression';
-import { someNode } from '#planner/plan/walk-expression';
 import type { Value } from '#planner/types/value';
 import { evaluateConstant } from '#worker/codegen/evaluator';
+import { isBriefConstant } from './brief-work.js';
 
 const TIME_LIMIT_MS = 250;
-
-export const isUnbounded = (expression: Expression) =>
-  someNode(expression, (node) => node.kind === 'call' && node.unbounded === true);
 
 let runGuarded: ((work: () => Value) => Value) | undefined;
 
@@ -20,7 +17,7 @@ export function briefEvaluator(): (expression: Expression) => Value {
   // The optimizer meets a constant more than once, and then its parts: one time-out is all that a query gets.
   let timedOut = false;
   return (expression) => {
-    if (!isUnbounded(expression)) return evaluateConstant(expression);
+    if (isBriefConstant(expression)) return evaluateConstant(expression);
     runGuarded ??= guard();
     try {
       if (!timedOut) return runGuarded(() => evaluateConstant(expression));

@@ -3,6 +3,7 @@ import type { Scan } from '#planner/plan/logical-plan';
 import type { FileReference } from '#planner/plan/source';
 import type { SurveyTask } from '#worker/formats/read-scan';
 import type { Query } from '../backend.js';
+import { IN_PLACE_BYTES } from './brief-work.js';
 import { WidenedSchemas } from './files/widen.js';
 import type { LocalJob } from './local-job.js';
 import type { QueryFiles } from './plan-query.js';
@@ -10,9 +11,6 @@ import { checkRetry } from './retry.js';
 import { ScheduledTask, TaskGroup } from './scheduled-task.js';
 import type { Scheduler } from './scheduler.js';
 import type { TempFolder } from './temp-folder.js';
-
-/** A file up to this size is surveyed on the main thread. */
-const IN_PLACE_BYTES = 2 ** 20;
 
 /** One job's view of its input files. The code for files loads only when a query names one. */
 export class JobFiles implements QueryFiles {

@@ -1,24 +1,20 @@
 import { type AnalysisContext, analyse } from '#planner/analysis/analyse';
 import { fileReferences } from '#planner/analysis/bind-names';
 import { internalError } from '#planner/errors';
-import { estimateRows } from '#planner/physical/estimate-size';
 import type { Stage } from '#planner/physical/physical-plan';
 import { planStages } from '#planner/physical/plan-stages';
 import type { LogicalPlan, Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
-import { expressionsOf, somePlan } from '#planner/plan/walk-plan';
+import { somePlan } from '#planner/plan/walk-plan';
 import { refuseUnimplementedSettings } from '#planner/refuse-settings';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import type { EngineOptions } from '../api/session-options.js';
 import type { Query } from '../backend.js';
-import { briefEvaluator, isUnbounded } from './evaluate-briefly.js';
+import { isBriefPlan } from './brief-work.js';
+import { briefEvaluator } from './evaluate-briefly.js';
 import type { ScanPlan } from './files/plan-scan.js';
 import type { CachedParts } from './result-cache.js';
-
-/** Up to here, a query is done before the pool would have started. */
-const IN_PLACE_BYTES = 2 ** 20;
-const IN_PLACE_ROWS = 100_000;
 
 export interface AnalysedQuery {
   readonly analysed: LogicalPlan;
@@ -79,7 +75,8 @@ export async function planQuery(
   const { settings, userFunctions } = context;
   const scanPlans = new Map<Scan['output'], ScanPlan>();
   for (const scan of fileScansOf(plan)) scanPlans.set(scan.output, await files.planScan(scan));
-  const inPlace = options.partitions === undefined && isBrief(plan, [...scanPlans.values()]);
+  const fileBytes = [...scanPlans.values()].reduce((sum, { bytes }) => sum + bytes, 0);
+  const inPlace = options.partitions === undefined && isBriefPlan(plan, fileBytes);
   const scans = new Map<number, ScanPlan>();
   const stages = planStages(plan, {
     settings,
@@ -102,16 +99,6 @@ function fileScansOf(plan: LogicalPlan): Scan[] {
     return false;
   });
   return scans;
-}
-
-function isBrief(plan: LogicalPlan, scans: readonly ScanPlan[]): boolean {
-  const isLong = (node: LogicalPlan) =>
-    estimateRows(node) > IN_PLACE_ROWS ||
-    expressionsOf(node).some(isUnbounded) ||
-    (node.kind === 'scan' &&
-      node.source.kind === 'memory' &&
-      node.source.chunks.reduce((sum, { bytes }) => sum + bytes.length, 0) > 4 * IN_PLACE_BYTES);
-  return scans.reduce((sum, { bytes }) => sum + bytes, 0) <= IN_PLACE_BYTES && !somePlan(plan, isLong);
 }
 
 function required<Value>(value: Value | undefined): Value {
