@@ -97,6 +97,13 @@ test('offsets need not start at 0, and what a NULL list covers is never evaluate
   ]);
 });
 
+test('a dictionary that expands past 2 GB is read a little at a time', async () => {
+  const dictionary = arrow.vectorFromArray(['x'.repeat(400_000)], new arrow.Utf8());
+  const text = column(new arrow.Dictionary(dictionary.type, new arrow.Int8()), new Int8Array(24_000), { dictionary });
+  const frame = session.read.arrow(fileOf(new arrow.Table({ text })));
+  expect(await rowsOf(over(session, frame, 'SELECT sum(octet_length(text)) FROM t'))).toEqual([[9_600_000_000]]);
+});
+
 test('fromArrow refuses what is not a table', () => {
   expect(() => session.fromArrow([{ a: 1 }])).toThrow(/apache-arrow Table/);
 });

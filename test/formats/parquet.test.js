@@ -1,4 +1,7 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { tableToIPC } from 'apache-arrow';
+import { Table, WriterPropertiesBuilder, writeParquet } from 'parquet-wasm/node';
 import { beforeAll, expect, test } from 'vitest';
 import { testSession } from '../sql-cases.js';
 import { over, rowsOf, testFolders } from './fixtures.js';
@@ -68,6 +71,18 @@ test('only the columns and fields that are used are read', async () => {
 test('a struct of which the schema wants no stored field still has its NULLs', async () => {
   const frame = session.read.parquet(path, { schema: 'nested struct<absent:int>' });
   expect((await rowsOf(frame)).slice(0, 2)).toEqual([[null], [{ absent: null }]]);
+});
+
+test("integers are intervals where Spark's metadata says so", async () => {
+  const numbers = await session.sql('SELECT -14 AS months, array(3600000000) AS spans').toArrow();
+  const fields = [{ type: 'interval year to month' }, { type: { elementType: 'interval day to second' } }];
+  const metadata = new Map([['org.apache.spark.sql.parquet.row.metadata', JSON.stringify({ fields })]]);
+  const properties = new WriterPropertiesBuilder().setKeyValueMetadata(metadata).build();
+  const file = join(newFolder(), 'spark.parquet');
+  writeFileSync(file, writeParquet(Table.fromIPCStream(tableToIPC(numbers)), properties));
+  expect(
+    await rowsOf(over(session, session.read.parquet(file), 'SELECT string(months), string(spans[0]) FROM t')),
+  ).toEqual([["INTERVAL '-1-2' YEAR TO MONTH", "INTERVAL '0 01:00:00' DAY TO SECOND"]]);
 });
 
 test('a large row group is shared between the workers', async () => {

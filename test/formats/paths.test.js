@@ -118,6 +118,15 @@ test('a file of another format than was asked for says what it is', async () => 
   expect((await failure(session.read.load(join(root, 'book.xlsx')).collect())).message).toMatch(/Excel/);
 });
 
+test.each(['// exported today', '```json'])('JSON after the line %s is refused, not taken for CSV', async (line) => {
+  const path = join(newFolder(), 'data');
+  writeFileSync(path, `${line}\n{"a":1,"b":2}\n`);
+  expect(await failure(session.read.load(path).collect())).toMatchObject({
+    code: 'MALFORMED_RECORD_IN_PARSING',
+    file: path,
+  });
+});
+
 describe('partition folders', async () => {
   const root = await tree({
     'year=2023/code=007/day=2023-05-01/a': '1 AS n',

@@ -51,6 +51,9 @@ function binaryFormat(start: string): FormatName | undefined {
   return ['ARROW1\0\0', '\xff\xff\xff\xff', 'FEA1\0'].some((magic) => start.startsWith(magic)) ? 'arrow' : undefined;
 }
 
-/** Byte-order marks and the zero bytes of UTF-16 aside, it starts as an object or an array of objects does. */
+/** Byte-order marks, and comments or a Markdown fence, after which JSON is to be refused rather than taken for CSV. */
+const PREAMBLE = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*((\/\/|#|```)[^\n]*\n\s*)*/;
+
+/** The zero bytes of UTF-16 aside, it starts as an object or an array of objects does. */
 const looksLikeJson = (start: string) =>
-  /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\[\s*\]\s*$|(\[\s*)?\{\s*["}])/.test(start.replaceAll('\0', ''));
+  /^(\[\s*\]\s*$|(\[\s*)?\{\s*["}])/.test(start.replaceAll('\0', '').replace(PREAMBLE, ''));

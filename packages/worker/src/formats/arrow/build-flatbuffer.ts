@@ -1,6 +1,6 @@
 import { encodeUtf8 } from '../../columns/utf8.js';
 
-interface Scalar {
+export interface Scalar {
   readonly size: 1 | 2 | 4 | 8;
   readonly value: number;
 }

@@ -1,0 +1,44 @@
+// Parquet has no annotation for durations or for Spark's intervals, but their writers keep their own schema in the footer.
+import { asBuffer } from '../../columns/utf8.js';
+import type { ArrowField, ArrowType } from '../arrow/arrow-type.js';
+import { readLayout } from '../arrow/layout.js';
+import { MemoryBytes } from '../file-bytes.js';
+import { FILE } from './footer.js';
+import type { Struct } from './thrift.js';
+
+/** For each column of values in order, the type that its writer had, where that is known. */
+export type WriterTypes = readonly (ArrowType | undefined)[];
+
+/** A type in Spark's JSON. */
+type SparkType =
+  | string
+  | {
+      readonly fields?: readonly { readonly type: SparkType }[];
+      readonly elementType?: SparkType;
+      readonly keyType?: SparkType;
+      readonly valueType?: SparkType;
+      readonly sqlType?: SparkType;
+    };
+
+export function writerTypes(footer: Struct): WriterTypes {
+  const text = (pair: Struct, id: number) => asBuffer(pair.bytes(id) ?? new Uint8Array(0)).toString();
+  const values = new Map(footer.structs(FILE.keyValues).map((pair) => [text(pair, 1), text(pair, 2)]));
+  const [arrow, spark] = [values.get('ARROW:schema'), values.get('org.apache.spark.sql.parquet.row.metadata')];
+  if (spark?.includes('"interval ')) return sparkLeaves(JSON.parse(spark));
+  return arrow ? readLayout(new MemoryBytes(Buffer.from(arrow, 'base64'))).fields.flatMap(arrowLeaves) : [];
+}
+
+function arrowLeaves({ type, children }: ArrowField): WriterTypes {
+  if (type.kind === 'dictionary') return arrowLeaves(type.values);
+  return children.length > 0 ? children.flatMap(arrowLeaves) : [type];
+}
+
+function sparkLeaves(type: SparkType): WriterTypes {
+  if (typeof type !== 'string') {
+    const { fields = [], elementType, keyType, valueType, sqlType } = type;
+    const inner = [...fields.map((field) => field.type), elementType, keyType, valueType, sqlType];
+    return inner.flatMap((each) => (each ? sparkLeaves(each) : []));
+  }
+  if (/^interval (year|month)/.test(type)) return [{ kind: 'interval', bytes: 4 }];
+  return [type.startsWith('interval ') ? { kind: 'duration', unit: 'microsecond' } : undefined];
+}
