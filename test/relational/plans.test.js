@@ -1,4 +1,7 @@
-import { expect, test } from 'vitest';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
 import { testSession } from '../sql-cases.js';
 
 const session = testSession({ workers: 2, partitions: 4, memoryLimit: '4gb' });
@@ -26,4 +29,13 @@ test.each([
   ['SELECT k, count(*) AS n FROM large GROUP BY k ORDER BY k DESC LIMIT 3', 'k DESC'],
 ])('%s sorts by %s alone', async (sql, keys) => {
   expect(await session.sql(sql).explain()).toContain(`TopN 3 by ${keys}\n`);
+});
+
+test('a scan shows the fields that it reads, when they are not all', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'partwise-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, 'points.jsonl'), '{"id": 1, "point": {"x": 2, "y": 3}}\n');
+  session.read.json(join(folder, 'points.jsonl')).createOrReplaceTempView('points');
+  expect(await session.sql('SELECT id, point.y FROM points').explain()).toMatch(/id, point: struct<y:bigint>$/m);
+  expect(await session.sql('SELECT * FROM points').explain()).toMatch(/id, point$/m);
 });

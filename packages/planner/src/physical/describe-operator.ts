@@ -1,5 +1,6 @@
 import type { Attribute, Expression } from '../plan/expression.js';
 import type { AggregateCall, FrameBound, WindowCall } from '../plan/logical-plan.js';
+import { sameType, typeName } from '../types/data-type.js';
 import type { HashJoin, Partitioning, PhysicalNode, PhysicalPlan, PhysicalScan } from './physical-plan.js';
 import { showExpression, showList, showOperand, showSortKey } from './show-expression.js';
 import { isBroadcast } from './task-inputs.js';
@@ -74,7 +75,12 @@ function describeScan({ source, output, filters }: PhysicalScan): string {
     source.kind === 'memory'
       ? 'memory'
       : `${source.format} ${showList(source.reference.paths, (path) => JSON.stringify(path))}`;
-  return words(from, list(output), filters.length > 0 && `filters=${list(filters)}`);
+  const types = new Map(source.schema.map(({ name, type }) => [name, type]));
+  // A column of which only some fields are read shows them.
+  const showColumn = (column: Attribute) =>
+    showExpression(column) +
+    (sameType(column.type, types.get(column.name) ?? column.type) ? '' : `: ${typeName(column.type)}`);
+  return words(from, showList(output, showColumn), filters.length > 0 && `filters=${list(filters)}`);
 }
 
 function describePartitioning(partitioning: Partitioning): string {
