@@ -40,6 +40,7 @@ const CASES = [
   ['SELECT id AS `a.b` FROM t', ({ t }) => t.withColumnRenamed('id', 'a.b').select('`a.b`')],
   ['SELECT id AS `unit price` FROM t', ({ t }) => t.withColumn('unit price', col('id')).select('unit price')],
   ['SELECT id, price FROM t', ({ t }) => t.drop('xs', t.col('region'), 'absent')],
+  ['SELECT region AS r, boss AS n FROM b', ({ b }) => b.withColumnsRenamed({ region: 'r', boss: 'n' })],
   ['SELECT region AS a, boss AS c FROM b', ({ b }) => b.toDF('a', 'c')],
   ['SELECT id FROM t WHERE price > 10', ({ t }) => t.select('id').filter(col('price').gt(10))],
   ['SELECT * FROM t WHERE region IN (SELECT region FROM b)', ({ t }) => t.where('region IN (SELECT region FROM b)')],
@@ -154,6 +155,12 @@ test('the small actions', async () => {
   expect(await t.limit(0).first()).toBeUndefined();
   expect([await t.isEmpty(), await t.filter('id > 9').isEmpty()]).toEqual([false, true]);
   expect(await t.columns()).toEqual(['id', 'region', 'price', 'xs']);
+});
+
+test('a chain may be hundreds of verbs long', async () => {
+  let frame = session.range(1);
+  for (let i = 0; i < 300; i++) frame = frame.withColumn('id', col('id').plus(1)).filter(col('id').gt(0));
+  expect(await frame.collect()).toEqual([{ id: 300 }]);
 });
 
 test('a view named in a condition is the one of that moment', async () => {

@@ -79,6 +79,7 @@ describe('sql, explain and schema', () => {
     [['sql', 'SELECT 1', '--format', 'yaml'], 'table, csv, json, jsonl'],
     [['sql', 'SELECT 1', '--strict'], 'is for check'],
     [['sql', 'SELECT 1', '--table'], 'needs a value'],
+    [['sql', 'SELECT 1', '--output', '--spreadsheet'], 'needs a value'],
     [['shema'], '`schema`'],
     [['check', 't.csv'], 'at least one --rule'],
     [['check', 't.csv', '-r', 'id +'], 'PARSE_SYNTAX_ERROR'],

@@ -44,6 +44,7 @@ rowOf(
   orders.filter(col('id').gt(1)).where('id < 9').orderBy(col('id').desc(), 'region').limit(3).distinct(),
 ).toEqualTypeOf<Order>();
 rowOf(orders.repartition(4, 'region').coalesce(1).union(orders).dropDuplicates('id')).toEqualTypeOf<Order>();
+rowOf(regions.withColumnsRenamed({ manager: 'boss' })).toEqualTypeOf<{ region: string; boss: string }>();
 rowOf(session.range(5)).toEqualTypeOf<{ id: number }>();
 
 // Aggregates and windows.
@@ -134,6 +135,9 @@ orders.select(...names).select('anything');
 orders.select(...columns, col(names[0])).filter(columns[0]);
 columns.push(col('id'), orders.col('id').gt(1).as('x'), sum('id'));
 session.submit(valid);
+orders.check('id > 0');
+orders.check(col('id').gt(0));
+orders.check([...names, ...columns]);
 
 // A function of any DataFrame.
 const preview = (frame: DataFrame<unknown>) => frame.select('id').limit(5);

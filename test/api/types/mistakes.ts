@@ -37,3 +37,5 @@ forall(orders.col('id'), (q) => q.gt(0)); // This must be an array
 forall(orders.col('quantities'), (q) => q.plus(1)); // is not assignable
 forall(orders.col('items'), (i) => i.getField('qyt').gt(0)); // '"qyt"' is not assignable
 (await orders.select('id').collect())[0].region; // Property 'region' does not exist
+orders.check({ a: 'id > 0', b: col('idd').gt(0) }); // There is no column named 'idd'
+orders.check([col('idd').gt(0)]); // There is no column named 'idd'

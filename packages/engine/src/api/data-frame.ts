@@ -14,6 +14,9 @@ import { Runnable } from './runnable.js';
 
 /** A condition as a column, or as SQL text. */
 type Condition<Row, X> = X extends string ? X : Checked<Row, X>;
+type Conditions<Row, Given> = Given extends string | Typed
+  ? Condition<Row, Given>
+  : { [Key in keyof Given]: Condition<Row, Given[Key]> };
 
 const STAR: UnresolvedExpression = { kind: 'star', qualifier: [] };
 
@@ -59,6 +62,19 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
   ): DataFrame<Rows.Renamed<Row, Record<From, To>>> {
     const [from, to] = [name, newName].map((each) => text(each, "a column's name"));
     return this.derive((child) => ({ kind: 'renameColumn', child, from, to }));
+  }
+
+  /** Renames one column after another: `{ old: 'new' }`. */
+  withColumnsRenamed<const Names extends Partial<Record<keyof Row, string>>>(
+    names: Names,
+  ): DataFrame<Rows.Renamed<Row, Names>> {
+    const rename = (child: UnresolvedPlan, [from, to]: [string, unknown]): UnresolvedPlan => ({
+      kind: 'renameColumn',
+      child,
+      from,
+      to: text(to, "a column's name"),
+    });
+    return this.derive((plan) => entriesOf(names).reduce(rename, plan));
   }
 
   /** Renames all the columns, in order. */
@@ -248,9 +264,9 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
   }
 
   /** Tests every row against the rules, in one pass. A failed rule is no error: see the report's `ok`. */
-  async check(rules: Rules, options?: CheckOptions): Promise<CheckReport> {
+  async check<const Given extends Rules>(rules: Conditions<Row, Given>, options?: CheckOptions): Promise<CheckReport> {
     const { parseRules, runCheck } = await import('../check/run-check.js');
-    return runCheck(this.actions, this.plan, parseRules(rules), options);
+    return runCheck(this.actions, this.plan, parseRules(rules as Rules), options);
   }
 
   /**

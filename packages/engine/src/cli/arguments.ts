@@ -21,7 +21,9 @@ export class Arguments {
       if (token.kind !== 'option') continue;
       const name = flagNamed(token.name, token.rawName);
       const { value } = FLAGS[name];
-      if (value && token.value === undefined) throw usageError(`${token.rawName} needs a value: ${value}.`);
+      const swallowsFlag = !token.inlineValue && /^--[a-z]/.test(token.value ?? '');
+      if (value && (token.value === undefined || swallowsFlag))
+        throw usageError(`${token.rawName} needs a value: ${value}.`);
       if (!value && token.value !== undefined && name !== 'header') throw usageError(`--${name} takes no value.`);
       this.values.set(name, [...this.all(name), token.value ?? 'true']);
     }

@@ -29,7 +29,7 @@ export async function checkCommand(args: Arguments, workspace: Workspace): Promi
   // The status stands even if nobody reads the report.
   if (!report.ok) process.exitCode = FAILED_STATUS;
 
-  const input = args.operands.join(' ');
+  const input = args.operands.map((path) => (path === '-' ? 'standard input' : path)).join(' ');
   const render = (style = styleFor()) =>
     chosen === 'json'
       ? jsonReport(report)
