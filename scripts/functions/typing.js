@@ -6,17 +6,17 @@ const byName = (table) =>
 
 /** Under these names, a parameter's string is a value in every function. */
 const VALUE_PARAMETERS = words(`
-  pattern regexp regex format unit zone separator delimiter field path paths schema options charset characters pad
-  message nullText escape default weekday entryDelimiter keyDelimiter pairDelimiter`);
+  pattern regex format unit zone separator delimiter field path schema options charset characters pad
+  message nullText escape default weekday mode padding`);
 
 /** The other positions at which it is. They follow PySpark, and add those of a text to look for. */
 const VALUE_POSITIONS = byName({
   0: 'locate position schema_of_json schema_of_csv',
   1: `array_append array_prepend array_contains array_position array_remove element_at try_element_at map_contains_key
-      instr session_window encode decode json_tuple contains startswith endswith`,
+      instr session_window encode contains startswith endswith`,
   2: 'array_insert',
   '0 1': 'convert_timezone',
-  '1 2': 'translate regexp_replace replace parse_url try_parse_url str_to_map sentences',
+  '1 2': 'decode json_tuple translate regexp_replace replace parse_url try_parse_url str_to_map sentences',
   '1 2 3': 'window',
   '1 2 3 4': 'mask',
 });

@@ -51,6 +51,7 @@ test.each([
   [() => F.split(F.trim('s'), '-'), ['Ab', 'c']],
   [() => F.ltrim('s', ' A'), 'b-c '],
   [() => F.regexpReplace('s', '[a-z]', 'n'), ' An-n '],
+  [() => F.decode('n', '1', 's', '7', 'x'), 'x'],
   [() => F.elementAt('m', 'a'), 1],
   [() => F.dateFormat('d', 'd'), '31'],
   [() => F.lpad('n', 3, 'x'), 'xx7'],
