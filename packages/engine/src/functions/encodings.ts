@@ -17,14 +17,14 @@ export const encode = <A extends Operand, B extends Operand>(text: A, charset: B
 
 /**
  * Undoes `encode`. `decode(value, search, result, ..., [default])` gives the result for the first equal search. A
- * string for `charset` is a value.
+ * string for `charset` or `cases` is a value.
  */
 export const decode = <A extends Operand, B extends Operand, const C extends readonly Operand[]>(
   value: A,
   charset: B,
   ...cases: C
-): Result<string | null, Named<A> | B | Named<C[number]>> =>
-  invoke('decode', [value, charset, ...cases], (i) => i === 1);
+): Result<string | null, Named<A> | B | C[number]> =>
+  invoke('decode', [value, charset, ...cases], (i) => i === 1 || i >= 2);
 
 /**
  * The bytes that text stands for in the format 'hex' (the default), 'base64' or 'utf-8'. A string for `format` is a

@@ -34,7 +34,7 @@ export const sha2 = <A extends Operand, B extends Operand>(
 
 /**
  * Encrypts with a key of 16, 24 or 32 bytes, in mode GCM (the default), CBC or ECB. The IV, by default random, leads
- * the result.
+ * the result. A string for `mode` or `padding` is a value.
  */
 export const aesEncrypt = <
   A extends Operand,
@@ -50,10 +50,10 @@ export const aesEncrypt = <
   padding?: D,
   iv?: E,
   aad?: F,
-): Strict<Uint8Array, Named<A> | Named<B> | Named<C> | Named<D> | Named<E> | Named<F>> =>
-  invoke('aes_encrypt', [input, key, mode, padding, iv, aad]);
+): Strict<Uint8Array, Named<A> | Named<B> | C | D | Named<E> | Named<F>> =>
+  invoke('aes_encrypt', [input, key, mode, padding, iv, aad], (i) => i === 2 || i === 3);
 
-/** Undoes `aes_encrypt`. */
+/** Undoes `aes_encrypt`. A string for `mode` or `padding` is a value. */
 export const aesDecrypt = <
   A extends Operand,
   B extends Operand,
@@ -66,10 +66,10 @@ export const aesDecrypt = <
   mode?: C,
   padding?: D,
   aad?: E,
-): Strict<Uint8Array, Named<A> | Named<B> | Named<C> | Named<D> | Named<E>> =>
-  invoke('aes_decrypt', [input, key, mode, padding, aad]);
+): Strict<Uint8Array, Named<A> | Named<B> | C | D | Named<E>> =>
+  invoke('aes_decrypt', [input, key, mode, padding, aad], (i) => i === 2 || i === 3);
 
-/** As `aes_decrypt`, but NULL where that fails. */
+/** As `aes_decrypt`, but NULL where that fails. A string for `mode` or `padding` is a value. */
 export const tryAesDecrypt = <
   A extends Operand,
   B extends Operand,
@@ -82,5 +82,5 @@ export const tryAesDecrypt = <
   mode?: C,
   padding?: D,
   aad?: E,
-): Result<Uint8Array | null, Named<A> | Named<B> | Named<C> | Named<D> | Named<E>> =>
-  invoke('try_aes_decrypt', [input, key, mode, padding, aad]);
+): Result<Uint8Array | null, Named<A> | Named<B> | C | D | Named<E>> =>
+  invoke('try_aes_decrypt', [input, key, mode, padding, aad], (i) => i === 2 || i === 3);

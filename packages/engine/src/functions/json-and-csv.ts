@@ -31,14 +31,14 @@ export const getJsonObject = <A extends Operand, B extends Operand>(
 ): Result<string | null, Named<A> | B> => invoke('get_json_object', [json, path], (i) => i === 1);
 
 /**
- * One row with the text of each named field of an object, in columns `c0`, `c1` and so on. A string for `name` is a
- * value.
+ * One row with the text of each named field of an object, in columns `c0`, `c1` and so on. A string for `name` or
+ * `more` is a value.
  */
 export const jsonTuple = <A extends Operand, B extends Operand, const C extends readonly Operand[]>(
   json: A,
   name: B,
   ...more: C
-): Result<unknown, Named<A> | B | Named<C[number]>> => invoke('json_tuple', [json, name, ...more], (i) => i === 1);
+): Result<unknown, Named<A> | B | C[number]> => invoke('json_tuple', [json, name, ...more], (i) => i === 1 || i >= 2);
 
 /** The number of elements in a JSON array. NULL for any other text. */
 export const jsonArrayLength = <A extends Operand>(json: A): Result<number | null, Named<A>> =>
