@@ -27,7 +27,12 @@ export function resolveAggregation(select: Select & { origin?: Origin }, list: S
 
   /** In the tiers' order, but an input column counts only where it is grouped or aggregated. */
   const resolveAbove = (expression: UnresolvedExpression, tiers: readonly Tier[], shown: Tier) => {
-    const resolved = resolveExpression(expression, { ...scope, tiers, aggregatedTiers: scope.tiers });
+    const resolved = resolveExpression(expression, {
+      ...scope,
+      tiers,
+      aggregatedTiers: scope.tiers,
+      afterSelect: true,
+    });
     const ungrouped = grouped.ungroupedColumn(resolved);
     if (!ungrouped) return resolved;
     const { name, origin } = mentionOf(ungrouped.id, [expression], scope) ?? { name: ungrouped.name };

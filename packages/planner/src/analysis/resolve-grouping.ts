@@ -13,8 +13,9 @@ import { sameName } from './relation.js';
 import { resolveExpression } from './resolve-expression.js';
 import { matchName } from './resolve-name.js';
 import type { Scope } from './scope.js';
+import { columnsNamed } from './scope.js';
 import type { SelectList } from './select-items.js';
-import { refuseCorrelated } from './subqueries/refuse-correlation.js';
+import { refuseCorrelated, refuseCorrelatedPlan } from './subqueries/refuse-correlation.js';
 
 export interface Grouping {
   /** Distinct, and over the input. */
@@ -37,7 +38,8 @@ export const isKeywordAll = (expression: UnresolvedExpression, scope: Scope) =>
 
 export function resolveGrouping({ groupBy = [], items }: Select, list: SelectList, input: Scope): Grouping {
   const defined = new Map(list.definitions.map(({ attribute, expression }) => [attribute.id, expression]));
-  const aliases = list.columns.filter(({ attribute }) => defined.has(attribute.id));
+  const named = list.columns.filter(({ attribute }) => defined.has(attribute.id));
+  const aliases = named.filter((column) => columnsNamed(named, column.name)[0] === column);
   const scope = { ...input, tiers: [...input.tiers, { columns: aliases }] };
   const selected = list.columns.map(({ attribute }) => defined.get(attribute.id) ?? attribute);
   const itemIds = idsOf([
@@ -81,7 +83,9 @@ export function resolveGrouping({ groupBy = [], items }: Select, list: SelectLis
     if (sets.length * choices.length > MAX_GROUPING_SETS) throw tooManySets();
     sets = sets.flatMap((set) => choices.map((choice) => [...set, ...choice]));
   }
-  return groupBy.every(({ kind }) => kind === 'key') ? { keys } : { keys, sets: sets.map((set) => new Set(set)) };
+  if (groupBy.every(({ kind }) => kind === 'key')) return { keys };
+  refuseCorrelatedPlan(input.input.plan, 'beneath grouping sets', input.environment);
+  return { keys, sets: sets.map((set) => new Set(set)) };
 }
 
 function itemAt(ordinal: number, selected: readonly Expression[], origin?: Origin): Expression {

@@ -36,7 +36,10 @@ export function resolveJoin(node: Join, environment: Environment): Relation {
   const condition = node.on ? resolveCondition(node.on, both, environment) : combine('and', equalKeys, site);
 
   const parameters = outer?.parametersOf(right.plan) ?? [];
-  checkLateral(node, left.plan, right.plan, parameters);
+  if (node.lateral && !givesOneRow(left.plan) && somePlan(right.plan, (each) => expressionsOf(each).some(isVolatile))) {
+    const reason = 'A LATERAL subquery cannot hold a random function.';
+    throw subqueryError('NON_DETERMINISTIC_LATERAL_SUBQUERIES', reason, node.origin);
+  }
   for (const side of optionalSides(type, left.plan, right.plan)) {
     refuseCorrelatedPlan(side, `on this side of a ${type.toUpperCase()} JOIN`, environment, node.origin);
   }
@@ -48,24 +51,6 @@ export function resolveJoin(node: Join, environment: Environment): Relation {
 
 const optionalSides = (type: LogicalJoinType, left: LogicalPlan, right: LogicalPlan) =>
   type === 'inner' ? [] : type === 'full' ? [left, right] : [type === 'right' ? left : right];
-
-function checkLateral(
-  { lateral, origin }: Join,
-  left: LogicalPlan,
-  right: LogicalPlan,
-  parameters: readonly Definition[],
-) {
-  if (!lateral) return;
-  refuseMarkers(
-    parameters.map(({ expression }) => expression),
-    'over the left side of a LATERAL join',
-    ['aggregate'],
-  );
-  if (!givesOneRow(left) && somePlan(right, (node) => expressionsOf(node).some(isVolatile))) {
-    const reason = 'A LATERAL subquery cannot hold a random function.';
-    throw subqueryError('NON_DETERMINISTIC_LATERAL_SUBQUERIES', reason, origin);
-  }
-}
 
 function resolveCondition(written: NonNullable<Join['on']>, both: Relation, environment: Environment): Expression {
   const condition = resolveExpression(written, scopeOf(both, environment));

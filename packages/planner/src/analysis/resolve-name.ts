@@ -5,6 +5,7 @@ import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { analysisError } from './environment.js';
 import { extractField } from './extract-value.js';
 import { sameName } from './relation.js';
+import { unlessInvalid } from './resolve-expression.js';
 import { resolveFunction } from './resolve-function.js';
 import { findColumn, type Match, partsOf, type Scope, tiersOf } from './scope.js';
 import { quoteParts, suggestNames } from './suggest-names.js';
@@ -39,9 +40,13 @@ export function resolveName(name: Name, scope: Scope): Expression {
 
   const variable = findVariable(name, scope);
   if (variable) return withFields(variable, parts.slice(1));
-  const match = matchName(name, scope);
-  if (match) return withFields(match.column.attribute, match.fields);
   const bare = bareFunction(name);
+  const match = matchName(name, bare ? { ...scope, tiers: scope.tiers.filter(({ lateral }) => !lateral) } : scope);
+  if (match)
+    return (
+      (scope.afterSelect && firstWithFields(name, scope, withFields)) ||
+      withFields(match.column.attribute, match.fields)
+    );
   if (bare) return resolveFunction({ kind: 'call', name: bare, args: [], origin }, scope);
   const { outer } = scope.environment;
   const outerMatch = outer && matchName(name, outer.scope);
@@ -49,6 +54,21 @@ export function resolveName(name: Name, scope: Scope): Expression {
   throw name.from
     ? analysisError('CANNOT_RESOLVE_DATAFRAME_COLUMN', `${quoteParts(parts)} is a column of another DataFrame.`, origin)
     : unresolvedColumn(parts, scope, origin);
+}
+
+/** In HAVING and ORDER BY, an alias and an input column may share a name. `a.b` means the one that has a field `b`. */
+function firstWithFields(
+  { parts, from }: Name,
+  { tiers }: Scope,
+  withFields: (root: Expression, fields: readonly string[]) => Expression,
+) {
+  if (from || parts.length === 1) return undefined;
+  for (const tier of tiers) {
+    const match = findColumn([tier], parts);
+    const value = match && unlessInvalid(() => withFields(match.column.attribute, match.fields));
+    if (value) return value;
+  }
+  return undefined;
 }
 
 export function unresolvedColumn(parts: readonly string[], scope: Pick<Scope, 'tiers' | 'variables'>, origin?: Origin) {

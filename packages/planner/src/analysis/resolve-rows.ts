@@ -21,7 +21,7 @@ type Key = UnresolvedExpression | Attribute;
 
 /** Resolves expressions that may name what the input did not select. */
 function resolveOver(input: Relation, written: readonly Key[], environment: Environment) {
-  const scope = scopeOf(input, environment, tiersBeneath(input));
+  const scope = { ...scopeOf(input, environment, tiersBeneath(input)), afterSelect: true };
   const { aggregation } = input;
   const resolve = (each: UnresolvedExpression) => aggregation?.resolve(each) ?? resolveExpression(each, scope);
   const expressions = written.map((each) => (each.kind === 'column' ? each : resolve(each)));

@@ -26,6 +26,8 @@ export interface Scope {
   readonly variables: readonly Variable[];
   readonly windows?: ReadonlyMap<string, UnresolvedWindow>;
   readonly inSelect?: boolean;
+  /** In a clause that sees both the select list and its input. */
+  readonly afterSelect?: boolean;
 }
 
 export interface Match {

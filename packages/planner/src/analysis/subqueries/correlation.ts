@@ -3,6 +3,7 @@ import type { Attribute, Call, Expression } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import { columnsOf, fingerprint } from '../../plan/walk-expression.js';
 import { expressionsOf, somePlan } from '../../plan/walk-plan.js';
+import { analysisError } from '../environment.js';
 import type { Scope } from '../scope.js';
 import { subqueryError } from './refuse-correlation.js';
 
@@ -35,8 +36,9 @@ export class Correlation {
       const reason = 'An aggregate function cannot read columns of both a subquery and the query around it.';
       throw subqueryError('AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES', reason, aggregate.origin);
     }
-    if (inWhere) return captured;
-    const reason = 'A subquery can aggregate the query around it only in its WHERE.';
+    if (inWhere && this.scope.aggregatedTiers) return captured;
+    const reason = 'Only the WHERE of a subquery in HAVING can aggregate the query around it.';
+    if (inWhere) throw analysisError('INVALID_WHERE_CONDITION', reason, aggregate.origin);
     throw subqueryError('CORRELATED_REFERENCE', reason, aggregate.origin);
   }
 
