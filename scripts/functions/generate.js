@@ -1,7 +1,7 @@
 // Writes the wrappers of `partwise/functions` from the registry: `npm run generate`.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { buildSync } from 'esbuild';
+import { families } from '../load-families.js';
 import { NULLABILITY, RESULT_TYPES, takesValue } from './typing.js';
 
 const SOURCE = 'packages/engine/src';
@@ -14,16 +14,6 @@ const IMPORTS = {
   'column/value-types': ['Arithmetic', 'ElementOf', 'KeyOf', 'NotNull', 'ValueOf'],
 };
 
-const bundle = buildSync({
-  entryPoints: ['packages/planner/src/functions/families.ts'],
-  bundle: true,
-  format: 'esm',
-  platform: 'node',
-  write: false,
-});
-const { families } = await import(
-  `data:text/javascript;base64,${Buffer.from(bundle.outputFiles[0].contents).toString('base64')}`
-);
 const handWritten = HAND_WRITTEN.flatMap((file) =>
   readFileSync(`${SOURCE}/${file}.ts`, 'utf8').match(/(?<=^export const )\w+/gm),
 );
