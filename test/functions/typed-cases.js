@@ -7,6 +7,9 @@ export const FIRST_TEXT = /((?:\b(?:x|date|timestamp|timestamp_ntz))?(?:'(?:[^'\
 /** Each outermost `array(...)` or `map(...)`. */
 export const COLLECTIONS = /\b((?:array|map)\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\))/g;
 
+/** For arguments that must be constant, or whose names become those of fields. */
+export const NO_OPERANDS = /(?!)/;
+
 const OPERAND = /\{(.*?)\}/g;
 
 /**

@@ -4,7 +4,7 @@ import { STRING } from '#planner/types/data-type';
 import { parseLikePattern } from '#planner/types/like-pattern';
 import { anyOf } from '../codegen/code-writer.js';
 import type { Emitter } from '../codegen/emitter.js';
-import { boxed, invoke, type Kernel, type KernelsOf, type ValueFunction } from '../codegen/kernel.js';
+import { invoke, type Kernel, type KernelsOf, type ValueFunction } from '../codegen/kernel.js';
 import { type Operand, spanOf, valueCode } from '../codegen/operand.js';
 import { RecentCache } from '../codegen/recent-cache.js';
 import { collect, type Sequence } from '../codegen/sequence.js';
@@ -15,6 +15,7 @@ import { parseReplacement, type Replacement } from './regex/replacement.js';
 import { type JavaRegex, translateRegex } from './regex/translate.js';
 import { spanCode } from './span-results.js';
 import { likeMatcher } from './strings/like.js';
+import { passingValueCode } from './strings/text-window.js';
 
 /** Compiles a pattern when a row first needs it. A column of patterns usually repeats a few. */
 function compiling<Compiled>(compile: (pattern: string) => Compiled): (pattern: string) => Compiled {
@@ -40,8 +41,13 @@ function emitLike(call: Call, g: Emitter): Operand {
   );
 }
 
-const withRegex = (specialise: (regexOf: (pattern: string) => JavaRegex, call: Call) => ValueFunction): Kernel =>
-  boxed((call) => specialise(compiling(translateRegex), call));
+const withRegex = (specialise: (regexOf: (pattern: string) => JavaRegex, call: Call) => ValueFunction): Kernel => ({
+  emit: (call, g) =>
+    g.strict(call.args, call.type, ([text, ...rest]) => {
+      const args = [passingValueCode(g, text), ...rest.map((operand) => valueCode(g, operand))];
+      return invoke(g, call, specialise(compiling(translateRegex), call), args);
+    }),
+});
 
 function replace(regexOf: (pattern: string) => JavaRegex) {
   let last: { text: string; regex: JavaRegex; parts: Replacement } | undefined;
