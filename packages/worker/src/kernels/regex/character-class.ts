@@ -71,7 +71,7 @@ const readMember = (reader: PatternReader) =>
   reader.accept('\\') ? readEscape(reader) : codePointOf(reader.nextCharacter());
 
 function readItem(reader: PatternReader): CharacterSet {
-  if (reader.accept('[')) return readClass(reader);
+  if (reader.accept('[')) return reader.nested(() => readClass(reader));
   const first = readMember(reader);
   if (typeof first !== 'number') return first;
   const last = reader.match(/-(?![[\]])/y) ? readMember(reader) : first;

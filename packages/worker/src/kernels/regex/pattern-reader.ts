@@ -1,9 +1,11 @@
 import { PartwiseError } from '#planner/errors';
+import { MAX_SYNTAX_DEPTH } from '#planner/limits';
 
 /** A place in a Java regular expression, and the inline flags that are in force there. */
 export class PatternReader {
   flags = '';
   private at = 0;
+  private depth = 0;
   private readonly source: string;
 
   constructor(readonly pattern: string) {
@@ -47,8 +49,16 @@ export class PatternReader {
     if (this.has('x')) this.match(/(?:[ \t-\r]|#.*)*/y);
   }
 
+  /** Reads a group or a class inside another. */
+  nested<Result>(read: () => Result): Result {
+    if (++this.depth > MAX_SYNTAX_DEPTH) this.fail('it nests too deeply');
+    const result = read();
+    this.depth--;
+    return result;
+  }
+
   fail(reason: string): never {
-    const message = `The regular expression '${this.pattern}' is invalid: ${reason}.`;
+    const message = `The regular expression '${this.pattern.slice(0, 200)}' is invalid: ${reason}.`;
     throw new PartwiseError('INVALID_PARAMETER_VALUE.PATTERN', message);
   }
 }

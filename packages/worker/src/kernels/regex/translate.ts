@@ -1,6 +1,5 @@
 // Rewrites a Java regular expression for V8, which compiles it to machine code.
 import { unsupported } from '#planner/errors';
-import { MAX_SYNTAX_DEPTH } from '#planner/limits';
 import { characterSource, readClass, readEscape, setSource } from './character-class.js';
 import { shorthandClass, VERTICAL_SPACE } from './named-classes.js';
 import { codePointOf, PatternReader } from './pattern-reader.js';
@@ -30,7 +29,6 @@ class Translator {
   /** The groups so far that a match may pass by. */
   private readonly optional = new Set<string>();
   private atomics = 0;
-  private depth = 0;
 
   constructor(private readonly reader: PatternReader) {}
 
@@ -149,10 +147,8 @@ class Translator {
       if (closer === ')') return '';
     }
     const kind = change ? '?:' : (reader.match(/\?(?:<?[=!]|>)/y)?.[0] ?? this.capture());
-    if (++this.depth > MAX_SYNTAX_DEPTH) reader.fail('its groups nest too deeply');
-    const body = this.alternatives();
+    const body = reader.nested(() => this.alternatives());
     if (!reader.accept(')')) reader.fail('a ( is not closed');
-    this.depth--;
     reader.flags = outerFlags;
     return kind === '?>' ? this.atomic(body) : `(${kind}${body})`;
   }
