@@ -79,6 +79,21 @@ queryCases(
         [2, null],
       ],
     ],
+    [
+      `SELECT arrays_overlap(col1, array(2, 5)), sort_array(col1, false), array_distinct(col1 || array(1) || col1)
+       FROM VALUES (array(1, 3, 2)), (array(1, NULL)), (array()), (NULL)`,
+      [
+        [true, [3, 2, 1], [1, 3, 2]],
+        [null, [1, null], [1, null]],
+        [false, [], [1]],
+        [null, null, null],
+      ],
+    ],
+    [
+      `SELECT to_json(col2), to_json(col2, map('pretty', 'true'))
+       FROM VALUES (1, named_struct('a', array('"', NULL), 'm', map(1, struct()), 'n', int(NULL)))`,
+      [['{"a":["\\"",null],"m":{"1":{}}}', '{\n  "a" : [ "\\"", null ],\n  "m" : {\n    "1" : { }\n  }\n}']],
+    ],
     ["SELECT stack(2, 1, 'a')", raises('DATATYPE_MISMATCH.STACK_COLUMN_DIFF_TYPES')],
     ["SELECT json_tuple('{}', 1)", raises('DATATYPE_MISMATCH.NON_STRING_TYPE')],
     [

@@ -27,19 +27,18 @@ function withValue(value: Expression, site: CallSite, body: (value: Expression) 
   return isConstant(value) ? guarded(value) : share(value, site, guarded);
 }
 
+/** `exists`, with three-valued logic whatever the settings say. */
+function anyElement(array: Expression, test: (element: Expression) => Expression, site: CallSite): Expression {
+  const found = site.call('exists', array, lambdaOf(1, test));
+  const options: ExistsOptions = { threeValued: true };
+  return found.kind === 'call' ? { ...found, options, nullable: array.nullable || arrayOf(array).containsNull } : found;
+}
+
 function contains([array, value]: readonly Expression[], site: CallSite): Expression {
   const type = searchType(array, value, 'wider', site);
-  return withValue(site.cast(value, type), site, (sought) => {
-    const found = site.call(
-      'exists',
-      array,
-      lambdaOf(1, (x) => site.call('=', site.cast(x, type), sought)),
-    );
-    const options: ExistsOptions = { threeValued: true };
-    return found.kind === 'call'
-      ? { ...found, options, nullable: array.nullable || arrayOf(array).containsNull }
-      : found;
-  });
+  return withValue(site.cast(value, type), site, (sought) =>
+    anyElement(array, (x) => site.call('=', site.cast(x, type), sought), site),
+  );
 }
 
 function coerceSearch([array, value]: readonly Expression[], site: CallSite): Expression[] {
@@ -73,6 +72,16 @@ const twoArrays = {
     return args.map((array) => site.cast(array, { ...arrayOf(array), element: type.element }));
   },
 };
+
+/** Against a few constants, an overlap is `exists(array, x -> x IN (...))`, which builds nothing. */
+function overlapWithConstants(given: readonly Expression[], site: CallSite): Expression | undefined {
+  const listed = given[1];
+  if (listed.kind !== 'call' || listed.name !== 'array' || listed.args.length === 0) return undefined;
+  if (!listed.args.every((each) => each.kind === 'literal' && each.value !== null)) return undefined;
+  const [array] = twoArrays.coerce(given, site);
+  const values = listed.args.map((each) => site.cast(each, arrayOf(array).element));
+  return anyElement(array, (x) => site.call('in', x, ...values), site);
+}
 
 export const arraySearchFunctions = {
   array_contains: lowered({
@@ -149,6 +158,7 @@ export const arraySearchFunctions = {
     doc: 'True if the arrays share an element, else NULL if neither is empty and one holds a NULL, else false.',
     example: ['arrays_overlap(array(4, 5), array(6, 5))', 'true'],
     ...twoArrays,
+    redirect: overlapWithConstants,
     returns: BOOLEAN,
     nullable: true,
   }),

@@ -1,13 +1,15 @@
 import type { arraySearchFunctions } from '#planner/functions/array-search';
 import type { Call } from '#planner/plan/expression';
+import { type DataType, isIntegral } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { not } from '../codegen/code-writer.js';
 import type { Emitter } from '../codegen/emitter.js';
-import { boxed, type KernelsOf } from '../codegen/kernel.js';
+import type { KernelsOf } from '../codegen/kernel.js';
 import { type Operand, present } from '../codegen/operand.js';
-import { sequenceOf } from '../codegen/sequence.js';
+import { elementType, sequenceOf } from '../codegen/sequence.js';
 import { valueKey } from '../columns/compare-values.js';
 import { compareCode } from './comparison.js';
+import { listwise } from './listwise.js';
 
 type List = readonly Value[];
 
@@ -62,6 +64,20 @@ function distinct(array: List, seen = new ElementSet()): Value[] {
   return kept;
 }
 
+/** Whether `===` tells the type's values apart. */
+const isOwnKey = (type: DataType) => isIntegral(type) || type.kind === 'string';
+
+function distinctInPlace(array: Value[]): Value[] {
+  if (array.length > SHORT) return [...new Set(array)];
+  let count = 0;
+  for (const element of array) {
+    let at = 0;
+    while (at < count && array[at] !== element) at++;
+    if (at === count) array[count++] = element;
+  }
+  return count === array.length ? array : array.slice(0, count);
+}
+
 function intersect(left: List, right: List): Value[] {
   const wanted = new ElementSet(right);
   return distinct(left.filter((element) => wanted.has(element)));
@@ -75,9 +91,9 @@ function overlap(left: List, right: List): boolean | null {
 
 export const arraySearchKernels: KernelsOf<typeof arraySearchFunctions> = {
   array_position: { emit: emitPosition },
-  array_distinct: boxed(() => distinct),
-  array_union: boxed(() => (left: List, right: List) => distinct(left.concat(right))),
-  array_intersect: boxed(() => intersect),
-  array_except: boxed(() => (left: List, right: List) => distinct(left, new ElementSet(right))),
-  arrays_overlap: boxed(() => overlap),
+  array_distinct: listwise(({ type }) => (isOwnKey(elementType(type)) ? distinctInPlace : distinct)),
+  array_union: listwise(() => (left: List, right: List) => distinct(left.concat(right))),
+  array_intersect: listwise(() => intersect),
+  array_except: listwise(() => (left: List, right: List) => distinct(left, new ElementSet(right))),
+  arrays_overlap: listwise(() => overlap),
 };

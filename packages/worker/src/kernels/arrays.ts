@@ -1,15 +1,18 @@
 import { PartwiseError } from '#planner/errors';
 import type { arrayFunctions, InsertOptions } from '#planner/functions/arrays';
 import type { Call } from '#planner/plan/expression';
+import { isIntegral } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
-import { not } from '../codegen/code-writer.js';
+import { anyOf, not } from '../codegen/code-writer.js';
 import type { Emitter } from '../codegen/emitter.js';
 import { boxed, boxedWithNulls, type KernelsOf } from '../codegen/kernel.js';
 import { type Operand, valueCode } from '../codegen/operand.js';
+import { Outcome } from '../codegen/outcome.js';
 import { collect, elementsOf, elementType, type Sequence } from '../codegen/sequence.js';
 import { comparatorOf } from '../columns/compare-values.js';
 import { arraySequence } from './array-sequence.js';
 import { zeroIndex } from './element-access.js';
+import { listwise } from './listwise.js';
 import { seededTwister } from './mersenne-twister.js';
 import { checkArrayLength, checkStringSize } from './size-limits.js';
 import { Joiner } from './span-results.js';
@@ -107,10 +110,51 @@ function zip(...arrays: List[]): Value {
   return Array.from({ length }, (_, i) => arrays.map((array) => array[i] ?? null));
 }
 
+/** Up to this many elements, an insertion sort beats the runtime's, which calls back for each comparison. */
+const SHORT = 32;
+
+function sortShortIntegers(array: number[]): void {
+  for (let i = 1; i < array.length; i++) {
+    const value = array[i];
+    let at = i;
+    for (; at > 0 && array[at - 1] > value; at--) array[at] = array[at - 1];
+    array[at] = value;
+  }
+}
+
 function sort({ type }: Call) {
   const compare = comparatorOf(elementType(type));
   const descending = (a: Value, b: Value) => compare(b, a);
-  return (array: List, ascending: boolean) => array.toSorted(ascending ? compare : descending);
+  const hasIntegers = isIntegral(elementType(type));
+  return (array: Value[], ascending: boolean) => {
+    if (!hasIntegers || array.length > SHORT || array.includes(null))
+      return array.sort(ascending ? compare : descending);
+    sortShortIntegers(array as number[]);
+    return ascending ? array : array.reverse();
+  };
+}
+
+/** One loop over the elements of all the arrays, each read from where it is. */
+function concatSequence({ args, type }: Call, g: Emitter): Sequence {
+  const arrays = args.map((argument) => g.evaluate(argument));
+  return {
+    isNull: g.define(anyOf(...arrays.map(({ isNull }) => isNull))),
+    each(visit) {
+      const parts = arrays.map((array) => elementsOf(g, array));
+      const ends: string[] = [];
+      for (const { length } of parts) ends.push(g.define(`${ends.at(-1) ?? 0} + ${length}`));
+      const total = g.mayRaise(`${g.constant(checkArrayLength)}(${ends.at(-1)}, 'concat')`);
+      const [label, i] = [g.name('loop'), g.name('i')];
+      g.block(`${label}: for (let ${i} = 0; ${i} < ${total}; ${i}++)`, () => {
+        const element = new Outcome(g, elementType(type));
+        for (const [n, { at }] of parts.entries()) {
+          const start = ends[n - 1] ?? '0';
+          g.when(`${i} >= ${start} && ${i} < ${ends[n]}`, () => element.set(at(g.define(`${i} - ${start}`))));
+        }
+        visit(element.finish(), i, () => g.line(`break ${label};`));
+      });
+    },
+  };
 }
 
 /** The "inside-out" shuffle, drawing as Spark does. */
@@ -128,11 +172,7 @@ function shuffle(call: Call, g: Emitter) {
 }
 
 export const arrayKernels: KernelsOf<typeof arrayFunctions> = {
-  concat_arrays: boxed(
-    () =>
-      (...arrays: List[]) =>
-        join(arrays, 'concat'),
-  ),
+  concat_arrays: { sequence: concatSequence, emit: (call, g) => collect(g, call.type, concatSequence(call, g)) },
   flatten: boxed(() => (arrays: (List | null)[]) => (arrays.includes(null) ? null : join(arrays as List[], 'flatten'))),
   array_insert: boxedWithNulls(insert),
   array_repeat: boxedWithNulls(() => repeat),
@@ -140,6 +180,6 @@ export const arrayKernels: KernelsOf<typeof arrayFunctions> = {
   array_join: { emit: emitJoin },
   slice: { sequence: sliceSequence, emit: (call, g) => collect(g, call.type, sliceSequence(call, g)) },
   arrays_zip: boxed(() => zip),
-  sort_array: boxed(sort),
+  sort_array: listwise(sort),
   shuffle: boxed(shuffle),
 };

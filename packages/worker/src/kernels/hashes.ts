@@ -8,14 +8,15 @@ import { aesDecrypt, aesEncrypt } from './hashes/aes.js';
 import { loadCrypto } from './hashes/load-crypto.js';
 import { murmur3 } from './hashes/murmur3.js';
 import { type HashAlgorithm, valueHasher } from './hashes/value-hasher.js';
+import { Word64 } from './hashes/word64.js';
 import { xxhash64 } from './hashes/xxhash64.js';
 import { spanCode } from './span-results.js';
 
 type Bytes = Uint8Array;
 
-const hashing = <Hash>(algorithm: HashAlgorithm<Hash>, seed: Hash, finish: (hash: Hash) => Value): Kernel => ({
+const hashing = <Hash>(algorithm: HashAlgorithm<Hash>, seed: () => Hash, finish: (hash: Hash) => Value): Kernel => ({
   emit({ args, type }, g) {
-    const hash = g.variable(g.constant(seed));
+    const hash = g.variable(`${g.constant(seed)}()`);
     for (const argument of args) {
       const operand = g.evaluate(argument);
       g.when(not(operand.isNull), () => {
@@ -29,6 +30,15 @@ const hashing = <Hash>(algorithm: HashAlgorithm<Hash>, seed: Hash, finish: (hash
     return present(g, type, `${g.constant(finish)}(${hash})`);
   },
 });
+
+const words = new Int32Array(2);
+const joined = new BigInt64Array(words.buffer);
+
+function longOf({ high, low }: Word64): Value {
+  words[0] = low;
+  words[1] = high;
+  return toLong(joined[0]);
+}
 
 function crc32() {
   const table = Int32Array.from({ length: 256 }, (_, byte) => {
@@ -53,8 +63,12 @@ function digest(algorithm: string, bytes: Bytes, start: number, end: number): st
 const SHA2 = new Map([0, 224, 256, 384, 512].map((bits) => [bits, `sha${bits || 256}`]));
 
 export const hashKernels: KernelsOf<typeof hashFunctions> = {
-  hash: hashing(murmur3, 42, (hash) => hash),
-  xxhash64: hashing(xxhash64, 42n, (hash) => toLong(BigInt.asIntN(64, hash))),
+  hash: hashing(
+    murmur3,
+    () => 42,
+    (hash) => hash,
+  ),
+  xxhash64: hashing(xxhash64, () => new Word64(0, 42), longOf),
   crc32: bytewise(crc32),
   md5: bytewise(() => digest.bind(null, 'md5')),
   sha1: bytewise(() => digest.bind(null, 'sha1')),

@@ -12,7 +12,7 @@ import { jsonParser } from './json/from-json.js';
 import { PathWalker, parsePath } from './json/path.js';
 import { dialectOf, type JsonKind, JsonReader, orIfMalformed } from './json/reader.js';
 import { jsonInferrer } from './json/schema-of-json.js';
-import { jsonWriter } from './json/to-json.js';
+import { emitToJson } from './json/to-json.js';
 import { perArgument } from './per-argument.js';
 import { contentsOf, ResultBuffer, spanCode } from './span-results.js';
 
@@ -98,7 +98,7 @@ function listKeys(reader: JsonReader, kind: JsonKind): Value {
 
 export const jsonKernels: KernelsOf<typeof jsonFunctions> = {
   from_json: ofFirstArgument(bytewise(jsonParser)),
-  to_json: ofFirstArgument(boxed(jsonWriter)),
+  to_json: { emit: emitToJson },
   get_json_object: { emit: emitSelection },
   json_fields: { emit: emitFields },
   json_array_length: bytewise((call) => reading(call, countElements)),

@@ -45,7 +45,7 @@ export class ResultBuffer {
   }
 
   appendText(text: string): void {
-    this.reserve(Buffer.byteLength(text));
+    if (this.length + 3 * text.length > this.bytes.length) this.reserve(Buffer.byteLength(text));
     this.length = writeUtf8(text, this.bytes, this.length);
   }
 }

@@ -1,52 +1,50 @@
-// V8 compiles BigInt arithmetic that is cut to 64 bits at once into machine words.
 import { type HashAlgorithm, wordAt } from './value-hasher.js';
+import { Word64 } from './word64.js';
 
-const PRIME_1 = 0x9e3779b185ebca87n;
-const PRIME_2 = 0xc2b2ae3d27d4eb4fn;
-const PRIME_3 = 0x165667b19e3779f9n;
-const PRIME_4 = 0x85ebca77c2b2ae63n;
-const PRIME_5 = 0x27d4eb2f165667c5n;
+const PRIME_1 = new Word64(0x9e3779b1, 0x85ebca87);
+const PRIME_2 = new Word64(0xc2b2ae3d, 0x27d4eb4f);
+const PRIME_3 = new Word64(0x165667b1, 0x9e3779f9);
+const PRIME_4 = new Word64(0x85ebca77, 0xc2b2ae63);
+const PRIME_5 = new Word64(0x27d4eb2f, 0x165667c5);
+const MINUS_PRIME_1 = new Word64(~PRIME_1.high, -PRIME_1.low);
+const LANE_ROTATIONS = [1, 7, 12, 18];
 
-const wrap = (x: bigint) => BigInt.asUintN(64, x);
-const rotate = (x: bigint, count: bigint) => wrap(wrap(x) << count) | (wrap(x) >> (64n - count));
+const input = new Word64();
+const lanes = LANE_ROTATIONS.map(() => new Word64());
 
-const words = new Int32Array(2);
-const joined = new BigUint64Array(words.buffer);
+const inputAt = (bytes: Uint8Array, at: number) => input.set(wordAt(bytes, at + 4), wordAt(bytes, at));
+const scramble = (word: Word64) => word.multiply(PRIME_2).rotate(31).multiply(PRIME_1);
+const begin = (seed: Word64, length: number) => seed.add(PRIME_5).add(input.set(0, length));
+const addLong = (hash: Word64, word: Word64) => hash.xor(scramble(word)).rotate(27).multiply(PRIME_1).add(PRIME_4);
+const addInt = (hash: Word64, word: number) =>
+  hash.xor(input.set(0, word).multiply(PRIME_1)).rotate(23).multiply(PRIME_2).add(PRIME_3);
+const finish = (hash: Word64) => hash.foldDown(33).multiply(PRIME_2).foldDown(29).multiply(PRIME_3).foldDown(32);
 
-function join(low: number, high: number): bigint {
-  words[0] = low;
-  words[1] = high;
-  return joined[0];
+function addStripes(hash: Word64, bytes: Uint8Array, start: number, end: number): Word64 {
+  for (const lane of lanes) lane.copy(hash);
+  lanes[0].add(PRIME_1).add(PRIME_2);
+  lanes[1].add(PRIME_2);
+  lanes[3].add(MINUS_PRIME_1);
+  for (let at = start, i = 0; at < end; at += 8, i = (i + 1) & 3) {
+    lanes[i].add(inputAt(bytes, at).multiply(PRIME_2)).rotate(31).multiply(PRIME_1);
+  }
+  hash.set(0, 0);
+  for (let i = 0; i < 4; i++) hash.add(input.copy(lanes[i]).rotate(LANE_ROTATIONS[i]));
+  for (const lane of lanes) hash.xor(scramble(lane)).multiply(PRIME_1).add(PRIME_4);
+  return hash;
 }
 
-const laneAt = (bytes: Uint8Array, at: number) => join(wordAt(bytes, at), wordAt(bytes, at + 4));
-const round = (hash: bigint, lane: bigint) => wrap(rotate(hash + lane * PRIME_2, 31n) * PRIME_1);
-const addLane = (hash: bigint, lane: bigint) => wrap(rotate(hash ^ round(0n, lane), 27n) * PRIME_1 + PRIME_4);
-const addWord = (hash: bigint, word: number) => wrap(rotate(hash ^ (join(word, 0) * PRIME_1), 23n) * PRIME_2 + PRIME_3);
-
-function finish(mixed: bigint): bigint {
-  let hash = wrap((mixed ^ (mixed >> 33n)) * PRIME_2);
-  hash = wrap((hash ^ (hash >> 29n)) * PRIME_3);
-  return hash ^ (hash >> 32n);
-}
-
-function stripes(bytes: Uint8Array, start: number, end: number, seed: bigint): bigint {
-  const lanes = BigUint64Array.of(seed + PRIME_1 + PRIME_2, seed + PRIME_2, seed, seed - PRIME_1);
-  for (let at = start, i = 0; at < end; at += 8, i = (i + 1) & 3) lanes[i] = round(lanes[i], laneAt(bytes, at));
-  const sum = rotate(lanes[0], 1n) + rotate(lanes[1], 7n) + rotate(lanes[2], 12n) + rotate(lanes[3], 18n);
-  return lanes.reduce((hash, lane) => wrap((hash ^ round(0n, lane)) * PRIME_1 + PRIME_4), sum);
-}
-
-/** Hashes are unsigned. */
-export const xxhash64: HashAlgorithm<bigint> = {
-  int: (value, seed) => finish(addWord(wrap(seed + PRIME_5 + 4n), value)),
-  long: (low, high, seed) => finish(addLane(wrap(seed + PRIME_5 + 8n), join(low, high))),
-  bytes(bytes, start, end, seed) {
+/** Each step turns its seed into the hash, in place. */
+export const xxhash64: HashAlgorithm<Word64> = {
+  int: (value, seed) => finish(addInt(begin(seed, 4), value)),
+  long: (low, high, seed) => finish(addLong(begin(seed, 8), input.set(high, low))),
+  bytes(bytes, start, end, hash) {
     let at = end - ((end - start) & 31);
-    let hash = wrap((at > start ? stripes(bytes, start, at, seed) : seed + PRIME_5) + join(end - start, 0));
-    for (; at + 8 <= end; at += 8) hash = addLane(hash, laneAt(bytes, at));
-    for (; at + 4 <= end; at += 4) hash = addWord(hash, wordAt(bytes, at));
-    for (; at < end; at++) hash = wrap(rotate(hash ^ (join(bytes[at], 0) * PRIME_5), 11n) * PRIME_1);
+    if (at === start) begin(hash, end - start);
+    else addStripes(hash, bytes, start, at).add(input.set(0, end - start));
+    for (; at + 8 <= end; at += 8) addLong(hash, inputAt(bytes, at));
+    for (; at + 4 <= end; at += 4) addInt(hash, wordAt(bytes, at));
+    for (; at < end; at++) hash.xor(input.set(0, bytes[at]).multiply(PRIME_5)).rotate(11).multiply(PRIME_1);
     return finish(hash);
   },
 };
