@@ -38,6 +38,7 @@ export interface JobControl {
 export interface Backend {
   schema(query: Query, control: JobControl): Promise<Schema>;
   explain(query: Query, control: JobControl): Promise<string>;
+  toSql(query: Query, control: JobControl): Promise<string>;
   collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows>;
   /** Works only a little ahead of the reader. An empty result is one item without batches. */
   stream(query: Query, control: JobControl): AsyncIterable<Rows>;

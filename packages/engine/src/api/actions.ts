@@ -113,12 +113,16 @@ export class Actions {
       if (!measure) return backend.explain(query, control);
       for await (const _ of backend.stream(query, control));
       const { recorder } = control;
-      const text = recorder.observation?.explain() ?? (await backend.explain(query, control));
+      const text = recorder.observation?.explain?.() ?? (await backend.explain(query, control));
       const report = { sql: this.catalog.sqlTexts.get(plan), plan: text, metrics: recorder.metrics() };
       if (format === 'html') return (await import('../report/page.js')).jobPage(report);
       return `${text}\n\n${summaryOf(report.metrics)}`;
     });
     return this.runner.run(explain, options, measure);
+  }
+
+  toSql(plan: UnresolvedPlan): Promise<string> {
+    return this.runner.run(this.over(plan, (query, backend, control) => backend.toSql(query, control)));
   }
 
   setCached(plan: UnresolvedPlan, cached: boolean): void {

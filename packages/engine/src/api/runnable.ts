@@ -80,6 +80,11 @@ export class Runnable<Row> {
     return this.actions.explain(this.plan, options);
   }
 
+  /** A Spark SQL script that gives these rows: settings, a view for each input, and last the query. */
+  toSql(): Promise<string> {
+    return this.actions.toSql(this.plan);
+  }
+
   /** Keeps the rows in memory, once an action has computed them, for this DataFrame and all that are built on it. */
   cache(): this {
     this.actions.setCached(this.plan, true);

@@ -1,5 +1,4 @@
 import type { Table } from 'apache-arrow';
-import { unsupported } from '#planner/errors';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSchema, parseStatement } from '#planner/sql/parse';
 import { memoryTableFromArrow } from '#worker/formats/arrow/from-arrow';
@@ -125,8 +124,8 @@ type Submittable = Pick<DataFrame, 'toArrow'> | string;
 export const createSession = (options: SessionOptions = {}) => new Session(options);
 
 async function openBackend(options: EngineOptions): Promise<Backend> {
-  if (options.remote !== undefined) throw unsupported('remote sessions');
-  return new LocalBackend(options);
+  if (options.remote === undefined) return new LocalBackend(options);
+  return new (await import('../spark/spark-backend.js')).SparkBackend(options.remote, options);
 }
 
 function guarded<Result>(work: () => Result): Result {

@@ -5,8 +5,8 @@ export interface JobObservation {
   progress(): Progress;
   stages(): readonly StageMetrics[];
   warnings(): readonly JobWarning[];
-  /** The plan, with what each operator did. */
-  explain(): string;
+  /** The plan, with what each operator did, where the back end knows that. */
+  explain?(): string;
 }
 
 const NO_PROGRESS: Progress = { tasksDone: 0, tasksTotal: 0, rowsRead: 0, bytesRead: 0, bytesTotal: 0 };

@@ -22,7 +22,7 @@ import { TempFolder } from './temp-folder.js';
 export class LocalBackend implements Backend {
   private readonly schedulers: Schedulers;
   /** For unpacked files and standard input, which outlast a job. */
-  private readonly folder: TempFolder;
+  readonly folder: TempFolder;
   private readonly cache: ResultCache;
   private readonly active = new Set<Promise<unknown>>();
 
@@ -42,6 +42,10 @@ export class LocalBackend implements Backend {
       const planned = planQuery(optimize(whole.analysed, whole.context), whole, files, this.options);
       return explainStages((await job.unlessStopped(planned)).stages);
     });
+  }
+
+  async toSql(query: Query, control: JobControl): Promise<string> {
+    return (await import('../spark/to-sql.js')).toSql(query, this, this, control);
   }
 
   collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows> {

@@ -8,8 +8,10 @@ import { isCode, plainNumber, typeHolding } from './number-spelling.js';
 import { readTime } from './time-spelling.js';
 import { Misfit, parseTree, type Tree } from './tree.js';
 
+export const NULL_WORDS = /^(?:|null|none|na|n\/a|#n\/a|<na>|nat|nil|\\n)$/i;
+
 /** NULL in any column but one of text. */
-export const isNullWord = (text: string) => /^(?:|null|none|na|n\/a|#n\/a|<na>|nat|nil|\\n)$/i.test(text);
+export const isNullWord = (text: string) => NULL_WORDS.test(text);
 
 const BOOLEAN: Guess = { kind: 'boolean' };
 const ANY_TIME: TimeGuess = { kind: 'time', hasClock: false };

@@ -1,0 +1,68 @@
+// Rows and their types, to and from the server.
+import { unsupported } from '#planner/errors';
+import {
+  arrayType,
+  type DataType,
+  decimalType,
+  field,
+  mapType,
+  type Schema,
+  type SimpleType,
+  STRING,
+  structType,
+} from '#planner/types/data-type';
+import { DAY_TIME_UNITS } from '#planner/types/interval-text';
+import { BatchBuilder } from '#worker/columns/batch-builder';
+import type { Batch } from '#worker/columns/column';
+import { decodeBatch, encodeBatch } from '#worker/columns/encode-batch';
+import { decodeIpc } from '#worker/formats/arrow/decode-stream';
+import { encodeRecordBatch, encodeSchema, endOfStream } from '#worker/formats/arrow/encode-message';
+import { TaskScope } from '#worker/task/task-scope';
+import type { Rows } from '../../backend.js';
+import type { TypeMessage } from './messages.js';
+
+const YEAR_MONTH_UNITS = ['year', 'month'] as const;
+
+export const schemaFrom = ({ struct }: TypeMessage): Schema =>
+  (struct?.fields ?? []).map(({ name = '', type, nullable = false }) => field(name, typeFrom(type), nullable));
+
+function typeFrom(message: TypeMessage): DataType {
+  const { kind = 'unknown', decimal, array, map, yearMonthInterval: months, dayTimeInterval: days } = message;
+  if (decimal) return decimalType(decimal.precision ?? 10, decimal.scale ?? 0);
+  if (array) return arrayType(typeFrom(array.element), array.containsNull ?? false);
+  if (map) return mapType(typeFrom(map.key), typeFrom(map.value), map.valueContainsNull ?? false);
+  if (months)
+    return {
+      kind: 'yearMonthInterval',
+      start: YEAR_MONTH_UNITS[months.start ?? 0],
+      end: YEAR_MONTH_UNITS[months.end ?? 1],
+    };
+  if (days)
+    return { kind: 'dayTimeInterval', start: DAY_TIME_UNITS[days.start ?? 0], end: DAY_TIME_UNITS[days.end ?? 3] };
+  if (kind === 'struct') return structType(schemaFrom(message));
+  if (kind === 'char' || kind === 'varchar') return STRING;
+  if (['udt', 'variant', 'geometry', 'geography', 'time', 'unknown'].includes(kind))
+    throw unsupported(`columns of the type ${kind.toUpperCase()}. Cast this one to a string`);
+  return { kind: kind as SimpleType['kind'] };
+}
+
+/** Batches of their own, under `schema`, which knows what Arrow does not: nullability and the fields of intervals. */
+export async function batchesFrom(ipc: Uint8Array, schema: Schema): Promise<Batch[]> {
+  const scope = new TaskScope(0);
+  try {
+    const batches: Batch[] = [];
+    for await (const batch of decodeIpc(ipc, scope).batches) batches.push(decodeBatch(encodeBatch(batch), schema));
+    return batches;
+  } finally {
+    scope.close();
+  }
+}
+
+export function ipcStreamOf({ schema, batches }: Rows): Uint8Array {
+  const messages = batches.map((batch) => {
+    const builder = new BatchBuilder(schema);
+    builder.appendRange(batch);
+    return encodeRecordBatch(builder.view());
+  });
+  return Buffer.concat([...[encodeSchema(schema), ...messages].flatMap(({ pieces }) => pieces), endOfStream()]);
+}

@@ -1,0 +1,120 @@
+// Files that this machine can see are described here, and Spark is told all that was found.
+import { basename, sep } from 'node:path';
+import type { FileSource, SourceFile } from '#planner/plan/source';
+import { containsType, type Field, field, type Schema, STRING, typeName } from '#planner/types/data-type';
+import { nameFinder } from '#worker/formats/column-names';
+import type { CsvDialect, TextLayout } from '#worker/formats/text/layout';
+import { flagOption } from '#worker/formats/text/options';
+import { cellValue, spellingOf } from './cell-values.js';
+import { CSV_DEFAULTS, ddlOf, escapeGlob, type FileRead, NO_NULL_WORD } from './file-read.js';
+
+const layoutOf = (file: SourceFile) => file.layout as TextLayout;
+
+/** Why Spark's own readers would not give these files' rows, if they would not. */
+export function reasonToUpload(
+  source: FileSource,
+  isCopy: (file: SourceFile) => boolean,
+  timeZone: string,
+): string | undefined {
+  const { format, files, reference, schema } = source;
+  if (flagOption(reference.options, 'upload')) return 'the option upload is set';
+  if (format === 'arrow') return 'Spark does not read Arrow files';
+  if (files.length === 0 || schema.length === 0) return 'it is empty';
+  if (files.some(isCopy)) return 'it comes from a pipe';
+  if (files.some(({ path }) => /^[._]|:/.test(basename(path)) || path.includes(':')))
+    return 'Spark skips or refuses a file of such a name';
+  if (source.partitionColumns.length > 0 && new Set(files.map((file) => basePathOf(file, source))).size > 1)
+    return 'its key=value folders are in several places';
+  if (schema.some(({ type }) => containsType(type, ({ kind }) => kind === 'void')))
+    return 'Spark cannot read a column without a type';
+  return format === 'parquet' ? undefined : files.map((file) => oddityOf(file, timeZone)).find(Boolean);
+}
+
+function oddityOf(file: SourceFile, timeZone: string): string | undefined {
+  const { grammar, encoding, firstLine, hasHeader, end, mode, notation } = layoutOf(file);
+  if (grammar.kind === 'json-values') return 'its JSON is not one record to a line';
+  if (!/^(utf-?8|iso-8859-1|us-ascii)$/i.test(encoding.name) && grammar.kind !== 'csv')
+    return `it is in ${encoding.name}`;
+  if (/^utf-?(16|32)/i.test(encoding.name)) return `it is in ${encoding.name}`;
+  if (grammar.kind !== 'csv') return undefined;
+  if (firstLine > 1 + Number(hasHeader) || end < file.size) return 'it has lines above or below its table';
+  if (grammar.separator === '' || grammar.width === 1) return 'Spark skips the empty lines of a file with one column';
+  if (notation.timeZone !== timeZone) return "its time zone is not the session's";
+  return mode === 'DROPMALFORMED' ? 'Spark cannot tell which of its records to drop' : undefined;
+}
+
+function basePathOf({ path }: SourceFile, { partitionColumns: [first] }: FileSource): string {
+  return path.slice(0, path.lastIndexOf(`${sep}${first}=`));
+}
+
+/** One read for each run of files that are written alike. */
+export function readsOf(source: FileSource): FileRead[] {
+  const reads: { key: string; read: FileRead; paths: string[] }[] = [];
+  for (const file of source.files) {
+    const read = readOf(file, source);
+    const key = JSON.stringify(read);
+    if (reads.at(-1)?.key !== key) reads.push({ key, read, paths: [] });
+    reads.at(-1)?.paths.push(`file:${escapeGlob(file.path)}`);
+  }
+  return reads.map(({ read, paths }) => ({ ...read, source: { ...read.source, paths } }));
+}
+
+function readOf(file: SourceFile, source: FileSource): FileRead {
+  const { format, schema, partitionColumns } = source;
+  const folders: Record<string, string> =
+    partitionColumns.length > 0 ? { basePath: `file:${basePathOf(file, source)}` } : {};
+  if (format === 'parquet') return { source: { format, schema: ddlOf(schema), options: folders, paths: [] } };
+  const layout = layoutOf(file);
+  const { grammar, mode, encoding, notation } = layout;
+  const { dateFormat, timestampFormat, timeZone } = notation;
+  if (grammar.kind !== 'csv') {
+    const options = {
+      ...folders,
+      mode,
+      timeZone,
+      ...(!/^utf-?8$/i.test(encoding.name) && { encoding: encoding.name }),
+      ...(dateFormat && { dateFormat }),
+      ...(timestampFormat && { timestampFormat, timestampNTZFormat: timestampFormat }),
+    };
+    return { source: { format, schema: ddlOf(schema), options, paths: [] } };
+  }
+  const partitions = schema.slice(schema.length - partitionColumns.length);
+  const cells = layout.cells.map(({ name }, i) => field(name || `cell$${i}`, STRING));
+  const options = {
+    ...folders,
+    ...csvOptions(layout, grammar),
+    multiLine: source.reference.options.multiline ?? 'true',
+  };
+  const findPartition = nameFinder(partitions);
+  return {
+    source: {
+      format,
+      schema: ddlOf([...cells.filter(({ name }) => findPartition(name) < 0), ...partitions]),
+      options,
+      paths: [],
+    },
+    columns: schema.map((column) => ({
+      name: column.name,
+      sql: partitions.includes(column) ? undefined : csvValue(column, layout, cells),
+    })),
+  };
+}
+
+function csvValue(column: Field, { cells, notation, mode }: TextLayout, names: Schema): string {
+  const cell = cells[nameFinder(names)(column.name)];
+  if (!cell) return `CAST(NULL AS ${typeName(column.type)})`;
+  return cellValue(column, spellingOf(cell.guess), notation, mode === 'PERMISSIVE');
+}
+
+const csvOptions = ({ hasHeader, mode, encoding }: TextLayout, dialect: CsvDialect) => ({
+  ...CSV_DEFAULTS,
+  header: String(hasHeader),
+  sep: dialect.separator.replace('\\', '\\\\'),
+  quote: dialect.quote,
+  escape: dialect.escape,
+  nullValue: dialect.nullValue || NO_NULL_WORD,
+  mode,
+  encoding: encoding.name,
+  ...(dialect.comment && { comment: dialect.comment }),
+  ...(dialect.isPadded && { ignoreLeadingWhiteSpace: 'true', ignoreTrailingWhiteSpace: 'true' }),
+});

@@ -1,0 +1,58 @@
+import { PartwiseError, unsupported } from '#planner/errors';
+import { isNested, quoteName, type Schema } from '#planner/types/data-type';
+import { flagOption } from '#worker/formats/text/options';
+import { formatOfName } from '../../local/files/detect-format.js';
+import { type OutputRequest, resolveTarget } from '../../local/files/output-target.js';
+import type { WriteCommand } from '../connect/messages.js';
+import { CSV_DEFAULTS, isClusterPath } from './file-read.js';
+
+const SAVE_MODES = new Map(
+  Object.entries({ append: 1, overwrite: 2, error: 3, errorifexists: 3, default: 3, ignore: 4 }),
+);
+
+/** Spark's own patterns stop at milliseconds. */
+const EXACT_TIMES = {
+  timestampformat: "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
+  timestampntzformat: "yyyy-MM-dd'T'HH:mm:ss.SSSSSS",
+};
+const UNTRIMMED = { ignoreleadingwhitespace: 'false', ignoretrailingwhitespace: 'false' };
+
+/** The cluster always writes a folder of parts. */
+export function writeCommand(request: OutputRequest): WriteCommand {
+  const { path, partitionBy = [], options: own = {} } = request;
+  const format = request.format ?? formatOfName(path);
+  if (!format)
+    throw new PartwiseError(
+      'INVALID_OUTPUT_PATH',
+      `The ending of ${path} names no format. Use .csv, .json or .parquet.`,
+    );
+  if (format === 'arrow') throw unsupported('writing Arrow files on Spark. Write Parquet, or use toArrow');
+  for (const name of ['singleFile', 'spreadsheet'])
+    if (flagOption(own, name)) throw unsupported(`the option ${name} on Spark`);
+  const mode = SAVE_MODES.get(String(request.mode ?? 'error').toLowerCase());
+  if (!mode)
+    throw new PartwiseError(
+      'INVALID_SAVE_MODE',
+      `The save mode '${request.mode}' is none of error, overwrite, append, ignore.`,
+    );
+  const tabs = /\.tsv(\.gz)?$/i.test(path) && own.delimiter === undefined && { sep: '\t' };
+  const text = { ...EXACT_TIMES, ...(/\.gz$/i.test(path) && { compression: 'gzip' }) };
+  const defaults = { parquet: {}, json: text, csv: { ...text, ...CSV_DEFAULTS, ...UNTRIMMED, ...tabs } }[format];
+  // The local checks keep a mistyped path from replacing the working folder.
+  const place = isClusterPath(path)
+    ? path
+    : `file:${resolveTarget({ ...request, options: { singlefile: 'false' } }, {}).path}`;
+  return { format, path: place, mode, partitionBy, options: { ...defaults, ...own } };
+}
+
+/** SQL for each column as a CSV cell, or undefined if Spark writes them all as a local session would. */
+export function csvCells(schema: Schema): { name: string; sql?: string }[] | undefined {
+  const times = `map(${Object.entries(EXACT_TIMES).map(([key, value]) => `'${key}', '${value.replaceAll("'", "\\'")}'`)}, 'ignoreNullFields', 'false')`;
+  const cells = schema.map(({ name, type }) => {
+    const cell = quoteName(name);
+    if (isNested(type)) return { name, sql: `to_json(${cell}, ${times})` };
+    if (type.kind === 'binary') return { name, sql: `replace(base64(${cell}), '\\r\\n')` };
+    return { name, sql: type.kind === 'void' ? `CAST(${cell} AS string)` : undefined };
+  });
+  return cells.some(({ sql }) => sql) ? cells : undefined;
+}

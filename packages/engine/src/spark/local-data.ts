@@ -1,0 +1,58 @@
+import { statSync } from 'node:fs';
+import { PartwiseError } from '#planner/errors';
+import type { FileReference, FileSource, SourceFile } from '#planner/plan/source';
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Settings } from '#planner/settings';
+import type { JobControl, Query, Rows } from '../backend.js';
+import { JobRecorder } from '../jobs/job-recorder.js';
+import { isInside, realPath } from '../local/files/access.js';
+import { describeFiles } from '../local/files/describe-files.js';
+import type { LocalBackend } from '../local/local-backend.js';
+
+/** Of all that one query sends. Spark's server takes no message above 128 MB, and keeps these rows in its driver. */
+export const MAX_UPLOAD_BYTES = 64 * 2 ** 20;
+/** Spark cannot start over when a late value is too wide for its type, so text up to this size is inferred whole. */
+const WHOLE_SAMPLE_BYTES = 64 * 2 ** 20;
+
+/** What one query reads on this machine: the descriptions of its files, and the rows that must be sent. */
+export class LocalData {
+  private bytes = 0;
+
+  constructor(
+    private readonly query: Query,
+    private readonly backend: LocalBackend,
+    private readonly control: JobControl,
+  ) {}
+
+  async describe(reference: FileReference, { timeZone }: Settings): Promise<FileSource> {
+    const { query, backend } = this;
+    const context = { access: query.accessTo(reference), tempDir: () => backend.folder.create(), timeZone };
+    const sampled = await describeFiles(reference, context);
+    const size = sampled.files.reduce((sum, file) => sum + file.size, 0);
+    const isText = sampled.format === 'csv' || sampled.format === 'json';
+    const options = { samplesize: 'all', ...reference.options };
+    const whole = isText && size > 2 ** 20 && size <= WHOLE_SAMPLE_BYTES;
+    const source = whole ? await describeFiles({ ...reference, options }, context) : sampled;
+    // Spark unpacks gzip by itself, if the name says so.
+    const packed = (file: SourceFile) => this.isCopy(file) && file.name.endsWith('.gz') && statSync(file.name).isFile();
+    return {
+      ...source,
+      files: source.files.map((file) => (packed(file) ? { ...file, path: realPath(file.name) } : file)),
+    };
+  }
+
+  readonly isCopy = ({ path }: SourceFile) => isInside(path, this.backend.folder.path);
+
+  /** `what` names the rows, and says why they are sent. */
+  async rows(plan: UnresolvedPlan, what: string): Promise<Rows> {
+    const before = this.bytes;
+    const checkSize = (_: number, bytes: number) => {
+      this.bytes = before + bytes;
+      if (this.bytes <= MAX_UPLOAD_BYTES) return;
+      const limit = `A query can upload ${MAX_UPLOAD_BYTES / 2 ** 20} MB to Spark, and ${what} is more`;
+      throw new PartwiseError('UPLOAD_TOO_LARGE', `${limit}. Write it as Parquet where the cluster can read it.`);
+    };
+    const control = { signal: this.control.signal, recorder: new JobRecorder(false, () => {}) };
+    return this.backend.collect({ ...this.query, plan }, checkSize, control);
+  }
+}

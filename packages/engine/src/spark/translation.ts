@@ -1,0 +1,178 @@
+import { nodesOf, unknownTables } from '#planner/analysis/bind-names';
+import { type Origin, PartwiseError, unsupported } from '#planner/errors';
+import { findFunction } from '#planner/functions/registry';
+import type { FileReference } from '#planner/plan/source';
+import type { UnresolvedCall } from '#planner/plan/unresolved-expression';
+import type { UnresolvedPlan as Plan } from '#planner/plan/unresolved-plan';
+import type { Settings } from '#planner/settings';
+import { quoteName } from '#planner/types/data-type';
+import type { Query, Rows } from '../backend.js';
+import { accessDenied } from '../local/files/access.js';
+import type { DataSource } from './connect/messages.js';
+import type { Config } from './connect/remote-session.js';
+import { clusterRead } from './files/cluster-files.js';
+import { type FileRead, isClusterPath } from './files/file-read.js';
+import { readsOf, reasonToUpload } from './files/local-files.js';
+import type { LocalData } from './local-data.js';
+import { lowerVerb, type SchemaOf } from './sql/lower-verbs.js';
+import { printName } from './sql/print-literal.js';
+import { printPlan } from './sql/print-plan.js';
+import { contentsOf } from './sql/search-expressions.js';
+
+/** SQL text, and the temporary views that it reads. */
+export interface Statement {
+  readonly sql: string;
+  readonly views: readonly View[];
+}
+
+export type View = { readonly name: string } & (
+  | { readonly kind: 'files'; readonly source: DataSource }
+  | { readonly kind: 'rows'; readonly rows: Rows }
+  /** With `config`, it keeps settings other than those of the query that reads it. */
+  | { readonly kind: 'query'; readonly statement: Statement; readonly config?: Config }
+);
+
+type Definition<Each = View> = Each extends View ? Omit<Each, 'name'> : never;
+
+/** What Spark must be set to. The last three decide how printed SQL is read, and so are not the user's to change. */
+export const configOf = ({ config, ansi, timeZone }: Settings): Config => ({
+  'spark.sql.ansi.enabled': String(ansi),
+  'spark.sql.session.timeZone': timeZone,
+  ...Object.fromEntries(Object.entries(config).filter(([key]) => !key.startsWith('partwise.'))),
+  'spark.sql.variable.substitute': 'false',
+  'spark.sql.parser.escapedStringLiterals': 'false',
+  'spark.sql.parser.quotedRegexColumnNames': 'false',
+});
+
+export const configKey = (config: Config) => JSON.stringify(Object.entries(config).sort());
+
+/** One query on its way to Spark SQL. */
+export class Translation {
+  readonly origins = new Map<string, Origin>();
+  private readonly lowered = new Map<Plan, Plan>();
+  private readonly referenced = new Set<Plan>();
+  private readonly views = new Map<string, View>();
+  private readonly visited = new Set<Plan>();
+  private readonly commonNames = new Set<string>();
+  private readonly isConfined: boolean;
+
+  /** The names of the views start with `prefix`. */
+  constructor(
+    private readonly query: Query,
+    private readonly data: LocalData,
+    private readonly prefix: string,
+  ) {
+    this.isConfined = query.accessTo({ paths: [], options: {} }).allowedFolders !== undefined;
+    for (const node of nodesOf(query.plan)) {
+      if (node.kind === 'with') for (const { name } of node.tables) this.commonNames.add(name.toLowerCase());
+      if (node.kind === 'table' && node.knownViews && this.isConfined)
+        throw accessDenied(`the table ${printName(node.name)}`);
+      for (const expression of contentsOf(node).expressions) {
+        if (expression.kind === 'name' && expression.from) this.referenced.add(expression.from);
+        if (expression.kind === 'call') this.checkCall(expression);
+      }
+    }
+  }
+
+  /** Describes the files, and lowers what SQL cannot say. `schemaOf` may print any part of the query below a node. */
+  async translate(schemaOf: SchemaOf): Promise<Statement> {
+    await this.lower(this.query.plan, this.query.settings, schemaOf);
+    return this.print(this.query.plan);
+  }
+
+  print(plan: Plan): Statement {
+    const views = new Set<View | undefined>();
+    const { lowered, referenced, origins } = this;
+    const sql = printPlan(plan, {
+      lowered,
+      referenced,
+      origins,
+      readTable: ([name]) => views.add(this.views.get(name)),
+    });
+    return { sql, views: [...views].filter((view) => view !== undefined) };
+  }
+
+  /** A query for these columns of a view. */
+  select(view: Definition, columns: FileRead['columns']): Statement {
+    const source = this.define(view);
+    const items = columns?.map(({ name, sql = quoteName(name) }) =>
+      sql === quoteName(name) ? sql : `${sql} AS ${quoteName(name)}`,
+    );
+    return { sql: `SELECT ${items?.join(', ') ?? '*'} FROM ${quoteName(source.name)}`, views: [source] };
+  }
+
+  private async lower(node: Plan, outer: Settings, schemaOf: SchemaOf): Promise<void> {
+    if (this.visited.has(node)) return;
+    this.visited.add(node);
+    // Leaving the stack at each node lets a chain of DataFrames be of any length.
+    await undefined;
+    for (const input of contentsOf(node).inputs)
+      await this.lower(input, node.kind === 'closed' ? node.settings : outer, schemaOf);
+    const view = await this.viewFor(node, outer);
+    const lowered: Plan | undefined = view
+      ? { kind: 'table', name: [this.define(view).name] }
+      : await lowerVerb(node, schemaOf);
+    if (lowered) this.lowered.set(node, lowered);
+  }
+
+  private async viewFor(node: Plan, outer: Settings): Promise<Definition | undefined> {
+    if (node.kind === 'memory') return { kind: 'rows', rows: await this.data.rows(node, 'a table in memory') };
+    if (node.kind === 'files') {
+      if (node.provenance) throw unsupported('line numbers on Spark');
+      return this.filesView(node, node.reference, outer);
+    }
+    if (node.kind !== 'closed') return undefined;
+    const config = configOf(node.settings);
+    if (configKey(config) !== configKey(configOf(outer)))
+      return { kind: 'query', statement: this.print(node.child), config };
+    // Written out in place, a view that reads a catalog table might find a CTE of that name instead.
+    const isShadowed =
+      this.commonNames.size > 0 &&
+      node !== this.query.plan &&
+      unknownTables(node).some(([name]) => this.commonNames.has(name.toLowerCase()));
+    return isShadowed ? { kind: 'query', statement: this.print(node.child) } : undefined;
+  }
+
+  private async filesView(node: Plan, reference: FileReference, settings: Settings): Promise<Definition> {
+    const remote = reference.paths.find(isClusterPath);
+    if (remote === undefined) {
+      const source = await this.data.describe(reference, settings);
+      const reason = reasonToUpload(source, this.data.isCopy, settings.timeZone);
+      if (!reason) return this.union(readsOf(source));
+      const what = `${reference.paths.join(', ')}, which is uploaded because ${reason},`;
+      return { kind: 'rows', rows: await this.data.rows({ kind: 'closed', child: node, settings }, what) };
+    }
+    if (this.query.accessTo(reference).allowedFolders) throw accessDenied(remote);
+    return this.union([clusterRead(reference)]);
+  }
+
+  private union(reads: readonly FileRead[]): Definition {
+    if (reads.length === 1 && !reads[0].columns) return { kind: 'files', source: reads[0].source };
+    const parts = reads.map(({ source, columns }) => this.select({ kind: 'files', source }, columns));
+    const sql = parts.map((part) => part.sql).join(' UNION ALL ');
+    return { kind: 'query', statement: { sql, views: parts.flatMap((part) => part.views) } };
+  }
+
+  private define(definition: Definition): View {
+    const view = { ...definition, name: `${this.prefix}${this.views.size + 1}` };
+    this.views.set(view.name, view);
+    return view;
+  }
+
+  private checkCall({ name, origin }: UnresolvedCall): void {
+    if (this.query.userFunctions.has(name)) {
+      const reason = `${name} is a JavaScript function, which cannot run on Spark. Write it in SQL, or run the job locally.`;
+      throw new PartwiseError('UNSUPPORTED_FEATURE', reason, { origin });
+    }
+    // Such as `reflect`, which calls any Java method.
+    if (this.isConfined && !findFunction(name) && !ANALYSED_FUNCTIONS.has(name))
+      throw new PartwiseError(
+        'INSUFFICIENT_PERMISSIONS',
+        `A session with allowedFolders may not call ${name} on Spark.`,
+        { origin },
+      );
+  }
+}
+
+/** The functions that analysis handles itself, and that the registry therefore lacks. */
+const ANALYSED_FUNCTIONS = new Set(['grouping', 'grouping_id', 'window', 'session_window', 'window_time', 'range']);
