@@ -27,11 +27,21 @@ export function readDate(start: usize, target: usize): usize {
   return start + 10;
 }
 
+let truncatedTimes = 0;
+
+/** How many times have lost digits below a microsecond since the last call. */
+export function takeTruncatedTimes(): i32 {
+  const count = truncatedTimes;
+  truncatedTimes = 0;
+  return count;
+}
+
 export function readTimestamp(start: usize, target: usize, flags: i32): usize {
   let at = readDate(start, target);
   if (at == 0) return 0;
   let seconds = <i64>load<i32>(target) * 86400;
   let micros = 0;
+  let isTruncated = false;
   let needs = Flag.TakesLocalTime;
   if ((byteAt(at) == SPACE || byteAt(at) == 0x54) && byteAt(at + 3) == COLON && byteAt(at + 6) == COLON) {
     const hour = pairAt(at + 1);
@@ -41,7 +51,10 @@ export function readTimestamp(start: usize, target: usize, flags: i32): usize {
     seconds += 3600 * hour + 60 * minute + second;
     at += 9;
     if (byteAt(at) == POINT && digitAt(at + 1) <= 9) {
-      for (let unit = 100000; digitAt(++at) <= 9; unit /= 10) micros += unit * digitAt(at);
+      for (let unit = 100000; digitAt(++at) <= 9; unit /= 10) {
+        micros += unit * digitAt(at);
+        if (unit == 0 && digitAt(at) != 0) isTruncated = true;
+      }
     }
     const zone = byteAt(at);
     if (zone == 0x5a) {
@@ -56,5 +69,7 @@ export function readTimestamp(start: usize, target: usize, flags: i32): usize {
     }
   }
   store<i64>(target, seconds * 1000000 + micros);
-  return flags & needs ? at : 0;
+  if ((flags & needs) == 0) return 0;
+  truncatedTimes += i32(isTruncated);
+  return at;
 }

@@ -104,7 +104,7 @@ export class TextWindow {
     this.append(encoded);
     this.position += fileBytes;
     if (fault >= 0) throw this.undecodable(this.end - encoded.length + bytesBefore);
-    if (this.encoding.isGuessed && unitOf(this.encoding).size === 1) this.scope.count('westernChunks', 1);
+    if (this.encoding.isGuessed && unitOf(this.encoding).size === 1) this.scope.counters.westernParts = 1;
   }
 
   private appendMended(chunk: Buffer): void {
@@ -112,7 +112,7 @@ export class TextWindow {
     this.append(text);
     this.position += stop ?? chunk.length;
     if (stop !== undefined) throw this.undecodable(this.end);
-    this.scope.count('westernChunks', 1);
+    this.scope.counters.westernParts = 1;
   }
 
   private undecodable(address: number): PartwiseError {

@@ -8,6 +8,7 @@ interface Exports {
   parseColumn(index: number, column: number, sink: number): number;
   countLineEnds(start: number, end: number): number;
   surveyBraces(state: number, start: number, end: number): void;
+  takeTruncatedTimes(): number;
   usePowerTables(tens: number, fives: number): void;
 }
 

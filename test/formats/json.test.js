@@ -1,0 +1,85 @@
+import { describe } from 'vitest';
+import { fails, fileCases, malformed } from './text-cases.js';
+
+const cases = fileCases('json');
+const ROWS = [
+  { id: 1, name: 'é}"{\\' },
+  { id: 2, name: '😀' },
+];
+const LINES = ROWS.map((row) => `${JSON.stringify(row)}\n`).join('');
+
+describe('one table, saved in many ways', () =>
+  cases(
+    [
+      ['lines', LINES],
+      ['CRLF, blank lines and no last line end', ` ${LINES.replace('\n', ' \r\n\r\n').trimEnd()}`],
+      ['an array', JSON.stringify(ROWS)],
+      ['an indented array', JSON.stringify(ROWS, null, 2)],
+      ['indented objects', ROWS.map((row) => JSON.stringify(row, null, 2)).join('\n')],
+      ['escapes', LINES.replace('é', '\\u00e9').replace('😀', '\\ud83d\\ude00').replace('id', '\\u0069d')],
+      ['a byte-order mark', `\ufeff${JSON.stringify(ROWS)}`],
+      ['UTF-16', Buffer.from(`\ufeff${JSON.stringify(ROWS)}`, 'utf16le')],
+      ['a schema in another letter case', LINES.replace('"id"', '"x":[{}],"ID"'), { schema: 'id int, name string' }],
+    ].map(([title, content, options]) => [title, content, ROWS, options]),
+  ));
+
+describe('values', () =>
+  cases([
+    [
+      'missing and reordered keys',
+      '{"a":1}\n{"b":[true],"a":null}\n{}',
+      [
+        { a: 1, b: null },
+        { a: null, b: [true] },
+        { a: null, b: null },
+      ],
+    ],
+    ['integers beyond bigint', '{"a":18446744073709551615}', [{ a: '18446744073709551615' }]],
+    [
+      'mixed kinds stay as written',
+      '{"a":1.50}\n{"a":"x"}\n{"a":[1, 2]}',
+      [{ a: '1.50' }, { a: 'x' }, { a: '[1, 2]' }],
+    ],
+    [
+      'NULL, the empty string and empty containers',
+      '{"a":null,"b":"","c":[],"d":{}}',
+      [{ a: null, b: '', c: [], d: '{}' }],
+    ],
+    ['the last of a repeated key', '{"a":1,"a":2}', [{ a: 2 }]],
+    ['what Python writes for NaN', '{"a":NaN}\n{"a":-Infinity}', [{ a: Number.NaN }, { a: -Infinity }]],
+    [
+      'dates and maps by a schema',
+      '{"d":"2024-01-31","m":{"k":1}}',
+      [{ d: '2024-01-31', m: new Map([['k', 1]]) }],
+      { schema: 'd date, m map<string,int>' },
+    ],
+    [
+      'objects with ever new keys are maps',
+      Array.from({ length: 600 }, (_, i) => `{"m":{"k${i}":${i}}}\n`).join(''),
+      Array.from({ length: 600 }, (_, i) => ({ m: new Map([[`k${i}`, i]]) })),
+    ],
+  ]));
+
+describe('faults', () => {
+  const BAD = '{"a":1}\n{"a":\n{"a":"x"}\n7\n{"a":2}\n';
+  const schema = 'a int';
+  cases([
+    ['bad syntax', '{"a":1}\n{"a":1,}\n', malformed('expected a name', 2, 8)],
+    [
+      'bad syntax in a field that is not read',
+      '{"a":1}\n{"a":1,"b":tru}\n',
+      malformed('expected a value', 2, 12),
+      { schema },
+    ],
+    ['bad syntax in an indented array', '[\n {"a":1},\n {\n  "a":x\n }\n]', malformed('', 4, 7)],
+    ['two records on a line', '{"a":1}{"a":2}\n', malformed('the end of the value', 1, 8)],
+    ['a record that is no object', '{"a":1}\n[1]\n', malformed('must be an object', 2)],
+    ['an array that is cut short', '[{"a":1},{"a":2}', fails('FAILED_READ_FILE.CORRUPT', 'never closed')],
+    ['an object that is cut short', '[{"a":1},\n{"a":[2]', malformed('never closed', 2)],
+    ['deep nesting', `{"a":${'['.repeat(100_000)}}`, malformed('100 levels', 1)],
+    ['a value that the schema refuses', '{"a":1}\n{"a":1.5}', malformed('"1.5" cannot be read as int', 2), { schema }],
+    ['PERMISSIVE', BAD, [1, null, null, null, 2].map((a) => ({ a })), { schema, mode: 'PERMISSIVE' }],
+    ['DROPMALFORMED', BAD, [{ a: 1 }, { a: 2 }], { schema, mode: 'DROPMALFORMED' }],
+    ['DROPMALFORMED with inferred types', BAD, [{ a: '1' }, { a: 'x' }, { a: '2' }], { mode: 'DROPMALFORMED' }],
+  ]);
+});
