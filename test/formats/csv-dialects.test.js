@@ -30,6 +30,7 @@ describe('one table, saved in many ways', () =>
       ['every cell quoted', PLAIN.replace(/[^,\n]+/g, '"$&"')],
       ['single quotes', PLAIN.replace(/[^,\n]+/g, "'$&'"), { quote: "'" }],
       ['a space after each separator', 'id, name\n1, "Zoë"\n2, Émile\n'],
+      ['a space after each separator but before quotes', 'id, name\n1,"Zoë"\n2, Émile\n'],
       ['padded names', ' id ,name \n1,Zoë\n2,Émile\n'],
       ['trailing separators', PLAIN.replaceAll('\n', ',\n')],
       ['trailing separators in the rows only', 'id,name\n1,Zoë,\n2,Émile,,\n'],
@@ -186,6 +187,9 @@ const session = testSession({ workers: 2, partitions: 4 });
 test.skipIf(!existsSync(SPECTRUM))('csv-spectrum, where ../shared is present', async () => {
   for (const name of readdirSync(SPECTRUM).filter((each) => each.endsWith('.csv'))) {
     const rows = await session.read.csv(SPECTRUM + name, { inferSchema: false }).collect();
-    expect(rows, name).toEqual(JSON.parse(readFileSync(SPECTRUM + name.replace(/csv$/, 'json'), 'utf8')));
+    const answer = readFileSync(SPECTRUM + name.replace(/csv$/, 'json'), 'utf8');
+    // Git may have turned the CRLF files into LF ones.
+    const hasCr = readFileSync(SPECTRUM + name).includes('\r');
+    expect(rows, name).toEqual(JSON.parse(hasCr ? answer : answer.replaceAll('\\r', '')));
   }
 });

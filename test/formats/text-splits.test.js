@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { testSession } from '../sql-cases.js';
-import { failure } from './fixtures.js';
+import { failure, over } from './fixtures.js';
 import { testFiles } from './text-cases.js';
 
 const sessions = [2, 7, 23].map((partitions) => testSession({ workers: 2, partitions }));
@@ -98,6 +98,6 @@ test('a record of megabytes is read, and one past the limit is refused', async (
 test('thousands of columns are read, and too many are refused', async () => {
   const file = (length) =>
     fileOf('data.csv', `${Array.from({ length }, (_, i) => `c${i}`)}\n${Array(length).fill(7)}\n`);
-  expect(await whole.read.csv(file(20_000)).select('c19999').collect()).toEqual([{ c19999: 7 }]);
+  expect(await over(whole, whole.read.csv(file(20_000)), 'SELECT c19999 FROM t').collect()).toEqual([{ c19999: 7 }]);
   expect((await failure(whole.read.csv(file(30_000)).count())).code).toBe('EXCEED_LIMIT_LENGTH');
 });

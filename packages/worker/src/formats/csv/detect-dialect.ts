@@ -30,9 +30,9 @@ export function detectTable(
   const preferred = /\.tsv(\.gz)?$/i.test(file.name) && candidates.find(({ dialect }) => dialect.separator === '\t');
   const best = preferred || candidates.sort(byMerit)[0];
   if (best) return checked(best);
-  const single = tableOf('');
-  // Quoted names that a separator follows are not one column, whatever is wrong with them.
-  return checked(single.rows[0]?.cells.length === 0 ? (tables.find(({ failure }) => failure) ?? single) : single);
+  // A first record that opens a quote next to a separator is not one column, whatever else is wrong with it.
+  const broken = tables.find((table) => faultsOf(table) > 0 && !table.rows[0]?.cells.length);
+  return checked(broken ?? tableOf(''));
 }
 
 const faultsOf = ({ rows, failure }: Sample) =>
@@ -53,7 +53,7 @@ function refinedSample(
     const padded = sampleRows(file, framing, { ...dialect, isPadded: true });
     // A quoted cell that holds the separator hides the padding of its row from the first sample.
     const isThroughout = wide.every(
-      ({ isPadded, cells }) => isPadded || cells.at(-1) === '' || cells.some((cell) => cell[0] === dialect.quote),
+      ({ isPadded, cells }) => isPadded !== false || cells.some((cell) => cell[0] === dialect.quote),
     );
     if (isThroughout) sample = { ...padded, rows: padded.rows.map((row) => ({ ...row, isPadded: true })) };
   }

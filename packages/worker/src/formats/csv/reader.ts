@@ -28,7 +28,7 @@ function describeCsv(file: InputFile, source: ByteSource, given: FileOptions, sc
   refuseUnsupported(given);
   const whole = { ...detectEncoding(source, given), end: source.size };
   const headAt = (start: number) => asciiOf(source, whole, start, Math.min(whole.end, start + GLANCE_BYTES));
-  const declared = /^"?sep=([^\r\n?])"?[\r\n]/i.exec(headAt(whole.start))?.[1];
+  const declared = /^"?sep=([\t -~])"?[\r\n]/i.exec(headAt(whole.start))?.[1];
   const options = declared && given.delimiter === undefined ? { sep: declared, ...given } : given;
   const skipped = (declared ? 1 : 0) + (countOption(options, 'skipRows') ?? 0);
   const framing = { ...whole, start: skipLines(source, whole, skipped) };

@@ -8,8 +8,8 @@ import { withScope } from '../text/text-window.js';
 export interface SampleRow {
   /** None when text follows a closing quote. */
   readonly cells: readonly string[];
-  /** Whether a space follows each separator. */
-  readonly isPadded: boolean;
+  /** Whether a space follows each separator, going by the cells that are not quoted or empty. Absent without any. */
+  readonly isPadded: boolean | undefined;
   /** Its first line and the one after its last, counted from 0 at the start of the sample. */
   readonly line: number;
   readonly nextLine: number;
@@ -54,9 +54,10 @@ function sampleRow(records: Records, row: number): SampleRow {
   const width = index.widthOf(row);
   const length = Math.min(Math.max(width, 0), MAX_COLUMNS + 1);
   const cells = Array.from({ length }, (_, column) => index.cell(row, column));
+  const bare = cells.slice(1).filter(({ text, isQuoted }) => text !== '' && !isQuoted);
   return {
     cells: cells.map(({ text }) => text.trim()),
-    isPadded: length > 1 && cells.every(({ text, isQuoted }, i) => i === 0 || (text[0] === ' ' && !isQuoted)),
+    isPadded: bare.length > 0 ? bare.every(({ text }) => text[0] === ' ') : undefined,
     line: records.countTo(index.startOf(row)),
     nextLine: records.countTo(index.endOf(row, Math.abs(width) - 1)) + 1,
   };

@@ -1,4 +1,5 @@
 // Finds places in a file's own bytes, whatever its encoding, at which decoding can start.
+import { asBuffer } from '../../columns/utf8.js';
 import type { ByteSource } from '../file-bytes.js';
 import { unitOf } from './encoding.js';
 import type { Framing } from './layout.js';
@@ -6,7 +7,7 @@ import { MAX_RECORD_BYTES, recordTooLong } from './limits.js';
 
 const BLOCK_BYTES = 4096;
 
-/** The characters from `start` to `end`, one for each unit of the encoding, with `?` for those beyond ASCII. */
+/** The characters from `start` to `end`, one for each unit of the encoding, of which only the ASCII ones are right. */
 export function asciiOf(
   source: ByteSource,
   { encoding }: Pick<Framing, 'encoding'>,
@@ -15,11 +16,12 @@ export function asciiOf(
 ): string {
   const { size, offset } = unitOf(encoding);
   const bytes = source.read(start, end - start);
+  if (size === 1) return asBuffer(bytes).toString('latin1');
   const units = Buffer.alloc(bytes.length / size);
   for (let i = 0; i < units.length; i++) {
     let sum = 0;
     for (let at = i * size; at < (i + 1) * size; at++) sum += bytes[at];
-    units[i] = sum < 0x80 && sum === bytes[i * size + offset] ? sum : 0x3f;
+    units[i] = sum < 0x80 && sum === bytes[i * size + offset] ? sum : 0xff;
   }
   return units.toString('latin1');
 }
