@@ -48,6 +48,19 @@ export function matches(bytes: v128, byte: i32): v128 {
   return i8x16.eq(bytes, i8x16.splat(<i8>byte));
 }
 
+/** One bit for each of 64 bytes that have been compared. */
+@inline
+export function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
+  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+  const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
+  return (<u64>low) | ((<u64>high) << 32);
+}
+
+@inline
+export function bitsOfByte(a: v128, b: v128, c: v128, d: v128, byte: v128): u64 {
+  return bitsOf(i8x16.eq(a, byte), i8x16.eq(b, byte), i8x16.eq(c, byte), i8x16.eq(d, byte));
+}
+
 @inline
 export function sameBytes(a: usize, b: usize, length: usize): bool {
   let done: usize = 0;

@@ -1,9 +1,13 @@
-import { byteAt, LOWER, matches, OPEN_BRACE, sameBytes, SPACE, TAB } from './bytes';
+import { byteAt, CLOSE_BRACKET, COMMA, LOWER, matches, OPEN_BRACE, OPEN_BRACKET, sameBytes, SPACE, TAB } from './bytes';
+import { appendShortIntegers, takesShortIntegers } from './integer-lists';
 import { appendValue } from './json-values';
 import { cellEnd, cellStart, RecordIndex } from './record-index';
 import { appendScalar } from './scalars';
 import { appendNull, Kind, Sink, truncate } from './sink';
 import { copyBytes } from './json-text';
+
+/** How often in a row the loop for arrays of short integers may come to little before the batch does without it. */
+const PATIENCE: i32 = 16;
 
 /** Fills `sink` afresh from one column of the indexed rows, and returns the number of misfits. */
 export function parseColumn(index: RecordIndex, column: i32, sink: Sink): i32 {
@@ -13,7 +17,14 @@ export function parseColumn(index: RecordIndex, column: i32, sink: Sink): i32 {
   const trims = !isText || index.isPadded != 0;
   let misfitCount = 0;
   truncate(sink, 0);
+  let patience = sink.kind == Kind.List && takesShortIntegers(sink.child(0)) ? PATIENCE : 0;
   for (let i = 0; i < index.rowCount; i++) {
+    if (patience > 0) {
+      const next = appendIntegerLists(index, column, sink);
+      patience = next > i + 1 ? PATIENCE : patience - 1;
+      i = next;
+      if (i == index.rowCount) break;
+    }
     const row = index.row(i);
     if (column >= row.width) {
       appendNull(sink);
@@ -43,6 +54,29 @@ export function parseColumn(index: RecordIndex, column: i32, sink: Sink): i32 {
     }
   }
   return misfitCount;
+}
+
+/** Goes on for as long as the cells are arrays of short integers, and returns the first row that is not. */
+function appendIntegerLists(index: RecordIndex, column: i32, sink: Sink): i32 {
+  const elements = sink.child(0);
+  const rowCount = index.nullLength > 0 && byteAt(index.nullText) == OPEN_BRACKET ? 0 : index.rowCount;
+  const quote = index.quote;
+  sink.reserveRows(rowCount - sink.length);
+  for (let i = sink.length; i < rowCount; i++) {
+    const row = index.row(i);
+    if (column >= row.width) break;
+    const entry = row.firstCell + 4 * <usize>column;
+    const quotes = usize(byteAt(cellStart(entry)) == quote);
+    const start = cellStart(entry) + quotes;
+    if (byteAt(start) != OPEN_BRACKET) break;
+    const stop = appendShortIntegers(elements, start + 1);
+    if (stop + 1 + quotes != cellEnd(entry) || byteAt(stop) != CLOSE_BRACKET || byteAt(stop - 1) == COMMA) {
+      elements.length = sink.lastOffset();
+      break;
+    }
+    sink.closeRow(elements.length);
+  }
+  return sink.length;
 }
 
 @inline

@@ -1,8 +1,9 @@
 // Finds the cells of CSV, and the lines of JSON Lines, which are records of one cell without quotes.
-import { byteAt, CR, isLineEnd, LF, matches, SPACE, TAB } from './bytes';
+import { bitsOf, bitsOfByte, byteAt, CR, isLineEnd, LF, matches, SPACE, TAB } from './bytes';
 import { cellEnd, cellStart, RecordIndex } from './record-index';
 
 const BLOCK: i32 = 64;
+const CRLF: u16 = 0x0a0d;
 
 /** The entry of the next record's first cell. */
 let nextCell: usize = 0;
@@ -13,21 +14,12 @@ export function indexDelimited(index: RecordIndex, start: usize, end: usize): us
   nextCell = index.cells + 4;
   const isRegular = index.escape == index.quote && index.comment < 0 && !index.isPadded;
   do {
-    if (isRegular && !indexBlocks(index, end)) break;
+    if (!isRegular) continue;
+    findCells(index, end);
+    findRows(index);
+    if (index.isFull || !metStrayQuote) break;
   } while (indexRecord(index, end));
   return cellStart(nextCell);
-}
-
-@inline
-function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
-  const low = <u32>(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-  const high = <u32>(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16));
-  return (<u64>low) | ((<u64>high) << 32);
-}
-
-@inline
-function either(bytes: v128, first: v128, second: v128): v128 {
-  return v128.or(i8x16.eq(bytes, first), i8x16.eq(bytes, second));
 }
 
 /** Bit i is the parity of bits 0 to i. */
@@ -41,80 +33,92 @@ function runningParity(marks: u64): u64 {
   return bits ^ (bits << 32);
 }
 
-/**
- * Takes 64 bytes at a time, on the assumption that quotes alternately open and close. Returns true when it stopped at
- * a record in which one does neither.
- */
-function indexBlocks(index: RecordIndex, end: usize): bool {
+/** Where `findCells` stopped: the entry after its last, and whether a quote that neither opens nor closes was why. */
+let lastEntry: usize = 0;
+let metStrayQuote = false;
+
+@inline
+function endsCell(bytes: v128, separator: v128, lineEnds: v128): v128 {
+  return v128.or(i8x16.eq(bytes, separator), i8x16.swizzle(lineEnds, bytes));
+}
+
+/** Lists the ends of cells 64 bytes at a time, on the assumption that quotes alternately open and close. */
+function findCells(index: RecordIndex, end: usize): void {
+  const entryLimit = index.cellsEnd - 4 * (BLOCK + 4);
   const quote = i8x16.splat(<i8>index.quote);
-  const separator = i8x16.splat(<i8>(index.separator < 0 ? LF : index.separator));
-  const lf = i8x16.splat(<i8>LF);
-  const cr = i8x16.splat(<i8>CR);
-  const quoting: u64 = index.quote < 0 ? 0 : ~(<u64>0);
-  const plainWidth = index.width > 1 ? index.width : 0;
-  const lastEntry = index.cellsEnd - 4 * (BLOCK + 4);
-  const lastRow = index.rowCapacity - BLOCK;
-  let first = nextCell;
-  let out = first;
+  const separator = i8x16.splat(<i8>index.separator);
+  // UTF-8 has no byte 0xff, so a dialect's -1 matches nothing.
+  const lineEnds = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, -1, 0, 0, -1, 0, 0);
+  let block = cellStart(nextCell);
+  let out = nextCell;
   let wasInside: u64 = 0;
   let mayOpen: u64 = 1;
   let hasClosed: u64 = 0;
   let stray: u64 = 0;
 
-  for (let block = cellStart(first); block < end && stray == 0; block += BLOCK) {
-    if (out > lastEntry || index.rowCount > lastRow) {
-      index.isFull = 1;
-      break;
-    }
+  for (; block < end && out <= entryLimit && stray == 0; block += BLOCK) {
     const a = v128.load(block);
     const b = v128.load(block, 16);
     const c = v128.load(block, 32);
     const d = v128.load(block, 48);
-    const quotes = quoting & bitsOf(i8x16.eq(a, quote), i8x16.eq(b, quote), i8x16.eq(c, quote), i8x16.eq(d, quote));
-    let lineEnds = bitsOf(either(a, lf, cr), either(b, lf, cr), either(c, lf, cr), either(d, lf, cr));
-    let ends = bitsOf(i8x16.eq(a, separator), i8x16.eq(b, separator), i8x16.eq(c, separator), i8x16.eq(d, separator));
-
+    const quotes = bitsOfByte(a, b, c, d, quote);
     const inside = runningParity(quotes) ^ wasInside;
+    let ends = bitsOf(
+      endsCell(a, separator, lineEnds),
+      endsCell(b, separator, lineEnds),
+      endsCell(c, separator, lineEnds),
+      endsCell(d, separator, lineEnds),
+    );
+    ends &= ~inside;
     const closing = quotes & ~inside;
-    ends = (ends | lineEnds) & ~inside;
-    stray = quotes & inside & ~(((ends | closing) << 1) | mayOpen);
-    stray |= ((closing << 1) | hasClosed) & ~(ends | quotes);
+    const boundaries = ends | closing;
+    stray = (quotes & inside & ~((boundaries << 1) | mayOpen)) | (((closing << 1) | hasClosed) & ~(ends | quotes));
     wasInside = <u64>((<i64>inside) >> 63);
-    mayOpen = (ends | closing) >> 63;
+    mayOpen = boundaries >> 63;
     hasClosed = closing >> 63;
-    if (end - block < <usize>BLOCK) {
-      const present = ((<u64>1) << <u64>(end - block)) - 1;
-      ends &= present;
-      stray &= present;
-    }
-    if (stray != 0) ends &= (stray - 1) & ~stray;
 
     // Four entries at a time, wanted or not, so that the loop's length is easy to predict.
     let entry = out;
-    let rest = ends;
-    do {
-      store<usize>(entry, block + <usize>ctz(rest));
-      rest &= rest - 1;
-      store<usize>(entry, block + <usize>ctz(rest), 4);
-      rest &= rest - 1;
-      store<usize>(entry, block + <usize>ctz(rest), 8);
-      rest &= rest - 1;
-      store<usize>(entry, block + <usize>ctz(rest), 12);
-      rest &= rest - 1;
-      entry += 16;
-    } while (rest != 0);
-
-    for (lineEnds &= ends; lineEnds != 0; lineEnds &= lineEnds - 1) {
-      const next = out + 4 * <usize>popcnt(ends & (lineEnds ^ (lineEnds - 1)));
-      const width = <i32>((next - first) >> 2);
-      if (width == plainWidth) index.addRow(first, width);
-      else addUnusualRow(index, first, width);
-      first = next;
-    }
     out += 4 * <usize>popcnt(ends);
+    do {
+      store<usize>(entry, block + <usize>ctz(ends));
+      ends &= ends - 1;
+      store<usize>(entry, block + <usize>ctz(ends), 4);
+      ends &= ends - 1;
+      store<usize>(entry, block + <usize>ctz(ends), 8);
+      ends &= ends - 1;
+      store<usize>(entry, block + <usize>ctz(ends), 12);
+      ends &= ends - 1;
+      entry += 16;
+    } while (ends != 0);
+  }
+  const sureEnd = stray != 0 ? min(block - BLOCK + <usize>ctz(stray), end) : end;
+  while (out > nextCell && cellEnd(out - 4) >= sureEnd) out -= 4;
+  lastEntry = out;
+  metStrayQuote = sureEnd < end;
+  index.isFull = i32(stray == 0 && block < end);
+}
+
+/** Groups the listed cells into rows. */
+function findRows(index: RecordIndex): void {
+  const plainWidth = index.width > 1 ? index.width : 0;
+  const separator = index.separator;
+  const last = lastEntry;
+  let first = nextCell;
+  for (let entry = first; entry < last; ) {
+    const byte = byteAt(cellEnd(entry));
+    entry += 4;
+    if (byte == separator) continue;
+    if (index.rowCount == index.rowCapacity) {
+      index.isFull = 1;
+      break;
+    }
+    const width = <i32>((entry - first) >> 2);
+    if (width == plainWidth) index.addRow(first, width);
+    else if (width > 1 || load<u16>(cellEnd(first) - 1) != CRLF) addUnusualRow(index, first, width);
+    first = entry;
   }
   nextCell = first;
-  return stray != 0;
 }
 
 /** Takes one record of any dialect, a byte at a time. A quote is special only at the start of a cell. */

@@ -26,7 +26,7 @@ export function indexJsonValues(index: RecordIndex, start: usize, end: usize): u
       at++;
       continue;
     }
-    if (index.rowCount == index.rowCapacity) {
+    if (index.rowCount == index.rowCapacity || out + 8 > index.cellsEnd) {
       index.isFull = 1;
       break;
     }

@@ -70,6 +70,11 @@ export class Sink {
     if (this.length == this.capacity) grow(this, this.length + 1, 0);
   }
 
+  @inline
+  reserveRows(count: i32): void {
+    if (this.length + count > this.capacity) grow(this, this.length + count, 0);
+  }
+
   /** Where the next row's value goes. Eight bytes may be written there, whatever the width. */
   @inline
   slot(): usize {

@@ -12,9 +12,7 @@ enum Slot {
   NullText, NullLength, Scratch, Misfits, RowCount, IrregularCount, IsFull, Count,
 }
 
-/** The indexer stops when a block of 64 bytes might not fit. */
-const ROW_CAPACITY = BATCH_ROWS + 64;
-const FIRST_CELL_BYTES = 2 ** 18;
+const MAX_FIRST_CELLS = 2 ** 17;
 
 /** To the indexer, a line of JSON is a record of one cell. */
 const LINES: CsvDialect = {
@@ -51,7 +49,7 @@ export class RecordIndex {
     const { separator, quote, escape: escaper, comment, isPadded, nullValue, width } = this.dialect;
     const nullText = encodeUtf8(nullValue);
     const fixed = scope.heapBuffer();
-    fixed.reserve(4 * Slot.Count + 12 * ROW_CAPACITY + nullText.length);
+    fixed.reserve(4 * Slot.Count + 12 * BATCH_ROWS + nullText.length);
     this.address = fixed.address;
     this.cells = scope.heapBuffer();
     this.scratch = scope.heapBuffer();
@@ -64,13 +62,14 @@ export class RecordIndex {
     slots[Slot.IsPadded] = Number(isPadded);
     slots[Slot.KeepsBlankLines] = Number(grammar.kind === 'csv' && width === 1);
     slots[Slot.Width] = width;
-    slots[Slot.RowCapacity] = ROW_CAPACITY;
+    slots[Slot.RowCapacity] = BATCH_ROWS;
     slots[Slot.Rows] = this.address + 4 * Slot.Count;
-    slots[Slot.Misfits] = slots[Slot.Rows] + 8 * ROW_CAPACITY;
-    slots[Slot.NullText] = slots[Slot.Misfits] + 4 * ROW_CAPACITY;
+    slots[Slot.Misfits] = slots[Slot.Rows] + 8 * BATCH_ROWS;
+    slots[Slot.NullText] = slots[Slot.Misfits] + 4 * BATCH_ROWS;
     slots[Slot.NullLength] = nullText.length;
     this.module.bytes.set(nullText, slots[Slot.NullText]);
-    this.reserveCells(FIRST_CELL_BYTES);
+    // More cells than a batch of rows has would only be found again for the next batch.
+    this.reserveCells(4 * Math.min(Math.max(width, 1) * BATCH_ROWS, MAX_FIRST_CELLS));
   }
 
   get rowCount(): number {
