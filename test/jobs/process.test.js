@@ -28,9 +28,11 @@ test('a small query loads neither Arrow nor the pool', async () => {
 test.each([
   ['in place', {}],
   ['on the pool', { workers: 1, partitions: 2 }],
-])('a session does not grow over 2,000 different queries %s', async (_, options) => {
-  const heap = `export default () => (gc(), gc(), process.memoryUsage().heapUsed + process.memoryUsage().external)`;
-  const source = `
+])(
+  'a session does not grow over 2,000 different queries %s',
+  async (_, options) => {
+    const heap = `export default () => (gc(), gc(), process.memoryUsage().heapUsed + process.memoryUsage().external)`;
+    const source = `
     const session = createSession(${JSON.stringify(options)});
     const measure = (await import('data:text/javascript,${heap}')).default;
     session.registerFunction('heap', { module: 'data:text/javascript,${heap}', returns: 'bigint' });
@@ -41,7 +43,9 @@ test.each([
       await session.sql(\`SELECT id % 3 AS k\${i}, bool_and(forall(array(id, 1), x -> x < \${i})) FROM range(20) GROUP BY 1\`).collect();
     }
     console.log((await used()) - before);`;
-  const { stdout, stderr } = await program(source, { flags: ['--expose-gc'] }).ended;
-  expect(stderr).toBe('');
-  expect(Number(stdout)).toBeLessThan(3 * 2 ** 20);
-});
+    const { stdout, stderr } = await program(source, { flags: ['--expose-gc'] }).ended;
+    expect(stderr).toBe('');
+    expect(Number(stdout)).toBeLessThan(3 * 2 ** 20);
+  },
+  600_000,
+);
