@@ -104,6 +104,7 @@ describe('one column', () =>
     ['with commas in some rows', 'name\nSmith, John\nBob\n', texts('Smith, John', 'Bob')],
     ['with a comma in every row', 'name\nSmith, John\nDoe, Jane\n', texts('Smith, John', 'Doe, Jane')],
     ['with semicolons', 'name\na;b\nc;d\n', texts('a;b', 'c;d')],
+    ['with several bars in every row', 'name\na|b|c\nd|e|f\n', texts('a|b|c', 'd|e|f')],
     ['with decimal commas', 'x\n1,5\n2,25\n', [{ x: 1.5 }, { x: 2.25 }]],
     ['whose blank lines are NULL', 'name\r\na\r\n\r\n""\r\n', texts('a', null, '')],
   ]));
@@ -128,6 +129,7 @@ describe('headers', () =>
     ],
     ['none, by the option', 'a,b\n', [{ _c0: 'a', _c1: 'b' }], { header: false }],
     ['numbers, by the option', '7,9\n1,2\n', [{ 7: 1, 9: 2 }], { header: true }],
+    ['below a sentence', 'List of towns\na,b,c\nx,y,z\n', [{ a: 'x', b: 'y', c: 'z' }]],
     ['years', 'land,2023,2024\nFR,1,2\n', [{ land: 'FR', 2023: 1, 2024: 2 }]],
     ['empty and repeated names', ',a,A,a_2\n1,2,3,4\n', [{ _c0: 1, a: 2, A_3: 3, a_2: 4 }]],
     ['only a header', 'a,b\n', []],

@@ -92,6 +92,7 @@ test.each([
     {},
     2,
   ],
+  ['TOTAL_ROW', 'a,b\nx,1\ny,2\nTotal,3\n', {}, 1],
   ['GUESSED_ENCODING', Buffer.from('a\né\n', 'latin1'), {}, 1],
 ])('the job reports %s', async (code, content, options, count) => {
   const [session] = sessions;

@@ -17,6 +17,9 @@ const isTyped = ({ kind }: Guess) => kind !== 'text' && kind !== 'unknown';
 export const isValue = (cell: string) => isTyped(guessOf([cell]));
 const filledOf = ({ cells }: SampleRow) => cells.filter(Boolean).length;
 
+/** A single word above rows of text is more likely the name of a column whose values hold a separator. */
+const isSentence = ({ cells }: SampleRow) => cells.length === 1 && /^#|\s/.test(cells[0]);
+
 /** Whether one of the first row's cells is text above numbers, dates or the like. */
 function headsValues([first, ...rest]: readonly SampleRow[]): boolean {
   const below = rest.slice(0, ROWS_BELOW);
@@ -46,7 +49,7 @@ export function titleRowCount(rows: readonly SampleRow[]): number {
     const isSparse = (row: SampleRow) => (isSetApart ? filledOf(row) < filled : 2 * filledOf(row) <= filled);
     if (!title.every((row) => isSparse(row) && !isValue(row.cells[0] ?? ''))) continue;
     const isRegular = table.every(({ cells }) => cells.length === header.cells.length);
-    const isCaption = title.every(({ cells }) => cells.length === 1) && filled > 2 && isRegular && !header.isPadded;
+    const isCaption = title.every(isSentence) && filled > 2 && isRegular && !header.isPadded;
     const hasNames = !header.cells.some(isValue) || isNumbered(header);
     if (hasNames && (headsValues(table) || (isSetApart && isRegular) || isCaption)) return count;
   }

@@ -3,7 +3,7 @@ import type { FileOptions, InputFile } from '#planner/plan/source';
 import type { Schema } from '#planner/types/data-type';
 import { nameFinder } from '../column-names.js';
 import { type ByteSource, withFile } from '../file-bytes.js';
-import { detectEncoding, unitOf } from '../text/encoding.js';
+import { detectEncoding } from '../text/encoding.js';
 import { TEXT, UNKNOWN } from '../text/guess.js';
 import { infer, schemaOf } from '../text/infer.js';
 import type { TextLayout } from '../text/layout.js';
@@ -14,6 +14,7 @@ import { malformed } from '../text/records.js';
 import { textReader } from '../text/text-reader.js';
 import { columnNames, headerCells, pairColumns, spellingGuess } from './columns.js';
 import { detectTable, type Table } from './detect-dialect.js';
+import { endOfData, endsWithTotal } from './detect-footer.js';
 import { startsWithHeader } from './detect-header.js';
 import { QuoteTracker } from './track-quotes.js';
 
@@ -64,7 +65,9 @@ function describeCsv(file: InputFile, source: ByteSource, given: FileOptions, sc
   const inferred = infer(file, layout, sampleBytesOf(options));
   const found = columns?.filter((column) => column !== undefined) ?? schemaOf(inferred);
   const hasValues = found.some(({ type }) => type.kind !== 'string' && type.kind !== 'void');
-  return { schema: found, layout: hasValues ? { ...inferred, end: endOfData(source, inferred, table) } : inferred };
+  const end = hasValues ? endOfData(source, inferred, table.dialect) : inferred.end;
+  const trimmed = { ...inferred, end };
+  return { schema: found, layout: { ...trimmed, endsWithTotal: hasValues && endsWithTotal(source, trimmed) } };
 }
 
 function checkFirstRow({ name }: InputFile, width: number, line: number): void {
@@ -93,23 +96,4 @@ function looksHeaded({ rows }: Table, schema: Schema | undefined): boolean {
         !/\d{4}/.test(cell),
     )
   );
-}
-
-/** Leaves out the rows of bare separators, two or more, that a spreadsheet saves below its data. */
-function endOfData(source: ByteSource, layout: TextLayout, { dialect }: Table): number {
-  const { start, end } = layout;
-  if (dialect.separator === '' || layout.cells.length < 2) return end;
-  const { size } = unitOf(layout.encoding);
-  const isBare = (character: string) => character === dialect.separator || character === '\r' || character === '\n';
-  let [cut, rows, isInRow] = [end, 0, false];
-  for (let to = end; to > start; to -= GLANCE_BYTES) {
-    const from = Math.max(start, to - GLANCE_BYTES);
-    const text = asciiOf(source, layout, from, to);
-    for (let at = text.length - 1; at >= 0; at--) {
-      if (!isBare(text[at])) return rows > 1 ? cut : end;
-      if (text[at] !== dialect.separator && isInRow) [cut, rows] = [from + size * (at + 1), rows + 1];
-      isInRow = text[at] === dialect.separator;
-    }
-  }
-  return end;
 }

@@ -22,7 +22,7 @@ export interface Sample {
   readonly failure?: PartwiseError;
 }
 
-const MAX_ROWS = 60;
+const MAX_ROWS = 40;
 const MAX_CELLS = 5 * MAX_COLUMNS;
 const CHUNK_BYTES = 2 ** 14;
 

@@ -8,6 +8,8 @@ import { Records } from './records.js';
 import { withScope } from './text-window.js';
 import { Misfit } from './tree.js';
 
+/** Most guesses settle in the first rows, each change at the cost of parsing those rows again. */
+const FIRST_BYTES = 2 ** 13;
 /** How far to look for a value that tells the day from the month, or the decimal mark. */
 const MAX_AMBIGUOUS_BYTES = 64 * 2 ** 20;
 
@@ -44,7 +46,7 @@ function inferOnce(
   wants: (guess: Guess) => boolean,
 ) {
   return withScope((scope) => {
-    const records = new Records(file, layout, split, scope);
+    const records = new Records(file, layout, split, scope, FIRST_BYTES);
     const inferring = { ...layout, isInferred: true };
     const parsers = layout.cells.map((_, position) => new CellParser(records, inferring, position, scope));
     const isOpen = ({ guess }: CellParser) => guess.kind !== 'text' && wants(guess);

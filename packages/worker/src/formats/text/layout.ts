@@ -54,6 +54,8 @@ export interface TextLayout extends Framing {
   /** The line at `start`, from 1. */
   readonly firstLine: number;
   readonly hasHeader: boolean;
+  /** Whether the last record looks like a row of totals, which is read like any other but deserves a warning. */
+  readonly endsWithTotal?: boolean;
   readonly mode: Mode;
   readonly notation: Notation;
   /** One for each cell of a record. A JSON record is a single cell that holds a struct. */

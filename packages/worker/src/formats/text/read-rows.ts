@@ -24,6 +24,7 @@ export function* readRows(request: ReadRequest<TextLayout>, split: TextSplit, sc
   const readers = isCsv ? columns.map((column) => readerOf(find(column.name), [column])) : [readerOf(0, columns)];
   const lines = createBuilder(BIGINT);
   let kept: BatchBuilder | undefined;
+  if (layout.endsWithTotal && split.start < split.end && split.end === layout.end) scope.count('totalRows', 1);
 
   for (let position = split.start; records.next(); position = records.position) {
     const length = records.index.rowCount;

@@ -5,7 +5,7 @@ import type { TaskScope } from '../../task/task-scope.js';
 import type { Framing, TextSplit } from './layout.js';
 import { MAX_RECORD_BYTES, recordTooLong } from './limits.js';
 import { RecordIndex } from './record-index.js';
-import { TextWindow } from './text-window.js';
+import { CHUNK_BYTES, TextWindow } from './text-window.js';
 import { textModule } from './wasm.js';
 
 export const malformed = (reason: string, place: FilePlace) =>
@@ -27,7 +27,8 @@ export class Records {
     private readonly framing: Framing,
     private readonly split: TextSplit,
     scope: TaskScope,
-    private readonly chunkBytes?: number,
+    /** How much to read first, for a user that may need little. Each further read is four times as large. */
+    private chunkBytes = CHUNK_BYTES,
   ) {
     this.index = new RecordIndex(framing.grammar, scope);
     this.window = new TextWindow(file, framing.encoding, split.start, scope);
@@ -92,6 +93,7 @@ export class Records {
     const hasMore =
       window.extend(split.end, this.chunkBytes) ||
       (isOpen && (window.extend(framing.end, this.chunkBytes) || window.endLastLine()));
+    this.chunkBytes = Math.min(4 * this.chunkBytes, CHUNK_BYTES);
     this.rest = window.start;
     if (this.counted) this.counted.address = this.rest;
     if (hasMore || !isOpen) return hasMore;

@@ -13,6 +13,9 @@ enum Slot {
 
 const FIRST_ROWS = 64;
 
+/** Quickly while the buffer is small, since each step is a call out of WebAssembly. */
+const grown = (size: number) => Math.ceil(size * (size < 2 ** 14 ? 4 : 1.5));
+
 /** A column in the heap that WebAssembly fills. Its owner must `release` it. */
 export class Sink {
   private readonly header = new HeapBuffer();
@@ -43,7 +46,7 @@ export class Sink {
     const { slots } = this;
     if (rows > slots[Slot.Capacity]) {
       const [before, width] = [slots[Slot.Capacity], slots[Slot.Width]];
-      const capacity = 8 * Math.ceil(Math.max(rows, 1.5 * before) / 8);
+      const capacity = 8 * Math.ceil(Math.max(rows, grown(before)) / 8);
       this.values.reserve((capacity + 1) * width, before > 0 ? (before + 1) * width : 0);
       this.validity.reserve(capacity / 8 + 1, before / 8).fill(0xff, before / 8);
       slots[Slot.Capacity] = capacity;
@@ -51,7 +54,7 @@ export class Sink {
       slots[Slot.Validity] = this.validity.address;
     }
     if (bytes > slots[Slot.ByteCapacity]) {
-      this.bytes.reserve(Math.max(bytes, Math.ceil(1.5 * slots[Slot.ByteCapacity])), slots[Slot.ByteCapacity]);
+      this.bytes.reserve(Math.max(bytes, grown(slots[Slot.ByteCapacity])), slots[Slot.ByteCapacity]);
       slots[Slot.Bytes] = this.bytes.address;
       slots[Slot.ByteCapacity] = this.bytes.capacity;
     }

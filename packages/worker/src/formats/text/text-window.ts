@@ -9,7 +9,7 @@ import type { Encoding } from './layout.js';
 import { textModule } from './wasm.js';
 
 /** Small enough to be still in the cache when its cells are parsed. */
-const CHUNK_BYTES = 2 ** 19;
+export const CHUNK_BYTES = 2 ** 19;
 /** Room before the text for the byte that came before it, which tells a lone LF from the end of a CRLF. */
 const MARGIN = 64;
 const LF = 0x0a;
