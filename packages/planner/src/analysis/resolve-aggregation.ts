@@ -23,7 +23,7 @@ export function resolveAggregation(select: Select & { origin?: Origin }, list: S
   const selected = expressionsOfList(list);
   refuseCorrelated(selected, 'in a SELECT that aggregates', environment, select.origin);
   for (const item of selected) grouped.checkSelected(item);
-  const result = rewriteList(list, grouped, select.origin);
+  const result = rewriteList(list, grouped);
 
   /** In the tiers' order, but an input column counts only where it is grouped or aggregated. */
   const resolveAbove = (expression: UnresolvedExpression, tiers: readonly Tier[], shown: Tier) => {
@@ -83,14 +83,8 @@ function mentionOf(id: number, items: readonly UnresolvedExpression[], scope: Sc
   return column && { name: column.name, origin };
 }
 
-function rewriteList(list: SelectList, grouped: GroupedPlan, origin?: Origin): SelectList {
-  try {
-    return {
-      columns: list.columns.map((column) => grouped.keyColumn(column)),
-      definitions: list.definitions.map((each) => ({ ...each, expression: grouped.rewrite(each.expression) })),
-      generators: list.generators.map((each) => ({ ...each, collection: grouped.rewrite(each.collection) })),
-    };
-  } catch (error) {
-    throw locate(error, origin);
-  }
-}
+const rewriteList = (list: SelectList, grouped: GroupedPlan): SelectList => ({
+  columns: list.columns.map((column) => grouped.keyColumn(column)),
+  definitions: list.definitions.map((each) => ({ ...each, expression: grouped.rewrite(each.expression) })),
+  generators: list.generators.map((each) => ({ ...each, collection: grouped.rewrite(each.collection) })),
+});

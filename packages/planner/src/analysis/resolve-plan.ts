@@ -1,3 +1,4 @@
+import { locate } from '../errors.js';
 import { callSite } from '../functions/resolve-call.js';
 import { ONE_ROW } from '../plan/build-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
@@ -29,9 +30,18 @@ export const closedEnvironment = (context: AnalysisContext, progress: Progress, 
 export function resolvePlan(plan: UnresolvedPlan, around: Environment): Relation {
   countNode(around);
   const { depth, progress } = around;
-  const relation = readCached(resolveNode(plan, { ...around, depth: depth + 1 }), around.context.cachedRows?.(plan));
+  const relation = readCached(resolveLocated(plan, { ...around, depth: depth + 1 }), around.context.cachedRows?.(plan));
   if (!progress.relations.get(plan)?.push({ relation, depth })) progress.relations.set(plan, [{ relation, depth }]);
   return relation;
+}
+
+/** An error that has no more exact place points at the clause. */
+function resolveLocated(plan: UnresolvedPlan, environment: Environment): Relation {
+  try {
+    return resolveNode(plan, environment);
+  } catch (error) {
+    throw locate(error, plan.origin);
+  }
 }
 
 function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
