@@ -34,7 +34,8 @@ export function callSite(context: CallContext, details: SiteDetails): CallSite {
       const types = expressions.map(({ type }) => type);
       const ordered = settings.ansi ? types : [...types.filter(({ kind }) => kind === 'string'), ...types];
       const type = ordered.reduce<DataType | undefined>((a, b) => a && commonType(a, b, settings.ansi), VOID);
-      if (type) return expressions.map((expression) => site.cast(expression, type));
+      // A cast is left out where only the nullability of elements differs, but the caller must still see that.
+      if (type) return expressions.map((expression) => ({ ...site.cast(expression, type), type }));
       throw site.mismatch(
         'DATA_DIFF_TYPES',
         `the types ${[...new Set(types.map(typeName))].join(', ')} have none in common`,
