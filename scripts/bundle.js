@@ -1,23 +1,52 @@
-// Bundles the three packages into dist/. Whatever is behind a dynamic import becomes a chunk that loads on first use.
-import { rmSync } from 'node:fs';
+// Bundles the three packages into one script, dist/engine.js, in which whatever is behind a dynamic import is evaluated
+// on first use. The package's entry points are small ES modules over it: bundle/load.js says why.
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { assemblyForEsbuild } from './assembly.js';
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: {
-    index: 'packages/engine/src/index.ts',
-    functions: 'packages/engine/src/functions.ts',
-    cli: 'packages/engine/src/cli/main.ts',
-    worker: 'packages/worker/src/main.ts',
-  },
-  outdir: 'dist',
+const ENTRIES = {
+  index: './packages/engine/src/index.ts',
+  functions: './packages/engine/src/functions.ts',
+  cli: './packages/engine/src/cli/main.ts',
+  worker: './packages/worker/src/main.ts',
+};
+
+const lazyExports = Object.entries(ENTRIES).map(([name, path]) => `export const ${name} = () => require('${path}');`);
+const { outputFiles } = await build({
+  stdin: { contents: lazyExports.join('\n'), resolveDir: '.' },
   bundle: true,
-  splitting: true,
-  format: 'esm',
+  write: false,
+  format: 'cjs',
   platform: 'node',
   target: 'node20',
   packages: 'external',
+  define: { 'import.meta.url': 'bundleUrl' },
+  minifySyntax: true,
   plugins: [assemblyForEsbuild],
   logLevel: 'warning',
 });
+// A script that comes from a code cache cannot use `import()`, so the loader lends it its own.
+const body = outputFiles[0].text.replaceAll(/\bimport\(/g, 'importModule(');
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist');
+writeFileSync(
+  'dist/engine.js',
+  `(function (require, importModule, bundleUrl) { 'use strict'; const module = {};\n${body}return module.exports; })\n`,
+);
+copyFileSync('scripts/bundle/load.js', 'dist/load.js');
+
+const { entries } = await import('../dist/load.js');
+const LOAD = "import { entries } from './load.js';";
+for (const name of ['index', 'functions']) {
+  // The locals are numbered, since an export may have a reserved word for a name.
+  const names = Object.keys(entries[name]());
+  const locals = names.map((each, i) => `${each}: $${i}`);
+  const exported = names.map((each, i) => `$${i} as ${each}`);
+  writeFileSync(`dist/${name}.js`, `${LOAD}\nconst { ${locals} } = entries.${name}();\nexport { ${exported} };\n`);
+}
+writeFileSync('dist/worker.js', `${LOAD}\nexport default entries.worker().default;\n`);
+writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${LOAD}\nentries.cli();\n`, { mode: 0o755 });
+
+execFileSync(process.execPath, ['scripts/bundle/write-cache.js'], { stdio: ['ignore', 'ignore', 'inherit'] });

@@ -8,6 +8,7 @@ import type { ActionOptions } from '../jobs/running-job.js';
 import type { OutputRequest } from '../local/files/output.js';
 import { summaryOf } from '../report/figures.js';
 import { checkFitsHeap } from '../results/size-limits.js';
+import { loadArrowConverter } from '../results/to-arrow.js';
 import { type PlainRow, toObjects } from '../results/to-objects.js';
 import type { Catalog } from './catalog.js';
 import { fileOptions, pathText } from './file-options.js';
@@ -91,7 +92,7 @@ export class Actions {
 
   async *batches(plan: UnresolvedPlan, options?: ActionOptions): AsyncGenerator<RecordBatch, void, undefined> {
     const { timeZone } = this.catalog.queryOf(plan).settings;
-    const { arrowSchema, toRecordBatch } = await import('../results/to-arrow.js');
+    const { arrowSchema, toRecordBatch } = await loadArrowConverter();
     let schema: ArrowSchema | undefined;
     for await (const rows of this.stream(plan, options)) {
       schema ??= arrowSchema(rows.schema, timeZone);
@@ -149,7 +150,7 @@ export class Actions {
 
   private readonly table: QueryAction<Table> = async (query, backend, control) => {
     const rows = await backend.collect(query, this.checkSize, control);
-    const { toTable } = await import('../results/to-arrow.js');
+    const { toTable } = await loadArrowConverter();
     return toTable(rows, query.settings.timeZone);
   };
 

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // Only what `partwise sql` needs is imported up front: on a small file, start-up is most of the time.
 import { PartwiseError } from '#planner/errors';
 import { Arguments } from './arguments.js';
@@ -35,11 +34,9 @@ async function main(): Promise<void> {
   }
 }
 
-try {
-  await main();
-} catch (error) {
+main().catch(async (error) => {
   if (!(error instanceof PartwiseError && error.code === CLOSED_PIPE)) {
     process.exitCode = ERROR_STATUS;
     note(await (await import('./describe-error.js')).describeError(error));
   }
-}
+});

@@ -1,5 +1,4 @@
-// Importing apache-arrow is slow, so this module is loaded only when a result is asked for as Arrow.
-import * as arrow from 'apache-arrow';
+import type * as Arrow from 'apache-arrow';
 import { PartwiseError } from '#planner/errors';
 import { type DataType, entryType, type Field, type Schema } from '#planner/types/data-type';
 import { fitsInt64, type Long, multiplyLong } from '#planner/types/value';
@@ -8,7 +7,15 @@ import { readValue } from '#worker/columns/read-value';
 import { writeInt64 } from '#worker/columns/words';
 import type { Rows } from '../backend.js';
 
-export function toTable({ schema, batches }: Rows, timeZone: string): arrow.Table {
+let arrow: typeof Arrow;
+
+/** apache-arrow is slow to load, and must be the ES module that the caller has, or `instanceof Table` would fail. */
+export async function loadArrowConverter() {
+  arrow ??= await import('apache-arrow');
+  return { toTable, arrowSchema, toRecordBatch };
+}
+
+function toTable({ schema, batches }: Rows, timeZone: string): Arrow.Table {
   const converted = arrowSchema(schema, timeZone);
   return new arrow.Table(
     converted,
@@ -16,11 +23,11 @@ export function toTable({ schema, batches }: Rows, timeZone: string): arrow.Tabl
   );
 }
 
-export const arrowSchema = (schema: Schema, timeZone: string) =>
+const arrowSchema = (schema: Schema, timeZone: string) =>
   new arrow.Schema(schema.map((field) => arrowField(field, timeZone)));
 
 /** The record batch shares the batch's buffers, but for booleans and calendar intervals. */
-export function toRecordBatch({ length, columns }: Batch, schema: arrow.Schema): arrow.RecordBatch {
+function toRecordBatch({ length, columns }: Batch, schema: Arrow.Schema): Arrow.RecordBatch {
   const children = columns.map((column, i) => toData(column, schema.fields[i].type));
   const data = arrow.makeData({ type: new arrow.Struct(schema.fields), length, nullCount: 0, children });
   // The constructor matches fields by name, which gives columns of one name the same type.
@@ -30,7 +37,7 @@ export function toRecordBatch({ length, columns }: Batch, schema: arrow.Schema):
 const arrowField = ({ name, type, nullable }: Field, timeZone: string) =>
   new arrow.Field(name, arrowType(type, timeZone), nullable);
 
-function arrowType(type: DataType, timeZone: string): arrow.DataType {
+function arrowType(type: DataType, timeZone: string): Arrow.DataType {
   switch (type.kind) {
     case 'void':
     case 'unreadable':
@@ -71,14 +78,14 @@ function arrowType(type: DataType, timeZone: string): arrow.DataType {
       return new arrow.List(arrowField({ name: 'item', type: type.element, nullable: type.containsNull }, timeZone));
     case 'map':
       return new arrow.Map_(
-        arrowField({ name: 'entries', type: entryType(type), nullable: false }, timeZone) as arrow.Field,
+        arrowField({ name: 'entries', type: entryType(type), nullable: false }, timeZone) as Arrow.Field,
       );
     case 'struct':
       return new arrow.Struct(type.fields.map((field) => arrowField(field, timeZone)));
   }
 }
 
-function toData(column: Column, type: arrow.DataType): arrow.Data {
+function toData(column: Column, type: Arrow.DataType): Arrow.Data {
   const { length, validity } = column;
   if (arrow.DataType.isNull(type)) return arrow.makeData({ type, length });
   const make = (offsets?: Int32Array, values?: ArrayBufferView, children: readonly Column[] = []) =>
@@ -87,7 +94,7 @@ function toData(column: Column, type: arrow.DataType): arrow.Data {
       0,
       length,
       validity ? UNKNOWN_NULL_COUNT : 0,
-      [offsets, values, validity ?? new Uint8Array(0)] as Partial<arrow.Data['buffers']>,
+      [offsets, values, validity ?? new Uint8Array(0)] as Partial<Arrow.Data['buffers']>,
       children.map((child, i) => toData(child, type.children[i].type)),
     );
   switch (column.layout) {
@@ -106,7 +113,7 @@ function toData(column: Column, type: arrow.DataType): arrow.Data {
 
 const UNKNOWN_NULL_COUNT = -1;
 
-const viewAs = ({ values }: FixedColumn, { ArrayType }: arrow.DataType): ArrayBufferView =>
+const viewAs = ({ values }: FixedColumn, { ArrayType }: Arrow.DataType): ArrayBufferView =>
   new ArrayType(values.buffer, values.byteOffset, values.byteLength / ArrayType.BYTES_PER_ELEMENT);
 
 function packBits({ values, length }: FixedColumn): Uint8Array {
