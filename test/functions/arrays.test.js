@@ -89,6 +89,7 @@ describe('searches and sets', () => {
 
 describe('new arrays', () => {
   cases([
+    ['array_append(array(1L), 1.5f)', 'array<float>', '[1.0, 1.5]'],
     ['array_append(NULL, 1)', raises('DATATYPE_MISMATCH')],
     ['array_append(array(1), NULL)', 'array<int>', '[1, null]'],
     ["array_append(array(1), 'a')", raises('DATATYPE_MISMATCH')],

@@ -26,6 +26,7 @@ describe('encodings', () => {
     ["unbase64('!!')", 'binary', ''],
     ["unbase64('YWI==')", 'binary', 'ab'],
     ["to_binary('YQ', 'base64')", 'binary', 'a'],
+    ["to_binary(' Y Q = = ', 'base64')", raises('CONVERSION_INVALID_INPUT')],
     ["to_binary('YQ=', 'base64')", raises('CONVERSION_INVALID_INPUT')],
     ["to_binary('Y', 'base64')", raises('CONVERSION_INVALID_INPUT')],
     ["to_binary('YWI==', 'base64')", raises('CONVERSION_INVALID_INPUT')],

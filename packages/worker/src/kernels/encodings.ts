@@ -25,7 +25,7 @@ const toBase64 =
 function fromBase64(text: string): Bytes {
   const [, digits, padding] = /^([^=]*)(.*)$/.exec(text.replace(/[^A-Za-z\d+/=]/g, '')) ?? [];
   const rest = digits.length % 4;
-  const isPadded = rest > 1 && /^=+$/.test(padding) && padding.length >= 4 - rest;
+  const isPadded = rest > 1 && /^=+$/.test(padding) && text.startsWith('='.repeat(4 - rest), text.indexOf('='));
   if (rest === 1 || (padding !== '' && !isPadded)) throw malformed(text, 'base64');
   return new Uint8Array(Buffer.from(digits, 'base64'));
 }

@@ -1,4 +1,5 @@
 import type { LikeOptions, patternFunctions } from '#planner/functions/patterns';
+import { MAX_STRING_BYTES } from '#planner/limits';
 import type { Call } from '#planner/plan/expression';
 import { STRING } from '#planner/types/data-type';
 import { parseLikePattern } from '#planner/types/like-pattern';
@@ -53,6 +54,11 @@ function replace(regexOf: (pattern: string) => JavaRegex) {
   let last: { text: string; regex: JavaRegex; parts: Replacement } | undefined;
   return (text: string, pattern: string, replacement: string, position: number) => {
     const regex = regexOf(pattern);
+    // Without groups to fill in, V8's own loop gives the same answer, and builds no object for each match.
+    const isPlain = !replacement.includes('$') && !replacement.includes('\\');
+    if (isPlain && position === 1 && (text.length + 1) * replacement.length < MAX_STRING_BYTES) {
+      return text.replace(regex.expression, replacement);
+    }
     const partsOf = () => {
       if (last?.text !== replacement || last.regex !== regex) {
         last = { text: replacement, regex, parts: parseReplacement(replacement, regex) };
