@@ -1,4 +1,4 @@
-import { locate, type Origin } from '../errors.js';
+import type { Origin } from '../errors.js';
 import { idsOf } from '../plan/build-plan.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { Select } from '../plan/unresolved-plan.js';

@@ -46,7 +46,10 @@ export function checkSize<Tree extends object>(tree: Tree): Tree {
     const origin = node.origin ?? item.origin;
     const depth = node.kind ? item.depth + 1 : item.depth;
     if (depth > MAX_TREE_DEPTH) {
-      throw tooComplex(`The query chains or nests more than ${MAX_TREE_DEPTH} operations. Group a long chain in parentheses.`, origin);
+      throw tooComplex(
+        `The query chains or nests more than ${MAX_TREE_DEPTH} operations. Group a long chain in parentheses.`,
+        origin,
+      );
     }
     if (node.kind && ++count > MAX_TREE_NODES) {
       throw tooComplex(`The query has more than ${MAX_TREE_NODES} parts.`, origin);
