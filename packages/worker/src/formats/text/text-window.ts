@@ -28,6 +28,7 @@ export class TextWindow {
   private readonly source: ByteSource;
   private readonly decoder: { write(bytes: Buffer): string } | undefined;
   private addedLineEnds = 0;
+  private isWestern = false;
 
   constructor(
     private readonly file: InputFile,
@@ -104,7 +105,7 @@ export class TextWindow {
     this.append(encoded);
     this.position += fileBytes;
     if (fault >= 0) throw this.undecodable(this.end - encoded.length + bytesBefore);
-    if (this.encoding.isGuessed && unitOf(this.encoding).size === 1) this.scope.counters.westernParts = 1;
+    if (this.encoding.isGuessed && unitOf(this.encoding).size === 1) this.noteWestern();
   }
 
   private appendMended(chunk: Buffer): void {
@@ -112,7 +113,12 @@ export class TextWindow {
     this.append(text);
     this.position += stop ?? chunk.length;
     if (stop !== undefined) throw this.undecodable(this.end);
-    this.scope.counters.westernParts = 1;
+    this.noteWestern();
+  }
+
+  private noteWestern(): void {
+    if (!this.isWestern) this.scope.count('westernParts', 1);
+    this.isWestern = true;
   }
 
   private undecodable(address: number): PartwiseError {
