@@ -1,7 +1,7 @@
 // A Spark Connect server on loopback, for tests and for trying `--remote`. It needs Java 17 and Python 3.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +9,19 @@ import { fileURLToPath } from 'node:url';
 
 const LOOPBACK = '127.0.0.1';
 const VENV = fileURLToPath(new URL('../.venv-spark', import.meta.url));
+
+/** Only the lines that say that a program is ready, or why it is not. */
+const LOGGING = `
+appender.console.type = Console
+appender.console.name = console
+appender.console.target = SYSTEM_ERR
+rootLogger.level = off
+rootLogger.appenderRef.console.ref = console
+logger.connect.name = org.apache.spark.sql.connect.service.SparkConnectServer
+logger.connect.level = info
+logger.deploy.name = org.apache.spark.deploy
+logger.deploy.level = info
+`;
 
 /** Spark's home, which the first call installs. */
 export function sparkHome() {
@@ -37,10 +50,18 @@ export async function freePort() {
 export async function startJvm(program, args, ready, env = {}) {
   const home = sparkHome();
   const folder = mkdtempSync(join(tmpdir(), 'partwise-spark-'));
+  writeFileSync(join(folder, 'log4j2.properties'), LOGGING);
   const child = spawn(join(home, 'bin', program), args, {
     cwd: folder,
     stdio: ['ignore', 'ignore', 'pipe'],
-    env: { ...process.env, SPARK_HOME: home, SPARK_LOCAL_IP: LOOPBACK, SPARK_LOCAL_DIRS: folder, ...env },
+    env: {
+      ...process.env,
+      SPARK_HOME: home,
+      SPARK_LOCAL_IP: LOOPBACK,
+      SPARK_LOCAL_DIRS: folder,
+      SPARK_CONF_DIR: folder,
+      ...env,
+    },
   });
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);
@@ -95,6 +116,9 @@ export const SMALL_QUERIES = {
   'spark.default.parallelism': 1,
   'spark.sql.adaptive.enabled': false,
   'spark.sql.codegen.wholeStage': false,
+  'spark.sql.codegen.factoryMode': 'NO_CODEGEN',
+  'spark.sql.maxPlanStringLength': 100,
+  'spark.broadcast.compress': false,
   'spark.sql.artifact.isolation.enabled': false,
   'spark.sql.ui.explainMode': 'simple',
   'spark.sql.ui.retainedExecutions': 1,

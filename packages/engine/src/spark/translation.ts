@@ -5,7 +5,7 @@ import type { FileReference } from '#planner/plan/source';
 import type { UnresolvedCall } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan as Plan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
-import { quoteName } from '#planner/types/data-type';
+import { quoteName, type Schema } from '#planner/types/data-type';
 import type { Query, Rows } from '../backend.js';
 import { accessDenied } from '../local/files/access.js';
 import type { DataSource } from './connect/messages.js';
@@ -14,6 +14,7 @@ import { clusterRead } from './files/cluster-files.js';
 import { type FileRead, isClusterPath } from './files/file-read.js';
 import { readsOf, reasonToUpload } from './files/local-files.js';
 import type { LocalData } from './local-data.js';
+import { carryColumns } from './sql/carry-columns.js';
 import { lowerVerb, type SchemaOf } from './sql/lower-verbs.js';
 import { printName } from './sql/print-literal.js';
 import { printPlan } from './sql/print-plan.js';
@@ -76,7 +77,12 @@ export class Translation {
 
   /** Describes the files, and lowers what SQL cannot say. `schemaOf` may print any part of the query below a node. */
   async translate(schemaOf: SchemaOf): Promise<Statement> {
-    await this.lower(this.query.plan, this.query.settings, schemaOf);
+    const schemas = new Map<Plan, Promise<Schema>>();
+    await this.lower(this.query.plan, this.query.settings, (plan) => {
+      const schema = schemas.get(plan) ?? schemaOf(plan);
+      schemas.set(plan, schema);
+      return schema;
+    });
     return this.print(this.query.plan);
   }
 
@@ -111,7 +117,7 @@ export class Translation {
     const view = await this.viewFor(node, outer);
     const lowered: Plan | undefined = view
       ? { kind: 'table', name: [this.define(view).name] }
-      : await lowerVerb(node, schemaOf);
+      : ((await lowerVerb(node, schemaOf)) ?? (await carryColumns(node, this.lowered, schemaOf)));
     if (lowered) this.lowered.set(node, lowered);
   }
 

@@ -46,7 +46,7 @@ function selected(node: Select, child: Block, over: PrinterOver): Block {
   return advance(input, 'selected', sql);
 }
 
-const aggregates = (item: Expression) =>
+export const aggregates = (item: Expression) =>
   someExpression(
     item,
     (node) => node.kind === 'call' && !node.over && findFunction(node.name)?.signature.role === 'aggregate',
