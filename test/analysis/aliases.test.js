@@ -19,7 +19,7 @@ describe('an alias that hides a column', () => {
       'SELECT array(1) AS col1 FROM VALUES (1) GROUP BY col1 HAVING col1[0] = 1',
       raises('INVALID_EXTRACT_BASE_FIELD_TYPE'),
     ],
-    ["SELECT map('a', 1) AS col1 FROM VALUES (1) GROUP BY col1 ORDER BY col1['a']", [[{}]]],
+    ["SELECT map('a', 1) AS col1 FROM VALUES (1) GROUP BY col1 ORDER BY col1['a']", [[new Map([['a', 1]])]]],
     ["SELECT col1.a AS col1 FROM VALUES (named_struct('a', 2)) GROUP BY col1 HAVING col1.a > 0", [[2]]],
     ["SELECT sum(col1.a) AS col1 FROM VALUES (named_struct('a', 2)) HAVING sum(col1.a) > 0", [[2]]],
     ["SELECT sum(col1.a) AS col1 FROM VALUES (named_struct('a', 2)) ORDER BY sum(col1.a)", [[2]]],
