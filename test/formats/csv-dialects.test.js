@@ -146,7 +146,7 @@ describe('faults', () => {
   cases([
     ['too few cells', 'a,b\n"1\n",2\r\n\r3\n', malformed('1 cell', 5, 2)],
     ['too many cells', 'a,b\n1,2\n3,4,5\n', malformed('3 cells', 3, 3)],
-    ['a header that is too short', 'a,b\n1,2,3\n4,5,6\n', malformed('3 cells', 2, 3)],
+    ['a header that is too short', 'a,b\n1,2,3\n', malformed('3 cells', 2, 3)],
     ['text after a quote', 'a,b\n1,"x"y\n', malformed('closes a cell', 2, 2)],
     ['a quote never closed', 'a,b\n1,2\n3,"x\n4,5\n6,7', malformed('never closed', 3, 2)],
     ['a quote never closed in the header', 'a,"b\n1,2\n', malformed('never closed', 1)],
