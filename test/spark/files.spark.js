@@ -13,7 +13,6 @@ const READ_BY_SPARK = {
   'thousands [1].tsv': 'n\tat\tok\n"1,234,567"\t2024-01-31T10:00:00.5+02:00\ttrue\n12\t2024-02-01 00:00:00\tFALSE\n',
   'nested.csv': `id,xs,tags,point\n1,"[1, null]","['a None', None]","{""x"": 1.5, ""on"": true}"\n2,[],[],"{'x': 2, 'on': False}"\n3,,,\n`,
   'headless.csv': '1,2.5\n2,3.5\n',
-  'latin.csv': Buffer.from('id,name\n1,Zoë\n2,André\n', 'latin1'),
   'marked.csv': '\ufeffid,name\n1,a\n',
   'packed.csv.gz': gzipSync('id,name\n1,a\n'),
   'records.jsonl': '{"b":1,"a":{"xs":[1,2.5]},"s":"x"}\n{"b":null,"s":7}\n',
@@ -21,6 +20,7 @@ const READ_BY_SPARK = {
 const UPLOADED = {
   'titled.csv': 'Sales report\n\nid,total,name\n1,2,a\n3,4,b\n',
   'single.csv': 'n\n1\n\n2\n',
+  'latin.csv': Buffer.from('id,name\n1,Zoë\n2,André\n', 'latin1'),
   'wide.csv': Buffer.from('\ufeffid,name\n1,é\n', 'utf16le'),
   'array.json': '[\n{"a": 1},\n{"a": 2}\n]',
   '_hidden.csv': 'a,b\n1,2\n',

@@ -4,10 +4,11 @@ import { createSession } from 'partwise';
 const reader = createSession();
 const TOLERANCE = 1e-12;
 
-/** A value as text that keeps NaN, the infinities and bigints apart. */
+/** A value as text that keeps NaN, -0, the infinities and bigints apart. */
 const textOf = (value) =>
   JSON.stringify(value, (_, part) => {
     if (part instanceof Map) return { map: [...part] };
+    if (Object.is(part, -0)) return '-0';
     if (typeof part === 'bigint') return `${part}L`;
     return typeof part === 'number' && !Number.isFinite(part) ? `${part}D` : part;
   });

@@ -21,7 +21,7 @@ export function reasonToUpload(
   if (format === 'arrow') return 'Spark does not read Arrow files';
   if (files.length === 0 || schema.length === 0) return 'it is empty';
   if (files.some(isCopy)) return 'it comes from a pipe';
-  if (files.some(({ path }) => /^[._]|:/.test(basename(path)) || path.includes(':')))
+  if (files.some(({ path }) => /^[._]/.test(basename(path)) || path.includes(':')))
     return 'Spark skips or refuses a file of such a name';
   if (source.partitionColumns.length > 0 && new Set(files.map((file) => basePathOf(file, source))).size > 1)
     return 'its key=value folders are in several places';
@@ -33,9 +33,7 @@ export function reasonToUpload(
 function oddityOf(file: SourceFile, timeZone: string): string | undefined {
   const { grammar, encoding, firstLine, hasHeader, end, mode, notation } = layoutOf(file);
   if (grammar.kind === 'json-values') return 'its JSON is not one record to a line';
-  if (!/^(utf-?8|iso-8859-1|us-ascii)$/i.test(encoding.name) && grammar.kind !== 'csv')
-    return `it is in ${encoding.name}`;
-  if (/^utf-?(16|32)/i.test(encoding.name)) return `it is in ${encoding.name}`;
+  if (!/^(utf-8|iso-8859-1|us-ascii)$/i.test(encoding.name)) return `it is in ${encoding.name}`;
   if (grammar.kind !== 'csv') return undefined;
   if (firstLine > 1 + Number(hasHeader) || end < file.size) return 'it has lines above or below its table';
   if (grammar.separator === '' || grammar.width === 1) return 'Spark skips the empty lines of a file with one column';

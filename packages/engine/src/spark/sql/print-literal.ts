@@ -32,9 +32,9 @@ export function printLiteral(value: Value, type: DataType): string {
       return `X'${Buffer.from(value as Uint8Array).toString('hex')}'`;
     case 'float':
     case 'double': {
-      // Spark's parser refuses the decimal spelling of the largest float, which is a little beyond it.
-      const isPlain = Math.abs(value as number) < 1e38 && !Object.is(value, -0);
-      return isPlain ? text() + SUFFIXES[type.kind] : cast(`'${text()}'`);
+      if (!Number.isFinite(value)) return cast(`'${text()}'`);
+      // Spark's parser refuses the usual spelling of the largest float, which is a little beyond it.
+      return (text() + SUFFIXES[type.kind]).replace('3.4028235E38F', '3.4028234E38F');
     }
     case 'decimal': {
       const digits = `${decimalText(value as Long, type.scale)}BD`;
