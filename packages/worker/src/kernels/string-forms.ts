@@ -22,23 +22,31 @@ const character = (code: Long) =>
 
 /** Title case differs from upper case in digraphs, and where one letter becomes several. */
 function titleCase(letter: string): string {
-  const digraph = ['ǆǅ', 'ǉǈ', 'ǌǋ', 'ǳǲ'].find(([lower]) => lower === letter);
+  const digraph = ['ǆǅ', 'ǉǈ', 'ǌǋ', 'ǳǲ'].find(([lower]) => lower === letter.toLowerCase());
   if (digraph) return digraph[1];
-  if (/\p{Script=Georgian}/u.test(letter)) return letter;
-  const [first, ...rest] = letter.toUpperCase();
+  // Modern Georgian has an upper case and no title case.
+  if (/[\u10d0-\u10ff]/.test(letter)) return letter;
+  const upper = letter.toUpperCase();
+  if (letter === 'ŉ') return upper;
+  // A Greek iota subscript stays one, where upper case makes it a letter.
+  if (/.\u0345/u.test(letter.normalize('NFD'))) {
+    const title = `${upper.slice(0, -1)}\u0345`;
+    return title.normalize().length === 1 ? title.normalize() : title;
+  }
+  const [first, ...rest] = upper;
   return first + rest.join('').toLowerCase();
 }
+
+/** The first letter is not lowered on the way, which would turn İ into two. The others are, within the word. */
+const titleWord = (word: string, first: string) =>
+  titleCase(first) + word.toLowerCase().slice(first.toLowerCase().length);
 
 function capitalise(out: ResultBuffer, bytes: Bytes, start: number, end: number): void {
   out.reserve(end - start);
   for (let at = start; at < end; at++) {
     const byte = bytes[at];
     if (byte >= 0x80) {
-      out.appendText(
-        decodeUtf8(bytes, start, end)
-          .toLowerCase()
-          .replace(/(?<![^ ])./gsu, titleCase),
-      );
+      out.appendText(decodeUtf8(bytes, start, end).replace(/([^ ])[^ ]*/gu, titleWord));
       return;
     }
     const wrongCase = at === start || bytes[at - 1] === SPACE ? 0x61 : 0x41;
