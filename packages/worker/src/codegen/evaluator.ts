@@ -4,6 +4,7 @@ import { columnsOf } from '#planner/plan/walk-expression';
 import type { Value } from '#planner/types/value';
 import { createBuilder } from '../columns/builder.js';
 import type { Batch, Column, FixedColumn } from '../columns/column.js';
+import { constantColumn } from '../columns/constant-column.js';
 import { readValue } from '../columns/read-value.js';
 import { TaskScope } from '../task/task-scope.js';
 import { exactLoop } from './compile-loop.js';
@@ -38,6 +39,10 @@ export function createEvaluator(expression: Expression, input: readonly Attribut
   if (expression.kind === 'column') {
     const ordinal = ordinalOf(expression, input);
     return { evaluate: (batch) => batch.columns[ordinal], path: 'column' };
+  }
+  if (expression.kind === 'literal') {
+    const column = constantColumn(expression.type, expression.value);
+    return { evaluate: (batch) => column(batch.length), path: 'constant' };
   }
   const ordinals = columnsOf([expression]).map((column) => ordinalOf(column, input));
   const compiled = new CompiledExpression(expression, scope);

@@ -4,9 +4,9 @@ import { type DataType, isFloating, isIntegral, sameType, typeName } from '#plan
 import { type Long, multiplyLong, toLong, type Value } from '#planner/types/value';
 import { createBuilder } from '../columns/builder.js';
 import { type Column, type FixedColumn, type ListColumn, type StructColumn, storageOf } from '../columns/column.js';
+import { constantColumn } from '../columns/constant-column.js';
 import { readValue } from '../columns/read-value.js';
 import { nameFinder } from './column-names.js';
-import { constantColumn } from './constant-column.js';
 
 /** The result is borrowed until the next call. */
 export type Conversion = (column: Column) => Column;

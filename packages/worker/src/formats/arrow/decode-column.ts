@@ -1,7 +1,7 @@
 import { type DataType, entryType, field, type Schema, structType, VOID } from '#planner/types/data-type';
 import { type Column, isValid, type StructColumn } from '../../columns/column.js';
+import { constantColumn } from '../../columns/constant-column.js';
 import { nameFinder } from '../column-names.js';
-import { constantColumn } from '../constant-column.js';
 import { corrupt } from '../file-errors.js';
 import { type ArrowField, type Extent, nodeNumbers, sparkTypeOf } from './arrow-type.js';
 import { decodeFixed, decodeInterval } from './decode-fixed.js';

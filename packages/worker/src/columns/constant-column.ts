@@ -1,8 +1,8 @@
 import type { DataType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
-import { columnOf, createBuilder } from '../columns/builder.js';
-import type { Column } from '../columns/column.js';
-import { sliceColumn } from '../columns/slice.js';
+import { columnOf, createBuilder } from './builder.js';
+import type { Column } from './column.js';
+import { sliceColumn } from './slice.js';
 
 /** Makes columns of any length in which every row is `value`. They are views of one that is built once. */
 export function constantColumn(type: DataType, value: Value): (length: number) => Column {
