@@ -22,6 +22,7 @@ describe('syntax errors say where and what', () => {
     ['select from t', 1, 8, 'expected an expression'],
     ['select * from t where', 1, 22, 'expected an expression'],
     ['select * from t order x', 1, 23, 'expected BY'],
+    ['table t |> tablesample (5 percent) repeatable (i)', 1, 48, 'expected a number'],
     ["select 'abc", 1, 8, 'never closed'],
     ['select a > > 1', 1, 12, 'expected an expression'],
     ['select 1; select 2', 1, 11, 'only one statement'],

@@ -36,7 +36,9 @@ const INTEGER_SUFFIXES: Readonly<Record<string, readonly [type: DataType, bits: 
 /** A number with its minus sign, which belongs to it so that `-2147483648` is an int. */
 export function numberLiteral(cursor: Cursor): UnresolvedExpression {
   const first = cursor.peek();
-  const written = (cursor.accept('-') ? '-' : '') + cursor.next().text.toUpperCase();
+  const sign = cursor.accept('-') ? '-' : '';
+  if (cursor.peek().kind !== 'number') throw cursor.expected('a number');
+  const written = sign + cursor.next().text.toUpperCase();
   const digits = written.replace(/[A-Z]+$/, '');
   const suffix = written.slice(digits.length);
   const origin = cursor.from(first);
