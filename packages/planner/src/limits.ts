@@ -31,8 +31,8 @@ export function withinStack<Result>(pass: () => Result): Result {
   }
 }
 
-/** Elements in one array that a function generates, counting those of the arrays inside it. */
-export const MAX_ARRAY_LENGTH = 50_000_000;
+/** Elements in one array that a function generates, counting those of the arrays inside it. It fits the smallest heap. */
+export const MAX_ARRAY_LENGTH = 25_000_000;
 
 /** Bytes in one string or binary value that a function generates. */
 export const MAX_STRING_BYTES = 256 * 1024 * 1024;

@@ -72,6 +72,8 @@ export function streamToParquet(stream: Uint8Array, compression: keyof typeof CO
   } catch (cause) {
     // After a Rust panic the instance's memory is in no known state.
     library = undefined;
+    if (messageOf(cause).includes('DepthLimitReached'))
+      throw new PartwiseError('EXCEED_LIMIT_LENGTH', 'Types that are written as Parquet may nest at most 60 deep.');
     throw new PartwiseError('TASK_WRITE_FAILED', `The rows cannot be written as Parquet: ${messageOf(cause)}.`, {
       cause,
     });

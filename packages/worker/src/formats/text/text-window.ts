@@ -6,6 +6,7 @@ import { TaskScope } from '../../task/task-scope.js';
 import { type ByteSource, openFile } from '../file-bytes.js';
 import { iconv, mendUtf8, UTF8, unitOf } from './encoding.js';
 import type { Encoding } from './layout.js';
+import { MAX_RECORD_BYTES } from './limits.js';
 import { textModule } from './wasm.js';
 
 /** Small enough to be still in the cache when its cells are parsed. */
@@ -48,8 +49,9 @@ export class TextWindow {
 
   /** Adds more of the text before `limit`, which may move the addresses. Returns false when there is none. */
   extend(limit: number, chunkBytes = CHUNK_BYTES): boolean {
-    // A long record is indexed anew after each read, so the reads double.
-    let size = Math.min(limit - this.position, Math.max(chunkBytes, this.end - this.start));
+    // A long record is indexed anew after each read, so the reads double, up to the longest record.
+    const held = this.end - this.start;
+    let size = Math.min(limit - this.position, Math.max(chunkBytes, Math.min(held, MAX_RECORD_BYTES + 1 - held)));
     if (size <= 0) return false;
     const chunk = this.roomFor(size);
     this.source.readInto(chunk, this.position);

@@ -158,7 +158,9 @@ class JsonEmitter {
     const { g, out } = this;
     const bytes = encodeUtf8(text);
     g.line(
-      bytes.length === 1 ? `${out}.push(${bytes[0]});` : `${out}.append(${g.constant(bytes)}, 0, ${bytes.length});`,
+      bytes.length === 1
+        ? `${out}.push(${bytes[0]});`
+        : `${out}.append(${g.constant(bytes)}, 0, ${g.constant(bytes.length)});`,
     );
   }
 }
