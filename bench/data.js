@@ -1,5 +1,5 @@
 // Writes the benchmark's files with other libraries than Partwise, once for each row count.
-import { createWriteStream, existsSync, mkdirSync, renameSync } from 'node:fs';
+import { createWriteStream, existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import * as arrow from 'apache-arrow';
 import { DATA_FOLDER } from './data-folder.js';
@@ -77,25 +77,42 @@ const cell = (value) => {
   return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 };
 
+function writeArrow(batches, path) {
+  const source = async function* () {
+    yield* batches;
+  };
+  return pipeline(source, arrow.RecordBatchFileWriter.throughNode(), createWriteStream(path));
+}
+
+/** Each writes the rows of the file `once` several times over. */
+const repeaters = {
+  arrow(once, repeats, path) {
+    const batches = arrow.RecordBatchReader.from(readFileSync(once)).readAll();
+    return writeArrow(Array(repeats).fill(batches).flat(), path);
+  },
+  csv(once, repeats, path) {
+    const text = readFileSync(once);
+    return pipeline([text, ...Array(repeats - 1).fill(text.subarray(text.indexOf('\n') + 1))], createWriteStream(path));
+  },
+};
+
 const writers = {
-  arrow({ rows, type }, count, repeats, path) {
+  arrow({ rows, type }, count, path) {
     const schema = new arrow.Schema(type.children);
-    const batches = Array.from(inBatches(rows(count)), (batch) => new arrow.RecordBatch(schema, toData(type, batch)));
-    const repeated = async function* () {
-      for (let i = 0; i < repeats; i++) yield* batches;
+    return writeArrow(
+      Array.from(inBatches(rows(count)), (batch) => new arrow.RecordBatch(schema, toData(type, batch))),
+      path,
+    );
+  },
+  csv({ rows, type }, count, path) {
+    const lines = function* () {
+      yield `${type.children.map(({ name }) => name)}\n`;
+      for (const batch of inBatches(rows(count)))
+        yield batch.map((row) => `${Object.values(row).map(cell)}\n`).join('');
     };
-    return pipeline(repeated, arrow.RecordBatchFileWriter.throughNode(), createWriteStream(path));
+    return pipeline(lines, createWriteStream(path));
   },
-  csv({ rows, type }, count, repeats, path) {
-    const pieces = Array.from(inBatches(rows(count)), (batch) =>
-      Buffer.from(batch.map((row) => `${Object.values(row).map(cell)}\n`).join('')),
-    );
-    return pipeline(
-      [`${type.children.map(({ name }) => name)}\n`, ...Array(repeats).fill(pieces).flat()],
-      createWriteStream(path),
-    );
-  },
-  async parquet({ name, type }, count, _, path) {
+  async parquet({ name, type }, count, path) {
     const { connect, quote } = await import('./engines/duckdb.js');
     const columns = type.children.map((field) => `${quote(field.name)}: ${quote(duckType(field.type))}`);
     const source = `read_csv(${quote(await dataFile(name, 'csv', count))}, columns = {${columns}}, header = true)`;
@@ -121,7 +138,8 @@ export async function dataFile(table, format, count, repeats = 1) {
   if (existsSync(path)) return path;
   console.error(`writing ${path}`);
   mkdirSync(DATA_FOLDER, { recursive: true });
-  await writers[format]({ name: table, ...TABLES[table] }, count, repeats, `${path}.partial`);
+  if (repeats > 1) await repeaters[format](await dataFile(table, format, count), repeats, `${path}.partial`);
+  else await writers[format]({ name: table, ...TABLES[table] }, count, `${path}.partial`);
   renameSync(`${path}.partial`, path);
   return path;
 }

@@ -86,7 +86,15 @@ export const workloads = [
     keepsTable: true,
     sql: 'SELECT transform(xs, x -> x + k) AS ys FROM orders',
     duckdb: ['SELECT list_transform(xs, lambda x: x + k) AS ys FROM orders'],
-    polars: [(pl, { orders }) => orders.select(pl.col('xs').add(pl.col('k')).alias('ys'))],
+    // nodejs-polars is built without arithmetic on lists, and `eval` cannot see `k`.
+    polars: [
+      (pl, { orders }) =>
+        orders
+          .select('id', 'xs', 'k')
+          .explode('xs')
+          .groupBy('id', true)
+          .agg(pl.col('xs').add(pl.col('k')).dropNulls().alias('ys')),
+    ],
     python: ["orders.select(ys=pl.col('xs') + pl.col('k'))"],
   },
   {
