@@ -1,6 +1,7 @@
 import type { DataType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import type { Column } from './column.js';
+import { anyNegative } from './gather.js';
 
 /**
  * A column that grows, over buffers that `reset` reuses. Hot loops may `reserve` room, write into a subclass's buffers
@@ -62,10 +63,12 @@ export abstract class BaseBuilder {
   appendRows(column: Column, rows: Int32Array, count: number): void {
     this.reserve(count);
     const { validity } = column;
-    for (let i = 0; i < count; i++) {
-      const row = rows[i];
-      if (row < 0 || (validity !== null && (validity[row >> 3] & (1 << (row & 7))) === 0))
-        this.markNull(this.length + i);
+    if (validity !== null || anyNegative(rows, count)) {
+      for (let i = 0; i < count; i++) {
+        const row = rows[i];
+        if (row < 0 || (validity !== null && (validity[row >> 3] & (1 << (row & 7))) === 0))
+          this.markNull(this.length + i);
+      }
     }
     this.copyRows(column, rows, count);
     this.length += count;

@@ -2,7 +2,8 @@ import type { DataType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { BaseBuilder } from './base-builder.js';
 import { type Column, type ListColumn, type StructColumn, storageOf } from './column.js';
-import { BytesBuilder, FixedBuilder, gatherOffsets, growOffsets, rebaseOffsets } from './flat-builders.js';
+import { BytesBuilder, FixedBuilder, growOffsets, rebaseOffsets } from './flat-builders.js';
+import { gatherOffsets } from './gather.js';
 
 export type Builder = FixedBuilder | BytesBuilder | ListBuilder | StructBuilder;
 

@@ -11,7 +11,8 @@ import { compareBytes } from './utf8.js';
 
 /** Spark's ascending order of `a[i]` and `b[j]`, which have one type, with NULL first. Nothing is boxed. */
 export function compareRows(a: Column, i: number, b: Column, j: number): number {
-  const [aValid, bValid] = [isValid(a, i), isValid(b, j)];
+  const aValid = isValid(a, i);
+  const bValid = isValid(b, j);
   if (!aValid || !bValid) return Number(aValid) - Number(bValid);
   switch (a.layout) {
     case 'fixed':

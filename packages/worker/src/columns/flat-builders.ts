@@ -3,6 +3,7 @@ import type { DataType } from '#planner/types/data-type';
 import type { Long, Value } from '#planner/types/value';
 import { BaseBuilder } from './base-builder.js';
 import type { BytesColumn, FixedArray, FixedColumn, FixedValues } from './column.js';
+import { gatherBytes, gatherInHeap, gatherOffsets, gatherValues } from './gather.js';
 import { copyBytes, writeUtf8 } from './utf8.js';
 import { writeInt64, writeInt128 } from './words.js';
 
@@ -64,34 +65,13 @@ export class FixedBuilder extends BaseBuilder {
     else for (let i = from; i < to; i++) this.values[at + i - from] = values[i];
   }
 
-  // The two common arrays have loops of their own, so that each loop sees one kind of typed array.
   protected copyRows({ values }: FixedColumn, rows: Int32Array, count: number): void {
-    const at = this.length;
-    if (values instanceof Int32Array) gatherWords(values, this.width, rows, count, this.values as Int32Array, at);
-    else if (values instanceof Float64Array) gatherDoubles(values, rows, count, this.values as Float64Array, at);
-    else for (let i = 0; i < count; i++) this.values[at + i] = rows[i] < 0 ? 0 : values[rows[i]];
+    gatherValues(values, this.width, rows, count, this.values, this.length);
   }
 }
 
 function copyWords(source: Int32Array, from: number, to: number, target: Int32Array, at: number): void {
   for (let i = from; i < to; i++) target[at++] = source[i];
-}
-
-function gatherWords(
-  source: Int32Array,
-  width: number,
-  rows: Int32Array,
-  count: number,
-  target: Int32Array,
-  at: number,
-): void {
-  for (let word = 0; word < width; word++) {
-    for (let i = 0; i < count; i++) target[(at + i) * width + word] = rows[i] < 0 ? 0 : source[rows[i] * width + word];
-  }
-}
-
-function gatherDoubles(source: Float64Array, rows: Int32Array, count: number, target: Float64Array, at: number): void {
-  for (let i = 0; i < count; i++) target[at + i] = rows[i] < 0 ? 0 : source[rows[i]];
 }
 
 export function growOffsets(offsets: Int32Array, capacity: number): Int32Array {
@@ -104,22 +84,6 @@ export function growOffsets(offsets: Int32Array, capacity: number): Int32Array {
 export function rebaseOffsets(source: Int32Array, start: number, end: number, target: Int32Array, at: number): void {
   const shift = target[at] - source[start];
   for (let row = start + 1; row <= end; row++) target[++at] = source[row] + shift;
-}
-
-/** Appends, after `target[at]`, the lengths of the named rows, and returns their sum. */
-export function gatherOffsets(
-  source: Int32Array,
-  rows: Int32Array,
-  count: number,
-  target: Int32Array,
-  at: number,
-): number {
-  let end = target[at];
-  for (let i = 0; i < count; i++) {
-    if (rows[i] >= 0) end += source[rows[i] + 1] - source[rows[i]];
-    target[at + i + 1] = end;
-  }
-  return end - target[at];
 }
 
 export class BytesBuilder extends BaseBuilder {
@@ -183,11 +147,15 @@ export class BytesBuilder extends BaseBuilder {
     rebaseOffsets(offsets, start, end, this.offsets, this.length);
   }
 
-  protected copyRows({ offsets, bytes }: BytesColumn, rows: Int32Array, count: number): void {
-    this.reserveBytes(gatherOffsets(offsets, rows, count, this.offsets, this.length));
-    for (let i = 0; i < count; i++) {
-      const row = rows[i];
-      if (row >= 0) copyBytes(bytes, offsets[row], offsets[row + 1], this.bytes, this.offsets[this.length + i]);
+  protected copyRows(column: BytesColumn, rows: Int32Array, count: number): void {
+    const gathered = gatherInHeap(column, rows, count, this.offsets[this.length]);
+    if (gathered) {
+      const at = this.reserveBytes(gathered.bytes.length);
+      this.bytes.set(gathered.bytes, at);
+      this.offsets.set(gathered.ends, this.length + 1);
+    } else {
+      this.reserveBytes(gatherOffsets(column.offsets, rows, count, this.offsets, this.length));
+      gatherBytes(column, rows, count, this, this.length);
     }
   }
 

@@ -2,6 +2,7 @@
 import type { BytesColumn, Column, FixedColumn, ListColumn } from '../columns/column.js';
 import { isValid, widthOf } from '../columns/column.js';
 import { atLeast } from '../memory/grow.js';
+import { forEachWindow, keyLoops, Workspace } from '../simd/key-loops.js';
 
 const NULL_HASH = 0x5bd1e995;
 
@@ -92,21 +93,14 @@ function hashDoubles(values: Float64Array | Float32Array, start: number, count: 
   }
 }
 
-function hashBytes({ offsets, bytes }: BytesColumn, start: number, count: number, hashes: Int32Array): void {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let i = 0; i < count; i++) {
-    let at = offsets[start + i];
-    const end = offsets[start + i + 1];
-    let hash = Math.imul(end - at, NULL_HASH);
-    let last = 0;
-    if (end - at < 4) for (; at < end; at++) last = (last << 8) | bytes[at];
-    else {
-      // The last word may overlap the one before it, which saves a loop over the odd bytes.
-      for (; at < end - 4; at += 4) hash = absorb(hash, view.getInt32(at, true));
-      last = view.getInt32(end - 4, true);
-    }
-    hashes[i] = finish(absorb(hash, last));
-  }
+const hashSpace = new Workspace();
+
+function hashBytes(column: BytesColumn, start: number, count: number, hashes: Int32Array): void {
+  forEachWindow(column, start, start + count, ({ offsets, bytes }, first, length) => {
+    const out = hashSpace.ints(length);
+    keyLoops().hashStrings(offsets, bytes, length, out.byteOffset);
+    hashes.set(out, first - start);
+  });
 }
 
 function hashLists(column: ListColumn, start: number, count: number, hashes: Int32Array, depth: number): void {

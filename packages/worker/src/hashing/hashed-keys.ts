@@ -1,117 +1,95 @@
 import type { DataType } from '#planner/types/data-type';
 import { BatchBuilder } from '../columns/batch-builder.js';
-import type { Column } from '../columns/column.js';
-import { atLeast } from '../memory/grow.js';
-import { hashRows } from './hash-rows.js';
+import { BATCH_ROWS, type Batch, type Column } from '../columns/column.js';
+import { sliceBatch } from '../columns/slice.js';
+import { KeyPacker } from './key-packer.js';
 import { MISMATCH, markMismatches } from './match-rows.js';
+import { type Search, SlotTable } from './slot-table.js';
+
+/** Nothing stays in these between calls. */
+const positions = new Int32Array(BATCH_ROWS);
+const added = new Int32Array(BATCH_ROWS);
+const pending = new Int32Array(BATCH_ROWS);
 
 /**
- * An open-addressing table whose slots hold a key's hash and id, while the keys themselves stay in columns. A batch
- * goes through it in passes: hash every row, find the slot with that hash, then compare the keys. No pass depends on
- * the row before, so cache misses overlap. The few rows that only shared a hash go round again from the next slot.
+ * A hash table of keys of any types. They are found in their packed form, and kept in columns as well. Where packing
+ * left only a hash, the columns are then compared, and the few rows that merely shared it search on.
  */
 export class HashedKeys {
   readonly stored: BatchBuilder;
-  /** Pairs of a hash and an id plus 1, which leaves 0 for an empty slot. At most half are used. */
-  private slots = new Int32Array(2);
-  private hashes = new Int32Array(0);
-  /** For each row, the index in `slots` at which its search stands. */
-  private positions = new Int32Array(0);
-  /** The rows that this round found a slot for, and those that it added. */
-  private candidates = new Int32Array(0);
-  private candidateCount = 0;
-  private added = new Int32Array(0);
+  private readonly packer: KeyPacker;
+  private readonly table: SlotTable;
 
   constructor(types: readonly DataType[]) {
     this.stored = new BatchBuilder(types.map((type) => ({ type })));
+    this.packer = new KeyPacker(types);
+    this.table = new SlotTable(this.packer.width);
+  }
+
+  /** Beside the keys' own columns. */
+  get bytesPerKey(): number {
+    return SlotTable.bytesPerKey(this.packer.width);
+  }
+
+  reserve(keyCount: number): void {
+    this.table.reserve(keyCount);
   }
 
   /** Writes each row's id. A new key gets the next id when `insert` is set, and otherwise -1. */
-  lookUp(keys: readonly Column[], count: number, ids: Int32Array, insert: boolean): void {
-    if (insert) this.reserve(this.stored.length + count);
-    this.start(keys, count);
-    for (let searching = count; searching > 0; searching = this.verify(keys, ids)) {
-      const addedCount = this.probe(searching, ids, insert);
-      if (addedCount > 0) this.stored.appendRows({ length: count, columns: keys }, this.added, addedCount);
+  lookUp(columns: readonly Column[], length: number, ids: Int32Array, insert: boolean): void {
+    if (insert) this.reserve(this.table.size + length);
+    for (let start = 0; start < length; start += BATCH_ROWS) {
+      const keys = sliceBatch({ length, columns }, start, Math.min(length, start + BATCH_ROWS));
+      this.lookUpBatch(keys, ids.subarray(start), insert);
     }
   }
 
   /** Forgets the keys, and keeps the memory. */
   reset(): void {
-    if (this.stored.length > 0) this.slots.fill(0);
+    this.table.reset();
     this.stored.reset();
   }
 
   allocatedBytes(): number {
-    return this.slots.byteLength + this.stored.allocatedBytes();
+    return this.table.allocatedBytes() + this.stored.allocatedBytes();
   }
 
-  private start(keys: readonly Column[], count: number): void {
-    this.hashes = atLeast(this.hashes, count);
-    this.positions = atLeast(this.positions, count);
-    this.candidates = atLeast(this.candidates, count);
-    this.added = atLeast(this.added, count);
-    const { hashes, positions, candidates } = this;
-    hashRows(keys, count, hashes);
-    for (let row = 0; row < count; row++) {
-      positions[row] = hashes[row] << 1;
-      candidates[row] = row;
-    }
-  }
-
-  /** Moves each searching row to a slot that is empty or has its hash, and returns how many keys that added. */
-  private probe(searching: number, ids: Int32Array, insert: boolean): number {
-    const { slots, hashes, positions, candidates, added } = this;
-    const mask = slots.length - 1;
-    const firstId = this.stored.length;
-    let candidateCount = 0;
-    let addedCount = 0;
-    for (let i = 0; i < searching; i++) {
-      const row = candidates[i];
-      const hash = hashes[row];
-      let at = positions[row] & mask;
-      while (slots[at] !== hash && slots[at + 1] !== 0) at = (at + 2) & mask;
-      let id = slots[at + 1] - 1;
-      if (id >= 0) {
-        positions[row] = at + 2;
-        candidates[candidateCount++] = row;
-      } else if (insert) {
-        id = firstId + addedCount;
-        slots[at] = hash;
-        slots[at + 1] = id + 1;
-        added[addedCount++] = row;
+  private lookUpBatch(keys: Batch, ids: Int32Array, insert: boolean): void {
+    const { words, hashes, unsure } = this.packer.pack(keys.columns, keys.length);
+    const search: Search = { words, hashes, unsure, insert, ids, positions, added, addedCount: 0 };
+    positions.set(hashes);
+    this.table.search(search, 0, keys.length);
+    this.store(keys, search);
+    if (unsure.length === 0) return;
+    for (let row = 0; row < keys.length; row++) pending[row] = row;
+    for (let count = this.verify(keys, search, keys.length); count > 0; count = this.verify(keys, search, count)) {
+      search.addedCount = 0;
+      for (const row of pending.subarray(0, count)) {
+        positions[row]++;
+        this.table.search(search, row, row + 1);
       }
-      ids[row] = id;
+      this.store(keys, search);
     }
-    this.candidateCount = candidateCount;
-    return addedCount;
   }
 
-  /** Leaves in `candidates` the rows that must search on, and returns their number. */
-  private verify(keys: readonly Column[], ids: Int32Array): number {
-    const { candidates: rows, candidateCount: count } = this;
-    if (count === 0) return 0;
-    let anyMismatch = false;
-    for (let i = 0; i < keys.length; i++) {
-      if (markMismatches(keys[i], this.stored.columns[i].view(), { rows, count, ids })) anyMismatch = true;
-    }
-    let searching = 0;
-    if (anyMismatch) for (let i = 0; i < count; i++) if (ids[rows[i]] === MISMATCH) rows[searching++] = rows[i];
-    return searching;
+  private store(keys: Batch, { addedCount }: Search): void {
+    if (addedCount === keys.length) this.stored.appendRange(keys);
+    else if (addedCount > 0) this.stored.appendRows(keys, added, addedCount);
   }
 
-  private reserve(keyCount: number): void {
-    const old = this.slots;
-    if (4 * keyCount <= old.length) return;
-    const slots = new Int32Array(2 ** Math.ceil(Math.log2(4 * keyCount)));
-    const mask = slots.length - 1;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let at = (old[from] << 1) & mask;
-      while (slots[at + 1] !== 0) at = (at + 2) & mask;
-      slots[at] = old[from];
-      slots[at + 1] = old[from + 1];
+  /** Of the first `searched` pending rows, it keeps those that found a key other than theirs, and returns how many. */
+  private verify(keys: Batch, { ids, unsure, addedCount }: Search, searched: number): number {
+    let count = 0;
+    for (let i = 0, next = 0; i < searched; i++) {
+      const row = pending[i];
+      if (next < addedCount && added[next] === row) next++;
+      else if (ids[row] >= 0) pending[count++] = row;
     }
-    this.slots = slots;
+    const candidates = { rows: pending, count, ids };
+    const differing = unsure.filter((i) => markMismatches(keys.columns[i], this.stored.columns[i].view(), candidates));
+    if (differing.length === 0) return 0;
+    let left = 0;
+    for (let i = 0; i < count; i++) if (ids[pending[i]] === MISMATCH) pending[left++] = pending[i];
+    return left;
   }
 }

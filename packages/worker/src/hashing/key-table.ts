@@ -13,6 +13,7 @@ export class KeyTable {
   private readonly hashed: HashedKeys;
   /** While there is one, it knows every key. */
   private direct: DirectIndex | undefined;
+  private expectedKeys = 0;
   private ids = new Int32Array(0);
   private missedRows = new Int32Array(0);
   private missedIds = new Int32Array(0);
@@ -25,6 +26,17 @@ export class KeyTable {
 
   get size(): number {
     return this.hashed.stored.length;
+  }
+
+  /** The most that a key takes, beside its copy in `keys`. */
+  get bytesPerKey(): number {
+    return this.hashed.bytesPerKey;
+  }
+
+  /** Says that there may come to be this many keys, which saves growing step by step. */
+  expect(keyCount: number): void {
+    this.expectedKeys = keyCount;
+    this.hashed.reserve(keyCount);
   }
 
   /** The keys, in order of id. */
@@ -72,6 +84,6 @@ export class KeyTable {
     const column = missedKeys.view() as FixedColumn;
     this.hashed.lookUp([column], missed, missedIds, true);
     for (let i = 0; i < missed; i++) ids[missedRows[i]] = missedIds[i];
-    if (!direct.learn(column, missed, missedIds, this.size)) this.direct = undefined;
+    if (!direct.learn(column, missed, missedIds, Math.max(this.size, this.expectedKeys))) this.direct = undefined;
   }
 }

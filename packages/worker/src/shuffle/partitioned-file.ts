@@ -15,6 +15,7 @@ export class PartitionedFile {
   readonly parts: Chunk[][];
   private readonly builders: BatchBuilder[];
   private readonly sorter = new RowSorter();
+  private readonly sorted: BatchBuilder;
   private readonly bufferLimit: number;
   private buffered = 0;
 
@@ -22,6 +23,7 @@ export class PartitionedFile {
     this.file = new SpillFile(fields, task, counter);
     this.parts = Array.from({ length: count }, () => []);
     this.builders = this.parts.map(() => new BatchBuilder(fields));
+    this.sorted = new BatchBuilder(fields);
     this.bufferLimit = Math.max(MIN_BUFFERED_BYTES, Math.min(count * CHUNK_BYTES, task.memory.limit / 8));
   }
 
@@ -31,10 +33,13 @@ export class PartitionedFile {
     if (builders.length === 1) builders[0].appendRange(batch);
     else {
       sorter.sort(targets, batch.length, builders.length);
-      for (let part = 0; part < builders.length; part++) {
-        const count = sorter.starts[part + 1] - sorter.starts[part];
-        if (count > 0) builders[part].appendRows(batch, sorter.rowsOf(part), count);
-      }
+      // One gather and a copy for each part cost less than a short gather for each.
+      this.sorted.reset();
+      this.sorted.appendRows(batch, sorter.rows, batch.length);
+      const sorted = this.sorted.view();
+      const { starts } = sorter;
+      for (let part = 0; part < builders.length; part++)
+        if (starts[part + 1] > starts[part]) builders[part].appendRange(sorted, starts[part], starts[part + 1]);
     }
     // A byte for each row, so that rows without columns are flushed too.
     this.buffered += batchByteSize(batch) + batch.length;

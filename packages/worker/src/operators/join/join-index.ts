@@ -6,8 +6,8 @@ import { KeyTable } from '../../hashing/key-table.js';
 import { atLeast } from '../../memory/grow.js';
 import { RowSorter } from '../../shuffle/row-sorter.js';
 
-/** The hash table's slots, the group of each row, and the rows and starts of the groups. */
-export const INDEX_BYTES_PER_ROW = 40;
+/** The group of each row, and the rows and starts of the groups. */
+const GROUPING_BYTES_PER_ROW = 12;
 
 /** The build side's rows, grouped by key. Without keys, all rows are one group. */
 export class JoinIndex {
@@ -15,12 +15,19 @@ export class JoinIndex {
   readonly groups = new RowSorter();
   /** Whether group g is just the row `rows[g]`. */
   isUnique = true;
+  /** Whether group g is just the row g. */
+  isIdentity = true;
   private readonly table: KeyTable | undefined;
   private groupOfRow = new Int32Array(0);
   private length = 0;
 
   constructor(types: readonly DataType[]) {
     this.table = types.length > 0 ? new KeyTable(types) : undefined;
+  }
+
+  /** Beside a copy of the keys. */
+  get bytesPerRow(): number {
+    return GROUPING_BYTES_PER_ROW + (this.table?.bytesPerKey ?? 0);
   }
 
   /** Forgets what it knew, and indexes the rows of `keys`, or just those in `subset`. */
@@ -35,6 +42,9 @@ export class JoinIndex {
     this.groups.sort(this.groupOfRow, length, groupCount);
     const { rows } = this.groups;
     if (subset) for (let i = 0; i < length; i++) rows[i] = subset[rows[i]];
+    let inPlace = 0;
+    while (inPlace < length && rows[inPlace] === inPlace) inPlace++;
+    this.isIdentity = this.isUnique && inPlace === length;
   }
 
   /** Writes each row's group, or -1. NULL finds NULL. */
@@ -46,6 +56,7 @@ export class JoinIndex {
   private insert(table: KeyTable, keys: Batch, subset: Int32Array | undefined): void {
     const gathered = new BatchBuilder(keys.columns);
     table.reset();
+    table.expect(this.length);
     for (let start = 0; start < this.length; start += BATCH_ROWS) {
       const count = Math.min(BATCH_ROWS, this.length - start);
       gathered.reset();

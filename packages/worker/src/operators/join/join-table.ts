@@ -2,7 +2,7 @@ import { BatchBuilder } from '../../columns/batch-builder.js';
 import { type Batch, batchByteSize, byteSize } from '../../columns/column.js';
 import type { Reservation } from '../../memory/task-memory.js';
 import type { TaskContext } from '../../task/task-context.js';
-import { INDEX_BYTES_PER_ROW, JoinIndex } from './join-index.js';
+import { JoinIndex } from './join-index.js';
 import type { JoinSide } from './join-side.js';
 import { MemberIndexes } from './member-indexes.js';
 
@@ -38,7 +38,7 @@ export class JoinTable {
       const batch = next.value;
       builder.appendRange(batch);
       const indexed = [...side.keysOf(batch), ...side.membersOf(batch)].reduce((sum, key) => sum + byteSize(key), 0);
-      bytes += 1.5 * (batchByteSize(batch) + indexed) + INDEX_BYTES_PER_ROW * batch.length;
+      bytes += 1.5 * (batchByteSize(batch) + indexed) + this.index.bytesPerRow * batch.length;
       if (!this.held.resize(bytes) || bytes > MAX_TABLE_BYTES) break;
     }
     this.rows = builder.view();

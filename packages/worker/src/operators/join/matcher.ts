@@ -65,14 +65,15 @@ export class Matcher {
 
   private fillUnique(length: number, index: JoinIndex, limit: number): number {
     const { groups, probeRows, buildRows } = this;
-    const { rows } = index.groups;
     const end = Math.min(length, this.row + limit);
     let count = 0;
     for (let row = this.row; row < end; row++) {
       if (groups[row] < 0) continue;
       probeRows[count] = row;
-      buildRows[count++] = rows[groups[row]];
+      buildRows[count++] = groups[row];
     }
+    const { rows } = index.groups;
+    if (!index.isIdentity) for (let i = 0; i < count; i++) buildRows[i] = rows[buildRows[i]];
     this.row = end;
     return count;
   }

@@ -1,0 +1,99 @@
+// The WebAssembly loops that hash, pack and gather keys, and the way of their arguments into the heap.
+import base64 from 'assembly:keys';
+import type { BytesColumn } from '../columns/column.js';
+import { HeapBuffer, heapMemory, inHeap } from './heap.js';
+
+interface KeyLoops {
+  gatherStrings(
+    offsets: number,
+    bytes: number,
+    rows: number,
+    count: number,
+    base: number,
+    out: number,
+    room: number,
+  ): number;
+  hashPacked(keys: number, size: number, count: number, hashes: number): void;
+  hashStrings(offsets: number, bytes: number, count: number, hashes: number): void;
+  packDoubles(values: number, count: number, out: number, stride: number): void;
+  packStrings(offsets: number, bytes: number, count: number, out: number, stride: number): number;
+  packWords(values: number, width: number, count: number, out: number, stride: number): void;
+}
+
+let loops: KeyLoops | undefined;
+
+export function keyLoops(): KeyLoops {
+  loops ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64')), {
+    env: { memory: heapMemory() },
+  }).exports as unknown as KeyLoops;
+  return loops;
+}
+
+/** A stretch of the heap that a module keeps for as long as its thread lives. Nothing stays in it across an await. */
+export class Workspace {
+  private readonly buffer = new HeapBuffer();
+
+  bytes(length: number): Uint8Array {
+    return this.buffer.reserve(length);
+  }
+
+  ints(length: number): Int32Array {
+    return new Int32Array(this.bytes(4 * length).buffer, this.buffer.address, length);
+  }
+
+  doubles(length: number): Float64Array {
+    return new Float64Array(this.bytes(8 * length).buffer, this.buffer.address, length);
+  }
+
+  /** Where WebAssembly can read the view: in its place, or in a copy here. */
+  addressOf(view: ArrayBufferView): number {
+    if (inHeap(view)) return view.byteOffset;
+    this.bytes(view.byteLength).set(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
+    return this.buffer.address;
+  }
+}
+
+/** The most bytes of a column that are in a workspace at a time. */
+export const WINDOW_BYTES = 2 ** 20;
+
+const offsetSpace = new Workspace();
+const byteSpace = new Workspace();
+
+/** The addresses of some rows' offsets, and of the byte from which those count. */
+export interface HeapStrings {
+  readonly offsets: number;
+  readonly bytes: number;
+}
+
+export const fitsWindow = ({ offsets }: Pick<BytesColumn, 'offsets'>, start: number, end: number) =>
+  offsets[end] - offsets[start] <= WINDOW_BYTES && 4 * (end - start) <= WINDOW_BYTES;
+
+/** Good until the next call. The rows must fit a window, unless they are in the heap already. */
+export function heapStrings(
+  { offsets, bytes }: Pick<BytesColumn, 'offsets' | 'bytes'>,
+  start: number,
+  end: number,
+): HeapStrings {
+  return {
+    offsets: offsetSpace.addressOf(offsets.subarray(start, end + 1)),
+    bytes: byteSpace.addressOf(bytes.subarray(offsets[start], offsets[end])) - offsets[start],
+  };
+}
+
+/** Visits the rows `start .. end` a window at a time. Of a value that is larger than a window, it shows the start. */
+export function forEachWindow(
+  column: BytesColumn,
+  start: number,
+  end: number,
+  visit: (strings: HeapStrings, start: number, count: number) => void,
+): void {
+  if (fitsWindow(column, start, end)) visit(heapStrings(column, start, end), start, end - start);
+  else if (end - start === 1) {
+    const bytes = column.bytes.subarray(column.offsets[start]);
+    visit(heapStrings({ offsets: Int32Array.of(0, WINDOW_BYTES), bytes }, 0, 1), start, 1);
+  } else {
+    const middle = (start + end) >>> 1;
+    forEachWindow(column, start, middle, visit);
+    forEachWindow(column, middle, end, visit);
+  }
+}
