@@ -1,4 +1,5 @@
 import type { LogicalPlan, Range, Scan } from '../plan/logical-plan.js';
+import { inputsOf } from '../plan/walk-plan.js';
 import type { DataType, Schema } from '../types/data-type.js';
 
 /** Guesses at what nothing but the data could tell. They lean high: too many partitions cost less than too few. */
@@ -75,5 +76,36 @@ function guessRows(plan: LogicalPlan): number {
   }
 }
 
+const hasFixedSize = ({ type }: Schema[number]) => !['string', 'binary', 'array', 'map', 'struct'].includes(type.kind);
+
+/** The guessed bytes of a row's columns of fixed size, and of the others. */
+function splitRowBytes(fields: Schema) {
+  const fixed = rowBytes(fields.filter(hasFixedSize));
+  return { fixed, varying: rowBytes(fields) - fixed };
+}
+
+/** How many times longer than guessed a scan's strings and collections must be, to fill files of their size. */
+function scanStretch(scan: Scan): number {
+  if (scan.source.kind === 'memory') return 1;
+  const { fixed, varying } = splitRowBytes(scan.source.schema);
+  const stored = scan.source.files.reduce((sum, { size }) => sum + size, 0) / scanRows(scan);
+  return varying > 0 && Number.isFinite(stored) ? Math.max(1, (stored - fixed) / varying) : 1;
+}
+
+const knownStretches = new WeakMap<LogicalPlan, number>();
+
+function stretchOf(plan: LogicalPlan): number {
+  const stretch =
+    knownStretches.get(plan) ??
+    (plan.kind === 'scan'
+      ? scanStretch(plan)
+      : inputsOf(plan).reduce((most, each) => Math.max(most, stretchOf(each)), 1));
+  knownStretches.set(plan, stretch);
+  return stretch;
+}
+
 /** The bytes that the plan's rows would take in memory. */
-export const estimateBytes = (plan: LogicalPlan) => estimateRows(plan) * rowBytes(plan.output);
+export function estimateBytes(plan: LogicalPlan): number {
+  const { fixed, varying } = splitRowBytes(plan.output);
+  return estimateRows(plan) * (fixed + varying * stretchOf(plan));
+}

@@ -70,7 +70,7 @@ export class StagePlanner {
   private partitionsFor(bytes: number): number {
     const { workers } = this.options;
     if (bytes < workers * MIN_PARTITION_BYTES) return Math.max(1, Math.floor(bytes / MIN_PARTITION_BYTES));
-    const target = Math.max(MIN_PARTITION_BYTES, Math.min(TARGET_PARTITION_BYTES, this.taskMemory / 4));
+    const target = Math.max(MIN_PARTITION_BYTES, Math.min(TARGET_PARTITION_BYTES, this.taskMemory / 8));
     return workers * Math.ceil(Math.min(bytes / target, MAX_PARTITIONS) / workers);
   }
 }

@@ -51,7 +51,14 @@ function gatherFlags(source: Uint8Array, rows: Int32Array, count: number, target
   for (let i = 0; i < count; i++) target[at + i] = source[orFirst(rows[i])];
 }
 
-function gatherWide(source: Int32Array, width: number, rows: Int32Array, count: number, target: Int32Array, at: number) {
+function gatherWide(
+  source: Int32Array,
+  width: number,
+  rows: Int32Array,
+  count: number,
+  target: Int32Array,
+  at: number,
+) {
   for (let word = 0; word < width; word += 2) {
     for (let i = 0, to = at + word; i < count; i++, to += width) {
       const from = Math.imul(orFirst(rows[i]), width) + word;

@@ -14,6 +14,11 @@ export interface Accumulator {
   updateAll?(args: readonly Column[], count: number): boolean;
   /** Adds what `states` gave, here or in another task. */
   merge(groups: Int32Array, states: Column, count: number): void;
+  /**
+   * Makes running totals: from the first group to the last, each for which `continues` is set also takes in all that
+   * the one before it holds.
+   */
+  addPrevious?(continues: Uint8Array): void;
   states(start: number, end: number): Column;
   results(start: number, end: number): Column;
   /** The result for one group whose states do not fit in memory together, but can be read again and again. */

@@ -3,12 +3,14 @@ import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { Call } from '#planner/plan/expression';
 import type { DataType } from '#planner/types/data-type';
 import { type Builder, createBuilder } from '../../columns/builder.js';
-import type { Column, StructColumn } from '../../columns/column.js';
-import { compareRows } from '../../columns/compare-rows.js';
+import type { BytesColumn, Column, StructColumn } from '../../columns/column.js';
+import { compareRows, compareWords } from '../../columns/compare-rows.js';
+import { compareDoubles } from '../../columns/compare-values.js';
+import { compareBytes } from '../../columns/utf8.js';
 import { atLeast, grow } from '../../memory/grow.js';
 import type { Accumulator } from './accumulator.js';
 import type { Direction } from './extremes.js';
-import { asStruct, Input } from './inputs.js';
+import { asStruct, doublesOf, Input, wordsOf } from './inputs.js';
 import { Output } from './records.js';
 
 interface Rule {
@@ -22,21 +24,43 @@ interface Rule {
 
 const fieldOf = (column: Column, ordinal: number) => (column as StructColumn).children[ordinal];
 
-export const extremeValue = (type: DataType, direction: Direction) =>
-  new Choice({
+type Compare = (a: Column, i: number, b: Column, j: number) => number;
+
+const compareStrings: Compare = (a, i, b, j) => {
+  const { bytes, offsets } = a as BytesColumn;
+  const { bytes: otherBytes, offsets: otherOffsets } = b as BytesColumn;
+  return compareBytes(bytes, offsets[i], offsets[i + 1], otherBytes, otherOffsets[j], otherOffsets[j + 1]);
+};
+
+const compareDecimals: Compare = (a, i, b, j) => compareWords(wordsOf(a), i, wordsOf(b), j, 4);
+
+const compareNumbers: Compare = (a, i, b, j) => compareDoubles(doublesOf(a)[i], doublesOf(b)[j]);
+
+/** The order of values that are not NULL, with the common types' look at their layout taken once. */
+function comparerOf({ kind }: DataType): Compare {
+  if (kind === 'string' || kind === 'binary') return compareStrings;
+  if (kind === 'decimal') return compareDecimals;
+  return kind === 'double' ? compareNumbers : compareRows;
+}
+
+export function extremeValue(type: DataType, direction: Direction): Accumulator {
+  const compare = comparerOf(type);
+  return new Choice({
     stateType: type,
     stateOf: ([value]) => value,
-    replaces: (later, i, earlier, j) => direction * compareRows(later, i, earlier, j) > 0,
+    replaces: (later, i, earlier, j) => direction * compare(later, i, earlier, j) > 0,
     resultOf: (states) => states,
   });
+}
 
 /** `min_by` and `max_by`. Of rows that tie, Spark takes the last. */
 export function extremeBy(call: Call, direction: Direction): Accumulator {
   const stateType = stateTypeOf(call);
+  const compare = comparerOf(call.args[1].type);
   return new Choice({
     stateType,
     stateOf: (args) => asStruct(stateType, args, args[1].validity),
-    replaces: (later, i, earlier, j) => direction * compareRows(fieldOf(later, 1), i, fieldOf(earlier, 1), j) >= 0,
+    replaces: (later, i, earlier, j) => direction * compare(fieldOf(later, 1), i, fieldOf(earlier, 1), j) >= 0,
     resultOf: (states) => fieldOf(states, 0),
   });
 }

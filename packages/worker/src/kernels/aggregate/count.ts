@@ -3,10 +3,10 @@ import type { Column, FixedColumn } from '../../columns/column.js';
 import type { FixedBuilder } from '../../columns/flat-builders.js';
 import type { Accumulator } from './accumulator.js';
 import { Input, WORD, wordsOf } from './inputs.js';
-import { Output, Records } from './records.js';
+import { Output, Sums } from './records.js';
 
 /** Counts the rows in which no argument is NULL. */
-export class Count extends Records implements Accumulator {
+export class Count extends Sums implements Accumulator {
   protected readonly input = new Input();
   private readonly output = new Output<FixedBuilder>(BIGINT);
 

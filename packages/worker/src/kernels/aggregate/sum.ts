@@ -97,6 +97,10 @@ export class Average implements Accumulator {
     this.totals.mergeCounts(groups, counts.values as Float64Array, count);
   }
 
+  addPrevious(continues: Uint8Array): void {
+    this.totals.addPrevious(continues);
+  }
+
   states(start: number, end: number): Column {
     const totals = this.totals.states(start, end);
     const counts = this.counts.sized(end - start);

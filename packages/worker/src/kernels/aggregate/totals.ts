@@ -2,10 +2,10 @@ import { DOUBLE, decimalType } from '#planner/types/data-type';
 import { type Column, type FixedColumn, widthOf } from '../../columns/column.js';
 import type { FixedBuilder } from '../../columns/flat-builders.js';
 import { Input, WORD } from './inputs.js';
-import { Output, Records } from './records.js';
+import { Output, Sums } from './records.js';
 
 /** What `sum` and `avg` keep: each group's record is a count, then its total. Its state is the total, or NULL. */
-export abstract class Totals extends Records {
+export abstract class Totals extends Sums {
   protected readonly input = new Input();
 
   abstract update(groups: Int32Array, args: readonly Column[], count: number): void;

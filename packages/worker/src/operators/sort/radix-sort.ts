@@ -4,6 +4,12 @@ import { compareKeys } from './sort-keys.js';
 /** Up to this many rows, clearing and summing the counts would cost more than comparing. */
 const INSERTION_ROWS = 40;
 
+/** Keys, to be read four bytes at a time. */
+interface Keys {
+  readonly offsets: Int32Array;
+  readonly view: DataView;
+}
+
 /** The scratch space that sorting takes for each row. */
 export const SORT_BYTES_PER_ROW = 16;
 
@@ -20,7 +26,8 @@ export class RadixSorter {
 
   /** The keys' rows in order, borrowed until the next call. */
   sort(keys: BytesColumn): Int32Array {
-    const { length } = keys;
+    const { length, offsets, bytes } = keys;
+    const readable = { offsets, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
     if (length > this.rows.length) this.allocate(length + (length >> 3));
     for (let row = 0; row < length; row++) this.rows[row] = row;
     // Triples of a stretch's start, its end, and how many bytes all its keys are known to share.
@@ -31,7 +38,7 @@ export class RadixSorter {
       const end = pending[top + 1];
       const depth = pending[top + 2];
       pending.length = top;
-      this.sortStretch(keys, start, end, depth, pending);
+      this.sortStretch(readable, start, end, depth, pending);
     }
     return this.rows.subarray(0, length);
   }
@@ -43,7 +50,7 @@ export class RadixSorter {
     this.spareWords = new Int32Array(capacity);
   }
 
-  private sortStretch(keys: BytesColumn, start: number, end: number, known: number, pending: number[]): void {
+  private sortStretch(keys: Keys, start: number, end: number, known: number, pending: number[]): void {
     const { rows, words } = this;
     const { offsets } = keys;
     const depth = sharedPrefix(keys, rows, start, end, known);
@@ -89,9 +96,8 @@ function isSorted(keys: BytesColumn): boolean {
   return true;
 }
 
-/** No key is the start of another, so two keys differ before the shorter one ends. */
 function sharedPrefix(
-  { offsets, bytes }: BytesColumn,
+  { offsets, view }: Keys,
   rows: Int32Array,
   start: number,
   end: number,
@@ -102,7 +108,9 @@ function sharedPrefix(
   for (let i = end - 1; i > start && shared > known; i--) {
     const other = offsets[rows[i]];
     let at = known;
-    while (at < shared && bytes[first + at] === bytes[other + at]) at++;
+    const limit = Math.min(shared, offsets[rows[i] + 1] - other);
+    while (at + 4 <= limit && view.getInt32(first + at, true) === view.getInt32(other + at, true)) at += 4;
+    while (at < limit && view.getUint8(first + at) === view.getUint8(other + at)) at++;
     shared = at;
   }
   return shared;
@@ -110,20 +118,22 @@ function sharedPrefix(
 
 /** Reads four bytes of each key, with zeros past its end, and returns the bits in which any two differ. */
 function loadWords(
-  { offsets, bytes }: BytesColumn,
+  { offsets, view }: Keys,
   rows: Int32Array,
   start: number,
   end: number,
   depth: number,
   words: Int32Array,
 ): number {
+  // Fetching the offsets in a loop of their own lets their cache misses overlap.
+  for (let i = start; i < end; i++) words[i] = offsets[rows[i]];
   let varying = 0;
   for (let i = start; i < end; i++) {
-    const at = offsets[rows[i]] + depth;
+    const at = words[i] + depth;
     const left = offsets[rows[i] + 1] - at;
     let word = 0;
-    if (left >= 4) word = (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
-    else for (let byte = 0; byte < left; byte++) word |= bytes[at + byte] << (24 - 8 * byte);
+    if (left >= 4) word = view.getInt32(at);
+    else for (let byte = 0; byte < left; byte++) word |= view.getUint8(at + byte) << (24 - 8 * byte);
     words[i] = word;
     varying |= word ^ words[start];
   }

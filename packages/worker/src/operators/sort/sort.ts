@@ -2,9 +2,10 @@ import type { LocalSort, SortRuns } from '#planner/physical/physical-plan';
 import type { Batches } from '../../columns/column.js';
 import { SpillFile } from '../../memory/spill-file.js';
 import type { TaskContext } from '../../task/task-context.js';
+import { Projection } from '../projection.js';
+import { KeyEncoder } from './key-encoder.js';
 import { blockBytesOf, mergeRuns, type Run, spillRun } from './merge-runs.js';
 import { keyedFields, SortBuffer, withKeys } from './sort-buffer.js';
-import { KeyEncoder } from './sort-keys.js';
 
 /** However much memory there is, gathering the rows of a longer run at random is slower than merging shorter ones. */
 const MAX_RUN_BYTES = 96 * 2 ** 20;
@@ -12,10 +13,12 @@ const MAX_RUN_BYTES = 96 * 2 ** 20;
 /** The input, as much at a time as fits in memory. Each piece must be drained before the next is asked for. */
 async function* piecesOf(node: LocalSort | SortRuns, input: Batches, task: TaskContext) {
   const buffer = new SortBuffer(node.child.output);
-  const encoder = new KeyEncoder(node.order, node.child.output, task);
+  const expressions = node.order.map(({ expression }) => expression);
+  const projection = new Projection(expressions, node.child.output, task);
+  const encoder = new KeyEncoder(node.order);
   const held = task.memory.reserve();
   for await (const batch of input) {
-    buffer.rows.appendRange(withKeys(batch, encoder.encode(batch)));
+    buffer.rows.appendRange(withKeys(batch, encoder.encode(projection.evaluate(batch), batch.length)));
     const bytes = buffer.heldBytes();
     if (!held.resize(bytes) || bytes > MAX_RUN_BYTES) yield { buffer, isLast: false };
   }

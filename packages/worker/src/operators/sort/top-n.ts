@@ -1,38 +1,93 @@
 import type { TopN } from '#planner/physical/physical-plan';
 import { BINARY } from '#planner/types/data-type';
-import type { Batches, BytesColumn } from '../../columns/column.js';
-import { BytesBuilder } from '../../columns/flat-builders.js';
+import { BatchBuilder } from '../../columns/batch-builder.js';
+import type { Batch, Batches, BytesColumn, Column } from '../../columns/column.js';
 import { atLeast } from '../../memory/grow.js';
 import type { TaskContext } from '../../task/task-context.js';
 import { BATCH_BYTES } from '../batch-size.js';
-import { keysOf, SortBuffer, withKeys } from './sort-buffer.js';
-import { compareKeys, KeyEncoder } from './sort-keys.js';
+import { Projection } from '../projection.js';
+import { Contenders } from './contenders.js';
+import { KeyEncoder } from './key-encoder.js';
+import { keysOf, SortBuffer } from './sort-buffer.js';
+import { compareKeys } from './sort-keys.js';
+
+export async function* topN(node: TopN, input: Batches, task: TaskContext): Batches {
+  if (node.count === 0) return;
+  const expressions = node.order.map(({ expression }) => expression);
+  const projection = new Projection(expressions, node.output, task);
+  const best = new BestRows(node);
+  const held = task.memory.reserve();
+  for await (const batch of input) {
+    best.add(batch, projection.evaluate(batch));
+    held.resize(best.heldBytes());
+  }
+  yield* best.drain();
+}
 
 /** Whenever it holds twice the rows that it needs, it keeps the better half, whose last row later ones must beat. */
-export async function* topN(node: TopN, input: Batches, task: TaskContext): Batches {
-  const { count, output } = node;
-  if (count === 0) return;
-  const encoder = new KeyEncoder(node.order, output, task);
-  const held = task.memory.reserve();
-  const cutoff = new BytesBuilder(BINARY);
-  let buffer = new SortBuffer(output);
-  let spare = new SortBuffer(output);
-  let better = new Int32Array(0);
-  for await (const batch of input) {
-    const keys = encoder.encode(batch);
-    if (cutoff.length === 0) buffer.rows.appendRange(withKeys(batch, keys));
-    else {
-      better = atLeast(better, batch.length);
-      buffer.rows.appendRows(withKeys(batch, keys), better, selectBefore(keys, cutoff.view(), better));
-    }
-    if (buffer.rows.length < 2 * count) continue;
-    held.resize(2 * buffer.heldBytes());
-    for (const best of buffer.drainKeyed(BATCH_BYTES, count)) spare.rows.appendRange(best);
-    [buffer, spare] = [spare, buffer];
-    cutoff.reset();
-    cutoff.appendRange(keysOf(buffer.rows.view()), count - 1, count);
+class BestRows {
+  /** The rows, then the value of their first sort key. */
+  private buffer: SortBuffer;
+  private spare: SortBuffer;
+  /** That value and the normalised key of the row to beat. */
+  private readonly cutoff: BatchBuilder;
+  private readonly contenders: Contenders;
+  private readonly contendingValues: BatchBuilder;
+  private readonly encoder: KeyEncoder;
+  private better = new Int32Array(0);
+
+  constructor(private readonly node: TopN) {
+    const expressions = node.order.map(({ expression }) => expression);
+    this.buffer = new SortBuffer([...node.output, expressions[0]]);
+    this.spare = new SortBuffer([...node.output, expressions[0]]);
+    this.cutoff = new BatchBuilder([expressions[0], { type: BINARY }]);
+    this.contenders = new Contenders(node.order[0]);
+    this.contendingValues = new BatchBuilder(expressions);
+    this.encoder = new KeyEncoder(node.order);
   }
-  yield* buffer.drain(count);
+
+  /** `values` are those of the sort keys. */
+  add({ length, columns }: Batch, values: readonly Column[]): void {
+    const rows = [...columns, values[0]];
+    if (this.cutoff.length > 0) this.addBetter(rows, { length, columns: values });
+    else this.buffer.rows.appendRange({ length, columns: [...rows, this.encoder.encode(values, length)] });
+    if (this.buffer.rows.length >= 2 * this.node.count) this.dropWorse();
+  }
+
+  heldBytes(): number {
+    return 2 * this.buffer.heldBytes();
+  }
+
+  *drain(): Generator<Batch> {
+    for (const { length, columns } of this.buffer.drain(this.node.count))
+      yield { length, columns: columns.slice(0, -1) };
+  }
+
+  private addBetter(columns: readonly Column[], values: Batch): void {
+    const cutoff = this.cutoff.view();
+    const rows = this.contenders.select(values.columns[0], values.length, cutoff.columns[0]);
+    if (rows.length === 0) return;
+    const { contendingValues } = this;
+    contendingValues.reset();
+    contendingValues.appendRows(values, rows, rows.length);
+    const keys = this.encoder.encode(contendingValues.view().columns, rows.length);
+    this.better = atLeast(this.better, rows.length);
+    const { better } = this;
+    const count = selectBefore(keys, keysOf(cutoff), better);
+    for (let i = 0; i < count; i++) rows[i] = rows[better[i]];
+    const kept = this.buffer.rows;
+    for (const [i, column] of columns.entries()) kept.columns[i].appendRows(column, rows, count);
+    kept.columns[columns.length].appendRows(keys, better, count);
+    kept.length += count;
+  }
+
+  private dropWorse(): void {
+    const { count } = this.node;
+    for (const best of this.buffer.drainKeyed(BATCH_BYTES, count)) this.spare.rows.appendRange(best);
+    [this.buffer, this.spare] = [this.spare, this.buffer];
+    this.cutoff.reset();
+    this.cutoff.appendRange({ length: count, columns: this.buffer.rows.view().columns.slice(-2) }, count - 1);
+  }
 }
 
 function selectBefore(keys: BytesColumn, cutoff: BytesColumn, rows: Int32Array): number {

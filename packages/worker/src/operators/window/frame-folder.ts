@@ -3,7 +3,7 @@
 // Frames only move forward, so a run of them has a core that all contain: from the last one's start to the first one's
 // end. Halving the run widens each half's core, whose state is the rows gained on the left, then the run's state, then
 // the rows gained on the right. A run of one frame is its own core. Rows always count in their order, and a running
-// total is added up exactly as a plain loop would.
+// total is added up exactly as a plain loop would. Sums and counts of frames that only grow skip the halving.
 import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { Call } from '#planner/plan/expression';
 import { containsType } from '#planner/types/data-type';
@@ -40,6 +40,9 @@ export class FrameFolder {
   private readonly rows = new Int32Array(BATCH_ROWS);
   private readonly groups = new Int32Array(BATCH_ROWS);
   private readonly parents = new Int32Array(MAX_FRAMES_AT_ONCE);
+  private readonly continues = new Uint8Array(MAX_FRAMES_AT_ONCE);
+  /** The rows that a running total may gain at once. Doubles would round differently if added up among themselves. */
+  private readonly maxStep: number;
 
   constructor(
     call: Call,
@@ -50,6 +53,7 @@ export class FrameFolder {
     this.accumulator = createAccumulator(call);
     this.inherited = createBuilder(stateTypeOf(call));
     this.stateGrowsWithRows = containsType(stateTypeOf(call), ({ kind }) => kind === 'array');
+    this.maxStep = call.type.kind === 'double' ? 1 : Infinity;
     this.maxStateBytes = Math.min(8 * 2 ** 20, task.memory.limit / 8);
   }
 
@@ -63,7 +67,7 @@ export class FrameFolder {
     if (count <= MAX_FRAMES_AT_ONCE) {
       this.frames.copyInts(first, end, this.run.starts, this.run.ends);
       if (count === 1 || this.stateBytes(count, parent) <= this.maxStateBytes)
-        return this.foldLevels(count, parent, emit);
+        return this.isRunning(count) ? this.foldRunning(count, parent, emit) : this.foldLevels(count, parent, emit);
     }
     const span = newSpans(1);
     this.frames.copyInts(end - 1, end, span.starts);
@@ -88,6 +92,31 @@ export class FrameFolder {
     for (let i = 0; i < count; i++) rows += this.run.ends[i] - this.run.starts[i];
     const sample = this.args.pageAt(this.run.starts[0]).rows;
     return inheritedBytes + rows * (8 + batchByteSize(sample) / sample.length);
+  }
+
+  /** Whether each frame of `run` extends the one before it or shares no row with it, and the accumulator can use that. */
+  private isRunning(count: number): boolean {
+    if (!this.accumulator.addPrevious) return false;
+    const { starts, ends } = this.run;
+    for (let i = 1; i < count; i++) {
+      const canFollow = starts[i] === starts[i - 1] ? ends[i] - ends[i - 1] <= this.maxStep : starts[i] >= ends[i - 1];
+      if (!canFollow) return false;
+    }
+    return true;
+  }
+
+  private async foldRunning(count: number, root: Cores | undefined, emit: Emit): Promise<void> {
+    const { run, accumulator, continues, gainedRight } = this;
+    await this.widen(root, run, 1, 0);
+    gainedRight[0] = run.ends[0];
+    for (let i = 1; i < count; i++) {
+      continues[i] = Number(run.starts[i] === run.starts[i - 1]);
+      gainedRight[i] = continues[i] ? run.ends[i - 1] : run.starts[i];
+    }
+    accumulator.resize(count);
+    await this.addRows(gainedRight, run.ends, count);
+    accumulator.addPrevious?.(continues);
+    emit(accumulator.results(0, count));
   }
 
   private async foldLevels(count: number, root: Cores | undefined, emit: Emit): Promise<void> {

@@ -1,0 +1,43 @@
+// Keys at the edges of what is packed whole, and more of them than a 32-bit hash tells apart.
+import { queryCases } from '../sql-cases.js';
+
+const groups = (keys, from, expected) => [`SELECT count(*) FROM (SELECT DISTINCT ${keys} FROM ${from})`, [[expected]]];
+const many = (count, key) => Array.from({ length: count }, (_, i) => key(i)).join(', ');
+
+queryCases([
+  groups("repeat('a', id % 40)", 'range(4000)', 40),
+  groups("concat(repeat('a', id % 40), id % 7)", 'range(4000)', 280),
+  groups('binary(repeat(char(0), id % 20))', 'range(100)', 20),
+  groups("if(id % 3 = 0, NULL, ''), if(id % 5 = 0, NULL, 0), if(id % 2 = 0, NULL, 0D)", 'range(300)', 8),
+  groups('tinyint(id % 3 - 1), id % 2 = 0, float(id % 5), decimal(id % 7)', 'range(1000)', 210),
+  groups("x, 'k'", "VALUES 0F, -0F, float('NaN'), -float('NaN'), float('inf'), NULL AS t(x)", 4),
+  groups("concat(repeat('x', 1100000), id % 3)", 'range(6)', 3),
+  groups(`${many(20, (i) => `id % 2 + ${i}`)}, nullif(id % 3, 0)`, 'range(60)', 6),
+  groups('array(string(id % 300000))', 'range(600000)', 300_000),
+  groups("lpad(id % 100000, 10 + id % 2 * 10, '0')", 'range(300000)', 100_000),
+  [
+    `SELECT count(*), count_if(a.id = b.id) FROM range(400000) a JOIN range(300000) b
+      ON array(string(a.id)) = array(string(b.id))`,
+    [[300_000, 300_000]],
+  ],
+]);
+
+/** The first rows of a top N, whose cutoff is in force for most batches, are those of the whole sort. */
+const top = (order) => {
+  const rows = (limit) =>
+    `SELECT array_agg(id) FROM (SELECT id FROM (SELECT id FROM t ORDER BY ${order} LIMIT ${limit}) LIMIT 50)`;
+  return [`SELECT (${rows(50)}) = (${rows(1_000_000)})`, [[true]]];
+};
+
+queryCases(
+  ['x', 'long', 'text', 'wide', 'list', 'n % 3 = 0'].flatMap((key) =>
+    ['', 'DESC', 'NULLS LAST', 'DESC NULLS FIRST'].map((way) => top(`${key} ${way}, id DESC`)),
+  ),
+  {
+    setup: [
+      `CREATE TEMP VIEW t AS SELECT id, n, if(n = 7, double('NaN'), n - 500) AS x, 4611686018427387904 + n AS long,
+        concat(char(n % 3), n) AS text, CAST(n AS decimal(30, 2)) AS wide, if(n > 0, array(n % 9, n), NULL) AS list
+        FROM (SELECT id, nullif(id * 7919 % 1009, 0) AS n FROM range(60000))`,
+    ],
+  },
+);
