@@ -86,7 +86,8 @@ export function queryOf(seed) {
     return ['SELECT id, ', ...call, ' OVER (', optional('PARTITION BY ', key()), ...order, `) FROM ${table()}`];
   };
   const ansi = chance(0.5);
-  if (chance(0.08)) return { ansi, tree: { parts: pick([project, group, group, join, join, explode, combine, subquery, window])() } };
+  if (chance(0.08))
+    return { ansi, tree: { parts: pick([project, group, group, join, join, explode, combine, subquery, window])() } };
 
   const grouped = pick(SHARED_KEYS);
   const [head, item, tail] = chance(0.8)

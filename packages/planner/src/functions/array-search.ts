@@ -4,7 +4,7 @@ import { arrayType, BIGINT, BOOLEAN, type DataType } from '../types/data-type.js
 import { arrayOf, meetingType, requireOrderable, requireType, typeOfFirst, type Widening } from './collection-types.js';
 import type { ExistsOptions } from './lambda.js';
 import { lambdaOf } from './match-parameters.js';
-import { share } from './share.js';
+import { isFree, share } from './share.js';
 import { type CallSite, lowered, scalar } from './signature.js';
 
 /** The type in which an array's elements are compared with a value. */
@@ -20,11 +20,21 @@ export function refuseUntypedNull(args: readonly Expression[], site: CallSite): 
   throw site.mismatch('NULL_TYPE', 'an argument is a NULL without a type');
 }
 
-/** NULL when the value is, and otherwise `body`, whose lambdas may read the value without evaluating it again. */
-function withValue(value: Expression, site: CallSite, body: (value: Expression) => Expression): Expression {
-  const guarded = (shared: Expression) =>
-    shared.nullable ? site.call('when', site.call('isnotnull', shared), body(shared)) : body(shared);
-  return isConstant(value) ? guarded(value) : share(value, site, guarded);
+/**
+ * NULL when the value is, and otherwise `body`, whose lambdas may read the value without evaluating it again. As in
+ * Spark, a value that could raise is not computed beside a NULL array.
+ */
+function withValue(
+  array: Expression,
+  value: Expression,
+  site: CallSite,
+  body: (array: Expression, value: Expression) => Expression,
+): Expression {
+  const unlessNull = (tested: Expression, result: Expression) =>
+    tested.nullable ? site.call('when', site.call('isnotnull', tested), result) : result;
+  if (isConstant(value) || isFree(value)) return unlessNull(value, body(array, value));
+  const search = (list: Expression) => share(value, site, (sought) => unlessNull(sought, body(list, sought)));
+  return array.nullable ? share(array, site, (list) => unlessNull(list, search(list))) : search(array);
 }
 
 /** `exists`, with three-valued logic whatever the settings say. */
@@ -36,8 +46,8 @@ function anyElement(array: Expression, test: (element: Expression) => Expression
 
 function contains([array, value]: readonly Expression[], site: CallSite): Expression {
   const type = searchType(array, value, 'wider', site);
-  return withValue(site.cast(value, type), site, (sought) =>
-    anyElement(array, (x) => site.call('=', site.cast(x, type), sought), site),
+  return withValue(array, site.cast(value, type), site, (list, sought) =>
+    anyElement(list, (x) => site.call('=', site.cast(x, type), sought), site),
   );
 }
 
@@ -104,10 +114,10 @@ export const arraySearchFunctions = {
     parameters: { array: 'any', value: 'any' },
     coerce: coerceSearch,
     lower: ([array, value], site) =>
-      withValue(value, site, (unwanted) =>
+      withValue(array, value, site, (list, unwanted) =>
         site.call(
           'filter',
-          array,
+          list,
           lambdaOf(1, (x) => site.call('not', site.call('<=>', x, unwanted))),
         ),
       ),

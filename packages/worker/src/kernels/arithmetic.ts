@@ -30,16 +30,19 @@ function compute(g: Emitter, call: Call, args: readonly string[]): Operand {
   return present(g, type, `${g.constant(name === 'abs' ? absLong : negateLong)}(${args[0]})`);
 }
 
-const operator = (write: typeof compute): Kernel => ({
-  emit: (call, g) =>
-    g.strict(call.args, call.type, (operands) =>
-      write(
-        g,
-        call,
-        operands.map((operand) => valueCode(g, operand)),
-      ),
-    ),
-});
+const codesOf = (g: Emitter, operands: readonly Operand[]) => operands.map((operand) => valueCode(g, operand));
+
+const operator: Kernel = {
+  emit: (call, g) => g.strict(call.args, call.type, (operands) => compute(g, call, codesOf(g, operands))),
+};
+
+/** Spark evaluates the divisor first, so a NULL there hides an error in the dividend. A constant NULL it folds away. */
+const division: Kernel = {
+  emit(call, g) {
+    const inOrder = <Item>(pair: readonly Item[]) => (call.args[0].kind === 'literal' ? pair : pair.toReversed());
+    return g.strict(inOrder(call.args), call.type, (operands) => divide(g, call, codesOf(g, inOrder(operands))));
+  },
+};
 
 function divide(g: Emitter, call: Call, args: readonly string[]): Operand {
   const divisor = call.args[1];
@@ -54,13 +57,13 @@ function divide(g: Emitter, call: Call, args: readonly string[]): Operand {
 }
 
 export const arithmeticKernels: KernelsOf<typeof arithmeticFunctions> = {
-  '+': operator(compute),
-  '-': operator(compute),
-  '*': operator(compute),
-  '/': operator(divide),
-  '%': operator(divide),
-  div: operator(divide),
-  pmod: operator(divide),
-  negative: operator(compute),
-  abs: operator(compute),
+  '+': operator,
+  '-': operator,
+  '*': operator,
+  '/': division,
+  '%': division,
+  div: division,
+  pmod: division,
+  negative: operator,
+  abs: operator,
 };

@@ -86,6 +86,10 @@ export function resolveSubquery(subquery: UnresolvedSubquery, scope: Scope): Exp
   const member = mark(plan, tested, BOOLEAN, nullable);
   const isNullConstant =
     tested.length === 1 && isConstant(tested[0]) && unlessInvalid(() => site.evaluate(tested[0])) === null;
+  // Without ANSI, Spark folds this to NULL even when the subquery is empty.
+  const { ansi, config } = site.settings;
+  const foldsNull = (config['spark.sql.legacy.nullInEmptyListBehavior'] ?? String(!ansi)).toLowerCase() === 'true';
+  if (isNullConstant && foldsNull) return literal(null, BOOLEAN);
   return nullable && !isNullConstant ? { ...site.call('coalesce', member, literal(false, BOOLEAN)), nullable } : member;
 }
 
