@@ -149,6 +149,13 @@ describe('fromRows', () => {
     expect(() => setUp().session.fromRows([{ xs: [1] }, { xs: [2, 2.5] }], 'xs array<int>')).toThrow('rows[1].xs[1]');
   });
 
+  test('refuses two columns of one name, as a reader does', async () => {
+    const { session } = setUp();
+    expect(() => session.fromRows([[1, 2]], 'a int, a int')).toThrow('COLUMN_ALREADY_EXISTS');
+    const frame = session.read.csv('examples/data/orders.csv', { schema: 'a string, a string' });
+    await expect(frame.collect()).rejects.toThrow('COLUMN_ALREADY_EXISTS');
+  });
+
   test('keeps __proto__ a key', async () => {
     const [row] = await setUp()
       .session.fromRows([[{ a: 1 }]], '__proto__ struct<a:int>')

@@ -1,6 +1,6 @@
 import type { Table } from 'apache-arrow';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { parseSchema, parseStatement } from '#planner/sql/parse';
+import { parseStatement, parseTableSchema } from '#planner/sql/parse';
 import { memoryTableFromArrow } from '#worker/formats/arrow/from-arrow';
 import { asPartwiseError } from '#worker/task/failure';
 import type { Backend } from '../backend.js';
@@ -81,7 +81,7 @@ export class Session {
     if (typeof rows?.[Symbol.iterator] !== 'function') throw invalidOption('The rows', 'an array', rows);
     if (typeof schema !== 'string') throw invalidOption('The schema', "DDL, such as 'id bigint, name string'", schema);
     const { timeZone } = this.#catalog.settings;
-    return this.#frame(() => ({ kind: 'memory', table: tableFromRows(rows, parseSchema(schema), timeZone) }));
+    return this.#frame(() => ({ kind: 'memory', table: tableFromRows(rows, parseTableSchema(schema), timeZone) }));
   }
 
   /** Copies an apache-arrow Table. */

@@ -1,7 +1,7 @@
 import { PartwiseError } from '../errors.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { Statement } from '../plan/unresolved-plan.js';
-import type { DataType, Schema } from '../types/data-type.js';
+import { type DataType, quoteName, type Schema } from '../types/data-type.js';
 import { Cursor } from './cursor.js';
 import { dataType, fieldDefinition } from './data-types.js';
 import { namedExpression } from './expressions.js';
@@ -65,6 +65,15 @@ export const parseSchema = (ddl: string): Schema =>
     const type = (cursor.at('STRUCT', '<') || cursor.at('STRUCT', '<>')) && dataType(cursor);
     return type && type.kind === 'struct' ? type.fields : cursor.commaSeparated(fieldDefinition);
   });
+
+/** The schema of a file or of rows, whose columns a scan finds by name. */
+export function parseTableSchema(ddl: string): Schema {
+  const schema = parseSchema(ddl);
+  const names = new Set<string>();
+  const repeated = schema.find(({ name }) => names.size === names.add(name).size);
+  if (!repeated) return schema;
+  throw new PartwiseError('COLUMN_ALREADY_EXISTS', `The schema has two columns named ${quoteName(repeated.name)}.`);
+}
 
 function parseWhole<Result>(text: string, what: string, parse: (cursor: Cursor) => Result): Result {
   const cursor = new Cursor(text);

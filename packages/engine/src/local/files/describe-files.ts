@@ -1,6 +1,6 @@
 import { PartwiseError } from '#planner/errors';
 import type { FileReference, FileSource, FormatName, InputFile } from '#planner/plan/source';
-import { parseSchema } from '#planner/sql/parse';
+import { parseTableSchema } from '#planner/sql/parse';
 import { field, type Schema } from '#planner/types/data-type';
 import { nameFinder } from '#worker/formats/column-names';
 import { inFile } from '#worker/formats/file-errors';
@@ -29,7 +29,8 @@ const CONCURRENT_FILES = 4;
 /** Lists the files of a reference, and finds their format and their schema. */
 export async function describeFiles(reference: FileReference, context: DescribeContext): Promise<FileSource> {
   const listed = await listFiles(reference, context.access);
-  const given = reference.options.schema === undefined ? undefined : allNullable(parseSchema(reference.options.schema));
+  const given =
+    reference.options.schema === undefined ? undefined : allNullable(parseTableSchema(reference.options.schema));
   if (listed.length === 0) return emptySource(reference, given);
 
   const inputs = await openInputs(listed, reference.format, context);

@@ -1,6 +1,6 @@
 import { PartwiseError, unsupported } from '#planner/errors';
 import type { FileReference } from '#planner/plan/source';
-import { parseSchema } from '#planner/sql/parse';
+import { parseTableSchema } from '#planner/sql/parse';
 import { isNested, STRING } from '#planner/types/data-type';
 import { modeOf, notationOf } from '#worker/formats/text/options';
 import { formatOfName } from '../../local/files/detect-format.js';
@@ -17,7 +17,7 @@ export function clusterRead({ paths, format: given, options: { schema: ddl, ...o
       `The ending of ${paths[0]} names no format. Use read.csv, read.json or read.parquet.`,
     );
   if (format === 'arrow') throw unsupported('Arrow files that only the cluster can see');
-  const schema = ddl === undefined ? undefined : parseSchema(ddl);
+  const schema = ddl === undefined ? undefined : parseTableSchema(ddl);
   const mode = modeOf(own);
   if (format !== 'csv')
     return { source: { format, paths, schema: schema && ddlOf(schema), options: { ...own, mode } } };
