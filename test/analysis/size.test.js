@@ -39,6 +39,7 @@ describe('a large query runs', { timeout: 60_000 }, () => {
 describe('a query beyond the limits is refused', { timeout: 60_000 }, () => {
   test.each([
     ['5,000 additions', `SELECT ${list(WIDTH, (i) => `c${i}`, ' + ')} FROM wide`],
+    ['a struct that doubles 40 times', `SELECT 1 s0, ${list(40, (i) => `struct(s${i} a, s${i} b) s${i + 1}`)}`],
     [
       'CTEs that double 40 times',
       `WITH t0 AS (SELECT 0 x), ${list(40, (i) => `t${i + 1} AS (SELECT a.x FROM t${i} a, t${i} b)`)} TABLE t40`,

@@ -1,8 +1,9 @@
 import { commonType } from '../analysis/coercion.js';
 import { internalError, locate, PartwiseError } from '../errors.js';
+import { MAX_TYPE_NODES, tooComplex } from '../limits.js';
 import type { Expression } from '../plan/expression.js';
 import { isConstant } from '../plan/walk-expression.js';
-import { type DataType, typeName, VOID } from '../types/data-type.js';
+import { type DataType, typeName, typeSize, VOID } from '../types/data-type.js';
 import { matchParameters } from './match-parameters.js';
 import { type NamedSignature, registeredFunction } from './registry.js';
 import { resolveCast } from './resolve-cast.js';
@@ -66,11 +67,14 @@ export function resolveCall(
     const args = signature.coerce?.(matched, site) ?? matched;
     if (signature.role === 'lowered') return signature.lower(args, site);
     const { returns, nullable, options, volatile, unbounded } = signature;
+    const type = typeof returns === 'function' ? returns(args, site) : returns;
+    if (typeSize(type) > MAX_TYPE_NODES)
+      throw tooComplex(`The result of ${site.name} would have more than ${MAX_TYPE_NODES} fields at all levels.`);
     return {
       kind: 'call',
       name,
       args,
-      type: typeof returns === 'function' ? returns(args, site) : returns,
+      type,
       nullable:
         site.mode === 'try' ||
         (typeof nullable === 'function'

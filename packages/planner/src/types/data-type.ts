@@ -129,6 +129,16 @@ export function childTypes(type: DataType): readonly DataType[] {
   return type.kind === 'struct' ? type.fields.map((each) => each.type) : [];
 }
 
+const sizes = new WeakMap<DataType, number>();
+
+/** How many types `type` is made of, counting a shared one each time. */
+export function typeSize(type: DataType): number {
+  if (!isNested(type)) return 1;
+  const size = sizes.get(type) ?? childTypes(type).reduce((sum, child) => sum + typeSize(child), 1);
+  sizes.set(type, size);
+  return size;
+}
+
 /** Whether `type`, or any type inside it, passes `test`. */
 export const containsType = (type: DataType, test: (type: DataType) => boolean): boolean =>
   test(type) || childTypes(type).some((child) => containsType(child, test));
