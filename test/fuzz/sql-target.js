@@ -157,6 +157,7 @@ function open(options) {
 const MODES = {
   ansi: {},
   legacy: { config: { 'spark.sql.ansi.enabled': 'false', 'spark.sql.session.timeZone': 'America/Los_Angeles' } },
+  simd: { config: { 'partwise.simd': 'always' } },
   partitioned: { partitions: 2 },
 };
 
@@ -165,7 +166,7 @@ export function sqlTarget() {
   return {
     make: (random) => ({
       text: query(random),
-      mode: random.oneIn(10) ? 'partitioned' : random.pick(['ansi', 'legacy']),
+      mode: random.oneIn(10) ? 'partitioned' : random.pick(['ansi', 'legacy', 'simd']),
       action: random.pick(['collect', 'collect', 'collect', 'toArrow', 'toArrow', 'explain']),
     }),
     async run({ text, mode, action }) {
