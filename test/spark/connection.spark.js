@@ -80,7 +80,7 @@ test('TLS takes only a certificate that is trusted', async () => {
   expect((await failureOf(sessionAt(url).range(1).collect())).code).toBe('REMOTE_UNAVAILABLE');
 
   const args = ['dist/cli.js', 'sql', 'SELECT 1 AS n', '--format', 'csv', '--remote', url];
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: cert };
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: cert, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: undefined };
   expect((await promisify(execFile)(process.execPath, args, { env })).stdout).toBe('n\n1\n');
 });
 

@@ -31,7 +31,9 @@ export async function explainFailure(
       return new PartwiseError('REMOTE_UNAUTHENTICATED', `Spark at ${target} wants another token: ${detail}`);
     if (error.code === UNIMPLEMENTED) return channel.unavailable('it is not a Spark Connect server of version 4.');
     const isLost = error.code === UNAVAILABLE || error.code === CANCELLED || detail.includes('RST_STREAM');
-    return isLost ? channel.unavailable(detail) : new PartwiseError('REMOTE_ERROR', detail);
+    return isLost
+      ? channel.unavailable(detail.replace(/ Resolution note: $/, ''))
+      : new PartwiseError('REMOTE_ERROR', detail);
   }
   const chain = info.errorId ? await fetchChain(info.errorId).catch(() => []) : [];
   const classed = chain.find(({ throwable }) => throwable?.errorClass);
