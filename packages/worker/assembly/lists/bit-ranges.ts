@@ -1,0 +1,71 @@
+// From a bit for each lane to a value for each row.
+import { laneAt } from './offsets';
+
+/** The bits that one unaligned 64-bit load gives, wherever in a byte they start. */
+const WORD_BITS = 56;
+
+@inline
+function bitsFrom(bitmap: usize, lane: i32): u64 {
+  return load<u64>(bitmap + (lane >>> 3)) >> (lane & 7);
+}
+
+function isClear(bitmap: usize, size: i32): bool {
+  let at = 0;
+  while (at < size && !v128.any_true(v128.load(bitmap + at))) at += 16;
+  return at >= size || at + ctz(~i8x16.bitmask(i8x16.eq(v128.load(bitmap + at), i8x16.splat(0)))) >= size;
+}
+
+function anyInEachRow(offsets: usize, row: i32, rows: i32, base: i32, bitmap: usize, out: usize): void {
+  for (let lane = laneAt(offsets, row, base); row < rows; row++) {
+    const end = laneAt(offsets, row + 1, base);
+    while (end - lane > WORD_BITS && <i32>ctz(bitsFrom(bitmap, lane)) >= WORD_BITS) lane += WORD_BITS;
+    store<u8>(out + row, <i32>ctz(bitsFrom(bitmap, lane)) < end - lane);
+    lane = end;
+  }
+}
+
+/** In each byte, a mask of as many low bits as the byte says, up to 8. Vectors have no shift by lane, so it is looked up. */
+@inline
+function lowBits(counts: v128): v128 {
+  return i8x16.swizzle(i8x16(0, 1, 3, 7, 15, 31, 63, 127, -1, 0, 0, 0, 0, 0, 0, 0), counts);
+}
+
+/** Writes a byte for each row: whether the bit of any of its lanes is set. */
+export function anyInRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): void {
+  if (isClear(bitmap, (laneAt(offsets, rows, base) + 7) >>> 3)) {
+    memory.fill(out, 0, rows);
+    return;
+  }
+  // Four rows at a time, while each one's bits lie within 32 of a byte's start. `base` is a multiple of 8.
+  const bytes = bitmap - (base >>> 3);
+  let row = 0;
+  for (; row + 4 <= rows; row += 4) {
+    const at = offsets + ((<usize>row) << 2);
+    const starts = v128.load(at);
+    const skipped = v128.and(starts, i32x4.splat(7));
+    const reach = i32x4.add(i32x4.sub(v128.load(at, 4), starts), skipped);
+    if (v128.any_true(i32x4.gt_s(reach, i32x4.splat(32)))) break;
+    let words = v128.load32_zero(bytes + (load<u32>(at) >> 3));
+    words = v128.load32_lane(bytes + (load<u32>(at, 4) >> 3), words, 1);
+    words = v128.load32_lane(bytes + (load<u32>(at, 8) >> 3), words, 2);
+    words = v128.load32_lane(bytes + (load<u32>(at, 12) >> 3), words, 3);
+    const reachInByte = i8x16.sub_sat_u(i32x4.mul(reach, i32x4.splat(0x01010101)), i32x4.splat(0x18100800));
+    const own = v128.xor(lowBits(i8x16.min_u(reachInByte, i8x16.splat(8))), lowBits(skipped));
+    const found = i32x4.min_u(v128.and(words, own), i32x4.splat(1));
+    const shorts = i16x8.narrow_i32x4_s(found, found);
+    v128.store32_lane(out + row, i8x16.narrow_i16x8_s(shorts, shorts), 0);
+  }
+  anyInEachRow(offsets, row, rows, base, bitmap, out);
+}
+
+/** Writes an i32 for each row: how many of its lanes' bits are set. */
+export function countInRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): void {
+  let lane = laneAt(offsets, 0, base);
+  for (let row = 0; row < rows; row++) {
+    const end = laneAt(offsets, row + 1, base);
+    let count: u64 = 0;
+    for (; end - lane > WORD_BITS; lane += WORD_BITS) count += popcnt(bitsFrom(bitmap, lane) << (64 - WORD_BITS));
+    store<i32>(out + ((<usize>row) << 2), <i32>(count + popcnt(bitsFrom(bitmap, lane) & (((<u64>1) << (end - lane)) - 1))));
+    lane = end;
+  }
+}
