@@ -23,8 +23,8 @@ const UNCONSTRAINED = '16gb';
 /** A prime, so that multiplying by it shuffles the row numbers. */
 const STRIDE = 7_368_787;
 
-/** 104 bytes to a row. `key` spells out `rank`, and `label` spells out `id`. */
-const KEYS = `SELECT id, rank, lpad(string(rank), 40, 'k') AS key, lpad(string(id), 40, 'k') AS label
+/** 104 bytes to a row. `key` spells out `rank`, and `label` spells out `id`. Dots sort before digits. */
+const KEYS = `SELECT id, rank, lpad(string(rank), 40, '.') AS key, lpad(string(id), 40, '.') AS label
   FROM (SELECT id, id * ${STRIDE} % ${rows} AS rank FROM range(${rows}))`;
 
 const everyRow = (sql) => async (session) => {
@@ -41,7 +41,7 @@ async function isSorted(session) {
 
 /** Each runs a job, and returns the check of its answer. */
 const JOBS = {
-  group: everyRow(`SELECT count(*), count_if(n = 1 AND total = bigint(trim(LEADING 'k' FROM key)))
+  group: everyRow(`SELECT count(*), count_if(n = 1 AND total = bigint(trim(LEADING '.' FROM key)))
     FROM (SELECT key, count(*) AS n, sum(rank) AS total FROM keys GROUP BY key)`),
   async sort(session) {
     await session.sql('SELECT * FROM keys ORDER BY key').write.arrow(output);

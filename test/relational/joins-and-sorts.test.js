@@ -50,6 +50,11 @@ queryCases(
     ['SELECT id FROM doubles ORDER BY x DESC NULLS FIRST LIMIT 2 OFFSET 1', column(1, 5)],
     ['SELECT id FROM range(300000) ORDER BY -id LIMIT 2 OFFSET 200000', column(99_999, 99_998)],
     ['SELECT id FROM range(9000000000000) WHERE id % 2 = 1 LIMIT 2', column(1, 3)],
+    [
+      `SELECT count_if(n = place), count(*) FROM (SELECT n, row_number() OVER (ORDER BY 0) - 1 AS place
+        FROM (SELECT /*+ COALESCE(2) */ * FROM (SELECT id * 7919 % 100003 AS n FROM range(100003) ORDER BY n)))`,
+      [[100_003, 100_003]],
+    ],
     sorts('NULL', '-9223372036854775807', '-1', '4294967295', '4294967296'),
     sorts('-1e30BD', '-0.01', '0', '0.01', '1e30BD'),
     sorts("float('-inf')", '-1.5F', '1e-40F', "float('NaN')"),

@@ -33,13 +33,9 @@ export function hashStrings(offsets: usize, bytes: usize, count: i32, hashes: us
   }
 }
 
-/** For keys of `size` bytes each, a multiple of 16. */
-export function hashPacked(keys: usize, size: usize, count: i32, hashes: usize): void {
-  let at = keys;
-  for (let out = hashes; out < hashes + ((<usize>count) << 2); out += 4) {
-    const end = at + size;
-    let hash: u64 = 1;
-    for (; at < end; at += 16) hash = inline.always(absorb(hash, v128.load(at)));
-    store<u32>(out, finish(hash));
-  }
+/** For a key of `size` bytes, a multiple of 16. */
+export function hashPacked(key: usize, size: usize): u32 {
+  let hash = inline.always(absorb(1, v128.load(key)));
+  for (let at: usize = 16; at < size; at += 16) hash = inline.always(absorb(hash, v128.load(key + at)));
+  return finish(hash);
 }

@@ -1,3 +1,4 @@
 export { gatherStrings } from './gather';
-export { hashPacked, hashStrings } from './hash';
+export { hashStrings } from './hash';
 export { packDoubles, packStrings, packWords } from './pack';
+export { ADDED, IDS, KEYS, open, ROWS, search, searchOn, touched } from './table';

@@ -4,11 +4,9 @@ import { BATCH_ROWS, type Batch, type Column } from '../columns/column.js';
 import { sliceBatch } from '../columns/slice.js';
 import { KeyPacker } from './key-packer.js';
 import { MISMATCH, markMismatches } from './match-rows.js';
-import { type Search, SlotTable } from './slot-table.js';
+import { SlotTable } from './slot-table.js';
 
-/** Nothing stays in these between calls. */
-const positions = new Int32Array(BATCH_ROWS);
-const added = new Int32Array(BATCH_ROWS);
+/** The rows whose columns are being compared. Nothing stays in it between calls. */
 const pending = new Int32Array(BATCH_ROWS);
 
 /**
@@ -28,7 +26,7 @@ export class HashedKeys {
 
   /** Beside the keys' own columns. */
   get bytesPerKey(): number {
-    return SlotTable.bytesPerKey(this.packer.width);
+    return this.table.bytesPerKey;
   }
 
   reserve(keyCount: number): void {
@@ -37,7 +35,6 @@ export class HashedKeys {
 
   /** Writes each row's id. A new key gets the next id when `insert` is set, and otherwise -1. */
   lookUp(columns: readonly Column[], length: number, ids: Int32Array, insert: boolean): void {
-    if (insert) this.reserve(this.table.size + length);
     for (let start = 0; start < length; start += BATCH_ROWS) {
       const keys = sliceBatch({ length, columns }, start, Math.min(length, start + BATCH_ROWS));
       this.lookUpBatch(keys, ids.subarray(start), insert);
@@ -55,41 +52,38 @@ export class HashedKeys {
   }
 
   private lookUpBatch(keys: Batch, ids: Int32Array, insert: boolean): void {
-    const { words, hashes, unsure } = this.packer.pack(keys.columns, keys.length);
-    const search: Search = { words, hashes, unsure, insert, ids, positions, added, addedCount: 0 };
-    positions.set(hashes);
-    this.table.search(search, 0, keys.length);
-    this.store(keys, search);
+    const { length } = keys;
+    const { words, unsure } = this.packer.pack(keys.columns, length);
+    const found = this.table.search(words, length, insert);
+    const { added } = found;
+    ids.set(found.ids.subarray(0, length));
+    if (added.length === length) this.stored.appendRange(keys);
+    else if (added.length > 0) this.stored.appendRows(keys, added, added.length);
     if (unsure.length === 0) return;
-    for (let row = 0; row < keys.length; row++) pending[row] = row;
-    for (let count = this.verify(keys, search, keys.length); count > 0; count = this.verify(keys, search, count)) {
-      search.addedCount = 0;
-      for (const row of pending.subarray(0, count)) {
-        positions[row]++;
-        this.table.search(search, row, row + 1);
-      }
-      this.store(keys, search);
-    }
-  }
-
-  private store(keys: Batch, { addedCount }: Search): void {
-    if (addedCount === keys.length) this.stored.appendRange(keys);
-    else if (addedCount > 0) this.stored.appendRows(keys, added, addedCount);
-  }
-
-  /** Of the first `searched` pending rows, it keeps those that found a key other than theirs, and returns how many. */
-  private verify(keys: Batch, { ids, unsure, addedCount }: Search, searched: number): number {
     let count = 0;
-    for (let i = 0, next = 0; i < searched; i++) {
-      const row = pending[i];
-      if (next < addedCount && added[next] === row) next++;
+    for (let row = 0, next = 0; row < length; row++) {
+      if (next < added.length && added[next] === row) next++;
       else if (ids[row] >= 0) pending[count++] = row;
     }
+    while (count > 0 && this.anyMismatch(keys, unsure, ids, count)) count = this.searchOn(keys, ids, count, insert);
+  }
+
+  private anyMismatch({ columns }: Batch, unsure: readonly number[], ids: Int32Array, count: number): boolean {
     const candidates = { rows: pending, count, ids };
-    const differing = unsure.filter((i) => markMismatches(keys.columns[i], this.stored.columns[i].view(), candidates));
-    if (differing.length === 0) return 0;
+    return unsure.filter((i) => markMismatches(columns[i], this.stored.columns[i].view(), candidates)).length > 0;
+  }
+
+  /** Moves on the pending rows that found a key other than theirs, and returns how many have met yet another. */
+  private searchOn(keys: Batch, ids: Int32Array, count: number, insert: boolean): number {
     let left = 0;
-    for (let i = 0; i < count; i++) if (ids[pending[i]] === MISMATCH) pending[left++] = pending[i];
+    for (let i = 0; i < count; i++) {
+      const row = pending[i];
+      if (ids[row] !== MISMATCH) continue;
+      const found = this.table.searchOn(row, insert);
+      ids[row] = found.ids[row];
+      if (found.added.length > 0) this.stored.appendRange(keys, row, row + 1);
+      else if (ids[row] >= 0) pending[left++] = row;
+    }
     return left;
   }
 }

@@ -18,13 +18,11 @@ interface Part {
 /** Borrowed until the next keys are packed on this thread. */
 export interface PackedKeys {
   readonly words: Int32Array;
-  readonly hashes: Int32Array;
   /** The columns in which rows with the same words may yet differ. */
   readonly unsure: readonly number[];
 }
 
 const wordSpace = new Workspace();
-const hashSpace = new Workspace();
 const valueSpace = new Workspace();
 
 /**
@@ -59,7 +57,6 @@ export class KeyPacker {
   pack(keys: readonly Column[], count: number): PackedKeys {
     const { width, hashedColumns, nullWord } = this;
     const words = wordSpace.ints(count * width);
-    const hashes = hashSpace.ints(count);
     const unsure = [...hashedColumns];
     if (!this.isAllStrings) words.fill(0);
     for (const [i, part] of this.parts.entries()) {
@@ -71,11 +68,11 @@ export class KeyPacker {
     }
     if (hashedColumns.length > 0) {
       const columns = hashedColumns.map((column) => keys[column]);
+      const hashes = valueSpace.ints(count);
       hashRows(columns, count, hashes);
       for (let row = 0; row < count; row++) words[row * width + nullWord + 1] = hashes[row];
     }
-    keyLoops().hashPacked(words.byteOffset, 4 * width, count, hashes.byteOffset);
-    return { words, hashes, unsure };
+    return { words, unsure };
   }
 
   private packNulls(column: Column, index: number, count: number, words: Int32Array): void {

@@ -1,5 +1,6 @@
 import type { Partitioning } from '#planner/physical/physical-plan';
 import type { Chunk } from '../memory/temp-file.js';
+import { narrowToRange } from './range-bounds.js';
 
 /** Up to this size an output travels in the task's reply, which costs less than a file. */
 export const INLINE_BYTES = 64 * 1024;
@@ -26,6 +27,12 @@ export interface SortedBlock {
   readonly data: Uint8Array | Chunk;
 }
 
+/** The keys from `low` up to, and not including, `high`, spelt as `firstKey` is. */
+export interface KeyRange {
+  readonly low: string;
+  readonly high: string;
+}
+
 /**
  * What one task wrote for an exchange, as plain data. It is complete before anyone learns of it and nothing changes it
  * afterwards, so tasks on either side can be retried. Only a few rows are ever in it: more go to a temporary file.
@@ -37,13 +44,16 @@ export interface MapOutput {
   readonly path?: string;
   /** By partition. One without rows may be missing. */
   readonly partitions: Readonly<Record<number, InlineRows | StoredRows | undefined>>;
-  /** A range exchange has these instead, and every consuming task sees them all. */
+  /** A range exchange has these instead. */
   readonly runs?: readonly (readonly SortedBlock[])[];
+  /** The keys that the consuming task takes from the runs. */
+  readonly range?: KeyRange;
 }
 
 /** What the task of one partition reads of a stage's outputs. */
 export function forPartition(outputs: readonly MapOutput[], partitioning: Partitioning, partition: number) {
-  if (partitioning.kind === 'range' || !('count' in partitioning)) return outputs;
+  if (partitioning.kind === 'range') return narrowToRange(outputs, partitioning.count, partition);
+  if (!('count' in partitioning)) return outputs;
   return outputs
     .filter(({ partitions }) => partitions[partition])
     .map((output): MapOutput => ({ ...output, partitions: { [partition]: output.partitions[partition] } }));

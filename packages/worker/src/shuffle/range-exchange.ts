@@ -1,5 +1,5 @@
-// The exchange of a parallel sort. Map tasks write sorted runs and note the first key of every block. Those notes are
-// a sample of all the rows, from which each consuming task works out the same bounds, and then reads only its share.
+// The exchange of a parallel sort. Map tasks write sorted runs and note the first key of every block. Each consuming
+// task merges one range of keys, from the blocks that may hold any.
 import type { Exchange } from '#planner/physical/physical-plan';
 import { BINARY } from '#planner/types/data-type';
 import { columnOf } from '../columns/builder.js';
@@ -15,7 +15,8 @@ import { mergeRuns } from '../operators/sort/merge-runs.js';
 import { keyedFields, keysOf } from '../operators/sort/sort-buffer.js';
 import { compareKeys, searchKeys } from '../operators/sort/sort-keys.js';
 import type { TaskContext } from '../task/task-context.js';
-import { INLINE_BYTES, type MapOutput, type SortedBlock } from './map-output.js';
+import { INLINE_BYTES, type KeyRange, type MapOutput, type SortedBlock } from './map-output.js';
+import { ALL_KEYS, narrowToRange } from './range-bounds.js';
 
 /** Bounds are cut to this length. That can make partitions uneven, but never puts a row in the wrong one. */
 const MAX_BOUND_BYTES = 128;
@@ -44,44 +45,15 @@ export async function writeSortedRuns(batches: Batches, fields: Fields, task: Ta
 const firstKeyOf = ({ bytes, offsets }: BytesColumn) =>
   asBuffer(bytes).toString('latin1', offsets[0], Math.min(offsets[1], offsets[0] + MAX_BOUND_BYTES));
 
-/** The keys from `low` up to, and not including, `high`. */
-interface KeyRange {
-  readonly low: string;
-  readonly high: string;
-}
-
-/** No key starts with the byte 255. */
-const AFTER_ALL_KEYS = '\xff';
-
 export function readSortedRange(exchange: Exchange, count: number, task: TaskContext, partition: number): Batches {
-  const outputs = task.mapOutputs(exchange.stageId);
-  const range = rangeOf(outputs, partition, count);
+  const given = task.mapOutputs(exchange.stageId);
+  // A task that reads several partitions is given everything.
+  const outputs = given[0]?.range ? given : narrowToRange(given, count, partition);
   const fields = keyedFields(exchange.output);
-  const shares = outputs.flatMap(({ runs = [], path = '' }) =>
-    runs.flatMap((run) => {
-      const blocks = run.filter(
-        ({ firstKey }, i) => firstKey < range.high && (run[i + 1]?.firstKey ?? AFTER_ALL_KEYS) >= range.low,
-      );
-      return blocks.length > 0 && range.low < range.high ? [readShare(blocks, path, range, fields)] : [];
-    }),
+  const shares = outputs.flatMap(({ runs = [], path = '', range = ALL_KEYS }) =>
+    runs.map((blocks) => readShare(blocks, path, range, fields)),
   );
   return mergeRuns(shares, exchange.output, task);
-}
-
-function rangeOf(outputs: readonly MapOutput[], partition: number, count: number): KeyRange {
-  if (count === 1) return { low: '', high: AFTER_ALL_KEYS };
-  const blocks = outputs.flatMap(({ runs = [] }) => runs.flat());
-  blocks.sort((a, b) => Number(a.firstKey > b.firstKey) - Number(a.firstKey < b.firstKey));
-  const total = outputs.reduce((sum, { rows }) => sum + rows, 0);
-  const bound = (index: number) => {
-    let before = 0;
-    for (const { firstKey, rows } of blocks) {
-      if (before * count >= total * index) return firstKey;
-      before += rows;
-    }
-    return AFTER_ALL_KEYS;
-  };
-  return { low: bound(partition), high: bound(partition + 1) };
 }
 
 function* readShare(

@@ -13,21 +13,24 @@ interface KeyLoops {
     out: number,
     room: number,
   ): number;
-  hashPacked(keys: number, size: number, count: number, hashes: number): void;
   hashStrings(offsets: number, bytes: number, count: number, hashes: number): void;
   packDoubles(values: number, count: number, out: number, stride: number): void;
   packStrings(offsets: number, bytes: number, count: number, out: number, stride: number): number;
   packWords(values: number, width: number, count: number, out: number, stride: number): void;
 }
 
-let loops: KeyLoops | undefined;
+let compiled: WebAssembly.Module | undefined;
+let overHeap: unknown;
 
-export function keyLoops(): KeyLoops {
-  loops ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64')), {
-    env: { memory: heapMemory() },
-  }).exports as unknown as KeyLoops;
-  return loops;
+/** The module's exports over a memory of the caller's, or else over the heap. */
+export function instantiateKeys<Exports>(memory?: WebAssembly.Memory): Exports {
+  compiled ??= new WebAssembly.Module(Buffer.from(base64, 'base64'));
+  if (memory) return new WebAssembly.Instance(compiled, { env: { memory } }).exports as Exports;
+  overHeap ??= instantiateKeys(heapMemory());
+  return overHeap as Exports;
 }
+
+export const keyLoops = () => instantiateKeys<KeyLoops>();
 
 /** A stretch of the heap that a module keeps for as long as its thread lives. Nothing stays in it across an await. */
 export class Workspace {

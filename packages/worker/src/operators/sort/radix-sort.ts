@@ -96,13 +96,7 @@ function isSorted(keys: BytesColumn): boolean {
   return true;
 }
 
-function sharedPrefix(
-  { offsets, view }: Keys,
-  rows: Int32Array,
-  start: number,
-  end: number,
-  known: number,
-): number {
+function sharedPrefix({ offsets, view }: Keys, rows: Int32Array, start: number, end: number, known: number): number {
   const first = offsets[rows[start]];
   let shared = offsets[rows[start] + 1] - first;
   for (let i = end - 1; i > start && shared > known; i--) {
