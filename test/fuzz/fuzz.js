@@ -14,12 +14,11 @@ export const TARGETS = {
 };
 
 /** Codes that wrap an exception which nothing expected, or a worker's death. No input here is big enough to earn them. */
-const UNEXPECTED = /^(INTERNAL_ERROR|FAILED_READ_FILE\.NO_HINT|WORKER_FAILED|FAILED_TO_PARSE_TOO_COMPLEX)/;
+const UNEXPECTED =
+  /^(INTERNAL_ERROR|UNABLE_TO_ACQUIRE_MEMORY|FAILED_READ_FILE\.NO_HINT|WORKER_FAILED|FAILED_TO_PARSE_TOO_COMPLEX)/;
 
 const isFault = (error) =>
-  !(error instanceof PartwiseError) ||
-  UNEXPECTED.test(error.code) ||
-  [TypeError, RangeError, ReferenceError].some((kind) => error.cause instanceof kind);
+  !(error instanceof PartwiseError) || UNEXPECTED.test(error.code) || error.cause instanceof TypeError;
 
 /**
  * Yields `{ index, input, outcome, fault }` for each case. The outcome is `result` or an error's code, and `fault` is

@@ -45,6 +45,7 @@ async function runTarget({ target, seed, from, count, seconds, patience }, folde
     cases++;
     const family = outcome.split('.')[0];
     outcomes.set(family, (outcomes.get(family) ?? 0) + 1);
+    if (outcome === 'JOB_TIMEOUT') console.log(`SLOW --from ${index} ${describe(input)}\n`);
     if (!fault) return;
     faults++;
     const lines = fault.split('\n').slice(0, 4);

@@ -34,7 +34,10 @@ export function withinStack<Result>(pass: () => Result): Result {
 /** Types inside the type of one expression. `struct(x, x)` doubles them at each step, in a few characters. */
 export const MAX_TYPE_NODES = 100_000;
 
-/** Elements in one array that a function generates, counting those of the arrays inside it. It fits the smallest heap. */
+/**
+ * Elements in one array that a function generates, counting those of the arrays inside it. As numbers, they fit a
+ * worker's smallest heap.
+ */
 export const MAX_ARRAY_LENGTH = 25_000_000;
 
 /** Bytes in one string or binary value that a function generates. */
