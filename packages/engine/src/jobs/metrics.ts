@@ -9,7 +9,14 @@ export interface Progress {
 
 /** Something that did not fail the job, but that its user should know. */
 export interface JobWarning {
-  readonly code: 'MALFORMED_RECORDS' | 'TRUNCATED_TIMES' | 'FORMULA_CELLS' | 'WORKER_LOST' | 'NOT_CACHED';
+  readonly code:
+    | 'MALFORMED_RECORDS'
+    | 'TRUNCATED_TIMES'
+    | 'FORMULA_CELLS'
+    | 'TOTAL_ROW'
+    | 'GUESSED_ENCODING'
+    | 'WORKER_LOST'
+    | 'NOT_CACHED';
   readonly message: string;
   readonly count: number;
 }
