@@ -13,7 +13,7 @@ const WORD = 2 ** 32;
 const MILLIS_PER_DAY = 86_400_000;
 const JULIAN_DAY_OF_1970 = 2_440_588;
 
-const outOfRange = (name: string) =>
+export const outOfRange = (name: string) =>
   new PartwiseError('DATETIME_OVERFLOW', `A value of the column ${name} is beyond the range of its Spark type.`);
 
 export function toMicros(

@@ -24,6 +24,7 @@ import {
   VOID,
   YEAR_MONTH_INTERVAL,
 } from '#planner/types/data-type';
+import type { AncientValues } from '../julian-calendar.js';
 
 export const TIME_UNITS = ['second', 'millisecond', 'microsecond', 'nanosecond'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
@@ -41,14 +42,16 @@ export type Extent = 'offsets32' | 'offsets64' | 'views32' | 'views64' | { reado
 export type ArrowType =
   | { readonly kind: 'null' | 'bool' | 'struct' | 'map' | 'runEnds' }
   | IntegerType
-  | { readonly kind: 'float' | 'date' | 'time'; readonly bytes: number }
+  | { readonly kind: 'float' | 'time'; readonly bytes: number }
+  /** Only Parquet sets `ancient`, here and on timestamps. */
+  | { readonly kind: 'date'; readonly bytes: number; readonly ancient?: AncientValues }
   | { readonly kind: 'decimal'; readonly bytes: number; readonly precision: number; readonly scale: number }
-  | { readonly kind: 'timestamp'; readonly unit: TimeUnit; readonly zoned: boolean }
+  | { readonly kind: 'timestamp'; readonly unit: TimeUnit; readonly zoned: boolean; readonly ancient?: AncientValues }
   | { readonly kind: 'duration'; readonly unit: TimeUnit }
   /** Only Parquet has the one of 12 bytes: months, days and milliseconds, of which it may use the months alone. */
   | { readonly kind: 'interval'; readonly bytes: number; readonly monthsOnly?: boolean }
   /** Parquet's old timestamp: nanoseconds of the day, and a Julian day. */
-  | { readonly kind: 'int96'; readonly bytes: 12 }
+  | { readonly kind: 'int96'; readonly bytes: 12; readonly ancient?: AncientValues }
   | { readonly kind: 'utf8' | 'binary' | 'list'; readonly extent: Extent }
   | { readonly kind: 'union'; readonly buffers: number }
   /** The values' children are not the column's: they are stored with the dictionary. */

@@ -5,6 +5,7 @@ import { createBuilder } from '../../columns/builder.js';
 import { type FixedValues, storageOf } from '../../columns/column.js';
 import { readInt64 } from '../../columns/words.js';
 import type { TaskScope } from '../../task/task-scope.js';
+import { rebaseDays, rebaseMicros } from '../julian-calendar.js';
 import { asWords, Scratch, viewAs } from '../scratch.js';
 import { int96ToMicros, millisToDays, nanosToMicros, TRUNCATED_TIMES, toMicros } from '../time-units.js';
 import type { ArrowField, ArrowType } from './arrow-type.js';
@@ -31,6 +32,12 @@ export function decodeFixed(source: ArrowField, node: number, type: DataType, sc
 function converterFor(stored: ArrowType, type: DataType, name: string, scope: TaskScope): Convert {
   const storage = storageOf(type);
   if (storage.layout !== 'fixed') throw internalError(`An Arrow ${stored.kind} is not of fixed width.`);
+  if ('ancient' in stored && stored.ancient) {
+    const { ancient, ...plain } = stored;
+    const convert = converterFor(plain, type, name, scope);
+    const rebase = stored.kind === 'date' ? rebaseDays : rebaseMicros;
+    return (bytes, length, validity) => rebase(convert(bytes, length, validity) as Int32Array, validity, ancient, name);
+  }
   const scratch = new Scratch(scope);
   if (stored.kind === 'bool') return (bits, length) => unpackBits(bits, scratch.bytes(length));
   if (stored.kind === 'timestamp' || stored.kind === 'duration')

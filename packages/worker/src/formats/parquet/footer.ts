@@ -102,6 +102,12 @@ export function encodeFooter(footer: Struct): Uint8Array {
   return Buffer.concat([bytes, asBytes(Int32Array.of(bytes.length)), encodeUtf8(MAGIC)]);
 }
 
+/** What the writer noted in the footer. */
+export function keyValuesOf(footer: Struct): ReadonlyMap<string, string> {
+  const text = (pair: Struct, id: number) => asBuffer(pair.bytes(id) ?? new Uint8Array(0)).toString();
+  return new Map(footer.structs(FILE.keyValues).map((pair) => [text(pair, 1), text(pair, 2)]));
+}
+
 export function metadataOf(chunk: Struct): Struct {
   const metadata = chunk.struct(CHUNK.metadata);
   if (!metadata) throw corrupt('a Parquet column has no metadata');

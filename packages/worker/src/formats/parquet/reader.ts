@@ -10,8 +10,9 @@ import { corrupt } from '../file-errors.js';
 import type { Reader, ReadRequest } from '../format.js';
 import { rowNumbers } from '../row-numbers.js';
 import { Scratch } from '../scratch.js';
+import { withCalendars } from './calendar.js';
 import { extractRowGroup, pruneFields } from './extract.js';
-import { readFooter } from './footer.js';
+import { keyValuesOf, readFooter } from './footer.js';
 import { decodeRows } from './library.js';
 import { chunkOf, decodedSize, type RowGroup, type StoredRowGroup, storedRowGroups } from './row-groups.js';
 import { leavesOf, type ParquetField, parseSchema } from './schema.js';
@@ -46,10 +47,11 @@ const BATCH_ROWS = { least: 1024, most: 65_536 };
 const rowGroupsOf = new WeakMap<ParquetLayout, readonly StoredRowGroup[]>();
 
 export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
-  async describe(file) {
+  async describe(file, options) {
     const footer = withFile(file, readFooter);
-    const layout = parseSchema(footer);
-    const groups = storedRowGroups(footer, layout.columnCount);
+    const { fields, columnCount } = parseSchema(footer);
+    const layout = { fields: withCalendars(fields, keyValuesOf(footer), options), columnCount };
+    const groups = storedRowGroups(footer, columnCount);
     rowGroupsOf.set(layout, groups);
     const rowCount = groups.reduce((sum, group) => sum + group.rowCount, 0);
     return { schema: sparkSchemaOf(layout.fields), layout, rowCount };

@@ -1,10 +1,12 @@
 // Decides from a row group's statistics that none of its rows can pass a condition. When in doubt, it is read.
+
 import type { Expression } from '#planner/plan/expression';
 import { type DataType, isFloating, isIntegral, sameType } from '#planner/types/data-type';
 import { type Long, multiplyLong, toLong, type Value } from '#planner/types/value';
 import { asBuffer, encodeUtf8 } from '../../columns/utf8.js';
 import { sparkTypeOf } from '../arrow/arrow-type.js';
 import { nameFinder } from '../column-names.js';
+import { FIRST_AGREED_MICROS, FIRST_GREGORIAN_DAY } from '../julian-calendar.js';
 import { CHUNK_METADATA, PHYSICAL } from './footer.js';
 import type { StoredRowGroup } from './row-groups.js';
 import type { ParquetField } from './schema.js';
@@ -92,7 +94,7 @@ function summarize(field: ParquetField, { columns, rowCount }: StoredRowGroup): 
   const bound = (id: number, oldId: number) => {
     const bytes = statistics.bytes(id) ?? (isSigned ? statistics.bytes(oldId) : undefined);
     const value = bytes && decodeBound(asBuffer(bytes), field);
-    return Number.isNaN(value) ? undefined : value;
+    return Number.isNaN(value) || isAncient(value, field) ? undefined : value;
   };
   const nullCount = statistics.number(STATISTICS.nullCount);
   return {
@@ -103,6 +105,12 @@ function summarize(field: ParquetField, { columns, rowCount }: StoredRowGroup): 
     mayHoldNaN: isFloating(sparkTypeOf(field)),
   };
 }
+
+/** Whether the bound is in another calendar than the values that are read. */
+const isAncient = (bound: Bound | undefined, { type }: ParquetField) =>
+  'ancient' in type &&
+  type.ancient !== undefined &&
+  (bound as Long) < (type.kind === 'date' ? FIRST_GREGORIAN_DAY : FIRST_AGREED_MICROS);
 
 function decodeBound(bytes: Buffer, { type, leaf }: ParquetField): Bound | undefined {
   if (type.kind === 'utf8' || type.kind === 'binary') return bytes;

@@ -1,9 +1,8 @@
 // Parquet has no annotation for durations or for Spark's intervals, but their writers keep their own schema in the footer.
-import { asBuffer } from '../../columns/utf8.js';
 import type { ArrowField, ArrowType } from '../arrow/arrow-type.js';
 import { readLayout } from '../arrow/layout.js';
 import { MemoryBytes } from '../file-bytes.js';
-import { FILE } from './footer.js';
+import { keyValuesOf } from './footer.js';
 import type { Struct } from './thrift.js';
 
 /** For each column of values in order, the type that its writer had, where that is known. */
@@ -21,8 +20,7 @@ type SparkType =
     };
 
 export function writerTypes(footer: Struct): WriterTypes {
-  const text = (pair: Struct, id: number) => asBuffer(pair.bytes(id) ?? new Uint8Array(0)).toString();
-  const values = new Map(footer.structs(FILE.keyValues).map((pair) => [text(pair, 1), text(pair, 2)]));
+  const values = keyValuesOf(footer);
   const [arrow, spark] = [values.get('ARROW:schema'), values.get('org.apache.spark.sql.parquet.row.metadata')];
   if (spark?.includes('"interval ')) return sparkLeaves(JSON.parse(spark));
   return arrow ? readLayout(new MemoryBytes(Buffer.from(arrow, 'base64'))).fields.flatMap(arrowLeaves) : [];
