@@ -1,6 +1,6 @@
 import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
-import type { FileReference } from '#planner/plan/source';
+import type { FileReference, FileSource } from '#planner/plan/source';
 import type { SurveyTask } from '#worker/formats/read-scan';
 import type { Query } from '../backend.js';
 import { IN_PLACE_BYTES } from './brief-work.js';
@@ -16,6 +16,7 @@ import type { TempFolder } from './temp-folder.js';
 export class JobFiles implements QueryFiles {
   private readonly widened = new WidenedSchemas();
   private readonly surveys = new Map<Scheduler, TaskGroup>();
+  private readonly sources = new Map<FileReference, FileSource>();
   private closed = false;
 
   constructor(
@@ -26,12 +27,14 @@ export class JobFiles implements QueryFiles {
 
   async describe(reference: FileReference) {
     const { describeFiles } = await import('./files/describe-files.js');
-    return describeFiles(reference, {
+    const source = await describeFiles(reference, {
       access: this.query.accessTo(reference),
       tempDir: () => this.sessionFolder.create(),
       timeZone: this.query.settings.timeZone,
       widened: this.widened,
     });
+    this.sources.set(reference, source);
+    return source;
   }
 
   async planScan(scan: Scan) {
@@ -47,7 +50,8 @@ export class JobFiles implements QueryFiles {
       try {
         return await work();
       } catch (error) {
-        if (job.control.signal.aborted || !widened.learn(error)) throw error;
+        if (job.control.signal.aborted) throw error;
+        if (!widened.learn(error)) throw await this.explained(error);
         if (job.rowsAreOut) throw tooLateToWiden(error as PartwiseError);
         job.folder.remove();
       }
@@ -58,6 +62,17 @@ export class JobFiles implements QueryFiles {
   async close(): Promise<void> {
     this.closed = true;
     await Promise.all([...this.surveys].map(([scheduler, group]) => scheduler.close(group)));
+  }
+
+  private async explained(error: unknown): Promise<unknown> {
+    if (this.sources.size === 0 || !(error instanceof PartwiseError) || !isAboutString(error)) return error;
+    const { blameStrayCell } = await import('./files/blame-stray-cell.js');
+    try {
+      return blameStrayCell(error, [...this.sources.values()]);
+    } catch {
+      // The search may meet a fault of the file, which must not hide the query's.
+      return error;
+    }
   }
 
   private async survey(survey: SurveyTask): Promise<unknown> {
@@ -77,6 +92,10 @@ export class JobFiles implements QueryFiles {
     }
   }
 }
+
+const isAboutString = ({ code, data }: PartwiseError) =>
+  code === 'CAST_INVALID_INPUT' ||
+  (/^(DATATYPE_MISMATCH|INVALID_EXTRACT_BASE_FIELD_TYPE)/.test(code) && /\bstring\b/.test(data.reason));
 
 function tooLateToWiden({ data: { code, reason, context } }: PartwiseError): PartwiseError {
   const advice = 'Earlier rows are already out. Give the schema option, or write to a file, which can start over.';

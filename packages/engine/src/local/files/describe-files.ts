@@ -9,6 +9,7 @@ import { breathe } from '../threads.js';
 import type { FileAccess } from './access.js';
 import { detectFormat } from './detect-format.js';
 import { type ListedFile, listFiles } from './list-files.js';
+import { checkOptionNames } from './option-names.js';
 import { folderColumns, folderValues, inferFolderType } from './partition-folders.js';
 import { plainFile } from './plain-file.js';
 import { uniteSchemas } from './unite-schemas.js';
@@ -28,6 +29,7 @@ const CONCURRENT_FILES = 4;
 
 /** Lists the files of a reference, and finds their format and their schema. */
 export async function describeFiles(reference: FileReference, context: DescribeContext): Promise<FileSource> {
+  checkOptionNames(reference.options, 'reading');
   const listed = await listFiles(reference, context.access);
   const given =
     reference.options.schema === undefined ? undefined : allNullable(parseTableSchema(reference.options.schema));
@@ -56,6 +58,7 @@ export async function describeFiles(reference: FileReference, context: DescribeC
   }
 
   const stored = given ?? uniteSchemas(files, isText);
+  if (isText && stored.length === 0) throw nothingToInferFrom('columns', reference);
   const findStored = nameFinder(stored);
   const partitions = folders.map((column) => {
     const type = stored[findStored(column.name)]?.type ?? inferFolderType(column);
@@ -104,8 +107,11 @@ async function openInputs(listed: readonly ListedFile[], given: FormatName | und
 function emptySource(reference: FileReference, schema: Schema | undefined): FileSource {
   if (schema)
     return { kind: 'files', reference, format: reference.format ?? 'csv', schema, partitionColumns: [], files: [] };
-  throw new PartwiseError(
-    'UNABLE_TO_INFER_SCHEMA',
-    `There are no files in ${reference.paths.join(', ') || 'an empty list of paths'}, and no schema option says what they would hold.`,
-  );
+  throw nothingToInferFrom('files', reference);
 }
+
+const nothingToInferFrom = (what: string, { paths }: FileReference) =>
+  new PartwiseError(
+    'UNABLE_TO_INFER_SCHEMA',
+    `There are no ${what} in ${paths.join(', ') || 'an empty list of paths'}, and no schema option says what to expect.`,
+  );

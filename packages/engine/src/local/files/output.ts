@@ -9,6 +9,7 @@ import { loadWriter, type Writer } from '#worker/formats/writer';
 import { type FileAccess, permittedPath } from './access.js';
 import { commitFile, commitFolder } from './commit.js';
 import { localPath } from './list-files.js';
+import { checkOptionNames } from './option-names.js';
 import { type OutputRequest, type OutputTarget, resolveTarget } from './output-target.js';
 import { createStaging, sweepStaging } from './staging.js';
 
@@ -35,6 +36,7 @@ export async function beginOutput(
   schema: Schema,
   { access, timeZone, config }: OutputContext,
 ): Promise<Output | undefined> {
+  checkOptionNames(request.options ?? {}, 'writing');
   try {
     const path = permittedPath(localPath(request.path), access);
     for (const folder of [dirname(path), path]) sweepStaging(folder);

@@ -1,0 +1,35 @@
+import { suggestNames } from '#planner/analysis/suggest-names';
+import { PartwiseError } from '#planner/errors';
+import type { FileOptions } from '#planner/plan/source';
+
+const words = (text: string) => text.trim().split(/\s+/);
+
+const BOTH_WAYS = `charset compression dateFormat delimiter encoding escape header ignoreLeadingWhiteSpace
+  ignoreTrailingWhiteSpace lineSep mode multiLine nullValue quote sep timeZone timestampFormat timestampNTZFormat`;
+
+/** For all formats together, since the command line gives its options to every file. */
+const OWN = {
+  reading: words(`${BOTH_WAYS} basePath comment datetimeRebaseMode decimal enforceSchema inferSchema int96RebaseMode
+    locale pathGlobFilter sampleSize schema skipRows`),
+  writing: words(`${BOTH_WAYS} ignoreNullFields partitionBy quoteAll singleFile spreadsheet`),
+};
+
+/** The rest of Spark's. Each has no effect here, or is refused by the format that it would change. */
+const SPARK_ONLY = words(`allowBackslashEscapingAnyCharacter allowComments allowNonNumericNumbers
+  allowNumericLeadingZeros allowSingleQuotes allowUnquotedControlChars allowUnquotedFieldNames
+  charToEscapeQuoteEscaping codec columnNameOfCorruptRecord columnPruning dropFieldIfAllNull emptyValue
+  enableDateTimeParsingFallback escapeQuotes extension ignoreCorruptFiles ignoreMissingFiles inferTimestamp
+  inputBufferSize maxCharsPerColumn maxColumns maxRecordsPerFile mergeSchema modifiedAfter modifiedBefore nanValue
+  negativeInf partitionOverwriteMode positiveInf preferDate prefersDecimal pretty primitivesAsString
+  recursiveFileLookup samplingRatio timeFormat unescapedQuoteHandling useUnsafeRow writeNonAsciiCharacterAsCodePoint`);
+
+const KNOWN = new Set([...OWN.reading, ...OWN.writing, ...SPARK_ONLY].map((name) => name.toLowerCase()));
+
+/** Refuses a mistyped option, which would otherwise silently leave its default in force. Hadoop's names have a dot. */
+export function checkOptionNames(options: FileOptions, use: keyof typeof OWN): void {
+  const unknown = Object.keys(options).find((name) => !KNOWN.has(name) && !name.includes('.'));
+  if (unknown === undefined) return;
+  const candidates = OWN[use].map((name) => [name]);
+  const reason = `There is no option '${unknown}' for ${use} files.${suggestNames(unknown, candidates, 1)}`;
+  throw new PartwiseError('INVALID_PARAMETER_VALUE', reason);
+}

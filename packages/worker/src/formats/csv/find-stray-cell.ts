@@ -1,0 +1,55 @@
+import type { SourceFile } from '#planner/plan/source';
+import type { DataType } from '#planner/types/data-type';
+import { CellParser } from '../text/cell-parser.js';
+import { type Guess, typeOf, UNKNOWN } from '../text/guess.js';
+import type { TextLayout } from '../text/layout.js';
+import { Records } from '../text/records.js';
+import { withScope } from '../text/text-window.js';
+import { cellWidener } from '../text/widen-guess.js';
+
+export interface StrayCell {
+  readonly text: string;
+  readonly line?: number;
+  /** That of most of the column's cells. */
+  readonly usualType: DataType;
+}
+
+const SAMPLE_CELLS = 200;
+const MAX_SEARCHED_BYTES = 256 * 2 ** 20;
+
+/** The first cell that made a string of a column whose cells are mostly of another type. */
+export function findStrayCell(file: SourceFile<TextLayout>, position: number): StrayCell | undefined {
+  const { layout } = file;
+  if (!layout.isInferred || layout.cells[position].guess.kind !== 'text') return undefined;
+  return withScope((scope) => {
+    const records = new Records(file, layout, { start: layout.start, end: layout.end }, scope);
+    const parser = new CellParser(records, layout, position, scope);
+    const textAt = (row: number) => records.index.cell(row, position).text;
+    if (!records.next()) return undefined;
+    const sample = Array.from({ length: Math.min(SAMPLE_CELLS, records.index.rowCount) }, (_, row) => textAt(row));
+    parser.guess = usualGuess(sample, layout);
+    if (parser.guess.kind === 'text' || parser.guess.kind === 'unknown') return undefined;
+    const usualType = typeOf(parser.guess);
+    do {
+      const irregular = new Set(records.index.irregularRows());
+      for (const row of parser.parse(() => usualType)) {
+        const tree = parser.treeAt(row);
+        if (!irregular.has(row) && 'kind' in tree && parser.widened(tree).kind === 'text')
+          return { text: tree.text, line: parser.placeOf(row).line, usualType };
+      }
+    } while (records.position < MAX_SEARCHED_BYTES && records.next());
+    return undefined;
+  });
+}
+
+/** The guess for the cells of the commonest kind. */
+function usualGuess(cells: readonly string[], { notation }: TextLayout): Guess {
+  const widen = cellWidener(notation);
+  const byKind = new Map<Guess['kind'], string[]>();
+  for (const cell of cells) {
+    const { kind } = widen(UNKNOWN, cell);
+    if (kind !== 'unknown') byKind.set(kind, [...(byKind.get(kind) ?? []), cell]);
+  }
+  const [commonest = []] = [...byKind.values()].sort((a, b) => b.length - a.length);
+  return commonest.reduce(widen, UNKNOWN);
+}
