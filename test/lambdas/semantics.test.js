@@ -75,3 +75,20 @@ describe('bool_and and bool_or', () =>
       ],
     },
   ));
+
+describe('an untyped NULL is no collection', () => {
+  const calls = [
+    'array_sort(NULL)',
+    'forall(NULL, x -> true)',
+    'transform(NULL, x -> x)',
+    'aggregate(NULL, 0, (a, x) -> a)',
+    'zip_with(array(1), NULL, (a, b) -> a)',
+    'map_filter(NULL, (k, v) -> true)',
+  ];
+  expressionCases([
+    ...calls.map((call) => [call, raises('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE')]),
+    ['array_sort(CAST(NULL AS array<int>))', null],
+    ['sort_array(NULL)', null],
+    ['array_compact(NULL)', null],
+  ]);
+});

@@ -4,21 +4,26 @@ import { type Expression, lambda, newVariable, type Variable } from '../plan/exp
 import { typeName } from '../types/data-type.js';
 import type { Accepts, Argument, CallSite, LambdaParameter, Parameters, UnboundLambda } from './signature.js';
 
-export const isLambdaParameter = (parameter: Accepts | LambdaParameter): parameter is LambdaParameter =>
+const isLambdaParameter = (parameter: Accepts | LambdaParameter): parameter is LambdaParameter =>
   typeof parameter === 'object' && 'lambda' in parameter;
 
 /** Checks the number of arguments, casts each for its parameter, and binds the lambdas. */
 export function matchParameters(parameters: Parameters, args: readonly Argument[], site: CallSite): Expression[] {
   const names = Object.keys(parameters);
   checkCount(names, args.length, site);
+  const isHigherOrder = Object.values(parameters).some(isLambdaParameter);
   const matched: Expression[] = [];
   for (const [i, argument] of args.entries()) {
     const name = names[Math.min(i, names.length - 1)];
     const parameter = parameters[name];
     const label = `argument ${i + 1} (${name.replace(/[.?]/g, '')})`;
     if (isLambdaParameter(parameter)) matched.push(bindLambda(argument, parameter, matched, label, site));
-    else if (argument.kind !== 'unboundLambda') matched.push(castFor(argument, parameter, label, site));
-    else throw lambdaError('NON_HIGHER_ORDER_FUNCTION', `${site.name} does not take a lambda as ${label}.`, site);
+    else if (argument.kind === 'unboundLambda')
+      throw lambdaError('NON_HIGHER_ORDER_FUNCTION', `${site.name} does not take a lambda as ${label}.`, site);
+    // Spark binds a lambda before it would give an untyped NULL the collection's type.
+    else if (isHigherOrder && argument.type.kind === 'void' && (parameter === 'array' || parameter === 'map'))
+      throw site.mismatch('UNEXPECTED_INPUT_TYPE', `${label} must be ${parameter}, not an untyped NULL`);
+    else matched.push(castFor(argument, parameter, label, site));
   }
   return matched;
 }
