@@ -13,12 +13,14 @@ import {
   isFloating,
   isIntegral,
   isNested,
+  isNumeric,
   STRING,
   typeName,
+  VOID,
 } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import { expandStar } from './expand-star.js';
-import { callLabel } from './function-labels.js';
+import { callLabel, shiftedMomentLabel, syntaxLabel, VARIABLE } from './function-labels.js';
 import { sameName } from './relation.js';
 import { countsRows } from './resolve-arguments.js';
 import { resolveExpression, unlessInvalid } from './resolve-expression.js';
@@ -26,8 +28,6 @@ import { lookUpFunction } from './resolve-function.js';
 import { bareFunction, matchName, type Name } from './resolve-name.js';
 import { windowNamed } from './resolve-window.js';
 import type { Scope } from './scope.js';
-
-const VARIABLE = 'namedlambdavariable()';
 
 /** The name of an alias, a column or a field. */
 export function ownName(expression: UnresolvedExpression): string | undefined {
@@ -51,6 +51,8 @@ export function columnName(expression: UnresolvedExpression, scope: Scope): stri
 
 class Printer {
   readonly #variables: string[] = [];
+  /** Operands known to be numbers, so that a long sum is not resolved again at each of its terms. */
+  readonly #numbers = new Set<UnresolvedExpression>();
 
   constructor(private readonly scope: Scope) {}
 
@@ -59,7 +61,10 @@ class Printer {
       case 'literal':
         return this.#literal(expression.value, expression.type);
       case 'typedLiteral':
-        return `${typeName(expression.type).toUpperCase()} '${expression.text}'`;
+        return this.#literal(
+          this.scope.environment.context.evaluate(resolveExpression(expression, this.scope)),
+          expression.type,
+        );
       case 'parameter':
         return '?';
       case 'name':
@@ -73,7 +78,7 @@ class Printer {
       case 'extract': {
         const child = this.print(expression.child);
         const field = ownName(expression);
-        const isMap = () => unlessInvalid(() => resolveExpression(expression.child, this.scope))?.type.kind === 'map';
+        const isMap = () => this.#typeOf(expression.child).kind === 'map';
         return field === undefined || isMap() ? `${child}[${this.print(expression.key)}]` : `${child}.${field}`;
       }
       case 'cast':
@@ -96,6 +101,10 @@ class Printer {
       case 'inSubquery':
         return `(${this.#list(expression.values)} IN (listquery()))`;
     }
+  }
+
+  #typeOf(expression: UnresolvedExpression): DataType {
+    return unlessInvalid(() => resolveExpression(expression, this.scope))?.type ?? VOID;
   }
 
   #list(expressions: readonly UnresolvedExpression[]): string {
@@ -123,11 +132,10 @@ class Printer {
   }
 
   #call(call: UnresolvedCall): string {
-    const { name, args } = call;
-    const printed = countsRows(call) ? ['1'] : args.map((each) => this.print(each));
+    const { name, withinGroup } = call;
     return [
-      callLabel(name, printed, call.distinct),
-      call.withinGroup && `WITHIN GROUP (ORDER BY ${this.#order(call.withinGroup)})`,
+      this.#label(call),
+      withinGroup && `WITHIN GROUP (ORDER BY ${this.#order(withinGroup, name.startsWith('percentile'))})`,
       call.filter && `FILTER (WHERE ${this.print(call.filter)})`,
       call.over && `OVER (${this.#window(windowNamed(call.over, this.scope), name)})`,
     ]
@@ -135,10 +143,23 @@ class Printer {
       .join(' ');
   }
 
-  #order(order: readonly UnresolvedOrder[]): string {
-    const direction = (key: UnresolvedOrder) =>
-      `${key.descending ? 'DESC' : 'ASC'} NULLS ${key.nullsFirst ? 'FIRST' : 'LAST'}`;
-    return order.map((key) => `${this.print(key.expression)} ${direction(key)}`).join(', ');
+  #label(call: UnresolvedCall): string {
+    const { name, args } = call;
+    const isSum = (name === '+' || name === '-') && args.length === 2;
+    const types = isSum && !this.#numbers.has(call) ? args.map((each) => this.#typeOf(each)) : undefined;
+    if (isSum && (types ?? []).every((type) => isNumeric(type) || type === VOID))
+      for (const each of args) this.#numbers.add(each);
+    const printed = countsRows(call) ? ['1'] : args.map((each) => this.print(each));
+    if (call.hasOwnSyntax) return syntaxLabel(name, printed);
+    return (types && shiftedMomentLabel(name, printed, types)) ?? callLabel(name, printed, call.distinct);
+  }
+
+  #order(order: readonly UnresolvedOrder[], isTerse = false): string {
+    const direction = ({ descending, nullsFirst }: UnresolvedOrder) => {
+      if (isTerse) return descending ? ' DESC' : '';
+      return ` ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`;
+    };
+    return order.map((key) => this.print(key.expression) + direction(key)).join(', ');
   }
 
   #window({ partitionBy, orderBy, frame }: UnresolvedWindow, name: string): string {

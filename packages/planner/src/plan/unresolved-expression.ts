@@ -40,6 +40,8 @@ export interface UnresolvedCall {
   /** In lower case. */
   readonly name: string;
   readonly args: readonly UnresolvedExpression[];
+  /** Written with an operator or keywords, as `a || b` is for `concat`. It shows only in a default column name. */
+  readonly hasOwnSyntax?: boolean;
   readonly distinct?: boolean;
   readonly filter?: UnresolvedExpression;
   readonly ignoreNulls?: boolean;

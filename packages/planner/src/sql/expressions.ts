@@ -84,7 +84,10 @@ export function valueExpression(cursor: Cursor, leastPower = 1): UnresolvedExpre
     const args = [left, valueExpression(cursor, power + 1)];
     while (name === 'concat' && cursor.accept('||')) args.push(valueExpression(cursor, power + 1));
     const origin = cursor.from(first);
-    left = name === '<>' ? call('not', [call('=', args, origin)], origin) : call(name, args, origin);
+    left =
+      name === '<>'
+        ? call('not', [call('=', args, origin)], origin)
+        : { ...call(name, args, origin), ...(/^[a-z]/.test(name) && { hasOwnSyntax: true }) };
   }
 }
 

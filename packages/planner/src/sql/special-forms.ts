@@ -22,7 +22,7 @@ export function specialForm(cursor: Cursor, functionName: string, first: Token):
   const plain = plainCall(cursor, functionName);
   if (!plain) return undefined;
   cursor.expect(')');
-  return call(...plain, cursor.from(first));
+  return { ...call(...plain, cursor.from(first)), hasOwnSyntax: true };
 }
 
 function plainCall(cursor: Cursor, functionName: string): PlainCall | undefined {
