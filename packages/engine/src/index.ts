@@ -4,7 +4,6 @@ export type { CollectOptions, ExplainOptions, SubmitOptions } from './api/action
 export type { DataFrame } from './api/data-frame.js';
 export type { GroupedData } from './api/grouped-data.js';
 export { createSession, type Session } from './api/session.js';
-export type { SessionOptions } from './api/session-options.js';
 export type { FunctionDefinition } from './api/user-function.js';
 export type { CheckOptions, CheckReport, FailingElement, FailingRow, RuleReport, Rules } from './check/report.js';
 export type { Column } from './column/column.js';
@@ -13,3 +12,4 @@ export { Window, type WindowSpec } from './column/window.js';
 export type { Job, JobResult, JobStatus } from './jobs/job.js';
 export type { JobMetrics, JobWarning, OperatorMetrics, Progress, StageMetrics, TaskMetrics } from './jobs/metrics.js';
 export type { ActionOptions } from './jobs/running-job.js';
+export type { SessionOptions } from './session-options.js';

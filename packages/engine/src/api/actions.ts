@@ -10,9 +10,9 @@ import { summaryOf } from '../report/figures.js';
 import { checkFitsHeap } from '../results/size-limits.js';
 import { loadArrowConverter } from '../results/to-arrow.js';
 import { type PlainRow, toObjects } from '../results/to-objects.js';
+import { invalidOption } from '../session-options.js';
 import type { Catalog } from './catalog.js';
 import { fileOptions, pathText } from './file-options.js';
-import { invalidOption } from './session-options.js';
 
 export interface CollectOptions extends ActionOptions {
   /** How bigint columns arrive. As numbers, the default, a value beyond 2^53 is an error. */

@@ -3,9 +3,9 @@ import { PartwiseError } from '#planner/errors';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { JoinType, Select, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { call, columnOrName, isColumn, operand, text, wrongArgument } from '../column/expressions.js';
+import type { QueryParameters } from '../column/literals.js';
+import { parameterLiterals } from '../column/literals.js';
 import type { Catalog } from './catalog.js';
-import type { QueryParameters } from './literals.js';
-import { parameterLiterals } from './literals.js';
 
 export function wholeNumber(value: number, least: number): number {
   if (Number.isSafeInteger(value) && value >= least) return value;

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { Signature } from '#planner/functions/signature';
 import { userSignature } from '#planner/functions/user-function';
 import { parseDataType } from '#planner/sql/parse';
-import { invalidOption } from './session-options.js';
+import { invalidOption } from '../session-options.js';
 
 export interface FunctionDefinition {
   /** A file's URL or path. Each worker imports it. */

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { suggestNames } from '#planner/analysis/suggest-names';
 import { PartwiseError } from '#planner/errors';
+import { suggestNames } from '#planner/suggest-names';
 import { type CommandName, FLAGS, type FlagName } from './flags.js';
 
 const COMMANDS: readonly CommandName[] = ['sql', 'explain', 'schema', 'check', 'shell'];

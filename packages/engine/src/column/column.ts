@@ -264,7 +264,7 @@ type FieldName<T> = unknown extends T
         : never;
 
 /** A call whose types the caller's signature states. */
-export const apply = <T, Name extends string, Uses extends string>(name: string, ...args: unknown[]) =>
+const apply = <T, Name extends string, Uses extends string>(name: string, ...args: unknown[]) =>
   new Column<T, Name, Uses>(call(name, ...args.map(operand)));
 
 const cast = (column: Typed, type: string, isTry: boolean): UnresolvedExpression => ({

@@ -3,8 +3,8 @@ import { inspect } from 'node:util';
 import { PartwiseError } from '#planner/errors';
 import type { UnresolvedCall, UnresolvedExpression, UnresolvedOrder } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { literalOf } from '../api/literals.js';
 import type { Typed } from './column-types.js';
+import { literalOf } from './literals.js';
 
 export const wrongArgument = (expected: string, value: unknown) =>
   new PartwiseError('INVALID_PARAMETER_VALUE', `Expected ${expected}, not ${inspect(value, { depth: 0 })}.`);

@@ -9,7 +9,7 @@ export const cellFormatter = (type: DataType, timeZone: string): Format =>
   type.kind === 'string' ? valueFormatter(type, timeZone, 'show') : quotingFormatter(type, timeZone);
 
 /** Unlike Spark's `show`, it names a struct's fields and tells `'NULL'` from `NULL`. */
-export function quotingFormatter(type: DataType, timeZone: string): Format {
+function quotingFormatter(type: DataType, timeZone: string): Format {
   const inner = (child: DataType) => quotingFormatter(child, timeZone);
   const listing = (open: string, item: (value: Value, index: number) => string, close: string) => (value: Value) =>
     value === null ? 'NULL' : open + (value as readonly Value[]).map(item).join(', ') + close;

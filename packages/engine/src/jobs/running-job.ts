@@ -1,7 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import { asPartwiseError } from '#worker/task/failure';
-import { invalidOption } from '../api/session-options.js';
 import type { JobControl } from '../backend.js';
+import { invalidOption } from '../session-options.js';
 import { JobRecorder } from './job-recorder.js';
 import type { JobWarning, Progress } from './metrics.js';
 

@@ -7,9 +7,9 @@ import { IN_PLACE_BYTES } from './brief-work.js';
 import { WidenedSchemas } from './files/widen.js';
 import type { LocalJob } from './local-job.js';
 import type { QueryFiles } from './plan-query.js';
-import { checkRetry } from './retry.js';
-import { ScheduledTask, TaskGroup } from './scheduled-task.js';
-import type { Scheduler } from './scheduler.js';
+import { checkRetry } from './scheduling/retry.js';
+import { ScheduledTask, TaskGroup } from './scheduling/scheduled-task.js';
+import type { Scheduler } from './scheduling/scheduler.js';
 import type { TempFolder } from './temp-folder.js';
 
 /** One job's view of its input files. The code for files loads only when a query names one. */

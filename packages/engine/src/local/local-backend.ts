@@ -5,9 +5,9 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
 import { decodeBatch } from '#worker/columns/encode-batch';
 import type { Chunk } from '#worker/task/messages';
-import type { EngineOptions } from '../api/session-options.js';
 import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend.js';
 import { memoryCheck } from '../results/size-limits.js';
+import type { EngineOptions } from '../session-options.js';
 import type { OutputRequest } from './files/output.js';
 import { handover } from './handover.js';
 import { JobFiles } from './job-files.js';
@@ -15,7 +15,7 @@ import { LocalJob } from './local-job.js';
 import { type AnalysedQuery, analyseQuery, type PlannedQuery, planQuery } from './plan-query.js';
 import { ResultCache } from './result-cache.js';
 import { gatherRows, streamRows, writeRows } from './run-query.js';
-import { Schedulers } from './schedulers.js';
+import { Schedulers } from './scheduling/schedulers.js';
 import { TempFolder } from './temp-folder.js';
 
 /** Runs queries on this machine. */

@@ -1,8 +1,8 @@
 import { type MemoryOptions, threadLimit } from '#worker/memory/task-memory';
-import type { EngineOptions } from '../api/session-options.js';
 import type { JobControl } from '../backend.js';
-import type { Share } from './scheduled-task.js';
-import type { Schedulers } from './schedulers.js';
+import type { EngineOptions } from '../session-options.js';
+import type { Share } from './scheduling/scheduled-task.js';
+import type { Schedulers } from './scheduling/schedulers.js';
 import { TempFolder } from './temp-folder.js';
 
 /** What one job holds on this machine, over all its runs. */

@@ -1,11 +1,11 @@
 // The three ways in which a planned query's rows leave: all at once, as a stream, and into files.
 import type { Chunk } from '#worker/task/messages';
 import type { SizeCheck } from '../backend.js';
-import { Execution } from './execution.js';
 import type { OutputRequest } from './files/output.js';
 import type { LocalJob } from './local-job.js';
 import type { PlannedQuery } from './plan-query.js';
 import { GatheredRows, ResultQueue } from './result-queue.js';
+import { Execution } from './stages/execution.js';
 import { onProcessEnd } from './temp-folder.js';
 
 const GATHER_STEP_BYTES = 8 * 2 ** 20;

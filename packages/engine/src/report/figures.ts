@@ -1,8 +1,5 @@
+import { counted } from '../display/style.js';
 import type { JobMetrics } from '../jobs/metrics.js';
-
-export const showCount = (count: number) => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-
-export const counted = (count: number, noun: string) => `${showCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export const showTime = (ms: number) => (ms >= 1000 ? `${(ms / 1000).toFixed(2)} s` : `${ms.toFixed(1)} ms`);
 

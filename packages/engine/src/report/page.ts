@@ -1,5 +1,6 @@
+import { grouped } from '../display/style.js';
 import type { JobMetrics, OperatorMetrics, StageMetrics } from '../jobs/metrics.js';
-import { showBytes, showCount, showTime, summaryOf } from './figures.js';
+import { showBytes, showTime, summaryOf } from './figures.js';
 import { html, type Markup } from './markup.js';
 import { stageGraph } from './stage-graph.js';
 import { STYLE, stageColour } from './style.js';
@@ -37,7 +38,7 @@ function stageTable({ id, tasks, operators, spilledBytes }: StageMetrics, jobMs:
   ];
   const row = ({ name, details, depth, rows, busyMs, path }: OperatorMetrics) =>
     html`<tr><td style="padding-left:${8 + 14 * Math.min(depth, 20)}px">${name} <span class="soft">${details}</span></td>
-<td>${path}</td><td class="figure">${showCount(rows)}</td><td class="figure">${showTime(busyMs)}
+<td>${path}</td><td class="figure">${grouped(rows)}</td><td class="figure">${showTime(busyMs)}
 <div class="bar" style="width:${(100 * busyMs) / (jobMs || 1)}%;background:${stageColour(id)}"></div></td></tr>`;
   return html`<h2><span class="swatch" style="background:${stageColour(id)}"></span>Stage ${id}<span class="soft">${notes}</span></h2>
 <table><tr><th>Operator</th><th>Path</th><th class="figure">Rows</th><th class="figure">Time</th></tr>${operators.map(row)}</table>`;

@@ -1,5 +1,6 @@
+import { counted } from '../display/style.js';
 import type { JobMetrics, TaskMetrics } from '../jobs/metrics.js';
-import { counted, showBytes, showTime } from './figures.js';
+import { showBytes, showTime } from './figures.js';
 import { html, type Markup } from './markup.js';
 import { stageColour } from './style.js';
 

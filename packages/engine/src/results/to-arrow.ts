@@ -1,10 +1,7 @@
 import type * as Arrow from 'apache-arrow';
-import { PartwiseError } from '#planner/errors';
 import { type DataType, entryType, type Field, type Schema } from '#planner/types/data-type';
-import { fitsInt64, type Long, multiplyLong } from '#planner/types/value';
-import { type Batch, type Column, type FixedColumn, isValid, type StructColumn } from '#worker/columns/column';
-import { readValue } from '#worker/columns/read-value';
-import { writeInt64 } from '#worker/columns/words';
+import type { Batch, Column, FixedColumn } from '#worker/columns/column';
+import { monthDayNanos, packBits } from '#worker/formats/arrow/encode-values';
 import type { Rows } from '../backend.js';
 
 let arrow: typeof Arrow;
@@ -115,24 +112,3 @@ const UNKNOWN_NULL_COUNT = -1;
 
 const viewAs = ({ values }: FixedColumn, { ArrayType }: Arrow.DataType): ArrayBufferView =>
   new ArrayType(values.buffer, values.byteOffset, values.byteLength / ArrayType.BYTES_PER_ELEMENT);
-
-function packBits({ values, length }: FixedColumn): Uint8Array {
-  const bits = new Uint8Array((length + 7) >> 3);
-  for (let row = 0; row < length; row++) bits[row >> 3] |= (values[row] & 1) << (row & 7);
-  return bits;
-}
-
-function monthDayNanos(column: StructColumn): Int32Array {
-  const words = new Int32Array(4 * column.length);
-  for (let row = 0; row < column.length; row++) {
-    if (!isValid(column, row)) continue;
-    const [months, days, micros] = readValue(column, row) as [number, number, Long];
-    const nanos = multiplyLong(micros, 1000);
-    if (!fitsInt64(nanos)) {
-      throw new PartwiseError('DATETIME_OVERFLOW', `Arrow cannot hold an interval of ${micros} microseconds.`);
-    }
-    words.set([months, days], 4 * row);
-    writeInt64(words, 2 * row + 1, nanos);
-  }
-  return words;
-}

@@ -3,7 +3,7 @@ import { batchByteSize } from '#worker/columns/column';
 import { readValue } from '#worker/columns/read-value';
 import { type Int64Style, objectShape, toJavaScript } from '#worker/javascript/to-javascript';
 import type { Rows } from '../backend.js';
-import { breathe } from '../local/threads.js';
+import { breathe } from '../breathe.js';
 import { freeHeapBytes, tooLarge } from './size-limits.js';
 
 export type PlainRow = Record<string, unknown>;

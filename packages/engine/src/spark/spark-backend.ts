@@ -1,10 +1,10 @@
 import type { Schema } from '#planner/types/data-type';
 import { type Batch, batchByteSize } from '#worker/columns/column';
-import type { EngineOptions } from '../api/session-options.js';
 import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend.js';
 import type { OutputRequest } from '../local/files/output.js';
 import { handover } from '../local/handover.js';
 import { LocalBackend } from '../local/local-backend.js';
+import type { EngineOptions } from '../session-options.js';
 import { parseAddress } from './connect/address.js';
 import { batchesFrom, schemaFrom } from './connect/arrow-data.js';
 import { Channel } from './connect/channel.js';

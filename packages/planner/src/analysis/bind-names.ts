@@ -6,7 +6,7 @@ import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } fro
 import type { Settings } from '../settings.js';
 import { parseName } from '../sql/parse.js';
 import { analysisError } from './environment.js';
-import { unboundParameter } from './resolve-expression.js';
+import { unboundParameter } from './expressions/resolve-expression.js';
 
 export interface NameBindings {
   /** By lower-case name. */

@@ -6,10 +6,10 @@ import type { UnresolvedCall } from '../plan/unresolved-expression.js';
 import type { LateralView } from '../plan/unresolved-plan.js';
 import { type DataType, entryType, type Field, field, INT, VOID } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
+import { resolveArguments } from './expressions/resolve-arguments.js';
+import { checkClauses, lookUpFunction, requireFunction } from './expressions/resolve-function.js';
 import { hoistBeneath, refuseMarkers } from './hoist.js';
 import { namedColumn, type Relation } from './relation.js';
-import { resolveArguments } from './resolve-arguments.js';
-import { checkClauses, lookUpFunction, requireFunction } from './resolve-function.js';
 import { type Scope, scopeOf } from './scope.js';
 import { refuseCorrelated } from './subqueries/refuse-correlation.js';
 

@@ -2,21 +2,21 @@ import { locate } from '../errors.js';
 import { callSite } from '../functions/resolve-call.js';
 import { ONE_ROW } from '../plan/build-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
-import { resolveDrop, resolveDropDuplicates, resolveRename, resolveWithColumns } from './edit-columns.js';
 import type { AnalysisContext, Environment, Progress } from './environment.js';
 import { countNode } from './environment.js';
-import { expandTimeWindow } from './expand-time-window.js';
-import { readCached } from './read-cached.js';
+import { expandTimeWindow } from './grouping/expand-time-window.js';
 import { type Relation, relationOf } from './relation.js';
+import { resolveDrop, resolveDropDuplicates, resolveRename, resolveWithColumns } from './relations/edit-columns.js';
+import { readCached } from './relations/read-cached.js';
+import { resolveJoin } from './relations/resolve-join.js';
+import { resolveScan, resolveTableFunction, resolveValues } from './relations/resolve-leaves.js';
+import { resolvePivot } from './relations/resolve-pivot.js';
+import { resolveFilter, resolveLimit, resolveRepartition, resolveSort } from './relations/resolve-rows.js';
+import { resolveSetOperation } from './relations/resolve-set-operation.js';
+import { resolveAlias, resolveTable, resolveWith } from './relations/resolve-tables.js';
+import { resolveUnpivot } from './relations/resolve-unpivot.js';
 import { resolveLateralView } from './resolve-generator.js';
-import { resolveJoin } from './resolve-join.js';
-import { resolveScan, resolveTableFunction, resolveValues } from './resolve-leaves.js';
-import { resolvePivot } from './resolve-pivot.js';
-import { resolveFilter, resolveLimit, resolveRepartition, resolveSort } from './resolve-rows.js';
 import { resolveSelect } from './resolve-select.js';
-import { resolveSetOperation } from './resolve-set-operation.js';
-import { resolveAlias, resolveTable, resolveWith } from './resolve-tables.js';
-import { resolveUnpivot } from './resolve-unpivot.js';
 
 /** An environment with no CTEs and no enclosing query. */
 export const closedEnvironment = (context: AnalysisContext, progress: Progress, depth: number): Environment => ({

@@ -3,11 +3,11 @@ import type { Attribute } from '../plan/expression.js';
 import type { Select } from '../plan/unresolved-plan.js';
 import { containsType, quoteName, typeName } from '../types/data-type.js';
 import { analysisError, type Environment } from './environment.js';
+import { namedWindows } from './expressions/resolve-window.js';
+import { resolveAggregation } from './grouping/resolve-aggregation.js';
 import { hasMarker } from './markers.js';
-import { checkPipeItems, withNamedKeys } from './pipe-operators.js';
 import { attributesOf, type NamedColumn, type Relation } from './relation.js';
-import { resolveAggregation } from './resolve-aggregation.js';
-import { namedWindows } from './resolve-window.js';
+import { checkPipeItems, withNamedKeys } from './relations/pipe-operators.js';
 import { scopeOf } from './scope.js';
 import { expressionsOfList, planSelectList, resolveSelectList } from './select-items.js';
 

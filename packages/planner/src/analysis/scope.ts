@@ -1,9 +1,9 @@
 import type { Origin } from '../errors.js';
 import type { Variable } from '../plan/expression.js';
 import type { UnresolvedWindow } from '../plan/unresolved-expression.js';
+import { quoteParts } from '../suggest-names.js';
 import { analysisError, type Environment } from './environment.js';
 import { type NamedColumn, type Relation, sameName } from './relation.js';
-import { quoteParts } from './suggest-names.js';
 
 /** Columns among which a name must be unique. */
 export interface Tier {

@@ -3,14 +3,14 @@ import type { Attribute, Expression } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import { columnsOf } from '../plan/walk-expression.js';
-import { columnName } from './column-name.js';
 import type { Environment } from './environment.js';
-import { expandStar } from './expand-star.js';
+import { columnName } from './expressions/column-name.js';
+import { expandStar } from './expressions/expand-star.js';
+import { resolveExpression } from './expressions/resolve-expression.js';
+import { matchName } from './expressions/resolve-name.js';
 import { computeColumns, filterBy } from './hoist.js';
 import { type NamedColumn, namedColumn } from './relation.js';
-import { resolveExpression } from './resolve-expression.js';
 import { type Generated, generate, isGeneratorCall, resolveGenerated } from './resolve-generator.js';
-import { matchName } from './resolve-name.js';
 import type { Scope } from './scope.js';
 
 /** A SELECT list. A column that only passes through has no definition. */

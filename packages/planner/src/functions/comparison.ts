@@ -1,5 +1,5 @@
-import { comparisonType, equalityType } from '../analysis/coercion.js';
 import type { Expression } from '../plan/expression.js';
+import { comparisonType, equalityType } from '../types/coercion.js';
 import {
   arrayType,
   BOOLEAN,

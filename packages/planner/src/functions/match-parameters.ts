@@ -1,6 +1,6 @@
-import { belongsTo, implicitCastType } from '../analysis/coercion.js';
 import { PartwiseError } from '../errors.js';
 import { type Expression, lambda, newVariable, type Variable } from '../plan/expression.js';
+import { belongsTo, implicitCastType } from '../types/coercion.js';
 import { typeName } from '../types/data-type.js';
 import type { Accepts, Argument, CallSite, LambdaParameter, Parameters, UnboundLambda } from './signature.js';
 

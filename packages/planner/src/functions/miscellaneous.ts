@@ -1,9 +1,9 @@
 import type { Expression } from '../plan/expression.js';
 import { BIGINT, BINARY, INT, STRING } from '../types/data-type.js';
-import { requireType } from './collection-types.js';
+import { requireType } from './collections/collection-types.js';
 import { seedOptions } from './seed.js';
 import { type CallSite, lowered, scalar } from './signature.js';
-import { text } from './strings.js';
+import { text } from './strings/strings.js';
 
 const fixed = (name: string, value: string, doc: string) => ({
   doc,

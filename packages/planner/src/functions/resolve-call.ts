@@ -1,8 +1,8 @@
-import { commonType } from '../analysis/coercion.js';
 import { internalError, locate, PartwiseError } from '../errors.js';
 import { MAX_TYPE_NODES, tooComplex } from '../limits.js';
 import type { Expression } from '../plan/expression.js';
 import { isConstant } from '../plan/walk-expression.js';
+import { commonType } from '../types/coercion.js';
 import { type DataType, typeName, typeSize, VOID } from '../types/data-type.js';
 import { matchParameters } from './match-parameters.js';
 import { type NamedSignature, registeredFunction } from './registry.js';

@@ -64,7 +64,7 @@ export function typedLiteral(
 
 const isExact = (type: DataType) => isIntegral(type) || type.kind === 'decimal';
 
-export function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
+function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
   if (from.kind === 'void' || to.kind === 'string') return true;
   if (isNested(from) || isNested(to)) {
     const [sources, targets] = [childTypes(from), childTypes(to)];
@@ -88,7 +88,7 @@ export function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
 const INTEGER_DIGITS: Readonly<Record<string, number>> = { boolean: 1, tinyint: 3, smallint: 5, int: 10, bigint: 20 };
 
 /** Whether every value of `from` is within the range of a decimal, once rounded to its scale. */
-export function alwaysFitsDecimal(from: DataType, to: DataType): boolean {
+function alwaysFitsDecimal(from: DataType, to: DataType): boolean {
   if (to.kind !== 'decimal') return false;
   const room = to.precision - to.scale;
   if (from.kind !== 'decimal') return INTEGER_DIGITS[from.kind] <= room;

@@ -1,12 +1,9 @@
 import type { Origin, PartwiseError } from '../errors.js';
 import type { Call, EvalMode, Expression, Lambda, SortKey } from '../plan/expression.js';
 import type { Settings } from '../settings.js';
+import type { TypeClass } from '../types/coercion.js';
 import type { DataType, Field } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
-
-/** A family of types. An argument outside it is cast to the family's usual type, where Spark would do so. */
-export type TypeClass =
-  'any' | 'orderable' | 'numeric' | 'integral' | 'decimal' | 'array' | 'map' | 'struct' | 'ansiInterval';
 
 /** What a parameter takes. Of several choices, one that fits as it is wins, else the first that a cast reaches. */
 export type Accepts = DataType | TypeClass | readonly (DataType | TypeClass)[];
@@ -139,8 +136,6 @@ export interface AggregateTraits {
 export type AggregateSignature = Implemented<'aggregate'> & AggregateTraits;
 
 export type Signature = Implemented<'scalar' | 'window'> | AggregateSignature | Lowered | Generator;
-
-export type Family = Readonly<Record<string, Signature>>;
 
 /** The functions of a family that need a kernel of this role. Kernel tables are typed by it, so none can be missing. */
 export type NamesOf<F, Role> = { [Name in keyof F]: F[Name] extends { role: Role } ? Name : never }[keyof F];

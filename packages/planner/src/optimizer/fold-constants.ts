@@ -1,4 +1,4 @@
-import { unlessInvalid } from '../analysis/resolve-expression.js';
+import { unlessInvalid } from '../analysis/expressions/resolve-expression.js';
 import type { CallSite } from '../functions/signature.js';
 import { type Cast, type Expression, lambda, literal, newVariable } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';

@@ -3,9 +3,8 @@ import type { LogicalPlan } from '../plan/logical-plan.js';
 import { transformUp } from '../plan/walk-expression.js';
 import { mapAllExpressions } from '../plan/walk-plan.js';
 import type { DataType } from '../types/data-type.js';
+import { INTEGER_BITS } from '../types/data-type.js';
 import { COMPARISONS } from './predicates.js';
-
-const INTEGER_BITS: Partial<Record<DataType['kind'], number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 
 /** Whether every value of one type is the same number, in the same form, in the other. */
 export function widensExactly(from: DataType, to: DataType): boolean {

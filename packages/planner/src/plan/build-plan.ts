@@ -21,7 +21,7 @@ export const define = (name: string, expression: Expression): Definition => ({
   expression,
 });
 
-export const passThrough = (attribute: Attribute): Definition => ({ attribute, expression: attribute });
+const passThrough = (attribute: Attribute): Definition => ({ attribute, expression: attribute });
 
 export const asNullable = (attribute: Attribute): Attribute =>
   attribute.nullable ? attribute : { ...attribute, nullable: true };

@@ -94,6 +94,7 @@ export const CALENDAR_INTERVAL: DataType = { kind: 'calendarInterval' };
 export const YEAR_MONTH_INTERVAL: DataType = { kind: 'yearMonthInterval', start: 'year', end: 'month' };
 export const DAY_TIME_INTERVAL: DataType = { kind: 'dayTimeInterval', start: 'day', end: 'second' };
 
+export const INTEGER_BITS: Readonly<Record<string, number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 export const MAX_PRECISION = 38;
 
 export const decimalType = (precision: number, scale: number): DecimalType => ({ kind: 'decimal', precision, scale });

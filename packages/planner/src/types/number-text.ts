@@ -14,7 +14,7 @@ export function doubleText(x: number): string {
 }
 
 /** The double that has a float's shortest digits: 0.1 for the float nearest to 0.1. */
-export function shortestOfFloat(x: number): number {
+function shortestOfFloat(x: number): number {
   // A normal float with fewer than six digits shows them, padded with zeros, at six.
   for (let digits = Math.abs(x) < 1.2e-38 ? 2 : 6; digits < 9; digits++) {
     const candidate = Number(x.toPrecision(digits));

@@ -69,4 +69,4 @@ function presentFormatter(type: DataType, timeZone: string, style: TextStyle): (
   }
 }
 
-export const hexByte = (byte: number) => byte.toString(16).toUpperCase().padStart(2, '0');
+const hexByte = (byte: number) => byte.toString(16).toUpperCase().padStart(2, '0');

@@ -1,7 +1,7 @@
 import { internalError, locate, type Origin } from '#planner/errors';
 import type { Attribute, Expression } from '#planner/plan/expression';
 import type { DataType } from '#planner/types/data-type';
-import { emitCast } from '../kernels/cast.js';
+import { emitCast } from '../kernels/cast/cast.js';
 import { kernelOf } from '../kernels/scalar-kernels.js';
 import type { TaskScope } from '../task/task-scope.js';
 import { CodeWriter, Hoisted } from './code-writer.js';

@@ -1,6 +1,8 @@
 // Brings a file's column to the type that it has across all files, or that the user's schema gives it.
+
 import { PartwiseError } from '#planner/errors';
-import { type DataType, isFloating, isIntegral, sameType, typeName } from '#planner/types/data-type';
+import { type DataType, INTEGER_BITS, isFloating, isIntegral, sameType, typeName } from '#planner/types/data-type';
+import { MICROS_PER_DAY } from '#planner/types/time/calendar';
 import { type Long, multiplyLong, toLong, type Value } from '#planner/types/value';
 import { createBuilder } from '../columns/builder.js';
 import { type Column, type FixedColumn, type ListColumn, type StructColumn, storageOf } from '../columns/column.js';
@@ -10,9 +12,6 @@ import { nameFinder } from './column-names.js';
 
 /** The result is borrowed until the next call. */
 export type Conversion = (column: Column) => Column;
-
-const MICROS_PER_DAY = 86_400_000_000;
-const INTEGER_BITS: Readonly<Record<string, number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 
 /** No conversion rounds: a value that `to` cannot hold exactly is an error. `name` is the column's, for errors. */
 export function conversion(from: DataType, to: DataType, name: string): Conversion {

@@ -40,7 +40,7 @@ export class MemoryBytes extends ByteSource {
   }
 }
 
-export class FileBytes extends ByteSource {
+class FileBytes extends ByteSource {
   private readonly descriptor: number;
 
   constructor(private readonly file: InputFile) {

@@ -7,8 +7,8 @@ import { absLong, quotientLong, remainderLong } from '#planner/types/long-math';
 import { addLong, type Long } from '#planner/types/value';
 import type { Emitter } from '../codegen/emitter.js';
 import { boxed, boxedWithNulls, bytewise, type KernelsOf } from '../codegen/kernel.js';
+import { seededTwister } from './math/mersenne-twister.js';
 import { XorShiftRandom } from './math/xorshift.js';
-import { seededTwister } from './mersenne-twister.js';
 import { checkStringSize } from './size-limits.js';
 
 const ALPHANUMERICS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';

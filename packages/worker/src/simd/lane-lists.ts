@@ -1,5 +1,5 @@
 // Functions of lists. Each runs a loop of its own first, whose result is an input of the current loop.
-import type { ExistsOptions } from '#planner/functions/lambda';
+import type { ExistsOptions } from '#planner/functions/collections/lambda';
 import type { Call } from '#planner/plan/expression';
 import { BOOLEAN, INT } from '#planner/types/data-type';
 import type { Column, ListColumn } from '../columns/column.js';

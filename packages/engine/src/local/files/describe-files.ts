@@ -5,7 +5,7 @@ import { field, type Schema } from '#planner/types/data-type';
 import { nameFinder } from '#worker/formats/column-names';
 import { inFile } from '#worker/formats/file-errors';
 import { loadReader } from '#worker/formats/load-reader';
-import { breathe } from '../threads.js';
+import { breathe } from '../../breathe.js';
 import type { FileAccess } from './access.js';
 import { detectFormat } from './detect-format.js';
 import { type ListedFile, listFiles } from './list-files.js';

@@ -1,6 +1,6 @@
-import { suggestNames } from '#planner/analysis/suggest-names';
 import { PartwiseError } from '#planner/errors';
 import type { FileOptions } from '#planner/plan/source';
+import { suggestNames } from '#planner/suggest-names';
 
 const words = (text: string) => text.trim().split(/\s+/);
 

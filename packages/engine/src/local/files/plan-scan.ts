@@ -71,10 +71,6 @@ export async function planScan(scan: Scan, { workers, partitions, survey }: Scan
   };
 }
 
-/** The scan as workers need it: each task brings its own files. */
-export const withoutData = <Node extends Scan>(scan: Node): Node =>
-  scan.source.kind === 'files' ? { ...scan, source: { ...scan.source, files: [] } } : scan;
-
 const sum = (numbers: readonly number[]) => numbers.reduce((total, each) => total + each, 0);
 
 /** A multiple of the workers, so that they all finish together. */

@@ -1,6 +1,6 @@
-import { asDecimal } from '#planner/analysis/coercion';
 import { PartwiseError } from '#planner/errors';
 import type { SourceFile } from '#planner/plan/source';
+import { asDecimal } from '#planner/types/coercion';
 import {
   arrayType,
   type DataType,

@@ -9,9 +9,9 @@ import {
   quoteName,
   typeName,
 } from '#planner/types/data-type';
-import { type Guess, markOf } from '#worker/formats/text/guess';
+import { type Guess, markOf } from '#worker/formats/text/inference/guess';
+import { NULL_WORDS } from '#worker/formats/text/inference/widen-guess';
 import type { Notation } from '#worker/formats/text/layout';
-import { NULL_WORDS } from '#worker/formats/text/widen-guess';
 import { printString } from '../sql/print-literal.js';
 
 /** What a column's values show of how its numbers and dates are written. */

@@ -1,4 +1,4 @@
-import type { Name } from '#planner/analysis/resolve-name';
+import type { Name } from '#planner/analysis/expressions/resolve-name';
 import { internalError, type Origin } from '#planner/errors';
 import type {
   UnresolvedExpression as Expression,

@@ -1,4 +1,4 @@
-import type { Name } from '#planner/analysis/resolve-name';
+import type { Name } from '#planner/analysis/expressions/resolve-name';
 import { internalError, PartwiseError, unsupported } from '#planner/errors';
 import { MAX_QUERY_LENGTH, tooComplex, withinStack } from '#planner/limits';
 import type { UnresolvedExpression as Expression } from '#planner/plan/unresolved-expression';

@@ -17,7 +17,7 @@ export const MICROS_PER = {
 export const DAYS_PER_ERA = 146_097;
 const DAYS_BEFORE_1970 = 719_468;
 
-export const isLeapYear = (year: number) => (year & 3) === 0 && (year % 100 !== 0 || year % 400 === 0);
+const isLeapYear = (year: number) => (year & 3) === 0 && (year % 100 !== 0 || year % 400 === 0);
 
 export const daysInMonth = (year: number, month: number) =>
   month === 2 ? (isLeapYear(year) ? 29 : 28) : 30 + ((month + (month >> 3)) & 1);

@@ -14,7 +14,7 @@ import { evenOffsets, offsetReader } from './offsets.js';
  * A decoder for the field at `node`. Its columns have the field's own type, less the struct fields that `wanted` does
  * not have, which are never read.
  */
-export function createDecoder(source: ArrowField, node: number, wanted: DataType, context: DecodeContext): Decoder {
+function createDecoder(source: ArrowField, node: number, wanted: DataType, context: DecodeContext): Decoder {
   const decode = decoderFor(source, node, wanted, context);
   context.nodes.push(node);
   return (body, start, end) => {
@@ -39,7 +39,7 @@ export function fieldDecoders(
 }
 
 /** The type of the columns that `createDecoder` gives. */
-export function prunedType(whole: DataType, wanted: DataType): DataType {
+function prunedType(whole: DataType, wanted: DataType): DataType {
   if (whole.kind === 'array' && wanted.kind === 'array')
     return { ...whole, element: prunedType(whole.element, wanted.element) };
   if (whole.kind === 'map' && wanted.kind === 'map')

@@ -1,13 +1,11 @@
 // Slot numbers are those of Arrow's Message.fbs.
-import { PartwiseError } from '#planner/errors';
+
 import type { Schema } from '#planner/types/data-type';
-import { fitsInt64, type Long, multiplyLong } from '#planner/types/value';
-import { type Batch, type Column, isValid } from '../../columns/column.js';
-import { readValue } from '../../columns/read-value.js';
-import { writeInt64 } from '../../columns/words.js';
+import type { Batch, Column } from '../../columns/column.js';
 import { asBytes } from '../scratch.js';
 import { buildFlatbuffer, byte, int16, int64, structs, type TableValue, table } from './build-flatbuffer.js';
 import { schemaTable } from './encode-schema.js';
+import { monthDayNanos, packBits } from './encode-values.js';
 import { BATCH_MESSAGE, CONTINUATION, SCHEMA_MESSAGE } from './message.js';
 
 export const METADATA_VERSION_5 = int16(4);
@@ -43,7 +41,7 @@ export function encodeRecordBatch(batch: Batch): EncodedMessage {
     if (kind === 'void') return;
     addBuffer(nullCount > 0 ? column.validity : null);
     if (kind === 'calendarInterval') addBuffer(monthDayNanos(column));
-    else if (column.layout === 'fixed') addBuffer(kind === 'boolean' ? packBits(column.values) : column.values);
+    else if (column.layout === 'fixed') addBuffer(kind === 'boolean' ? packBits(column) : column.values);
     else if (column.layout === 'struct') column.children.forEach(addColumn);
     else {
       addBuffer(column.offsets);
@@ -69,27 +67,4 @@ function countNulls({ validity, length }: Column): number {
     else nulls += (~validity[row >> 3] >> (row & 7)) & 1;
   }
   return nulls;
-}
-
-function packBits(values: ArrayLike<number>): Uint8Array {
-  const bits = new Uint8Array((values.length + 7) >> 3);
-  for (let row = 0; row < values.length; row++) bits[row >> 3] |= (values[row] & 1) << (row & 7);
-  return bits;
-}
-
-function monthDayNanos(column: Column): Int32Array {
-  const words = new Int32Array(4 * column.length);
-  for (let row = 0; row < column.length; row++) {
-    if (!isValid(column, row)) continue;
-    const [months, days, micros] = readValue(column, row) as [number, number, Long];
-    const nanos = multiplyLong(micros, 1000);
-    if (!fitsInt64(nanos))
-      throw new PartwiseError(
-        'INTERVAL_ARITHMETIC_OVERFLOW',
-        "An interval's time is too long for Arrow's nanoseconds.",
-      );
-    words.set([months, days], 4 * row);
-    writeInt64(words, 2 * row + 1, nanos);
-  }
-  return words;
 }

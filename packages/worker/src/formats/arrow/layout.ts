@@ -18,7 +18,7 @@ import { parseSchema } from './parse-schema.js';
 
 export const FILE_MAGIC = 'ARROW1';
 /** A footer's entry for one message: its position, and the sizes of its metadata and its body. */
-export const BLOCK_BYTES = 24;
+const BLOCK_BYTES = 24;
 
 export interface DictionaryPlace {
   readonly id: number;

@@ -1,9 +1,9 @@
 // Names a CSV file's cells, and pairs them with the columns of the user's schema.
 import { type Field, isDatetime, isNumeric, type Schema } from '#planner/types/data-type';
 import { nameFinder } from '../column-names.js';
-import { type Guess, TEXT } from '../text/guess.js';
+import { type Guess, TEXT } from '../text/inference/guess.js';
+import { anyNumber } from '../text/inference/widen-guess.js';
 import type { Notation } from '../text/layout.js';
-import { anyNumber } from '../text/widen-guess.js';
 import type { SampleRow } from './sample-rows.js';
 
 /** The header without the empty names at its end that have nothing below them, which come of a trailing separator. */

@@ -1,6 +1,6 @@
 // Tells a title, a header and data apart by the look of the first rows.
-import { type Guess, UNKNOWN } from '../text/guess.js';
-import { cellWidener } from '../text/widen-guess.js';
+import { type Guess, UNKNOWN } from '../text/inference/guess.js';
+import { cellWidener } from '../text/inference/widen-guess.js';
 import type { SampleRow } from './sample-rows.js';
 
 const MAX_TITLE_ROWS = 20;

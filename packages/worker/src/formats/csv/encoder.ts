@@ -7,9 +7,9 @@ import type { RowEncoder } from '../format.js';
 import { jsonWriter } from '../json/write-json.js';
 import type { CsvDialect } from '../text/layout.js';
 import { flagOption, invalidOption } from '../text/options.js';
-import { outputEncoding } from '../text/output-encoding.js';
-import { TextOutput } from '../text/text-output.js';
-import { scalarWriter, type ValueWriter } from '../text/write-scalar.js';
+import { outputEncoding } from '../text/output/output-encoding.js';
+import { TextOutput } from '../text/output/text-output.js';
+import { scalarWriter, type ValueWriter } from '../text/output/write-scalar.js';
 import type { WriterSettings } from '../writer.js';
 import { dialectOf, SEPARATORS } from './dialect.js';
 

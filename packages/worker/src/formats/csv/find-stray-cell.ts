@@ -1,11 +1,11 @@
 import type { SourceFile } from '#planner/plan/source';
 import type { DataType } from '#planner/types/data-type';
 import { CellParser } from '../text/cell-parser.js';
-import { type Guess, typeOf, UNKNOWN } from '../text/guess.js';
+import { type Guess, typeOf, UNKNOWN } from '../text/inference/guess.js';
+import { cellWidener } from '../text/inference/widen-guess.js';
 import type { TextLayout } from '../text/layout.js';
 import { Records } from '../text/records.js';
 import { withScope } from '../text/text-window.js';
-import { cellWidener } from '../text/widen-guess.js';
 
 export interface StrayCell {
   readonly text: string;

@@ -1,7 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import type { RowEncoder } from '../format.js';
-import { outputEncoding } from '../text/output-encoding.js';
-import { TextOutput } from '../text/text-output.js';
+import { outputEncoding } from '../text/output/output-encoding.js';
+import { TextOutput } from '../text/output/text-output.js';
 import type { WriterSettings } from '../writer.js';
 import { objectWriter } from './write-json.js';
 

@@ -3,7 +3,7 @@ import type { Schema } from '#planner/types/data-type';
 import { type ByteSource, withFile } from '../file-bytes.js';
 import { corrupt } from '../file-errors.js';
 import { detectEncoding, unitOf } from '../text/encoding.js';
-import { infer, schemaOf } from '../text/infer.js';
+import { infer, schemaOf } from '../text/inference/infer.js';
 import type { Framing, TextLayout } from '../text/layout.js';
 import { asciiOf } from '../text/line-starts.js';
 import { flagOption, modeOf, notationOf, refuseUnsupported, sampleBytesOf } from '../text/options.js';

@@ -9,8 +9,8 @@ import {
 } from '../../columns/column.js';
 import { encodeUtf8 } from '../../columns/utf8.js';
 import { flagOption } from '../text/options.js';
-import { TextOutput } from '../text/text-output.js';
-import { scalarWriter, type ValueWriter } from '../text/write-scalar.js';
+import { TextOutput } from '../text/output/text-output.js';
+import { scalarWriter, type ValueWriter } from '../text/output/write-scalar.js';
 import type { WriterSettings } from '../writer.js';
 
 const [QUOTE, COMMA, COLON, BACKSLASH] = [0x22, 0x2c, 0x3a, 0x5c];

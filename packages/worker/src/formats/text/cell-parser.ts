@@ -2,7 +2,8 @@ import { PartwiseError } from '#planner/errors';
 import type { DataType } from '#planner/types/data-type';
 import type { Column } from '../../columns/column.js';
 import type { TaskScope } from '../../task/task-scope.js';
-import type { Guess } from './guess.js';
+import type { Guess } from './inference/guess.js';
+import { cellWidener, widenFields } from './inference/widen-guess.js';
 import type { TextLayout } from './layout.js';
 import { MAX_RECORD_FIELDS } from './limits.js';
 import { malformed, type Records } from './records.js';
@@ -10,7 +11,6 @@ import { Sink } from './sink.js';
 import { planSink } from './sink-plan.js';
 import { Misfit, parseTree, stringTree, type Tree } from './tree.js';
 import { textModule } from './wasm.js';
-import { cellWidener, widenFields } from './widen-guess.js';
 
 /** One cell of each record, as both inference and reading go through it: the fast path first, then what it left. */
 export class CellParser {

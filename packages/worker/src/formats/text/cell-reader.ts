@@ -7,10 +7,10 @@ import type { TaskScope } from '../../task/task-scope.js';
 import type { ReadRequest } from '../format.js';
 import type { CellParser } from './cell-parser.js';
 import { Ambiguity, type Converter, converterOf, fieldTrees } from './convert.js';
-import { type Guess, readsAlike } from './guess.js';
+import { type Guess, readsAlike } from './inference/guess.js';
+import { tooNarrow } from './inference/too-narrow.js';
 import type { TextLayout, TextSplit } from './layout.js';
 import { malformed } from './records.js';
-import { tooNarrow } from './too-narrow.js';
 import { Misfit, type Tree } from './tree.js';
 import { textModule } from './wasm.js';
 

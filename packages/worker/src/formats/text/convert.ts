@@ -1,6 +1,7 @@
 // Turns the cells that the fast path has left into values. A converter throws a `Misfit` for one that it cannot take.
+
 import { PartwiseError, unsupported } from '#planner/errors';
-import { type DataType, isNested, isNumeric, type StructType, typeName } from '#planner/types/data-type';
+import { type DataType, INTEGER_BITS, isNested, isNumeric, type StructType, typeName } from '#planner/types/data-type';
 import { fitDecimal, parseScaledNumber } from '#planner/types/decimal';
 import { parseDayTimeInterval, parseYearMonthInterval } from '#planner/types/interval-text';
 import { parseBoolean, parseDouble } from '#planner/types/number-text';
@@ -10,13 +11,13 @@ import { patternParser } from '#planner/types/time/parse-pattern';
 import { zoneOf } from '#planner/types/time/zone';
 import type { Value } from '#planner/types/value';
 import { nameFinder } from '../column-names.js';
-import { type Guess, markOf, UNKNOWN } from './guess.js';
+import { type Guess, markOf, UNKNOWN } from './inference/guess.js';
+import { isNullWord } from './inference/widen-guess.js';
 import type { Notation } from './layout.js';
 import { isLongInteger, plainNumber } from './number-spelling.js';
 import { postgresArray, postgresMap, postgresRow } from './postgres.js';
 import { readTime } from './time-spelling.js';
 import { Misfit, NULL_TREE, parseTree, stringTree, type Tree } from './tree.js';
-import { isNullWord } from './widen-guess.js';
 
 export type Converter = (tree: Tree) => Value;
 
@@ -26,9 +27,7 @@ export class Ambiguity extends Misfit {}
 /** Gives null for text that is no such value. */
 type TextParser = (text: string) => Value;
 
-const INTEGER_BITS: Readonly<Record<string, number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
-
-export const quoted = (text: string) => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+const quoted = (text: string) => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 
 /** `guess` tells how a CSV column spells its numbers and dates. Where types are inferred, no integer is rounded. */
 export function converterOf(type: DataType, guess: Guess, notation: Notation, isInferred: boolean): Converter {

@@ -1,5 +1,5 @@
 // What is known of a text file once it is described. It is all plain data, so it can be sent to a worker or to Spark.
-import type { Guess } from './guess.js';
+import type { Guess } from './inference/guess.js';
 
 /** Each character is ASCII, or the empty string when the file has none. */
 export interface CsvDialect {

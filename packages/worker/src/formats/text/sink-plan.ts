@@ -1,6 +1,6 @@
 // Decides what the fast path may take for each part of a column. Whatever might widen a guess, it must leave.
 import { type DataType, entryType, isFloating, isIntegral, type StructType, VOID } from '#planner/types/data-type';
-import { type Guess, markOf, UNKNOWN } from './guess.js';
+import { type Guess, markOf, UNKNOWN } from './inference/guess.js';
 import type { TextLayout } from './layout.js';
 
 /** As in assembly/text/sink.ts. */

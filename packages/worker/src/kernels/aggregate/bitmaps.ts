@@ -1,5 +1,5 @@
 import { PartwiseError } from '#planner/errors';
-import { BITMAP_BYTES } from '#planner/functions/aggregate-bitmaps';
+import { BITMAP_BYTES } from '#planner/functions/aggregate/bitmaps';
 import type { Call } from '#planner/plan/expression';
 import { BINARY } from '#planner/types/data-type';
 import type { BytesColumn, Column } from '../../columns/column.js';

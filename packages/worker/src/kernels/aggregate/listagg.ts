@@ -1,4 +1,4 @@
-import type { ListaggOptions } from '#planner/functions/aggregate-lists';
+import type { ListaggOptions } from '#planner/functions/aggregate/lists';
 import type { Call } from '#planner/plan/expression';
 import { type BytesColumn, type Column, isValid, type StructColumn } from '../../columns/column.js';
 import { compareRows } from '../../columns/compare-rows.js';

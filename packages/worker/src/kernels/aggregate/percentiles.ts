@@ -1,5 +1,5 @@
 import { PartwiseError } from '#planner/errors';
-import type { PercentileOptions } from '#planner/functions/aggregate-percentiles';
+import type { PercentileOptions } from '#planner/functions/aggregate/percentiles';
 import type { Call } from '#planner/plan/expression';
 import type { Value } from '#planner/types/value';
 import { isValid, type StructColumn } from '../../columns/column.js';

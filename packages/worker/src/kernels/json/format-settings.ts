@@ -1,6 +1,6 @@
 // What the JSON and CSV functions share of their options.
 import { PartwiseError } from '#planner/errors';
-import type { FormatOptions } from '#planner/functions/format-options';
+import type { FormatOptions } from '#planner/functions/strings/format-options';
 import type { Call } from '#planner/plan/expression';
 import {
   type DatetimeKind,

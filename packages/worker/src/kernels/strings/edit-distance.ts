@@ -1,4 +1,4 @@
-import { countCharacters, packCharacter, widthOfCharacter } from '../code-points.js';
+import { countCharacters, packCharacter, widthOfCharacter } from './code-points.js';
 
 const RETAINED = 1024;
 const scratch = new Int32Array(2 * RETAINED);

@@ -1,6 +1,7 @@
 // java.util.Formatter, over Spark's values.
+
 import { PartwiseError, unsupported } from '#planner/errors';
-import { type DataType, isFloating, isIntegral, typeName } from '#planner/types/data-type';
+import { type DataType, INTEGER_BITS, isFloating, isIntegral, typeName } from '#planner/types/data-type';
 import { absLong } from '#planner/types/long-math';
 import type { Long, Value } from '#planner/types/value';
 import { checkStringSize } from '../size-limits.js';
@@ -34,8 +35,6 @@ const ALLOWED: Readonly<Record<string, string>> = {
   '%': '-',
   n: '',
 };
-
-const INTEGER_BITS: Readonly<Record<string, number>> = { tinyint: 8, smallint: 16, int: 32 };
 
 const invalid = (source: string, reason: string) =>
   new PartwiseError('INVALID_PARAMETER_VALUE.FORMAT', `The format specifier '${source}' ${reason}.`);

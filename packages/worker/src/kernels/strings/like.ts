@@ -1,6 +1,6 @@
 import type { LikeSegment } from '#planner/types/like-pattern';
 import { encodeUtf8 } from '../../columns/utf8.js';
-import { previousCharacter, widthOfCharacter } from '../code-points.js';
+import { previousCharacter, widthOfCharacter } from './code-points.js';
 
 const ANY_CHARACTER = -1;
 

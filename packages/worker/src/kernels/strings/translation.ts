@@ -1,6 +1,6 @@
 import { bytesEqual } from '../../columns/utf8.js';
-import { packCharacter, widthOfCharacter } from '../code-points.js';
 import type { ResultBuffer } from '../span-results.js';
+import { packCharacter, widthOfCharacter } from './code-points.js';
 
 type Bytes = Uint8Array;
 

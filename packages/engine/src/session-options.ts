@@ -1,0 +1,84 @@
+import { availableParallelism, tmpdir, totalmem } from 'node:os';
+import { resolve } from 'node:path';
+import { PartwiseError } from '#planner/errors';
+
+export interface SessionOptions {
+  /** Worker threads. By default, one for each available core. */
+  readonly workers?: number;
+  /** Cuts every input and shuffle into this many partitions, and always uses the pool. By default, size decides. */
+  readonly partitions?: number;
+  /** Bytes, or a size such as `'512mb'`, for all workers and jobs together. By default, half of the memory. */
+  readonly memoryLimit?: number | string;
+  /** Where shuffles and spills go, in a private folder for each job. By default, the system's. */
+  readonly tempDir?: string;
+  /** How many submitted jobs run at once. By default, as many as there are workers, and at least four. */
+  readonly concurrency?: number;
+  /** Settings under Spark's names. */
+  readonly config?: Readonly<Record<string, string | number | boolean>>;
+  /**
+   * Confines the files that SQL text may name to these folders. With `[]` it reaches only the views that the program
+   * has registered. The program's own `read` and `write` calls are not confined.
+   */
+  readonly allowedFolders?: readonly string[];
+  /** `sc://host:15002` runs the queries on Apache Spark. */
+  readonly remote?: string;
+}
+
+/** The options, checked and with their defaults. */
+export interface EngineOptions extends SessionOptions {
+  readonly workers: number;
+  readonly memoryLimit: number;
+  readonly tempDir: string;
+  readonly concurrency: number;
+}
+
+const KNOWN = ['workers', 'partitions', 'memoryLimit', 'tempDir', 'concurrency', 'config', 'allowedFolders', 'remote'];
+const MAX_WORKERS = 1024;
+const MAX_PARTITIONS = 100_000;
+const MIN_MEMORY = 2 ** 20;
+
+export const invalidOption = (name: string, expected: string, value: unknown) =>
+  new PartwiseError(
+    'INVALID_OPTION',
+    `${name} must be ${expected}, not ${typeof value === 'string' ? `'${value}'` : String(value)}.`,
+  );
+
+export function engineOptions(options: SessionOptions): EngineOptions {
+  if (typeof options !== 'object' || options === null) throw invalidOption('The options', 'an object', options);
+  // A mistyped `allowedFolders` must not pass for a confinement.
+  const unknown = Object.keys(options).find((name) => !KNOWN.includes(name));
+  if (unknown) throw invalidOption('A session option', `one of ${KNOWN.join(', ')}`, unknown);
+  const { tempDir = tmpdir(), allowedFolders } = options;
+  if (typeof tempDir !== 'string') throw invalidOption('tempDir', 'a path', tempDir);
+  if (allowedFolders !== undefined && !(Array.isArray(allowedFolders) && allowedFolders.every(isPath))) {
+    throw invalidOption('allowedFolders', 'an array of paths', allowedFolders);
+  }
+  const workers = count('workers', options.workers, MAX_WORKERS) ?? availableParallelism();
+  return {
+    ...options,
+    workers,
+    partitions: count('partitions', options.partitions, MAX_PARTITIONS),
+    concurrency: count('concurrency', options.concurrency, Number.MAX_SAFE_INTEGER) ?? Math.max(workers, 4),
+    memoryLimit: options.memoryLimit === undefined ? Math.floor(machineMemory() / 2) : parseSize(options.memoryLimit),
+    tempDir: resolve(tempDir),
+    allowedFolders: allowedFolders?.map((folder) => resolve(folder)),
+  };
+}
+
+const isPath = (path: unknown) => typeof path === 'string' && path !== '';
+
+function count(name: string, value: number | undefined, most: number): number | undefined {
+  if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= most)) return value;
+  throw invalidOption(name, `a whole number from 1 to ${most}`, value);
+}
+
+/** The container's limit where there is one, else the machine's memory. */
+const machineMemory = () => Math.min(process.constrainedMemory() || Number.POSITIVE_INFINITY, totalmem());
+
+/** As in Spark, a kilobyte is 1,024 bytes. */
+function parseSize(size: number | string): number {
+  const [, amount, unit] = /^\s*(\d+(?:\.\d+)?)\s*([kmgt]?)(?:i?b)?\s*$/i.exec(String(size)) ?? [];
+  const bytes = Math.floor(Number(amount) * 1024 ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0));
+  if (bytes >= MIN_MEMORY) return bytes;
+  throw invalidOption('memoryLimit', "a size of at least 1mb, such as '512mb' or '2gb'", size);
+}

@@ -1,0 +1,30 @@
+import { type Origin, PartwiseError, unsupported } from '../../errors.js';
+
+/** Spark's functions that Partwise lacks, by the feature that they belong to. */
+const FEATURES: readonly (readonly [names: RegExp, feature: string])[] = [
+  [
+    /^(?:(?:try_)?(?:parse_json|variant_get)|is_variant_null|schema_of_variant(?:_agg)?|to_variant_object|variant_explode(?:_outer)?)$/,
+    'the VARIANT type',
+  ],
+  [/^(?:xpath(?:_(?:boolean|double|float|int|long|number|short|string))?|(?:from|to|schema_of)_xml)$/, 'XML'],
+  [/^(?:from|to|schema_of)_(?:avro|protobuf)$/, 'Avro and Protobuf values'],
+  [
+    /^(?:(?:hll|kll|theta)_(?:sketch|union|merge|difference|intersection)\w*|count_min_sketch|approx_top_k_\w+)$/,
+    'sketches',
+  ],
+  [/^st_(?:asbinary|geogfromwkb|geomfromwkb|setsrid|srid)$/, 'geospatial types'],
+  [/^(?:collate|collation|collations)$/, 'collations'],
+  [/^(?:(?:try_)?reflect|java_method)$/, 'calls into Java'],
+  [/^input_file_(?:name|block_start|block_length)$/, "a row's file as a function"],
+  [/^(?:sql_keywords|python_worker_logs)$/, "Spark's own listings"],
+];
+
+const TIME_FUNCTIONS = /^(?:time|current_time|make_time|(?:try_)?to_time|time_diff|time_trunc)$/;
+
+/** Fails if the name is that of such a function, which is no mistake of the query's. */
+export function refuseMissingFunction(name: string, origin?: Origin): void {
+  if (TIME_FUNCTIONS.test(name))
+    throw new PartwiseError('UNSUPPORTED_TIME_TYPE', 'Partwise does not support the TIME type.', { origin });
+  const missing = FEATURES.find(([names]) => names.test(name));
+  if (missing) throw unsupported(`${missing[1]} (the function ${name})`, origin);
+}

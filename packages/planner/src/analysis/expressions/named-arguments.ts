@@ -1,0 +1,57 @@
+import type { UnresolvedCall, UnresolvedExpression } from '../../plan/unresolved-expression.js';
+import { suggestNames } from '../../suggest-names.js';
+import { quoteName, STRING } from '../../types/data-type.js';
+import { analysisError } from '../environment.js';
+import { sameName } from '../relation.js';
+
+/** The few functions that take `name => value` in Spark: each parameter with its default, or `undefined` for none. */
+const PARAMETERS = new Map<string, Readonly<Record<string, string | null | undefined>>>([
+  ...['explode', 'explode_outer', 'posexplode', 'posexplode_outer'].map(
+    (name) => [name, { collection: undefined }] as const,
+  ),
+  ...['inline', 'inline_outer'].map((name) => [name, { input: undefined }] as const),
+  ['mask', { str: undefined, upperChar: 'X', lowerChar: 'x', digitChar: 'n', otherChar: null }],
+]);
+
+/** The call's arguments by position. */
+export function inDeclaredOrder(call: UnresolvedCall): readonly UnresolvedExpression[] {
+  const parameters = PARAMETERS.get(call.name);
+  const firstNamed = call.args.findIndex(({ kind }) => kind === 'namedArgument');
+  if (firstNamed < 0 && (!parameters || call.args.length > 0)) return call.args;
+  if (!parameters) {
+    const reason = `${call.name} takes its arguments only by position.`;
+    throw analysisError('NAMED_PARAMETERS_NOT_SUPPORTED', reason, call.args[firstNamed].origin);
+  }
+  const declared = Object.keys(parameters);
+  const ordered: (UnresolvedExpression | undefined)[] = call.args.slice(0, firstNamed);
+  for (const argument of call.args.slice(firstNamed)) {
+    const { origin } = argument;
+    if (argument.kind !== 'namedArgument') {
+      throw analysisError('UNEXPECTED_POSITIONAL_ARGUMENT', 'A positional argument follows a named one.', origin);
+    }
+    const position = declared.findIndex((name) => sameName(name, argument.name));
+    if (position < 0) {
+      const advice = suggestNames(
+        argument.name,
+        declared.map((name) => [name]),
+      );
+      const reason = `${call.name} has no parameter named ${quoteName(argument.name)}.${advice}`;
+      throw analysisError('UNRECOGNIZED_PARAMETER_NAME', reason, origin);
+    }
+    if (ordered[position]) {
+      const subclass = position < firstNamed ? 'BOTH_POSITIONAL_AND_NAMED' : 'DOUBLE_NAMED_ARGUMENT_REFERENCE';
+      const reason = `The parameter ${quoteName(argument.name)} is given twice.`;
+      throw analysisError(`DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT.${subclass}`, reason, origin);
+    }
+    ordered[position] = argument.value;
+  }
+  return declared.map((name, position) => {
+    const [given, value] = [ordered[position], parameters[name]];
+    if (given || value !== undefined) return given ?? { kind: 'literal', type: STRING, value: value ?? null };
+    throw analysisError(
+      'REQUIRED_PARAMETER_NOT_FOUND',
+      `${call.name} needs a value for ${quoteName(name)}.`,
+      call.origin,
+    );
+  });
+}

@@ -1,0 +1,152 @@
+import { PartwiseError } from '#planner/errors';
+import type { ExistsOptions, lambdaFunctions } from '#planner/functions/collections/lambda';
+import type { Call } from '#planner/plan/expression';
+import { BOOLEAN, INT } from '#planner/types/data-type';
+import type { Value } from '#planner/types/value';
+import { not } from '../../codegen/code-writer.js';
+import type { Emitter } from '../../codegen/emitter.js';
+import { boxed, type Kernel, type KernelsOf } from '../../codegen/kernel.js';
+import { blankCode, fieldOf, type Operand, present, valueCode } from '../../codegen/operand.js';
+import { Outcome } from '../../codegen/outcome.js';
+import { collect, elementType, type Sequence } from '../../codegen/sequence.js';
+import { comparatorOf, valueKey } from '../../columns/compare-values.js';
+import { whenTrue } from '../conditional.js';
+import { buildMap, type Entry } from './map-entries.js';
+
+/**
+ * | | the first `decisive` result | else any NULL | else |
+ * |---|---|---|---|
+ * | forall | false | NULL | true |
+ * | exists | true | NULL, or false without three-valued logic | false |
+ */
+function emitQuantifier(
+  { args: [array, predicate] }: Call,
+  g: Emitter,
+  decisive: boolean,
+  threeValued: boolean,
+): Operand {
+  const sequence = g.sequence(array);
+  const value = g.variable(String(!decisive));
+  const isNull = g.variable(sequence.isNull);
+  g.when(not(sequence.isNull), () =>
+    sequence.each((element, _, stop) => {
+      const verdict = g.apply(predicate, element);
+      g.when(
+        verdict.isNull,
+        () => g.line(`${isNull} = ${threeValued};`),
+        () =>
+          g.block(`if (${valueCode(g, verdict)} === ${decisive})`, () => {
+            g.line(`${value} = ${decisive}; ${isNull} = false;`);
+            stop();
+          }),
+      );
+    }),
+  );
+  return { type: BOOLEAN, isNull, form: 'value', code: value };
+}
+
+/** Emits one step of a fused chain. It calls `pass` where the step hands an element on. */
+type Step = (call: Call, g: Emitter, element: Operand, index: Operand, pass: (result: Operand) => void) => void;
+
+/**
+ * A function that gives at most one element for each of its input's. When its lambda may raise, the loop goes on after
+ * the consumer has stopped, since Spark would have run the lambda on every element first.
+ */
+function elementwise(step: Step): Kernel {
+  const sequence = (call: Call, g: Emitter): Sequence => {
+    const source = g.sequence(call.args[0]);
+    return {
+      isNull: source.isNull,
+      each(visit) {
+        const [passed, stopped] = [g.variable('0'), g.variable('false')];
+        source.each((element, index, stop) => {
+          const sitesBefore = g.raisingSites;
+          step(call, g, element, present(g, INT, index), (result) => {
+            const position = g.define(`${passed}++`);
+            if (g.raisingSites === sitesBefore) visit(result, position, stop);
+            else g.when(`!${stopped}`, () => visit(result, position, () => g.line(`${stopped} = true;`)));
+          });
+        });
+      },
+    };
+  };
+  return { sequence, emit: (call, g) => collect(g, call.type, sequence(call, g)) };
+}
+
+const sides = (g: Emitter, entry: Operand) => [fieldOf(g, entry, 0), fieldOf(g, entry, 1)];
+
+function emitAggregate({ args: [array, start, merge, finish], type }: Call, g: Emitter): Operand {
+  const sequence = g.sequence(array);
+  const outcome = new Outcome(g, type);
+  g.when(not(sequence.isNull), () => {
+    const state = {
+      type: start.type,
+      isNull: g.variable('true'),
+      form: 'value',
+      code: g.variable(blankCode(start.type)),
+    } as const;
+    const update = (next: Operand) =>
+      g.when(
+        next.isNull,
+        () => g.line(`${state.isNull} = true;`),
+        () => g.line(`${state.code} = ${valueCode(g, next)}; ${state.isNull} = false;`),
+      );
+    update(g.evaluate(start));
+    sequence.each((element) => update(g.apply(merge, state, element)));
+    outcome.set(finish ? g.apply(finish, state) : state);
+  });
+  return outcome.finish();
+}
+
+type Compiled = (...args: Value[]) => Value;
+
+function sortArray({ type }: Call) {
+  const ascending = comparatorOf(elementType(type));
+  const nullsLast = (a: Value, b: Value) => (a === null || b === null ? ascending(b, a) : ascending(a, b));
+  const checked = (compare: Compiled) => (a: Value, b: Value) => {
+    const order = compare(a, b);
+    if (order === null) throw new PartwiseError('COMPARATOR_RETURNS_NULL', 'The comparator of array_sort gave NULL.');
+    return order as number;
+  };
+  return (array: Value[], compare?: Compiled) => array.toSorted(compare ? checked(compare) : nullsLast);
+}
+
+function zipMaps(left: Entry[], right: Entry[], merge: Compiled): Entry[] {
+  const zipped = new Map<unknown, Value[]>(left.map(([key, value]) => [valueKey(key), [key, value, null]]));
+  for (const [key, value] of right) {
+    const known = zipped.get(valueKey(key));
+    if (known) known[2] = value;
+    else zipped.set(valueKey(key), [key, null, value]);
+  }
+  return Array.from(zipped.values(), (args) => [args[0], merge(...args)]);
+}
+
+export const lambdaKernels: KernelsOf<typeof lambdaFunctions> = {
+  forall: { emit: (call, g) => emitQuantifier(call, g, false, true) },
+  exists: { emit: (call, g) => emitQuantifier(call, g, true, (call.options as ExistsOptions).threeValued) },
+  transform: elementwise(({ args }, g, element, index, pass) => pass(g.apply(args[1], element, index))),
+  filter: elementwise(({ args }, g, element, index, pass) =>
+    whenTrue(g, g.apply(args[1], element, index), () => pass(element)),
+  ),
+  aggregate: { emit: emitAggregate },
+  zip_with: boxed(
+    () => (left: Value[], right: Value[], merge: Compiled) =>
+      (left.length < right.length ? right : left).map((_, i) => merge(left[i] ?? null, right[i] ?? null)),
+  ),
+  array_sort: boxed(sortArray),
+  map_filter: elementwise(({ args }, g, entry, _, pass) =>
+    whenTrue(g, g.apply(args[1], ...sides(g, entry)), () => pass(entry)),
+  ),
+  transform_values: elementwise(({ args, type }, g, entry, _, pass) => {
+    const [key, value] = sides(g, entry);
+    pass({ type: elementType(type), isNull: 'false', form: 'fields', fields: [key, g.apply(args[1], key, value)] });
+  }),
+  transform_keys: boxed(
+    (call) => (map: Entry[], rekey: Compiled) =>
+      buildMap(
+        map.map(([key, value]) => [rekey(key, value), value]),
+        call,
+      ),
+  ),
+  map_zip_with: boxed(() => zipMaps),
+};
