@@ -19,6 +19,8 @@ const READ_BY_SPARK = {
 };
 const UPLOADED = {
   'titled.csv': 'Sales report\n\nid,total,name\n1,2,a\n3,4,b\n',
+  'mixed-ends.csv': 'a,b\n1,x\r\n2,y\n',
+  'quoted-crlf.csv': 'a,b\r\n1,"x\r\ny"\r\n',
   'single.csv': 'n\n1\n\n2\n',
   'latin.csv': Buffer.from('id,name\n1,Zoë\n2,André\n', 'latin1'),
   'wide.csv': Buffer.from('\ufeffid,name\n1,é\n', 'utf16le'),

@@ -8,6 +8,8 @@ import { JobRecorder } from '../jobs/job-recorder.js';
 import { isInside, realPath } from '../local/files/access.js';
 import { describeFiles } from '../local/files/describe-files.js';
 import type { LocalBackend } from '../local/local-backend.js';
+import { hasOddLineEnds } from './files/line-ends.js';
+import { reasonToUpload } from './files/local-files.js';
 
 /** Of all that one query sends. Spark's server takes no message above 128 MB, and keeps these rows in its driver. */
 export const MAX_UPLOAD_BYTES = 64 * 2 ** 20;
@@ -24,7 +26,8 @@ export class LocalData {
     private readonly control: JobControl,
   ) {}
 
-  async describe(reference: FileReference, { timeZone }: Settings): Promise<FileSource> {
+  /** The files, and the reason to upload them if there is one. */
+  async describe(reference: FileReference, { timeZone }: Settings): Promise<{ source: FileSource; reason?: string }> {
     const { query, backend } = this;
     const context = { access: query.accessTo(reference), tempDir: () => backend.folder.create(), timeZone };
     const sampled = await describeFiles(reference, context);
@@ -33,15 +36,15 @@ export class LocalData {
     const options = { samplesize: 'all', ...reference.options };
     const whole = isText && size > 2 ** 20 && size <= WHOLE_SAMPLE_BYTES;
     const source = whole ? await describeFiles({ ...reference, options }, context) : sampled;
+    if (source.format === 'csv' && size <= WHOLE_SAMPLE_BYTES && source.files.some(hasOddLineEnds))
+      return { source, reason: 'Spark would change its line ends' };
     // Spark unpacks gzip by itself, if the name says so.
     const packed = (file: SourceFile) => this.isCopy(file) && file.name.endsWith('.gz') && statSync(file.name).isFile();
-    return {
-      ...source,
-      files: source.files.map((file) => (packed(file) ? { ...file, path: realPath(file.name) } : file)),
-    };
+    const files = source.files.map((file) => (packed(file) ? { ...file, path: realPath(file.name) } : file));
+    return { source: { ...source, files }, reason: reasonToUpload({ ...source, files }, this.isCopy, timeZone) };
   }
 
-  readonly isCopy = ({ path }: SourceFile) => isInside(path, this.backend.folder.path);
+  private readonly isCopy = ({ path }: SourceFile) => isInside(path, this.backend.folder.path);
 
   /** `what` names the rows, and says why they are sent. */
   async rows(plan: UnresolvedPlan, what: string): Promise<Rows> {

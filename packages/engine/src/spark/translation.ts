@@ -12,7 +12,7 @@ import type { DataSource } from './connect/messages.js';
 import type { Config } from './connect/remote-session.js';
 import { clusterRead } from './files/cluster-files.js';
 import { type FileRead, isClusterPath } from './files/file-read.js';
-import { readsOf, reasonToUpload } from './files/local-files.js';
+import { readsOf } from './files/local-files.js';
 import type { LocalData } from './local-data.js';
 import { carryColumns } from './sql/carry-columns.js';
 import { lowerVerb, type SchemaOf } from './sql/lower-verbs.js';
@@ -142,8 +142,7 @@ export class Translation {
   private async filesView(node: Plan, reference: FileReference, settings: Settings): Promise<Definition> {
     const remote = reference.paths.find(isClusterPath);
     if (remote === undefined) {
-      const source = await this.data.describe(reference, settings);
-      const reason = reasonToUpload(source, this.data.isCopy, settings.timeZone);
+      const { source, reason } = await this.data.describe(reference, settings);
       if (!reason) return this.union(readsOf(source));
       const what = `${reference.paths.join(', ')}, which is uploaded because ${reason},`;
       return { kind: 'rows', rows: await this.data.rows({ kind: 'closed', child: node, settings }, what) };

@@ -17,7 +17,8 @@ interface CallOptions {
 
 /** A gRPC channel to one server. No call outlives the server, and an idle channel does not keep Node.js alive. */
 export class Channel {
-  private readonly client: grpc.Client;
+  private client: grpc.Client;
+  private readonly connect: () => grpc.Client;
   private readonly metadata = new grpc.Metadata();
 
   constructor(readonly address: Address) {
@@ -25,20 +26,22 @@ export class Channel {
     for (const [name, value] of Object.entries(headers)) this.metadata.set(name, value);
     if (token !== undefined) this.metadata.set('authorization', `Bearer ${token}`);
     const credentials = usesTls ? grpc.credentials.createSsl() : grpc.credentials.createInsecure();
-    this.client = new grpc.Client(`dns:${target}`, credentials, {
-      'grpc.max_receive_message_length': -1,
-      'grpc.max_reconnect_backoff_ms': 1000,
-      'grpc.service_config_disable_resolution': 1,
-      'grpc.use_local_subchannel_pool': 1,
-      'grpc.enable_http_proxy': isLoopback ? 0 : 1,
-      'grpc.primary_user_agent': userAgent,
-    });
+    this.connect = () =>
+      new grpc.Client(`dns:${target}`, credentials, {
+        'grpc.max_receive_message_length': -1,
+        'grpc.max_reconnect_backoff_ms': 1000,
+        'grpc.service_config_disable_resolution': 1,
+        'grpc.use_local_subchannel_pool': 1,
+        'grpc.enable_http_proxy': isLoopback ? 0 : 1,
+        'grpc.primary_user_agent': userAgent,
+      });
+    this.client = this.connect();
   }
 
   call<Method extends keyof Responses>(method: Method, request: object, { signal, timeoutMs }: CallOptions = {}) {
     return new Promise<Responses[Method]>((resolve, reject) => {
       signal?.throwIfAborted();
-      const call = this.client.makeUnaryRequest(
+      const call = this.usableClient().makeUnaryRequest(
         `${SERVICE}/${method}`,
         (message: object) => encode(`${method}Request`, message),
         (bytes) => decode<Responses[Method]>(`${method}Response`, bytes),
@@ -57,7 +60,7 @@ export class Channel {
 
   async *stream(method: 'ExecutePlan' | 'ReattachExecute', request: object, signal: AbortSignal) {
     signal.throwIfAborted();
-    const call = this.client.makeServerStreamRequest(
+    const call = this.usableClient().makeServerStreamRequest(
       `${SERVICE}/${method}`,
       (message: object) => encode(`${method}Request`, message),
       (bytes) => decode<ExecuteResponse>('ExecutePlanResponse', bytes),
@@ -84,6 +87,15 @@ export class Channel {
   unavailable(detail: string): PartwiseError {
     const reason = `Spark at ${this.address.target} cannot be reached, or the connection was lost: ${detail}`;
     return new PartwiseError('REMOTE_UNAVAILABLE', reason);
+  }
+
+  /** A client that has failed to connect fails its next call unheard, even if the server is back by then. */
+  private usableClient(): grpc.Client {
+    if (this.client.getChannel().getConnectivityState(false) === grpc.connectivityState.TRANSIENT_FAILURE) {
+      this.client.close();
+      this.client = this.connect();
+    }
+    return this.client;
   }
 
   /**

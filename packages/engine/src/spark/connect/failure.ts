@@ -44,9 +44,9 @@ export async function explainFailure(
   return new PartwiseError(code, hideToken(reason), { details: { fragment } });
 }
 
-/** Without the class before it, and the SQL state, generated SQL and plan after it. */
+/** Without the class before it, and the SQL state, generated SQL, plan or stack after it. */
 const plainMessage = (message: string) =>
   message
     .replace(/^\[[\w.]+\] /, '')
-    .replace(/(?: SQLSTATE: \w{5}|\n== SQL|; line \d+ pos \d+).*/s, '')
+    .replace(/(?: SQLSTATE: \w{5}|\n== SQL|\nThis stopped SparkContext|; line \d+ pos \d+).*/s, '')
     .trim();
