@@ -36,8 +36,8 @@ describe('an option', () => {
     await expect(session.range(1).write.csv(`${path()}.out`, { compresion: 'gzip' })).rejects.toThrow('`compression`');
   });
 
-  test('that only tunes Spark or Hadoop is accepted', async () => {
-    const options = { mergeSchema: true, samplingRatio: 0.1, 'fs.s3a.fast.upload': true };
+  test('that is only for a cluster is accepted', async () => {
+    const options = { upload: true, mergeSchema: true, samplingRatio: 0.1, 'fs.s3a.fast.upload': true };
     expect(await rowsOf(session.read.csv(path(), options))).toEqual([[1]]);
   });
 });

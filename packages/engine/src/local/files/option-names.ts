@@ -10,7 +10,7 @@ const BOTH_WAYS = `charset compression dateFormat delimiter encoding escape head
 /** For all formats together, since the command line gives its options to every file. */
 const OWN = {
   reading: words(`${BOTH_WAYS} basePath comment datetimeRebaseMode decimal enforceSchema inferSchema int96RebaseMode
-    locale pathGlobFilter sampleSize schema skipRows`),
+    locale pathGlobFilter sampleSize schema skipRows upload`),
   writing: words(`${BOTH_WAYS} ignoreNullFields partitionBy quoteAll singleFile spreadsheet`),
 };
 

@@ -1,4 +1,4 @@
-// Spans of time to group by. analysis/expand-time-window.ts makes them usable as keys.
+// Spans of time to group by. analysis/grouping/expand-time-window.ts makes them usable as keys.
 import { PartwiseError } from '../../errors.js';
 import { type Expression, getField, literal } from '../../plan/expression.js';
 import {
