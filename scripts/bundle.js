@@ -23,11 +23,16 @@ const { outputFiles } = await build({
   packages: 'external',
   define: { 'import.meta.url': 'bundleUrl' },
   minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 500,
   plugins: [assemblyForEsbuild],
   logLevel: 'warning',
 });
-// A script that comes from a code cache cannot use `import()`, so the loader lends it its own.
-const body = outputFiles[0].text.replaceAll(/\bimport\(/g, 'importModule(');
+const body = outputFiles[0].text
+  // A script that comes from a code cache cannot use `import()`, so the loader lends it its own.
+  .replaceAll(/\bimport\(/g, 'importModule(')
+  // esbuild escapes all but regular expressions. Pure ASCII loads without being decoded.
+  .replaceAll(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');

@@ -9,7 +9,7 @@ const { Script } = require('node:vm');
 const source = new URL('engine.js', import.meta.url);
 export const cache = new URL('engine.cache', import.meta.url);
 
-export const script = new Script(readFileSync(source, 'utf8'), {
+export const script = new Script(readFileSync(source, 'latin1'), {
   filename: source.href,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });

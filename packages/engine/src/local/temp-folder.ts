@@ -31,15 +31,19 @@ export function onProcessEnd(cleanup: () => void): () => void {
 
 /** A private folder that is made only when needed, by whichever thread needs it first, and after `guard`. */
 export class TempFolder {
-  readonly path: string;
+  private name: string | undefined;
   private unguard: (() => void) | undefined;
 
   constructor(
-    parent: string,
+    private readonly parent: string,
     /** Stops whatever might still write here, when the process is ending. */
     private readonly stopWriters: () => void = () => {},
-  ) {
-    this.path = join(parent, `partwise-${crypto.randomUUID()}`);
+  ) {}
+
+  /** Chosen on first use, since `crypto` is slow to load and most small jobs need no folder. */
+  get path(): string {
+    this.name ??= `partwise-${crypto.randomUUID()}`;
+    return join(this.parent, this.name);
   }
 
   /** From now on, the folder is also removed if the process ends. */

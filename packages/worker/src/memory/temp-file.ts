@@ -1,6 +1,5 @@
 import { closeSync, mkdirSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
 import { PartwiseError } from '#planner/errors';
 
 /** A stretch of a temporary file. */
@@ -8,8 +7,6 @@ export interface Chunk {
   readonly position: number;
   readonly size: number;
 }
-
-let lastFile = 0;
 
 /** An open temporary file, whose failures are errors that say what the user can do. */
 export class TempFile {
@@ -22,9 +19,9 @@ export class TempFile {
     this.descriptor = this.attempt(open);
   }
 
-  /** No two threads of a process ever share an id, so a retried task never meets its first attempt's files. */
+  /** The name is new, so a retried task never meets its first attempt's files. */
   static create(folder: string): TempFile {
-    const path = join(folder, `spill-${threadId}-${++lastFile}`);
+    const path = join(folder, `spill-${crypto.randomUUID()}`);
     return new TempFile(path, () => {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       return openSync(path, 'wx+', 0o600);
