@@ -84,3 +84,9 @@ test('toSql gives settings, views and the query', async () => {
     /^SELECT `id` \+ 1 AS `id`, `xs` FROM `source_1` WHERE forall\(`xs`, (`.+`) -> \1 > 0\) ORDER BY `id` LIMIT 3$/,
   );
 });
+
+test('the option upload sends the rows of a file in place of its path', async () => {
+  const sql = await local.read.csv('examples/data/orders.csv', { upload: true }).toSql();
+  expect(sql).toContain('FROM VALUES');
+  expect(sql).not.toContain('orders.csv');
+});
