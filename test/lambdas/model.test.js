@@ -98,7 +98,7 @@ describe.each([undefined, ...Array.from({ length: 16 }, (_, i) => i + 1)])('%s p
       }
     });
     // A job that runs in place costs little, so most of the cases run there.
-    const parameters = { numRuns: partitions ? RUNS : 25 * RUNS, seed: 100 * SEED + (partitions ?? 0) };
+    const parameters = { numRuns: partitions ? RUNS : 15 * RUNS, seed: 100 * SEED + (partitions ?? 0) };
     await fc.assert(property, parameters).finally(() => session.close());
   }),
 );

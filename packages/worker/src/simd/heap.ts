@@ -9,7 +9,7 @@ const HEAP_BYTES = 256 * 2 ** 20;
 /** The first page is left for modules' static data. */
 const PAGE_BYTES = 2 ** 16;
 /** Vector loops may read and write this far past the bytes that were asked for. */
-export const OVERRUN_BYTES = 256;
+const OVERRUN_BYTES = 256;
 
 let memory: WebAssembly.Memory | undefined;
 /** In order of address, and never adjacent. */

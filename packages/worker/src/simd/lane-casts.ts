@@ -46,7 +46,7 @@ export function toDoubles(loop: LaneLoop, { shape, vectors }: Numbers): readonly
 
 export const truncateToInts = (doubles: readonly Code[]) => narrow('i32x4.trunc_sat_f64x2_s_zero', doubles);
 
-export const widenInts = (ints: readonly Code[]) =>
+const widenInts = (ints: readonly Code[]) =>
   ints.flatMap((each) => [op('i64x2.extend_low_i32x4_s', each), op('i64x2.extend_high_i32x4_s', each)]);
 
 /** The bits of the lanes whose magnitude is not below `limit`, NaN included. */
