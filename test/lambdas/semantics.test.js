@@ -53,6 +53,21 @@ describe('an untyped NULL as a condition', () =>
     ['CASE WHEN NULL THEN 1 END', raises('DATATYPE_MISMATCH')],
   ]));
 
+describe('exists as a condition', () =>
+  queryCases(
+    [
+      ['SELECT count_if(exists(qs, q -> q > 0)), count_if(NOT exists(qs, q -> q > 0)) FROM carts', [[1, 1]]],
+      ['SELECT id FROM carts WHERE exists(qs, q -> q > 5) OR exists(qs, q -> q < 0)', [[1], [2]]],
+      ['SELECT id FROM carts WHERE exists(qs, q -> q > 0) IS NULL', [[0]]],
+      ['SELECT count_if(exists(qs, q -> q > 0) AND 1 / id > 0) FROM carts', raises('DIVIDE_BY_ZERO')],
+    ],
+    {
+      setup: [
+        'CREATE TEMPORARY VIEW carts AS VALUES (0, array(0, NULL)), (1, array(NULL, 6)), (2, array(-1)) AS t(id, qs)',
+      ],
+    },
+  ));
+
 describe('bool_and and bool_or', () =>
   queryCases(
     [

@@ -129,6 +129,8 @@ export interface AggregateTraits {
   readonly distinct?: 'ignored' | 'kernel';
   /** The result depends on the order of the rows, by more than rounding. */
   readonly seesOrder?: boolean;
+  /** Its one argument is a condition, and it makes no difference between NULL and false. */
+  readonly nullIsFalse?: boolean;
   /** Its result without any rows, where that is neither NULL, 0 nor an empty array. */
   readonly ofNoRows?: () => Value;
 }

@@ -4,6 +4,7 @@ import { withinStack } from '../limits.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import { collapseProjections } from './collapse-projections.js';
 import { foldConstants } from './fold-constants.js';
+import { ignoreUnknowns } from './ignore-unknowns.js';
 import { offerFiltersToScans } from './offer-filters-to-scans.js';
 import { pruneColumns } from './prune-columns.js';
 import { pruneFields } from './prune-fields.js';
@@ -22,7 +23,7 @@ const BATCHES: Readonly<Record<string, readonly Rule[]>> = {
   'Drop what nobody reads': [pruneColumns, collapseProjections],
   'Simplify expressions': [foldConstants, simplifyLogic, unwrapCasts],
   'Discard rows early': [pushDownFilters, removeSorts, pushDownLimits],
-  'Tidy up': [pruneColumns, collapseProjections, foldConstants, unwrapCasts],
+  'Tidy up': [pruneColumns, collapseProjections, foldConstants, unwrapCasts, ignoreUnknowns],
   'Narrow the scans': [pruneFields, offerFiltersToScans, refuseUnreadableColumns],
 };
 

@@ -98,6 +98,7 @@ export const aggregateFunctions = {
     doc: 'The number of rows for which the condition is true.',
     example: ['SELECT count_if(x > 7) FROM VALUES (7), (NULL), (9) AS t(x)', '1'],
     parameters: { condition: BOOLEAN },
+    nullIsFalse: true,
     returns: BIGINT,
     nullable: false,
   }),
