@@ -3,6 +3,8 @@ import { laneAt } from './offsets';
 
 /** The bits that one unaligned 64-bit load gives, wherever in a byte they start. */
 const WORD_BITS = 56;
+/** The rows whose work is lost when one of them turns out to be long. */
+const SHORT_RUN = 128;
 
 @inline
 function bitsFrom(bitmap: usize, lane: i32): u64 {
@@ -30,31 +32,43 @@ function lowBits(counts: v128): v128 {
   return i8x16.swizzle(i8x16(0, 1, 3, 7, 15, 31, 63, 127, -1, 0, 0, 0, 0, 0, 0, 0), counts);
 }
 
+/**
+ * Takes `rows`, a multiple of 4, four at a time. It returns false, having written nonsense, unless each row's bits lie
+ * within 32 of a byte's start. V8 keeps vector constants out of a loop only if the loop has one exit, at its end.
+ */
+function anyInShortRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): bool {
+  // `base` is a multiple of 8.
+  const bytes = bitmap - (base >>> 3);
+  const end = out + rows;
+  let furthest = i32x4.splat(0);
+  do {
+    const starts = v128.load(offsets);
+    const skipped = v128.and(starts, i32x4.splat(7));
+    const reach = i32x4.add(i32x4.sub(v128.load(offsets, 4), starts), skipped);
+    furthest = i32x4.max_s(furthest, reach);
+    let words = v128.load32_zero(bytes + (load<u32>(offsets) >> 3));
+    words = v128.load32_lane(bytes + (load<u32>(offsets, 4) >> 3), words, 1);
+    words = v128.load32_lane(bytes + (load<u32>(offsets, 8) >> 3), words, 2);
+    words = v128.load32_lane(bytes + (load<u32>(offsets, 12) >> 3), words, 3);
+    const reachInByte = i8x16.sub_sat_u(i32x4.mul(reach, i32x4.splat(0x01010101)), i32x4.splat(0x18100800));
+    const own = v128.xor(lowBits(i8x16.min_u(reachInByte, i8x16.splat(8))), lowBits(skipped));
+    const found = i32x4.min_u(v128.and(words, own), i32x4.splat(1));
+    const shorts = i16x8.narrow_i32x4_s(found, found);
+    v128.store32_lane(out, i8x16.narrow_i16x8_s(shorts, shorts), 0);
+    offsets += 16;
+    out += 4;
+  } while (out < end);
+  return !v128.any_true(i32x4.gt_s(furthest, i32x4.splat(32)));
+}
+
 /** Writes a byte for each row: whether the bit of any of its lanes is set. */
 export function anyInRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): void {
   if (isClear(bitmap, (laneAt(offsets, rows, base) + 7) >>> 3)) {
     memory.fill(out, 0, rows);
     return;
   }
-  // Four rows at a time, while each one's bits lie within 32 of a byte's start. `base` is a multiple of 8.
-  const bytes = bitmap - (base >>> 3);
   let row = 0;
-  for (; row + 4 <= rows; row += 4) {
-    const at = offsets + ((<usize>row) << 2);
-    const starts = v128.load(at);
-    const skipped = v128.and(starts, i32x4.splat(7));
-    const reach = i32x4.add(i32x4.sub(v128.load(at, 4), starts), skipped);
-    if (v128.any_true(i32x4.gt_s(reach, i32x4.splat(32)))) break;
-    let words = v128.load32_zero(bytes + (load<u32>(at) >> 3));
-    words = v128.load32_lane(bytes + (load<u32>(at, 4) >> 3), words, 1);
-    words = v128.load32_lane(bytes + (load<u32>(at, 8) >> 3), words, 2);
-    words = v128.load32_lane(bytes + (load<u32>(at, 12) >> 3), words, 3);
-    const reachInByte = i8x16.sub_sat_u(i32x4.mul(reach, i32x4.splat(0x01010101)), i32x4.splat(0x18100800));
-    const own = v128.xor(lowBits(i8x16.min_u(reachInByte, i8x16.splat(8))), lowBits(skipped));
-    const found = i32x4.min_u(v128.and(words, own), i32x4.splat(1));
-    const shorts = i16x8.narrow_i32x4_s(found, found);
-    v128.store32_lane(out + row, i8x16.narrow_i16x8_s(shorts, shorts), 0);
-  }
+  while (row + SHORT_RUN <= rows && anyInShortRows(offsets + (row << 2), SHORT_RUN, base, bitmap, out + row)) row += SHORT_RUN;
   anyInEachRow(offsets, row, rows, base, bitmap, out);
 }
 

@@ -12,7 +12,7 @@ import { type Decoder, WindowTooLarge } from './decoder.js';
 export type DictionaryBodies = (id: number, values: ArrowField, user: Body) => readonly Body[];
 
 /** Small enough to be in the cache still when the kernels come to it, large enough to make each batch's fixed costs small. */
-const WINDOW_BYTES = 768 * 1024;
+const WINDOW_BYTES = 384 * 1024;
 const MAX_WINDOW_ROWS = 65_536;
 /** Wide tables get larger windows instead of many tiny reads. */
 const MIN_BYTES_PER_NODE = 16 * 1024;

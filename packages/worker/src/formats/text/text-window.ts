@@ -10,7 +10,7 @@ import { MAX_RECORD_BYTES } from './limits.js';
 import { textModule } from './wasm.js';
 
 /** Small enough to be still in the cache when its cells are parsed. */
-export const CHUNK_BYTES = 2 ** 19;
+export const CHUNK_BYTES = 384 * 1024;
 /** Room before the text for the byte that came before it, which tells a lone LF from the end of a CRLF. */
 const MARGIN = 64;
 const LF = 0x0a;
