@@ -20,6 +20,17 @@ queryCases([
       ON array(string(a.id)) = array(string(b.id))`,
     [[300_000, 300_000]],
   ],
+  [
+    `SELECT count(*) FROM range(20000) a JOIN range(1000) b
+      ON rpad(a.id % 2000, 15 + int(a.id) % 2, ' ') = rpad(b.id, 15, ' ')`,
+    [[5000]],
+  ],
+  [
+    `SELECT count_if(every), count_if(any) FROM (SELECT bool_and(id <> 70001) AS every, bool_or(id = 90003) AS any
+      FROM range(100000) GROUP BY id % 10)`,
+    [[9, 1]],
+  ],
+  groups('if(id = 50000, 4294967296 + 5, id % 10)', 'range(60000)', 11),
 ]);
 
 /** The first rows of a top N, whose cutoff is in force for most batches, are those of the whole sort. */

@@ -20,6 +20,13 @@ queryCases(
     over('dense_rank() OVER (ORDER BY v NULLS LAST)', [2, 4, 3, 3, 1, 4]),
     over('percent_rank() OVER (PARTITION BY id ORDER BY v)', [0, 0, 0, 0, 0, 0]),
     over('cume_dist() OVER (PARTITION BY g ORDER BY v)', [0.5, 0.25, 1, 1, 1, 0.5]),
+    [
+      `SELECT count_if(total = n * (n + 1) / 2 AND mean = (n + 1) / 2 AND pairs = n + n % 2) FROM (
+        SELECT n, sum(n) OVER (PARTITION BY g ORDER BY n) AS total, avg(n) OVER (PARTITION BY g ORDER BY n) AS mean,
+          count(*) OVER (PARTITION BY g ORDER BY (n + 1) DIV 2) AS pairs
+        FROM (SELECT if(id < 20000, -1, id DIV 10) AS g, if(id < 20000, id, id % 10) + 1 AS n FROM range(30000)))`,
+      [[30_000]],
+    ],
     over('ntile(4) OVER (ORDER BY id)', [1, 1, 2, 2, 3, 4]),
     over('ntile(9) OVER (ORDER BY id)', [1, 2, 3, 4, 5, 6]),
     over('ntile(0) OVER (ORDER BY id)', raises('DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE')),

@@ -69,7 +69,7 @@ export function planWindow(node: Window, child: PhysicalPlan, planner: StagePlan
   const order = withTieBreakers([...keys.map(ascending), ...orderBy], node.child, planner);
   if (keys.length === 0) return { ...node, child: globalSort(child, order, 1, planner) };
   if (isClusteredBy(child, keys)) return { ...node, child: localSort(child, order) };
-  const count = planner.shufflePartitions(node.child);
+  const count = planner.sortPartitions(node.child);
   const clustered = count === 1 ? planner.gather(child) : planner.exchange(child, { kind: 'hash', keys, count });
   return { ...node, child: localSort(clustered, order) };
 }

@@ -20,6 +20,8 @@ const MIN_PARTITION_BYTES = 2 * 2 ** 20;
 /** Tables and sorts that are much larger than this run from main memory instead of the cache. */
 const TARGET_PARTITION_BYTES = 32 * 2 ** 20;
 const MAX_PARTITIONS = 256;
+/** With their keys and its scratch space, a sort takes about this many times the bytes of its rows. */
+const SORT_GROWTH = 4;
 
 /** Collects a plan's stages, and decides how finely data is cut. */
 export class StagePlanner {
@@ -61,9 +63,16 @@ export class StagePlanner {
 
   /** How many partitions a shuffle of these plans' rows should have. */
   shufflePartitions(...plans: LogicalPlan[]): number {
-    const { settings, partitions } = this.options;
-    const bytes = plans.reduce((sum, plan) => sum + estimateBytes(plan), 0);
-    return settings.shufflePartitions ?? partitions ?? this.partitionsFor(bytes);
+    return this.chosenPartitions ?? this.partitionsFor(plans.reduce((sum, plan) => sum + estimateBytes(plan), 0));
+  }
+
+  /** As `shufflePartitions`, when each partition is then sorted whole. */
+  sortPartitions(plan: LogicalPlan): number {
+    return this.chosenPartitions ?? this.partitionsFor(SORT_GROWTH * estimateBytes(plan));
+  }
+
+  private get chosenPartitions(): number | undefined {
+    return this.options.settings.shufflePartitions ?? this.options.partitions;
   }
 
   /** Whole rounds of the workers, so that none idles through the last. */

@@ -1,4 +1,5 @@
-export { gatherStrings } from './gather';
+export { anyNegative, gatherStrings, gatherValues, lookUp, sortRows } from './gather';
 export { hashStrings } from './hash';
 export { packDoubles, packStrings, packWords } from './pack';
+export { SORT_START, sort } from './sort';
 export { ADDED, IDS, KEYS, open, ROWS, search, searchOn, touched } from './table';

@@ -1,7 +1,16 @@
 // The loops that copy chosen rows of a column. A negative row stands for NULL, under which any value may lie.
-// Each sees one kind of typed array. Those for numbers do not branch, so that their cache misses overlap.
+// They run in WebAssembly when the column is in the heap or small. Here each sees one kind of typed array.
+// Those for numbers do not branch, so that their cache misses overlap.
 import { inHeap } from '../simd/heap.js';
-import { fitsWindow, heapStrings, keyLoops, WINDOW_BYTES, Workspace } from '../simd/key-loops.js';
+import {
+  fitsWindow,
+  heapStrings,
+  keyLoops,
+  suitsLoops,
+  suitsTable,
+  WINDOW_BYTES,
+  Workspace,
+} from '../simd/key-loops.js';
 import type { BytesColumn, FixedValues } from './column.js';
 import { copyBytes } from './utf8.js';
 
@@ -14,9 +23,14 @@ const LONG_BYTES = 160;
 /** The rows whose strings are fetched into the cache together. */
 const STRETCH_ROWS = 256;
 
+const rowSpace = new Workspace();
+const sourceSpace = new Workspace();
+const outSpace = new Workspace();
+
 const orFirst = (row: number) => row & ~(row >> 31);
 
 export function anyNegative(rows: Int32Array, count: number): boolean {
+  if (suitsLoops(count)) return keyLoops().anyNegative(rowSpace.addressOf(rows.subarray(0, count)), count) !== 0;
   let union = 0;
   for (let i = 0; i < count; i++) union |= rows[i];
   return union < 0;
@@ -31,8 +45,14 @@ export function gatherValues(
   target: FixedValues,
   at: number,
 ): void {
+  const size = width * source.BYTES_PER_ELEMENT;
   if (source.length === 0) target.fill(0, at * width, (at + count) * width);
-  else if (width > 1) gatherWide(source as Int32Array, width, rows, count, target as Int32Array, at * width);
+  else if (size !== 2 && suitsLoops(count) && suitsTable(source, count)) {
+    const out = outSpace.bytes(size * count);
+    const rowsAt = rowSpace.addressOf(rows.subarray(0, count));
+    keyLoops().gatherValues(sourceSpace.addressOf(source), size, rowsAt, count, out.byteOffset);
+    new Uint8Array(target.buffer, target.byteOffset + size * at, out.length).set(out);
+  } else if (width > 1) gatherWide(source as Int32Array, width, rows, count, target as Int32Array, at * width);
   else if (source instanceof Int32Array) gatherInts(source, rows, count, target as Int32Array, at);
   else if (source instanceof Float64Array) gatherDoubles(source, rows, count, target as Float64Array, at);
   else if (source instanceof Uint8Array) gatherFlags(source, rows, count, target as Uint8Array, at);
@@ -85,9 +105,6 @@ export function gatherOffsets(
   return end - target[at];
 }
 
-const endSpace = new Workspace();
-const byteSpace = new Workspace();
-
 /**
  * The rows' bytes, and where each ends when the first starts at `base`, both borrowed until the next call. It declines
  * where WebAssembly would not be faster, or has no room.
@@ -97,9 +114,9 @@ export function gatherInHeap(column: BytesColumn, rows: Int32Array, count: numbe
   const isThere = inHeap(column.bytes) && inHeap(column.offsets);
   if (!isThere && (count < MIN_SHARE * column.length || !fitsWindow(column, 0, column.length))) return undefined;
   const { offsets, bytes } = heapStrings(column, 0, column.length);
-  const ends = endSpace.ints(count);
+  const ends = rowSpace.ints(count);
   ends.set(rows.subarray(0, count));
-  const out = byteSpace.bytes(WINDOW_BYTES);
+  const out = outSpace.bytes(WINDOW_BYTES);
   const size = keyLoops().gatherStrings(offsets, bytes, ends.byteOffset, count, base, out.byteOffset, out.length);
   return size < 0 ? undefined : { ends, bytes: out.subarray(0, size) };
 }

@@ -1,6 +1,8 @@
 import { type DataType, isFloating } from '#planner/types/data-type';
 import { type FixedColumn, isValid, widthOf } from '../columns/column.js';
+import { anyNegative } from '../columns/gather.js';
 import { atLeast } from '../memory/grow.js';
+import { keyLoops, suitsLoops, suitsTable, Workspace } from '../simd/key-loops.js';
 
 /** The index gives up on keys that span more than this, unless they fill a good part of their range. */
 const SMALL_RANGE = 2 ** 17;
@@ -20,8 +22,10 @@ export class DirectIndex {
 
   /** Writes each row's id, or -1, and returns whether all were found. */
   find(column: FixedColumn, count: number, ids: Int32Array): boolean {
-    const find = widthOf(column.type) === 1 ? findInts : findLongs;
-    const complete = find(this.wordsOf(column, count), count, this.ids, this.base, ids);
+    const width = widthOf(column.type);
+    const inLoop = suitsLoops(count) && suitsTable(this.ids, count);
+    const find = inLoop ? findInHeap : width === 1 ? findInts : findLongs;
+    const complete = find(this.wordsOf(column, count).subarray(0, width * count), count, this.ids, this.base, ids);
     if (column.validity === null) return complete;
     let union = 0;
     for (let row = 0; row < count; row++) {
@@ -78,6 +82,21 @@ export class DirectIndex {
     this.widened.set(values.subarray(0, count));
     return this.widened;
   }
+}
+
+const keySpace = new Workspace();
+const indexSpace = new Workspace();
+const idSpace = new Workspace();
+
+function findInHeap(words: Int32Array, count: number, index: Int32Array, base: number, ids: Int32Array): boolean {
+  const copy = indexSpace.ints(index.length + 1);
+  copy.set(index);
+  copy[index.length] = -1;
+  const found = idSpace.ints(count);
+  const width = words.length / count;
+  keyLoops().lookUp(keySpace.addressOf(words), width, count, copy.byteOffset, base, index.length, found.byteOffset);
+  ids.set(found);
+  return !anyNegative(found, count);
 }
 
 function findInts(keys: Int32Array, count: number, index: Int32Array, base: number, ids: Int32Array): boolean {

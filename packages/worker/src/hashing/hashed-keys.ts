@@ -17,6 +17,7 @@ export class HashedKeys {
   readonly stored: BatchBuilder;
   private readonly packer: KeyPacker;
   private readonly table: SlotTable;
+  private needsColumns = true;
 
   constructor(types: readonly DataType[]) {
     this.stored = new BatchBuilder(types.map((type) => ({ type })));
@@ -29,8 +30,14 @@ export class HashedKeys {
     return this.table.bytesPerKey;
   }
 
-  reserve(keyCount: number): void {
-    this.table.reserve(keyCount);
+  get size(): number {
+    return this.table.size;
+  }
+
+  /** See `KeyTable.expect`. */
+  expect(keys: readonly Column[], count: number): void {
+    this.table.reserve(count);
+    this.needsColumns = !this.packer.packsWhole(keys);
   }
 
   /** Writes each row's id. A new key gets the next id when `insert` is set, and otherwise -1. */
@@ -45,6 +52,7 @@ export class HashedKeys {
   reset(): void {
     this.table.reset();
     this.stored.reset();
+    this.needsColumns = true;
   }
 
   allocatedBytes(): number {
@@ -57,6 +65,7 @@ export class HashedKeys {
     const found = this.table.search(words, length, insert);
     const { added } = found;
     ids.set(found.ids.subarray(0, length));
+    if (!this.needsColumns) return;
     if (added.length === length) this.stored.appendRange(keys);
     else if (added.length > 0) this.stored.appendRows(keys, added, added.length);
     if (unsure.length === 0) return;

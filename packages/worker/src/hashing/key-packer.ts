@@ -5,6 +5,7 @@ import { hashRows } from './hash-rows.js';
 
 /** The columns of a key take at most this many words, which leaves one for their NULLs and one for the rest's hash. */
 const MAX_COLUMN_WORDS = 14;
+const MAX_STRING_BYTES = 15;
 /** As the last word of a string, whose top byte is otherwise its length. */
 const NULL_STRING = -1;
 
@@ -54,6 +55,11 @@ export class KeyPacker {
     this.width = 4 * Math.ceil((start + extra) / 4);
   }
 
+  /** Whether every one of these keys is in its words whole. */
+  packsWhole(keys: readonly Column[]): boolean {
+    return this.hashedColumns.length === 0 && !keys.some((key) => key.layout === 'bytes' && hasLongString(key));
+  }
+
   pack(keys: readonly Column[], count: number): PackedKeys {
     const { width, hashedColumns, nullWord } = this;
     const words = wordSpace.ints(count * width);
@@ -94,6 +100,11 @@ function packedWidthOf(type: DataType): number {
   const storage = storageOf(type);
   if (storage.layout === 'fixed') return isFloating(type) ? 2 : storage.width;
   return storage.layout === 'bytes' ? 4 : Infinity;
+}
+
+function hasLongString({ offsets, length }: BytesColumn): boolean {
+  for (let row = 0; row < length; row++) if (offsets[row + 1] - offsets[row] > MAX_STRING_BYTES) return true;
+  return false;
 }
 
 /** Returns whether any was too long to be packed whole. */

@@ -25,7 +25,7 @@ export class KeyTable {
   }
 
   get size(): number {
-    return this.hashed.stored.length;
+    return this.hashed.size;
   }
 
   /** The most that a key takes, beside its copy in `keys`. */
@@ -33,10 +33,13 @@ export class KeyTable {
     return this.hashed.bytesPerKey;
   }
 
-  /** Says that there may come to be this many keys, which saves growing step by step. */
-  expect(keyCount: number): void {
-    this.expectedKeys = keyCount;
-    this.hashed.reserve(keyCount);
+  /**
+   * Says that until the next `reset` it is given only `count` of these rows to insert, and is not asked for its `keys`.
+   * That saves growing step by step, and often a copy of the keys.
+   */
+  expect(keys: readonly Column[], count: number): void {
+    this.expectedKeys = count;
+    this.hashed.expect(keys, count);
   }
 
   /** The keys, in order of id. */

@@ -1,8 +1,6 @@
-import { PartwiseError } from '#planner/errors';
 import { BATCH_ROWS } from '../columns/column.js';
-import { instantiateKeys } from '../simd/key-loops.js';
+import { allocateMemory, instantiateKeys } from '../simd/key-loops.js';
 
-const PAGE_BYTES = 2 ** 16;
 const MIN_SLOTS = 2 ** 8;
 
 /** What assembly/keys/table.ts exports. */
@@ -12,7 +10,7 @@ interface TableCode extends Readonly<Record<'IDS' | 'ADDED' | 'ROWS' | 'KEYS', W
   searchOn(row: number, insert: boolean): number;
 }
 
-/** A table of one size. Its memory is not the thread's heap, so that it goes back to the system once it is garbage. */
+/** A table of one size. */
 class Storage {
   readonly code: TableCode;
   readonly ids: Int32Array;
@@ -24,7 +22,7 @@ class Storage {
   constructor(width: number, slotCount: number) {
     const layout = instantiateKeys<TableCode>();
     const keyWords = (slotCount / 2 + 1) * width;
-    const memory = allocate(layout.KEYS.value + 4 * (keyWords + slotCount));
+    const memory = allocateMemory(layout.KEYS.value + 4 * (keyWords + slotCount));
     const words = (address: number, length: number) => new Int32Array(memory.buffer, address, length);
     this.code = instantiateKeys<TableCode>(memory);
     this.ids = words(layout.IDS.value, BATCH_ROWS);
@@ -32,16 +30,6 @@ class Storage {
     this.rows = words(layout.ROWS.value, BATCH_ROWS * width);
     this.keys = words(layout.KEYS.value, keyWords);
     this.slots = words(layout.KEYS.value + 4 * keyWords, slotCount);
-  }
-}
-
-function allocate(bytes: number): WebAssembly.Memory {
-  const pages = Math.ceil(bytes / PAGE_BYTES);
-  try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
-  } catch (cause) {
-    const message = `A worker has no room for a hash table of ${bytes} bytes.`;
-    throw new PartwiseError('UNABLE_TO_ACQUIRE_MEMORY', message, { cause });
   }
 }
 

@@ -1,4 +1,8 @@
 import { atLeast } from '../memory/grow.js';
+import { keyLoops, suitsLoops, Workspace } from '../simd/key-loops.js';
+
+const targetSpace = new Workspace();
+const outSpace = new Workspace();
 
 /** A stable counting sort of rows by their targets: partitions, buckets or groups. */
 export class RowSorter {
@@ -10,6 +14,14 @@ export class RowSorter {
     this.rows = atLeast(this.rows, count);
     this.starts = atLeast(this.starts, targetCount + 2);
     const { rows, starts } = this;
+    if (suitsLoops(count) && targetCount <= count) {
+      const out = outSpace.ints(count + targetCount + 2).fill(0, count);
+      const targetsAt = targetSpace.addressOf(targets.subarray(0, count));
+      keyLoops().sortRows(targetsAt, count, out.byteOffset + 4 * count, targetCount, out.byteOffset);
+      rows.set(out.subarray(0, count));
+      starts.set(out.subarray(count));
+      return;
+    }
     // The counts lie two places up, and the cursors one place up: advancing them leaves each start in its place.
     starts.fill(0, 0, targetCount + 2);
     for (let row = 0; row < count; row++) starts[targets[row] + 2]++;

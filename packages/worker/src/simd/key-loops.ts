@@ -1,9 +1,16 @@
 // The WebAssembly loops that hash, pack and gather keys, and the way of their arguments into the heap.
 import base64 from 'assembly:keys';
+import { PartwiseError } from '#planner/errors';
 import type { BytesColumn } from '../columns/column.js';
 import { HeapBuffer, heapMemory, inHeap } from './heap.js';
 
+const PAGE_BYTES = 2 ** 16;
+
 interface KeyLoops {
+  anyNegative(values: number, count: number): number;
+  gatherValues(values: number, size: number, rows: number, count: number, out: number): void;
+  lookUp(keys: number, width: number, count: number, index: number, base: number, range: number, out: number): void;
+  sortRows(targets: number, count: number, starts: number, targetCount: number, rows: number): void;
   gatherStrings(
     offsets: number,
     bytes: number,
@@ -32,6 +39,17 @@ export function instantiateKeys<Exports>(memory?: WebAssembly.Memory): Exports {
 
 export const keyLoops = () => instantiateKeys<KeyLoops>();
 
+/** For what may be large. Unlike a stretch of the heap, it goes back to the system once it is garbage. */
+export function allocateMemory(bytes: number): WebAssembly.Memory {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (cause) {
+    const message = `A worker has no room for ${Math.ceil(bytes)} bytes of keys.`;
+    throw new PartwiseError('UNABLE_TO_ACQUIRE_MEMORY', message, { cause });
+  }
+}
+
 /** A stretch of the heap that a module keeps for as long as its thread lives. Nothing stays in it across an await. */
 export class Workspace {
   private readonly buffer = new HeapBuffer();
@@ -58,6 +76,13 @@ export class Workspace {
 
 /** The most bytes of a column that are in a workspace at a time. */
 export const WINDOW_BYTES = 2 ** 20;
+
+/** Whether a loop over so many rows repays a call into WebAssembly, and its arrays fit a window. */
+export const suitsLoops = (count: number) => count >= 64 && 16 * count <= WINDOW_BYTES;
+
+/** Whether it pays to have a loop over `count` rows read this at random, which may take copying it into the heap. */
+export const suitsTable = (table: ArrayBufferView, count: number) =>
+  inHeap(table) || table.byteLength <= Math.min(WINDOW_BYTES, 32 * count);
 
 const offsetSpace = new Workspace();
 const byteSpace = new Workspace();

@@ -25,6 +25,9 @@ const SEEN_TRUE = 2;
 /** `bool_and` and `bool_or`. It notes which values each group has seen, which takes no branch. */
 class BooleanExtreme implements Accumulator {
   private seen = new Uint8Array(0);
+  private groupCount = 0;
+  /** The groups before this one have all seen a value. */
+  private firstEmpty = 0;
   private readonly input = new Input();
   private readonly output = new Output<FixedBuilder>(BOOLEAN);
 
@@ -32,6 +35,7 @@ class BooleanExtreme implements Accumulator {
 
   resize(groupCount: number): void {
     this.seen = grow(this.seen, groupCount);
+    this.groupCount = groupCount;
   }
 
   update(groups: Int32Array, [column]: readonly Column[], count: number): void {
@@ -49,10 +53,9 @@ class BooleanExtreme implements Accumulator {
     const present = this.input.skipNulls(groups, column, count);
     const flags = (column as FixedColumn).values as Uint8Array;
     const { seen } = this;
-    for (let row = 0; row < count; row++) {
-      const group = present[row];
-      if (group >= 0) seen[group] |= SEEN_FALSE + flags[row];
-    }
+    while (this.firstEmpty < this.groupCount && seen[this.firstEmpty] !== 0) this.firstEmpty++;
+    if (this.firstEmpty < this.groupCount) noteFlags(seen, present, flags, 0, count);
+    else noteDecisiveFlags(seen, present, flags, count, this.direction > 0 ? 0 : 0x01010101);
   }
 
   states(start: number, end: number): Column {
@@ -74,11 +77,30 @@ class BooleanExtreme implements Accumulator {
 
   reset(): void {
     this.seen.fill(0);
+    this.firstEmpty = 0;
   }
 
   allocatedBytes(): number {
     return this.seen.byteLength;
   }
+}
+
+function noteFlags(seen: Uint8Array, groups: Int32Array, flags: Uint8Array, start: number, end: number): void {
+  for (let row = start; row < end; row++) {
+    const group = groups[row];
+    if (group >= 0) seen[group] |= SEEN_FALSE + flags[row];
+  }
+}
+
+/** Once every group has a value, it passes over eight rows at a time whose flags, as words, are `neutral`. */
+function noteDecisiveFlags(seen: Uint8Array, groups: Int32Array, flags: Uint8Array, count: number, neutral: number) {
+  const view = new DataView(flags.buffer, flags.byteOffset, count);
+  let row = 0;
+  for (; row + 8 <= count; row += 8) {
+    if (view.getInt32(row, true) !== neutral || view.getInt32(row + 4, true) !== neutral)
+      noteFlags(seen, groups, flags, row, row + 8);
+  }
+  noteFlags(seen, groups, flags, row, count);
 }
 
 /** A group's record is 1 once it has a value, then that value. */

@@ -78,9 +78,12 @@ class Join {
     const { type } = this.node;
     const needsMatch = type === 'semi' || (this.prober instanceof PairProber && !this.sides.probe.isOuter);
     if (needsMatch && table.rows.length === 0) return;
-    for await (const batch of probe) {
-      this.states = atLeast(this.states, batch.length);
-      yield* this.prober.probe({ batch, table, states: this.states.fill(NO_MATCH), isLastTable: true });
+    for await (const whole of probe) {
+      // A batch whose pairs fit one batch of the output may lend it its columns.
+      for (const batch of batchesOf(whole)) {
+        this.states = atLeast(this.states, batch.length);
+        yield* this.prober.probe({ batch, table, states: this.states.fill(NO_MATCH), isLastTable: true });
+      }
     }
     yield* this.prober.finish?.(table) ?? [];
   }

@@ -56,7 +56,7 @@ export class JoinIndex {
   private insert(table: KeyTable, keys: Batch, subset: Int32Array | undefined): void {
     const gathered = new BatchBuilder(keys.columns);
     table.reset();
-    table.expect(this.length);
+    table.expect(keys.columns, this.length);
     for (let start = 0; start < this.length; start += BATCH_ROWS) {
       const count = Math.min(BATCH_ROWS, this.length - start);
       gathered.reset();

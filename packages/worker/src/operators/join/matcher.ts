@@ -2,6 +2,7 @@ import type { HashJoin } from '#planner/physical/physical-plan';
 import { columnsOf } from '#planner/plan/walk-expression';
 import { createSelector } from '../../codegen/evaluator.js';
 import { BATCH_ROWS, type Batch, type Column, isValid } from '../../columns/column.js';
+import { anyNegative } from '../../columns/gather.js';
 import { atLeast } from '../../memory/grow.js';
 import type { TaskContext } from '../../task/task-context.js';
 import { rowsPerBatch } from '../batch-size.js';
@@ -9,6 +10,8 @@ import { reportPath } from '../projection.js';
 import type { JoinIndex } from './join-index.js';
 import type { JoinSides } from './join-side.js';
 import { PairColumns, type Pairs } from './pair-columns.js';
+
+const ROWS_IN_ORDER = new Int32Array(BATCH_ROWS).map((_, row) => row);
 
 /** Finds the pairs that match, for one batch of the probe side at a time. */
 export class Matcher {
@@ -67,10 +70,17 @@ export class Matcher {
     const { groups, probeRows, buildRows } = this;
     const end = Math.min(length, this.row + limit);
     let count = 0;
-    for (let row = this.row; row < end; row++) {
-      if (groups[row] < 0) continue;
-      probeRows[count] = row;
-      buildRows[count++] = groups[row];
+    if (this.row === 0 && !anyNegative(groups, end)) {
+      probeRows.set(ROWS_IN_ORDER.subarray(0, end));
+      buildRows.set(groups.subarray(0, end));
+      count = end;
+    } else {
+      // Without a branch, which a join that filters would often mispredict.
+      for (let row = this.row; row < end; row++) {
+        probeRows[count] = row;
+        buildRows[count] = groups[row];
+        count += ~groups[row] >>> 31;
+      }
     }
     const { rows } = index.groups;
     if (!index.isIdentity) for (let i = 0; i < count; i++) buildRows[i] = rows[buildRows[i]];

@@ -1,6 +1,6 @@
 import { BINARY } from '#planner/types/data-type';
 import { BatchBuilder } from '../../columns/batch-builder.js';
-import { type Batch, type BytesColumn, batchByteSize } from '../../columns/column.js';
+import { type Batch, type BytesColumn, batchByteSize, byteSize } from '../../columns/column.js';
 import type { Fields } from '../../memory/spill-file.js';
 import { BATCH_BYTES, rowsFitting } from '../batch-size.js';
 import { RadixSorter, SORT_BYTES_PER_ROW } from './radix-sort.js';
@@ -26,7 +26,8 @@ export class SortBuffer {
 
   /** What its rows take while they are sorted, with the slack that growing by doubling leaves on average. */
   heldBytes(): number {
-    return 1.5 * batchByteSize(this.rows.view()) + SORT_BYTES_PER_ROW * this.rows.length;
+    const rows = this.rows.view();
+    return 1.5 * batchByteSize(rows) + byteSize(keysOf(rows)) + SORT_BYTES_PER_ROW * rows.length;
   }
 
   /** Empties the buffer: gives its first `limit` rows in order, without keys, in borrowed batches. */
