@@ -1,5 +1,5 @@
 import { traitsOf } from '../functions/aggregate-state.js';
-import type { ExistsOptions } from '../functions/lambda.js';
+import type { ExistsOptions } from '../functions/collections/lambda.js';
 import type { Expression } from '../plan/expression.js';
 import type { AggregateCall, LogicalPlan } from '../plan/logical-plan.js';
 import { transformPlanUp } from '../plan/walk-plan.js';
