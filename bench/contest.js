@@ -1,8 +1,8 @@
 // Runs a workload on each engine in turn, and checks that they agree.
 import { execFileSync } from 'node:child_process';
-import { open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { dataFile } from './data.js';
+import { readTime } from './read-time.js';
 import { medianTime } from './timing.js';
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -44,23 +44,11 @@ export async function measure(workload, engine, { rows, repeats, threads, runs }
   return { files, ...(workload.cold ? await coldRuns(job) : launch(job)) };
 }
 
-/** How long it takes only to read this many bytes of a file, in pieces of 1 MB, on all the threads. */
-async function readTime(path, bytes, { threads, runs }) {
-  const file = await open(path);
-  const buffers = Array.from({ length: threads }, () => Buffer.alloc(2 ** 20));
-  const share = async (buffer, thread) => {
-    for (let at = thread * buffer.length; at < bytes; at += threads * buffer.length)
-      await file.read(buffer, 0, buffer.length, at);
-  };
-  const ms = await medianTime(runs, () => Promise.all(buffers.map(share)));
-  await file.close();
-  return ms;
-}
-
 function checkAgreement(workload, engine, answer, expected) {
   const sorted = (rows) => rows.toSorted((a, b) => String(a[0]).localeCompare(String(b[0]))).flat();
   const [got, want] = [sorted(answer), sorted(expected)];
-  const close = (a, b) => a === b || (!Number.isInteger(a + b) && Math.abs(a - b) <= 1e-9 * Math.abs(b));
+  const close = (a, b) =>
+    a === b || (!(Number.isInteger(a) && Number.isInteger(b)) && Math.abs(a - b) <= 1e-9 * Math.abs(b));
   if (got.length === want.length && got.every((value, i) => close(value, want[i]))) return;
   throw new Error(`Workload ${workload.id}: ${engine} gives ${got.slice(0, 9)} and Partwise ${want.slice(0, 9)}`);
 }

@@ -12,6 +12,7 @@ const { values: flags } = parseArgs({
   options: {
     rows: { type: 'string', default: '20000000' },
     'memory-limit': { type: 'string', default: '256mb' },
+    runs: { type: 'string', default: '3' },
     only: { type: 'string' },
     /** Set in the process that runs one job. */
     job: { type: 'string' },
@@ -67,9 +68,11 @@ async function runJob(name) {
 
 function measure(name, limit) {
   const args = [fileURLToPath(import.meta.url), '--job', name, '--rows', flags.rows, '--memory-limit', limit];
-  const runs = [1, 2, 3].map(() => JSON.parse(execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 2] })));
+  const runs = Array.from({ length: Number(flags.runs) }, () =>
+    JSON.parse(execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 2] })),
+  );
   const peak = Math.max(...runs.map(({ peakBytes }) => peakBytes));
-  return { time: runs.map(({ time }) => time).sort((a, b) => a - b)[1], peak: megabytes(peak) };
+  return { time: runs.map(({ time }) => time).sort((a, b) => a - b)[runs.length >> 1], peak: megabytes(peak) };
 }
 
 async function compare() {
@@ -84,7 +87,7 @@ async function compare() {
     const [free, bound] = [measure(name, UNCONSTRAINED), measure(name, limit)];
     return [name, ms(free.time), free.peak, ms(bound.time), bound.peak, times(bound.time / free.time)];
   });
-  console.log(`${rows} rows; median time and highest peak of 3 runs, each in a new process.\n`);
+  console.log(`${rows} rows; median time and highest peak of ${flags.runs} runs, each in a new process.\n`);
   console.log(table(['Job', `${UNCONSTRAINED}: ms`, 'peak MB', `${limit}: ms`, 'peak MB', 'Slowdown'], lines));
 }
 

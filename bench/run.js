@@ -8,7 +8,7 @@ import { variations, workloads } from './workloads.js';
 
 const USAGE = `npm run bench -- [options]
   --rows N       rows of data (4000000)
-  --runs N       timed runs of each query (7)
+  --runs N       timed runs of each query, or more if they take under 2 s (5)
   --threads N    threads for every engine (all cores)
   --only 1,8,c   just these workloads and variations
   --variations   also other constants, operators, types and lengths
@@ -39,7 +39,7 @@ if (flags.help) {
 
 const options = {
   rows: Number(flags.rows ?? 4_000_000),
-  runs: Number(flags.runs ?? 7),
+  runs: Number(flags.runs ?? 5),
   threads: Number(flags.threads ?? availableParallelism()),
 };
 const peers = flags['no-peers'] ? [] : ['duckdb', 'polars'];
@@ -64,7 +64,7 @@ const results = {
 };
 
 const sections = () => [
-  `${results.machine}. ${options.rows} rows; medians of ${options.runs} runs, in ms.`,
+  `${results.machine}. ${options.rows} rows; medians of ${options.runs} or more runs, in ms.`,
   ...(results.workloads.length > 0 ? [timeTable(results.workloads), throughputTable(results.workloads)] : []),
   ...(results.variations.length > 0 ? [timeTable(results.variations)] : []),
   ...(results.scaling ? scalingTables(results.scaling) : []),

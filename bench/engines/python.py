@@ -66,7 +66,8 @@ def timed(run):
 
 job = json.loads(sys.argv[1])
 spellings, answer = {"python-polars": open_polars, "spark": open_spark}[job["engine"]](job)
-fastest = min(spellings, key=lambda run: min(timed(run), timed(run)))
+fastest = spellings[0] if len(spellings) == 1 else min(spellings, key=lambda run: min(timed(run), timed(run)))
+rows = [list(row) for row in answer(fastest())]  # This is also the warm-up.
 ms = statistics.median(timed(fastest) for _ in range(job["runs"]))
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 if job["engine"] != "spark" else None
-print(json.dumps({"ms": ms, "peakBytes": peak, "answer": [list(row) for row in answer(fastest())]}))
+print(json.dumps({"ms": ms, "peakBytes": peak, "answer": rows}))
