@@ -1,9 +1,10 @@
+import { heapBytesInUse } from '../simd/heap.js';
 import type { TaskScope } from '../task/task-scope.js';
 
-/** The rest of a session's limit is for scans' buffers, and for outgrown arrays that await the garbage collector. */
+/** The rest of a session's limit is for batches on their way, and for outgrown arrays that await the garbage collector. */
 const OPERATOR_SHARE = 0.4;
 
-/** The bytes that the operators of one thread may hold, out of the session's `memoryLimit`. */
+/** The bytes that one thread's operators and WebAssembly buffers may hold, out of the session's `memoryLimit`. */
 export const threadLimit = (sessionLimit: number, threads: number) =>
   Math.floor((OPERATOR_SHARE * sessionLimit) / Math.max(threads, 1));
 
@@ -21,7 +22,7 @@ export class Reservation {
     heldBytes += bytes - this.bytes;
     this.bytes = bytes;
     // Each operator may keep a little whatever the others hold, or one of them would spill after every batch.
-    return heldBytes <= this.limit || bytes <= this.limit / 8;
+    return heldBytes + heapBytesInUse() <= this.limit || bytes <= this.limit / 8;
   }
 }
 

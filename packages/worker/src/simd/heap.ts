@@ -20,6 +20,10 @@ export function heapMemory(): WebAssembly.Memory {
   return memory;
 }
 
+let bytesInUse = 0;
+
+export const heapBytesInUse = () => bytesInUse;
+
 /** Whether WebAssembly can read the view in place, at its `byteOffset`. */
 export const inHeap = (view: ArrayBufferView) => view.buffer === memory?.buffer;
 
@@ -41,6 +45,7 @@ export class HeapBuffer {
     this.release();
     this.address = address;
     this.capacity = capacity;
+    bytesInUse += capacity;
     return true;
   }
 
@@ -61,6 +66,7 @@ export class HeapBuffer {
     if (free[at].start === gap.end) gap.end = free.splice(at, 1)[0].end;
     if (at > 0 && free[at - 1].end === gap.start) gap.start = free.splice(--at, 1)[0].start;
     free.splice(at, 0, gap);
+    bytesInUse -= this.capacity;
     this.address = 0;
     this.capacity = 0;
   }
