@@ -12,7 +12,7 @@ import { hasOddLineEnds } from './files/line-ends.js';
 import { reasonToUpload } from './files/local-files.js';
 
 /** Of all that one query sends. Spark's server takes no message above 128 MB, and keeps these rows in its driver. */
-export const MAX_UPLOAD_BYTES = 64 * 2 ** 20;
+const MAX_UPLOAD_BYTES = 64 * 2 ** 20;
 /** Spark cannot start over when a late value is too wide for its type, so text up to this size is inferred whole. */
 const WHOLE_SAMPLE_BYTES = 64 * 2 ** 20;
 
@@ -36,8 +36,10 @@ export class LocalData {
     const options = { samplesize: 'all', ...reference.options };
     const whole = isText && size > 2 ** 20 && size <= WHOLE_SAMPLE_BYTES;
     const source = whole ? await describeFiles({ ...reference, options }, context) : sampled;
-    if (source.format === 'csv' && size <= WHOLE_SAMPLE_BYTES && source.files.some(hasOddLineEnds))
-      return { source, reason: 'Spark would change its line ends' };
+    for (const file of source.format === 'csv' ? source.files : []) {
+      if (await hasOddLineEnds(file, this.control.signal))
+        return { source, reason: 'Spark would change its line ends' };
+    }
     // Spark unpacks gzip by itself, if the name says so.
     const packed = (file: SourceFile) => this.isCopy(file) && file.name.endsWith('.gz') && statSync(file.name).isFile();
     const files = source.files.map((file) => (packed(file) ? { ...file, path: realPath(file.name) } : file));

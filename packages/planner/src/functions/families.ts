@@ -39,57 +39,31 @@ import { windowFunctions } from './window.js';
 /** Every function, under the heading that the reference gives its family. */
 export const families = {
   Constructors: constructorFunctions,
-
   'Elements and sizes': elementAccessFunctions,
-
   Arrays: arrayFunctions,
-
   'Array searches and sets': arraySearchFunctions,
-
   Maps: mapFunctions,
-
   Generators: generatorFunctions,
-
   Strings: stringFunctions,
-
   'String searches': stringSearchFunctions,
-
   'Patterns and regular expressions': patternFunctions,
-
   'String forms': stringFormFunctions,
-
   Encodings: encodingFunctions,
-
   'Hashes and encryption': hashFunctions,
-
   URLs: urlFunctions,
-
   Miscellaneous: miscellaneousFunctions,
-
   'JSON and CSV': jsonFunctions,
-
   Lambdas: lambdaFunctions,
-
   Logic: logicFunctions,
-
   Comparison: comparisonFunctions,
-
   Conditionals: conditionalFunctions,
-
   Aggregates: aggregateFunctions,
-
   'Collecting aggregates': listFunctions,
-
   'Statistical aggregates': statisticalFunctions,
-
   Percentiles: percentileFunctions,
-
   'Most frequent values': topFunctions,
-
   'Bitmap aggregates': bitmapAggregateFunctions,
-
   'Window functions': windowFunctions,
-
   Arithmetic: arithmeticFunctions,
   Mathematics: mathFunctions,
   Rounding: roundingFunctions,

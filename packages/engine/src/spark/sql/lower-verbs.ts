@@ -11,10 +11,10 @@ type Node<Kind> = Extract<Plan, { kind: Kind }>;
 export type SchemaOf = (plan: Plan) => Promise<Schema>;
 
 export const column = (name: string): Expression => ({ kind: 'name', parts: [name] });
-export const named = (child: Expression, name: string): Expression =>
+const named = (child: Expression, name: string): Expression =>
   child.kind === 'name' && child.parts.join() === name ? child : { kind: 'alias', child, names: [name] };
-export const select = (child: Plan, items: readonly Expression[]): Plan => ({ kind: 'select', child, items });
-export const allBut = (except: readonly (readonly string[])[]): Expression => ({
+const select = (child: Plan, items: readonly Expression[]): Plan => ({ kind: 'select', child, items });
+const allBut = (except: readonly (readonly string[])[]): Expression => ({
   kind: 'star',
   qualifier: [],
   ...(except.length > 0 && { except }),

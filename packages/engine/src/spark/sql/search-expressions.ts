@@ -3,7 +3,7 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedExpression, mapUnresolvedPlan } from '#planner/plan/walk-unresolved';
 
 /** The expression and all that are inside it, but not in its subqueries. */
-export function partsOf(root: Expression, parts: Expression[] = []): Expression[] {
+function partsOf(root: Expression, parts: Expression[] = []): Expression[] {
   parts.push(root);
   mapUnresolvedExpression(root, { plan: (plan) => plan, expression: (child) => partsOf(child, parts)[0] });
   return parts;
