@@ -23,7 +23,8 @@ export interface ScanPlan {
 
 /** Less than this does not repay a task of its own. */
 const MIN_PARTITION_BYTES = 512 * 1024;
-const MAX_PARTITION_BYTES = 64 * 2 ** 20;
+/** As in Spark. Each task costs a message, and an aggregation a table of its own. */
+const MAX_PARTITION_BYTES = 128 * 2 ** 20;
 /** What opening a file costs, in bytes that could be read in that time. */
 const OPENING_BYTES = 32 * 1024;
 /** Among several files, pieces are this much finer than partitions, so that they pack evenly. */
