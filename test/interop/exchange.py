@@ -41,6 +41,7 @@ def pyarrow_files():
     variants["plain"] = {"use_dictionary": False, "store_decimal_as_integer": True, "use_compliant_nested_type": False}
     encodings = {"int64": "DELTA_BINARY_PACKED", "text": "DELTA_BYTE_ARRAY", "bytes": "DELTA_LENGTH_BYTE_ARRAY"}
     variants["encoded"] = {"use_dictionary": False, "column_encoding": {**encodings, "double": "BYTE_STREAM_SPLIT"}}
+    variants["small-pages"] = {"data_page_size": 16, "write_batch_size": 5, "dictionary_pagesize_limit": 64}
     variants["v2-brotli"] = {"data_page_version": "2.0", "compression": "brotli"}
     for name, options in variants.items():
         yield f"pyarrow-{name}.parquet", table, lambda path: pq.write_table(table, path, row_group_size=128, **options)

@@ -1,5 +1,6 @@
 // The LZ4 frame format. The JavaScript libraries for it check no bounds, and Feather files use it by default.
 import base64 from 'assembly:lz4';
+import { heapMemory } from '../simd/heap.js';
 import { corrupt } from './file-errors.js';
 
 const MAGIC = 0x184d2204;
@@ -48,6 +49,15 @@ export function expandFrame(frame: Uint8Array, size: number): Uint8Array {
     input = flags & FLAGS.blockChecksum ? end + 4 : end;
   }
   throw damaged();
+}
+
+let overHeap: ExpandBlock | undefined;
+
+/** Whether one block, with no frame around it, fills `target` exactly. Both are in the heap. */
+export function expandBlockInHeap(block: Uint8Array, target: Uint8Array): boolean {
+  overHeap ??= new WebAssembly.Instance(compiled, { env: { memory: heapMemory() } }).exports.expandBlock as ExpandBlock;
+  const [from, to] = [block.byteOffset, target.byteOffset];
+  return overHeap(from, from + block.length, to, to, to + target.length) === to + target.length;
 }
 
 const damaged = () => corrupt('an LZ4 frame is damaged');

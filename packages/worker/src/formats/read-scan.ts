@@ -5,7 +5,7 @@ import type { FileSource, FormatName, InputFile, SourceFile } from '#planner/pla
 import { STRING } from '#planner/types/data-type';
 import type { Batch, Batches, Column } from '../columns/column.js';
 import { constantColumn } from '../columns/constant-column.js';
-import { TaskScope } from '../task/task-scope.js';
+import { InnerScope, type TaskScope } from '../task/task-scope.js';
 import { nameFinder, spelledAs } from './column-names.js';
 import { type Conversion, conversion } from './conform-column.js';
 import { fileChanged, inFile } from './file-errors.js';
@@ -52,24 +52,13 @@ export function requestFor(scan: Scan, source: FileSource, file: SourceFile): Re
   return { file, columns, filters: scan.filters, withLines };
 }
 
-/** A task may read thousands of files, so each gives back its descriptor and buffers as soon as it is done. */
-class PieceScope extends TaskScope {
-  constructor(private readonly task: TaskScope) {
-    super(task.partition);
-    task.defer(() => this.close());
-  }
-
-  override count(counter: string, amount: number): void {
-    this.task.count(counter, amount);
-  }
-}
-
 /** The rows of one partition of a scan of files, with the columns of `scan.output`. */
 export async function* readScan(scan: Scan, { pieces }: ScanTask, scope: TaskScope): Batches {
   const source = scan.source as FileSource;
   const reader = await loadReader(source.format);
   for (const { file, split } of pieces) {
-    const pieceScope = new PieceScope(scope);
+    // A task may read thousands of files, so each gives back its descriptor and buffers as soon as it is done.
+    const pieceScope = new InnerScope(scope);
     try {
       checkUnchanged(file);
       const request = requestFor(scan, source, file);

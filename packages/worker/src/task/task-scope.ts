@@ -29,3 +29,15 @@ export class TaskScope {
     for (const cleanup of this.cleanups.splice(0).reverse()) cleanup();
   }
 }
+
+/** For what may be given back before its task ends. Its counts are the task's. */
+export class InnerScope extends TaskScope {
+  constructor(private readonly task: TaskScope) {
+    super(task.partition);
+    task.defer(() => this.close());
+  }
+
+  override count(counter: string, amount: number): void {
+    this.task.count(counter, amount);
+  }
+}

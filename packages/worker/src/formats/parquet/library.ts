@@ -4,7 +4,7 @@ import { PartwiseError } from '#planner/errors';
 import type { ArrowField } from '../arrow/arrow-type.js';
 import type { Body } from '../arrow/body.js';
 import { corrupt, messageOf } from '../file-errors.js';
-import { ForeignBody } from './foreign-body.js';
+import { ForeignBody } from './fallback/foreign-body.js';
 
 /** The values of the `compression` option, and the library's names for them. */
 export const COMPRESSIONS = {

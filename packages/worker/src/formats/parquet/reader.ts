@@ -9,12 +9,20 @@ import { openFile, withFile } from '../file-bytes.js';
 import { corrupt } from '../file-errors.js';
 import type { Reader, ReadRequest } from '../format.js';
 import { rowNumbers } from '../row-numbers.js';
-import { Scratch } from '../scratch.js';
 import { withCalendars } from './calendar.js';
-import { extractRowGroup, pruneFields } from './extract.js';
+import { libraryDecoder } from './fallback/library-decoder.js';
 import { keyValuesOf, readFooter } from './footer.js';
-import { decodeRows } from './library.js';
-import { chunkOf, decodedSize, type RowGroup, type StoredRowGroup, storedRowGroups } from './row-groups.js';
+import { loadPageCodec } from './pages/expand.js';
+import { PageDecoder } from './pages/page-decoder.js';
+import { pruneFields } from './prune-fields.js';
+import {
+  chunkOf,
+  decodedSize,
+  type RowGroup,
+  type StoredRowGroup,
+  type Stretch,
+  storedRowGroups,
+} from './row-groups.js';
 import { leavesOf, type ParquetField, parseSchema } from './schema.js';
 import { mayMatch } from './statistics.js';
 
@@ -23,25 +31,15 @@ interface ParquetLayout {
   readonly columnCount: number;
 }
 
-/** Rows `start .. end` of a row group. */
-interface Stretch {
-  readonly group: RowGroup;
-  readonly start: number;
-  readonly end: number;
-}
-
 interface ParquetSplit {
   readonly stretches: readonly Stretch[];
   /** The row groups that statistics ruled out, which the first split reports for the file. */
   readonly skipped: number;
 }
 
-/** The library holds all the rows that it is asked for at once, so a larger row group is decoded in several goes. */
-const MAX_DECODED_BYTES = 64 * 2 ** 20;
 /** Starting inside a row group means going over its earlier pages again, which only a large one repays. */
 const MIN_CUT_BYTES = 16 * 2 ** 20;
-const BATCH_BYTES = 512 * 1024;
-const BATCH_ROWS = { least: 1024, most: 65_536 };
+const EMPTY_BATCH_ROWS = 65_536;
 
 /** A layout goes to the workers with every task, so the rest of the footer stays beside it, on the main thread. */
 const rowGroupsOf = new WeakMap<ParquetLayout, readonly StoredRowGroup[]>();
@@ -76,11 +74,12 @@ export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
     return { count, get };
   },
 
-  *read(request, { stretches, skipped }, scope) {
+  async *read(request, { stretches, skipped }, scope) {
     if (skipped > 0) scope.count('rowGroupsSkipped', skipped);
     const readStretch = request.columns.length > 0 ? stretchReader(request, scope) : emptyRows;
     const numbers = rowNumbers();
     for (const stretch of stretches) {
+      for (const { codec } of stretch.group.chunks) await loadPageCodec(codec);
       let row = stretch.start;
       for (const { length, columns } of readStretch(stretch)) {
         yield {
@@ -106,25 +105,23 @@ function wantedGroups({ file, columns, filters }: ReadRequest<ParquetLayout>): R
 }
 
 function* emptyRows({ start, end }: Stretch): Iterable<Batch> {
-  for (let row = start; row < end; row += BATCH_ROWS.most)
-    yield { length: Math.min(BATCH_ROWS.most, end - row), columns: [] };
+  for (let row = start; row < end; row += EMPTY_BATCH_ROWS)
+    yield { length: Math.min(EMPTY_BATCH_ROWS, end - row), columns: [] };
 }
 
 function stretchReader({ file, columns }: ReadRequest<ParquetLayout>, scope: TaskScope) {
   const source = openFile(file, scope);
   const fields = pruneFields(file.layout.fields, columns);
   const decoder = new BatchDecoder(fields, columns, noDictionaries, scope);
-  const scratch = new Scratch(scope);
-  return function* ({ group, start, end }: Stretch): Iterable<Batch> {
-    const { file: extract, dictionaryBytes } = extractRowGroup(source, fields, group, scratch);
-    scope.count('bytesRead', extract.length);
-    const rowsIn = (bytes: number) => Math.ceil((bytes * group.rowCount) / (decodedSize(group) + dictionaryBytes));
-    const step = rowsIn(MAX_DECODED_BYTES);
-    const batchSize = Math.min(Math.max(rowsIn(BATCH_BYTES), BATCH_ROWS.least), BATCH_ROWS.most);
-    for (let offset = start; offset < end; offset += step) {
-      const rows = { offset, limit: Math.min(step, end - offset), batchSize };
-      for (const body of decodeRows(extract, fields, rows)) yield* decoder.windows(body);
+  const pages = new PageDecoder(source, fields, scope);
+  const decodeRest = libraryDecoder(source, fields, scope);
+  return function* (stretch: Stretch): Iterable<Batch> {
+    let { start } = stretch;
+    for (const body of pages.decode(stretch)) {
+      yield* decoder.windows(body);
+      start += body.length;
     }
+    if (start < stretch.end) for (const body of decodeRest({ ...stretch, start })) yield* decoder.windows(body);
   };
 }
 

@@ -19,6 +19,13 @@ export interface RowGroup {
   readonly chunks: readonly Chunk[];
 }
 
+/** Rows `start .. end` of a row group. */
+export interface Stretch {
+  readonly group: RowGroup;
+  readonly start: number;
+  readonly end: number;
+}
+
 /** A row group as the footer has it, with the metadata of every column. */
 export interface StoredRowGroup {
   readonly rowsBefore: number;

@@ -1,6 +1,6 @@
 import { internalError } from '#planner/errors';
-import type { ArrowField } from '../arrow/arrow-type.js';
-import type { Body } from '../arrow/body.js';
+import type { ArrowField } from '../../arrow/arrow-type.js';
+import type { Body } from '../../arrow/body.js';
 
 /** Where the members of the C data interface's `ArrowArray` are, in 32-bit WebAssembly. */
 const ARRAY = { length: 0, nullCount: 8, offset: 16, bufferCount: 24, childCount: 32, buffers: 40, children: 44 };

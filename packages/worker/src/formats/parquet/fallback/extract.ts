@@ -1,12 +1,9 @@
 // The library reads whole files from memory. So each row group is handed to it as a small file of its own, which has
 // only the wanted columns, under a schema in the one spelling whose Arrow layout is certain.
-import { type DataType, entryType, type Schema } from '#planner/types/data-type';
-import { encodeUtf8 } from '../../columns/utf8.js';
-import { sparkTypeOf } from '../arrow/arrow-type.js';
-import { nameFinder } from '../column-names.js';
-import type { ByteSource } from '../file-bytes.js';
-import type { Scratch } from '../scratch.js';
-import { checkPages } from './check-pages.js';
+import { encodeUtf8 } from '../../../columns/utf8.js';
+import { sparkTypeOf } from '../../arrow/arrow-type.js';
+import type { ByteSource } from '../../file-bytes.js';
+import type { Scratch } from '../../scratch.js';
 import {
   CHUNK,
   CHUNK_METADATA,
@@ -18,34 +15,11 @@ import {
   PHYSICAL,
   REPETITION,
   ROW_GROUP,
-} from './footer.js';
-import type { RowGroup } from './row-groups.js';
-import { leavesOf, type ParquetField } from './schema.js';
-import { Struct } from './thrift.js';
-
-/** Those of `fields` that `wanted` names, less the struct fields that it does not have. */
-export function pruneFields(fields: readonly ParquetField[], wanted: Schema): ParquetField[] {
-  const find = nameFinder(fields);
-  const types = new Map(wanted.map(({ name, type }) => [find(name), type]));
-  return fields.flatMap((field, index) => {
-    const type = types.get(index);
-    return type ? [pruneField(field, type)] : [];
-  });
-}
-
-function pruneField(field: ParquetField, wanted: DataType): ParquetField {
-  const { type, children } = field;
-  if (type.kind === 'list' && wanted.kind === 'array')
-    return { ...field, children: [pruneField(children[0], wanted.element)] };
-  if (type.kind === 'map' && wanted.kind === 'map') {
-    const pair = children[0].children.map((child, i) => pruneField(child, entryType(wanted).fields[i].type));
-    return { ...field, children: [{ ...children[0], children: pair }] };
-  }
-  if (type.kind !== 'struct' || wanted.kind !== 'struct') return field;
-  const kept = pruneFields(children, wanted.fields);
-  // Only the columns inside a struct record whether it is NULL.
-  return { ...field, children: kept.length > 0 ? kept : children.slice(0, 1) };
-}
+} from '../footer.js';
+import type { RowGroup } from '../row-groups.js';
+import { leavesOf, type ParquetField } from '../schema.js';
+import { Struct } from '../thrift.js';
+import { checkPages } from './check-pages.js';
 
 /**
  * A Parquet file of one row group, borrowed from `scratch`, whose chunks are those of the leaves of `fields`. With it

@@ -1,0 +1,27 @@
+import { type DataType, entryType, type Schema } from '#planner/types/data-type';
+import { nameFinder } from '../column-names.js';
+import type { ParquetField } from './schema.js';
+
+/** Those of `fields` that `wanted` names, less the struct fields that it does not have. */
+export function pruneFields(fields: readonly ParquetField[], wanted: Schema): ParquetField[] {
+  const find = nameFinder(fields);
+  const types = new Map(wanted.map(({ name, type }) => [find(name), type]));
+  return fields.flatMap((field, index) => {
+    const type = types.get(index);
+    return type ? [pruneField(field, type)] : [];
+  });
+}
+
+function pruneField(field: ParquetField, wanted: DataType): ParquetField {
+  const { type, children } = field;
+  if (type.kind === 'list' && wanted.kind === 'array')
+    return { ...field, children: [pruneField(children[0], wanted.element)] };
+  if (type.kind === 'map' && wanted.kind === 'map') {
+    const pair = children[0].children.map((child, i) => pruneField(child, entryType(wanted).fields[i].type));
+    return { ...field, children: [{ ...children[0], children: pair }] };
+  }
+  if (type.kind !== 'struct' || wanted.kind !== 'struct') return field;
+  const kept = pruneFields(children, wanted.fields);
+  // Only the columns inside a struct record whether it is NULL.
+  return { ...field, children: kept.length > 0 ? kept : children.slice(0, 1) };
+}

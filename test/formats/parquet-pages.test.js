@@ -1,0 +1,139 @@
+// The engine's own page decoder, over the layouts that a writer can choose, and its handover to the library.
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { tableToIPC } from 'apache-arrow';
+import { Compression, Encoding, Table, WriterPropertiesBuilder, WriterVersion, writeParquet } from 'parquet-wasm/node';
+import { describe, expect, test } from 'vitest';
+import { readValue } from '#worker/columns/read-value';
+import { parquetReader } from '#worker/formats/parquet/reader';
+import { TaskScope } from '#worker/task/task-scope';
+import { testSession } from '../sql-cases.js';
+import { rowsOf, testFolders } from './fixtures.js';
+
+const session = testSession({ workers: 1, partitions: 1 });
+const newFolder = testFolders();
+
+/** NULL never, now and then, in long runs, or always, by the row. */
+const sparse = (value, salt) =>
+  `IF(CASE id DIV 700 WHEN 0 THEN false WHEN 1 THEN true WHEN 2 THEN id % 200 < 90 ELSE hash(id, ${salt}) % 7 = 0 END, NULL, ${value})`;
+const upTo = (most, element) => `transform(array_repeat(0, pmod(hash(id), ${most})), (zero, i) -> ${element})`;
+
+const COLUMNS = [
+  'id',
+  'hash(id) > 0',
+  'tinyint(id % 256 - 128)',
+  'smallint(hash(id) % 32768)',
+  'int(id DIV 50)',
+  'xxhash64(id)',
+  'float(id / 8)',
+  'id % 9 / 4',
+  'CAST(hash(id) % 1000 / 8 AS decimal(7,3))',
+  'CAST(xxhash64(id) AS decimal(19,0)) * 1000',
+  'CAST(xxhash64(id % 40) AS decimal(38,10))',
+  "repeat('é', int(id % 40))",
+  'sha1(string(id))',
+  upTo(9, 'IF(hash(id, i) % 5 = 0, NULL, hash(id, i) % 600)'),
+  upTo(4, `IF(i = 1, NULL, array_repeat(string(id % 11), i))`),
+  upTo(5, `IF(i = 2, NULL, named_struct('ok', IF(i = 3, NULL, id % 2 = 0), 'ids', array_repeat(id, i)))`),
+  `named_struct('inner', IF(id % 3 = 0, NULL, named_struct('n', id)), 'm', map('a', id, string(id), NULL))`,
+  'IF(id % 997 = 0, sequence(1, 3000), array())',
+];
+const sample = session.sql(
+  `SELECT id, ${COLUMNS.map((value, i) => `${sparse(value, i)} AS c${i}`).join(', ')} FROM range(4000)`,
+);
+
+async function written(frame, configure) {
+  const table = Table.fromIPCStream(tableToIPC(await frame.toArrow()));
+  const path = join(newFolder(), 'pages.parquet');
+  writeFileSync(path, writeParquet(table, configure(new WriterPropertiesBuilder()).build()));
+  return path;
+}
+
+/** Rows `start .. end` of a file of one row group, and how many of them the library decoded. */
+async function decode(path, start = 0, end = undefined) {
+  const input = { path, name: path, size: statSync(path).size };
+  const file = { ...input, ...(await parquetReader.describe(input, {})) };
+  const request = { file, columns: file.schema, filters: [], withLines: false };
+  const [whole] = parquetReader.split(request, 1).get(0).stretches;
+  const split = { stretches: [{ ...whole, start, end: end ?? whole.end }], skipped: 0 };
+  const scope = new TaskScope(0);
+  const rows = [];
+  try {
+    for await (const { length, columns } of parquetReader.read(request, split, scope))
+      for (let row = 0; row < length; row++) rows.push(columns.map((column) => readValue(column, row)));
+  } finally {
+    scope.close();
+  }
+  return { rows, libraryRows: scope.counters.libraryRows ?? 0 };
+}
+
+const smallPages = (builder) => builder.setDataPageSizeLimit(200).setWriteBatchSize(37);
+const plain = (builder) => builder.setDictionaryEnabled(false).setEncoding(Encoding.PLAIN);
+const version2 = (builder) => builder.setWriterVersion(WriterVersion.V2);
+
+const LAYOUTS = {
+  dictionaries: (builder) => builder,
+  plain,
+  'small pages': smallPages,
+  'dictionaries that overflow': (builder) => smallPages(builder).setDictionaryPageSizeLimit(600),
+  'version 2': (builder) => smallPages(version2(builder)).setCompression(Compression.SNAPPY),
+  'plain version 2': (builder) => plain(version2(builder)).setCompression(Compression.ZSTD),
+  ...Object.fromEntries(
+    ['SNAPPY', 'GZIP', 'BROTLI', 'ZSTD', 'LZ4_RAW'].map((codec) => [
+      codec,
+      (builder) => plain(builder).setCompression(Compression[codec]),
+    ]),
+  ),
+};
+
+describe.each(Object.entries(LAYOUTS))('%s', (_, configure) => {
+  test('the rows are those that were written', async () => {
+    const frame = session.read.parquet(await written(sample, configure));
+    expect(await frame.collect({ int64: 'bigint' })).toEqual(await sample.collect({ int64: 'bigint' }));
+  });
+
+  test('any stretch of them is read without the library', async () => {
+    const path = await written(sample, configure);
+    const { rows, libraryRows } = await decode(path);
+    expect([rows.length, libraryRows]).toEqual([4000, 0]);
+    for (const [start, end] of [
+      [1, 2],
+      [37, 74],
+      [2991, 3003],
+      [3999, 4000],
+    ])
+      expect(await decode(path, start, end)).toEqual({ rows: rows.slice(start, end), libraryRows: 0 });
+  });
+});
+
+test.each([1, 2, 3, 5, 17, 100, 257, 5000, 70_000])('indices into a dictionary of %i entries', async (entries) => {
+  const frame = session.sql(`SELECT int(id * 7919 % ${entries}) AS n FROM range(${2 * entries + 1001})`);
+  const decoded = await decode(await written(frame, (builder) => builder));
+  expect(decoded).toEqual({ rows: await rowsOf(frame), libraryRows: 0 });
+});
+
+test('the library takes over at the row where another encoding starts', async () => {
+  const frame = session.sql('SELECT IF(id < 150000, id % 10, id) AS n, array(int(id % 7)) AS xs FROM range(200000)');
+  const path = await written(frame, (builder) => version2(builder).setDictionaryPageSizeLimit(1000));
+  const { rows, libraryRows } = await decode(path);
+  expect(rows).toEqual(await rowsOf(frame));
+  expect(libraryRows).toBeGreaterThan(40_000);
+  expect(libraryRows).toBeLessThan(150_000);
+});
+
+test('the library takes over when a dictionary expands beyond the heap', async () => {
+  const frame = session.sql("SELECT repeat('x', 100000) AS text FROM range(1100)");
+  const path = await written(frame, (builder) => builder);
+  const { rows, libraryRows } = await decode(path);
+  expect([rows.filter(([text]) => text.length === 100_000).length, libraryRows]).toEqual([1100, 1100]);
+});
+
+test('an index beyond its dictionary is an error', async () => {
+  const frame = session.sql('SELECT IF(id < 64, 10, IF(id < 128, 20, 30)) AS n FROM range(192)');
+  const path = await written(frame, (builder) => builder);
+  const bytes = readFileSync(path);
+  // The last of three runs: its length of 64, and the index 2.
+  bytes[bytes.indexOf(Buffer.from([0x80, 0x01, 0x02])) + 2] = 3;
+  writeFileSync(path, bytes);
+  await expect(decode(path)).rejects.toMatchObject({ code: 'FAILED_READ_FILE.CORRUPT' });
+});
