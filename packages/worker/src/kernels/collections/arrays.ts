@@ -1,7 +1,6 @@
 import { PartwiseError } from '#planner/errors';
 import type { arrayFunctions, InsertOptions } from '#planner/functions/collections/arrays';
 import type { Call } from '#planner/plan/expression';
-import { isIntegral } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { anyOf, not } from '../../codegen/code-writer.js';
 import type { Emitter } from '../../codegen/emitter.js';
@@ -9,13 +8,12 @@ import { boxed, boxedWithNulls, type KernelsOf } from '../../codegen/kernel.js';
 import { type Operand, valueCode } from '../../codegen/operand.js';
 import { Outcome } from '../../codegen/outcome.js';
 import { collect, elementsOf, elementType, type Sequence } from '../../codegen/sequence.js';
-import { comparatorOf } from '../../columns/compare-values.js';
 import { seededTwister } from '../math/mersenne-twister.js';
 import { checkArrayLength, checkStringSize } from '../size-limits.js';
 import { Joiner } from '../span-results.js';
 import { arraySequence } from './array-sequence.js';
 import { zeroIndex } from './element-access.js';
-import { listwise } from './listwise.js';
+import { sortArray } from './sort-arrays.js';
 
 type List = readonly Value[];
 
@@ -110,30 +108,6 @@ function zip(...arrays: List[]): Value {
   return Array.from({ length }, (_, i) => arrays.map((array) => array[i] ?? null));
 }
 
-/** Up to this many elements, an insertion sort beats the runtime's, which calls back for each comparison. */
-const SHORT = 32;
-
-function sortShortIntegers(array: number[]): void {
-  for (let i = 1; i < array.length; i++) {
-    const value = array[i];
-    let at = i;
-    for (; at > 0 && array[at - 1] > value; at--) array[at] = array[at - 1];
-    array[at] = value;
-  }
-}
-
-function sort({ type }: Call) {
-  const compare = comparatorOf(elementType(type));
-  const descending = (a: Value, b: Value) => compare(b, a);
-  const hasIntegers = isIntegral(elementType(type));
-  return (array: Value[], ascending: boolean) => {
-    if (!hasIntegers || array.length > SHORT || array.includes(null))
-      return array.sort(ascending ? compare : descending);
-    sortShortIntegers(array as number[]);
-    return ascending ? array : array.reverse();
-  };
-}
-
 /** One loop over the elements of all the arrays, each read from where it is. */
 function concatSequence({ args, type }: Call, g: Emitter): Sequence {
   const arrays = args.map((argument) => g.evaluate(argument));
@@ -180,6 +154,6 @@ export const arrayKernels: KernelsOf<typeof arrayFunctions> = {
   array_join: { emit: emitJoin },
   slice: { sequence: sliceSequence, emit: (call, g) => collect(g, call.type, sliceSequence(call, g)) },
   arrays_zip: boxed(() => zip),
-  sort_array: listwise(sort),
+  sort_array: sortArray,
   shuffle: boxed(shuffle),
 };

@@ -1,17 +1,17 @@
-import { PartwiseError } from '#planner/errors';
 import type { ExistsOptions, lambdaFunctions } from '#planner/functions/collections/lambda';
 import type { Call } from '#planner/plan/expression';
-import { BOOLEAN, INT } from '#planner/types/data-type';
+import { BOOLEAN, field, INT, structType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { not } from '../../codegen/code-writer.js';
 import type { Emitter } from '../../codegen/emitter.js';
 import { boxed, type Kernel, type KernelsOf } from '../../codegen/kernel.js';
 import { blankCode, fieldOf, type Operand, present, valueCode } from '../../codegen/operand.js';
 import { Outcome } from '../../codegen/outcome.js';
-import { collect, elementType, type Sequence } from '../../codegen/sequence.js';
-import { comparatorOf, valueKey } from '../../columns/compare-values.js';
+import { collect, elementsOf, elementType, type Sequence } from '../../codegen/sequence.js';
+import { valueKey } from '../../columns/compare-values.js';
 import { whenTrue } from '../conditional.js';
 import { buildMap, type Entry } from './map-entries.js';
+import { arraySort } from './sort-arrays.js';
 
 /**
  * | | the first `decisive` result | else any NULL | else |
@@ -52,9 +52,9 @@ type Step = (call: Call, g: Emitter, element: Operand, index: Operand, pass: (re
  * A function that gives at most one element for each of its input's. When its lambda may raise, the loop goes on after
  * the consumer has stopped, since Spark would have run the lambda on every element first.
  */
-function elementwise(step: Step): Kernel {
+function elementwise(step: Step, sourceOf = (call: Call, g: Emitter) => g.sequence(call.args[0])): Kernel {
   const sequence = (call: Call, g: Emitter): Sequence => {
-    const source = g.sequence(call.args[0]);
+    const source = sourceOf(call, g);
     return {
       isNull: source.isNull,
       each(visit) {
@@ -71,6 +71,32 @@ function elementwise(step: Step): Kernel {
     };
   };
   return { sequence, emit: (call, g) => collect(g, call.type, sequence(call, g)) };
+}
+
+/** The pairs of two arrays' elements, with NULLs past the end of the shorter. */
+function pairsOf({ args }: Call, g: Emitter): Sequence {
+  const left = g.evaluate(args[0]);
+  const unlessNull = new Outcome(g, args[1].type);
+  g.when(not(left.isNull), () => unlessNull.set(g.evaluate(args[1])));
+  const right = unlessNull.finish();
+  const types = [left, right].map(({ type }) => elementType(type));
+  const type = structType(types.map((each, side) => field(String(side), each)));
+  return {
+    isNull: right.isNull,
+    each(visit) {
+      const arrays = [elementsOf(g, left), elementsOf(g, right)];
+      const count = g.define(`Math.max(${arrays[0].length}, ${arrays[1].length})`);
+      const [label, i] = [g.name('loop'), g.name('i')];
+      g.block(`${label}: for (let ${i} = 0; ${i} < ${count}; ${i}++)`, () => {
+        const fields = arrays.map(({ length, at }, side) => {
+          const element = new Outcome(g, types[side]);
+          g.when(`${i} < ${length}`, () => element.set(at(i)));
+          return element.finish();
+        });
+        visit({ type, isNull: 'false', form: 'fields', fields }, i, () => g.line(`break ${label};`));
+      });
+    },
+  };
 }
 
 const sides = (g: Emitter, entry: Operand) => [fieldOf(g, entry, 0), fieldOf(g, entry, 1)];
@@ -100,17 +126,6 @@ function emitAggregate({ args: [array, start, merge, finish], type }: Call, g: E
 
 type Compiled = (...args: Value[]) => Value;
 
-function sortArray({ type }: Call) {
-  const ascending = comparatorOf(elementType(type));
-  const nullsLast = (a: Value, b: Value) => (a === null || b === null ? ascending(b, a) : ascending(a, b));
-  const checked = (compare: Compiled) => (a: Value, b: Value) => {
-    const order = compare(a, b);
-    if (order === null) throw new PartwiseError('COMPARATOR_RETURNS_NULL', 'The comparator of array_sort gave NULL.');
-    return order as number;
-  };
-  return (array: Value[], compare?: Compiled) => array.toSorted(compare ? checked(compare) : nullsLast);
-}
-
 function zipMaps(left: Entry[], right: Entry[], merge: Compiled): Entry[] {
   const zipped = new Map<unknown, Value[]>(left.map(([key, value]) => [valueKey(key), [key, value, null]]));
   for (const [key, value] of right) {
@@ -129,11 +144,8 @@ export const lambdaKernels: KernelsOf<typeof lambdaFunctions> = {
     whenTrue(g, g.apply(args[1], element, index), () => pass(element)),
   ),
   aggregate: { emit: emitAggregate },
-  zip_with: boxed(
-    () => (left: Value[], right: Value[], merge: Compiled) =>
-      (left.length < right.length ? right : left).map((_, i) => merge(left[i] ?? null, right[i] ?? null)),
-  ),
-  array_sort: boxed(sortArray),
+  zip_with: elementwise(({ args }, g, pair, _, pass) => pass(g.apply(args[2], ...sides(g, pair))), pairsOf),
+  array_sort: arraySort,
   map_filter: elementwise(({ args }, g, entry, _, pass) =>
     whenTrue(g, g.apply(args[1], ...sides(g, entry)), () => pass(entry)),
   ),
