@@ -1,5 +1,6 @@
 export { anyNegative, gatherStrings, gatherValues, lookUp, sortRows } from './gather';
 export { hashStrings } from './hash';
 export { packDoubles, packStrings, packWords } from './pack';
+export { selectRows } from './select';
 export { SORT_START, sort } from './sort';
 export { ADDED, IDS, KEYS, open, ROWS, search, searchOn, touched } from './table';

@@ -6,6 +6,8 @@ import { createBuilder } from '../columns/builder.js';
 import type { Batch, Column, FixedColumn } from '../columns/column.js';
 import { constantColumn } from '../columns/constant-column.js';
 import { readValue } from '../columns/read-value.js';
+import { selectTrue } from '../columns/select-true.js';
+import { atLeast } from '../memory/grow.js';
 import { TaskScope } from '../task/task-scope.js';
 import { exactLoop } from './compile-loop.js';
 import { CompiledExpression } from './compiled-expression.js';
@@ -66,20 +68,10 @@ export function createSelector(condition: Expression, input: readonly Attribute[
       return evaluator.path;
     },
     select(batch) {
-      if (batch.length >= rows.length) rows = new Int32Array(batch.length + 1);
+      rows = atLeast(rows, batch.length);
       return rows.subarray(0, selectTrue(evaluator.evaluate(batch) as FixedColumn, rows));
     },
   };
-}
-
-/** Every row is written and only a true one is kept, so that there is no branch to mispredict. */
-function selectTrue({ values, validity, length }: FixedColumn, rows: Int32Array): number {
-  let count = 0;
-  for (let row = 0; row < length; row++) {
-    rows[count] = row;
-    count += values[row] & (validity === null ? 1 : (validity[row >> 3] >> (row & 7)) & 1);
-  }
-  return count;
 }
 
 /** The value of an expression that reads no column. */

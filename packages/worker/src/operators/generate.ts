@@ -4,7 +4,7 @@ import { createEvaluator } from '../codegen/evaluator.js';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import { createBuilder } from '../columns/builder.js';
 import {
-  BATCH_ROWS,
+  type Batch,
   type Batches,
   type Column,
   isValid,
@@ -14,53 +14,8 @@ import {
 import { sliceColumn } from '../columns/slice.js';
 import type { TaskContext } from '../task/task-context.js';
 import { rowsPerBatch } from './batch-size.js';
+import { ElementCursor, findOwners, hidesElements } from './element-cursor.js';
 import { pickColumns, positionsOf, reportPath } from './projection.js';
-
-/** Walks the elements of a list column, a batch of output rows at a time. */
-class ElementCursor {
-  /** For each output row: its input row, its element, and that element's position. The last two are -1 for none. */
-  readonly rows = new Int32Array(BATCH_ROWS);
-  readonly elements = new Int32Array(BATCH_ROWS);
-  readonly positions = new Int32Array(BATCH_ROWS);
-  /** Whether the elements are consecutive ones of the child column, which then need no copy. */
-  consecutive = true;
-  private row = 0;
-  private position = 0;
-
-  constructor(private readonly outer: boolean) {}
-
-  /** Returns how many rows it found. After 0 it is ready for another column. */
-  advance(list: ListColumn, limit: number): number {
-    const { rows, elements, positions } = this;
-    const { offsets } = list;
-    let { row, position } = this;
-    let count = 0;
-    let blanks = false;
-    while (row < list.length && count < limit) {
-      const first = offsets[row];
-      const length = isValid(list, row) ? offsets[row + 1] - first : 0;
-      if (length === 0 && this.outer) {
-        rows[count] = row;
-        elements[count] = -1;
-        positions[count++] = -1;
-        blanks = true;
-      }
-      for (; position < length && count < limit; position++) {
-        rows[count] = row;
-        elements[count] = first + position;
-        positions[count++] = position;
-      }
-      if (position === length) {
-        row++;
-        position = 0;
-      }
-    }
-    this.row = count === 0 ? 0 : row;
-    this.position = position;
-    this.consecutive = !blanks && count > 0 && elements[count - 1] - elements[0] === count - 1;
-    return count;
-  }
-}
 
 export async function* generate(node: PhysicalNode<'generate'>, input: Batches, task: TaskContext): Batches {
   const collection = createEvaluator(node.collection, node.child.output, task);
@@ -97,11 +52,31 @@ export async function* generate(node: PhysicalNode<'generate'>, input: Batches, 
     return generated.view().columns;
   };
 
+  /** Where the output is the list's child as it stands, only the kept columns need any work. */
+  function* wholeChild({ offsets, length: rowCount, child }: ListColumn, kept: Batch, limit: number): Iterable<Batch> {
+    const columns = node.spread ? (child as StructColumn).children : [child];
+    let row = 0;
+    for (let start = offsets[0]; start < offsets[rowCount]; start += limit) {
+      const length = Math.min(limit, offsets[rowCount] - start);
+      keptRows.reset();
+      if (kept.columns.length > 0) {
+        row = findOwners(offsets, row, start, cursor.rows.subarray(0, length));
+        keptRows.appendRows(kept, cursor.rows, length);
+      }
+      const elements = columns.map((column) => sliceColumn(column, start, start + length));
+      yield { length, columns: [...keptRows.view().columns, ...elements] };
+    }
+  }
+
   for await (const batch of input) {
     const list = collection.evaluate(batch) as ListColumn;
     reportPath(node, task, collection);
     const kept = pickColumns(batch, keptPositions);
     const limit = rowsPerBatch(kept);
+    if (!node.outer && !node.position && !(node.spread && list.child.validity) && !hidesElements(list)) {
+      yield* wholeChild(list, kept, limit);
+      continue;
+    }
     for (let length = cursor.advance(list, limit); length > 0; length = cursor.advance(list, limit)) {
       keptRows.reset();
       keptRows.appendRows(kept, cursor.rows, length);

@@ -1,10 +1,10 @@
-import { BOOLEAN, type DataType } from '#planner/types/data-type';
-import { type Column, type FixedColumn, widthOf } from '../../columns/column.js';
+import type { DataType } from '#planner/types/data-type';
+import { type Column, widthOf } from '../../columns/column.js';
 import type { FixedBuilder } from '../../columns/flat-builders.js';
-import { grow } from '../../memory/grow.js';
+import { sliceColumn } from '../../columns/slice.js';
 import type { Accumulator } from './accumulator.js';
+import { BooleanExtreme } from './boolean-extreme.js';
 import { extremeValue } from './choice.js';
-import { countBits, countTrue } from './count.js';
 import { Input, wordsOf } from './inputs.js';
 import { Output, Records } from './records.js';
 
@@ -19,89 +19,7 @@ export function extreme(type: DataType, direction: Direction): Accumulator {
   return extremeValue(type, direction);
 }
 
-const SEEN_FALSE = 1;
-const SEEN_TRUE = 2;
-
-/** `bool_and` and `bool_or`. It notes which values each group has seen, which takes no branch. */
-class BooleanExtreme implements Accumulator {
-  private seen = new Uint8Array(0);
-  private groupCount = 0;
-  /** The groups before this one have all seen a value. */
-  private firstEmpty = 0;
-  private readonly input = new Input();
-  private readonly output = new Output<FixedBuilder>(BOOLEAN);
-
-  constructor(private readonly direction: Direction) {}
-
-  resize(groupCount: number): void {
-    this.seen = grow(this.seen, groupCount);
-    this.groupCount = groupCount;
-  }
-
-  update(groups: Int32Array, [column]: readonly Column[], count: number): void {
-    this.merge(groups, column, count);
-  }
-
-  updateAll([column]: readonly Column[], count: number): boolean {
-    const trues = countTrue(column as FixedColumn, count);
-    const present = column.validity ? countBits(column.validity, count) : count;
-    this.seen[0] |= (trues > 0 ? SEEN_TRUE : 0) | (trues < present ? SEEN_FALSE : 0);
-    return true;
-  }
-
-  merge(groups: Int32Array, column: Column, count: number): void {
-    const present = this.input.skipNulls(groups, column, count);
-    const flags = (column as FixedColumn).values as Uint8Array;
-    const { seen } = this;
-    while (this.firstEmpty < this.groupCount && seen[this.firstEmpty] !== 0) this.firstEmpty++;
-    if (this.firstEmpty < this.groupCount) noteFlags(seen, present, flags, 0, count);
-    else noteDecisiveFlags(seen, present, flags, count, this.direction > 0 ? 0 : 0x01010101);
-  }
-
-  states(start: number, end: number): Column {
-    const builder = this.output.sized(end - start);
-    const flags = builder.values as Uint8Array;
-    const { seen } = this;
-    // Bit n of this is the result for `seen` being n.
-    const results = this.direction > 0 ? 0b1100 : 0b0100;
-    for (let group = start; group < end; group++) {
-      flags[group - start] = (results >> seen[group]) & 1;
-      if (seen[group] === 0) builder.markNull(group - start);
-    }
-    return builder.view();
-  }
-
-  results(start: number, end: number): Column {
-    return this.states(start, end);
-  }
-
-  reset(): void {
-    this.seen.fill(0);
-    this.firstEmpty = 0;
-  }
-
-  allocatedBytes(): number {
-    return this.seen.byteLength;
-  }
-}
-
-function noteFlags(seen: Uint8Array, groups: Int32Array, flags: Uint8Array, start: number, end: number): void {
-  for (let row = start; row < end; row++) {
-    const group = groups[row];
-    if (group >= 0) seen[group] |= SEEN_FALSE + flags[row];
-  }
-}
-
-/** Once every group has a value, it passes over eight rows at a time whose flags, as words, are `neutral`. */
-function noteDecisiveFlags(seen: Uint8Array, groups: Int32Array, flags: Uint8Array, count: number, neutral: number) {
-  const view = new DataView(flags.buffer, flags.byteOffset, count);
-  let row = 0;
-  for (; row + 8 <= count; row += 8) {
-    if (view.getInt32(row, true) !== neutral || view.getInt32(row + 4, true) !== neutral)
-      noteFlags(seen, groups, flags, row, row + 8);
-  }
-  noteFlags(seen, groups, flags, row, count);
-}
+const FIRST_GROUP = Int32Array.of(0);
 
 /** A group's record is 1 once it has a value, then that value. */
 abstract class FixedExtreme extends Records implements Accumulator {
@@ -119,9 +37,18 @@ abstract class FixedExtreme extends Records implements Accumulator {
 
   abstract merge(groups: Int32Array, column: Column, count: number): void;
   abstract states(start: number, end: number): Column;
+  /** The first row with the best value, of a column without NULLs. */
+  protected abstract bestRow(column: Column, count: number): number;
 
   update(groups: Int32Array, [column]: readonly Column[], count: number): void {
     this.merge(groups, column, count);
+  }
+
+  updateAll([column]: readonly Column[], count: number): boolean {
+    if (column.validity !== null || count === 0) return false;
+    const row = this.bestRow(column, count);
+    this.merge(FIRST_GROUP, sliceColumn(column, row, row + 1), 1);
+    return true;
   }
 
   results(start: number, end: number): Column {
@@ -133,6 +60,19 @@ abstract class FixedExtreme extends Records implements Accumulator {
 class NumberExtreme extends FixedExtreme {
   constructor(type: DataType, direction: Direction) {
     super(type, direction, 2);
+  }
+
+  protected bestRow(column: Column, count: number): number {
+    const values = this.input.doubles(column, count);
+    const { direction } = this;
+    let [found, best] = [0, values[0] * direction];
+    for (let row = 1; row < count; row++) {
+      const value = values[row] * direction;
+      if (value <= best || Number.isNaN(direction > 0 ? best : value)) continue;
+      found = row;
+      best = value;
+    }
+    return found;
   }
 
   merge(groups: Int32Array, column: Column, count: number): void {
@@ -166,6 +106,24 @@ class NumberExtreme extends FixedExtreme {
 class LongExtreme extends FixedExtreme {
   constructor(type: DataType, direction: Direction) {
     super(type, direction, 3);
+  }
+
+  protected bestRow(column: Column, count: number): number {
+    const words = wordsOf(column);
+    const width = widthOf(column.type);
+    // With these bits flipped, both words compare as signed integers and the best value is the greatest.
+    const flip = this.direction > 0 ? 0 : -1;
+    const flipLow = flip ^ (1 << 31);
+    let [found, bestHigh, bestLow] = [0, words[1] ^ flip, words[0] ^ flipLow];
+    for (let row = 1, at = width; row < count; row++, at += width) {
+      const high = words[at + 1] ^ flip;
+      const low = words[at] ^ flipLow;
+      if (high < bestHigh || (high === bestHigh && low <= bestLow)) continue;
+      found = row;
+      bestHigh = high;
+      bestLow = low;
+    }
+    return found;
   }
 
   merge(groups: Int32Array, column: Column, count: number): void {

@@ -73,6 +73,9 @@ export class Segment {
   }
 }
 
+/** From this length on, the runtime's own fill is faster than a loop. */
+const LONG_RUN = 64;
+
 /** Stretches of rows, kept as the positions at which one gives way to the next. */
 class Runs {
   private readonly cuts: Tape;
@@ -105,7 +108,7 @@ class Runs {
     let [next, start, end] = from === 0 ? [0, 0, 0] : [this.next, this.start, this.end];
     let page = this.cuts.pageAt(next);
     let cuts = intsOf(page.rows);
-    for (let row = from; row < to; row++) {
+    for (let row = from; row < to; ) {
       if (row === end) {
         if (next === page.end) {
           page = this.cuts.pageAt(next);
@@ -114,8 +117,16 @@ class Runs {
         start = end;
         end = next < page.end ? cuts[next++ - page.start] : rowCount;
       }
-      starts[row - from] = start;
-      ends[row - from] = end;
+      const last = Math.min(end, to);
+      if (last - row >= LONG_RUN) {
+        starts.fill(start, row - from, last - from);
+        ends.fill(end, row - from, last - from);
+        row = last;
+      }
+      for (; row < last; row++) {
+        starts[row - from] = start;
+        ends[row - from] = end;
+      }
     }
     [this.next, this.start, this.end] = [next, start, end];
     return this.output;
