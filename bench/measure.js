@@ -1,4 +1,5 @@
 // Runs one workload on one engine in a process of its own, so that its peak memory is its own, and prints the result.
+import { peakMemory } from './peak-memory.js';
 import { medianTime, timed } from './timing.js';
 import { variations, workloads } from './workloads.js';
 
@@ -21,14 +22,14 @@ async function warmMeasurement() {
   const run = await fastest(engine.spellings);
   for (let spent = 0; spent < WARM_UP_MS; ) spent += await timed(run);
   const ms = await medianTime(job.runs, run);
-  const peakBytes = process.resourceUsage().maxRSS * 1024;
+  const peakBytes = peakMemory();
   return { ms, peakBytes, answer: await engine.answer(await run()), bytesRead: await engine.bytesRead?.() };
 }
 
 /** The parent times the whole process. */
 async function coldMeasurement() {
   const answer = await engine.answer(await engine.spellings[job.spelling]());
-  return { answer, spellings: engine.spellings.length, peakBytes: process.resourceUsage().maxRSS * 1024 };
+  return { answer, spellings: engine.spellings.length, peakBytes: peakMemory() };
 }
 
 const result = await (workload.cold ? coldMeasurement() : warmMeasurement());

@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { createSession } from '../dist/index.js';
 import { DATA_FOLDER } from './data-folder.js';
+import { peakMemory } from './peak-memory.js';
 import { megabytes, ms, table, times } from './report.js';
 import { timed } from './timing.js';
 
@@ -59,7 +60,7 @@ async function runJob(name) {
   const time = await timed(async () => {
     isRight = await JOBS[name](session);
   });
-  const peakBytes = process.resourceUsage().maxRSS * 1024;
+  const peakBytes = peakMemory();
   if (!(await isRight())) throw new Error(`The ${name} job gave a wrong answer.`);
   rmSync(output, { force: true });
   await session.close();

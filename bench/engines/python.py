@@ -1,9 +1,18 @@
 """Times one workload on Python Polars or on Spark, as measure.js does for the Node engines."""
 import json
+import re
 import resource
 import statistics
 import sys
 import time
+from pathlib import Path
+
+
+def peak_memory():
+    """As in peak-memory.js."""
+    status = Path("/proc/self/status")
+    found = status.exists() and re.search(r"VmHWM:\s*(\d+)", status.read_text())
+    return 1024 * (int(found[1]) if found else resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 
 
 def open_polars(job):
@@ -69,5 +78,5 @@ spellings, answer = {"python-polars": open_polars, "spark": open_spark}[job["eng
 fastest = spellings[0] if len(spellings) == 1 else min(spellings, key=lambda run: min(timed(run), timed(run)))
 rows = [list(row) for row in answer(fastest())]  # This is also the warm-up.
 ms = statistics.median(timed(fastest) for _ in range(job["runs"]))
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 if job["engine"] != "spark" else None
+peak = peak_memory() if job["engine"] != "spark" else None
 print(json.dumps({"ms": ms, "peakBytes": peak, "answer": rows}))
