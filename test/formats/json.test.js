@@ -83,3 +83,21 @@ describe('faults', () => {
     ['DROPMALFORMED with inferred types', BAD, [{ a: '1' }, { a: 'x' }, { a: '2' }], { mode: 'DROPMALFORMED' }],
   ]);
 });
+
+describe('arrays of integers', () => {
+  const long = Array.from({ length: 70 }, (_, i) => (i % 23 === 22 ? -(10 ** 12) : i * i));
+  const faults = ['[01]', '[1,,2]', '[,1]', '[1 2]', '[1-]', '[1,2,]', '[1, ]', '[-]', `[${'123,'.repeat(16)}]`];
+  const [used, unused] = [{ schema: 'xs array<bigint>' }, { schema: 'id int' }];
+  cases([
+    [
+      'of any length',
+      `{"xs":[${long}]}\n{"xs":[ ${long.join(', ')} ]}\n{"xs":[ ]}`,
+      [long, long, []].map((xs) => ({ xs })),
+    ],
+    ['of many digits, unused', `{"xs":[${'9'.repeat(40)},0.${'1'.repeat(16)}e3],"id":1}`, [{ id: 1 }], unused],
+    ...faults.flatMap((text) => [
+      [text, `{"xs":[1]}\n{"xs":${text}}`, malformed('', 2), used],
+      [`${text}, unused`, `{"xs":[1]}\n{"xs":${text}}`, malformed('', 2), unused],
+    ]),
+  ]);
+});

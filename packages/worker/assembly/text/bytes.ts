@@ -48,6 +48,11 @@ export function matches(bytes: v128, byte: i32): v128 {
   return i8x16.eq(bytes, i8x16.splat(<i8>byte));
 }
 
+@inline
+export function isDigit(bytes: v128): v128 {
+  return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(0x50)), i8x16.splat(-118));
+}
+
 /** One bit for each of 64 bytes that have been compared. */
 @inline
 export function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {

@@ -1,6 +1,6 @@
 // Arrays of short unsigned integers, the commonest nested cell. Bit masks check 64 bytes of one at a time, and its
 // numbers are then converted four at a time, so that nothing waits for the length of the number before.
-import { bitsOf, bitsOfByte, byteAt, CLOSE_BRACKET, COMMA, SPACE, ZERO } from './bytes';
+import { bitsOf, bitsOfByte, byteAt, CLOSE_BRACKET, COMMA, isDigit, SPACE, ZERO } from './bytes';
 import { Kind, Sink } from './sink';
 
 /** The numbers that 64 bytes can hold, and the three that may be stored past them. */
@@ -9,11 +9,6 @@ const MAX_STORED: i32 = 36;
 @inline
 export function takesShortIntegers(sink: Sink): bool {
   return sink.kind == Kind.Integer && sink.width >= 4;
-}
-
-@inline
-function isDigit(bytes: v128): v128 {
-  return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(0x50)), i8x16.splat(-118));
 }
 
 /** Each half of `text` ends in up to eight digits. Gives the value of each four of them. */

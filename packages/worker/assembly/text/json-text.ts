@@ -5,6 +5,7 @@ import {
   COLON,
   COMMA,
   digitAt,
+  isDigit,
   LOWER,
   matches,
   MINUS,
@@ -126,7 +127,9 @@ function skipString(start: usize): usize {
 @inline
 function skipDigits(first: usize): usize {
   let at = first;
-  while (digitAt(at) <= 9) at++;
+  let count: usize;
+  do at += count = ctz(~i8x16.bitmask(isDigit(v128.load(at))));
+  while (count == 16);
   return at > first ? at : 0;
 }
 
@@ -158,7 +161,8 @@ export function skipValue(start: usize, depth: i32): usize {
       if (at != 0) at = skipColon(at);
       if (at == 0) return 0;
     }
-    at = skipValue(at, depth + 1);
+    // Most elements are numbers, which then cost no call.
+    at = digitAt(at) <= 9 ? skipNumber(at) : skipValue(at, depth + 1);
     if (at == 0) return 0;
     at = skipWhitespace(at);
     if (byteAt(at) != COMMA) return byteAt(at) == closer ? at + 1 : 0;

@@ -13,6 +13,7 @@ import {
   skipWhitespace,
   SPACE,
 } from './bytes';
+import { appendShortIntegers, takesShortIntegers } from './integer-lists';
 import { appendJsonString, copyBytes, endOfPlainText, skipColon, skipValue } from './json-text';
 import { readInteger } from './numbers';
 import { appendScalar, NONE, NULL } from './scalars';
@@ -79,6 +80,10 @@ function appendIntegers(sink: Sink, start: usize): usize {
 function appendList(sink: Sink, start: usize, depth: i32): usize {
   const elements = sink.child(0);
   let at = skipWhitespace(start + 1);
+  if (takesShortIntegers(elements)) {
+    at = appendShortIntegers(elements, at);
+    if (byteAt(at) == CLOSE_BRACKET && byteAt(at - 1) == COMMA) return 0;
+  }
   if (byteAt(at) != CLOSE_BRACKET) {
     while (true) {
       if (elements.kind == Kind.Integer) {
