@@ -1,5 +1,5 @@
 // Bundles the three packages into one script, dist/engine.js, in which whatever is behind a dynamic import is evaluated
-// on first use. The package's entry points are small ES modules over it: bundle/load.js says why.
+// on first use. The package's entry points are small ES modules over it: bundle/load.cjs says why.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
@@ -40,10 +40,12 @@ writeFileSync(
   'dist/engine.js',
   `(function (require, importModule, bundleUrl) { 'use strict'; const module = {};\n${body}return module.exports; })\n`,
 );
-copyFileSync('scripts/bundle/load.js', 'dist/load.js');
+copyFileSync('scripts/bundle/load.cjs', 'dist/load.cjs');
 
-const { entries } = await import('../dist/load.js');
-const LOAD = "import { entries } from './load.js';";
+const { entries } = await import('../dist/load.cjs');
+// `import` would first scan it for exports.
+const LOAD = `import { createRequire } from 'node:module';
+const { entries } = createRequire(import.meta.url)('./load.cjs');`;
 for (const name of ['index', 'functions']) {
   // The locals are numbered, since an export may have a reserved word for a name.
   const names = Object.keys(entries[name]());
@@ -51,7 +53,8 @@ for (const name of ['index', 'functions']) {
   const exported = names.map((each, i) => `$${i} as ${each}`);
   writeFileSync(`dist/${name}.js`, `${LOAD}\nconst { ${locals} } = entries.${name}();\nexport { ${exported} };\n`);
 }
-writeFileSync('dist/worker.js', `${LOAD}\nexport default entries.worker().default;\n`);
+// Piscina loads this with `require`, and Node aborts the whole process if a thread is stopped while requiring an ES module.
+writeFileSync('dist/worker.cjs', "module.exports = require('./load.cjs').entries.worker().default;\n");
 writeFileSync('dist/cli.js', `#!/usr/bin/env node\n${LOAD}\nentries.cli();\n`, { mode: 0o755 });
 
 execFileSync(process.execPath, ['scripts/bundle/write-cache.js'], { stdio: ['ignore', 'ignore', 'inherit'] });

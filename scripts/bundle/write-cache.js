@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import '../../dist/functions.js';
 import { createSession } from '../../dist/index.js';
-import { cache, entries, script } from '../../dist/load.js';
+import { cache, entries, script } from '../../dist/load.cjs';
 
 const QUERY = `SELECT region, count(*), sum(total), bool_and(forall(quantities, q -> q > 0)) AS valid
   FROM 'examples/data/orders.csv' WHERE id > 0 GROUP BY region ORDER BY region`;

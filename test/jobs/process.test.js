@@ -16,6 +16,18 @@ test.each([
   expect(await ended).toMatchObject({ status: 0, stdout: '7', stderr: '' });
 });
 
+test('closing a session at any moment of its workers starting leaves the process alive', async () => {
+  const { ended } = program(`
+    for (let delayMs = 20; delayMs < 260; delayMs += 4) {
+      const session = createSession({ workers: 4, partitions: 4 });
+      session.submit('FROM range(7)');
+      await new Promise((resolve) => setTimeout(resolve, delayMs));
+      await session.close();
+    }
+    console.log(7);`);
+  expect(await ended).toMatchObject({ status: 0, stdout: '7', stderr: '' });
+});
+
 test('a small query loads neither Arrow nor the pool', async () => {
   const { ended } = program(`
     import { createRequire, register } from 'node:module';

@@ -25,7 +25,7 @@ export class Pool {
     private readonly listener: ThreadListener,
   ) {
     this.piscina = new Piscina({
-      filename: new URL('./worker.js', import.meta.url).href,
+      filename: new URL('./worker.cjs', import.meta.url).href,
       minThreads: workers,
       maxThreads: workers,
       recordTiming: false,
