@@ -38,14 +38,19 @@ export function elementsOf(g: CodeWriter, list: Operand): { length: string; at(i
   };
 }
 
+/** Writes the loop of a sequence that has `count` elements, each of which `at` emits from its index. */
+export function visitEach(g: CodeWriter, count: string, at: (index: string) => Operand, visit: ElementVisitor): void {
+  const [label, i] = [g.name('loop'), g.name('i')];
+  g.block(`${label}: for (let ${i} = 0; ${i} < ${count}; ${i}++)`, () =>
+    visit(at(i), i, () => g.line(`break ${label};`)),
+  );
+}
+
 export const sequenceOf = (g: CodeWriter, list: Operand): Sequence => ({
   isNull: list.isNull,
   each(visit) {
     const { length, at } = elementsOf(g, list);
-    const [label, i] = [g.name('loop'), g.name('i')];
-    g.block(`${label}: for (let ${i} = 0; ${i} < ${length}; ${i}++)`, () =>
-      visit(at(i), i, () => g.line(`break ${label};`)),
-    );
+    visitEach(g, length, at, visit);
   },
 });
 

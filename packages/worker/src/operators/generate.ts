@@ -39,9 +39,10 @@ export async function* generate(node: PhysicalNode<'generate'>, input: Batches, 
     for (let i = 0; i < length; i++) if (cursor.positions[i] < 0) positions.markNull(i);
     return positions.view();
   };
+  const columnsOf = (child: Column) => (node.spread ? (child as StructColumn).children : [child]);
   const elementColumns = ({ child }: ListColumn, count: number): readonly Column[] => {
     const { elements } = cursor;
-    const columns = node.spread ? (child as StructColumn).children : [child];
+    const columns = columnsOf(child);
     if (node.spread && child.validity) {
       // A NULL struct spreads into NULLs, whatever its fields hold.
       for (let i = 0; i < count; i++) if (elements[i] >= 0 && !isValid(child, elements[i])) elements[i] = -1;
@@ -54,7 +55,7 @@ export async function* generate(node: PhysicalNode<'generate'>, input: Batches, 
 
   /** Where the output is the list's child as it stands, only the kept columns need any work. */
   function* wholeChild({ offsets, length: rowCount, child }: ListColumn, kept: Batch, limit: number): Iterable<Batch> {
-    const columns = node.spread ? (child as StructColumn).children : [child];
+    const columns = columnsOf(child);
     let row = 0;
     for (let start = offsets[0]; start < offsets[rowCount]; start += limit) {
       const length = Math.min(limit, offsets[rowCount] - start);

@@ -1,5 +1,5 @@
 // Just enough of WebAssembly's binary format for a module of one function over the heap.
-import { heapMemory } from './heap.js';
+import { instantiateOverHeap } from './heap.js';
 import { type Instruction, SCALAR_OPCODES, VECTOR_OPCODES } from './opcodes.js';
 
 /** Instructions that leave one value on the stack, or none. They nest like the expressions that they compute. */
@@ -80,6 +80,4 @@ export class FunctionWriter {
 
 export type WasmFunction = (a: number, b: number, c: number) => number;
 
-export const instantiate = (bytes: Uint8Array<ArrayBuffer>) =>
-  new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory: heapMemory() } }).exports
-    .run as WasmFunction;
+export const instantiate = (bytes: Uint8Array<ArrayBuffer>) => instantiateOverHeap<{ run: WasmFunction }>(bytes).run;

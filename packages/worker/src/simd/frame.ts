@@ -2,7 +2,7 @@ import type { DataType } from '#planner/types/data-type';
 import { type Builder, createBuilder } from '../columns/builder.js';
 import type { Column } from '../columns/column.js';
 import type { TaskScope } from '../task/task-scope.js';
-import { type HeapBuffer, heapMemory, inHeap } from './heap.js';
+import { type HeapBuffer, heapBytes, heapMemory, inHeap } from './heap.js';
 
 /** Thrown while compiling an expression that SIMD does not cover, and while running one that may raise. */
 export const GIVE_UP = Symbol('give up on SIMD');
@@ -58,8 +58,6 @@ export class Scratch {
 }
 
 export const bitmapBytes = (length: number) => (length >> 3) + 1;
-
-export const heapBytes = (address: number, size: number) => new Uint8Array(heapMemory().buffer, address, size);
 
 export const heapInts = (address: number, length: number) => new Int32Array(heapMemory().buffer, address, length);
 

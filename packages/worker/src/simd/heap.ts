@@ -20,6 +20,12 @@ export function heapMemory(): WebAssembly.Memory {
   return memory;
 }
 
+export const heapBytes = (address: number, size: number) => new Uint8Array(heapMemory().buffer, address, size);
+
+/** The exports of a module that imports nothing but the heap. */
+export const instantiateOverHeap = <Exports>(binary: Uint8Array<ArrayBuffer>) =>
+  new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory: heapMemory() } }).exports as Exports;
+
 let bytesInUse = 0;
 
 export const heapBytesInUse = () => bytesInUse;
@@ -56,7 +62,7 @@ export class HeapBuffer {
   }
 
   bytes(size = this.capacity): Uint8Array {
-    return new Uint8Array(heapMemory().buffer, this.address, size);
+    return heapBytes(this.address, size);
   }
 
   release(): void {

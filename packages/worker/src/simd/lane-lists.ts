@@ -1,11 +1,13 @@
 // Functions of lists. Each runs a loop of its own first, whose result is an input of the current loop.
+
 import type { ExistsOptions } from '#planner/functions/collections/lambda';
 import type { Call } from '#planner/plan/expression';
 import { BOOLEAN, INT } from '#planner/types/data-type';
 import type { Column, ListColumn } from '../columns/column.js';
 import { type Code, op } from './assembler.js';
 import { chainOf, inline } from './domain.js';
-import { heapBytes, type Source } from './frame.js';
+import type { Source } from './frame.js';
+import { heapBytes } from './heap.js';
 import { LaneCompiler } from './lane-compiler.js';
 import { whereIs } from './lane-logic.js';
 import { ALL, and, asBooleans, asNumbers, type Lanes, NONE, not, or, zip } from './lanes.js';

@@ -1,4 +1,5 @@
 // Moves values between a list column's rows and its elements, with the loops of assembly/lists.
+
 import base64 from 'assembly:lists';
 import { INT } from '#planner/types/data-type';
 import {
@@ -11,8 +12,8 @@ import {
   storageOf,
 } from '../columns/column.js';
 import { sliceColumn } from '../columns/slice.js';
-import { bitmapBytes, ElementFrame, type Frame, heapBytes } from './frame.js';
-import { heapMemory } from './heap.js';
+import { bitmapBytes, ElementFrame, type Frame } from './frame.js';
+import { heapBytes, heapMemory, instantiateOverHeap } from './heap.js';
 
 type Exports = Record<
   'anyInRows' | 'countInRows' | 'spread' | 'indexLanes' | 'matchStrings' | 'searchStrings' | 'isAscii',
@@ -22,9 +23,7 @@ type Exports = Record<
 let exports: Exports | undefined;
 
 function loops(): Exports {
-  exports ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64')), {
-    env: { memory: heapMemory() },
-  }).exports as Exports;
+  exports ??= instantiateOverHeap<Exports>(Buffer.from(base64, 'base64'));
   return exports;
 }
 

@@ -1,7 +1,8 @@
 import type { Call, Expression } from '#planner/plan/expression';
 import type { Column, ListColumn } from '../columns/column.js';
 import { type Chain, chainOf, type Domain } from './domain.js';
-import { bitmapBytes, type ElementFrame, type Frame, heapBytes, heapInts, type Source } from './frame.js';
+import { bitmapBytes, type ElementFrame, type Frame, heapInts, type Source } from './frame.js';
+import { heapBytes } from './heap.js';
 import { LaneCompiler } from './lane-compiler.js';
 import { ALL, not } from './lanes.js';
 import { heapColumn, reduceBits } from './list-loops.js';

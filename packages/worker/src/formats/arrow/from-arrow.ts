@@ -1,4 +1,5 @@
 // Reads an apache-arrow Table by its shape alone, so that any copy or version of the library will do and none is loaded.
+
 import { PartwiseError, unsupported } from '#planner/errors';
 import type { MemoryTable } from '#planner/plan/source';
 import { encodeBatch } from '../../columns/encode-batch.js';
@@ -9,6 +10,7 @@ import { asBytes } from '../scratch.js';
 import { type ArrowField, type ArrowType, type IntegerType, sparkSchemaOf, TIME_UNITS } from './arrow-type.js';
 import { BatchDecoder } from './batch-decoder.js';
 import type { Body } from './body.js';
+import { type ArrowNode, MemoryBody } from './memory-body.js';
 import { PLAIN_TYPES } from './parse-schema.js';
 
 interface LibraryField {
@@ -128,50 +130,28 @@ function convertType(type: LibraryType): ArrowType {
   }
 }
 
-/** The library's columns, seen as the record batch that it would write. */
-class DataBody implements Body {
-  readonly position = 0;
-  private readonly nodes: { field: ArrowField; data: LibraryData; buffers: Uint8Array[] }[] = [];
+interface DataNode extends ArrowNode {
+  readonly field: ArrowField;
+  readonly data: LibraryData;
+}
 
-  constructor(
-    readonly length: number,
-    fields: readonly ArrowField[],
-    columns: readonly LibraryData[],
-  ) {
-    const visit = (field: ArrowField, data: LibraryData) => {
-      this.nodes.push({ field, data, buffers: buffersOf(field.type, data) });
-      for (const [index, child] of field.children.entries()) visit(child, data.children[index]);
-    };
-    for (const [index, field] of fields.entries()) visit(field, columns[index]);
+const nodesOf = (fields: readonly ArrowField[], columns: readonly LibraryData[]): DataNode[] =>
+  fields.flatMap((field, index) => {
+    const data = columns[index];
+    const buffers = buffersOf(field.type, data);
+    const node = { field, data, length: data.length, hasNulls: buffers[0].length > 0, buffers };
+    return [node, ...nodesOf(field.children, data.children)];
+  });
+
+/** The library's columns, seen as the record batch that it would write. */
+class DataBody extends MemoryBody<DataNode> {
+  constructor(length: number, fields: readonly ArrowField[], columns: readonly LibraryData[]) {
+    super(length, nodesOf(fields, columns));
   }
 
   dictionaryChunks(values: ArrowField): readonly LibraryData[] {
     const node = this.nodes.find(({ field: { type } }) => type.kind === 'dictionary' && type.values === values);
     return node?.data.dictionary?.data ?? [];
-  }
-
-  rowCount(node: number): number {
-    return this.nodes[node].data.length;
-  }
-
-  hasNulls(node: number): boolean {
-    return this.size(node, 0) > 0;
-  }
-
-  bufferCount(node: number): number {
-    return this.nodes[node].buffers.length;
-  }
-
-  size(node: number, buffer: number): number {
-    return this.whole(node, buffer).length;
-  }
-
-  copy(node: number, buffer: number, start: number, target: Uint8Array): void {
-    target.set(this.whole(node, buffer).subarray(start, start + target.length));
-  }
-
-  whole(node: number, buffer: number): Uint8Array {
-    return this.nodes[node].buffers[buffer];
   }
 }
 

@@ -1,5 +1,5 @@
 import base64 from 'assembly:offsets';
-import { heapMemory, inHeap } from '../../simd/heap.js';
+import { inHeap, instantiateOverHeap } from '../../simd/heap.js';
 import type { TaskScope } from '../../task/task-scope.js';
 import { corrupt } from '../file-errors.js';
 import { asWords, Scratch } from '../scratch.js';
@@ -62,9 +62,7 @@ let loops: Readonly<Record<'rebase' | 'narrow', Rebase>> | undefined;
 function rebase(words: Int32Array, count: number, base: number): boolean {
   const isWide = words.length > count;
   if (inHeap(words)) {
-    loops ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64')), {
-      env: { memory: heapMemory() },
-    }).exports as NonNullable<typeof loops>;
+    loops ??= instantiateOverHeap<NonNullable<typeof loops>>(Buffer.from(base64, 'base64'));
     return (isWide ? loops.narrow : loops.rebase)(words.byteOffset, count, base) !== 0;
   }
   let previous = base;

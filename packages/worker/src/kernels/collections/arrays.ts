@@ -7,7 +7,7 @@ import type { Emitter } from '../../codegen/emitter.js';
 import { boxed, boxedWithNulls, type KernelsOf } from '../../codegen/kernel.js';
 import { type Operand, valueCode } from '../../codegen/operand.js';
 import { Outcome } from '../../codegen/outcome.js';
-import { collect, elementsOf, elementType, type Sequence } from '../../codegen/sequence.js';
+import { collect, elementsOf, elementType, type Sequence, visitEach } from '../../codegen/sequence.js';
 import { seededTwister } from '../math/mersenne-twister.js';
 import { checkArrayLength, checkStringSize } from '../size-limits.js';
 import { Joiner } from '../span-results.js';
@@ -78,10 +78,7 @@ function sliceSequence({ args }: Call, g: Emitter): Sequence {
     isNull,
     each(visit) {
       const { at } = elementsOf(g, array);
-      const [label, i] = [g.name('loop'), g.name('i')];
-      g.block(`${label}: for (let ${i} = 0; ${i} < ${count}; ${i}++)`, () =>
-        visit(at(g.define(`${from} + ${i}`)), i, () => g.line(`break ${label};`)),
-      );
+      visitEach(g, count, (i) => at(g.define(`${from} + ${i}`)), visit);
     },
   };
 }
@@ -118,15 +115,15 @@ function concatSequence({ args, type }: Call, g: Emitter): Sequence {
       const ends: string[] = [];
       for (const { length } of parts) ends.push(g.define(`${ends.at(-1) ?? 0} + ${length}`));
       const total = g.mayRaise(`${g.constant(checkArrayLength)}(${ends.at(-1)}, 'concat')`);
-      const [label, i] = [g.name('loop'), g.name('i')];
-      g.block(`${label}: for (let ${i} = 0; ${i} < ${total}; ${i}++)`, () => {
+      const elementAt = (i: string): Operand => {
         const element = new Outcome(g, elementType(type));
         for (const [n, { at }] of parts.entries()) {
           const start = ends[n - 1] ?? '0';
           g.when(`${i} >= ${start} && ${i} < ${ends[n]}`, () => element.set(at(g.define(`${i} - ${start}`))));
         }
-        visit(element.finish(), i, () => g.line(`break ${label};`));
-      });
+        return element.finish();
+      };
+      visitEach(g, total, elementAt, visit);
     },
   };
 }

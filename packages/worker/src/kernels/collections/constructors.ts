@@ -5,7 +5,7 @@ import type { Emitter } from '../../codegen/emitter.js';
 import { boxedWithNulls, type KernelsOf } from '../../codegen/kernel.js';
 import { nullableCode, type Operand, present } from '../../codegen/operand.js';
 import { Outcome } from '../../codegen/outcome.js';
-import { elementType, type Sequence, sequenceOf } from '../../codegen/sequence.js';
+import { elementType, type Sequence, sequenceOf, visitEach } from '../../codegen/sequence.js';
 import { buildMap, type Entry } from './map-entries.js';
 
 /** Beyond this many elements, `array(...)` is built even for a loop. */
@@ -24,13 +24,13 @@ function arraySequence(call: Call, g: Emitter): Sequence {
   return {
     isNull: 'false',
     each(visit) {
-      const [label, i] = [g.name('loop'), g.name('i')];
-      g.block(`${label}: for (let ${i} = 0; ${i} < ${operands.length}; ${i}++)`, () => {
+      const elementAt = (i: string): Operand => {
         const element = new Outcome(g, elementType(call.type));
         for (const [position, operand] of operands.entries())
           g.when(`${i} === ${position}`, () => element.set(operand));
-        visit(element.finish(), i, () => g.line(`break ${label};`));
-      });
+        return element.finish();
+      };
+      visitEach(g, String(operands.length), elementAt, visit);
     },
   };
 }

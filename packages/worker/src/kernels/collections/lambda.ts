@@ -7,7 +7,7 @@ import type { Emitter } from '../../codegen/emitter.js';
 import { boxed, type Kernel, type KernelsOf } from '../../codegen/kernel.js';
 import { blankCode, fieldOf, type Operand, present, valueCode } from '../../codegen/operand.js';
 import { Outcome } from '../../codegen/outcome.js';
-import { collect, elementsOf, elementType, type Sequence } from '../../codegen/sequence.js';
+import { collect, elementsOf, elementType, type Sequence, visitEach } from '../../codegen/sequence.js';
 import { valueKey } from '../../columns/compare-values.js';
 import { whenTrue } from '../conditional.js';
 import { buildMap, type Entry } from './map-entries.js';
@@ -86,15 +86,15 @@ function pairsOf({ args }: Call, g: Emitter): Sequence {
     each(visit) {
       const arrays = [elementsOf(g, left), elementsOf(g, right)];
       const count = g.define(`Math.max(${arrays[0].length}, ${arrays[1].length})`);
-      const [label, i] = [g.name('loop'), g.name('i')];
-      g.block(`${label}: for (let ${i} = 0; ${i} < ${count}; ${i}++)`, () => {
+      const elementAt = (i: string): Operand => {
         const fields = arrays.map(({ length, at }, side) => {
           const element = new Outcome(g, types[side]);
           g.when(`${i} < ${length}`, () => element.set(at(i)));
           return element.finish();
         });
-        visit({ type, isNull: 'false', form: 'fields', fields }, i, () => g.line(`break ${label};`));
-      });
+        return { type, isNull: 'false', form: 'fields', fields };
+      };
+      visitEach(g, count, elementAt, visit);
     },
   };
 }

@@ -1,12 +1,13 @@
 // From the levels and values of a batch's columns to Arrow's arrays.
+import { heapBytes } from '../../../simd/heap.js';
 import type { TaskScope } from '../../../task/task-scope.js';
+import type { ArrowNode } from '../../arrow/memory-body.js';
 import { asWords } from '../../scratch.js';
 import { PHYSICAL } from '../footer.js';
 import type { Leaf, ParquetField } from '../schema.js';
-import type { ArrowNode } from './assembled-body.js';
 import { ColumnReader } from './column-reader.js';
 import { pageLoops } from './loops.js';
-import { declineUnless, heapBytes, PageBuffer } from './page-buffer.js';
+import { declineUnless, PageBuffer } from './page-buffer.js';
 import type { PageSource } from './page-reader.js';
 
 /** Where a field stands: inside how many lists, and how far a level is defined that reaches its slot, or its parent. */

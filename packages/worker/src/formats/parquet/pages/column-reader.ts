@@ -1,10 +1,11 @@
+import { heapBytes } from '../../../simd/heap.js';
 import { PHYSICAL } from '../footer.js';
 import type { PageHeader } from '../page-header.js';
 import type { Chunk } from '../row-groups.js';
 import type { Leaf } from '../schema.js';
 import { Levels } from './levels.js';
 import { pageLoops } from './loops.js';
-import { declineUnless, heapBytes, PageBuffer } from './page-buffer.js';
+import { declineUnless, PageBuffer } from './page-buffer.js';
 import { PageReader, type PageSource } from './page-reader.js';
 import { PageValues } from './page-values.js';
 

@@ -3,12 +3,13 @@ import { decompress, loadCodec } from '../../codecs.js';
 import { corrupt } from '../../file-errors.js';
 import { expandBlockInHeap } from '../../lz4.js';
 import { CODEC } from '../footer.js';
+import type { Chunk } from '../row-groups.js';
 import { pageLoops } from './loops.js';
 import { declineUnless } from './page-buffer.js';
 
 /** Must come before `expandPage`, which is synchronous. */
-export async function loadPageCodec(codec: number): Promise<void> {
-  if (codec === CODEC.zstd) await loadCodec('zstd');
+export async function loadPageCodecs(chunks: readonly Chunk[]): Promise<void> {
+  if (chunks.some(({ codec }) => codec === CODEC.zstd)) await loadCodec('zstd');
 }
 
 /** Fills `target` from `compressed`. Both are in the heap. */

@@ -1,7 +1,8 @@
+import { heapBytes } from '../../../simd/heap.js';
 import type { TaskScope } from '../../../task/task-scope.js';
 import { ENCODING, type LevelLayout } from '../page-header.js';
 import { pageLoops } from './loops.js';
-import { declineUnless, heapBytes, PageBuffer } from './page-buffer.js';
+import { declineUnless, PageBuffer } from './page-buffer.js';
 
 /** A column's repetition or definition levels, a byte each. Where the greatest is 0, none are stored. */
 export class Levels {

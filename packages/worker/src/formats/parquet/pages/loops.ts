@@ -1,5 +1,5 @@
 import base64 from 'assembly:parquet';
-import { heapMemory } from '../../../simd/heap.js';
+import { instantiateOverHeap } from '../../../simd/heap.js';
 
 type Convert = (values: number, width: number, count: number, out: number) => void;
 
@@ -34,8 +34,6 @@ interface PageLoops {
 let loops: PageLoops | undefined;
 
 export function pageLoops(): PageLoops {
-  loops ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, 'base64')), {
-    env: { memory: heapMemory() },
-  }).exports as unknown as PageLoops;
+  loops ??= instantiateOverHeap<PageLoops>(Buffer.from(base64, 'base64'));
   return loops;
 }

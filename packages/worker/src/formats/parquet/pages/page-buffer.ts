@@ -1,4 +1,4 @@
-import { type HeapBuffer, heapBytesInUse, heapMemory } from '../../../simd/heap.js';
+import { type HeapBuffer, heapBytes, heapBytesInUse } from '../../../simd/heap.js';
 import type { TaskScope } from '../../../task/task-scope.js';
 
 /** Pages may fill the heap this far. The rest is for the kernels, which have nowhere else to go. */
@@ -10,8 +10,6 @@ export class Declined extends Error {}
 export function declineUnless(condition: boolean | number): asserts condition {
   if (!condition) throw new Declined();
 }
-
-export const heapBytes = (address: number, size: number) => new Uint8Array(heapMemory().buffer, address, size);
 
 /** A stretch of the heap, known by its address. */
 export class PageBuffer {

@@ -1,10 +1,10 @@
 import { InnerScope, type TaskScope } from '../../../task/task-scope.js';
 import type { Body } from '../../arrow/body.js';
+import { type ArrowNode, MemoryBody } from '../../arrow/memory-body.js';
 import type { ByteSource } from '../../file-bytes.js';
 import { decodedSize, type Stretch } from '../row-groups.js';
 import type { ParquetField } from '../schema.js';
 import { type Assembler, createAssembler, TOP_LEVEL } from './assemble.js';
-import { type ArrowNode, AssembledBody } from './assembled-body.js';
 import { Declined, declineUnless, PageBuffer } from './page-buffer.js';
 
 /** A batch stays in the cache, unless it has so many columns that their fixed costs would dominate. */
@@ -53,7 +53,7 @@ export class PageDecoder {
       if (row === group.rowCount) declineUnless(!columns.some((column) => column.hasMore()));
       const nodes: ArrowNode[] = [];
       for (const assembler of assemblers) assembler.assemble(length, nodes);
-      const body = new AssembledBody(length, nodes);
+      const body = new MemoryBody(length, nodes);
       this.step = Math.min(2 * this.step, rowsFitting(length, body.byteSize));
       yield body;
     }

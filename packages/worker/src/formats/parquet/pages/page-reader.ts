@@ -1,3 +1,4 @@
+import { heapBytes } from '../../../simd/heap.js';
 import type { TaskScope } from '../../../task/task-scope.js';
 import type { ByteSource } from '../../file-bytes.js';
 import { CODEC } from '../footer.js';
@@ -5,7 +6,7 @@ import { type PageHeader, pageHeader, testChecksum } from '../page-header.js';
 import type { Chunk } from '../row-groups.js';
 import { ThriftEnd, ThriftReader } from '../thrift.js';
 import { expandPage } from './expand.js';
-import { declineUnless, heapBytes, type PageBuffer } from './page-buffer.js';
+import { declineUnless, type PageBuffer } from './page-buffer.js';
 
 /** Nothing tells a header's size. Only statistics of long strings make it more than this. */
 const USUAL_HEADER_BYTES = 256;

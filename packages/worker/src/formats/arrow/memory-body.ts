@@ -1,4 +1,4 @@
-import type { Body } from '../../arrow/body.js';
+import type { Body } from './body.js';
 
 export interface ArrowNode {
   readonly length: number;
@@ -6,13 +6,13 @@ export interface ArrowNode {
   readonly buffers: readonly Uint8Array[];
 }
 
-/** A record batch whose buffers are borrowed from the assemblers. */
-export class AssembledBody implements Body {
+/** A record batch whose buffers are all at hand. */
+export class MemoryBody<Node extends ArrowNode = ArrowNode> implements Body {
   readonly position = 0;
 
   constructor(
     readonly length: number,
-    private readonly nodes: readonly ArrowNode[],
+    protected readonly nodes: readonly Node[],
   ) {}
 
   get byteSize(): number {
