@@ -1,14 +1,17 @@
 // Shipped as dist/load.cjs. Parsing the engine would be most of a small job's time, so it is one script with V8's code
-// cache beside it, which Node 20 cannot keep for an ES module. V8 ignores a cache that another version made.
+// cache beside it, which Node 20 cannot keep for an ES module.
 const { existsSync, readFileSync } = require('node:fs');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
 const source = new URL('engine.js', pathToFileURL(__filename));
-const cache = new URL('engine.cache', source);
+// V8's own check is not enough: releases of Node that share its tag crash on each other's caches.
+const maker = [process.version, process.versions.v8, process.platform, process.arch].join('-');
+const cache = new URL(`engine-${maker}.cache`, source);
 
 const script = new Script(readFileSync(source, 'latin1'), {
-  filename: source.href,
+  // The cache keeps this name for stack traces, so it must hold wherever the package is installed.
+  filename: 'partwise/dist/engine.js',
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
 
