@@ -5,8 +5,8 @@ import { tableToIPC } from 'apache-arrow';
 import { Compression, Encoding, Table, WriterPropertiesBuilder, WriterVersion, writeParquet } from 'parquet-wasm/node';
 import { describe, expect, test } from 'vitest';
 import { readValue } from '#worker/columns/read-value';
-import { parquetReader } from '#worker/formats/parquet/reader';
-import { TaskScope } from '#worker/task/task-scope';
+import { TaskScope } from '#worker/memory/task-scope';
+import { parquetReader } from '#worker/storage/formats/parquet/reader';
 import { testSession } from '../sql-cases.js';
 import { rowsOf, testFolders } from './fixtures.js';
 

@@ -1,15 +1,23 @@
 export { PartwiseError } from '#planner/errors';
 export type { DataType, Field, Schema } from '#planner/types/data-type';
 export type { CollectOptions, ExplainOptions, SubmitOptions } from './api/actions.js';
+export type { CheckOptions, CheckReport, FailingElement, FailingRow, RuleReport, Rules } from './api/check-report.js';
 export type { DataFrame } from './api/data-frame.js';
 export type { GroupedData } from './api/grouped-data.js';
-export { createSession, type Session } from './api/session.js';
+export type { Session } from './api/session.js';
 export type { FunctionDefinition } from './api/user-function.js';
-export type { CheckOptions, CheckReport, FailingElement, FailingRow, RuleReport, Rules } from './check/report.js';
+export type {
+  JobMetrics,
+  JobWarning,
+  OperatorMetrics,
+  Progress,
+  StageMetrics,
+  TaskMetrics,
+} from './backend/metrics.js';
 export type { Column } from './column/column.js';
 export type { SortOrder } from './column/expressions.js';
 export { Window, type WindowSpec } from './column/window.js';
+export { createSession } from './create-session.js';
 export type { Job, JobResult, JobStatus } from './jobs/job.js';
-export type { JobMetrics, JobWarning, OperatorMetrics, Progress, StageMetrics, TaskMetrics } from './jobs/metrics.js';
 export type { ActionOptions } from './jobs/running-job.js';
 export type { SessionOptions } from './session-options.js';

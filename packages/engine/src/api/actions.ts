@@ -1,17 +1,18 @@
 import type { Schema as ArrowSchema, RecordBatch, Table } from 'apache-arrow';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
-import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend.js';
+import type { OutputRequest } from '#worker/entry/tables';
+import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend/backend.js';
 import { Job, type JobResult } from '../jobs/job.js';
 import type { Action, JobRunner } from '../jobs/job-runner.js';
 import type { ActionOptions } from '../jobs/running-job.js';
-import type { OutputRequest } from '../local/files/output.js';
 import { summaryOf } from '../report/figures.js';
 import { checkFitsHeap } from '../results/size-limits.js';
 import { loadArrowConverter } from '../results/to-arrow.js';
 import { type PlainRow, toObjects } from '../results/to-objects.js';
 import { invalidOption } from '../session-options.js';
 import type { Catalog } from './catalog.js';
+import type { CheckOptions, CheckReport, Rules } from './check-report.js';
 import { fileOptions, pathText } from './file-options.js';
 
 export interface CollectOptions extends ActionOptions {
@@ -35,12 +36,18 @@ export interface SubmitOptions extends ActionOptions {
 
 type QueryAction<Result> = (query: Query, backend: Backend, control: JobControl) => Promise<Result>;
 
+/** The data checks. They are built on these actions, so a session is handed them from above. */
+export interface Checks {
+  check(actions: Actions, plan: UnresolvedPlan, rules: Rules, options?: CheckOptions): Promise<CheckReport>;
+}
+
 /** Everything that runs a plan. A DataFrame is a plan and this. */
 export class Actions {
   constructor(
     readonly catalog: Catalog,
     private readonly runner: JobRunner,
     private readonly checkSize: SizeCheck,
+    private readonly loadChecks: () => Promise<Checks>,
   ) {}
 
   schema(plan: UnresolvedPlan, options?: ActionOptions): Promise<Schema> {
@@ -123,7 +130,11 @@ export class Actions {
   }
 
   toSql(plan: UnresolvedPlan): Promise<string> {
-    return this.runner.run(this.over(plan, (query, backend, control) => backend.toSql(query, control)));
+    return this.runner.run(this.over(plan, async (...job) => (await import('../spark/to-sql.js')).toSql(...job)));
+  }
+
+  async check(plan: UnresolvedPlan, rules: Rules, options?: CheckOptions): Promise<CheckReport> {
+    return (await this.loadChecks()).check(this, plan, rules, options);
   }
 
   setCached(plan: UnresolvedPlan, cached: boolean): void {

@@ -1,13 +1,13 @@
 import { bindNames, memoryTables } from '#planner/analysis/bind-names';
 import { PartwiseError } from '#planner/errors';
 import type { Signature } from '#planner/functions/signature';
+import { findZone } from '#planner/literals/time/zone';
 import type { FileReference, MemoryTable } from '#planner/plan/source';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSettings, type Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
-import { findZone } from '#planner/types/time/zone';
-import type { Backend, JobControl, Query } from '../backend.js';
+import type { Backend, JobControl, Query } from '../backend/backend.js';
 import { tableFromRows } from './from-rows.js';
 
 type RowsLater = (backend: Backend, control: JobControl) => Promise<readonly unknown[]>;

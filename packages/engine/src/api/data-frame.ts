@@ -2,10 +2,10 @@ import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { SetOperation, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedPlan } from '#planner/plan/walk-unresolved';
 import { parseExpression } from '#planner/sql/parse';
-import type { CheckOptions, CheckReport, Rules } from '../check/report.js';
 import { Column } from '../column/column.js';
 import type { LastPart, Named, Operand, Typed } from '../column/column-types.js';
 import { columnOrName, isColumn, operand, orderOf, reference, text, wrongArgument } from '../column/expressions.js';
+import type { CheckOptions, CheckReport, Rules } from './check-report.js';
 import { GroupedData } from './grouped-data.js';
 import { bindExpression, entriesOf, joined, limited, sampled, unpivoted, wholeNumber } from './plan-verbs.js';
 import type * as Rows from './row-types.js';
@@ -265,8 +265,7 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
 
   /** Tests every row against the rules, in one pass. A failed rule is no error: see the report's `ok`. */
   async check<const Given extends Rules>(rules: Conditions<Row, Given>, options?: CheckOptions): Promise<CheckReport> {
-    const { parseRules, runCheck } = await import('../check/run-check.js');
-    return runCheck(this.actions, this.plan, parseRules(rules as Rules), options);
+    return this.actions.check(this.plan, rules as Rules, options);
   }
 
   /**

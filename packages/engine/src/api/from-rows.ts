@@ -2,10 +2,7 @@ import { PartwiseError } from '#planner/errors';
 import type { MemoryTable } from '#planner/plan/source';
 import { type Schema, structType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
-import { BatchBuilder } from '#worker/columns/batch-builder';
-import { BATCH_ROWS } from '#worker/columns/column';
-import { allocateShared, encodeBatch } from '#worker/columns/encode-batch';
-import { fromJavaScript, WrongValue } from '#worker/javascript/from-javascript';
+import { allocateShared, BATCH_ROWS, BatchBuilder, encodeBatch, fromJavaScript, WrongValue } from '#worker/entry/rows';
 
 /** Copies objects, or arrays of values by position, into shared memory. */
 export function tableFromRows(rows: Iterable<unknown>, schema: Schema, timeZone: string): MemoryTable {

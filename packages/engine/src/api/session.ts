@@ -1,17 +1,16 @@
 import type { Table } from 'apache-arrow';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseStatement, parseTableSchema } from '#planner/sql/parse';
-import { memoryTableFromArrow } from '#worker/formats/arrow/from-arrow';
-import { asPartwiseError } from '#worker/task/failure';
-import type { Backend } from '../backend.js';
+import { memoryTableFromArrow } from '#worker/entry/arrow';
+import { asPartwiseError } from '#worker/entry/tasks';
+import type { Backend } from '../backend/backend.js';
 import { call, operand } from '../column/expressions.js';
 import { parameterLiterals, type QueryParameters } from '../column/literals.js';
 import type { Job, JobResult } from '../jobs/job.js';
 import { JobRunner } from '../jobs/job-runner.js';
-import { LocalBackend } from '../local/local-backend.js';
 import { memoryCheck } from '../results/size-limits.js';
 import { type EngineOptions, engineOptions, invalidOption, type SessionOptions } from '../session-options.js';
-import { Actions, type SubmitOptions } from './actions.js';
+import { Actions, type Checks, type SubmitOptions } from './actions.js';
 import { Catalog } from './catalog.js';
 import { DataFrame } from './data-frame.js';
 import { tableFromRows } from './from-rows.js';
@@ -20,6 +19,12 @@ import { runStatement } from './run-statement.js';
 import { type FunctionDefinition, userFunctionSignature } from './user-function.js';
 
 type AnyRow = Record<string, unknown>;
+
+/** @internal What `createSession` puts a session together from. */
+export interface SessionParts {
+  openBackend(options: EngineOptions): Promise<Backend>;
+  loadChecks(): Promise<Checks>;
+}
 
 /** Views, settings and functions, and the workers that run queries over them. An idle one does not keep Node.js alive. */
 export class Session {
@@ -31,12 +36,12 @@ export class Session {
   readonly #actions: Actions;
 
   /** @internal */
-  constructor(options: SessionOptions) {
+  constructor(options: SessionOptions, { openBackend, loadChecks }: SessionParts) {
     this.#options = engineOptions(options);
     const config = Object.entries(options.config ?? {}).map(([key, value]) => [key, String(value)]);
     this.#catalog = new Catalog(Object.fromEntries(config), this.#options.allowedFolders);
     this.#runner = new JobRunner(() => openBackend(this.#options), this.#options.concurrency);
-    this.#actions = new Actions(this.#catalog, this.#runner, memoryCheck(this.#options.memoryLimit));
+    this.#actions = new Actions(this.#catalog, this.#runner, memoryCheck(this.#options.memoryLimit), loadChecks);
   }
 
   /**
@@ -120,13 +125,6 @@ export class Session {
 
 /** A DataFrame of any row type, or SQL text. */
 type Submittable = Pick<DataFrame, 'toArrow'> | string;
-
-export const createSession = (options: SessionOptions = {}) => new Session(options);
-
-async function openBackend(options: EngineOptions): Promise<Backend> {
-  if (options.remote === undefined) return new LocalBackend(options);
-  return new (await import('../spark/spark-backend.js')).SparkBackend(options.remote, options);
-}
 
 function guarded<Result>(work: () => Result): Result {
   try {

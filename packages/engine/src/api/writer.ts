@@ -1,5 +1,5 @@
 import type { FormatName } from '#planner/plan/source';
-import type { OutputRequest, SaveMode } from '../local/files/output-target.js';
+import type { OutputRequest, SaveMode } from '#worker/entry/tables';
 import { fileOptions, formatNamed, invalidArgument, type OptionValue, pathText } from './file-options.js';
 
 export interface WriteOptions {

@@ -4,16 +4,15 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedExpression } from '#planner/plan/walk-unresolved';
 import { connect } from '#planner/sql/trees';
 import type { Schema } from '#planner/types/data-type';
-import { readValue } from '#worker/columns/read-value';
-import { toJavaScript } from '#worker/javascript/to-javascript';
+import { readValue, toJavaScript } from '#worker/entry/rows';
 import type { Actions } from '../api/actions.js';
+import type { FailingElement, FailingRow } from '../api/check-report.js';
 import { limited } from '../api/plan-verbs.js';
-import type { Rows } from '../backend.js';
+import type { Rows } from '../backend/backend.js';
 import { call, operand } from '../column/expressions.js';
 import type { ActionOptions } from '../jobs/running-job.js';
 import { failingElements } from './failing-element.js';
 import { type PlacedInput, placedInput } from './place-rows.js';
-import type { FailingElement, FailingRow } from './report.js';
 
 type Expression = UnresolvedExpression;
 

@@ -3,11 +3,11 @@ import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseExpression } from '#planner/sql/parse';
 import { typeName } from '#planner/types/data-type';
-import type { Actions } from '../api/actions.js';
+import type { Actions, Checks } from '../api/actions.js';
+import type { CheckOptions, CheckReport, Rules } from '../api/check-report.js';
 import { bindExpression, entriesOf, wholeNumber } from '../api/plan-verbs.js';
 import { call, isColumn, operand, unaliased, wrongArgument } from '../column/expressions.js';
 import { findExamples } from './find-examples.js';
-import type { CheckOptions, CheckReport, Rules } from './report.js';
 
 export interface ParsedRule {
   readonly name: string;
@@ -29,6 +29,9 @@ export function parseRules(rules: Rules): ParsedRule[] {
     return { name: name ?? alias ?? text ?? `rule ${i + 1}`, text, condition: unaliased(node) };
   });
 }
+
+export const check: Checks['check'] = (actions, plan, rules, options) =>
+  runCheck(actions, plan, parseRules(rules), options);
 
 /** One aggregation counts for all the rules. The input is read again only to find the rows that broke one. */
 export async function runCheck(

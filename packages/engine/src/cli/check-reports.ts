@@ -1,4 +1,4 @@
-import type { CheckReport, FailingElement, FailingRow, RuleReport } from '../check/report.js';
+import type { CheckReport, FailingElement, FailingRow, RuleReport } from '../api/check-report.js';
 import { printable } from '../display/printable.js';
 import { counted, grouped, type Style } from '../display/style.js';
 

@@ -1,5 +1,5 @@
 import type { Origin } from '#planner/errors';
-import { asPartwiseError } from '#worker/task/failure';
+import { asPartwiseError } from '#worker/entry/tasks';
 import { printable, printableLines } from '../display/printable.js';
 import { styleFor } from '../display/style.js';
 import { Ruler } from '../display/text-width.js';

@@ -1,7 +1,7 @@
 import type { FileOptions } from '#planner/plan/source';
-import { asBuffer } from '#worker/columns/utf8';
-import type { RowEncoder } from '#worker/formats/format';
-import { loadEncoder } from '#worker/formats/writer';
+import { asBuffer } from '#worker/entry/rows';
+import type { RowEncoder } from '#worker/entry/tables';
+import { loadEncoder } from '#worker/entry/tables';
 import type { DataFrame } from '../api/data-frame.js';
 import { printableLines } from '../display/printable.js';
 import { styleFor } from '../display/style.js';

@@ -1,4 +1,4 @@
-import type { Progress } from '../jobs/metrics.js';
+import type { Progress } from '../backend/metrics.js';
 
 /** A quicker query shows no bar. */
 const DELAY_MS = 400;

@@ -1,11 +1,11 @@
 import { PartwiseError } from '#planner/errors';
 import type { Statement } from '#planner/plan/unresolved-plan';
 import { parseScript } from '#planner/sql/parse';
+import type { OutputRequest, SaveMode } from '#worker/entry/tables';
 import type { DataFrame } from '../api/data-frame.js';
 import { fileOptions, formatNamed } from '../api/file-options.js';
 import { printable, printableLines } from '../display/printable.js';
 import { counted } from '../display/style.js';
-import type { OutputRequest, SaveMode } from '../local/files/output-target.js';
 import { type Arguments, usageError } from './arguments.js';
 import { FORMATS } from './flags.js';
 import { type Printing, printRows } from './print-rows.js';

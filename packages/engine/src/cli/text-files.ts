@@ -1,7 +1,7 @@
 // The small files of a command: scripts, rules and reports.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { PartwiseError } from '#planner/errors';
-import { inFile, writeFailure } from '#worker/formats/file-errors';
+import { inFile, writeFailure } from '#worker/entry/tables';
 
 /** `-` is standard input. */
 export async function readText(path: string): Promise<string> {

@@ -1,6 +1,7 @@
 import { inspect, types } from 'node:util';
 import { PartwiseError } from '#planner/errors';
 import { MAX_SYNTAX_DEPTH, tooComplex } from '#planner/limits';
+import { fitsPrecision } from '#planner/literals/decimal';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import {
   BIGINT,
@@ -15,9 +16,8 @@ import {
   TIMESTAMP,
   VOID,
 } from '#planner/types/data-type';
-import { fitsPrecision } from '#planner/types/decimal';
 import { fitsInt64, toLong, type Value } from '#planner/types/value';
-import { microsOf } from '#worker/javascript/from-javascript';
+import { microsOf } from '#worker/entry/rows';
 
 /** Values for `:name`, or by position for `?`. */
 export type QueryParameters = Readonly<Record<string, unknown>> | readonly unknown[];

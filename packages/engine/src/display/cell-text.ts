@@ -1,6 +1,6 @@
 import { type DataType, quoteIfNeeded } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
-import { valueFormatter } from '#planner/types/value-text';
+import { valueFormatter } from '#worker/entry/rows';
 
 type Format = (value: Value) => string;
 

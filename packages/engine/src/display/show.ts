@@ -1,5 +1,5 @@
 import { quoteIfNeeded, type Schema, typeName } from '#planner/types/data-type';
-import type { Rows } from '../backend.js';
+import type { Rows } from '../backend/backend.js';
 import { printable } from './printable.js';
 import { styleFor } from './style.js';
 import { omissions, writeTable } from './table.js';

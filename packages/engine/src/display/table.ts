@@ -1,6 +1,6 @@
 import { isNumeric, type Schema, typeName } from '#planner/types/data-type';
-import { readValue } from '#worker/columns/read-value';
-import type { Rows } from '../backend.js';
+import { readValue } from '#worker/entry/rows';
+import type { Rows } from '../backend/backend.js';
 import { cellFormatter } from './cell-text.js';
 import { printable } from './printable.js';
 import { counted, type Style } from './style.js';

@@ -1,6 +1,6 @@
 import type PQueue from 'p-queue';
 import { PartwiseError } from '#planner/errors';
-import type { Backend, JobControl } from '../backend.js';
+import type { Backend, JobControl } from '../backend/backend.js';
 import { type ActionOptions, cancelled, RunningJob } from './running-job.js';
 
 export type Action<Result> = (backend: Backend, control: JobControl) => Promise<Result>;

@@ -1,6 +1,6 @@
 import type { Table } from 'apache-arrow';
+import type { JobMetrics, JobWarning, Progress } from '../backend/metrics.js';
 import type { Action, JobRunner } from './job-runner.js';
-import type { JobMetrics, JobWarning, Progress } from './metrics.js';
 import { type ActionOptions, CANCELLED, cancelled, listenerFailed, RunningJob } from './running-job.js';
 
 export type JobStatus = 'queued' | 'running' | 'succeeded' | 'failed' | 'cancelled';

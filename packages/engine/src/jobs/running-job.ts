@@ -1,9 +1,9 @@
 import { PartwiseError } from '#planner/errors';
-import { asPartwiseError } from '#worker/task/failure';
-import type { JobControl } from '../backend.js';
+import { asPartwiseError } from '#worker/entry/tasks';
+import type { JobControl } from '../backend/backend.js';
+import { JobRecorder } from '../backend/job-recorder.js';
+import type { JobWarning, Progress } from '../backend/metrics.js';
 import { invalidOption } from '../session-options.js';
-import { JobRecorder } from './job-recorder.js';
-import type { JobWarning, Progress } from './metrics.js';
 
 /** What every action takes. */
 export interface ActionOptions {

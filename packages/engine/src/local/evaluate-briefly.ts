@@ -2,7 +2,7 @@ import { createContext, Script } from 'node:vm';
 import { PartwiseError } from '#planner/errors';
 import type { Expression } from '#planner/plan/expression';
 import type { Value } from '#planner/types/value';
-import { evaluateConstant } from '#worker/codegen/evaluator';
+import { evaluateConstant } from '#worker/entry/tasks';
 import { isBriefConstant } from './brief-work.js';
 
 const TIME_LIMIT_MS = 250;

@@ -1,10 +1,11 @@
 import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
-import type { SurveyTask } from '#worker/formats/read-scan';
-import type { Query } from '../backend.js';
+import type { SurveyTask } from '#worker/entry/tables';
+import { blameStrayCell, describeFiles, planScan, WidenedSchemas } from '#worker/entry/tables';
+import type { Query } from '../backend/backend.js';
+import { breathe } from '../backend/breathe.js';
 import { IN_PLACE_BYTES } from './brief-work.js';
-import { WidenedSchemas } from './files/widen.js';
 import type { LocalJob } from './local-job.js';
 import type { QueryFiles } from './plan-query.js';
 import { checkRetry } from './scheduling/retry.js';
@@ -12,7 +13,7 @@ import { ScheduledTask, TaskGroup } from './scheduling/scheduled-task.js';
 import type { Scheduler } from './scheduling/scheduler.js';
 import type { TempFolder } from './temp-folder.js';
 
-/** One job's view of its input files. The code for files loads only when a query names one. */
+/** One job's view of its input files. */
 export class JobFiles implements QueryFiles {
   private readonly widened = new WidenedSchemas();
   private readonly surveys = new Map<Scheduler, TaskGroup>();
@@ -26,19 +27,18 @@ export class JobFiles implements QueryFiles {
   ) {}
 
   async describe(reference: FileReference) {
-    const { describeFiles } = await import('./files/describe-files.js');
     const source = await describeFiles(reference, {
       access: this.query.accessTo(reference),
       tempDir: () => this.sessionFolder.create(),
       timeZone: this.query.settings.timeZone,
       widened: this.widened,
+      breathe,
     });
     this.sources.set(reference, source);
     return source;
   }
 
   async planScan(scan: Scan) {
-    const { planScan } = await import('./files/plan-scan.js');
     const { workers, partitions } = this.job.options;
     return planScan(scan, { workers, partitions, survey: (task) => this.survey(task) });
   }
@@ -66,9 +66,8 @@ export class JobFiles implements QueryFiles {
 
   private async explained(error: unknown): Promise<unknown> {
     if (this.sources.size === 0 || !(error instanceof PartwiseError) || !isAboutString(error)) return error;
-    const { blameStrayCell } = await import('./files/blame-stray-cell.js');
     try {
-      return blameStrayCell(error, [...this.sources.values()]);
+      return await blameStrayCell(error, [...this.sources.values()]);
     } catch {
       // The search may meet a fault of the file, which must not hide the query's.
       return error;

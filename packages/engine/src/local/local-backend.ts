@@ -3,13 +3,13 @@ import { optimize } from '#planner/optimizer/optimize';
 import { explainStages } from '#planner/physical/explain-stages';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
-import { decodeBatch } from '#worker/columns/encode-batch';
-import type { Chunk } from '#worker/task/messages';
-import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend.js';
+import { decodeBatch } from '#worker/entry/rows';
+import type { OutputRequest } from '#worker/entry/tables';
+import type { Chunk } from '#worker/entry/tasks';
+import type { JobControl, LocalReader, Query, Rows, SizeCheck } from '../backend/backend.js';
+import { handover } from '../backend/handover.js';
 import { memoryCheck } from '../results/size-limits.js';
 import type { EngineOptions } from '../session-options.js';
-import type { OutputRequest } from './files/output.js';
-import { handover } from './handover.js';
 import { JobFiles } from './job-files.js';
 import { LocalJob } from './local-job.js';
 import { type AnalysedQuery, analyseQuery, type PlannedQuery, planQuery } from './plan-query.js';
@@ -19,9 +19,9 @@ import { Schedulers } from './scheduling/schedulers.js';
 import { TempFolder } from './temp-folder.js';
 
 /** Runs queries on this machine. */
-export class LocalBackend implements Backend {
+export class LocalBackend implements LocalReader {
+  readonly local = this;
   private readonly schedulers: Schedulers;
-  /** For unpacked files and standard input, which outlast a job. */
   readonly folder: TempFolder;
   private readonly cache: ResultCache;
   private readonly active = new Set<Promise<unknown>>();
@@ -42,10 +42,6 @@ export class LocalBackend implements Backend {
       const planned = planQuery(optimize(whole.analysed, whole.context), whole, files, this.options);
       return explainStages((await job.unlessStopped(planned)).stages);
     });
-  }
-
-  async toSql(query: Query, control: JobControl): Promise<string> {
-    return (await import('../spark/to-sql.js')).toSql(query, this, this, control);
   }
 
   collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows> {

@@ -1,5 +1,5 @@
-import { type MemoryOptions, threadLimit } from '#worker/memory/task-memory';
-import type { JobControl } from '../backend.js';
+import { type MemoryOptions, threadLimit } from '#worker/entry/tasks';
+import type { JobControl } from '../backend/backend.js';
 import type { EngineOptions } from '../session-options.js';
 import type { Share } from './scheduling/scheduled-task.js';
 import type { Schedulers } from './scheduling/schedulers.js';

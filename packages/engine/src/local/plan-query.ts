@@ -9,11 +9,11 @@ import { somePlan } from '#planner/plan/walk-plan';
 import { refuseUnimplementedSettings } from '#planner/refuse-settings';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
-import type { Query } from '../backend.js';
+import type { ScanPlan } from '#worker/entry/tables';
+import type { Query } from '../backend/backend.js';
 import type { EngineOptions } from '../session-options.js';
 import { isBriefPlan } from './brief-work.js';
 import { briefEvaluator } from './evaluate-briefly.js';
-import type { ScanPlan } from './files/plan-scan.js';
 import type { CachedParts } from './result-cache.js';
 
 export interface AnalysedQuery {

@@ -1,8 +1,8 @@
 import { nodesOf } from '#planner/analysis/bind-names';
 import type { FileReference, FileSource, MemoryTable } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { objectShape } from '#worker/javascript/to-javascript';
-import type { SizeCheck } from '../backend.js';
+import { objectShape } from '#worker/entry/rows';
+import type { SizeCheck } from '../backend/backend.js';
 import type { LocalJob } from './local-job.js';
 
 export interface CachedResult {

@@ -1,5 +1,5 @@
-import type { Chunk } from '#worker/task/messages';
-import type { SizeCheck } from '../backend.js';
+import type { Chunk } from '#worker/entry/tasks';
+import type { SizeCheck } from '../backend/backend.js';
 
 /** Takes the rows of the last stage's tasks. */
 export interface Results {

@@ -1,7 +1,8 @@
+import type { OutputRequest } from '#worker/entry/tables';
+import { beginOutput } from '#worker/entry/tables';
 // The three ways in which a planned query's rows leave: all at once, as a stream, and into files.
-import type { Chunk } from '#worker/task/messages';
-import type { SizeCheck } from '../backend.js';
-import type { OutputRequest } from './files/output.js';
+import type { Chunk } from '#worker/entry/tasks';
+import type { SizeCheck } from '../backend/backend.js';
 import type { LocalJob } from './local-job.js';
 import type { PlannedQuery } from './plan-query.js';
 import { GatheredRows, ResultQueue } from './result-queue.js';
@@ -70,7 +71,6 @@ const hasInferredTypes = ({ sources }: PlannedQuery) =>
   );
 
 export async function writeRows(planned: PlannedQuery, job: LocalJob, request: OutputRequest) {
-  const { beginOutput } = await import('./files/output.js');
   const { timeZone, config } = planned.settings;
   const output = await beginOutput(request, planned.schema, { access: {}, timeZone, config });
   if (!output) return { rowCount: 0 };

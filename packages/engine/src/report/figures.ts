@@ -1,5 +1,5 @@
+import type { JobMetrics } from '../backend/metrics.js';
 import { counted } from '../display/style.js';
-import type { JobMetrics } from '../jobs/metrics.js';
 
 export const showTime = (ms: number) => (ms >= 1000 ? `${(ms / 1000).toFixed(2)} s` : `${ms.toFixed(1)} ms`);
 

@@ -1,5 +1,5 @@
+import type { JobMetrics, OperatorMetrics, StageMetrics } from '../backend/metrics.js';
 import { grouped } from '../display/style.js';
-import type { JobMetrics, OperatorMetrics, StageMetrics } from '../jobs/metrics.js';
 import { showBytes, showTime, summaryOf } from './figures.js';
 import { html, type Markup } from './markup.js';
 import { stageGraph } from './stage-graph.js';

@@ -1,5 +1,5 @@
+import type { JobMetrics, TaskMetrics } from '../backend/metrics.js';
 import { counted } from '../display/style.js';
-import type { JobMetrics, TaskMetrics } from '../jobs/metrics.js';
 import { showBytes, showTime } from './figures.js';
 import { html, type Markup } from './markup.js';
 import { stageColour } from './style.js';

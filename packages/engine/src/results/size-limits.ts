@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { PartwiseError } from '#planner/errors';
-import type { SizeCheck } from '../backend.js';
+import type { SizeCheck } from '../backend/backend.js';
 
 /** However low the memory limit, a result of this size is the program's own business. */
 const LEAST_RESULT_LIMIT = 256 * 2 ** 20;

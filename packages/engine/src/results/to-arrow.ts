@@ -1,8 +1,8 @@
 import type * as Arrow from 'apache-arrow';
 import { type DataType, entryType, type Field, type Schema } from '#planner/types/data-type';
-import type { Batch, Column, FixedColumn } from '#worker/columns/column';
-import { monthDayNanos, packBits } from '#worker/formats/arrow/encode-values';
-import type { Rows } from '../backend.js';
+import { monthDayNanos, packBits } from '#worker/entry/arrow';
+import type { Batch, Column, FixedColumn } from '#worker/entry/rows';
+import type { Rows } from '../backend/backend.js';
 
 let arrow: typeof Arrow;
 

@@ -1,9 +1,7 @@
 import { isNested } from '#planner/types/data-type';
-import { batchByteSize } from '#worker/columns/column';
-import { readValue } from '#worker/columns/read-value';
-import { type Int64Style, objectShape, toJavaScript } from '#worker/javascript/to-javascript';
-import type { Rows } from '../backend.js';
-import { breathe } from '../breathe.js';
+import { batchByteSize, type Int64Style, objectShape, readValue, toJavaScript } from '#worker/entry/rows';
+import type { Rows } from '../backend/backend.js';
+import { breathe } from '../backend/breathe.js';
 import { freeHeapBytes, tooLarge } from './size-limits.js';
 
 export type PlainRow = Record<string, unknown>;

@@ -3,11 +3,11 @@ import { PartwiseError } from '#planner/errors';
 import type { FileReference, FileSource, SourceFile } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
-import type { JobControl, Query, Rows } from '../backend.js';
-import { JobRecorder } from '../jobs/job-recorder.js';
-import { isInside, realPath } from '../local/files/access.js';
-import { describeFiles } from '../local/files/describe-files.js';
-import type { LocalBackend } from '../local/local-backend.js';
+import { isInside, realPath } from '#worker/entry/handoff';
+import { describeFiles } from '#worker/entry/tables';
+import type { JobControl, LocalReader, Query, Rows } from '../backend/backend.js';
+import { breathe } from '../backend/breathe.js';
+import { JobRecorder } from '../backend/job-recorder.js';
 import { hasOddLineEnds } from './files/line-ends.js';
 import { reasonToUpload } from './files/local-files.js';
 
@@ -22,14 +22,14 @@ export class LocalData {
 
   constructor(
     private readonly query: Query,
-    private readonly backend: LocalBackend,
+    private readonly backend: LocalReader,
     private readonly control: JobControl,
   ) {}
 
   /** The files, and the reason to upload them if there is one. */
   async describe(reference: FileReference, { timeZone }: Settings): Promise<{ source: FileSource; reason?: string }> {
     const { query, backend } = this;
-    const context = { access: query.accessTo(reference), tempDir: () => backend.folder.create(), timeZone };
+    const context = { access: query.accessTo(reference), tempDir: () => backend.folder.create(), timeZone, breathe };
     const sampled = await describeFiles(reference, context);
     const size = sampled.files.reduce((sum, file) => sum + file.size, 0);
     const isText = sampled.format === 'csv' || sampled.format === 'json';

@@ -1,7 +1,7 @@
 import { nodesOf } from '#planner/analysis/bind-names';
 import { PartwiseError } from '#planner/errors';
 import type { Schema } from '#planner/types/data-type';
-import type { JobControl, Query } from '../backend.js';
+import type { JobControl, Query } from '../backend/backend.js';
 import { ipcStreamOf, schemaFrom } from './connect/arrow-data.js';
 import type { ExecuteResponse, Plan, Relation, StageProgress } from './connect/messages.js';
 import type { Config } from './connect/remote-session.js';

@@ -1,10 +1,8 @@
 import type { Schema } from '#planner/types/data-type';
-import { type Batch, batchByteSize } from '#worker/columns/column';
-import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend.js';
-import type { OutputRequest } from '../local/files/output.js';
-import { handover } from '../local/handover.js';
-import { LocalBackend } from '../local/local-backend.js';
-import type { EngineOptions } from '../session-options.js';
+import { type Batch, batchByteSize } from '#worker/entry/rows';
+import type { OutputRequest } from '#worker/entry/tables';
+import type { Backend, JobControl, LocalReader, Query, Rows, SizeCheck } from '../backend/backend.js';
+import { handover } from '../backend/handover.js';
 import { parseAddress } from './connect/address.js';
 import { batchesFrom, schemaFrom } from './connect/arrow-data.js';
 import { Channel } from './connect/channel.js';
@@ -12,18 +10,18 @@ import { csvCells, writeCommand } from './files/write-command.js';
 import { LocalData } from './local-data.js';
 import { isSessionLost, RemoteJob } from './remote-job.js';
 import { Sessions } from './sessions.js';
-import { toSql } from './to-sql.js';
 
 /** Runs queries on Apache Spark, through Spark Connect. */
 export class SparkBackend implements Backend {
   private readonly sessions: Sessions;
-  /** Reads what must be uploaded, and answers for tables that are here already, such as the result of SET. */
-  private readonly local: LocalBackend;
   private readonly active = new Set<Promise<unknown>>();
 
-  constructor(remote: string, options: EngineOptions) {
+  /** `local` also answers for tables that are here already, such as the result of SET. */
+  constructor(
+    remote: string,
+    readonly local: LocalReader,
+  ) {
     this.sessions = new Sessions(new Channel(parseAddress(remote)));
-    this.local = new LocalBackend(options);
   }
 
   schema(query: Query, control: JobControl): Promise<Schema> {
@@ -33,10 +31,6 @@ export class SparkBackend implements Backend {
 
   explain(query: Query, control: JobControl): Promise<string> {
     return this.asJob(query, control, async (job) => job.explain(await job.statement()));
-  }
-
-  toSql(query: Query, control: JobControl): Promise<string> {
-    return toSql(query, this, this.local, control);
   }
 
   async collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows> {

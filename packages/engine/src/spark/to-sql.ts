@@ -1,7 +1,6 @@
 import { quoteName } from '#planner/types/data-type';
-import { readValue } from '#worker/columns/read-value';
-import type { Backend, JobControl, Query, Rows } from '../backend.js';
-import type { LocalBackend } from '../local/local-backend.js';
+import { readValue } from '#worker/entry/rows';
+import type { Backend, JobControl, Query, Rows } from '../backend/backend.js';
 import type { DataSource } from './connect/messages.js';
 import type { Config } from './connect/remote-session.js';
 import { LocalData } from './local-data.js';
@@ -15,9 +14,9 @@ const SPARK_DEFAULTS: Config = {
   'spark.sql.parser.quotedRegexColumnNames': 'false',
 };
 
-/** `backend` tells the schemas that some verbs depend on, and `local` reads the rows that are written out. */
-export async function toSql(query: Query, backend: Backend, local: LocalBackend, control: JobControl) {
-  const translation = new Translation(query, new LocalData(query, local, control), 'source_');
+/** `backend` tells the schemas that some verbs depend on and reads the rows that are written out. */
+export async function toSql(query: Query, backend: Backend, control: JobControl) {
+  const translation = new Translation(query, new LocalData(query, backend.local, control), 'source_');
   const statement = await translation.translate((plan) => backend.schema({ ...query, plan }, control));
   const lines: string[] = [];
   const defined = new Set<View>();

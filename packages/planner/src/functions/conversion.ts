@@ -1,4 +1,5 @@
 import { PartwiseError } from '../errors.js';
+import { readNumberPicture } from '../literals/number-picture.js';
 import { type Expression, literal } from '../plan/expression.js';
 import { isConstant } from '../plan/walk-expression.js';
 import {
@@ -19,7 +20,6 @@ import {
   TINYINT,
   typeName,
 } from '../types/data-type.js';
-import { readNumberPicture } from '../types/number-picture.js';
 import { castFor } from './match-parameters.js';
 import { type CallSite, lowered, scalar } from './signature.js';
 

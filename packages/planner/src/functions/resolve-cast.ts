@@ -1,4 +1,12 @@
 import { type Origin, PartwiseError } from '../errors.js';
+import {
+  type DatetimeKind,
+  parseDate,
+  parseTimestamp,
+  parseTimestampNtz,
+  specialDatetime,
+} from '../literals/time/datetime-text.js';
+import { zoneOf } from '../literals/time/zone.js';
 import { type EvalMode, type Expression, type Literal, literal, type Operation } from '../plan/expression.js';
 import {
   childTypes,
@@ -12,14 +20,6 @@ import {
   sameType,
   typeName,
 } from '../types/data-type.js';
-import {
-  type DatetimeKind,
-  parseDate,
-  parseTimestamp,
-  parseTimestampNtz,
-  specialDatetime,
-} from '../types/time/datetime-text.js';
-import { zoneOf } from '../types/time/zone.js';
 import type { CallSite } from './signature.js';
 
 export interface CastContext extends Pick<Operation, 'mode' | 'timeZone' | 'origin'> {

@@ -1,7 +1,4 @@
-import { internalError } from '../errors.js';
-import { roleOf } from '../functions/registry.js';
-import type { CallSite } from '../functions/signature.js';
-import { type Attribute, type Call, type Expression, newAttribute } from './expression.js';
+import { type Attribute, type Expression, newAttribute } from './expression.js';
 import type { Aggregate, AggregateCall, Join, LogicalJoinType, LogicalPlan } from './logical-plan.js';
 import { columnsOf, substitute } from './walk-expression.js';
 import { mapExpressions, transformPlanUp } from './walk-plan.js';
@@ -74,13 +71,6 @@ export function aggregate(
   };
 }
 
-/** A call of an aggregate or window function that has a kernel of its own. */
-export function aggregateCall(name: string, args: readonly Expression[], site: CallSite): Call {
-  const call = site.call(name, ...args);
-  if (call.kind === 'call' && roleOf(call) !== 'scalar') return call;
-  throw internalError(`${name} is not a plain aggregate or window function.`);
-}
-
 /** A join that gives every column that its type allows. */
 export function join(
   type: LogicalJoinType,
@@ -102,8 +92,12 @@ export const conjunctsOf = (condition: Expression | undefined): Expression[] =>
       ? [condition]
       : [];
 
+interface CallMaker {
+  call(name: string, ...args: Expression[]): Expression;
+}
+
 /** Joins the terms in order, in a balanced tree, so that thousands of them do not overflow the stack. */
-export function combine(operator: 'and' | 'or', terms: readonly Expression[], site: CallSite): Expression | undefined {
+export function combine(operator: 'and' | 'or', terms: readonly Expression[], site: CallMaker): Expression | undefined {
   const tree = (from: number, to: number): Expression => {
     const middle = (from + to + 1) >> 1;
     return to - from === 1 ? terms[from] : site.call(operator, tree(from, middle), tree(middle, to));

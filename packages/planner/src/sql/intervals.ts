@@ -1,12 +1,12 @@
 import { locate, PartwiseError } from '../errors.js';
-import type { DayTimeIntervalType, YearMonthIntervalType } from '../types/data-type.js';
 import {
   type CalendarIntervalText,
   type IntervalField,
   parseCalendarInterval,
   parseDayTimeInterval,
   parseYearMonthInterval,
-} from '../types/interval-text.js';
+} from '../literals/interval-text.js';
+import type { DayTimeIntervalType, YearMonthIntervalType } from '../types/data-type.js';
 import { addLong, fitsInt64, type Long, multiplyLong } from '../types/value.js';
 import type { Cursor } from './cursor.js';
 import type { Token } from './lexer.js';

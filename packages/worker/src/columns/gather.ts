@@ -1,17 +1,10 @@
 // The loops that copy chosen rows of a column. A negative row stands for NULL, under which any value may lie.
 // They run in WebAssembly when the column is in the heap or small. Here each sees one kind of typed array.
 // Those for numbers do not branch, so that their cache misses overlap.
-import { inHeap } from '../simd/heap.js';
-import {
-  fitsWindow,
-  heapStrings,
-  keyLoops,
-  suitsLoops,
-  suitsTable,
-  WINDOW_BYTES,
-  Workspace,
-} from '../simd/key-loops.js';
+import { inHeap } from '../memory/arena.js';
+import { keyLoops, suitsLoops, suitsTable, WINDOW_BYTES, Workspace } from '../wasm/key-loops.js';
 import type { BytesColumn, FixedValues } from './column.js';
+import { fitsWindow, heapStrings } from './heap-strings.js';
 import { copyBytes } from './utf8.js';
 
 /** Fewer rows do not repay a call into WebAssembly, or making views. */

@@ -1,4 +1,4 @@
-import { keyLoops, suitsLoops, Workspace } from '../simd/key-loops.js';
+import { keyLoops, suitsLoops, Workspace } from '../wasm/key-loops.js';
 import { type FixedColumn, isValid } from './column.js';
 
 const flagSpace = new Workspace();

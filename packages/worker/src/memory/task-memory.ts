@@ -1,5 +1,5 @@
-import { heapBytesInUse } from '../simd/heap.js';
-import type { TaskScope } from '../task/task-scope.js';
+import { heapBytesInUse } from './arena.js';
+import type { TaskScope } from './task-scope.js';
 
 /** The rest of a session's limit is for batches on their way, and for outgrown arrays that await the garbage collector. */
 const OPERATOR_SHARE = 0.4;

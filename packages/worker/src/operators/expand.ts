@@ -2,8 +2,8 @@ import type { PhysicalNode } from '#planner/physical/physical-plan';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import { BATCH_ROWS, type Batch, type Batches } from '../columns/column.js';
 import { sliceBatch } from '../columns/slice.js';
-import type { TaskContext } from '../task/task-context.js';
 import { Projection } from './projection.js';
+import type { TaskContext } from './task-context.js';
 
 const copyOf = (batch: Batch, projection: Projection): Batch => ({
   length: batch.length,

@@ -1,7 +1,7 @@
 import type { PhysicalNode } from '#planner/physical/physical-plan';
 import { INT } from '#planner/types/data-type';
-import { createEvaluator } from '../codegen/evaluator.js';
 import { BatchBuilder } from '../columns/batch-builder.js';
+import { rowsPerBatch } from '../columns/batch-size.js';
 import { createBuilder } from '../columns/builder.js';
 import {
   type Batch,
@@ -12,10 +12,10 @@ import {
   type StructColumn,
 } from '../columns/column.js';
 import { sliceColumn } from '../columns/slice.js';
-import type { TaskContext } from '../task/task-context.js';
-import { rowsPerBatch } from './batch-size.js';
+import { createEvaluator } from '../compute/evaluator.js';
 import { ElementCursor, findOwners, hidesElements } from './element-cursor.js';
 import { pickColumns, positionsOf, reportPath } from './projection.js';
+import type { TaskContext } from './task-context.js';
 
 export async function* generate(node: PhysicalNode<'generate'>, input: Batches, task: TaskContext): Batches {
   const collection = createEvaluator(node.collection, node.child.output, task);

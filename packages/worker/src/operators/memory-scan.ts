@@ -5,7 +5,7 @@ import { type DataType, entryType } from '#planner/types/data-type';
 import { BATCH_ROWS, type Batches, type Column } from '../columns/column.js';
 import { decodeBatch } from '../columns/encode-batch.js';
 import { sliceBatch } from '../columns/slice.js';
-import type { TaskScope } from '../task/task-scope.js';
+import type { TaskScope } from '../memory/task-scope.js';
 
 /** Views of an even share of the table's rows. Nothing is copied. */
 export async function* memoryScan(node: PhysicalScan, table: MemoryTable, task: TaskScope, partition: number): Batches {

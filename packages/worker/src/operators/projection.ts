@@ -1,8 +1,8 @@
 import type { PhysicalPlan } from '#planner/physical/physical-plan';
 import type { Attribute, Expression } from '#planner/plan/expression';
-import { createEvaluator } from '../codegen/evaluator.js';
 import type { Batch, Column } from '../columns/column.js';
-import type { TaskContext } from '../task/task-context.js';
+import { createEvaluator } from '../compute/evaluator.js';
+import type { TaskContext } from './task-context.js';
 
 /** Several expressions over the same rows. */
 export class Projection {

@@ -1,10 +1,10 @@
 import type { PhysicalNode } from '#planner/physical/physical-plan';
-import { createSelector } from '../codegen/evaluator.js';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import type { Batches } from '../columns/column.js';
 import { sliceBatch } from '../columns/slice.js';
-import type { TaskContext } from '../task/task-context.js';
+import { createSelector } from '../compute/evaluator.js';
 import { Projection, pickColumns, positionsOf, reportPath } from './projection.js';
+import type { TaskContext } from './task-context.js';
 
 export async function* project(node: PhysicalNode<'project'>, input: Batches, task: TaskContext): Batches {
   const projection = new Projection(node.expressions, node.child.output, task);

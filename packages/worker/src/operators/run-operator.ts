@@ -1,8 +1,7 @@
 import type { PhysicalPlan } from '#planner/physical/physical-plan';
 import { inputPiecesOf, isBroadcast } from '#planner/physical/task-inputs';
 import type { Batches } from '../columns/column.js';
-import { readExchange } from '../shuffle/read-exchange.js';
-import type { TaskContext } from '../task/task-context.js';
+import { readExchange } from '../exchange/read-exchange.js';
 import { hashAggregate } from './aggregate/hash-aggregate.js';
 import { expand } from './expand.js';
 import { generate } from './generate.js';
@@ -12,6 +11,7 @@ import { concatenate, filter, limit, project } from './row-local.js';
 import { sort, sortRuns } from './sort/sort.js';
 import { topN } from './sort/top-n.js';
 import { range, values } from './sources.js';
+import type { TaskContext } from './task-context.js';
 import { window } from './window/window.js';
 
 /** The rows of one partition of an operator, in batches that are never empty. Nothing runs until they are asked for. */

@@ -2,10 +2,10 @@ import { rangeLength } from '#planner/physical/estimate-size';
 import type { PhysicalNode } from '#planner/physical/physical-plan';
 import { shareOf } from '#planner/physical/task-inputs';
 import { BIGINT } from '#planner/types/data-type';
-import { createEvaluator } from '../codegen/evaluator.js';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import { BATCH_ROWS, type Batch, type Batches, type Column } from '../columns/column.js';
-import type { TaskContext } from '../task/task-context.js';
+import { createEvaluator } from '../compute/evaluator.js';
+import type { TaskContext } from './task-context.js';
 
 const ONE_ROW: Batch = { length: 1, columns: [] };
 

@@ -4,11 +4,11 @@ import type { ErrorData } from '#planner/errors';
 import type { UserFunction } from '#planner/functions/user-function';
 import type { Stage } from '#planner/physical/physical-plan';
 import type { Settings } from '#planner/settings';
-import type { ScanTask, SurveyTask } from '../formats/read-scan.js';
-import type { Sink, WrittenPart } from '../formats/write-part.js';
+import type { MapOutput } from '../exchange/map-output.js';
 import type { MemoryOptions } from '../memory/task-memory.js';
-import type { MapOutput } from '../shuffle/map-output.js';
-import type { OperatorMetrics } from './task-context.js';
+import type { OperatorMetrics } from '../operators/task-context.js';
+import type { ScanTask, SurveyTask } from '../storage/tables/read-scan.js';
+import type { Sink, WrittenPart } from '../storage/tables/write-part.js';
 
 /** Where a stage's rows go. */
 export type Destination =

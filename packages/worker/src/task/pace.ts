@@ -1,6 +1,6 @@
 import type { Batches } from '../columns/column.js';
 import { sliceBatch } from '../columns/slice.js';
-import type { TaskContext } from './task-context.js';
+import type { TaskContext } from '../operators/task-context.js';
 
 const SLICE_MS = 10;
 const MAX_GROWTH = 8;

@@ -4,16 +4,16 @@ import { operatorsOf } from '#planner/physical/walk-stage';
 import type { Batches } from '../columns/column.js';
 import { allocateShared, encodeBatch } from '../columns/encode-batch.js';
 import { sliceBatch } from '../columns/slice.js';
-import { readScan, runSurvey } from '../formats/read-scan.js';
-import { loadUserFunction } from '../javascript/user-functions.js';
+import { loadUserFunction } from '../compute/kernels/user-functions.js';
+import { writeExchange } from '../exchange/write-exchange.js';
 import { TaskMemory } from '../memory/task-memory.js';
+import { TaskScope } from '../memory/task-scope.js';
 import { runOperator } from '../operators/run-operator.js';
-import { writeExchange } from '../shuffle/write-exchange.js';
+import type { OperatorMetrics, TaskContext } from '../operators/task-context.js';
+import { readScan, runSurvey } from '../storage/tables/read-scan.js';
 import type { Destination, PartitionWork, StageCode, TaskOutcome, Work } from './messages.js';
 import { pace } from './pace.js';
 import type { SteppedTask } from './stepped-task.js';
-import type { OperatorMetrics, TaskContext } from './task-context.js';
-import { TaskScope } from './task-scope.js';
 
 const ROW_LOCAL: readonly PhysicalPlan['kind'][] = ['project', 'filter', 'generate', 'expand'];
 
@@ -67,7 +67,7 @@ class PartitionTask extends TaskScope implements TaskContext {
     const batches = runOperator(stage.root, this);
     if (destination.kind === 'caller') return { rowCount: await this.handOut(batches, destination) };
     if (destination.kind === 'files') {
-      const { writePart } = await import('../formats/write-part.js');
+      const { writePart } = await import('../storage/tables/write-part.js');
       const part = await writePart(destination.sink, batches, this);
       return { rowCount: part.rowCount, part };
     }

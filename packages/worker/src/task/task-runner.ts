@@ -1,10 +1,10 @@
 import { internalError } from '#planner/errors';
+import { TaskScope } from '../memory/task-scope.js';
 import { failureData } from './failure.js';
 import type { Reply, Request, StepRequest } from './messages.js';
 import { type LoadedStage, runWork } from './run-work.js';
 import { StepControl } from './step-control.js';
 import { type Breathe, SteppedTask } from './stepped-task.js';
-import { TaskScope } from './task-scope.js';
 
 const SKIPPED: Reply = { kind: 'skipped' };
 

@@ -1,5 +1,4 @@
-import type { StageCode, StepResult, Work } from '#worker/task/messages';
-import type { StepControl } from '#worker/task/step-control';
+import type { StageCode, StepControl, StepResult, Work } from '#worker/entry/tasks';
 import type { Thread } from './threads.js';
 
 /** A job, as the scheduler sees it: the one that has had the least time goes first. */

@@ -1,6 +1,6 @@
 import { errorFromData, PartwiseError } from '#planner/errors';
-import type { Reply, StepResult } from '#worker/task/messages';
-import { StepControl } from '#worker/task/step-control';
+import type { Reply, StepResult } from '#worker/entry/tasks';
+import { StepControl } from '#worker/entry/tasks';
 import { EndedGroups } from './ended-groups.js';
 import { GROUP_CLOSED, type ScheduledTask, type TaskGroup, WorkerLost } from './scheduled-task.js';
 import type { Thread, ThreadListener } from './threads.js';

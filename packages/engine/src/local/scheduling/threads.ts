@@ -1,6 +1,6 @@
-import type { Reply, Request } from '#worker/task/messages';
-import { TaskRunner } from '#worker/task/task-runner';
-import { breathe } from '../../breathe.js';
+import type { Reply, Request } from '#worker/entry/tasks';
+import { TaskRunner } from '#worker/entry/tasks';
+import { breathe } from '../../backend/breathe.js';
 
 /** Somewhere that steps run, one at a time and in the order sent. */
 export interface Thread {

@@ -1,6 +1,6 @@
 import { PartwiseError } from '#planner/errors';
 import type { Stage } from '#planner/physical/physical-plan';
-import type { PartitionWork, StageCode, TaskOutcome } from '#worker/task/messages';
+import type { PartitionWork, StageCode, TaskOutcome } from '#worker/entry/tasks';
 import type { Results } from '../result-queue.js';
 import { checkRetry } from '../scheduling/retry.js';
 import { ScheduledTask, type Share, TaskGroup } from '../scheduling/scheduled-task.js';

@@ -1,5 +1,5 @@
-import type { StepResult, TaskOutcome } from '#worker/task/messages';
-import type { TaskMetrics } from '../../jobs/metrics.js';
+import type { StepResult, TaskOutcome } from '#worker/entry/tasks';
+import type { TaskMetrics } from '../../backend/metrics.js';
 import type { ScheduledTask } from '../scheduling/scheduled-task.js';
 
 /** A task that pauses more often than this has its last span stretched, so that an endless stream does not grow. */

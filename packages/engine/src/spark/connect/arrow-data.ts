@@ -1,5 +1,6 @@
 // Rows and their types, to and from the server.
 import { unsupported } from '#planner/errors';
+import { DAY_TIME_UNITS } from '#planner/literals/interval-text';
 import {
   arrayType,
   type DataType,
@@ -11,14 +12,10 @@ import {
   STRING,
   structType,
 } from '#planner/types/data-type';
-import { DAY_TIME_UNITS } from '#planner/types/interval-text';
-import { BatchBuilder } from '#worker/columns/batch-builder';
-import type { Batch } from '#worker/columns/column';
-import { decodeBatch, encodeBatch } from '#worker/columns/encode-batch';
-import { decodeIpc } from '#worker/formats/arrow/decode-stream';
-import { encodeRecordBatch, encodeSchema, endOfStream } from '#worker/formats/arrow/encode-message';
-import { TaskScope } from '#worker/task/task-scope';
-import type { Rows } from '../../backend.js';
+import { decodeIpc, encodeRecordBatch, encodeSchema, endOfStream, TaskScope } from '#worker/entry/handoff';
+import type { Batch } from '#worker/entry/rows';
+import { BatchBuilder, decodeBatch, encodeBatch } from '#worker/entry/rows';
+import type { Rows } from '../../backend/backend.js';
 import type { TypeMessage } from './messages.js';
 
 const YEAR_MONTH_UNITS = ['year', 'month'] as const;

@@ -9,9 +9,8 @@ import {
   quoteName,
   typeName,
 } from '#planner/types/data-type';
-import { type Guess, markOf } from '#worker/formats/text/inference/guess';
-import { NULL_WORDS } from '#worker/formats/text/inference/widen-guess';
-import type { Notation } from '#worker/formats/text/layout';
+import type { Notation } from '#worker/entry/handoff';
+import { type Guess, markOf, NULL_WORDS } from '#worker/entry/handoff';
 import { printString } from '../sql/print-literal.js';
 
 /** What a column's values show of how its numbers and dates are written. */

@@ -2,8 +2,7 @@ import { PartwiseError, unsupported } from '#planner/errors';
 import type { FileReference } from '#planner/plan/source';
 import { parseTableSchema } from '#planner/sql/parse';
 import { isNested, STRING } from '#planner/types/data-type';
-import { modeOf, notationOf } from '#worker/formats/text/options';
-import { formatOfName } from '../../local/files/detect-format.js';
+import { formatOfName, modeOf, notationOf } from '#worker/entry/handoff';
 import { cellValue } from './cell-values.js';
 import { CSV_DEFAULTS, ddlOf, type FileRead, isClusterPath } from './file-read.js';
 

@@ -1,7 +1,7 @@
 import type { SourceFile } from '#planner/plan/source';
-import { withFile } from '#worker/formats/file-bytes';
-import type { TextLayout } from '#worker/formats/text/layout';
-import { breathe } from '../../breathe.js';
+import type { TextLayout } from '#worker/entry/handoff';
+import { withFile } from '#worker/entry/handoff';
+import { breathe } from '../../backend/breathe.js';
 
 const [LF, CR] = [0x0a, 0x0d];
 const PIECE_BYTES = 2 ** 20;

@@ -2,9 +2,8 @@
 import { basename, sep } from 'node:path';
 import type { FileSource, SourceFile } from '#planner/plan/source';
 import { containsType, type Field, field, type Schema, STRING, typeName } from '#planner/types/data-type';
-import { nameFinder } from '#worker/formats/column-names';
-import type { CsvDialect, TextLayout } from '#worker/formats/text/layout';
-import { flagOption } from '#worker/formats/text/options';
+import type { CsvDialect, TextLayout } from '#worker/entry/handoff';
+import { flagOption, nameFinder } from '#worker/entry/handoff';
 import { cellValue, spellingOf } from './cell-values.js';
 import { CSV_DEFAULTS, ddlOf, escapeGlob, type FileRead, NO_NULL_WORD } from './file-read.js';
 

@@ -1,8 +1,7 @@
 import { PartwiseError, unsupported } from '#planner/errors';
 import { isNested, quoteName, type Schema } from '#planner/types/data-type';
-import { flagOption } from '#worker/formats/text/options';
-import { formatOfName } from '../../local/files/detect-format.js';
-import { type OutputRequest, resolveTarget } from '../../local/files/output-target.js';
+import { flagOption, formatOfName, resolveTarget } from '#worker/entry/handoff';
+import type { OutputRequest } from '#worker/entry/tables';
 import type { WriteCommand } from '../connect/messages.js';
 import { CSV_DEFAULTS, isClusterPath } from './file-read.js';
 

@@ -1,7 +1,7 @@
+import { decimalText, digitCount } from '#planner/literals/decimal';
 import { type DataType, quoteName, typeName } from '#planner/types/data-type';
-import { decimalText, digitCount } from '#planner/types/decimal';
 import type { Long, Value } from '#planner/types/value';
-import { valueFormatter } from '#planner/types/value-text';
+import { valueFormatter } from '#worker/entry/rows';
 
 const SUFFIXES: Readonly<Record<string, string>> = {
   tinyint: 'Y',

@@ -5,10 +5,10 @@ import type { UnresolvedExpression, UnresolvedOrder } from '../../plan/unresolve
 import { isOrderable, typeName } from '../../types/data-type.js';
 import { analysisError, type Environment } from '../environment.js';
 import type { Scope } from '../scope.js';
-import { resolveSubquery } from '../subqueries/resolve-subquery.js';
 import { extractValue } from './extract-value.js';
 import { resolveFunction } from './resolve-function.js';
 import { resolveName } from './resolve-name.js';
+import { resolveSubquery } from './resolve-subquery.js';
 
 /** The result may hold markers, which the clause around it must hoist or refuse. */
 export function resolveExpression(expression: UnresolvedExpression, scope: Scope): Expression {

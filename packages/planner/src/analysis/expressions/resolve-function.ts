@@ -12,10 +12,10 @@ import { analysisError, type Environment } from '../environment.js';
 import { hasMarker, isMarker, markAggregate, marker, markerParts } from '../markers.js';
 import { attributesOf } from '../relation.js';
 import type { Scope } from '../scope.js';
-import { beforeNegation } from '../subqueries/resolve-subquery.js';
 import { refuseMissingFunction } from './missing-functions.js';
 import { resolveArguments } from './resolve-arguments.js';
 import { asCondition, resolveExpression, resolveOrder } from './resolve-expression.js';
+import { beforeNegation } from './resolve-subquery.js';
 import { resolveWindow } from './resolve-window.js';
 
 export function lookUpFunction(name: string, { context }: Environment) {

@@ -1,5 +1,6 @@
 /** The DataFrame verbs that SQL has no clause for. */
-import { aggregate, aggregateCall, define } from '../../plan/build-plan.js';
+import { aggregateCall } from '../../functions/aggregate-call.js';
+import { aggregate, define } from '../../plan/build-plan.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
 import { quoteName } from '../../types/data-type.js';

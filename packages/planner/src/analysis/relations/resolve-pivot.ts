@@ -1,4 +1,5 @@
-import { aggregateCall, define, idsOf } from '../../plan/build-plan.js';
+import { aggregateCall } from '../../functions/aggregate-call.js';
+import { define, idsOf } from '../../plan/build-plan.js';
 import { type Expression, literal } from '../../plan/expression.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import type { Pivot } from '../../plan/unresolved-plan.js';

@@ -1,6 +1,7 @@
 import type { Origin } from '../../errors.js';
+import { aggregateCall } from '../../functions/aggregate-call.js';
 import type { CallSite } from '../../functions/signature.js';
-import { aggregate, aggregateCall, combine, define, join, project } from '../../plan/build-plan.js';
+import { aggregate, combine, define, join, project } from '../../plan/build-plan.js';
 import { type Expression, literal, newAttribute } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';

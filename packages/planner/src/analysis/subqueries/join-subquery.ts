@@ -18,7 +18,7 @@ import { dependsOn, nodeDependsOn } from './correlation.js';
 import { restoreEmptyGroups } from './empty-groups.js';
 import { liftConditions, liftFromAggregate } from './lift-conditions.js';
 import { pushDomain } from './push-domain.js';
-import type { Subquery } from './resolve-subquery.js';
+import type { Subquery } from './subquery.js';
 
 /** Joins a marked subquery to `left`. `value` is then what the subquery gives for each row. */
 export function joinSubquery(

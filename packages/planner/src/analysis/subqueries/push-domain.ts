@@ -25,7 +25,7 @@ import type { Aggregate, Join, Limit, LogicalPlan } from '../../plan/logical-pla
 import { mapExpressions, somePlan } from '../../plan/walk-plan.js';
 import { BIGINT, containsType } from '../../types/data-type.js';
 import { analysisError } from '../environment.js';
-import { numberRows } from '../relations/number-rows.js';
+import { numberRows } from '../number-rows.js';
 import { dependsOn } from './correlation.js';
 import { restoreEmptyGroups } from './empty-groups.js';
 

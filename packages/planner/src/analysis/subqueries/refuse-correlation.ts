@@ -4,7 +4,7 @@ import type { Expression } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import { analysisError, type Environment } from '../environment.js';
 import { findMarkers } from '../markers.js';
-import type { Subquery } from './resolve-subquery.js';
+import type { Subquery } from './subquery.js';
 
 export const subqueryError = (subclass: string, reason: string, origin?: Origin) =>
   analysisError(`UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.${subclass}`, reason, origin);

@@ -1,9 +1,9 @@
 import { PartwiseError } from '../../errors.js';
+import { parseInteger } from '../../literals/number-text.js';
+import { daysOf } from '../../literals/time/calendar.js';
+import { zoneOf } from '../../literals/time/zone.js';
 import { type Expression, literal } from '../../plan/expression.js';
 import { DATE, type DataType, INT, STRING, typeName } from '../../types/data-type.js';
-import { parseInteger } from '../../types/number-text.js';
-import { daysOf } from '../../types/time/calendar.js';
-import { zoneOf } from '../../types/time/zone.js';
 import { only } from '../exact-types.js';
 import { type CallSite, lowered, scalar } from '../signature.js';
 import { lowerExtract } from './extract.js';

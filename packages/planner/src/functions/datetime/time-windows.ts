@@ -1,5 +1,7 @@
 // Spans of time to group by. analysis/grouping/expand-time-window.ts makes them usable as keys.
 import { PartwiseError } from '../../errors.js';
+import { localOf } from '../../literals/time/calendar.js';
+import type { CalendarInterval } from '../../literals/time/format-interval.js';
 import { type Expression, getField, literal } from '../../plan/expression.js';
 import {
   arrayType,
@@ -14,8 +16,6 @@ import {
   TIMESTAMP_NTZ,
   typeName,
 } from '../../types/data-type.js';
-import { localOf } from '../../types/time/calendar.js';
-import type { CalendarInterval } from '../../types/time/format-interval.js';
 import { castFor } from '../match-parameters.js';
 import { type CallSite, generator, lowered, scalar } from '../signature.js';
 

@@ -1,3 +1,4 @@
+import { zoneOf } from '../../literals/time/zone.js';
 import { type Expression, literal } from '../../plan/expression.js';
 import {
   BIGINT,
@@ -14,7 +15,6 @@ import {
   TIMESTAMP_NTZ,
   typeName,
 } from '../../types/data-type.js';
-import { zoneOf } from '../../types/time/zone.js';
 import { only } from '../exact-types.js';
 import { castFor, matchParameters, wrongCount } from '../match-parameters.js';
 import { type CallSite, lowered, scalar } from '../signature.js';

@@ -1,10 +1,10 @@
 // Spark's rules for the precision and scale of decimal results.
 
+import { digitCount } from '../../literals/decimal.js';
 import type { Expression } from '../../plan/expression.js';
 import type { Settings } from '../../settings.js';
 import { asDecimal } from '../../types/coercion.js';
 import { type DecimalType, decimalType, isIntegral, MAX_PRECISION } from '../../types/data-type.js';
-import { digitCount } from '../../types/decimal.js';
 import type { Long } from '../../types/value.js';
 
 /** A result too wide for 38 digits gives up fraction digits, but keeps this many. */

@@ -1,8 +1,8 @@
 import { PartwiseError } from '../../errors.js';
+import { parseLikePattern } from '../../literals/like-pattern.js';
 import type { Expression } from '../../plan/expression.js';
 import { isConstant } from '../../plan/walk-expression.js';
 import { arrayType, BOOLEAN, INT, mapType, STRING } from '../../types/data-type.js';
-import { parseLikePattern } from '../../types/like-pattern.js';
 import { onlyText } from '../collections/collection-types.js';
 import { mapOptions } from '../collections/map-keys.js';
 import { type CallSite, lowered, scalar } from '../signature.js';

@@ -1,14 +1,14 @@
 import type { Attribute, Expression } from '#planner/plan/expression';
 import type { AggregateCall } from '#planner/plan/logical-plan';
 import { columnsOf } from '#planner/plan/walk-expression';
-import { createEvaluator, createSelector, type Evaluator, type Selector } from '../../codegen/evaluator.js';
 import { BatchBuilder } from '../../columns/batch-builder.js';
 import type { Batch, Column } from '../../columns/column.js';
 import { sliceColumn } from '../../columns/slice.js';
-import type { Accumulator } from '../../kernels/aggregate/accumulator.js';
+import { createEvaluator, createSelector, type Evaluator, type Selector } from '../../compute/evaluator.js';
+import type { Accumulator } from '../../compute/kernels/aggregate/accumulator.js';
 import { atLeast } from '../../memory/grow.js';
-import type { TaskContext } from '../../task/task-context.js';
 import { pickColumns, positionsOf } from '../projection.js';
+import type { TaskContext } from '../task-context.js';
 
 interface Filter {
   readonly selector: Selector;

@@ -1,11 +1,11 @@
 import type { HashAggregate } from '#planner/physical/physical-plan';
 import type { Batches } from '../../columns/column.js';
-import { hashesToParts, hashRows } from '../../hashing/hash-rows.js';
-import { KeyTable } from '../../hashing/key-table.js';
+import { PartitionedFile } from '../../exchange/partitioned-file.js';
+import { hashesToParts, hashRows } from '../../keys/hash-rows.js';
+import { KeyTable } from '../../keys/key-table.js';
 import type { Reservation } from '../../memory/task-memory.js';
-import { PartitionedFile } from '../../shuffle/partitioned-file.js';
-import type { TaskContext } from '../../task/task-context.js';
 import { paced } from '../paced.js';
+import type { TaskContext } from '../task-context.js';
 import { Groups } from './groups.js';
 
 const SPILL_PARTS = 16;

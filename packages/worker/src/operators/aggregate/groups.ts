@@ -1,14 +1,14 @@
 import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { HashAggregate } from '#planner/physical/physical-plan';
 import { containsType, isFloating } from '#planner/types/data-type';
+import { BATCH_BYTES, rowsFitting } from '../../columns/batch-size.js';
 import type { Batch, Batches, Column } from '../../columns/column.js';
 import { sliceColumn } from '../../columns/slice.js';
-import { KeyTable } from '../../hashing/key-table.js';
-import type { Accumulator } from '../../kernels/aggregate/accumulator.js';
-import { createAccumulator } from '../../kernels/aggregate/index.js';
+import type { Accumulator } from '../../compute/kernels/aggregate/accumulator.js';
+import { createAccumulator } from '../../compute/kernels/aggregate/index.js';
+import type { Fields } from '../../exchange/spill-file.js';
+import { KeyTable } from '../../keys/key-table.js';
 import { atLeast } from '../../memory/grow.js';
-import type { Fields } from '../../memory/spill-file.js';
-import { BATCH_BYTES, rowsFitting } from '../batch-size.js';
 import type { RowSource } from './row-source.js';
 
 /** The keys that an aggregation has met, and every call's state for each. Without keys there is one group. */

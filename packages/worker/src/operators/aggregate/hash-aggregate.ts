@@ -1,7 +1,7 @@
 import type { Exchange, HashAggregate } from '#planner/physical/physical-plan';
 import type { Batches } from '../../columns/column.js';
-import { readBuckets } from '../../shuffle/read-exchange.js';
-import type { TaskContext } from '../../task/task-context.js';
+import { readBuckets } from '../../exchange/read-exchange.js';
+import type { TaskContext } from '../task-context.js';
 import { FinalAggregate } from './final-aggregate.js';
 import { partialAggregate } from './partial-aggregate.js';
 

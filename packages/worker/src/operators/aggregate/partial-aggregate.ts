@@ -1,7 +1,7 @@
 import type { HashAggregate } from '#planner/physical/physical-plan';
 import type { Batches } from '../../columns/column.js';
-import type { TaskContext } from '../../task/task-context.js';
 import { reportPath } from '../projection.js';
+import type { TaskContext } from '../task-context.js';
 import { Groups } from './groups.js';
 import { RowSource } from './row-source.js';
 

@@ -1,6 +1,6 @@
 import type { HashAggregate } from '#planner/physical/physical-plan';
-import type { TaskContext } from '../../task/task-context.js';
 import { Projection } from '../projection.js';
+import type { TaskContext } from '../task-context.js';
 import { AggregateInput } from './aggregate-input.js';
 
 /** The expressions that an aggregation evaluates over its input's rows. */

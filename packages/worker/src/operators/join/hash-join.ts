@@ -1,13 +1,13 @@
 import type { HashJoin, PhysicalPlan } from '#planner/physical/physical-plan';
 import { isBroadcast } from '#planner/physical/task-inputs';
+import { batchesOf } from '../../columns/batch-size.js';
 import type { Batch, Batches } from '../../columns/column.js';
-import { hashesToParts, hashRows } from '../../hashing/hash-rows.js';
+import { PartitionedFile } from '../../exchange/partitioned-file.js';
+import { SpillFile } from '../../exchange/spill-file.js';
+import { hashesToParts, hashRows } from '../../keys/hash-rows.js';
 import { atLeast } from '../../memory/grow.js';
-import { SpillFile } from '../../memory/spill-file.js';
-import { PartitionedFile } from '../../shuffle/partitioned-file.js';
-import type { TaskContext } from '../../task/task-context.js';
-import { batchesOf } from '../batch-size.js';
 import { paced } from '../paced.js';
+import type { TaskContext } from '../task-context.js';
 import { ExistenceProber } from './existence-prober.js';
 import { JoinSide, type JoinSides } from './join-side.js';
 import { JoinTable } from './join-table.js';

@@ -2,9 +2,9 @@ import type { DataType } from '#planner/types/data-type';
 import { BatchBuilder } from '../../columns/batch-builder.js';
 import { BATCH_ROWS, type Batch, type Column } from '../../columns/column.js';
 import { sliceBatch } from '../../columns/slice.js';
-import { KeyTable } from '../../hashing/key-table.js';
+import { KeyTable } from '../../keys/key-table.js';
+import { RowSorter } from '../../keys/row-sorter.js';
 import { atLeast } from '../../memory/grow.js';
-import { RowSorter } from '../../shuffle/row-sorter.js';
 
 /** The group of each row, and the rows and starts of the groups. */
 const GROUPING_BYTES_PER_ROW = 12;

@@ -2,8 +2,8 @@ import type { HashJoin } from '#planner/physical/physical-plan';
 import type { Attribute, Expression } from '#planner/plan/expression';
 import { columnsOf } from '#planner/plan/walk-expression';
 import type { Batch, Batches, Column } from '../../columns/column.js';
-import type { TaskContext } from '../../task/task-context.js';
 import { Projection, positionsOf } from '../projection.js';
+import type { TaskContext } from '../task-context.js';
 
 /**
  * The form in which a join holds, spills and reads the rows of one input: the columns that its output and its residual

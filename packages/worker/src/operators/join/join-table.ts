@@ -1,7 +1,7 @@
 import { BatchBuilder } from '../../columns/batch-builder.js';
 import { type Batch, batchByteSize, byteSize } from '../../columns/column.js';
 import type { Reservation } from '../../memory/task-memory.js';
-import type { TaskContext } from '../../task/task-context.js';
+import type { TaskContext } from '../task-context.js';
 import { JoinIndex } from './join-index.js';
 import type { JoinSide } from './join-side.js';
 import { MemberIndexes } from './member-indexes.js';

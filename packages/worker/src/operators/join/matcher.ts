@@ -1,12 +1,12 @@
 import type { HashJoin } from '#planner/physical/physical-plan';
 import { columnsOf } from '#planner/plan/walk-expression';
-import { createSelector } from '../../codegen/evaluator.js';
+import { rowsPerBatch } from '../../columns/batch-size.js';
 import { BATCH_ROWS, type Batch, type Column, isValid } from '../../columns/column.js';
 import { anyNegative } from '../../columns/gather.js';
+import { createSelector } from '../../compute/evaluator.js';
 import { atLeast } from '../../memory/grow.js';
-import type { TaskContext } from '../../task/task-context.js';
-import { rowsPerBatch } from '../batch-size.js';
 import { reportPath } from '../projection.js';
+import type { TaskContext } from '../task-context.js';
 import type { JoinIndex } from './join-index.js';
 import type { JoinSides } from './join-side.js';
 import { PairColumns, type Pairs } from './pair-columns.js';

@@ -1,10 +1,10 @@
 import { PartwiseError } from '#planner/errors';
 import type { HashJoin } from '#planner/physical/physical-plan';
 import { BatchBuilder } from '../../columns/batch-builder.js';
+import { rowsPerBatch } from '../../columns/batch-size.js';
 import { BATCH_ROWS, type Batch } from '../../columns/column.js';
 import { atLeast, grow } from '../../memory/grow.js';
-import type { TaskContext } from '../../task/task-context.js';
-import { rowsPerBatch } from '../batch-size.js';
+import type { TaskContext } from '../task-context.js';
 import type { JoinSides } from './join-side.js';
 import type { JoinTable } from './join-table.js';
 import { Matcher } from './matcher.js';

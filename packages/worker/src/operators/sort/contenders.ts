@@ -1,8 +1,8 @@
 import type { SortKey } from '#planner/plan/expression';
 import { type BytesColumn, type Column, isValid } from '../../columns/column.js';
-import { compareRows } from '../../columns/compare-rows.js';
 import { compareBytes } from '../../columns/utf8.js';
-import { Input } from '../../kernels/aggregate/inputs.js';
+import { Input } from '../../compute/kernels/aggregate/inputs.js';
+import { compareRows } from '../../keys/compare-rows.js';
 import { atLeast } from '../../memory/grow.js';
 
 /** Rules rows out of a top N by their first sort key alone, before anything of them is encoded or copied. */

@@ -1,11 +1,11 @@
 import type { LocalSort, SortRuns } from '#planner/physical/physical-plan';
 import type { Batches } from '../../columns/column.js';
-import { SpillFile } from '../../memory/spill-file.js';
-import type { TaskContext } from '../../task/task-context.js';
+import { blockBytesOf, mergeRuns, type Run, spillRun } from '../../exchange/merge-runs.js';
+import { keyedFields, SortBuffer, withKeys } from '../../exchange/sort-buffer.js';
+import { SpillFile } from '../../exchange/spill-file.js';
+import { KeyEncoder } from '../../keys/key-encoder.js';
 import { Projection } from '../projection.js';
-import { KeyEncoder } from './key-encoder.js';
-import { blockBytesOf, mergeRuns, type Run, spillRun } from './merge-runs.js';
-import { keyedFields, SortBuffer, withKeys } from './sort-buffer.js';
+import type { TaskContext } from '../task-context.js';
 
 /** However much memory there is, gathering the rows of a longer run at random is slower than merging shorter ones. */
 const MAX_RUN_BYTES = 96 * 2 ** 20;

@@ -1,15 +1,15 @@
 import type { TopN } from '#planner/physical/physical-plan';
 import { BINARY } from '#planner/types/data-type';
 import { BatchBuilder } from '../../columns/batch-builder.js';
+import { BATCH_BYTES } from '../../columns/batch-size.js';
 import type { Batch, Batches, BytesColumn, Column } from '../../columns/column.js';
+import { keysOf, SortBuffer } from '../../exchange/sort-buffer.js';
+import { KeyEncoder } from '../../keys/key-encoder.js';
+import { compareKeys } from '../../keys/sort-keys.js';
 import { atLeast } from '../../memory/grow.js';
-import type { TaskContext } from '../../task/task-context.js';
-import { BATCH_BYTES } from '../batch-size.js';
 import { Projection } from '../projection.js';
+import type { TaskContext } from '../task-context.js';
 import { Contenders } from './contenders.js';
-import { KeyEncoder } from './key-encoder.js';
-import { keysOf, SortBuffer } from './sort-buffer.js';
-import { compareKeys } from './sort-keys.js';
 
 export async function* topN(node: TopN, input: Batches, task: TaskContext): Batches {
   if (node.count === 0) return;

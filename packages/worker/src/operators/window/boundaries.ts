@@ -1,10 +1,10 @@
 import type { PhysicalNode } from '#planner/physical/physical-plan';
 import { BatchBuilder } from '../../columns/batch-builder.js';
 import type { Batch } from '../../columns/column.js';
-import { compareRows } from '../../columns/compare-rows.js';
-import { markMismatches } from '../../hashing/match-rows.js';
-import type { TaskContext } from '../../task/task-context.js';
+import { compareRows } from '../../keys/compare-rows.js';
+import { markMismatches } from '../../keys/match-rows.js';
 import { Projection } from '../projection.js';
+import type { TaskContext } from '../task-context.js';
 
 /** How a row differs from the one before it. Peers are rows of one partition with equal sort keys. */
 const SAME_PEERS = 0;

@@ -1,11 +1,11 @@
 import type { WindowCall } from '#planner/plan/logical-plan';
 import { INT } from '#planner/types/data-type';
 import { BATCH_ROWS, type Column } from '../../columns/column.js';
-import type { Tape } from '../../memory/tape.js';
 import { Projection } from '../projection.js';
 import { FrameFolder } from './frame-folder.js';
 import { Frames } from './frames.js';
 import { newSpans, type Places, type Segment } from './segment.js';
+import type { Tape } from './tape.js';
 import { largestRowBytes, type WindowContext, type WindowFunction } from './window-function.js';
 
 /** Any aggregate function over any frame. Rows that share a frame, as peers and whole partitions do, share its result. */

@@ -9,11 +9,11 @@ import type { Call } from '#planner/plan/expression';
 import { containsType } from '#planner/types/data-type';
 import { type Builder, createBuilder } from '../../columns/builder.js';
 import { BATCH_ROWS, batchByteSize, byteSize, type Column } from '../../columns/column.js';
-import type { Accumulator } from '../../kernels/aggregate/accumulator.js';
-import { createAccumulator } from '../../kernels/aggregate/index.js';
-import type { Tape } from '../../memory/tape.js';
-import type { TaskContext } from '../../task/task-context.js';
+import type { Accumulator } from '../../compute/kernels/aggregate/accumulator.js';
+import { createAccumulator } from '../../compute/kernels/aggregate/index.js';
+import type { TaskContext } from '../task-context.js';
 import { newSpans, type Spans } from './segment.js';
+import type { Tape } from './tape.js';
 
 /** The cores of neighbouring runs of frames, and the state of each that is at least `MIN_CORE` wide. */
 interface Cores extends Spans {

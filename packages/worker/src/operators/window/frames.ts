@@ -1,10 +1,10 @@
 import type { Expression, SortKey } from '#planner/plan/expression';
 import type { FrameBound, WindowFrame } from '#planner/plan/logical-plan';
-import { createEvaluator, type Evaluator } from '../../codegen/evaluator.js';
 import { type Column, isValid } from '../../columns/column.js';
-import { compareRows } from '../../columns/compare-rows.js';
-import type { Tape } from '../../memory/tape.js';
+import { createEvaluator, type Evaluator } from '../../compute/evaluator.js';
+import { compareRows } from '../../keys/compare-rows.js';
 import { newSpans, type Places, type Segment, type Spans } from './segment.js';
+import type { Tape } from './tape.js';
 import type { WindowContext } from './window-function.js';
 
 type Side = keyof Spans;

@@ -3,13 +3,13 @@ import type { OffsetOptions } from '#planner/functions/window';
 import type { Expression } from '#planner/plan/expression';
 import type { FrameBound, WindowFrame } from '#planner/plan/logical-plan';
 import { INT } from '#planner/types/data-type';
-import { createEvaluator, type Evaluator } from '../../codegen/evaluator.js';
 import { BatchBuilder } from '../../columns/batch-builder.js';
 import { type Builder, createBuilder } from '../../columns/builder.js';
 import { BATCH_ROWS, type Batch, type Column, isValid } from '../../columns/column.js';
-import { intsOf, type Tape } from '../../memory/tape.js';
+import { createEvaluator, type Evaluator } from '../../compute/evaluator.js';
 import { Frames } from './frames.js';
 import type { Places, Segment, Spans } from './segment.js';
+import { intsOf, type Tape } from './tape.js';
 import { largestRowBytes, type WindowContext, type WindowFunction, type WindowKernel } from './window-function.js';
 
 interface Choice extends OffsetOptions {

@@ -1,11 +1,11 @@
 import { PartwiseError } from '#planner/errors';
 import { INT } from '#planner/types/data-type';
 import { BATCH_ROWS, type Batch, type Batches } from '../../columns/column.js';
+import type { Fields } from '../../exchange/spill-file.js';
 import { atLeast } from '../../memory/grow.js';
-import type { Fields } from '../../memory/spill-file.js';
-import { intsOf, type Tape, type TapeDeck } from '../../memory/tape.js';
 import { paced } from '../paced.js';
 import { NEW_PARTITION, NEW_PEERS } from './boundaries.js';
+import { intsOf, type Tape, type TapeDeck } from './tape.js';
 
 /** Row numbers are of type int, as in Spark. */
 const MAX_ROWS = 2 ** 31 - 1;

@@ -1,8 +1,8 @@
 import type { Attribute, SortKey } from '#planner/plan/expression';
 import type { WindowCall } from '#planner/plan/logical-plan';
 import { byteSize, type Column } from '../../columns/column.js';
-import type { TapeDeck } from '../../memory/tape.js';
 import type { Places, Segment } from './segment.js';
+import type { TapeDeck } from './tape.js';
 
 /** One call over a window, for one segment after another. */
 export interface WindowFunction {

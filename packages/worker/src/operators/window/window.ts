@@ -2,16 +2,16 @@ import { internalError } from '#planner/errors';
 import type { FunctionName } from '#planner/functions/registry';
 import type { PhysicalNode } from '#planner/physical/physical-plan';
 import type { WindowCall } from '#planner/plan/logical-plan';
+import { BATCH_BYTES, rowsFitting } from '../../columns/batch-size.js';
 import type { Batches } from '../../columns/column.js';
 import { sliceBatch } from '../../columns/slice.js';
-import { TapeDeck } from '../../memory/tape.js';
-import type { TaskContext } from '../../task/task-context.js';
-import { BATCH_BYTES, rowsFitting } from '../batch-size.js';
+import type { TaskContext } from '../task-context.js';
 import { Boundaries, NEW_PARTITION } from './boundaries.js';
 import { FrameAggregate } from './frame-aggregate.js';
 import { shiftedValue, valueInFrame } from './pick.js';
 import { rankingKernels } from './ranking.js';
 import { Segment } from './segment.js';
+import { TapeDeck } from './tape.js';
 import type { WindowContext, WindowFunction, WindowKernel } from './window-function.js';
 
 /** Every window function, and the aggregates that have a quicker way over frames than their accumulators. */

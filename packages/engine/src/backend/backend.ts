@@ -1,0 +1,55 @@
+import type { Signature } from '#planner/functions/signature';
+import type { FileReference } from '#planner/plan/source';
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Settings } from '#planner/settings';
+import type { Schema } from '#planner/types/data-type';
+import type { Batch } from '#worker/entry/rows';
+import type { FileAccess, OutputRequest } from '#worker/entry/tables';
+import type { JobRecorder } from './job-recorder.js';
+
+/** A query whose views and parameters are bound. */
+export interface Query {
+  readonly plan: UnresolvedPlan;
+  readonly settings: Settings;
+  /** The session's JavaScript functions, by lower-case name. */
+  readonly userFunctions: ReadonlyMap<string, Signature>;
+  /** The folders within which one of its references must stay. */
+  accessTo(reference: FileReference): FileAccess;
+}
+
+/** Result rows, in order. The batches belong to the receiver. */
+export interface Rows {
+  readonly schema: Schema;
+  readonly batches: readonly Batch[];
+}
+
+/** Told the size of a result as it grows. It throws when that is too much. */
+export type SizeCheck = (rowCount: number, bytes: number) => void;
+
+export interface JobControl {
+  /** When it aborts, the work stops and fails with the signal's reason. */
+  readonly signal: AbortSignal;
+  /** Takes progress, metrics and warnings. */
+  readonly recorder: JobRecorder;
+}
+
+/** Where queries run. A method settles only once its work has stopped and its temporary files are gone. */
+export interface Backend {
+  /** Reads this machine's files and tables, for what must be sent elsewhere. A local back end is its own. */
+  readonly local: LocalReader;
+  schema(query: Query, control: JobControl): Promise<Schema>;
+  explain(query: Query, control: JobControl): Promise<string>;
+  collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows>;
+  /** Works only a little ahead of the reader. An empty result is one item without batches. */
+  stream(query: Query, control: JobControl): AsyncIterable<Rows>;
+  write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }>;
+  /** Asks that the plan's rows be kept once computed, or no longer. It is a hint: results are the same without it. */
+  setCached(plan: UnresolvedPlan, cached: boolean): void;
+  /** Called once no job is left. */
+  close(): Promise<void>;
+}
+
+export interface LocalReader extends Backend {
+  /** For unpacked files and standard input, which outlast a job. It exists once `create` has been called. */
+  readonly folder: { readonly path: string; create(): string };
+}

@@ -1,0 +1,93 @@
+import { BOOLEAN } from '#planner/types/data-type';
+import type { Column, FixedColumn } from '../../../columns/column.js';
+import type { FixedBuilder } from '../../../columns/flat-builders.js';
+import { grow } from '../../../memory/grow.js';
+import type { Accumulator } from './accumulator.js';
+import { countBits, countTrue } from './count.js';
+import type { Direction } from './extremes.js';
+import { Input } from './inputs.js';
+import { Output } from './records.js';
+
+const SEEN_FALSE = 1;
+const SEEN_TRUE = 2;
+
+/** `bool_and` and `bool_or`. It notes which values each group has seen, which takes no branch. */
+export class BooleanExtreme implements Accumulator {
+  private seen = new Uint8Array(0);
+  private groupCount = 0;
+  /** The groups before this one have all seen a value. */
+  private firstEmpty = 0;
+  private readonly input = new Input();
+  private readonly output = new Output<FixedBuilder>(BOOLEAN);
+
+  constructor(private readonly direction: Direction) {}
+
+  resize(groupCount: number): void {
+    this.seen = grow(this.seen, groupCount);
+    this.groupCount = groupCount;
+  }
+
+  update(groups: Int32Array, [column]: readonly Column[], count: number): void {
+    this.merge(groups, column, count);
+  }
+
+  updateAll([column]: readonly Column[], count: number): boolean {
+    const trues = countTrue(column as FixedColumn, count);
+    const present = column.validity ? countBits(column.validity, count) : count;
+    this.seen[0] |= (trues > 0 ? SEEN_TRUE : 0) | (trues < present ? SEEN_FALSE : 0);
+    return true;
+  }
+
+  merge(groups: Int32Array, column: Column, count: number): void {
+    const present = this.input.skipNulls(groups, column, count);
+    const flags = (column as FixedColumn).values as Uint8Array;
+    const { seen } = this;
+    while (this.firstEmpty < this.groupCount && seen[this.firstEmpty] !== 0) this.firstEmpty++;
+    if (this.firstEmpty < this.groupCount) noteFlags(seen, present, flags, 0, count);
+    else noteDecisiveFlags(seen, present, flags, count, this.direction > 0 ? 0 : 0x01010101);
+  }
+
+  states(start: number, end: number): Column {
+    const builder = this.output.sized(end - start);
+    const flags = builder.values as Uint8Array;
+    const { seen } = this;
+    // Bit n of this is the result for `seen` being n.
+    const results = this.direction > 0 ? 0b1100 : 0b0100;
+    for (let group = start; group < end; group++) {
+      flags[group - start] = (results >> seen[group]) & 1;
+      if (seen[group] === 0) builder.markNull(group - start);
+    }
+    return builder.view();
+  }
+
+  results(start: number, end: number): Column {
+    return this.states(start, end);
+  }
+
+  reset(): void {
+    this.seen.fill(0);
+    this.firstEmpty = 0;
+  }
+
+  allocatedBytes(): number {
+    return this.seen.byteLength;
+  }
+}
+
+function noteFlags(seen: Uint8Array, groups: Int32Array, flags: Uint8Array, start: number, end: number): void {
+  for (let row = start; row < end; row++) {
+    const group = groups[row];
+    if (group >= 0) seen[group] |= SEEN_FALSE + flags[row];
+  }
+}
+
+/** Once every group has a value, it passes over eight rows at a time whose flags, as words, are `neutral`. */
+function noteDecisiveFlags(seen: Uint8Array, groups: Int32Array, flags: Uint8Array, count: number, neutral: number) {
+  const view = new DataView(flags.buffer, flags.byteOffset, count);
+  let row = 0;
+  for (; row + 8 <= count; row += 8) {
+    if (view.getInt32(row, true) !== neutral || view.getInt32(row + 4, true) !== neutral)
+      noteFlags(seen, groups, flags, row, row + 8);
+  }
+  noteFlags(seen, groups, flags, row, count);
+}

@@ -1,0 +1,127 @@
+import { stateTypeOf } from '#planner/functions/aggregate-state';
+import type { Call } from '#planner/plan/expression';
+import type { ArrayType, DataType } from '#planner/types/data-type';
+import type { Builder, ListBuilder } from '../../../columns/builder.js';
+import type { Column, ListColumn } from '../../../columns/column.js';
+import { RowSorter } from '../../../keys/row-sorter.js';
+import { atLeast } from '../../../memory/grow.js';
+import type { Accumulator } from './accumulator.js';
+import { type Bag, ListBag } from './bags.js';
+import { Input } from './inputs.js';
+import { Output } from './records.js';
+
+export interface Collection {
+  /** What holds the elements. By default a list, which keeps them all. */
+  readonly bag?: new (
+    elementType: DataType,
+  ) => Bag;
+  /** What to collect from each row, by default the first argument. A NULL is left out. */
+  elementsOf?(args: readonly Column[], count: number): Column;
+  /** Appends the result for one group's elements. Without it, the list of them is the result. */
+  finish?(elements: Column, start: number, end: number, results: Builder): void;
+}
+
+export const elementTypeOf = (call: Call) => (stateTypeOf(call) as ArrayType).element;
+
+export const rowsBetween = (start: number, end: number) => new Int32Array(end - start).map((_, i) => start + i);
+
+/** The aggregates that need all of a group's values at once. The state is the list of them, in the input's order. */
+export class Collector implements Accumulator {
+  private readonly bag: Bag;
+  private groupCount = 0;
+  private readonly byGroup = new RowSorter();
+  private isSorted = false;
+  private rows = new Int32Array(0);
+  private owners = new Int32Array(0);
+  private readonly input = new Input();
+  private readonly stateOutput: Output<ListBuilder>;
+  private readonly resultOutput: Output;
+
+  constructor(
+    call: Call,
+    private readonly collection: Collection,
+  ) {
+    this.bag = new (collection.bag ?? ListBag)(elementTypeOf(call));
+    this.stateOutput = new Output(stateTypeOf(call));
+    this.resultOutput = new Output(call.type);
+  }
+
+  resize(groupCount: number): void {
+    if (groupCount !== this.groupCount) this.isSorted = false;
+    this.groupCount = groupCount;
+  }
+
+  update(groups: Int32Array, args: readonly Column[], count: number): void {
+    const elements = this.collection.elementsOf?.(args, count) ?? args[0];
+    const present = this.input.skipNulls(groups, elements, count);
+    const { rows, owners } = this.withRoomFor(count);
+    let kept = 0;
+    for (let row = 0; row < count; row++) {
+      if (present[row] < 0) continue;
+      rows[kept] = row;
+      owners[kept++] = present[row];
+    }
+    this.bag.add(elements, rows, owners, kept);
+  }
+
+  merge(groups: Int32Array, states: Column, count: number): void {
+    const { offsets, child } = states as ListColumn;
+    const present = this.input.skipNulls(groups, states, count);
+    const { rows, owners } = this.withRoomFor(offsets[count] - offsets[0]);
+    let kept = 0;
+    for (let row = 0; row < count; row++) {
+      if (present[row] < 0) continue;
+      for (let element = offsets[row]; element < offsets[row + 1]; element++) {
+        rows[kept] = element;
+        owners[kept++] = present[row];
+      }
+    }
+    this.bag.add(child, rows, owners, kept);
+  }
+
+  states(start: number, end: number): ListColumn {
+    const { byGroup } = this;
+    if (!this.isSorted) this.sortByGroup();
+    const builder = this.stateOutput.sized(end - start);
+    const rows = byGroup.rowsOf(start, end);
+    builder.child.appendRows(this.bag.contents().values, rows, rows.length);
+    for (let group = start; group <= end; group++)
+      builder.offsets[group - start] = byGroup.starts[group] - byGroup.starts[start];
+    return builder.view();
+  }
+
+  results(start: number, end: number): Column {
+    const lists = this.states(start, end);
+    if (!this.collection.finish) return lists;
+    const builder = this.resultOutput.begin(end - start);
+    const { child, offsets } = lists;
+    for (let row = 0; row < lists.length; row++) this.collection.finish(child, offsets[row], offsets[row + 1], builder);
+    return builder.view();
+  }
+
+  reset(): void {
+    this.bag.reset();
+    this.groupCount = 0;
+    this.isSorted = false;
+  }
+
+  /** With what sorting the elements by group will take. */
+  allocatedBytes(): number {
+    return this.bag.allocatedBytes() + 4 * (this.bag.length + this.groupCount);
+  }
+
+  private sortByGroup(): void {
+    const { bag, byGroup } = this;
+    const { owners, rows } = bag.contents();
+    byGroup.sort(owners, bag.length, this.groupCount);
+    if (rows) for (let i = 0; i < bag.length; i++) byGroup.rows[i] = rows[byGroup.rows[i]];
+    this.isSorted = true;
+  }
+
+  private withRoomFor(count: number) {
+    this.isSorted = false;
+    this.rows = atLeast(this.rows, count);
+    this.owners = atLeast(this.owners, count);
+    return { rows: this.rows, owners: this.owners };
+  }
+}

@@ -1,0 +1,59 @@
+import type { DataType } from '#planner/types/data-type';
+import { type Builder, createBuilder } from '../../../columns/builder.js';
+import { grow } from '../../../memory/grow.js';
+
+/** A few doubles for each group, side by side so that a row touches one cache line. All start at 0. */
+export class Records {
+  /** Group g's start at `g * stride`. */
+  protected records = new Float64Array(0);
+  protected groupCount = 0;
+
+  constructor(protected readonly stride: number) {}
+
+  resize(groupCount: number): void {
+    this.records = grow(this.records, groupCount * this.stride);
+    this.groupCount = groupCount;
+  }
+
+  reset(): void {
+    this.records.fill(0, 0, this.groupCount * this.stride);
+    this.groupCount = 0;
+  }
+
+  allocatedBytes(): number {
+    return this.records.byteLength;
+  }
+}
+
+/** Records in which every number is a sum over the group's rows. */
+export class Sums extends Records {
+  addPrevious(continues: Uint8Array): void {
+    const { records, stride, groupCount } = this;
+    for (let group = 1; group < groupCount; group++) {
+      if (continues[group] === 0) continue;
+      for (let at = group * stride, end = at + stride; at < end; at++) records[at] += records[at - stride];
+    }
+  }
+}
+
+/** The reused builder of an accumulator's states or results. */
+export class Output<Kind extends Builder = Builder> {
+  private readonly builder: Kind;
+
+  constructor(type: DataType) {
+    this.builder = createBuilder(type) as Kind;
+  }
+
+  /** The builder, empty, with room for `count` rows. */
+  begin(count: number): Kind {
+    this.builder.reset();
+    this.builder.reserve(count);
+    return this.builder;
+  }
+
+  /** The builder with `count` valid rows, whose values the caller must write. */
+  sized(count: number): Kind {
+    this.begin(count).length = count;
+    return this.builder;
+  }
+}

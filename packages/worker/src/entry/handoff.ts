@@ -1,0 +1,13 @@
+// What it takes to hand data to another engine: how files are laid out here, and rows as Arrow streams.
+export { TaskScope } from '../memory/task-scope.js';
+export { decodeIpc } from '../storage/formats/arrow/decode-stream.js';
+export { encodeRecordBatch, encodeSchema, endOfStream } from '../storage/formats/arrow/encode-message.js';
+export { nameFinder } from '../storage/formats/column-names.js';
+export { formatOfName } from '../storage/formats/detect-format.js';
+export { type Guess, markOf } from '../storage/formats/text/inference/guess.js';
+export { NULL_WORDS } from '../storage/formats/text/inference/widen-guess.js';
+export type { CsvDialect, Notation, TextLayout } from '../storage/formats/text/layout.js';
+export { flagOption, modeOf, notationOf } from '../storage/formats/text/options.js';
+export { accessDenied, isInside, realPath } from '../storage/stores/access.js';
+export { withFile } from '../storage/stores/file-bytes.js';
+export { resolveTarget } from '../storage/tables/output-target.js';

@@ -1,0 +1,20 @@
+// The main thread's side of reading and writing files. The code behind it loads only when a job names one.
+export type { RowEncoder } from '../storage/formats/format.js';
+export { loadEncoder } from '../storage/formats/writer.js';
+export type { FileAccess } from '../storage/stores/access.js';
+export { inFile, writeFailure } from '../storage/stores/file-errors.js';
+export type { OutputRequest, SaveMode } from '../storage/tables/output-target.js';
+export type { ScanPlan } from '../storage/tables/plan-scan.js';
+export type { SurveyTask } from '../storage/tables/read-scan.js';
+export { WidenedSchemas } from '../storage/tables/widen.js';
+
+/** An asynchronous function whose module is evaluated on the first call. */
+const lazy =
+  <Args extends unknown[], Result>(load: () => Promise<(...args: Args) => Result>) =>
+  async (...args: Args): Promise<Awaited<Result>> =>
+    await (await load())(...args);
+
+export const describeFiles = lazy(async () => (await import('../storage/tables/describe-files.js')).describeFiles);
+export const planScan = lazy(async () => (await import('../storage/tables/plan-scan.js')).planScan);
+export const beginOutput = lazy(async () => (await import('../storage/tables/output.js')).beginOutput);
+export const blameStrayCell = lazy(async () => (await import('../storage/tables/blame-stray-cell.js')).blameStrayCell);

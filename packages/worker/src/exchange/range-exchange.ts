@@ -1,0 +1,84 @@
+// The exchange of a parallel sort. Map tasks write sorted runs and note the first key of every block. Each consuming
+// task merges one range of keys, from the blocks that may hold any.
+import type { Exchange } from '#planner/physical/physical-plan';
+import { BINARY } from '#planner/types/data-type';
+import { columnOf } from '../columns/builder.js';
+import { type Batch, type Batches, type BytesColumn, batchByteSize } from '../columns/column.js';
+import { decodeBatch, encodeBatch } from '../columns/encode-batch.js';
+import { BytesBuilder } from '../columns/flat-builders.js';
+import { sliceBatch } from '../columns/slice.js';
+import { asBuffer } from '../columns/utf8.js';
+import { compareKeys, searchKeys } from '../keys/sort-keys.js';
+import { ByteBuffer } from '../memory/byte-buffer.js';
+import type { ExchangeContext } from './exchange-context.js';
+import { INLINE_BYTES, type KeyRange, type MapOutput, type SortedBlock } from './map-output.js';
+import { mergeRuns } from './merge-runs.js';
+import { ALL_KEYS, narrowToRange } from './range-bounds.js';
+import { keyedFields, keysOf } from './sort-buffer.js';
+import { type Chunk, type Fields, SpillFile } from './spill-file.js';
+import { TempFile } from './temp-file.js';
+
+/** Bounds are cut to this length. That can make partitions uneven, but never puts a row in the wrong one. */
+const MAX_BOUND_BYTES = 128;
+
+/** Stores what `sortRuns` gives. A run lasts for as long as the keys go on rising. */
+export async function writeSortedRuns(batches: Batches, fields: Fields, task: ExchangeContext): Promise<MapOutput> {
+  const file = new SpillFile(keyedFields(fields), task, 'shuffledBytes');
+  const lastKey = new BytesBuilder(BINARY);
+  const runs: SortedBlock[][] = [];
+  let rows = 0;
+  let bytes = 0;
+  for await (const batch of batches) {
+    const keys = keysOf(batch);
+    if (runs.length === 0 || compareKeys(keys, 0, lastKey.view(), 0) < 0) runs.push([]);
+    lastKey.reset();
+    lastKey.appendRange(keys, batch.length - 1, batch.length);
+    rows += batch.length;
+    bytes += batchByteSize(batch);
+    const data = bytes <= INLINE_BYTES ? encodeBatch(batch) : file.write(batch);
+    if (data instanceof Uint8Array) task.count('shuffledBytes', data.length);
+    runs[runs.length - 1].push({ firstKey: firstKeyOf(keys), rows: batch.length, data });
+  }
+  return { rows, bytes, runs, partitions: {}, ...(file.size > 0 && { path: file.keep() }) };
+}
+
+const firstKeyOf = ({ bytes, offsets }: BytesColumn) =>
+  asBuffer(bytes).toString('latin1', offsets[0], Math.min(offsets[1], offsets[0] + MAX_BOUND_BYTES));
+
+export function readSortedRange(exchange: Exchange, count: number, task: ExchangeContext, partition: number): Batches {
+  const given = task.mapOutputs(exchange.stageId);
+  // A task that reads several partitions is given everything.
+  const outputs = given[0]?.range ? given : narrowToRange(given, count, partition);
+  const fields = keyedFields(exchange.output);
+  const shares = outputs.flatMap(({ runs = [], path = '', range = ALL_KEYS }) =>
+    runs.map((blocks) => readShare(blocks, path, range, fields)),
+  );
+  return mergeRuns(shares, exchange.output, task);
+}
+
+function* readShare(
+  blocks: readonly SortedBlock[],
+  path: string,
+  { low, high }: KeyRange,
+  fields: Fields,
+): Generator<Batch> {
+  const bounds = columnOf(BINARY, [Buffer.from(low, 'latin1'), Buffer.from(high, 'latin1')]) as BytesColumn;
+  const buffer = new ByteBuffer();
+  for (const { data } of blocks) {
+    const block = decodeBatch(data instanceof Uint8Array ? data : readChunk(path, data, buffer), fields);
+    const start = searchKeys(keysOf(block), 0, bounds, 0, false);
+    yield sliceBatch(block, start, searchKeys(keysOf(block), start, bounds, 1, false));
+  }
+}
+
+/** The file is closed again at once, since a merge may read more files than a process can keep open. */
+function readChunk(path: string, chunk: Chunk, buffer: ByteBuffer): Uint8Array {
+  const file = TempFile.open(path);
+  try {
+    const bytes = buffer.take(chunk.size);
+    file.read(chunk, bytes);
+    return bytes;
+  } finally {
+    file.close();
+  }
+}

@@ -1,0 +1,43 @@
+import type { Settings } from '#planner/settings';
+import { HeapBuffer } from './arena.js';
+
+/** What lives exactly as long as one task. It is all that expressions and file readers know of their task. */
+export class TaskScope {
+  /** Counts to report with the task's metrics, such as `bytesRead` or `malformedRecords`. */
+  readonly counters: Record<string, number> = {};
+  simd: Settings['simd'] = 'auto';
+  private readonly cleanups: (() => void)[] = [];
+
+  constructor(readonly partition: number) {}
+
+  count(counter: string, amount: number): void {
+    this.counters[counter] = (this.counters[counter] ?? 0) + amount;
+  }
+
+  /** Runs `cleanup` when the task ends, however it ends. */
+  defer(cleanup: () => void): void {
+    this.cleanups.push(cleanup);
+  }
+
+  heapBuffer(): HeapBuffer {
+    const buffer = new HeapBuffer();
+    this.defer(() => buffer.release());
+    return buffer;
+  }
+
+  close(): void {
+    for (const cleanup of this.cleanups.splice(0).reverse()) cleanup();
+  }
+}
+
+/** For what may be given back before its task ends. Its counts are the task's. */
+export class InnerScope extends TaskScope {
+  constructor(private readonly task: TaskScope) {
+    super(task.partition);
+    task.defer(() => this.close());
+  }
+
+  override count(counter: string, amount: number): void {
+    this.task.count(counter, amount);
+  }
+}

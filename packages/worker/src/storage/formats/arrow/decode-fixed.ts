@@ -1,0 +1,116 @@
+import { internalError } from '#planner/errors';
+import { CALENDAR_INTERVAL, type DataType } from '#planner/types/data-type';
+import { multiplyLong } from '#planner/types/value';
+import { createBuilder } from '../../../columns/builder.js';
+import { type FixedValues, storageOf } from '../../../columns/column.js';
+import { readInt64 } from '../../../columns/words.js';
+import type { TaskScope } from '../../../memory/task-scope.js';
+import { rebaseDays, rebaseMicros } from '../julian-calendar.js';
+import { asWords, Scratch, viewAs } from '../scratch.js';
+import { int96ToMicros, millisToDays, nanosToMicros, TRUNCATED_TIMES, toMicros } from '../time-units.js';
+import type { ArrowField, ArrowType } from './arrow-type.js';
+import { type Decoder, isSet, rangeReader, validityReader } from './decoder.js';
+
+/** Turns the stored bytes of `length` rows into the engine's values, in place or in a buffer of its own. */
+type Convert = (stored: Uint8Array, length: number, validity: Uint8Array | null) => FixedValues;
+
+/** Booleans, numbers, dates, timestamps and durations. */
+export function decodeFixed(source: ArrowField, node: number, type: DataType, scope: TaskScope): Decoder {
+  const stored = source.type;
+  const rowBytes = stored.kind === 'bool' ? 1 / 8 : 'bytes' in stored ? stored.bytes : 8;
+  const readValidity = validityReader(scope, node);
+  const readValues = rangeReader(scope, node, 1);
+  const convert = converterFor(stored, type, source.name, scope);
+  return (body, start, end) => {
+    const length = end - start;
+    const bytes = readValues(body, start * rowBytes, Math.ceil(end * rowBytes));
+    const validity = readValidity(body, start, end);
+    return { layout: 'fixed', type, length, validity, values: convert(bytes, length, validity) };
+  };
+}
+
+function converterFor(stored: ArrowType, type: DataType, name: string, scope: TaskScope): Convert {
+  const storage = storageOf(type);
+  if (storage.layout !== 'fixed') throw internalError(`An Arrow ${stored.kind} is not of fixed width.`);
+  if ('ancient' in stored && stored.ancient) {
+    const { ancient, ...plain } = stored;
+    const convert = converterFor(plain, type, name, scope);
+    const rebase = stored.kind === 'date' ? rebaseDays : rebaseMicros;
+    return (bytes, length, validity) => rebase(convert(bytes, length, validity) as Int32Array, validity, ancient, name);
+  }
+  const scratch = new Scratch(scope);
+  if (stored.kind === 'bool') return (bits, length) => unpackBits(bits, scratch.bytes(length));
+  if (stored.kind === 'timestamp' || stored.kind === 'duration')
+    return (bytes, _length, validity) => toMicros(asWords(bytes), stored.unit, validity, name, scope);
+  if (stored.kind === 'int96')
+    return (bytes, _length, validity) => int96ToMicros(asWords(bytes), validity, name, scope);
+  if (stored.kind === 'interval' && stored.monthsOnly)
+    return (bytes, length) => resizeIntegers(asWords(bytes), 3, true, scratch.words(length), 1);
+  if (stored.kind === 'date' && stored.bytes === 8)
+    return (bytes, _length, validity) => millisToDays(asWords(bytes), validity, name, scope);
+  if (stored.kind === 'float' && stored.bytes === 2)
+    return (bytes, length) => widenHalves(halfWords(bytes), scratch.values(Float32Array, length));
+  if (stored.kind === 'int' && !stored.signed && stored.bytes < 4) {
+    return (bytes, length) => {
+      const values = scratch.values(storage.array, length);
+      values.set(stored.bytes === 1 ? bytes : halfWords(bytes));
+      return values;
+    };
+  }
+  if ((stored.kind === 'int' && !stored.signed) || (stored.kind === 'decimal' && stored.bytes !== 16)) {
+    const signed = stored.kind === 'decimal';
+    return (bytes, length) =>
+      resizeIntegers(asWords(bytes), stored.bytes / 4, signed, scratch.words(length * storage.width), storage.width);
+  }
+  return (bytes) => viewAs(storage.array, bytes);
+}
+
+const halfWords = (bytes: Uint8Array) => new Uint16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2);
+
+function unpackBits(bits: Uint8Array, target: Uint8Array): Uint8Array {
+  for (let row = 0; row < target.length; row++) target[row] = (bits[row >> 3] >> (row & 7)) & 1;
+  return target;
+}
+
+function widenHalves(halves: Uint16Array, target: FixedValues): FixedValues {
+  for (let row = 0; row < halves.length; row++) {
+    const exponent = (halves[row] >> 10) & 0x1f;
+    const fraction = halves[row] & 0x3ff;
+    let magnitude = exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25);
+    if (exponent === 0x1f) magnitude = fraction === 0 ? Number.POSITIVE_INFINITY : Number.NaN;
+    target[row] = halves[row] & 0x8000 ? -magnitude : magnitude;
+  }
+  return target;
+}
+
+/** Copies integers of `from` words into integers of `to` words. */
+function resizeIntegers(source: Int32Array, from: number, signed: boolean, target: Int32Array, to: number) {
+  for (let read = 0, write = 0; write < target.length; read += from, write += to) {
+    const fill = signed ? source[read + from - 1] >> 31 : 0;
+    for (let word = 0; word < to; word++) target[write + word] = word < from ? source[read + word] : fill;
+  }
+  return target;
+}
+
+/** Intervals of days and milliseconds (8 bytes), of those after months (12), or of months, days and nanoseconds (16). */
+export function decodeInterval(bytes: number, node: number, scope: TaskScope): Decoder {
+  const readValidity = validityReader(scope, node);
+  const readValues = rangeReader(scope, node, 1);
+  const builder = createBuilder(CALENDAR_INTERVAL);
+  return (body, start, end) => {
+    const words = asWords(readValues(body, start * bytes, end * bytes));
+    const validity = readValidity(body, start, end);
+    builder.reset();
+    for (let row = 0; row < end - start; row++) {
+      if (!isSet(validity, row)) builder.appendNull();
+      else if (bytes === 8) builder.append([0, words[2 * row], multiplyLong(words[2 * row + 1], 1000)]);
+      else if (bytes === 12)
+        builder.append([words[3 * row], words[3 * row + 1], multiplyLong(words[3 * row + 2] >>> 0, 1000)]);
+      else {
+        if (nanosToMicros(words, 2 * row + 1)) scope.count(TRUNCATED_TIMES, 1);
+        builder.append([words[4 * row], words[4 * row + 1], readInt64(words, 2 * row + 1)]);
+      }
+    }
+    return builder.view();
+  };
+}

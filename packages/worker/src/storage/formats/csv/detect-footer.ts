@@ -1,0 +1,35 @@
+import type { ByteSource } from '../../stores/file-bytes.js';
+import { unitOf } from '../text/encoding.js';
+import type { CsvDialect, TextLayout } from '../text/layout.js';
+import { asciiOf } from '../text/line-starts.js';
+
+const GLANCE_BYTES = 2 ** 12;
+
+/** Leaves out the rows of bare separators, two or more, that a spreadsheet saves below its data. */
+export function endOfData(source: ByteSource, layout: TextLayout, dialect: CsvDialect): number {
+  const { start, end } = layout;
+  if (dialect.separator === '' || layout.cells.length < 2) return end;
+  const { size } = unitOf(layout.encoding);
+  const isBare = (character: string) => character === dialect.separator || character === '\r' || character === '\n';
+  let [cut, rows, isInRow] = [end, 0, false];
+  for (let to = end; to > start; to -= GLANCE_BYTES) {
+    const from = Math.max(start, to - GLANCE_BYTES);
+    const text = asciiOf(source, layout, from, to);
+    for (let at = text.length - 1; at >= 0; at--) {
+      if (!isBare(text[at])) return rows > 1 ? cut : end;
+      if (text[at] !== dialect.separator && isInRow) [cut, rows] = [from + size * (at + 1), rows + 1];
+      isInRow = text[at] === dialect.separator;
+    }
+  }
+  return end;
+}
+
+export function endsWithTotal(source: ByteSource, layout: TextLayout): boolean {
+  const tail = asciiOf(source, layout, Math.max(layout.start, layout.end - GLANCE_BYTES), layout.end);
+  const [before = '', last = ''] = tail
+    .trimEnd()
+    .split(/[\r\n]+/)
+    .slice(-2);
+  const isTotal = (line: string) => /^"?(?:grand )?(?:totals?|sum):?"? *[\t;|,]/i.test(line);
+  return isTotal(last) && !isTotal(before);
+}

@@ -1,0 +1,198 @@
+// Thrift's compact protocol, in which Parquet's footer and page headers are written. Structs keep the fields that we do
+// not know, so that a footer can be changed and written again.
+import { corrupt } from '../../stores/file-errors.js';
+
+const [TRUE, FALSE, BYTE, I16, I32, I64, DOUBLE, BINARY, LIST, SET] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+const STRUCT = 12;
+const MAX_DEPTH = 32;
+
+interface List {
+  readonly elementType: number;
+  readonly items: readonly ThriftValue[];
+}
+
+/** A 64-bit integer is a number, since all that Parquet has are sizes and positions. A double stays as its bytes. */
+type ThriftValue = boolean | number | Uint8Array | List | Struct;
+
+/** The bytes ran out. Whoever was reading says of what. */
+export class ThriftEnd extends Error {}
+
+/** Fields by number. A getter gives `undefined` for one that is absent or of another type. */
+export class Struct {
+  readonly fields = new Map<number, { readonly type: number; readonly value: ThriftValue }>();
+
+  has(id: number): boolean {
+    return this.fields.has(id);
+  }
+
+  number(id: number): number | undefined {
+    const value = this.fields.get(id)?.value;
+    return typeof value === 'number' ? value : undefined;
+  }
+
+  /** A number that must be there, and cannot be negative. */
+  count(id: number): number {
+    const value = this.number(id);
+    if (value === undefined || value < 0) throw corrupt('the Parquet metadata lacks a size or a position');
+    return value;
+  }
+
+  boolean(id: number): boolean | undefined {
+    const value = this.fields.get(id)?.value;
+    return typeof value === 'boolean' ? value : undefined;
+  }
+
+  bytes(id: number): Uint8Array | undefined {
+    const value = this.fields.get(id)?.value;
+    return value instanceof Uint8Array ? value : undefined;
+  }
+
+  struct(id: number): Struct | undefined {
+    const value = this.fields.get(id)?.value;
+    return value instanceof Struct ? value : undefined;
+  }
+
+  structs(id: number): readonly Struct[] {
+    const value = this.fields.get(id)?.value;
+    const isList = typeof value === 'object' && 'items' in value && value.elementType === STRUCT;
+    return isList ? (value.items as Struct[]) : [];
+  }
+
+  setInt32(id: number, value: number): this {
+    return this.set(id, I32, value);
+  }
+
+  setInt64(id: number, value: number): this {
+    return this.set(id, I64, value);
+  }
+
+  setBytes(id: number, value: Uint8Array): this {
+    return this.set(id, BINARY, value);
+  }
+
+  setStruct(id: number, value: Struct): this {
+    return this.set(id, STRUCT, value);
+  }
+
+  setStructs(id: number, items: readonly Struct[]): this {
+    return this.set(id, LIST, { elementType: STRUCT, items });
+  }
+
+  setEmptyList(id: number, of: 'int32' | 'bytes'): this {
+    return this.set(id, LIST, { elementType: of === 'int32' ? I32 : BINARY, items: [] });
+  }
+
+  private set(id: number, type: number, value: ThriftValue): this {
+    this.fields.set(id, { type, value });
+    return this;
+  }
+}
+
+export class ThriftReader {
+  position = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  struct(depth = 0): Struct {
+    const struct = new Struct();
+    let id = 0;
+    for (let header = this.byte(); header !== 0; header = this.byte()) {
+      const type = header & 15;
+      id = header >> 4 ? id + (header >> 4) : this.signed();
+      struct.fields.set(id, { type, value: type === TRUE || type === FALSE ? type === TRUE : this.value(type, depth) });
+    }
+    return struct;
+  }
+
+  private value(type: number, depth: number): ThriftValue {
+    if (depth > MAX_DEPTH) throw corrupt('the Parquet metadata nests too deeply');
+    switch (type) {
+      case TRUE:
+      case FALSE:
+      case BYTE:
+        return this.byte();
+      case I16:
+      case I32:
+      case I64:
+        return this.signed();
+      case DOUBLE:
+        return this.take(8);
+      case BINARY:
+        return this.take(this.unsigned());
+      case LIST:
+      case SET: {
+        const header = this.byte();
+        const count = header >> 4 === 15 ? this.unsigned() : header >> 4;
+        const items = [];
+        while (items.length < count) items.push(this.value(header & 15, depth + 1));
+        return { elementType: header & 15, items };
+      }
+      case STRUCT:
+        return this.struct(depth + 1);
+      default:
+        throw corrupt('the Parquet metadata has a value of an unknown type');
+    }
+  }
+
+  private byte(): number {
+    if (this.position >= this.bytes.length) throw new ThriftEnd();
+    return this.bytes[this.position++];
+  }
+
+  private take(size: number): Uint8Array {
+    if (this.position + size > this.bytes.length) throw new ThriftEnd();
+    this.position += size;
+    return this.bytes.subarray(this.position - size, this.position);
+  }
+
+  private unsigned(): number {
+    let value = 0;
+    for (let scale = 1; scale < 2 ** 64; scale *= 128) {
+      const byte = this.byte();
+      value += (byte & 127) * scale;
+      if (byte < 128) return value;
+    }
+    throw corrupt('the Parquet metadata has a number that is too long');
+  }
+
+  private signed(): number {
+    const zigzag = this.unsigned();
+    return zigzag % 2 === 0 ? zigzag / 2 : -(zigzag + 1) / 2;
+  }
+}
+
+export function encodeThrift(root: Struct): Uint8Array {
+  const out: number[] = [];
+  const unsigned = (value: number) => {
+    let rest = value;
+    for (; rest >= 128; rest = Math.floor(rest / 128)) out.push((rest % 128) + 128);
+    out.push(rest);
+  };
+  const signed = (value: number) => unsigned(value < 0 ? -2 * value - 1 : 2 * value);
+  const write = (type: number, value: ThriftValue): void => {
+    if (typeof value === 'boolean') return;
+    if (typeof value === 'number') {
+      if (type <= BYTE) out.push(value);
+      else signed(value);
+    } else if (value instanceof Uint8Array) {
+      if (type === BINARY) unsigned(value.length);
+      for (const byte of value) out.push(byte);
+    } else if (value instanceof Struct) {
+      let previous = 0;
+      for (const [id, field] of value.fields) {
+        const isNear = id > previous && id - previous < 16;
+        out.push(isNear ? ((id - previous) << 4) | field.type : field.type);
+        if (!isNear) signed(id);
+        write(field.type, field.value);
+        previous = id;
+      }
+      out.push(0);
+    } else {
+      out.push((Math.min(value.items.length, 15) << 4) | value.elementType);
+      if (value.items.length >= 15) unsigned(value.items.length);
+      for (const item of value.items) write(value.elementType, item);
+    }
+  };
+  write(STRUCT, root);
+  return Uint8Array.from(out);
+}

@@ -1,0 +1,43 @@
+// Parquet has no annotation for durations or for Spark's intervals, but their writers keep their own schema in the footer.
+
+import { MemoryBytes } from '../../stores/file-bytes.js';
+import type { ArrowField, ArrowType } from '../arrow/arrow-type.js';
+import { readLayout } from '../arrow/layout.js';
+import { keyValuesOf } from './footer.js';
+import type { Struct } from './thrift.js';
+
+/** For each column of values in order, the type that its writer had, where that is known. */
+export type WriterTypes = readonly (ArrowType | undefined)[];
+
+/** A type in Spark's JSON. */
+type SparkType =
+  | string
+  | {
+      readonly fields?: readonly { readonly type: SparkType }[];
+      readonly elementType?: SparkType;
+      readonly keyType?: SparkType;
+      readonly valueType?: SparkType;
+      readonly sqlType?: SparkType;
+    };
+
+export function writerTypes(footer: Struct): WriterTypes {
+  const values = keyValuesOf(footer);
+  const [arrow, spark] = [values.get('ARROW:schema'), values.get('org.apache.spark.sql.parquet.row.metadata')];
+  if (spark?.includes('"interval ')) return sparkLeaves(JSON.parse(spark));
+  return arrow ? readLayout(new MemoryBytes(Buffer.from(arrow, 'base64'))).fields.flatMap(arrowLeaves) : [];
+}
+
+function arrowLeaves({ type, children }: ArrowField): WriterTypes {
+  if (type.kind === 'dictionary') return arrowLeaves(type.values);
+  return children.length > 0 ? children.flatMap(arrowLeaves) : [type];
+}
+
+function sparkLeaves(type: SparkType): WriterTypes {
+  if (typeof type !== 'string') {
+    const { fields = [], elementType, keyType, valueType, sqlType } = type;
+    const inner = [...fields.map((field) => field.type), elementType, keyType, valueType, sqlType];
+    return inner.flatMap((each) => (each ? sparkLeaves(each) : []));
+  }
+  if (/^interval (year|month)/.test(type)) return [{ kind: 'interval', bytes: 4 }];
+  return [type.startsWith('interval ') ? { kind: 'duration', unit: 'microsecond' } : undefined];
+}

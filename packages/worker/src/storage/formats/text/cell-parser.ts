@@ -1,0 +1,79 @@
+import { PartwiseError } from '#planner/errors';
+import type { DataType } from '#planner/types/data-type';
+import type { Column } from '../../../columns/column.js';
+import type { TaskScope } from '../../../memory/task-scope.js';
+import type { Guess } from './inference/guess.js';
+import { cellWidener, widenFields } from './inference/widen-guess.js';
+import type { TextLayout } from './layout.js';
+import { MAX_RECORD_FIELDS } from './limits.js';
+import { malformed, type Records } from './records.js';
+import { Sink } from './sink.js';
+import { planSink } from './sink-plan.js';
+import { Misfit, parseTree, stringTree, type Tree } from './tree.js';
+import { textModule } from './wasm.js';
+
+/** One cell of each record, as both inference and reading go through it: the fast path first, then what it left. */
+export class CellParser {
+  guess: Guess;
+  private sink: Sink | undefined;
+  private widenByText: ((guess: Guess, text: string) => Guess) | undefined;
+
+  constructor(
+    private readonly records: Records,
+    private readonly layout: TextLayout,
+    readonly position: number,
+    scope: TaskScope,
+  ) {
+    this.guess = layout.cells[position].guess;
+    scope.defer(() => this.sink?.release());
+  }
+
+  /** Runs the fast path over the indexed rows, and returns those that it left NULL. `type` may change with `guess`. */
+  parse(type: () => DataType): Int32Array {
+    this.sink ??= Sink.of(planSink(type(), this.guess, this.layout));
+    return this.records.index.parse(this.position, this.sink.address);
+  }
+
+  view(): Column {
+    return (this.sink as Sink).view();
+  }
+
+  /** Has the next `parse` follow the guess as it now is. */
+  replan(): void {
+    this.sink?.release();
+    this.sink = undefined;
+  }
+
+  treeAt(row: number): Tree | Misfit {
+    const { text } = this.records.index.cell(row, this.position);
+    if (this.layout.grammar.kind === 'csv') return stringTree(text);
+    const tree = parseTree(text, false);
+    return tree instanceof Misfit || tree.kind === 'object' ? tree : new Misfit('a record must be an object');
+  }
+
+  widened(tree: Tree): Guess {
+    if (tree.kind === 'object' && this.guess.kind === 'struct') {
+      const wider = widenFields(this.guess, tree.entries);
+      if (wider.fields.length <= MAX_RECORD_FIELDS) return wider;
+      const reason = `The records have more than ${MAX_RECORD_FIELDS} different keys. Name those to read in a schema.`;
+      throw new PartwiseError('EXCEED_LIMIT_LENGTH', reason);
+    }
+    this.widenByText ??= cellWidener(this.layout.notation);
+    return this.widenByText(this.guess, tree.text);
+  }
+
+  placeOf(row: number) {
+    const { records, layout, position } = this;
+    return records.placeOf(
+      records.index.startOf(row, position),
+      layout.grammar.kind === 'csv' ? position + 1 : undefined,
+    );
+  }
+
+  invalidJson(row: number, { reason, offset }: Misfit): PartwiseError {
+    const { index } = this.records;
+    const before = textModule().bytes.toString('utf8', index.startOf(row), index.endOf(row, 0)).slice(0, offset);
+    const place = this.records.characterPlaceOf(index.startOf(row) + Buffer.byteLength(before));
+    return malformed(`The record is not valid JSON: ${reason}.`, place);
+  }
+}

@@ -1,0 +1,127 @@
+// Each function returns the guess that it was given when that already holds the value.
+import { BIGINT, type DataType, sameType } from '#planner/types/data-type';
+import { patternParser } from '../../../../values/time/parse-pattern.js';
+import type { DecimalMark, Notation } from '../layout.js';
+import { MAX_STRUCT_FIELDS } from '../limits.js';
+import { isCode, plainNumber, typeHolding } from '../number-spelling.js';
+import { readTime } from '../time-spelling.js';
+import { Misfit, parseTree, type Tree } from '../tree.js';
+import { type Guess, type NumberGuess, type StructGuess, TEXT, type TimeGuess, UNKNOWN } from './guess.js';
+
+export const NULL_WORDS = /^(?:|null|none|na|n\/a|#n\/a|<na>|nat|nil|\\n)$/i;
+
+/** NULL in any column but one of text. */
+export const isNullWord = (text: string) => NULL_WORDS.test(text);
+
+const BOOLEAN: Guess = { kind: 'boolean' };
+const ANY_TIME: TimeGuess = { kind: 'time', hasClock: false };
+const JSON_NUMBER: NumberGuess = { kind: 'number', types: { '.': BIGINT }, differs: false };
+
+export const anyNumber = ({ decimalMark }: Notation): NumberGuess => ({
+  kind: 'number',
+  types: decimalMark ? { [decimalMark]: BIGINT } : { '.': BIGINT, ',': BIGINT },
+  differs: false,
+});
+
+/** Widens guesses by the text of CSV cells. */
+export function cellWidener(notation: Notation): (guess: Guess, cell: string) => Guess {
+  const { dateFormat, timestampFormat, timeZone } = notation;
+  const asDate = dateFormat === undefined ? undefined : patternParser(dateFormat, 'date', timeZone);
+  const asTimestamp = timestampFormat === undefined ? undefined : patternParser(timestampFormat, 'timestamp', timeZone);
+  const byPattern = (guess: TimeGuess, text: string): Guess | undefined => {
+    if (asDate && asDate(text) !== null) return guess;
+    if (asTimestamp && asTimestamp(text) !== null) return guess.hasClock ? guess : { ...guess, hasClock: true };
+    return undefined;
+  };
+  return (guess, cell) => {
+    const text = cell.trim();
+    if (guess.kind === 'text' || isNullWord(text)) return guess;
+    const isNew = guess.kind === 'unknown';
+    let wider: Guess | undefined;
+    if (isNew || guess.kind === 'time') {
+      const time = guess.kind === 'time' ? guess : ANY_TIME;
+      wider = byPattern(time, text) ?? widenTime(time, text);
+    }
+    if (isNew || guess.kind === 'number')
+      wider ??= widenNumber(guess.kind === 'number' ? guess : anyNumber(notation), text, notation.separator);
+    if ((isNew || guess.kind === 'boolean') && /^(?:true|false)$/i.test(text)) return isNew ? BOOLEAN : guess;
+    if (wider || (text[0] !== '[' && text[0] !== '{')) return wider ?? TEXT;
+    const tree = parseTree(text, true);
+    return tree instanceof Misfit ? TEXT : widenByTree(guess, tree);
+  };
+}
+
+function widenNumber(guess: NumberGuess, text: string, separator?: string): Guess | undefined {
+  if (isCode(text)) return undefined;
+  const under = (mark: DecimalMark): [DataType?, string?] => {
+    const type = guess.types[mark];
+    const plain = type && plainNumber(text, mark);
+    return type && plain !== undefined ? [typeHolding(type, plain), plain] : [];
+  };
+  const [point, byPoint] = under('.');
+  // Those who separate cells with commas do not write 1.234 for a thousand.
+  const rulesOutComma = point && separator === ',' && text.includes('.');
+  const [comma, byComma] = rulesOutComma ? [] : under(',');
+  if (!point && !comma) return undefined;
+  const differs = Boolean(point && comma) && (guess.differs || byPoint !== byComma);
+  const same = (a?: DataType, b?: DataType) => a === b || (a && b && sameType(a, b));
+  if (same(point, guess.types['.']) && same(comma, guess.types[',']) && differs === guess.differs) return guess;
+  return { ...guess, types: { '.': point, ',': comma }, differs };
+}
+
+function widenTime(guess: TimeGuess, text: string): Guess | undefined {
+  const written = readTime(text);
+  if (!written) return undefined;
+  const { dayFirst, monthFirst } = written;
+  const shown = dayFirst === undefined ? 'monthFirst' : monthFirst === undefined ? 'dayFirst' : undefined;
+  const known = guess.order === 'either' ? undefined : guess.order;
+  if (shown && known && shown !== known) return undefined;
+  const order = shown ?? guess.order ?? (dayFirst === monthFirst ? undefined : 'either');
+  const hasClock = guess.hasClock || written.clock !== undefined;
+  return order === guess.order && hasClock === guess.hasClock ? guess : { kind: 'time', hasClock, order };
+}
+
+function widenByTree(guess: Guess, tree: Tree): Guess {
+  const isNew = guess.kind === 'unknown';
+  if (guess.kind === 'text') return guess;
+  switch (tree.kind) {
+    case 'null':
+      return guess;
+    case 'string':
+      return TEXT;
+    case 'boolean':
+      return isNew ? BOOLEAN : guess.kind === 'boolean' ? guess : TEXT;
+    case 'number':
+      return (
+        (isNew || guess.kind === 'number'
+          ? widenNumber(guess.kind === 'number' ? guess : JSON_NUMBER, tree.text)
+          : undefined) ?? TEXT
+      );
+    case 'list':
+      return isNew || guess.kind === 'list' ? widenInner(guess, 'list', tree.items) : TEXT;
+    case 'object': {
+      if (guess.kind === 'map') return widenInner(guess, 'map', [...tree.entries.values()]);
+      if (!isNew && guess.kind !== 'struct') return TEXT;
+      const struct = widenFields(guess.kind === 'struct' ? guess : { kind: 'struct', fields: [] }, tree.entries);
+      // The values that the fields held are met again by whoever goes on with the new guess.
+      return struct.fields.length > MAX_STRUCT_FIELDS ? { kind: 'map', inner: UNKNOWN } : struct;
+    }
+  }
+}
+
+function widenInner(guess: Guess, kind: 'list' | 'map', values: readonly Tree[]): Guess {
+  const before = 'inner' in guess ? guess.inner : undefined;
+  const inner = values.reduce(widenByTree, before ?? UNKNOWN);
+  return inner === before ? guess : { kind, inner };
+}
+
+export function widenFields(guess: StructGuess, entries: ReadonlyMap<string, Tree>): StructGuess {
+  const fields = new Map(guess.fields.map((each) => [each.name, each.guess]));
+  let isWider = false;
+  for (const [name, tree] of entries) {
+    const wider = widenByTree(fields.get(name) ?? UNKNOWN, tree);
+    isWider ||= wider !== fields.get(name);
+    fields.set(name, wider);
+  }
+  return isWider ? { kind: 'struct', fields: Array.from(fields, ([name, guess]) => ({ name, guess })) } : guess;
+}

@@ -1,0 +1,78 @@
+import { PartwiseError } from '#planner/errors';
+import type { FileOptions, FormatName, InputFile } from '#planner/plan/source';
+import type { Schema } from '#planner/types/data-type';
+import type { Batch } from '../../columns/column.js';
+import type { OutputFile } from '../stores/output-file.js';
+import type { RowEncoder } from './format.js';
+
+export interface WriterSettings {
+  readonly format: FormatName;
+  readonly schema: Schema;
+  readonly options: FileOptions;
+  readonly timeZone: string;
+}
+
+export interface FileWriter {
+  /** Writes the rows out at once, as one record batch or row group where the format has those. */
+  write(batch: Batch): void;
+  finish(): void;
+}
+
+/** A file made of others: their bytes `start .. end`, each after its `lead`, and then the `tail`. */
+export interface Splice {
+  /** One for each file. The first starts at 0 and has no lead, so that the others can be added to it in place. */
+  readonly ranges: readonly { readonly start: number; readonly end: number; readonly lead?: Uint8Array }[];
+  readonly tail: Uint8Array;
+}
+
+/** Writes files of one format and schema. */
+export interface Writer {
+  /** The ending of a part's name. */
+  readonly ending: string;
+  /**
+   * How much to gather for each `write`. A writer that has this is given only batches that a builder made, whose offsets
+   * start at 0 and whose children have no rows to spare.
+   */
+  readonly group?: { readonly rows: number; readonly bytes: number };
+  /** To report with the task's metrics. */
+  counters?(): Readonly<Record<string, number>>;
+  open(file: OutputFile): FileWriter;
+  /** How to join complete files without decoding their rows. Only the first may be one that it did not write. */
+  splice(files: readonly InputFile[]): Splice;
+}
+
+/** Fails on a schema or an option that the format cannot take. */
+export async function loadWriter(settings: WriterSettings): Promise<Writer> {
+  switch (settings.format) {
+    case 'arrow':
+      return (await import('./arrow/writer.js')).createArrowWriter(settings);
+    case 'parquet':
+      return (await import('./parquet/writer.js')).createParquetWriter(settings);
+    case 'csv':
+    case 'json':
+      return (await import('./text-writer.js')).createTextWriter(settings, await loadEncoder(settings));
+  }
+}
+
+export async function loadEncoder(settings: WriterSettings): Promise<RowEncoder> {
+  if (settings.format === 'csv') return (await import('./csv/encoder.js')).csvEncoder(settings);
+  return (await import('./json/encoder.js')).jsonEncoder(settings);
+}
+
+/** The `compression` option, which must be one of `choices`. The first is the default. */
+export function compressionOf<Choice extends string>({ format, options }: WriterSettings, choices: readonly Choice[]) {
+  const given = options.compression?.toLowerCase().replace('uncompressed', 'none') ?? choices[0];
+  const choice = choices.find((each) => each === given);
+  if (choice) return choice;
+  throw new PartwiseError(
+    'CODEC_NOT_AVAILABLE',
+    `The compression '${options.compression}' is not available for writing ${format}. Choose from: ${choices.join(', ')}.`,
+  );
+}
+
+export const cannotAppend = (file: InputFile) =>
+  new PartwiseError(
+    'INCOMPATIBLE_DATA_FOR_TABLE',
+    'Rows can be appended to a single file only if it has the same columns and is written the same way. Append to a folder instead.',
+    { place: { file: file.name } },
+  );

@@ -1,0 +1,117 @@
+import { statSync } from 'node:fs';
+import { PartwiseError } from '#planner/errors';
+import type { Scan } from '#planner/plan/logical-plan';
+import type { FileSource, FormatName, InputFile, SourceFile } from '#planner/plan/source';
+import { STRING } from '#planner/types/data-type';
+import type { Batch, Batches, Column } from '../../columns/column.js';
+import { constantColumn } from '../../columns/constant-column.js';
+import { InnerScope, type TaskScope } from '../../memory/task-scope.js';
+import { nameFinder, spelledAs } from '../formats/column-names.js';
+import { type ReadRequest, SCHEMA_TOO_NARROW } from '../formats/format.js';
+import { loadReader } from '../formats/load-reader.js';
+import { fileChanged, inFile } from '../stores/file-errors.js';
+import { type Conversion, conversion } from './conform-column.js';
+
+export interface FilePiece {
+  readonly file: SourceFile;
+  /** What the format's reader made of it. */
+  readonly split: unknown;
+}
+
+/** One partition of a scan, as plain data that needs nothing else of the source's files. */
+export interface ScanTask {
+  readonly pieces: readonly FilePiece[];
+}
+
+export interface SurveyTask {
+  readonly format: FormatName;
+  readonly file: SourceFile;
+  readonly probe: unknown;
+}
+
+export async function runSurvey({ format, file, probe }: SurveyTask, scope: TaskScope): Promise<unknown> {
+  const reader = await loadReader(format);
+  try {
+    return await reader.survey?.(file, probe, scope);
+  } catch (error) {
+    throw explainFailure(error, file);
+  }
+}
+
+/** What the scan asks of one file: those of its columns that the file has, under the file's spelling. */
+export function requestFor(scan: Scan, source: FileSource, file: SourceFile): ReadRequest<unknown> {
+  const find = nameFinder(file.schema);
+  const columns = scan.output.flatMap((attribute) => {
+    const index = find(attribute.name);
+    const isProvenance = attribute.id === scan.provenance?.file.id || attribute.id === scan.provenance?.line.id;
+    if (index < 0 || isProvenance || source.partitionColumns.includes(attribute.name)) return [];
+    const { name, type } = file.schema[index];
+    return [{ name, type: spelledAs(type, attribute.type), nullable: true }];
+  });
+  const withLines = scan.output.some(({ id }) => id === scan.provenance?.line.id);
+  return { file, columns, filters: scan.filters, withLines };
+}
+
+/** The rows of one partition of a scan of files, with the columns of `scan.output`. */
+export async function* readScan(scan: Scan, { pieces }: ScanTask, scope: TaskScope): Batches {
+  const source = scan.source as FileSource;
+  const reader = await loadReader(source.format);
+  for (const { file, split } of pieces) {
+    // A task may read thousands of files, so each gives back its descriptor and buffers as soon as it is done.
+    const pieceScope = new InnerScope(scope);
+    try {
+      checkUnchanged(file);
+      const request = requestFor(scan, source, file);
+      const columns = outputColumns(scan, source, request);
+      for await (const batch of reader.read(request, split, pieceScope)) {
+        if (batch.length > 0) yield { length: batch.length, columns: columns.map((column) => column(batch)) };
+      }
+      checkUnchanged(file);
+    } catch (error) {
+      throw explainFailure(withOptions(error, source), file);
+    }
+    pieceScope.close();
+  }
+}
+
+/** For each output column, how to get it from a batch that answers `request`. */
+function outputColumns(scan: Scan, source: FileSource, request: ReadRequest<unknown>): ((batch: Batch) => Column)[] {
+  const { file } = request;
+  const find = nameFinder(request.columns);
+  const constant = (make: (length: number) => Column) => (batch: Batch) => make(batch.length);
+  return scan.output.map(({ id, name, type }) => {
+    if (id === scan.provenance?.file.id) return constant(constantColumn(STRING, file.name));
+    if (id === scan.provenance?.line.id) return (batch) => batch.columns[request.columns.length];
+    const partition = source.partitionColumns.indexOf(name);
+    if (partition >= 0) return constant(constantColumn(type, file.partitionValues[partition]));
+    const index = find(name);
+    if (index < 0) return constant(constantColumn(type, null));
+    let convert: Conversion | undefined;
+    return ({ columns }) => {
+      convert ??= conversion(columns[index].type, type, name);
+      return convert(columns[index]);
+    };
+  });
+}
+
+/** A query may read one file twice with different options, and a wider schema holds for only one of the two. */
+function withOptions(error: unknown, { reference }: FileSource): unknown {
+  if (!(error instanceof PartwiseError) || error.code !== SCHEMA_TOO_NARROW) return error;
+  const { code, reason, context } = error.data;
+  return new PartwiseError(code, reason, { ...context, details: { ...context.details, options: reference.options } });
+}
+
+function checkUnchanged(file: InputFile): void {
+  const { size, mtimeMs } = statSync(file.path);
+  if (size !== file.size || mtimeMs !== file.modifiedMs) throw fileChanged(file.name);
+}
+
+/** A file that changes under a reader looks corrupt to it, so the change is the cause to report. */
+export function explainFailure(error: unknown, file: InputFile): unknown {
+  try {
+    checkUnchanged(file);
+  } catch (change) {
+    return inFile(change, file.name);
+  }
+  return inFile(error, file.name);
+}
