@@ -2,24 +2,33 @@ import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { contest } from './contest.js';
 import { installPeers } from './install-peers.js';
-import { ms, scalingTables, throughputTable, times, timeTable } from './report.js';
-import { scaling } from './scaling.js';
-import { variations, workloads } from './workloads.js';
+import { ms, times } from './report.js';
 
 const USAGE = `npm run bench -- [options]
-  --rows N       rows of data (4000000)
-  --runs N       timed runs of each query, or more if they take under 2 s (5)
-  --threads N    threads for every engine (all cores)
-  --only 1,8,c   just these workloads and variations
-  --variations   also other constants, operators, types and lengths
-  --scaling      also two workers against one, and ten times the rows (writes about 20 GB)
-  --all          also Python Polars and Spark, from PARTWISE_PYTHON or python3
-  --no-peers     Partwise alone
-  --json         print JSON in place of tables`;
+  --suite NAME         lambdas (the default)
+  --rows N             rows of data (4000000)
+  --runs N             timed runs of each query, or more if they take under 2 s (5)
+  --threads N          threads for every engine (all cores)
+  --only 1,8,c         just these workloads
+  --all                also the peers that run in Python, from PARTWISE_PYTHON or python3
+  --no-peers           Partwise alone
+  --json               print JSON in place of tables
+With --suite lambdas:
+  --variations         also other constants, operators, types and lengths
+  --scaling            also two workers against one, and ten times the rows (writes about 20 GB)`;
+
+/**
+ * A suite's module exports `run({ flags, options, runAll })`, which gives its results as data, and
+ * `sections(results)`, which gives them as Markdown.
+ */
+const SUITES = {
+  lambdas: './lambdas-suite.js',
+};
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
 const { values: flags } = parseArgs({
   options: {
+    suite: { ...text, default: 'lambdas' },
     rows: text,
     runs: text,
     threads: text,
@@ -32,22 +41,21 @@ const { values: flags } = parseArgs({
     help: flag,
   },
 });
-if (flags.help) {
+if (flags.help || !Object.hasOwn(SUITES, flags.suite)) {
   console.log(USAGE);
-  process.exit();
+  process.exit(flags.help ? 0 : 2);
 }
 
 const options = {
-  rows: Number(flags.rows ?? 4_000_000),
   runs: Number(flags.runs ?? 5),
   threads: Number(flags.threads ?? availableParallelism()),
 };
-const peers = flags['no-peers'] ? [] : ['duckdb', 'polars'];
 
-async function runAll(list, byDefault, rivals) {
+/** Runs the workloads that `--only` names, or else all of them if `byDefault`. `more` adds to the options. */
+async function runAll(workloads, peers, more = {}, byDefault = true) {
   const results = [];
-  for (const workload of list.filter(({ id }) => flags.only?.split(',').includes(id) ?? byDefault)) {
-    const result = await contest(workload, rivals, options);
+  for (const workload of workloads.filter(({ id }) => flags.only?.split(',').includes(id) ?? byDefault)) {
+    const result = await contest(workload, flags['no-peers'] ? [] : peers, { ...options, ...more });
     console.error(`${result.id}: ${ms(result.engines.partwise.ms)} ms, ${times(result.ratio)}`);
     results.push(result);
   }
@@ -55,18 +63,8 @@ async function runAll(list, byDefault, rivals) {
 }
 
 installPeers();
-const results = {
-  machine: `${cpus()[0].model}, ${options.threads} threads, Node ${process.version}`,
-  ...options,
-  workloads: await runAll(workloads, true, flags.all ? [...peers, 'python-polars', 'spark'] : peers),
-  variations: await runAll(variations, flags.variations, peers),
-  scaling: flags.scaling && (await scaling(options)),
-};
-
-const sections = () => [
-  `${results.machine}. ${options.rows} rows; medians of ${options.runs} or more runs, in ms.`,
-  ...(results.workloads.length > 0 ? [timeTable(results.workloads), throughputTable(results.workloads)] : []),
-  ...(results.variations.length > 0 ? [timeTable(results.variations)] : []),
-  ...(results.scaling ? scalingTables(results.scaling) : []),
-];
-console.log(flags.json ? JSON.stringify(results, null, 2) : sections().join('\n\n'));
+const suite = await import(SUITES[flags.suite]);
+const machine = `${cpus()[0].model}, ${options.threads} threads, Node ${process.version}`;
+const results = { machine, ...options, ...(await suite.run({ flags, options, runAll })) };
+const heading = `${machine}${results.rows ? `, ${results.rows} rows` : ''}. Medians of ${options.runs} or more runs, in ms.`;
+console.log(flags.json ? JSON.stringify(results, null, 2) : [heading, ...suite.sections(results)].join('\n\n'));
