@@ -1,7 +1,7 @@
 import type * as Arrow from 'apache-arrow';
 import { type DataType, entryType, type Field, type Schema } from '#planner/types/data-type';
-import { monthDayNanos, packBits } from '#worker/entry/arrow';
-import type { Batch, Column, FixedColumn } from '#worker/entry/rows';
+import { arrowValues, monthDayNanos } from '#worker/entry/arrow';
+import type { Batch, Column } from '#worker/entry/rows';
 import type { Rows } from '../backend/backend.js';
 
 let arrow: typeof Arrow;
@@ -23,7 +23,7 @@ function toTable({ schema, batches }: Rows, timeZone: string): Arrow.Table {
 const arrowSchema = (schema: Schema, timeZone: string) =>
   new arrow.Schema(schema.map((field) => arrowField(field, timeZone)));
 
-/** The record batch shares the batch's buffers, but for booleans and calendar intervals. */
+/** The record batch shares the batch's buffers, but for booleans, short decimals and calendar intervals. */
 function toRecordBatch({ length, columns }: Batch, schema: Arrow.Schema): Arrow.RecordBatch {
   const children = columns.map((column, i) => toData(column, schema.fields[i].type));
   const data = arrow.makeData({ type: new arrow.Struct(schema.fields), length, nullCount: 0, children });
@@ -96,7 +96,7 @@ function toData(column: Column, type: Arrow.DataType): Arrow.Data {
     );
   switch (column.layout) {
     case 'fixed':
-      return make(undefined, type.typeId === arrow.Type.Bool ? packBits(column) : viewAs(column, type));
+      return make(undefined, viewAs(arrowValues(column), type));
     case 'bytes':
       return make(column.offsets, column.bytes);
     case 'list':
@@ -110,5 +110,5 @@ function toData(column: Column, type: Arrow.DataType): Arrow.Data {
 
 const UNKNOWN_NULL_COUNT = -1;
 
-const viewAs = ({ values }: FixedColumn, { ArrayType }: Arrow.DataType): ArrayBufferView =>
+const viewAs = (values: ArrayBufferView, { ArrayType }: Arrow.DataType): ArrayBufferView =>
   new ArrayType(values.buffer, values.byteOffset, values.byteLength / ArrayType.BYTES_PER_ELEMENT);

@@ -111,7 +111,7 @@ export function readDecimal(start: usize, target: usize, mark: i32, precision: i
   const magnitude = <i64>significand * <i64>powerOfTen(padding);
   const value = isNegative ? -magnitude : magnitude;
   store<i64>(target, value);
-  store<i64>(target, value >> 63, 8);
+  if (precision > 18) store<i64>(target, value >> 63, 8);
   return end;
 }
 

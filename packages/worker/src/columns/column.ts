@@ -10,8 +10,8 @@ interface Rows {
 export type FixedValues = Uint8Array | Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
 
 /**
- * A 64-bit integer is two words of an Int32Array and a decimal is four, low word first. A boolean is one byte, 0 or 1,
- * and `void` is a boolean that is always NULL.
+ * A 64-bit integer is two words of an Int32Array, low word first. So is a decimal of up to 18 digits, and a longer one
+ * is four. A boolean is one byte, 0 or 1, and `void` is a boolean that is always NULL.
  */
 export interface FixedColumn extends Rows {
   readonly layout: 'fixed';
@@ -66,7 +66,17 @@ export type Storage =
   | { readonly layout: 'list'; readonly element: DataType }
   | { readonly layout: 'struct'; readonly fields: Schema };
 
+const MAX_LONG_DIGITS = 18;
+
 const fixed = (array: FixedArray, width: 1 | 2 | 4 = 1): Storage => ({ layout: 'fixed', array, width });
+const [FLAGS, TINYINTS, SMALLINTS, FLOATS, DOUBLES] = [
+  Uint8Array,
+  Int8Array,
+  Int16Array,
+  Float32Array,
+  Float64Array,
+].map((array) => fixed(array));
+const [ONE_WORD, TWO_WORDS, FOUR_WORDS] = ([1, 2, 4] as const).map((width) => fixed(Int32Array, width));
 
 /** How a type is stored. Code that only moves data switches on this, never on the type. */
 export function storageOf(type: DataType): Storage {
@@ -74,26 +84,26 @@ export function storageOf(type: DataType): Storage {
     case 'void':
     case 'unreadable':
     case 'boolean':
-      return fixed(Uint8Array);
+      return FLAGS;
     case 'tinyint':
-      return fixed(Int8Array);
+      return TINYINTS;
     case 'smallint':
-      return fixed(Int16Array);
+      return SMALLINTS;
     case 'int':
     case 'date':
     case 'yearMonthInterval':
-      return fixed(Int32Array);
+      return ONE_WORD;
     case 'bigint':
     case 'timestamp':
     case 'timestamp_ntz':
     case 'dayTimeInterval':
-      return fixed(Int32Array, 2);
+      return TWO_WORDS;
     case 'decimal':
-      return fixed(Int32Array, 4);
+      return type.precision <= MAX_LONG_DIGITS ? TWO_WORDS : FOUR_WORDS;
     case 'float':
-      return fixed(Float32Array);
+      return FLOATS;
     case 'double':
-      return fixed(Float64Array);
+      return DOUBLES;
     case 'string':
     case 'binary':
       return { layout: 'bytes' };

@@ -1,7 +1,7 @@
 import type { Value } from '#planner/types/value';
-import { type Column, type FixedColumn, isValid } from './column.js';
+import { type Column, type FixedColumn, isValid, widthOf } from './column.js';
 import { decodeUtf8 } from './utf8.js';
-import { readInt64, readInt128 } from './words.js';
+import { readWords } from './words.js';
 
 /** One row as a `Value` that shares nothing with the column. This is the slow way: hot loops read the buffers. */
 export function readValue(column: Column, row: number): Value {
@@ -25,19 +25,8 @@ export function readValue(column: Column, row: number): Value {
 }
 
 function readFixed({ type, values }: FixedColumn, row: number): Value {
-  switch (type.kind) {
-    case 'void':
-      return null;
-    case 'boolean':
-      return values[row] !== 0;
-    case 'bigint':
-    case 'timestamp':
-    case 'timestamp_ntz':
-    case 'dayTimeInterval':
-      return readInt64(values, row);
-    case 'decimal':
-      return readInt128(values, row);
-    default:
-      return values[row];
-  }
+  if (type.kind === 'void') return null;
+  if (type.kind === 'boolean') return values[row] !== 0;
+  const width = widthOf(type);
+  return width === 1 ? values[row] : readWords(values, width, row);
 }

@@ -29,6 +29,18 @@ export function readInt128(words: ArrayLike<number>, row: number): Long {
   return (BigInt(readInt64(words, 2 * row + 1)) << 64n) + BigInt.asUintN(64, BigInt(readInt64(words, 2 * row)));
 }
 
+export const readWords = (words: ArrayLike<number>, width: number, row: number): Long =>
+  width === 2 ? readInt64(words, row) : readInt128(words, row);
+
+/** Copies integers of `from` words into integers of `to` words, until the target is full. */
+export function resizeIntegers(source: Int32Array, from: number, signed: boolean, target: Int32Array, to: number) {
+  for (let read = 0, write = 0; write < target.length; read += from, write += to) {
+    const fill = signed ? source[read + from - 1] >> 31 : 0;
+    for (let word = 0; word < to; word++) target[write + word] = word < from ? source[read + word] : fill;
+  }
+  return target;
+}
+
 export function writeInt128(words: { [index: number]: number }, row: number, value: Long): void {
   writeInt64(words, 2 * row, value);
   writeInt64(words, 2 * row + 1, typeof value === 'number' ? (value < 0 ? -1 : 0) : value >> 64n);

@@ -1,3 +1,3 @@
 // Columns to and from the objects of apache-arrow.
-export { monthDayNanos, packBits } from '../storage/formats/arrow/encode-values.js';
+export { arrowValues, monthDayNanos } from '../storage/formats/arrow/encode-values.js';
 export { memoryTableFromArrow } from '../storage/formats/arrow/from-arrow.js';

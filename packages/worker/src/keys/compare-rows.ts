@@ -5,6 +5,7 @@ import {
   isValid,
   type ListColumn,
   type StructColumn,
+  widthOf,
 } from '../columns/column.js';
 import { compareBytes } from '../columns/utf8.js';
 import { compareDoubles } from './compare-values.js';
@@ -33,17 +34,9 @@ export function compareRows(a: Column, i: number, b: Column, j: number): number 
 }
 
 function compareFixed(a: FixedColumn, i: number, b: FixedColumn, j: number): number {
-  switch (a.type.kind) {
-    case 'bigint':
-    case 'timestamp':
-    case 'timestamp_ntz':
-    case 'dayTimeInterval':
-      return compareWords(a.values as Int32Array, i, b.values as Int32Array, j, 2);
-    case 'decimal':
-      return compareWords(a.values as Int32Array, i, b.values as Int32Array, j, 4);
-    default:
-      return compareDoubles(a.values[i], b.values[j]);
-  }
+  const width = widthOf(a.type);
+  if (width === 1) return compareDoubles(a.values[i], b.values[j]);
+  return compareWords(a.values as Int32Array, i, b.values as Int32Array, j, width);
 }
 
 /** The order of two signed integers of `width` words. */

@@ -20,26 +20,28 @@ export function decimalConstant(loop: LaneLoop, { value }: Literal): Numbers {
   return Math.abs(unscaled) < LIMIT ? loop.constant('f64x2', unscaled, value === null ? NONE : ALL) : giveUp();
 }
 
-/** From a vector for each lane. `unfit` has the lanes that were too large. */
+/** From the eight lanes' stored vectors: four of 64-bit values, or eight of 128. `unfit` has those that were too large. */
 export function fromStoredDecimals(
   loop: LaneLoop,
   stored: readonly Code[],
   valid: Code,
 ): { lanes: Numbers; unfit: Code } {
   const halves = (words: number[]) => [0, 2, 4, 6].map((i) => loop.keep(shuffleWords(stored[i], stored[i + 1], words)));
-  const [low, high] = [halves([0, 1, 4, 5]), halves([2, 3, 6, 7])];
+  const isLong = stored.length === 4;
+  const low = isLong ? stored : halves([0, 1, 4, 5]);
   const lanes = loop.numbers(
     'f64x2',
     low.map((each) => op('f64x2.sub', op('i64x2.add', each, PIVOT), PIVOT)),
     valid,
   );
-  const isWider = signBits(zip(high, low, (h, l) => op('i64x2.ne', h, signsOf(l))));
+  const isWider = isLong ? NONE : signBits(zip(halves([2, 3, 6, 7]), low, (h, l) => op('i64x2.ne', h, signsOf(l))));
   return { lanes, unfit: and(valid, or(isWider, beyond('f64x2', lanes.vectors, LIMIT))) };
 }
 
-export const toStoredDecimals = (loop: LaneLoop, { vectors }: Numbers): Code[] =>
+export const toStoredDecimals = (loop: LaneLoop, { vectors }: Numbers, width: number): Code[] =>
   vectors.flatMap((each) => {
     const low = loop.keep(op('i64x2.sub', op('f64x2.add', each, PIVOT), PIVOT));
+    if (width === 2) return [low];
     return [shuffleWords(low, signsOf(low), [0, 1, 4, 5]), shuffleWords(low, signsOf(low), [2, 3, 6, 7])];
   });
 

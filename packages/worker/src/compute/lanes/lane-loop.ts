@@ -1,4 +1,5 @@
 import type { DataType } from '#planner/types/data-type';
+import { widthOf } from '../../columns/column.js';
 import { access, assign, type Code, doWhile, FunctionWriter, int, op, vector } from '../../wasm/assembler.js';
 import { bitmapBytes, type Frame, type Source } from './frame.js';
 import { fromStoredDecimals, toStoredDecimals } from './lane-decimals.js';
@@ -117,8 +118,9 @@ export class LaneLoop {
       );
     }
     if (type.kind === 'decimal') {
-      const address = this.cursor(values, 4);
-      const stored = Array.from({ length: 8 }, (_, lane) => this.keep(access('v128.load', 16 * lane, address)));
+      const width = widthOf(type);
+      const address = this.cursor(values, Math.log2(4 * width));
+      const stored = Array.from({ length: 2 * width }, (_, i) => this.keep(access('v128.load', 16 * i, address)));
       const { lanes, unfit } = fromStoredDecimals(this, stored, valid);
       // What is loaded is used again under other branches, so every lane counts.
       this.raised = this.keepBits(or(this.raised, unfit));
@@ -146,7 +148,7 @@ export class LaneLoop {
       lanes.shape === 'bits'
         ? [bytesOfBits(lanes.bits)]
         : type.kind === 'decimal'
-          ? toStoredDecimals(this, lanes)
+          ? toStoredDecimals(this, lanes, widthOf(type))
           : lanes.vectors;
     const shift = lanes.shape === 'bits' ? 0 : Math.log2(2 * vectors.length);
     const values = ({ scratch, length }: Frame) => scratch.take(length * 2 ** shift);

@@ -1,9 +1,11 @@
 // Aggregates that keep one of their input's values for each group, of any type.
+
 import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { Call } from '#planner/plan/expression';
 import type { DataType } from '#planner/types/data-type';
 import { type Builder, createBuilder } from '../../../columns/builder.js';
 import type { BytesColumn, Column, StructColumn } from '../../../columns/column.js';
+import { widthOf } from '../../../columns/column.js';
 import { compareBytes } from '../../../columns/utf8.js';
 import { compareRows, compareWords } from '../../../keys/compare-rows.js';
 import { compareDoubles } from '../../../keys/compare-values.js';
@@ -32,14 +34,14 @@ const compareStrings: Compare = (a, i, b, j) => {
   return compareBytes(bytes, offsets[i], offsets[i + 1], otherBytes, otherOffsets[j], otherOffsets[j + 1]);
 };
 
-const compareDecimals: Compare = (a, i, b, j) => compareWords(wordsOf(a), i, wordsOf(b), j, 4);
-
 const compareNumbers: Compare = (a, i, b, j) => compareDoubles(doublesOf(a)[i], doublesOf(b)[j]);
 
 /** The order of values that are not NULL, with the common types' look at their layout taken once. */
-function comparerOf({ kind }: DataType): Compare {
+function comparerOf(type: DataType): Compare {
+  const { kind } = type;
+  const width = widthOf(type);
   if (kind === 'string' || kind === 'binary') return compareStrings;
-  if (kind === 'decimal') return compareDecimals;
+  if (width > 1) return (a, i, b, j) => compareWords(wordsOf(a), i, wordsOf(b), j, width);
   return kind === 'double' ? compareNumbers : compareRows;
 }
 

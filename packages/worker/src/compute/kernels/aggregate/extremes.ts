@@ -15,7 +15,7 @@ export type Direction = 1 | -1;
 export function extreme(type: DataType, direction: Direction): Accumulator {
   if (type.kind === 'boolean') return new BooleanExtreme(direction);
   if (widthOf(type) === 1) return new NumberExtreme(type, direction);
-  if (widthOf(type) === 2 || (type.kind === 'decimal' && type.precision <= 18)) return new LongExtreme(type, direction);
+  if (widthOf(type) === 2) return new LongExtreme(type, direction);
   return extremeValue(type, direction);
 }
 

@@ -1,9 +1,10 @@
 // Brings arguments into one form, so that each accumulator needs one loop and that loop sees one kind of array.
 
 import { decimalToDouble } from '#planner/literals/decimal';
+import type { DecimalType } from '#planner/types/data-type';
 import { type DataType, DOUBLE } from '#planner/types/data-type';
 import { type Column, type FixedColumn, widthOf } from '../../../columns/column.js';
-import { readInt128 } from '../../../columns/words.js';
+import { readWords } from '../../../columns/words.js';
 import { atLeast } from '../../../memory/grow.js';
 
 export const WORD = 2 ** 32;
@@ -48,7 +49,7 @@ export class Input {
     const { type, values } = column as FixedColumn;
     if (values instanceof Float64Array) return values;
     this.converted = atLeast(this.converted, count);
-    if (type.kind === 'decimal') convertDecimals(values as Int32Array, type.scale, count, this.converted);
+    if (type.kind === 'decimal') convertDecimals(values as Int32Array, type, count, this.converted);
     else if (widthOf(type) === 1) this.converted.set(values.subarray(0, count));
     else convertLongs(values as Int32Array, count, this.converted);
     return this.converted;
@@ -72,6 +73,7 @@ function convertLongs(words: Int32Array, count: number, target: Float64Array): v
   for (let row = 0; row < count; row++) target[row] = words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
 }
 
-function convertDecimals(words: Int32Array, scale: number, count: number, target: Float64Array): void {
-  for (let row = 0; row < count; row++) target[row] = decimalToDouble(readInt128(words, row), scale);
+function convertDecimals(words: Int32Array, type: DecimalType, count: number, target: Float64Array): void {
+  const width = widthOf(type);
+  for (let row = 0; row < count; row++) target[row] = decimalToDouble(readWords(words, width, row), type.scale);
 }

@@ -99,7 +99,7 @@ export class ExactTotals extends Totals {
     const present = this.input.skipNulls(groups, column, count);
     const words = this.input.words(column, count);
     const width = widthOf(type);
-    const add = width === 1 ? addInts : type.kind === 'decimal' && type.precision > 18 ? addDecimals : addLongs;
+    const add = width === 1 ? addInts : width === 4 ? addDecimals : addLongs;
     for (let start = 0; start < count; start += ROWS_BETWEEN_CARRIES) {
       const end = Math.min(count, start + ROWS_BETWEEN_CARRIES);
       this.expect(end - start);
@@ -109,8 +109,7 @@ export class ExactTotals extends Totals {
 
   updateAll([column]: readonly Column[], count: number): boolean {
     const { type, validity } = column;
-    if (validity !== null || count > ROWS_BETWEEN_CARRIES || (type.kind === 'decimal' && type.precision > 18))
-      return false;
+    if (validity !== null || count > ROWS_BETWEEN_CARRIES || widthOf(type) === 4) return false;
     this.expect(count);
     const words = this.input.words(column, count);
     const width = widthOf(type);
@@ -191,7 +190,6 @@ const addInts: AddRows = (records, groups, words, start, end) => {
   }
 };
 
-/** Also for decimals that fit their two low words. */
 const addLongs: AddRows = (records, groups, words, start, end, width) => {
   for (let row = start; row < end; row++) {
     const at = groups[row] * STRIDE;

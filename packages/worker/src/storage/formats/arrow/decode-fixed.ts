@@ -3,8 +3,9 @@ import { CALENDAR_INTERVAL, type DataType } from '#planner/types/data-type';
 import { multiplyLong } from '#planner/types/value';
 import { createBuilder } from '../../../columns/builder.js';
 import { type FixedValues, storageOf } from '../../../columns/column.js';
-import { readInt64 } from '../../../columns/words.js';
+import { readInt64, resizeIntegers } from '../../../columns/words.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
+import { corrupt } from '../../stores/file-errors.js';
 import { rebaseDays, rebaseMicros } from '../julian-calendar.js';
 import { asWords, Scratch, viewAs } from '../scratch.js';
 import { int96ToMicros, millisToDays, nanosToMicros, TRUNCATED_TIMES, toMicros } from '../time-units.js';
@@ -57,7 +58,11 @@ function converterFor(stored: ArrowType, type: DataType, name: string, scope: Ta
       return values;
     };
   }
-  if ((stored.kind === 'int' && !stored.signed) || (stored.kind === 'decimal' && stored.bytes !== 16)) {
+  if (stored.kind === 'decimal' && stored.bytes > 4 * storage.width) {
+    return (bytes, length, validity) =>
+      narrowDecimals(asWords(bytes), stored.bytes / 4, scratch.words(length * storage.width), storage.width, validity);
+  }
+  if ((stored.kind === 'int' && !stored.signed) || (stored.kind === 'decimal' && stored.bytes < 4 * storage.width)) {
     const signed = stored.kind === 'decimal';
     return (bytes, length) =>
       resizeIntegers(asWords(bytes), stored.bytes / 4, signed, scratch.words(length * storage.width), storage.width);
@@ -83,11 +88,14 @@ function widenHalves(halves: Uint16Array, target: FixedValues): FixedValues {
   return target;
 }
 
-/** Copies integers of `from` words into integers of `to` words. */
-function resizeIntegers(source: Int32Array, from: number, signed: boolean, target: Int32Array, to: number) {
-  for (let read = 0, write = 0; write < target.length; read += from, write += to) {
-    const fill = signed ? source[read + from - 1] >> 31 : 0;
-    for (let word = 0; word < to; word++) target[write + word] = word < from ? source[read + word] : fill;
+/** Narrows decimals to the words that their precision needs. A value that needs more breaks its own type. */
+function narrowDecimals(source: Int32Array, from: number, target: Int32Array, to: number, validity: Uint8Array | null) {
+  for (let row = 0, read = 0, write = 0; write < target.length; row++, read += from) {
+    for (let word = 0; word < to; word++) target[write++] = source[read + word];
+    const sign = target[write - 1] >> 31;
+    for (let word = to; word < from; word++)
+      if (source[read + word] !== sign && isSet(validity, row))
+        throw corrupt('a decimal has more digits than its type');
   }
   return target;
 }

@@ -5,7 +5,7 @@ import type { Batch, Column } from '../../../columns/column.js';
 import { asBytes } from '../scratch.js';
 import { buildFlatbuffer, byte, int16, int64, structs, type TableValue, table } from './build-flatbuffer.js';
 import { schemaTable } from './encode-schema.js';
-import { monthDayNanos, packBits } from './encode-values.js';
+import { arrowValues, monthDayNanos } from './encode-values.js';
 import { BATCH_MESSAGE, CONTINUATION, SCHEMA_MESSAGE } from './message.js';
 
 export const METADATA_VERSION_5 = int16(4);
@@ -41,7 +41,7 @@ export function encodeRecordBatch(batch: Batch): EncodedMessage {
     if (kind === 'void') return;
     addBuffer(nullCount > 0 ? column.validity : null);
     if (kind === 'calendarInterval') addBuffer(monthDayNanos(column));
-    else if (column.layout === 'fixed') addBuffer(kind === 'boolean' ? packBits(column) : column.values);
+    else if (column.layout === 'fixed') addBuffer(arrowValues(column));
     else if (column.layout === 'struct') column.children.forEach(addColumn);
     else {
       addBuffer(column.offsets);

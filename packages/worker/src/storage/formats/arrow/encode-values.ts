@@ -1,11 +1,19 @@
-// The two types whose values Arrow lays out differently from a column.
+// The types whose values Arrow lays out differently from a column.
 import { PartwiseError } from '#planner/errors';
 import { fitsInt64, type Long, multiplyLong } from '#planner/types/value';
-import { type Column, type FixedColumn, isValid } from '../../../columns/column.js';
+import { type Column, type FixedColumn, isValid, widthOf } from '../../../columns/column.js';
 import { readValue } from '../../../columns/read-value.js';
-import { writeInt64 } from '../../../columns/words.js';
+import { resizeIntegers, writeInt64 } from '../../../columns/words.js';
 
-export function packBits({ values, length }: FixedColumn): Uint8Array {
+/** The buffer of values that Arrow has for a column of fixed width. */
+export function arrowValues(column: FixedColumn): ArrayBufferView {
+  const { type, values, length } = column;
+  if (type.kind === 'boolean') return packBits(column);
+  if (type.kind !== 'decimal' || widthOf(type) === 4) return values;
+  return resizeIntegers(values as Int32Array, 2, true, new Int32Array(4 * length), 4);
+}
+
+function packBits({ values, length }: FixedColumn): Uint8Array {
   const bits = new Uint8Array((length + 7) >> 3);
   for (let row = 0; row < length; row++) bits[row >> 3] |= (values[row] & 1) << (row & 7);
   return bits;
