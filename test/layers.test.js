@@ -32,7 +32,7 @@ const LAYERS = {
     'memory',
   ],
   'worker/storage': ['tables', 'formats', 'codecs', 'stores'],
-  'worker/compute': ['evaluator', 'compiled-expression', 'compile-loop', 'lanes', 'kernels', 'emit'],
+  'worker/compute': ['evaluator', 'per-entry', 'compiled-expression', 'compile-loop', 'lanes', 'kernels', 'emit'],
   planner: [
     'physical',
     'optimizer',

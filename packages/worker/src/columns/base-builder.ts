@@ -1,5 +1,6 @@
 import type { DataType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
+import { atLeast } from '../memory/grow.js';
 import type { Column } from './column.js';
 import { anyNegative } from './gather.js';
 
@@ -14,6 +15,8 @@ export abstract class BaseBuilder {
   /** All ones but for the NULL rows; empty until there is one. */
   private validity = new Uint8Array(0);
   private hasNulls = false;
+  /** The entries that chosen rows of an encoded column name. */
+  private followed = new Int32Array(0);
 
   constructor(type: DataType) {
     this.type = type;
@@ -46,6 +49,13 @@ export abstract class BaseBuilder {
 
   /** Copies rows `start .. end` of a column of the same type. */
   appendRange(column: Column, start: number, end: number): void {
+    const { encoding } = column;
+    if (encoding) {
+      const { entries, codes } = encoding;
+      if (end - start === 1) this.appendRange(entries, codes[start], codes[start] + 1);
+      else this.appendRows(entries, codes.subarray(start, end), end - start);
+      return;
+    }
     this.reserve(end - start);
     const { validity } = column;
     if (validity !== null) {
@@ -61,6 +71,15 @@ export abstract class BaseBuilder {
 
   /** Copies the rows that `rows[0 .. count)` names. A negative row gives NULL. */
   appendRows(column: Column, rows: Int32Array, count: number): void {
+    const { encoding } = column;
+    if (encoding) {
+      this.followed = atLeast(this.followed, count);
+      const { followed } = this;
+      const { entries, codes } = encoding;
+      for (let i = 0; i < count; i++) followed[i] = rows[i] < 0 ? -1 : codes[rows[i]];
+      this.appendRows(entries, followed, count);
+      return;
+    }
     this.reserve(count);
     const { validity } = column;
     if (validity !== null || anyNegative(rows, count)) {

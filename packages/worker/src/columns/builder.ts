@@ -3,7 +3,7 @@ import type { Value } from '#planner/types/value';
 import { BaseBuilder } from './base-builder.js';
 import { type Column, type ListColumn, type StructColumn, storageOf } from './column.js';
 import { BytesBuilder, FixedBuilder, growOffsets, rebaseOffsets } from './flat-builders.js';
-import { gatherOffsets } from './gather.js';
+import { elementRows, gatherOffsets } from './gather.js';
 
 export type Builder = FixedBuilder | BytesBuilder | ListBuilder | StructBuilder;
 
@@ -90,13 +90,8 @@ export class ListBuilder extends BaseBuilder {
   protected copyRows({ offsets, child }: ListColumn, rows: Int32Array, count: number): void {
     const total = gatherOffsets(offsets, rows, count, this.offsets, this.length);
     if (total > this.childRows.length) this.childRows = new Int32Array(total + (total >> 1));
-    const { childRows } = this;
-    for (let i = 0, at = 0; i < count; i++) {
-      if (rows[i] < 0) continue;
-      for (let element = offsets[rows[i]], end = offsets[rows[i] + 1]; element < end; element++)
-        childRows[at++] = element;
-    }
-    this.child.appendRows(child, childRows, total);
+    elementRows(offsets, rows, count, this.childRows);
+    this.child.appendRows(child, this.childRows, total);
   }
 }
 

@@ -5,6 +5,22 @@ interface Rows {
   readonly length: number;
   /** Bit i is set when row i is not NULL; `null` when no row is. What lies under a NULL row is arbitrary. */
   readonly validity: Uint8Array | null;
+  /** A cheaper form of the same rows. The buffers of a column that has one are made when first read: see encoding.ts. */
+  readonly encoding?: Encoding;
+}
+
+/**
+ * Row i is row `codes[i]` of `entries`, which may be NULL, and is itself not encoded at its top level.
+ *
+ * - `dictionary`: one `entries` object always holds the same values and serves batch after batch, so what is worked out
+ *   from it can be kept. Entries may repeat, and some may be in no row.
+ * - `constant`: a dictionary of one entry.
+ * - `selection`: the rows that a filter or a join chose, of a column that is borrowed as the batch is.
+ */
+export interface Encoding {
+  readonly kind: 'constant' | 'dictionary' | 'selection';
+  readonly entries: Column;
+  readonly codes: Int32Array;
 }
 
 export type FixedValues = Uint8Array | Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
@@ -130,12 +146,12 @@ export function widthOf(type: DataType): number {
 export const isValid = ({ validity }: Column, row: number) =>
   validity === null || (validity[row >> 3] & (1 << (row & 7))) !== 0;
 
-/** The bytes that the column's rows take. */
+/** The bytes that the column's rows take when flat. It flattens nothing. */
 export function byteSize(column: Column, start = 0, end = column.length): number {
   const rows = end - start;
+  if (column.layout === 'fixed') return rows * rowBytesOf(column.type);
+  if (column.encoding) return chosenByteSize(column.encoding.entries, column.encoding.codes.subarray(start, end));
   switch (column.layout) {
-    case 'fixed':
-      return rows * widthOf(column.type) * column.values.BYTES_PER_ELEMENT;
     case 'bytes':
       return 4 * rows + column.offsets[end] - column.offsets[start];
     case 'list':
@@ -143,6 +159,24 @@ export function byteSize(column: Column, start = 0, end = column.length): number
     case 'struct':
       return column.children.reduce((sum, child) => sum + byteSize(child, start, end), 0);
   }
+}
+
+function rowBytesOf(type: DataType): number {
+  const storage = storageOf(type);
+  return storage.layout === 'fixed' ? storage.width * storage.array.BYTES_PER_ELEMENT : 0;
+}
+
+/** The size of some of a column's rows. A list's elements are taken to be of their average size. */
+function chosenByteSize(column: Column, rows: Int32Array): number {
+  if (column.layout === 'fixed' || rows.length === 0) return rows.length * rowBytesOf(column.type);
+  if (column.encoding) return Math.ceil((byteSize(column) * rows.length) / column.length);
+  if (column.layout === 'struct') return column.children.reduce((sum, child) => sum + chosenByteSize(child, rows), 0);
+  const { offsets, length } = column;
+  let items = 0;
+  for (let i = 0; i < rows.length; i++) items += offsets[rows[i] + 1] - offsets[rows[i]];
+  if (column.layout === 'bytes' || items === 0) return 4 * rows.length + items;
+  const itemBytes = byteSize(column.child, offsets[0], offsets[length]) / (offsets[length] - offsets[0]);
+  return 4 * rows.length + Math.ceil(items * itemBytes);
 }
 
 export const batchByteSize = (batch: Batch) => batch.columns.reduce((sum, column) => sum + byteSize(column), 0);

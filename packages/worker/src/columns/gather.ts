@@ -98,6 +98,14 @@ export function gatherOffsets(
   return end - target[at];
 }
 
+/** Writes the positions of the named lists' elements, end to end. */
+export function elementRows(offsets: Int32Array, rows: Int32Array, count: number, target: Int32Array): void {
+  for (let i = 0, at = 0; i < count; i++) {
+    if (rows[i] < 0) continue;
+    for (let element = offsets[rows[i]], end = offsets[rows[i] + 1]; element < end; element++) target[at++] = element;
+  }
+}
+
 /**
  * The rows' bytes, and where each ends when the first starts at `base`, both borrowed until the next call. It declines
  * where WebAssembly would not be faster, or has no room.

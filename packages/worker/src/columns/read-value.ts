@@ -5,6 +5,7 @@ import { readWords } from './words.js';
 
 /** One row as a `Value` that shares nothing with the column. This is the slow way: hot loops read the buffers. */
 export function readValue(column: Column, row: number): Value {
+  if (column.encoding) return readValue(column.encoding.entries, column.encoding.codes[row]);
   if (!isValid(column, row)) return null;
   switch (column.layout) {
     case 'fixed':

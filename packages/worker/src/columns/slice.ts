@@ -1,4 +1,5 @@
 import { type Batch, type Column, widthOf } from './column.js';
+import { encodedColumn, flat } from './encoding.js';
 
 /** Bits `start .. end` as a bitmap of their own: a view when `start` is a multiple of 8, else a copy. */
 export function sliceBitmap(bitmap: Uint8Array, start: number, end: number): Uint8Array {
@@ -11,11 +12,21 @@ export function sliceBitmap(bitmap: Uint8Array, start: number, end: number): Uin
   return shifted;
 }
 
+const sliceValidity = ({ validity }: Column, start: number, end: number) =>
+  validity && sliceBitmap(validity, start, end);
+
 /** A view of rows `start .. end`. */
 export function sliceColumn(column: Column, start: number, end: number): Column {
   if (start === 0 && end === column.length) return column;
   const length = end - start;
-  const validity = column.validity && sliceBitmap(column.validity, start, end);
+  const { encoding } = column;
+  if (encoding) {
+    return encodedColumn(
+      { ...encoding, codes: encoding.codes.subarray(start, end) },
+      { flat: () => sliceColumn(flat(column), start, end), validity: () => sliceValidity(column, start, end) },
+    );
+  }
+  const validity = sliceValidity(column, start, end);
   switch (column.layout) {
     case 'fixed': {
       const width = widthOf(column.type);

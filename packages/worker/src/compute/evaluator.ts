@@ -1,6 +1,6 @@
 import { internalError } from '#planner/errors';
 import type { Attribute, Expression } from '#planner/plan/expression';
-import { columnsOf } from '#planner/plan/walk-expression';
+import { columnsOf, isVolatile } from '#planner/plan/walk-expression';
 import type { Value } from '#planner/types/value';
 import { createBuilder } from '../columns/builder.js';
 import type { Batch, Column, FixedColumn } from '../columns/column.js';
@@ -11,6 +11,7 @@ import { atLeast } from '../memory/grow.js';
 import { TaskScope } from '../memory/task-scope.js';
 import { exactLoop } from './compile-loop.js';
 import { CompiledExpression } from './compiled-expression.js';
+import { PerEntry } from './per-entry.js';
 
 export interface Evaluator {
   /** The expression's value for each row, borrowed until the next call and no longer than the batch. */
@@ -48,14 +49,18 @@ export function createEvaluator(expression: Expression, input: readonly Attribut
   }
   const ordinals = columnsOf([expression]).map((column) => ordinalOf(column, input));
   const compiled = new CompiledExpression(expression, scope);
+  const perEntry = isVolatile(expression) ? undefined : new PerEntry(expression, scope);
+  let [byEntry, byRow] = [false, false];
   return {
-    evaluate: (batch) =>
-      compiled.run(
-        ordinals.map((ordinal) => batch.columns[ordinal]),
-        batch.length,
-      ),
+    evaluate(batch) {
+      const columns = ordinals.map((ordinal) => batch.columns[ordinal]);
+      const encoded = perEntry?.run(columns, batch.length);
+      if (encoded) byEntry = true;
+      else byRow = true;
+      return encoded ?? compiled.run(columns, batch.length);
+    },
     get path() {
-      return compiled.path;
+      return !byEntry ? compiled.path : byRow ? `${compiled.path}, per entry` : 'per entry';
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { PhysicalNode } from '#planner/physical/physical-plan';
-import { BatchBuilder } from '../columns/batch-builder.js';
 import type { Batches } from '../columns/column.js';
+import { BatchPicker } from '../columns/picker.js';
 import { sliceBatch } from '../columns/slice.js';
 import { createSelector } from '../compute/evaluator.js';
 import { Projection, pickColumns, positionsOf, reportPath } from './projection.js';
@@ -18,16 +18,12 @@ export async function* project(node: PhysicalNode<'project'>, input: Batches, ta
 export async function* filter(node: PhysicalNode<'filter'>, input: Batches, task: TaskContext): Batches {
   const selector = createSelector(node.condition, node.child.output, task);
   const kept = positionsOf(node.output, node.child.output);
-  const output = new BatchBuilder(node.output);
+  const picker = new BatchPicker(node.output);
   for await (const batch of input) {
     const rows = selector.select(batch);
     reportPath(node, task, selector);
     if (rows.length === batch.length) yield pickColumns(batch, kept);
-    else if (rows.length > 0) {
-      output.reset();
-      output.appendRows(pickColumns(batch, kept), rows, rows.length);
-      yield output.view();
-    }
+    else if (rows.length > 0) yield picker.pick(pickColumns(batch, kept), rows);
   }
 }
 
