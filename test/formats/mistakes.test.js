@@ -27,6 +27,14 @@ describe('an empty text file', () => {
   });
 });
 
+test.each([
+  ['FROM orc.`a`', 'UNSUPPORTED_FEATURE'],
+  ["FROM v WITH (sep = ';')", 'UNSUPPORTED_FEATURE'],
+  ["CREATE TEMP VIEW v USING parkett OPTIONS (path 'a')", 'DATA_SOURCE_NOT_FOUND'],
+])('%s is refused', async (sql, code) => {
+  expect((await failure((async () => session.sql(sql).collect())())).code).toBe(code);
+});
+
 describe('an option', () => {
   const path = () => fileOf('a.csv', 'n\n1\n');
 

@@ -172,10 +172,7 @@ describe('queries', () => {
 
   test.each([
     ["'orders/*.csv'", { paths: ['orders/*.csv'], options: {} }],
-    [
-      "CSV.`a b` with (Sep = ';', header = TRUE)",
-      { paths: ['a b'], format: 'csv', options: { sep: ';', header: 'true' } },
-    ],
+    ["'a b' with (Sep = ';', header = TRUE)", { paths: ['a b'], options: { sep: ';', header: 'true' } }],
     ["'a' options ('nullValue' 'NA')", { paths: ['a'], options: { nullvalue: 'NA' } }],
   ])('FROM %s', (source, reference) => expect(plan(`from ${source}`)).toEqual({ kind: 'files', reference }));
 });

@@ -59,7 +59,6 @@ describe('Spark SQL that does not run here is named', () => {
     ['select a collate unicode', 'COLLATE'],
     ['select 1::variant', 'VARIANT'],
     ["select time '10:00'", 'TIME'],
-    ['select * from orc.`a`', 'orc'],
     ["select transform(a) using 'cat' from t", 'TRANSFORM'],
   ])('%s', (sql, feature) => {
     expect(failure(sql)).toMatchObject({ code: 'UNSUPPORTED_FEATURE', message: expect.stringContaining(feature) });

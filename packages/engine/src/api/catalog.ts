@@ -7,6 +7,7 @@ import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSettings, type Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
+import { formatInSql } from '#worker/entry/tables';
 import type { Backend, JobControl, Query } from '../backend/backend.js';
 import { tableFromRows } from './from-rows.js';
 
@@ -37,7 +38,7 @@ export class Catalog {
   }
 
   bind(plan: UnresolvedPlan, parameters?: ReadonlyMap<string | number, UnresolvedExpression>): UnresolvedPlan {
-    return bindNames(plan, { views: this.views, parameters, settings: this.settings });
+    return bindNames(plan, { views: this.views, parameters, settings: this.settings, formatOf: formatInSql });
   }
 
   queryOf(plan: UnresolvedPlan): Query {

@@ -1,19 +1,10 @@
 import { PartwiseError } from '#planner/errors';
-import type { FileOptions, FormatName } from '#planner/plan/source';
+import type { FileOptions } from '#planner/plan/source';
 
 export type OptionValue = string | number | boolean;
 
 /** Options under Spark's names, in any letter case. */
 export type Options = Readonly<Record<string, OptionValue | undefined>>;
-
-const FORMATS = new Map<string, FormatName>([
-  ['csv', 'csv'],
-  ['json', 'json'],
-  ['jsonl', 'json'],
-  ['arrow', 'arrow'],
-  ['feather', 'arrow'],
-  ['parquet', 'parquet'],
-]);
 
 export const invalidArgument = (reason: string) => new PartwiseError('INVALID_PARAMETER_VALUE', reason);
 
@@ -29,12 +20,6 @@ export function fileOptions(options: Options = {}): FileOptions {
       return [[name.toLowerCase(), String(value)]];
     }),
   );
-}
-
-export function formatNamed(name: string): FormatName {
-  const format = FORMATS.get(String(name).toLowerCase());
-  if (format) return format;
-  throw new PartwiseError('DATA_SOURCE_NOT_FOUND', `There is no format '${name}'. Use csv, json, arrow or parquet.`);
 }
 
 export function pathText(path: string | URL): string {

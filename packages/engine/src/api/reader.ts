@@ -1,6 +1,7 @@
-import type { FileReference, FormatName } from '#planner/plan/source';
+import type { FileReference } from '#planner/plan/source';
+import { type FormatName, formatNamed } from '#worker/entry/tables';
 import type { DataFrame } from './data-frame.js';
-import { fileOptions, formatNamed, type Options, type OptionValue, pathText } from './file-options.js';
+import { fileOptions, type Options, type OptionValue, pathText } from './file-options.js';
 
 /** Files, folders and globs. `-` is standard input. */
 export type Paths = string | URL | readonly (string | URL)[];

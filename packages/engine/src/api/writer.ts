@@ -1,6 +1,6 @@
-import type { FormatName } from '#planner/plan/source';
 import type { OutputRequest, SaveMode } from '#worker/entry/tables';
-import { fileOptions, formatNamed, invalidArgument, type OptionValue, pathText } from './file-options.js';
+import { type FormatName, formatNamed } from '#worker/entry/tables';
+import { fileOptions, invalidArgument, type OptionValue, pathText } from './file-options.js';
 
 export interface WriteOptions {
   /** What to do when the output exists. By default that is an error. */

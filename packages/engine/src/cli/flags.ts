@@ -1,3 +1,4 @@
+import { FORMAT_NAMES } from '#worker/entry/tables';
 export type CommandName = 'sql' | 'explain' | 'schema' | 'check' | 'shell';
 
 export interface Flag {
@@ -43,7 +44,7 @@ export const FLAG_GROUPS = {
     typescript: { help: 'the same as --format typescript', only: ['schema'] },
   },
   'Reading (whatever is left out is detected)': {
-    'input-format': { value: 'FORMAT', help: 'csv, json, arrow or parquet' },
+    'input-format': { value: 'FORMAT', help: FORMAT_NAMES.join(', ') },
     schema: { value: 'DDL', help: "the columns, such as 'id bigint, tags array<string>'" },
     header: { help: 'the first row of a CSV file holds the names' },
     'no-header': { help: 'it does not' },

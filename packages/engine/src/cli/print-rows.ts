@@ -1,7 +1,7 @@
 import type { FileOptions } from '#planner/plan/source';
 import { asBuffer } from '#worker/entry/rows';
 import type { RowEncoder } from '#worker/entry/tables';
-import { loadEncoder } from '#worker/entry/tables';
+import { encoderOf, formatNamed } from '#worker/entry/tables';
 import type { DataFrame } from '../api/data-frame.js';
 import { printableLines } from '../display/printable.js';
 import { styleFor } from '../display/style.js';
@@ -53,7 +53,7 @@ async function printEncoded({ actions, plan }: DataFrame, { format, options = {}
   let rowCount = 0;
   for await (const { schema, batches } of actions.stream(plan, watched(signal))) {
     if (!encoder) {
-      encoder = await loadEncoder({ format: format === 'csv' ? format : 'json', schema, timeZone, options });
+      encoder = await encoderOf({ format: formatNamed(format), schema, timeZone, options });
       await emit(encoder.preamble());
     }
     for (const batch of batches.filter(({ length }) => length > 0)) {

@@ -2,8 +2,9 @@ import { PartwiseError } from '#planner/errors';
 import type { Statement } from '#planner/plan/unresolved-plan';
 import { parseScript } from '#planner/sql/parse';
 import type { OutputRequest, SaveMode } from '#worker/entry/tables';
+import { FORMAT_NAMES, formatNamed } from '#worker/entry/tables';
 import type { DataFrame } from '../api/data-frame.js';
-import { fileOptions, formatNamed } from '../api/file-options.js';
+import { fileOptions } from '../api/file-options.js';
 import { printable, printableLines } from '../display/printable.js';
 import { counted } from '../display/style.js';
 import { type Arguments, usageError } from './arguments.js';
@@ -90,7 +91,7 @@ function outputRequest(args: Arguments): OutputRequest | undefined {
     if (needless) throw usageError(`--${needless} needs --output.`);
     return undefined;
   }
-  const format = args.format(['csv', 'json', 'jsonl', 'arrow', 'parquet']);
+  const format = args.format([...FORMAT_NAMES, 'jsonl']);
   return {
     path,
     format: format && formatNamed(format),

@@ -1,8 +1,9 @@
 import type { FileReference } from '#planner/plan/source';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '#planner/plan/walk-unresolved';
+import { formatInSql, formatNamed } from '#worker/entry/tables';
 import type { DataFrame } from '../api/data-frame.js';
-import { fileOptions, formatNamed } from '../api/file-options.js';
+import { fileOptions } from '../api/file-options.js';
 import type { Session } from '../api/session.js';
 import { createSession } from '../create-session.js';
 import type { ActionOptions } from '../jobs/running-job.js';
@@ -37,7 +38,7 @@ export class Workspace {
 
   read(paths: readonly string[]): DataFrame {
     const { format, options } = this.reading;
-    return (format ? this.session.read.format(format) : this.session.read).load(paths, options);
+    return (format ? this.session.read.format(formatNamed(format)) : this.session.read).load(paths, options);
   }
 
   /** Gives the statement its effect. What it says of a file itself wins over the flags. */
@@ -45,6 +46,8 @@ export class Workspace {
     const { format, options } = this.reading;
     const mapper: UnresolvedMapper = {
       plan(node): UnresolvedPlan {
+        if (node.kind === 'table' && node.name.length === 2 && formatInSql(node.name[0], node.origin))
+          return { ...node, options: { ...options, ...node.options } };
         if (node.kind !== 'files') return mapUnresolvedPlan(node, mapper);
         const own = node.reference;
         return {

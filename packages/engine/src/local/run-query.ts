@@ -66,9 +66,7 @@ export async function streamRows(
 }
 
 const hasInferredTypes = ({ sources }: PlannedQuery) =>
-  [...sources.values()].some(
-    ({ format, reference }) => (format === 'csv' || format === 'json') && reference.options.schema === undefined,
-  );
+  [...sources.values()].some(({ isText, reference }) => isText && reference.options.schema === undefined);
 
 export async function writeRows(planned: PlannedQuery, job: LocalJob, request: OutputRequest) {
   const { timeZone, config } = planned.settings;

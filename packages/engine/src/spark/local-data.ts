@@ -3,7 +3,7 @@ import { PartwiseError } from '#planner/errors';
 import type { FileReference, FileSource, SourceFile } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
-import { isInside, realPath } from '#worker/entry/handoff';
+import { formatOf, isInside, realPath } from '#worker/entry/handoff';
 import { describeFiles } from '#worker/entry/tables';
 import type { JobControl, LocalReader, Query, Rows } from '../backend/backend.js';
 import { breathe } from '../backend/breathe.js';
@@ -32,11 +32,10 @@ export class LocalData {
     const context = { access: query.accessTo(reference), tempDir: () => backend.folder.create(), timeZone, breathe };
     const sampled = await describeFiles(reference, context);
     const size = sampled.files.reduce((sum, file) => sum + file.size, 0);
-    const isText = sampled.format === 'csv' || sampled.format === 'json';
     const options = { samplesize: 'all', ...reference.options };
-    const whole = isText && size > 2 ** 20 && size <= WHOLE_SAMPLE_BYTES;
+    const whole = sampled.isText && size > 2 ** 20 && size <= WHOLE_SAMPLE_BYTES;
     const source = whole ? await describeFiles({ ...reference, options }, context) : sampled;
-    for (const file of source.format === 'csv' ? source.files : []) {
+    for (const file of formatOf(source.format).isDelimited ? source.files : []) {
       if (await hasOddLineEnds(file, this.control.signal))
         return { source, reason: 'Spark would change its line ends' };
     }

@@ -1,4 +1,5 @@
 import type { Schema } from '#planner/types/data-type';
+import { formatOf } from '#worker/entry/handoff';
 import { type Batch, batchByteSize } from '#worker/entry/rows';
 import type { OutputRequest } from '#worker/entry/tables';
 import type { Backend, JobControl, LocalReader, Query, Rows, SizeCheck } from '../backend/backend.js';
@@ -62,7 +63,7 @@ export class SparkBackend implements Backend {
     const write = writeCommand(request);
     return this.asJob(query, control, async (job, commit) => {
       const statement = await job.statement();
-      const cells = write.format === 'csv' ? csvCells(await job.schema(statement)) : undefined;
+      const cells = formatOf(write.format).isDelimited ? csvCells(await job.schema(statement)) : undefined;
       const rows = await job.relation(cells ? job.translation.select({ kind: 'query', statement }, cells) : statement);
       const input = {
         common: { planId: 1 },

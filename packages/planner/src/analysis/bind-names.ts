@@ -1,3 +1,4 @@
+import { type Origin, unsupported } from '../errors.js';
 import { withinStack } from '../limits.js';
 import type { FileReference, MemoryTable } from '../plan/source.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
@@ -14,10 +15,13 @@ export interface NameBindings {
   /** By name for `:name`, and by position from 0 for `?`. */
   readonly parameters?: ReadonlyMap<string | number, UnresolvedExpression>;
   readonly settings: Settings;
+  /** The file format that a name stands for, if any. */
+  formatOf(name: string, origin?: Origin): string | undefined;
 }
 
 /** Fixes what a query means at the moment it is given: later changes to views and settings do not reach it. */
-export function bindNames(plan: UnresolvedPlan, { views, parameters, settings }: NameBindings): UnresolvedPlan {
+export function bindNames(plan: UnresolvedPlan, bindings: NameBindings): UnresolvedPlan {
+  const { views, parameters, settings, formatOf } = bindings;
   const binder = (commonTables: ReadonlySet<string>): UnresolvedMapper => {
     const mapper: UnresolvedMapper = {
       plan(node) {
@@ -26,7 +30,13 @@ export function bindNames(plan: UnresolvedPlan, { views, parameters, settings }:
         if (node.kind === 'tableFunction' && node.call.name === 'identifier') {
           return mapper.plan({ kind: 'table', name: identifier(node.call, mapper), origin: node.origin });
         }
+        if (node.kind === 'files') return withKnownFormat(node, bindings);
         if (node.kind !== 'table') return mapUnresolvedPlan(node, mapper);
+        const { options, origin } = node;
+        const format = node.name.length === 2 && formatOf(node.name[0], origin);
+        if (format)
+          return { kind: 'files', reference: { paths: [node.name[1]], format, options: options ?? {} }, origin };
+        if (options) throw unsupported('options on a view', origin);
         const key = node.name.join('.').toLowerCase();
         if (node.name.length === 1 && commonTables.has(key)) return node;
         const view = views.get(key);
@@ -56,6 +66,14 @@ export function bindNames(plan: UnresolvedPlan, { views, parameters, settings }:
     return { ...node, tables, child: binder(visible).plan(node.child) };
   };
   return { kind: 'closed', child: withinStack(() => binder(new Set()).plan(plan)), settings };
+}
+
+function withKnownFormat(node: Extract<UnresolvedPlan, { kind: 'files' }>, { formatOf }: NameBindings): UnresolvedPlan {
+  const { reference, origin } = node;
+  if (reference.format === undefined) return node;
+  const format = formatOf(reference.format, origin);
+  if (!format) throw analysisError('DATA_SOURCE_NOT_FOUND', `There is no format ${reference.format}.`, origin);
+  return format === reference.format ? node : { ...node, reference: { ...reference, format } };
 }
 
 /** `IDENTIFIER(:name)` lets a parameter name a column or a view. Its text is read as a name and as nothing else. */

@@ -1,8 +1,6 @@
 import type { Schema } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 
-export type FormatName = 'csv' | 'arrow' | 'json' | 'parquet';
-
 /** Options as the user gave them, with keys in lower case. */
 export type FileOptions = Readonly<Record<string, string>>;
 
@@ -10,7 +8,7 @@ export type FileOptions = Readonly<Record<string, string>>;
 export interface FileReference {
   /** Files, folders and globs; `-` is standard input. */
   readonly paths: readonly string[];
-  readonly format?: FormatName;
+  readonly format?: string;
   readonly options: FileOptions;
 }
 
@@ -37,7 +35,9 @@ export interface SourceFile<Layout = unknown> extends InputFile {
 export interface FileSource {
   readonly kind: 'files';
   readonly reference: FileReference;
-  readonly format: FormatName;
+  readonly format: string;
+  /** Whether rows are placed by line, and types that no schema option gives are inferred. */
+  readonly isText: boolean;
   /** The files' columns united by name, then the partition columns. */
   readonly schema: Schema;
   readonly partitionColumns: readonly string[];

@@ -1,6 +1,6 @@
 import type { Origin } from '../errors.js';
 import type { Settings } from '../settings.js';
-import type { FileReference, MemoryTable } from './source.js';
+import type { FileOptions, FileReference, MemoryTable } from './source.js';
 import type {
   UnresolvedCall,
   UnresolvedExpression,
@@ -16,8 +16,8 @@ type Names = readonly string[];
 /** The one plan that both SQL text and the DataFrame API build. Analysis turns it into a `LogicalPlan`. */
 export type UnresolvedPlan = { readonly origin?: Origin } & (
   | { readonly kind: 'oneRow' }
-  /** A CTE, or a view that `bindNames` will put in its place. Where there is none, it notes those that exist. */
-  | { readonly kind: 'table'; readonly name: Names; readonly knownViews?: Names }
+  /** A CTE, or a view or format.`path` that `bindNames` will put in its place. Failing that, it notes the views. */
+  | { readonly kind: 'table'; readonly name: Names; readonly options?: FileOptions; readonly knownViews?: Names }
   | {
       readonly kind: 'files';
       readonly reference: FileReference;

@@ -1,18 +1,7 @@
-import { type Origin, unsupported } from '../errors.js';
-import type { FileOptions, FormatName } from '../plan/source.js';
+import type { FileOptions } from '../plan/source.js';
 import type { Cursor } from './cursor.js';
 import { stringText, unquote } from './literals.js';
 import { qualifiedName } from './names.js';
-
-const FORMATS: readonly FormatName[] = ['csv', 'arrow', 'json', 'parquet'];
-const OTHER_SPARK_FORMATS = ['orc', 'avro', 'text', 'xml', 'jdbc', 'binaryfile', 'delta'];
-
-/** The format of this name, if it names one. */
-export function fileFormat(name: string, origin: Origin): FormatName | undefined {
-  const lower = name.toLowerCase();
-  if (OTHER_SPARK_FORMATS.includes(lower)) throw unsupported(`the ${lower} format`, origin);
-  return FORMATS.find((format) => format === lower);
-}
 
 /** `WITH (sep = ';')` or `OPTIONS (sep ';')`, if one comes next. */
 export function optionsClause(cursor: Cursor): FileOptions | undefined {

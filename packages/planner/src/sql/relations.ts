@@ -1,9 +1,8 @@
-import type { FormatName } from '../plan/source.js';
 import type { JoinType, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { argument } from './calls.js';
 import type { Cursor } from './cursor.js';
 import { expression } from './expressions.js';
-import { fileFormat, optionsClause } from './file-options.js';
+import { optionsClause } from './file-options.js';
 import type { Token } from './lexer.js';
 import { stringText } from './literals.js';
 import {
@@ -140,21 +139,18 @@ export function generatorCall(cursor: Cursor) {
 /** A view's name, a quoted path, or a format and a path: csv.`orders`. */
 export function tableOrFiles(cursor: Cursor): UnresolvedPlan {
   const first = cursor.peek();
-  const files = (path: string, format?: FormatName): UnresolvedPlan => {
-    const reference = { paths: [path], ...(format && { format }), options: optionsClause(cursor) ?? {} };
+  if (first.kind === 'string') {
+    const reference = { paths: [stringText(cursor)], options: optionsClause(cursor) ?? {} };
     return { kind: 'files', reference, origin: cursor.from(first) };
-  };
-  if (first.kind === 'string') return files(stringText(cursor));
+  }
   if (!isName(first)) throw cursor.expected('a view, a quoted path or a subquery');
   const parts = qualifiedName(cursor);
-  const format = parts.length === 2 && fileFormat(parts[0], cursor.from(first));
-  if (format) return files(parts[1], format);
+  const options = optionsClause(cursor);
   const origin = cursor.from(first);
-  if (cursor.at('WITH', '(') || cursor.at('OPTIONS', '(')) throw cursor.unsupported('options on a view');
   if ((cursor.at('FOR') && cursor.key(2) === 'AS') || (cursor.key(1) === 'AS' && cursor.key(2) === 'OF')) {
     throw cursor.unsupported('time travel (AS OF)');
   }
-  return { kind: 'table', name: parts, origin };
+  return { kind: 'table', name: parts, ...(options && { options }), origin };
 }
 
 export function inlineTable(cursor: Cursor): UnresolvedPlan {

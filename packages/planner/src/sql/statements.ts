@@ -2,7 +2,7 @@ import type { Statement, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { schemaToDdl } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
 import { fieldDefinition } from './data-types.js';
-import { fileFormat, optionsClause } from './file-options.js';
+import { optionsClause } from './file-options.js';
 import { stringText } from './literals.js';
 import { name, qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
@@ -77,12 +77,7 @@ function queryView(cursor: Cursor): UnresolvedPlan {
 function filesView(cursor: Cursor): UnresolvedPlan {
   const schema = cursor.at('(') && schemaToDdl(cursor.list(fieldDefinition));
   const first = cursor.next();
-  const formatName = qualifiedName(cursor).join('.');
-  const format = fileFormat(formatName, cursor.from(first));
-  if (!format) {
-    const reason = `There is no format ${formatName}: use csv, arrow, json or parquet.`;
-    throw cursor.error('DATA_SOURCE_NOT_FOUND', reason, first);
-  }
+  const format = qualifiedName(cursor).join('.');
   const { path, ...options } = optionsClause(cursor) ?? {};
   if (path === undefined) {
     throw cursor.error('UNABLE_TO_INFER_SCHEMA', "A view over files needs OPTIONS (path '...').", first);

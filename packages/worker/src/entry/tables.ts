@@ -1,11 +1,12 @@
 // The main thread's side of reading and writing files. The code behind it loads only when a job names one.
-export type { RowEncoder } from '../storage/formats/format.js';
-export { loadEncoder } from '../storage/formats/writer.js';
+export { encoderOf } from '../storage/formats/registry.js';
+export type { RowEncoder } from '../storage/formats/writer.js';
 export type { FileAccess } from '../storage/stores/access.js';
 export { inFile, writeFailure } from '../storage/stores/file-errors.js';
 export type { OutputRequest, SaveMode } from '../storage/tables/output-target.js';
 export type { ScanPlan } from '../storage/tables/plan-scan.js';
 export type { SurveyTask } from '../storage/tables/read-scan.js';
+export { FORMAT_NAMES, type FormatName, formatInSql, formatNamed } from '../storage/tables/source-names.js';
 export { WidenedSchemas } from '../storage/tables/widen.js';
 
 /** An asynchronous function whose module is evaluated on the first call. */

@@ -2,24 +2,24 @@ import { PartwiseError, unsupported } from '#planner/errors';
 import type { FileReference } from '#planner/plan/source';
 import { parseTableSchema } from '#planner/sql/parse';
 import { isNested, STRING } from '#planner/types/data-type';
-import { formatOfName, modeOf, notationOf } from '#worker/entry/handoff';
+import { formatOf, formatOfFile, modeOf, notationOf } from '#worker/entry/handoff';
 import { cellValue } from './cell-values.js';
 import { CSV_DEFAULTS, ddlOf, type FileRead, isClusterPath } from './file-read.js';
 
 /** Nothing can be detected in files that only the cluster sees. Spark infers their schema, under Partwise's defaults. */
 export function clusterRead({ paths, format: given, options: { schema: ddl, ...own } }: FileReference): FileRead {
   if (!paths.every(isClusterPath)) throw unsupported('local paths and cluster paths in one read');
-  const format = given ?? formatOfName(paths[0]);
-  if (format === undefined)
+  const found = given ? formatOf(given) : formatOfFile(paths[0]);
+  if (!found)
     throw new PartwiseError(
       'DATA_SOURCE_NOT_FOUND',
       `The ending of ${paths[0]} names no format. Use read.csv, read.json or read.parquet.`,
     );
-  if (format === 'arrow') throw unsupported('Arrow files that only the cluster can see');
+  const { name: format, isInSpark, isDelimited } = found;
+  if (!isInSpark) throw unsupported(`${format} files that only the cluster can see`);
   const schema = ddl === undefined ? undefined : parseTableSchema(ddl);
   const mode = modeOf(own);
-  if (format !== 'csv')
-    return { source: { format, paths, schema: schema && ddlOf(schema), options: { ...own, mode } } };
+  if (!isDelimited) return { source: { format, paths, schema: schema && ddlOf(schema), options: { ...own, mode } } };
 
   const tabs = /\.tsv(\.gz)?$/i.test(paths[0]) && own.delimiter === undefined && { sep: '\t' };
   const options = { ...CSV_DEFAULTS, multiline: 'true', inferschema: 'true', ...tabs, ...own, mode };

@@ -3,7 +3,7 @@ import { basename, sep } from 'node:path';
 import type { FileSource, SourceFile } from '#planner/plan/source';
 import { containsType, type Field, field, type Schema, STRING, typeName } from '#planner/types/data-type';
 import type { CsvDialect, TextLayout } from '#worker/entry/handoff';
-import { flagOption, nameFinder } from '#worker/entry/handoff';
+import { flagOption, formatOf, nameFinder } from '#worker/entry/handoff';
 import { cellValue, spellingOf } from './cell-values.js';
 import { CSV_DEFAULTS, ddlOf, escapeGlob, type FileRead, NO_NULL_WORD } from './file-read.js';
 
@@ -17,7 +17,7 @@ export function reasonToUpload(
 ): string | undefined {
   const { format, files, reference, schema } = source;
   if (flagOption(reference.options, 'upload')) return 'the option upload is set';
-  if (format === 'arrow') return 'Spark does not read Arrow files';
+  if (!formatOf(format).isInSpark) return `Spark does not read ${format} files`;
   if (files.length === 0 || schema.length === 0) return 'it is empty';
   if (files.some(isCopy)) return 'it comes from a pipe';
   if (files.some(({ path }) => /^[._]/.test(basename(path)) || path.includes(':')))
@@ -26,7 +26,7 @@ export function reasonToUpload(
     return 'its key=value folders are in several places';
   if (schema.some(({ type }) => containsType(type, ({ kind }) => kind === 'void')))
     return 'Spark cannot read a column without a type';
-  return format === 'parquet' ? undefined : files.map((file) => oddityOf(file, timeZone)).find(Boolean);
+  return source.isText ? files.map((file) => oddityOf(file, timeZone)).find(Boolean) : undefined;
 }
 
 function oddityOf(file: SourceFile, timeZone: string): string | undefined {
@@ -60,7 +60,7 @@ function readOf(file: SourceFile, source: FileSource): FileRead {
   const { format, schema, partitionColumns } = source;
   const folders: Record<string, string> =
     partitionColumns.length > 0 ? { basePath: `file:${basePathOf(file, source)}` } : {};
-  if (format === 'parquet') return { source: { format, schema: ddlOf(schema), options: folders, paths: [] } };
+  if (!source.isText) return { source: { format, schema: ddlOf(schema), options: folders, paths: [] } };
   const layout = layoutOf(file);
   const { grammar, mode, encoding, notation } = layout;
   const { dateFormat, timestampFormat, timeZone } = notation;

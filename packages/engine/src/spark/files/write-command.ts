@@ -1,6 +1,6 @@
 import { PartwiseError, unsupported } from '#planner/errors';
 import { isNested, quoteName, type Schema } from '#planner/types/data-type';
-import { flagOption, formatOfName, resolveTarget } from '#worker/entry/handoff';
+import { flagOption, outputFormat, resolveTarget } from '#worker/entry/handoff';
 import type { OutputRequest } from '#worker/entry/tables';
 import type { WriteCommand } from '../connect/messages.js';
 import { CSV_DEFAULTS, isClusterPath } from './file-read.js';
@@ -19,13 +19,8 @@ const UNTRIMMED = { ignoreleadingwhitespace: 'false', ignoretrailingwhitespace: 
 /** The cluster always writes a folder of parts. */
 export function writeCommand(request: OutputRequest): WriteCommand {
   const { path, partitionBy = [], options: own = {} } = request;
-  const format = request.format ?? formatOfName(path);
-  if (!format)
-    throw new PartwiseError(
-      'INVALID_OUTPUT_PATH',
-      `The ending of ${path} names no format. Use .csv, .json or .parquet.`,
-    );
-  if (format === 'arrow') throw unsupported('writing Arrow files on Spark. Write Parquet, or use toArrow');
+  const { name: format, isInSpark, isText, isDelimited } = outputFormat(request);
+  if (!isInSpark) throw unsupported(`writing ${format} files on Spark. Write Parquet, or use toArrow`);
   for (const name of ['singleFile', 'spreadsheet'])
     if (flagOption(own, name)) throw unsupported(`the option ${name} on Spark`);
   const mode = SAVE_MODES.get(String(request.mode ?? 'error').toLowerCase());
@@ -36,7 +31,7 @@ export function writeCommand(request: OutputRequest): WriteCommand {
     );
   const tabs = /\.tsv(\.gz)?$/i.test(path) && own.delimiter === undefined && { sep: '\t' };
   const text = { ...EXACT_TIMES, ...(/\.gz$/i.test(path) && { compression: 'gzip' }) };
-  const defaults = { parquet: {}, json: text, csv: { ...text, ...CSV_DEFAULTS, ...UNTRIMMED, ...tabs } }[format];
+  const defaults = { ...(isText && text), ...(isDelimited && { ...CSV_DEFAULTS, ...UNTRIMMED, ...tabs }) };
   // The local checks keep a mistyped path from replacing the working folder.
   const place = isClusterPath(path)
     ? path

@@ -30,7 +30,7 @@ import { type Scope, scopeOf } from '../scope.js';
 export function resolveScan(source: Source, names?: ProvenanceNames): Relation {
   const output = source.schema.map(newAttribute);
   if (!names) return relationOf({ kind: 'scan', source, filters: [], output });
-  const hasLines = source.kind === 'files' && (source.format === 'csv' || source.format === 'json');
+  const hasLines = source.kind === 'files' && source.isText;
   const [file, line] = [field(names.file, STRING, false), field(hasLines ? names.line : names.row, BIGINT, false)].map(
     newAttribute,
   );

@@ -1,8 +1,37 @@
 import type { Expression } from '#planner/plan/expression';
 import type { FileOptions, InputFile, SourceFile } from '#planner/plan/source';
-import type { Schema } from '#planner/types/data-type';
+import type { DataType, Schema } from '#planner/types/data-type';
 import type { Batch } from '../../columns/column.js';
 import type { TaskScope } from '../../memory/task-scope.js';
+import type { RowEncoder, Writer, WriterSettings } from './writer.js';
+
+/** What is known of a file format without loading it, and the ways to its code. A job loads only what it uses. */
+export interface Format<Name extends string = string> {
+  readonly name: Name;
+  readonly aliases?: readonly string[];
+  /** Of file names, in lower case. The first is the usual one. */
+  readonly endings: readonly string[];
+  /** Whether a file's first bytes, in Latin-1, prove it to be of this format, whatever its name. */
+  hasMark?(start: string): boolean;
+  /** Whether they suggest it, for a file whose name says nothing. The first format to say so is taken. */
+  resembles?(start: string): boolean;
+  /** Its types are inferred from a sample, its rows are placed by line, and its files may be compressed whole. */
+  readonly isText?: boolean;
+  /** A column may first appear after the sample. */
+  readonly hasLateColumns?: boolean;
+  /** A row is a line of flat cells, under a header that may repeat a name. */
+  readonly isDelimited?: boolean;
+  /** Spark has a data source of the same name. */
+  readonly isInSpark?: boolean;
+  inspector(): Promise<Inspector>;
+  scanner(): Promise<Scanner>;
+  /** Fails on a schema or an option that the format cannot take. */
+  writer(settings: WriterSettings): Promise<Writer>;
+  /** For a format that can go to a stream. */
+  encoder?(settings: WriterSettings): Promise<RowEncoder>;
+  /** For a format in which one cell can make a string of the column at `position`. */
+  findStrayCell?(file: SourceFile, position: number): Promise<StrayCell | undefined>;
+}
 
 /** What one scan wants from one file. */
 export interface ReadRequest<Layout> {
@@ -25,21 +54,37 @@ export interface Splits<Split> {
   get(index: number): Split | Promise<Split>;
 }
 
-export interface Reader<Layout = unknown, Split = unknown, Probe = unknown, Findings = unknown> {
-  /** Main thread: reads metadata or a sample. `schema` is the user's, or the wider one of a rerun. */
+/** A format's work on the main thread. */
+export interface Inspector<Layout = unknown, Split = unknown, Probe = unknown, Findings = unknown> {
+  /** Reads metadata or a sample. `schema` is the user's, or the wider one of a rerun. */
   describe(
     file: InputFile,
     options: FileOptions,
     schema?: Schema,
   ): Promise<Pick<SourceFile<Layout>, 'schema' | 'layout' | 'rowCount'>>;
-  /** Main thread: about how many bytes the request has to work through, when that is not the file's size. */
+  /** About how many bytes the request has to work through, when that is not the file's size. */
   weigh?(request: ReadRequest<Layout>): number;
-  /** Main thread: cuts the file into about `count` pieces. `survey` runs this reader's `survey` on the pool. */
+  /** Cuts the file into about `count` pieces. `survey` runs the scanner's `survey` on the pool. */
   split(request: ReadRequest<Layout>, count: number, survey: (probe: Probe) => Promise<Findings>): Splits<Split>;
-  /** Worker: looks at part of a file, for formats whose exact splits cannot be found from metadata. */
+}
+
+/** A format's work in a task. */
+export interface Scanner<Layout = unknown, Split = unknown, Probe = unknown, Findings = unknown> {
+  /** Looks at part of a file, for formats whose exact splits cannot be found from metadata. */
   survey?(file: SourceFile<Layout>, probe: Probe, scope: TaskScope): Findings;
-  /** Worker: the piece's rows, in borrowed batches. */
+  /** The piece's rows, in borrowed batches. */
   read(request: ReadRequest<Layout>, split: Split, scope: TaskScope): AsyncIterable<Batch> | Iterable<Batch>;
+}
+
+export type Reader<Layout, Split, Probe = unknown, Findings = unknown> = Inspector<Layout, Split, Probe, Findings> &
+  Scanner<Layout, Split, Probe, Findings>;
+
+/** The cell that made a string of a column whose other cells have another type. */
+export interface StrayCell {
+  readonly text: string;
+  readonly line?: number;
+  /** That of most of the column's cells. */
+  readonly usualType: DataType;
 }
 
 /**
@@ -50,13 +95,3 @@ export const SCHEMA_TOO_NARROW = 'INFERRED_SCHEMA_TOO_NARROW';
 
 /** Levels of arrays, maps and structs inside one another in a file's schema. */
 export const MAX_TYPE_DEPTH = 100;
-
-/** Writes a format whose parts make one file when they are put end to end. */
-export interface RowEncoder {
-  /** What a file starts with: a byte-order mark, the header. */
-  preamble(): Uint8Array;
-  /** The rows' bytes, borrowed until the next call. */
-  encode(batch: Batch): Uint8Array;
-  /** How many text cells so far a spreadsheet would run as formulas. */
-  readonly formulaCells?: number;
-}

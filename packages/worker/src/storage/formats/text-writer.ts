@@ -2,8 +2,7 @@ import { gzipSync } from 'node:zlib';
 import type { InputFile } from '#planner/plan/source';
 import { asBuffer } from '../../columns/utf8.js';
 import { withFile } from '../stores/file-bytes.js';
-import type { RowEncoder } from './format.js';
-import { cannotAppend, compressionOf, type Writer, type WriterSettings } from './writer.js';
+import { cannotAppend, compressionOf, type RowEncoder, type Writer, type WriterSettings } from './writer.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
@@ -21,7 +20,7 @@ export function createTextWriter(settings: WriterSettings, encoder: RowEncoder):
       const expected = isGzip && header.length === 0 ? preamble.subarray(0, 2) : preamble;
       if (!asBuffer(bytes.read(0, Math.min(expected.length, bytes.size))).equals(expected)) throw cannotAppend(file);
       if (isGzip || bytes.size === preamble.length) return undefined;
-      if (settings.format === 'json' && /^\s*\[/.test(asBuffer(bytes.read(0, Math.min(64, bytes.size))).toString()))
+      if (encoder.closedStart?.test(asBuffer(bytes.read(0, Math.min(64, bytes.size))).toString()))
         throw cannotAppend(file);
       const [last] = bytes.read(bytes.size - 1, 1);
       return last === LINE_FEED || last === CARRIAGE_RETURN ? undefined : Uint8Array.of(LINE_FEED);

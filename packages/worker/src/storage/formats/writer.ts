@@ -1,12 +1,11 @@
 import { PartwiseError } from '#planner/errors';
-import type { FileOptions, FormatName, InputFile } from '#planner/plan/source';
+import type { FileOptions, InputFile } from '#planner/plan/source';
 import type { Schema } from '#planner/types/data-type';
 import type { Batch } from '../../columns/column.js';
 import type { OutputFile } from '../stores/output-file.js';
-import type { RowEncoder } from './format.js';
 
 export interface WriterSettings {
-  readonly format: FormatName;
+  readonly format: string;
   readonly schema: Schema;
   readonly options: FileOptions;
   readonly timeZone: string;
@@ -41,22 +40,16 @@ export interface Writer {
   splice(files: readonly InputFile[]): Splice;
 }
 
-/** Fails on a schema or an option that the format cannot take. */
-export async function loadWriter(settings: WriterSettings): Promise<Writer> {
-  switch (settings.format) {
-    case 'arrow':
-      return (await import('./arrow/writer.js')).createArrowWriter(settings);
-    case 'parquet':
-      return (await import('./parquet/writer.js')).createParquetWriter(settings);
-    case 'csv':
-    case 'json':
-      return (await import('./text-writer.js')).createTextWriter(settings, await loadEncoder(settings));
-  }
-}
-
-export async function loadEncoder(settings: WriterSettings): Promise<RowEncoder> {
-  if (settings.format === 'csv') return (await import('./csv/encoder.js')).csvEncoder(settings);
-  return (await import('./json/encoder.js')).jsonEncoder(settings);
+/** Writes a format whose parts make one file when they are put end to end. */
+export interface RowEncoder {
+  /** What a file starts with: a byte-order mark, the header. */
+  preamble(): Uint8Array;
+  /** The rows' bytes, borrowed until the next call. */
+  encode(batch: Batch): Uint8Array;
+  /** Matches the start of a file of the format that takes no more lines. */
+  readonly closedStart?: RegExp;
+  /** How many text cells so far a spreadsheet would run as formulas. */
+  readonly formulaCells?: number;
 }
 
 /** The `compression` option, which must be one of `choices`. The first is the default. */

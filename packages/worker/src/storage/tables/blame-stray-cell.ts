@@ -1,24 +1,25 @@
 import { type Origin, PartwiseError } from '#planner/errors';
-import type { FileSource, SourceFile } from '#planner/plan/source';
+import type { FileSource } from '#planner/plan/source';
 import { quoteIfNeeded, typeName } from '#planner/types/data-type';
-import { findStrayCell } from '../formats/csv/find-stray-cell.js';
-import type { TextLayout } from '../formats/text/layout.js';
+import { formatOf } from '../formats/registry.js';
 
 const MAX_COLUMNS_SEARCHED = 20;
 const MAX_QUOTED_CHARACTERS = 60;
 
-/** Adds to an error about a string the CSV cell that kept a column from having another type, if there is one. */
-export function blameStrayCell(error: PartwiseError, sources: readonly FileSource[]): PartwiseError {
+/** Adds to an error about a string the cell that kept a column from having another type, if there is one. */
+export async function blameStrayCell(error: PartwiseError, sources: readonly FileSource[]): Promise<PartwiseError> {
   const { code, reason, context } = error.data;
-  const files = sources.flatMap(({ format, files }) => (format === 'csv' ? (files as SourceFile<TextLayout>[]) : []));
-  const suspects = files
-    .flatMap((file) => file.schema.map(({ name, type }, position) => ({ file, name, type, position })))
+  const suspects = sources
+    .flatMap(({ format, files }) => files.map((file) => ({ file, find: formatOf(format).findStrayCell })))
+    .flatMap((each) =>
+      each.find ? each.file.schema.map((column, position) => ({ ...each, ...column, position })) : [],
+    )
     .filter(({ type }) => type.kind === 'string')
     .map((column) => ({ ...column, nearness: nearness(column.name, context.origin) }))
     .filter((column) => column.nearness > 0)
     .sort((a, b) => b.nearness - a.nearness);
-  for (const { file, name, position, nearness } of suspects.slice(0, MAX_COLUMNS_SEARCHED)) {
-    const stray = nearness === suspects[0].nearness ? findStrayCell(file, position) : undefined;
+  for (const { file, find, name, position, nearness } of suspects.slice(0, MAX_COLUMNS_SEARCHED)) {
+    const stray = nearness === suspects[0].nearness ? await find?.(file, position) : undefined;
     if (!stray) continue;
     const cell = JSON.stringify(stray.text.slice(0, MAX_QUOTED_CHARACTERS));
     const cause = `The column ${quoteIfNeeded(name)} is a string, not ${typeName(stray.usualType)}, because line ${stray.line} of ${file.name} has ${cell}.`;

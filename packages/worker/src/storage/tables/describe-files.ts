@@ -1,11 +1,12 @@
 import { PartwiseError } from '#planner/errors';
-import type { FileReference, FileSource, FormatName, InputFile } from '#planner/plan/source';
+import type { FileReference, FileSource, InputFile } from '#planner/plan/source';
 import { parseTableSchema } from '#planner/sql/parse';
 import { field, type Schema } from '#planner/types/data-type';
 import { nameFinder } from '../formats/column-names.js';
 import { detectFormat } from '../formats/detect-format.js';
-import { loadReader } from '../formats/load-reader.js';
+import type { Format } from '../formats/format.js';
 import { checkOptionNames } from '../formats/option-names.js';
+import { FORMATS, formatOf } from '../formats/registry.js';
 import type { FileAccess } from '../stores/access.js';
 import { inFile } from '../stores/file-errors.js';
 import { type ListedFile, listFiles } from './list-files.js';
@@ -36,9 +37,9 @@ export async function describeFiles(reference: FileReference, context: DescribeC
     reference.options.schema === undefined ? undefined : allNullable(parseTableSchema(reference.options.schema));
   if (listed.length === 0) return emptySource(reference, given);
 
-  const inputs = await openInputs(listed, reference.format, context);
+  const inputs = await openInputs(listed, reference.format ? formatOf(reference.format) : undefined, context);
   const { format } = inputs[0];
-  const isText = format === 'csv' || format === 'json';
+  const { isText = false } = format;
   const folders = folderColumns(listed);
   const findFolder = nameFinder(folders);
   const withoutFolders = (schema: Schema) => schema.filter(({ name }) => findFolder(name) < 0);
@@ -46,15 +47,15 @@ export async function describeFiles(reference: FileReference, context: DescribeC
 
   const { widened } = context;
   const options: Record<string, string> = { ...reference.options, timezone: timeZone };
-  if (format === 'json' && !given) {
+  if (format.hasLateColumns && !given) {
     widened?.noteSampledJson();
     if (widened?.readsWholeJson) options.samplesize = 'all';
   }
-  const reader = await loadReader(format);
+  const inspector = await format.inspector();
   const files = [];
   for (const { file } of inputs) {
     await context.breathe();
-    const describe = () => reader.describe(file, options, given && withoutFolders(given));
+    const describe = () => inspector.describe(file, options, given && withoutFolders(given));
     files.push({ ...file, ...(widened?.of(file.path, reference.options) ?? (await naming(file, describe))) });
   }
 
@@ -68,7 +69,8 @@ export async function describeFiles(reference: FileReference, context: DescribeC
   return {
     kind: 'files',
     reference,
-    format,
+    format: format.name,
+    isText,
     schema: [...withoutFolders(stored), ...partitions.map((each) => each.field)],
     partitionColumns: folders.map(({ name }) => name),
     files: files.map((file, index) => ({ ...file, partitionValues: partitions.map(({ values }) => values[index]) })),
@@ -87,13 +89,13 @@ async function naming<Result>({ name }: InputFile, work: () => Promise<Result>):
 }
 
 /** The files as plain ones, all of one format. */
-async function openInputs(listed: readonly ListedFile[], given: FormatName | undefined, { tempDir }: DescribeContext) {
+async function openInputs(listed: readonly ListedFile[], given: Format | undefined, { tempDir }: DescribeContext) {
   const open = (each: ListedFile) =>
     naming(each, async () => {
       const file = await plainFile(each, tempDir);
       return { file, format: detectFormat(file, given) };
     });
-  const inputs: { file: InputFile; format: FormatName }[] = [];
+  const inputs: { file: InputFile; format: Format }[] = [];
   for (let start = 0; start < listed.length; start += CONCURRENT_FILES)
     inputs.push(...(await Promise.all(listed.slice(start, start + CONCURRENT_FILES).map(open))));
   const [first] = inputs;
@@ -101,14 +103,14 @@ async function openInputs(listed: readonly ListedFile[], given: FormatName | und
   if (!odd) return inputs;
   throw new PartwiseError(
     'FAILED_READ_FILE.WRONG_FORMAT',
-    `${first.file.name} is ${first.format} and ${odd.file.name} is ${odd.format}. Choose one format with a glob.`,
+    `${first.file.name} is ${first.format.name} and ${odd.file.name} is ${odd.format.name}. Choose one format with a glob.`,
   );
 }
 
 function emptySource(reference: FileReference, schema: Schema | undefined): FileSource {
-  if (schema)
-    return { kind: 'files', reference, format: reference.format ?? 'csv', schema, partitionColumns: [], files: [] };
-  throw nothingToInferFrom('files', reference);
+  if (!schema) throw nothingToInferFrom('files', reference);
+  const { name, isText = false } = reference.format ? formatOf(reference.format) : FORMATS[0];
+  return { kind: 'files', reference, format: name, isText, schema, partitionColumns: [], files: [] };
 }
 
 const nothingToInferFrom = (what: string, { paths }: FileReference) =>

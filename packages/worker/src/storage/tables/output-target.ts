@@ -1,8 +1,9 @@
 import { type Stats, statSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { PartwiseError } from '#planner/errors';
-import type { FileOptions, FormatName } from '#planner/plan/source';
-import { formatOfName } from '../formats/detect-format.js';
+import type { FileOptions } from '#planner/plan/source';
+import type { Format } from '../formats/format.js';
+import { FORMATS, formatOf, formatOfFile } from '../formats/registry.js';
 import { type FileAccess, isInside, permittedPath, realPath } from '../stores/access.js';
 import { localPath } from './list-files.js';
 
@@ -12,7 +13,7 @@ export type SaveMode = 'error' | 'errorifexists' | 'overwrite' | 'append' | 'ign
 export interface OutputRequest {
   readonly path: string;
   /** By default, the one that the path's ending names. */
-  readonly format?: FormatName;
+  readonly format?: string;
   readonly mode?: SaveMode;
   readonly partitionBy?: readonly string[];
   readonly options?: FileOptions;
@@ -23,7 +24,7 @@ export interface OutputTarget {
   readonly name: string;
   /** With links resolved, so that writing through one replaces what it points to. */
   readonly path: string;
-  readonly format: FormatName;
+  readonly format: Format;
   readonly mode: Exclude<SaveMode, 'errorifexists'>;
   readonly isFolder: boolean;
   readonly existing: Stats | undefined;
@@ -37,6 +38,13 @@ export const alreadyExists = (name: string) =>
 
 const invalidOutput = (reason: string) => new PartwiseError('INVALID_OUTPUT_PATH', reason);
 
+export function outputFormat({ format, path }: OutputRequest): Format {
+  const found = format ? formatOf(format) : formatOfFile(path);
+  if (found) return found;
+  const endings = FORMATS.map(({ endings }) => endings[0]).sort();
+  throw invalidOutput(`The ending of ${path} names no format. Use one of ${endings.join(', ')}.`);
+}
+
 /** Decides between a file and a folder, and checks all that can be known before the job runs. */
 export function resolveTarget(request: OutputRequest, access: FileAccess): OutputTarget {
   const name = localPath(request.path);
@@ -45,9 +53,7 @@ export function resolveTarget(request: OutputRequest, access: FileAccess): Outpu
   const mode = MODES.find((each) => each === given.replace(/^(errorifexists|default)$/, 'error'));
   if (!mode)
     throw new PartwiseError('INVALID_SAVE_MODE', `The save mode '${request.mode}' is none of ${MODES.join(', ')}.`);
-  const format = request.format ?? formatOfName(name);
-  if (!format)
-    throw invalidOutput(`The ending of ${name} names no format. Use .csv, .json, .jsonl, .arrow or .parquet.`);
+  const format = outputFormat(request);
 
   const existing = statSync(path, { throwIfNoEntry: false });
   const target = { name, path, format, mode, existing, access, isFolder: wantsFolder(request, name, existing) };

@@ -3,7 +3,7 @@ import { PartwiseError, unsupported } from '#planner/errors';
 import { isNested, type Schema, typeName } from '#planner/types/data-type';
 import { nameFinder } from '../formats/column-names.js';
 import { checkOptionNames } from '../formats/option-names.js';
-import { loadWriter, type Writer } from '../formats/writer.js';
+import type { Writer } from '../formats/writer.js';
 import { type FileAccess, permittedPath } from '../stores/access.js';
 import { writeFailure } from '../stores/file-errors.js';
 import { OutputFile } from '../stores/output-file.js';
@@ -47,19 +47,19 @@ export async function beginOutput(
     // To ignore this would delete the partitions that the user meant to keep.
     if (target.mode === 'overwrite' && request.partitionBy?.length && overwriteMode?.toLowerCase() === 'dynamic')
       throw unsupported('the dynamic partitionOverwriteMode');
-    const isGzip = /\.gz$/i.test(target.name) && (target.format === 'csv' || target.format === 'json');
+    const isGzip = /\.gz$/i.test(target.name) && target.format.isText;
     const options = {
       ...(isGzip && { compression: 'gzip' }),
       ...(/\.tsv(\.gz)?$/i.test(target.name) && request.options?.delimiter === undefined && { sep: '\t' }),
       ...request.options,
     };
     const settings = {
-      format: target.format,
+      format: target.format.name,
       options,
       timeZone: request.options?.timezone ?? timeZone,
       ...divideColumns(schema, request.partitionBy ?? [], target),
     };
-    const writer = await loadWriter(settings);
+    const writer = await target.format.writer(settings);
     const addsToFolder = target.mode === 'append' && target.existing?.isDirectory();
     const { path: staging, discard } = createStaging(addsToFolder ? path : dirname(path));
     const sink = { ...settings, name: target.name, staging };
@@ -91,8 +91,7 @@ function divideColumns(schema: Schema, partitionNames: readonly string[], { form
       : new PartwiseError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', 'There is no column to write.');
   }
   refuseRepeats(partitionBy);
-  // A CSV header is only a line of text, and readers tell its repeated names apart.
-  if (format !== 'csv') refuseRepeats(schema);
+  if (!format.isDelimited) refuseRepeats(schema);
   return { schema: ordinals.map((ordinal) => schema[ordinal]), ordinals, partitionBy };
 }
 

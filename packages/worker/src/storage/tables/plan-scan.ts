@@ -1,7 +1,7 @@
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileSource, SourceFile } from '#planner/plan/source';
 import type { Splits } from '../formats/format.js';
-import { loadReader } from '../formats/load-reader.js';
+import { formatOf } from '../formats/registry.js';
 import { pruneFiles } from './partition-folders.js';
 import { explainFailure, requestFor, type ScanTask, type SurveyTask } from './read-scan.js';
 
@@ -40,10 +40,10 @@ interface Piece {
 export async function planScan(scan: Scan, { workers, partitions, survey }: ScanOptions): Promise<ScanPlan> {
   const source = scan.source as FileSource;
   const { format } = source;
-  const reader = await loadReader(format);
+  const inspector = await formatOf(format).inspector();
   const inputs = pruneFiles(scan, source).map((file) => {
     const request = requestFor(scan, source, file);
-    const bytes = reading(file, () => reader.weigh?.(request) ?? file.size);
+    const bytes = reading(file, () => inspector.weigh?.(request) ?? file.size);
     return { file, request, bytes, weight: bytes + OPENING_BYTES };
   });
   const total = sum(inputs.map(({ weight }) => weight));
@@ -54,7 +54,7 @@ export async function planScan(scan: Scan, { workers, partitions, survey }: Scan
   let before = 0;
   for (const { file, request, weight } of inputs) {
     const wanted = Math.max(1, Math.round(weight / pieceWeight));
-    const splits = reading(file, () => reader.split(request, wanted, (probe) => survey({ format, file, probe })));
+    const splits = reading(file, () => inspector.split(request, wanted, (probe) => survey({ format, file, probe })));
     for (let index = 0; index < splits.count; index++) {
       const middle = before + (weight * (index + 0.5)) / splits.count;
       groups[Math.floor((middle * count) / total)].push({ file, splits, index });

@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
 import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
-import type { FileSource, FormatName, InputFile, SourceFile } from '#planner/plan/source';
+import type { FileSource, InputFile, SourceFile } from '#planner/plan/source';
 import { STRING } from '#planner/types/data-type';
 import type { Batch, Batches, Column } from '../../columns/column.js';
 import { constantColumn } from '../../columns/constant-column.js';
 import { InnerScope, type TaskScope } from '../../memory/task-scope.js';
 import { nameFinder, spelledAs } from '../formats/column-names.js';
 import { type ReadRequest, SCHEMA_TOO_NARROW } from '../formats/format.js';
-import { loadReader } from '../formats/load-reader.js';
+import { formatOf } from '../formats/registry.js';
 import { fileChanged, inFile } from '../stores/file-errors.js';
 import { type Conversion, conversion } from './conform-column.js';
 
@@ -24,15 +24,15 @@ export interface ScanTask {
 }
 
 export interface SurveyTask {
-  readonly format: FormatName;
+  readonly format: string;
   readonly file: SourceFile;
   readonly probe: unknown;
 }
 
 export async function runSurvey({ format, file, probe }: SurveyTask, scope: TaskScope): Promise<unknown> {
-  const reader = await loadReader(format);
+  const scanner = await formatOf(format).scanner();
   try {
-    return await reader.survey?.(file, probe, scope);
+    return await scanner.survey?.(file, probe, scope);
   } catch (error) {
     throw explainFailure(error, file);
   }
@@ -55,7 +55,7 @@ export function requestFor(scan: Scan, source: FileSource, file: SourceFile): Re
 /** The rows of one partition of a scan of files, with the columns of `scan.output`. */
 export async function* readScan(scan: Scan, { pieces }: ScanTask, scope: TaskScope): Batches {
   const source = scan.source as FileSource;
-  const reader = await loadReader(source.format);
+  const scanner = await formatOf(source.format).scanner();
   for (const { file, split } of pieces) {
     // A task may read thousands of files, so each gives back its descriptor and buffers as soon as it is done.
     const pieceScope = new InnerScope(scope);
@@ -63,7 +63,7 @@ export async function* readScan(scan: Scan, { pieces }: ScanTask, scope: TaskSco
       checkUnchanged(file);
       const request = requestFor(scan, source, file);
       const columns = outputColumns(scan, source, request);
-      for await (const batch of reader.read(request, split, pieceScope)) {
+      for await (const batch of scanner.read(request, split, pieceScope)) {
         if (batch.length > 0) yield { length: batch.length, columns: columns.map((column) => column(batch)) };
       }
       checkUnchanged(file);

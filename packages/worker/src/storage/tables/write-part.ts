@@ -7,7 +7,8 @@ import { readValue } from '../../columns/read-value.js';
 import { KeyTable } from '../../keys/key-table.js';
 import type { TaskScope } from '../../memory/task-scope.js';
 import { valueFormatter } from '../../values/value-text.js';
-import { type FileWriter, loadWriter, type Writer, type WriterSettings } from '../formats/writer.js';
+import { formatOf } from '../formats/registry.js';
+import type { FileWriter, Writer, WriterSettings } from '../formats/writer.js';
 import { writeFailure } from '../stores/file-errors.js';
 import { OutputFile } from '../stores/output-file.js';
 import { folderName } from './folder-names.js';
@@ -77,7 +78,7 @@ class PartFile {
 
 /** Writes one partition. Each call has a folder of its own, so an attempt that was lost leaves nothing in the next. */
 export async function writePart(sink: Sink, batches: AsyncIterable<Batch>, scope: TaskScope): Promise<WrittenPart> {
-  const writer = await loadWriter(sink);
+  const writer = await formatOf(sink.format).writer(sink);
   const files: PartFile[] = [];
   let attempt: string | undefined;
   const openFile = (folders: readonly string[]) => {

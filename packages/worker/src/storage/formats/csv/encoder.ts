@@ -3,14 +3,13 @@ import { type DataType, isNested, isNumeric, STRING } from '#planner/types/data-
 import { columnOf } from '../../../columns/builder.js';
 import { type Batch, type BytesColumn, type Column, isValid } from '../../../columns/column.js';
 import { decodeUtf8, encodeUtf8 } from '../../../columns/utf8.js';
-import type { RowEncoder } from '../format.js';
 import { jsonWriter } from '../json/write-json.js';
 import type { CsvDialect } from '../text/layout.js';
 import { flagOption, invalidOption } from '../text/options.js';
 import { outputEncoding } from '../text/output/output-encoding.js';
 import { TextOutput } from '../text/output/text-output.js';
 import { scalarWriter, type ValueWriter } from '../text/output/write-scalar.js';
-import type { WriterSettings } from '../writer.js';
+import type { RowEncoder, WriterSettings } from '../writer.js';
 import { dialectOf, SEPARATORS } from './dialect.js';
 
 const SPACE = 0x20;

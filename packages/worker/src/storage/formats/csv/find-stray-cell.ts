@@ -1,18 +1,11 @@
 import type { SourceFile } from '#planner/plan/source';
-import type { DataType } from '#planner/types/data-type';
+import type { StrayCell } from '../format.js';
 import { CellParser } from '../text/cell-parser.js';
 import { type Guess, typeOf, UNKNOWN } from '../text/inference/guess.js';
 import { cellWidener } from '../text/inference/widen-guess.js';
 import type { TextLayout } from '../text/layout.js';
 import { Records } from '../text/records.js';
 import { withScope } from '../text/text-window.js';
-
-export interface StrayCell {
-  readonly text: string;
-  readonly line?: number;
-  /** That of most of the column's cells. */
-  readonly usualType: DataType;
-}
 
 const SAMPLE_CELLS = 200;
 const MAX_SEARCHED_BYTES = 256 * 2 ** 20;

@@ -1,8 +1,7 @@
 import { PartwiseError } from '#planner/errors';
-import type { RowEncoder } from '../format.js';
 import { outputEncoding } from '../text/output/output-encoding.js';
 import { TextOutput } from '../text/output/text-output.js';
-import type { WriterSettings } from '../writer.js';
+import type { RowEncoder, WriterSettings } from '../writer.js';
 import { objectWriter } from './write-json.js';
 
 /** JSON Lines. */
@@ -17,6 +16,7 @@ export function jsonEncoder(settings: WriterSettings): RowEncoder {
   const writeRow = objectWriter(settings.schema, settings);
   const out = new TextOutput();
   return {
+    closedStart: /^\s*\[/,
     preamble: () => byteOrderMark,
     encode({ length, columns }) {
       out.length = 0;
