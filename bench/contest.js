@@ -1,5 +1,8 @@
 // Runs a workload on each engine in turn, and checks that they agree.
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dataFile } from './data.js';
 import { readTime } from './read-time.js';
@@ -31,8 +34,21 @@ async function coldRuns(job) {
 
 async function pathsOf(workload, format, rows, repeats) {
   const paths = {};
-  for (const table of workload.tables ?? ['orders']) paths[table] = await dataFile(table, format, rows, repeats);
+  for (const table of workload.tables ?? ['orders'])
+    paths[table] = await (workload.dataFile ?? dataFile)(table, format, rows, repeats);
   return paths;
+}
+
+/** For a workload that writes a file, whose answer is what DuckDB finds there. */
+async function writingRuns(job) {
+  const { queryFile } = await import('./engines/duckdb.js');
+  const folder = mkdtempSync(join(tmpdir(), 'partwise-bench-'));
+  const output = join(folder, `written.${job.workload.writes}`);
+  try {
+    return { ...launch({ ...job, output }), answer: await queryFile(output, job.workload.check) };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
 
 /** `{ ms, peakBytes, answer }` for one engine. */
@@ -41,7 +57,7 @@ export async function measure(workload, engine, { rows, repeats, threads, runs }
   const needsTwins = workload.format === 'arrow' && (engine === 'duckdb' || engine === 'spark');
   const twins = needsTwins ? await pathsOf(workload, 'parquet', rows) : undefined;
   const job = { workload, engine, files, twins, threads, runs };
-  return { files, ...(workload.cold ? await coldRuns(job) : launch(job)) };
+  return { files, ...(await (workload.cold ? coldRuns : workload.writes ? writingRuns : launch)(job)) };
 }
 
 function checkAgreement(workload, engine, answer, expected) {

@@ -1,4 +1,5 @@
 // Runs one workload on one engine in a process of its own, so that its peak memory is its own, and prints the result.
+import { nestedJobs } from './nested/jobs.js';
 import { peakMemory } from './peak-memory.js';
 import { medianTime, timed } from './timing.js';
 import { variations, workloads } from './workloads.js';
@@ -7,7 +8,7 @@ import { variations, workloads } from './workloads.js';
 const WARM_UP_MS = 1000;
 
 const job = JSON.parse(process.argv[2]);
-const workload = [...workloads, ...variations].find(({ id }) => id === job.workload.id);
+const workload = [...workloads, ...variations, ...nestedJobs].find(({ id }) => id === job.workload.id);
 const { open } = await import(`./engines/${job.engine}.js`);
 const engine = await open({ ...job, workload });
 

@@ -6,7 +6,7 @@ const NAMES = {
   'python-polars': 'Python Polars',
   spark: 'Spark',
 };
-const FORMATS = { arrow: 'Arrow', csv: 'CSV', parquet: 'Parquet' };
+const FORMATS = { arrow: 'Arrow', csv: 'CSV', json: 'JSON', parquet: 'Parquet' };
 
 const shown = (value, format) => (Number.isFinite(value) ? format(value) : '–');
 const whole = (value) => Math.round(value).toLocaleString('en-US');

@@ -5,8 +5,8 @@ import { installPeers } from './install-peers.js';
 import { ms, times } from './report.js';
 
 const USAGE = `npm run bench -- [options]
-  --suite NAME         lambdas (the default)
-  --rows N             rows of data (4000000)
+  --suite NAME         lambdas (the default) or nested
+  --rows N             rows of data (4000000, or 2000000 for nested)
   --runs N             timed runs of each query, or more if they take under 2 s (5)
   --threads N          threads for every engine (all cores)
   --only 1,8,c         just these workloads
@@ -23,6 +23,7 @@ With --suite lambdas:
  */
 const SUITES = {
   lambdas: './lambdas-suite.js',
+  nested: './nested/suite.js',
 };
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];

@@ -48,7 +48,7 @@ const topSegments = `SELECT segment, count(*), sum(price) AS total FROM orders J
   GROUP BY segment ORDER BY total DESC LIMIT 100`;
 
 export const workloads = [
-  { id: '1', title: 'forall', format: 'arrow', target: 6, ...forall },
+  { id: '1', title: 'forall', format: 'arrow', target: 7, ...forall },
   {
     id: '2',
     title: 'exists, bigint with NULLs',
@@ -81,7 +81,7 @@ export const workloads = [
     id: '4',
     title: 'transform to a table',
     format: 'arrow',
-    target: 2,
+    target: 3,
     // The result is kept as a table, and the sum of its elements is checked after the clock has stopped.
     keepsTable: true,
     sql: 'SELECT transform(xs, x -> x + k) AS ys FROM orders',
@@ -125,8 +125,8 @@ export const workloads = [
       ),
     ],
   },
-  { id: '6', title: 'bool_and, 1,000 groups', format: 'arrow', target: 4, ...validBy('k') },
-  { id: '7', title: 'bool_and, 1M groups', format: 'arrow', target: 1, ...counted(validBy('user')) },
+  { id: '6', title: 'bool_and, 1,000 groups', format: 'arrow', target: 7, ...validBy('k') },
+  { id: '7', title: 'bool_and, 1M groups', format: 'arrow', target: 2, ...counted(validBy('user')) },
   { id: '8', title: 'forall', format: 'csv', target: 3, ...forall },
   {
     id: '9',
@@ -149,7 +149,7 @@ export const workloads = [
     id: '11',
     title: 'join, aggregate, top 100',
     format: 'arrow',
-    target: 0.6,
+    target: 2,
     tables: ['orders', 'users'],
     sql: topSegments,
     duckdb: [topSegments],
@@ -198,9 +198,9 @@ export const variations = [
   exists('h', 'tags', "x LIKE 'pro%'"),
   exists('i', 'tags', 'length(x) > 5'),
   variation('j', 'size(filter(xs, x -> x > k)) > 4', 'len(list_filter(xs, lambda x: x > k)) > 4'),
-  variation('k', 'aggregate(xs, 0, (sum, x) -> sum + x) > 4000', 'list_sum(xs) > 4000'),
-  variation('l', 'array_contains(xs, 7)', 'list_contains(xs, 7)'),
-  variation('m', 'array_max(xs) > 990', 'list_max(xs) > 990'),
+  { ...variation('k', 'aggregate(xs, 0, (sum, x) -> sum + x) > 4000', 'list_sum(xs) > 4000'), target: 3 },
+  { ...variation('l', 'array_contains(xs, 7)', 'list_contains(xs, 7)'), target: 3 },
+  { ...variation('m', 'array_max(xs) > 990', 'list_max(xs) > 990'), target: 3 },
   { ...variation('n', 'forall(xs, x -> x >= 0)', allAbove(-1).duckdb, 'series'), title: 'long arrays, no early stop' },
   {
     ...variation('o', 'forall(xs, x -> x % 7 > 0)', `NOT ${any('xs', 'x % 7 = 0')}`, 'series'),

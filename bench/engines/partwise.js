@@ -1,10 +1,15 @@
 import { createSession } from '../../dist/index.js';
 
-export function open({ workload, files, threads }) {
+export function open({ workload, files, output, threads }) {
   const session = createSession({ workers: threads });
   // A view holds only the path, so every run starts from the file.
-  for (const [table, path] of Object.entries(files)) session.read[workload.format](path).createOrReplaceTempView(table);
+  const reader = workload.schema ? session.read.schema(workload.schema.sql) : session.read;
+  for (const [table, path] of Object.entries(files)) reader[workload.format](path).createOrReplaceTempView(table);
   const query = () => session.sql(workload.sql);
+  if (output) {
+    const write = () => query().write[workload.writes](output, { mode: 'overwrite' });
+    return { spellings: [write], answer: () => [], close: () => session.close() };
+  }
   return {
     spellings: [() => (workload.keepsTable ? query().toArrow() : query().collect())],
     answer: (result) =>

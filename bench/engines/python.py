@@ -5,6 +5,7 @@ import resource
 import statistics
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 
@@ -22,13 +23,19 @@ def open_polars(job):
     scan = {
         "arrow": pl.scan_ipc,
         "parquet": pl.scan_parquet,
+        "json": lambda path: pl.scan_ndjson(path, schema=eval(workload["schema"]["python"], {"pl": pl})),
         "csv": lambda path: pl.scan_csv(path).with_columns(pl.col("xs").str.json_decode(pl.List(pl.Int32))),
     }[workload["format"]]
 
     def spelling(code, engine):
         def run():
             tables = {table: scan(path) for table, path in job["files"].items()}
-            frame = eval(code, {"pl": pl, **tables}).collect(engine=engine)
+            query = eval(f"({code})", {"pl": pl, **tables})
+            if "output" in job:
+                sink = {"parquet": partial(query.sink_parquet, compression="snappy"), "json": query.sink_ndjson}
+                sink[workload["writes"]](job["output"], engine=engine)
+                return []
+            frame = query.collect(engine=engine)
             return frame if workload.get("keepsTable") else frame.rows()
 
         return run
