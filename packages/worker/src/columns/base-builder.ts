@@ -1,12 +1,16 @@
 import type { DataType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { atLeast } from '../memory/grow.js';
+import type { BufferOwner, HeapBuffer } from '../memory/heap-buffer.js';
 import type { Column } from './column.js';
 import { anyNegative } from './gather.js';
 
 /**
  * A column that grows, over buffers that `reset` reuses. Hot loops may `reserve` room, write into a subclass's buffers
  * and advance `length` themselves: a row is valid unless `markNull` says otherwise.
+ *
+ * With an owner its buffers are in the arena and in the budget, and they end when the owner does. Without one they are
+ * the garbage collector's, as those of a value that outlives its task must be.
  */
 export abstract class BaseBuilder {
   readonly type: DataType;
@@ -17,9 +21,12 @@ export abstract class BaseBuilder {
   private hasNulls = false;
   /** The entries that chosen rows of an encoded column name. */
   private followed = new Int32Array(0);
+  /** For the values or offsets. */
+  protected readonly rowBuffer: HeapBuffer | undefined;
 
-  constructor(type: DataType) {
+  constructor(type: DataType, owner?: BufferOwner) {
     this.type = type;
+    this.rowBuffer = owner?.heapBuffer();
   }
 
   /** Makes room for `extra` more rows. */
@@ -101,6 +108,7 @@ export abstract class BaseBuilder {
       this.hasNulls = length > 0;
     }
     this.length = length;
+    if (length === 0) this.recycle();
   }
 
   reset(): void {
@@ -113,7 +121,13 @@ export abstract class BaseBuilder {
   /** The bytes allocated, for the memory budget. */
   abstract allocatedBytes(): number;
 
+  /** Frees the outgrown buffers, which no view may read any more. */
+  protected recycle(): void {
+    this.rowBuffer?.recycle();
+  }
+
   protected validityView(): Uint8Array | null {
+    this.rowBuffer?.checkOpen();
     if (!this.hasNulls) return null;
     const size = (this.length + 7) >> 3;
     if (size > this.validity.length) this.growValidity();

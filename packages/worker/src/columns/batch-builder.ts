@@ -1,4 +1,5 @@
 import type { DataType } from '#planner/types/data-type';
+import type { BufferOwner } from '../memory/heap-buffer.js';
 import { type Builder, createBuilder } from './builder.js';
 import type { Batch } from './column.js';
 
@@ -8,8 +9,8 @@ export class BatchBuilder {
   /** Kept apart from the columns' lengths, since a batch may have rows and no columns. */
   length = 0;
 
-  constructor(fields: readonly { readonly type: DataType }[]) {
-    this.columns = fields.map(({ type }) => createBuilder(type));
+  constructor(fields: readonly { readonly type: DataType }[], owner?: BufferOwner) {
+    this.columns = fields.map(({ type }) => createBuilder(type, owner));
   }
 
   appendRange(batch: Batch, start = 0, end = batch.length): void {

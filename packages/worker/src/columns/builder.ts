@@ -1,25 +1,27 @@
 import type { DataType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
+import { lengthen } from '../memory/grow.js';
+import type { BufferOwner } from '../memory/heap-buffer.js';
 import { BaseBuilder } from './base-builder.js';
 import { type Column, type ListColumn, type StructColumn, storageOf } from './column.js';
-import { BytesBuilder, FixedBuilder, growOffsets, rebaseOffsets } from './flat-builders.js';
+import { BytesBuilder, FixedBuilder, rebaseOffsets } from './flat-builders.js';
 import { elementRows, gatherOffsets } from './gather.js';
 
 export type Builder = FixedBuilder | BytesBuilder | ListBuilder | StructBuilder;
 
-export function createBuilder(type: DataType): Builder {
+export function createBuilder(type: DataType, owner?: BufferOwner): Builder {
   const storage = storageOf(type);
   switch (storage.layout) {
     case 'fixed':
-      return new FixedBuilder(type, storage.array, storage.width);
+      return new FixedBuilder(type, storage.array, storage.width, owner);
     case 'bytes':
-      return new BytesBuilder(type);
+      return new BytesBuilder(type, owner);
     case 'list':
-      return new ListBuilder(type, createBuilder(storage.element));
+      return new ListBuilder(type, createBuilder(storage.element, owner), owner);
     case 'struct':
       return new StructBuilder(
         type,
-        storage.fields.map((field) => createBuilder(field.type)),
+        storage.fields.map((field) => createBuilder(field.type, owner)),
       );
   }
 }
@@ -38,8 +40,9 @@ export class ListBuilder extends BaseBuilder {
   constructor(
     type: DataType,
     readonly child: Builder,
+    owner?: BufferOwner,
   ) {
-    super(type);
+    super(type, owner);
   }
 
   /** Ends a row whose elements have been appended to `child`. */
@@ -70,7 +73,7 @@ export class ListBuilder extends BaseBuilder {
   }
 
   protected resize(capacity: number): void {
-    this.offsets = growOffsets(this.offsets, capacity);
+    this.offsets = lengthen(this.offsets, capacity + 1, this.rowBuffer);
   }
 
   protected appendBlank(): void {

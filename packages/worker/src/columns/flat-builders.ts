@@ -1,6 +1,8 @@
 import { PartwiseError } from '#planner/errors';
 import type { DataType } from '#planner/types/data-type';
 import type { Long, Value } from '#planner/types/value';
+import { lengthen } from '../memory/grow.js';
+import type { BufferOwner, HeapBuffer } from '../memory/heap-buffer.js';
 import { BaseBuilder } from './base-builder.js';
 import type { BytesColumn, FixedArray, FixedColumn, FixedValues } from './column.js';
 import { gatherBytes, gatherInHeap, gatherOffsets, gatherValues } from './gather.js';
@@ -16,10 +18,11 @@ export class FixedBuilder extends BaseBuilder {
 
   constructor(
     type: DataType,
-    private readonly array: FixedArray,
+    array: FixedArray,
     readonly width: number,
+    owner?: BufferOwner,
   ) {
-    super(type);
+    super(type, owner);
     this.values = new array(0);
   }
 
@@ -39,9 +42,7 @@ export class FixedBuilder extends BaseBuilder {
   }
 
   protected resize(capacity: number): void {
-    const grown = new this.array(capacity * this.width);
-    grown.set(this.values);
-    this.values = grown;
+    this.values = lengthen(this.values, capacity * this.width, this.rowBuffer);
   }
 
   protected appendBlank(): void {
@@ -74,12 +75,6 @@ function copyWords(source: Int32Array, from: number, to: number, target: Int32Ar
   for (let i = from; i < to; i++) target[at++] = source[i];
 }
 
-export function growOffsets(offsets: Int32Array, capacity: number): Int32Array {
-  const grown = new Int32Array(capacity + 1);
-  grown.set(offsets);
-  return grown;
-}
-
 /** Appends, after `target[at]`, the lengths of the source's rows `start .. end`. */
 export function rebaseOffsets(source: Int32Array, start: number, end: number, target: Int32Array, at: number): void {
   const shift = target[at] - source[start];
@@ -89,7 +84,13 @@ export function rebaseOffsets(source: Int32Array, start: number, end: number, ta
 export class BytesBuilder extends BaseBuilder {
   readonly layout = 'bytes';
   offsets: Int32Array = new Int32Array(1);
-  bytes = new Uint8Array(0);
+  bytes: Uint8Array = new Uint8Array(0);
+  private readonly byteBuffer: HeapBuffer | undefined;
+
+  constructor(type: DataType, owner?: BufferOwner) {
+    super(type, owner);
+    this.byteBuffer = owner?.heapBuffer();
+  }
 
   /** Makes room for `extra` bytes after the last row's, and returns where they start. */
   reserveBytes(extra: number): number {
@@ -129,7 +130,12 @@ export class BytesBuilder extends BaseBuilder {
   }
 
   protected resize(capacity: number): void {
-    this.offsets = growOffsets(this.offsets, capacity);
+    this.offsets = lengthen(this.offsets, capacity + 1, this.rowBuffer);
+  }
+
+  protected override recycle(): void {
+    super.recycle();
+    this.byteBuffer?.recycle();
   }
 
   protected appendBlank(): void {
@@ -163,8 +169,7 @@ export class BytesBuilder extends BaseBuilder {
     if (needed > MAX_COLUMN_BYTES) {
       throw new PartwiseError('EXCEED_LIMIT_LENGTH', 'One batch of a string or binary column would pass 2 GB.');
     }
-    const grown = new Uint8Array(Math.min(Math.max(needed, 2 * this.bytes.length, 64), MAX_COLUMN_BYTES));
-    grown.set(this.bytes);
-    this.bytes = grown;
+    const size = Math.min(Math.max(needed, 2 * this.bytes.length, 64), MAX_COLUMN_BYTES);
+    this.bytes = lengthen(this.bytes, size, this.byteBuffer);
   }
 }

@@ -1,8 +1,10 @@
 // The loops that copy chosen rows of a column. A negative row stands for NULL, under which any value may lie.
 // They run in WebAssembly when the column is in the heap or small. Here each sees one kind of typed array.
 // Those for numbers do not branch, so that their cache misses overlap.
+
 import { inHeap } from '../memory/arena.js';
-import { keyLoops, suitsLoops, suitsTable, WINDOW_BYTES, Workspace } from '../wasm/key-loops.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { keyLoops, suitsLoops, suitsTable, WINDOW_BYTES } from '../wasm/key-loops.js';
 import type { BytesColumn, FixedValues } from './column.js';
 import { fitsWindow, heapStrings } from './heap-strings.js';
 import { copyBytes } from './utf8.js';
@@ -16,9 +18,9 @@ const LONG_BYTES = 160;
 /** The rows whose strings are fetched into the cache together. */
 const STRETCH_ROWS = 256;
 
-const rowSpace = new Workspace();
-const sourceSpace = new Workspace();
-const outSpace = new Workspace();
+const rowSpace = new HeapBuffer();
+const sourceSpace = new HeapBuffer();
+const outSpace = new HeapBuffer();
 
 const orFirst = (row: number) => row & ~(row >> 31);
 
@@ -41,10 +43,11 @@ export function gatherValues(
   const size = width * source.BYTES_PER_ELEMENT;
   if (source.length === 0) target.fill(0, at * width, (at + count) * width);
   else if (size !== 2 && suitsLoops(count) && suitsTable(source, count)) {
-    const out = outSpace.bytes(size * count);
+    const place = new Uint8Array(target.buffer, target.byteOffset + size * at, size * count);
+    const out = inHeap(place) ? place : outSpace.reserve(place.length);
     const rowsAt = rowSpace.addressOf(rows.subarray(0, count));
     keyLoops().gatherValues(sourceSpace.addressOf(source), size, rowsAt, count, out.byteOffset);
-    new Uint8Array(target.buffer, target.byteOffset + size * at, out.length).set(out);
+    if (out !== place) place.set(out);
   } else if (width > 1) gatherWide(source as Int32Array, width, rows, count, target as Int32Array, at * width);
   else if (source instanceof Int32Array) gatherInts(source, rows, count, target as Int32Array, at);
   else if (source instanceof Float64Array) gatherDoubles(source, rows, count, target as Float64Array, at);
@@ -117,7 +120,7 @@ export function gatherInHeap(column: BytesColumn, rows: Int32Array, count: numbe
   const { offsets, bytes } = heapStrings(column, 0, column.length);
   const ends = rowSpace.ints(count);
   ends.set(rows.subarray(0, count));
-  const out = outSpace.bytes(WINDOW_BYTES);
+  const out = outSpace.reserve(WINDOW_BYTES);
   const size = keyLoops().gatherStrings(offsets, bytes, ends.byteOffset, count, base, out.byteOffset, out.length);
   return size < 0 ? undefined : { ends, bytes: out.subarray(0, size) };
 }

@@ -1,9 +1,10 @@
 // The way of a string column into the arena, a window at a time, for loops in WebAssembly to read.
-import { WINDOW_BYTES, Workspace } from '../wasm/key-loops.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { WINDOW_BYTES } from '../wasm/key-loops.js';
 import type { BytesColumn } from './column.js';
 
-const offsetSpace = new Workspace();
-const byteSpace = new Workspace();
+const offsetSpace = new HeapBuffer();
+const byteSpace = new HeapBuffer();
 
 /** The addresses of some rows' offsets, and of the byte from which those count. */
 export interface HeapStrings {

@@ -1,9 +1,10 @@
-import { keyLoops, suitsLoops, Workspace } from '../wasm/key-loops.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { keyLoops, suitsLoops } from '../wasm/key-loops.js';
 import { type FixedColumn, isValid } from './column.js';
 
-const flagSpace = new Workspace();
-const validitySpace = new Workspace();
-const rowSpace = new Workspace();
+const flagSpace = new HeapBuffer();
+const validitySpace = new HeapBuffer();
+const rowSpace = new HeapBuffer();
 
 /** Writes the rows that are true, and returns their number. */
 export function selectTrue(column: FixedColumn, rows: Int32Array): number {

@@ -30,7 +30,7 @@ export class CompiledExpression {
     private readonly scope: TaskScope,
   ) {
     this.input = columnsOf([expression]);
-    this.out = createBuilder(expression.type);
+    this.out = createBuilder(expression.type, scope);
     this.scratch = new Scratch(scope);
     this.volatile = isVolatile(expression);
     this.simdConsidered = scope.simd === 'never' || this.volatile;

@@ -1,5 +1,6 @@
 // The exchange of a parallel sort. Map tasks write sorted runs and note the first key of every block. Each consuming
 // task merges one range of keys, from the blocks that may hold any.
+
 import type { Exchange } from '#planner/physical/physical-plan';
 import { BINARY } from '#planner/types/data-type';
 import { columnOf } from '../columns/builder.js';
@@ -9,7 +10,7 @@ import { BytesBuilder } from '../columns/flat-builders.js';
 import { sliceBatch } from '../columns/slice.js';
 import { asBuffer } from '../columns/utf8.js';
 import { compareKeys, searchKeys } from '../keys/sort-keys.js';
-import { ByteBuffer } from '../memory/byte-buffer.js';
+import type { HeapBuffer } from '../memory/heap-buffer.js';
 import type { ExchangeContext } from './exchange-context.js';
 import { INLINE_BYTES, type KeyRange, type MapOutput, type SortedBlock } from './map-output.js';
 import { mergeRuns } from './merge-runs.js';
@@ -51,7 +52,7 @@ export function readSortedRange(exchange: Exchange, count: number, task: Exchang
   const outputs = given[0]?.range ? given : narrowToRange(given, count, partition);
   const fields = keyedFields(exchange.output);
   const shares = outputs.flatMap(({ runs = [], path = '', range = ALL_KEYS }) =>
-    runs.map((blocks) => readShare(blocks, path, range, fields)),
+    runs.map((blocks) => readShare(blocks, path, range, fields, task.heapBuffer())),
   );
   return mergeRuns(shares, exchange.output, task);
 }
@@ -61,9 +62,9 @@ function* readShare(
   path: string,
   { low, high }: KeyRange,
   fields: Fields,
+  buffer: HeapBuffer,
 ): Generator<Batch> {
   const bounds = columnOf(BINARY, [Buffer.from(low, 'latin1'), Buffer.from(high, 'latin1')]) as BytesColumn;
-  const buffer = new ByteBuffer();
   for (const { data } of blocks) {
     const block = decodeBatch(data instanceof Uint8Array ? data : readChunk(path, data, buffer), fields);
     const start = searchKeys(keysOf(block), 0, bounds, 0, false);
@@ -72,7 +73,7 @@ function* readShare(
 }
 
 /** The file is closed again at once, since a merge may read more files than a process can keep open. */
-function readChunk(path: string, chunk: Chunk, buffer: ByteBuffer): Uint8Array {
+function readChunk(path: string, chunk: Chunk, buffer: HeapBuffer): Uint8Array {
   const file = TempFile.open(path);
   try {
     const bytes = buffer.take(chunk.size);

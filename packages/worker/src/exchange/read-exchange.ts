@@ -2,7 +2,7 @@ import type { Exchange } from '#planner/physical/physical-plan';
 import type { Batch, Batches } from '../columns/column.js';
 import { decodeBatch } from '../columns/encode-batch.js';
 import { sliceBatch } from '../columns/slice.js';
-import { ByteBuffer } from '../memory/byte-buffer.js';
+import type { HeapBuffer } from '../memory/heap-buffer.js';
 import type { ExchangeContext } from './exchange-context.js';
 import { bucketCountOf, type InlineRows, type StoredRows } from './map-output.js';
 import { readSortedRange } from './range-exchange.js';
@@ -26,7 +26,7 @@ export function readBuckets(exchange: Exchange, task: ExchangeContext, partition
 }
 
 class ExchangeReader {
-  private readonly buffer = new ByteBuffer();
+  private readonly buffer: HeapBuffer;
   private file: TempFile | undefined;
 
   constructor(
@@ -34,6 +34,7 @@ class ExchangeReader {
     task: ExchangeContext,
     private readonly sources: readonly (InlineRows | StoredRows)[],
   ) {
+    this.buffer = task.heapBuffer();
     task.defer(() => this.file?.close());
   }
 

@@ -1,7 +1,7 @@
 import type { DataType } from '#planner/types/data-type';
 import type { Batch } from '../columns/column.js';
 import { decodeBatch, encodeBatch } from '../columns/encode-batch.js';
-import { ByteBuffer } from '../memory/byte-buffer.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
 import type { ExchangeContext } from './exchange-context.js';
 import { type Chunk, TempFile } from './temp-file.js';
 
@@ -12,7 +12,7 @@ export type Fields = readonly { readonly type: DataType }[];
 const WRITE_BYTES = 256 * 1024;
 
 /** Encoded batches on their way to a file. It is empty again before `writeAll` returns, so a thread needs only one. */
-let outgoing = new ByteBuffer();
+const outgoing = new HeapBuffer();
 
 /** Batches in a temporary file, which is made on the first write and removed when the task ends. */
 export class SpillFile {
@@ -45,7 +45,7 @@ export class SpillFile {
         this.append(outgoing.take(pending));
         pending = 0;
       }
-      if (length > 16 * WRITE_BYTES) outgoing = new ByteBuffer();
+      if (length > 16 * WRITE_BYTES) outgoing.release();
       return chunk;
     });
     return chunks;
@@ -53,12 +53,20 @@ export class SpillFile {
 
   /** Borrowed batches. Each call has a buffer of its own, so several may be read side by side. */
   *read(chunks: readonly Chunk[] = this.chunks): Generator<Batch> {
-    const buffer = new ByteBuffer();
+    const buffer = this.task.heapBuffer();
     for (const chunk of chunks) {
       const bytes = buffer.take(chunk.size);
       this.opened().read(chunk, bytes);
       yield decodeBatch(bytes, this.fields);
     }
+    buffer.release();
+  }
+
+  /** A batch in memory of its own, which the caller may keep. */
+  load(chunk: Chunk): Batch {
+    const bytes = new Uint8Array(chunk.size);
+    this.opened().read(chunk, bytes);
+    return decodeBatch(bytes, this.fields);
   }
 
   /** Lets the file outlive the task, and returns its path. */

@@ -2,7 +2,8 @@ import { type DataType, isFloating } from '#planner/types/data-type';
 import { type FixedColumn, isValid, widthOf } from '../columns/column.js';
 import { anyNegative } from '../columns/gather.js';
 import { atLeast } from '../memory/grow.js';
-import { keyLoops, suitsLoops, suitsTable, Workspace } from '../wasm/key-loops.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { keyLoops, suitsLoops, suitsTable } from '../wasm/key-loops.js';
 
 /** The index gives up on keys that span more than this, unless they fill a good part of their range. */
 const SMALL_RANGE = 2 ** 17;
@@ -84,9 +85,9 @@ export class DirectIndex {
   }
 }
 
-const keySpace = new Workspace();
-const indexSpace = new Workspace();
-const idSpace = new Workspace();
+const keySpace = new HeapBuffer();
+const indexSpace = new HeapBuffer();
+const idSpace = new HeapBuffer();
 
 function findInHeap(words: Int32Array, count: number, index: Int32Array, base: number, ids: Int32Array): boolean {
   const copy = indexSpace.ints(index.length + 1);

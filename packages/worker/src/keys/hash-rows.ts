@@ -1,9 +1,11 @@
 // 32-bit hashes of keys, a column at a time. Values that group together hash alike, in every thread.
+
 import type { BytesColumn, Column, FixedColumn, ListColumn } from '../columns/column.js';
 import { isValid, widthOf } from '../columns/column.js';
 import { forEachWindow } from '../columns/heap-strings.js';
 import { atLeast } from '../memory/grow.js';
-import { keyLoops, Workspace } from '../wasm/key-loops.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { keyLoops } from '../wasm/key-loops.js';
 
 const NULL_HASH = 0x5bd1e995;
 
@@ -94,7 +96,7 @@ function hashDoubles(values: Float64Array | Float32Array, start: number, count: 
   }
 }
 
-const hashSpace = new Workspace();
+const hashSpace = new HeapBuffer();
 
 function hashBytes(column: BytesColumn, start: number, count: number, hashes: Int32Array): void {
   forEachWindow(column, start, start + count, ({ offsets, bytes }, first, length) => {

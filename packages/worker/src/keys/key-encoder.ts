@@ -32,7 +32,7 @@ export class KeyEncoder {
     const columns = values.map((column, key) => this.flatten(column, key, count));
     this.layOut(columns, count);
     const { cursors } = this;
-    const out = new DataView(keys.bytes.buffer);
+    const out = new DataView(keys.bytes.buffer, keys.bytes.byteOffset, keys.bytes.length);
     for (const [key, column] of columns.entries()) {
       const { descending, nullsFirst } = this.order[key];
       const target = { out, cursors, count, flip: descending ? -1 : 0, nullMark: nullsFirst ? NULL_FIRST : NULL_LAST };

@@ -1,7 +1,8 @@
 import { type DataType, isFloating } from '#planner/types/data-type';
 import { type BytesColumn, type Column, type FixedColumn, isValid, storageOf } from '../columns/column.js';
 import { forEachWindow } from '../columns/heap-strings.js';
-import { keyLoops, Workspace } from '../wasm/key-loops.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { keyLoops } from '../wasm/key-loops.js';
 import { hashRows } from './hash-rows.js';
 
 /** The columns of a key take at most this many words, which leaves one for their NULLs and one for the rest's hash. */
@@ -24,8 +25,8 @@ export interface PackedKeys {
   readonly unsure: readonly number[];
 }
 
-const wordSpace = new Workspace();
-const valueSpace = new Workspace();
+const wordSpace = new HeapBuffer();
+const valueSpace = new HeapBuffer();
 
 /**
  * Turns keys of any types into a fixed number of words, so that one loop hashes and compares them all. Equal keys get

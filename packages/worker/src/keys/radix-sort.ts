@@ -1,5 +1,6 @@
 import type { BytesColumn } from '../columns/column.js';
-import { allocateMemory, instantiateKeys } from '../wasm/key-loops.js';
+import { allocateMemory } from '../memory/wasm-memory.js';
+import { instantiateKeys } from '../wasm/key-loops.js';
 
 /** The scratch space that sorting takes for each row, beside a copy of the keys. */
 export const SORT_BYTES_PER_ROW = 32;

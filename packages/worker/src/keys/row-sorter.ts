@@ -1,8 +1,9 @@
 import { atLeast } from '../memory/grow.js';
-import { keyLoops, suitsLoops, Workspace } from '../wasm/key-loops.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { keyLoops, suitsLoops } from '../wasm/key-loops.js';
 
-const targetSpace = new Workspace();
-const outSpace = new Workspace();
+const targetSpace = new HeapBuffer();
+const outSpace = new HeapBuffer();
 
 /** A stable counting sort of rows by their targets: partitions, buckets or groups. */
 export class RowSorter {

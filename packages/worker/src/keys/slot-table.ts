@@ -1,5 +1,6 @@
 import { BATCH_ROWS } from '../columns/column.js';
-import { allocateMemory, instantiateKeys } from '../wasm/key-loops.js';
+import { allocateMemory } from '../memory/wasm-memory.js';
+import { instantiateKeys } from '../wasm/key-loops.js';
 
 const MIN_SLOTS = 2 ** 8;
 

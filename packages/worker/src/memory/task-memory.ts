@@ -1,4 +1,4 @@
-import { heapBytesInUse } from './arena.js';
+import { type BufferOwner, type HeapBuffer, heapBytesInUse, limitArena } from './heap-buffer.js';
 import type { TaskScope } from './task-scope.js';
 
 /** The rest of a session's limit is for batches on their way, and for outgrown arrays that await the garbage collector. */
@@ -12,15 +12,34 @@ export const threadLimit = (sessionLimit: number, threads: number) =>
 let heldBytes = 0;
 
 /** The memory of one operator. It is given back when the task ends. */
-export class Reservation {
+export class Reservation implements BufferOwner {
+  /** Beside its buffers, which count themselves. */
   private bytes = 0;
+  private readonly buffers: HeapBuffer[] = [];
 
-  constructor(private readonly limit: number) {}
+  constructor(
+    private readonly limit: number,
+    private readonly scope: TaskScope,
+  ) {}
+
+  /** A buffer whose bytes are among those that the operator reports to `resize`. */
+  heapBuffer(): HeapBuffer {
+    const buffer = this.scope.heapBuffer();
+    this.buffers.push(buffer);
+    return buffer;
+  }
+
+  /** Gives everything back. Builders over its buffers cannot be used again. */
+  release(): void {
+    for (const buffer of this.buffers.splice(0)) buffer.close();
+    this.resize(0);
+  }
 
   /** Records what the operator now holds. False means that it must spill, and then resize again. */
   resize(bytes: number): boolean {
-    heldBytes += bytes - this.bytes;
-    this.bytes = bytes;
+    const beside = Math.max(0, bytes - this.buffers.reduce((sum, { capacity }) => sum + capacity, 0));
+    heldBytes += beside - this.bytes;
+    this.bytes = beside;
     // Each operator may keep a little whatever the others hold, or one of them would spill after every batch.
     return heldBytes + heapBytesInUse() <= this.limit || bytes <= this.limit / 8;
   }
@@ -41,6 +60,7 @@ export class TaskMemory {
     private readonly scope: TaskScope,
   ) {
     this.limit = options.threadLimit;
+    limitArena(this.limit);
   }
 
   get tempDir(): string {
@@ -48,8 +68,8 @@ export class TaskMemory {
   }
 
   reserve(): Reservation {
-    const reservation = new Reservation(this.limit);
-    this.scope.defer(() => reservation.resize(0));
+    const reservation = new Reservation(this.limit, this.scope);
+    this.scope.defer(() => reservation.release());
     return reservation;
   }
 }

@@ -1,5 +1,5 @@
 import type { Settings } from '#planner/settings';
-import { HeapBuffer } from './arena.js';
+import { HeapBuffer } from './heap-buffer.js';
 
 /** What lives exactly as long as one task. It is all that expressions and file readers know of their task. */
 export class TaskScope {
@@ -21,7 +21,7 @@ export class TaskScope {
 
   heapBuffer(): HeapBuffer {
     const buffer = new HeapBuffer();
-    this.defer(() => buffer.release());
+    this.defer(() => buffer.close());
     return buffer;
   }
 

@@ -1,9 +1,6 @@
 // The WebAssembly loops that hash, pack and gather keys, and the way of their arguments into the heap.
 import base64 from 'assembly:keys';
-import { PartwiseError } from '#planner/errors';
-import { HeapBuffer, heapMemory, inHeap } from '../memory/arena.js';
-
-const PAGE_BYTES = 2 ** 16;
+import { heapMemory, inHeap } from '../memory/arena.js';
 
 interface KeyLoops {
   anyNegative(values: number, count: number): number;
@@ -39,42 +36,7 @@ export function instantiateKeys<Exports>(memory?: WebAssembly.Memory): Exports {
 
 export const keyLoops = () => instantiateKeys<KeyLoops>();
 
-/** For what may be large. Unlike a stretch of the heap, it goes back to the system once it is garbage. */
-export function allocateMemory(bytes: number): WebAssembly.Memory {
-  const pages = Math.ceil(bytes / PAGE_BYTES);
-  try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
-  } catch (cause) {
-    const message = `A worker has no room for ${Math.ceil(bytes)} bytes of keys.`;
-    throw new PartwiseError('UNABLE_TO_ACQUIRE_MEMORY', message, { cause });
-  }
-}
-
-/** A stretch of the heap that a module keeps for as long as its thread lives. Nothing stays in it across an await. */
-export class Workspace {
-  private readonly buffer = new HeapBuffer();
-
-  bytes(length: number): Uint8Array {
-    return this.buffer.reserve(length);
-  }
-
-  ints(length: number): Int32Array {
-    return new Int32Array(this.bytes(4 * length).buffer, this.buffer.address, length);
-  }
-
-  doubles(length: number): Float64Array {
-    return new Float64Array(this.bytes(8 * length).buffer, this.buffer.address, length);
-  }
-
-  /** Where WebAssembly can read the view: in its place, or in a copy here. */
-  addressOf(view: ArrayBufferView): number {
-    if (inHeap(view)) return view.byteOffset;
-    this.bytes(view.byteLength).set(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
-    return this.buffer.address;
-  }
-}
-
-/** The most bytes of a column that are in a workspace at a time. */
+/** The most bytes of a column that are copied into the heap at a time. */
 export const WINDOW_BYTES = 2 ** 20;
 
 /** Whether a loop over so many rows repays a call into WebAssembly, and its arrays fit a window. */

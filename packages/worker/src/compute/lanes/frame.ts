@@ -1,7 +1,8 @@
 import type { DataType } from '#planner/types/data-type';
 import { type Builder, createBuilder } from '../../columns/builder.js';
 import type { Column } from '../../columns/column.js';
-import { type HeapBuffer, heapBytes, heapMemory, inHeap } from '../../memory/arena.js';
+import { heapBytes, heapMemory, inHeap } from '../../memory/arena.js';
+import type { HeapBuffer } from '../../memory/heap-buffer.js';
 import type { TaskScope } from '../../memory/task-scope.js';
 
 /** Thrown while compiling an expression that SIMD does not cover, and while running one that may raise. */
@@ -23,7 +24,8 @@ export class Scratch {
   }
 
   builder(type: DataType): Builder {
-    if (this.builders[this.buildersTaken]?.type !== type) this.builders[this.buildersTaken] = createBuilder(type);
+    if (this.builders[this.buildersTaken]?.type !== type)
+      this.builders[this.buildersTaken] = createBuilder(type, this.scope);
     const builder = this.builders[this.buildersTaken++];
     builder.reset();
     return builder;

@@ -175,7 +175,7 @@ export class Tape {
     if ('rows' in stored) return stored;
     const { cache } = this;
     const { start, end, file, chunk } = stored;
-    const page = cache.get(stored) ?? { start, end, rows: [...file.read([chunk])][0] };
+    const page = cache.get(stored) ?? { start, end, rows: file.load(chunk) };
     cache.delete(stored);
     cache.set(stored, page);
     const [oldest] = cache.keys();

@@ -1,12 +1,12 @@
 // The LZ4 frame format. The JavaScript libraries for it check no bounds, and Feather files use it by default.
 import base64 from 'assembly:lz4';
 import { heapMemory } from '../../memory/arena.js';
+import { allocateMemory } from '../../memory/wasm-memory.js';
 import { corrupt } from '../stores/file-errors.js';
 
 const MAGIC = 0x184d2204;
 const FLAGS = { dictionary: 1, contentSize: 8, blockChecksum: 16 } as const;
 const STORED_BLOCK = 2 ** 31;
-const PAGE_BYTES = 2 ** 16;
 /** What the block decoder may touch past the end of each buffer. */
 const SPARE_BYTES = 32;
 /** A memory cannot shrink, so one that has grown beyond this is dropped after use. */
@@ -18,7 +18,7 @@ const compiled = new WebAssembly.Module(Buffer.from(base64, 'base64'));
 let kept: ReturnType<typeof instantiate> | undefined;
 
 function instantiate(size: number) {
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(size / PAGE_BYTES) });
+  const memory = allocateMemory(size);
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
   return { bytes: Buffer.from(memory.buffer), expandBlock: exports.expandBlock as ExpandBlock };
 }

@@ -4,10 +4,10 @@ import { multiplyLong } from '#planner/types/value';
 import { createBuilder } from '../../../columns/builder.js';
 import { type FixedValues, storageOf } from '../../../columns/column.js';
 import { readInt64, resizeIntegers } from '../../../columns/words.js';
+import { asWords, viewAs } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { corrupt } from '../../stores/file-errors.js';
 import { rebaseDays, rebaseMicros } from '../julian-calendar.js';
-import { asWords, Scratch, viewAs } from '../scratch.js';
 import { int96ToMicros, millisToDays, nanosToMicros, TRUNCATED_TIMES, toMicros } from '../time-units.js';
 import type { ArrowField, ArrowType } from './arrow-type.js';
 import { type Decoder, isSet, rangeReader, validityReader } from './decoder.js';
@@ -39,33 +39,45 @@ function converterFor(stored: ArrowType, type: DataType, name: string, scope: Ta
     const rebase = stored.kind === 'date' ? rebaseDays : rebaseMicros;
     return (bytes, length, validity) => rebase(convert(bytes, length, validity) as Int32Array, validity, ancient, name);
   }
-  const scratch = new Scratch(scope);
-  if (stored.kind === 'bool') return (bits, length) => unpackBits(bits, scratch.bytes(length));
+  const scratch = scope.heapBuffer();
+  if (stored.kind === 'bool') return (bits, length) => unpackBits(bits, scratch.take(length));
   if (stored.kind === 'timestamp' || stored.kind === 'duration')
     return (bytes, _length, validity) => toMicros(asWords(bytes), stored.unit, validity, name, scope);
   if (stored.kind === 'int96')
     return (bytes, _length, validity) => int96ToMicros(asWords(bytes), validity, name, scope);
   if (stored.kind === 'interval' && stored.monthsOnly)
-    return (bytes, length) => resizeIntegers(asWords(bytes), 3, true, scratch.words(length), 1);
+    return (bytes, length) => resizeIntegers(asWords(bytes), 3, true, scratch.array(Int32Array, length), 1);
   if (stored.kind === 'date' && stored.bytes === 8)
     return (bytes, _length, validity) => millisToDays(asWords(bytes), validity, name, scope);
   if (stored.kind === 'float' && stored.bytes === 2)
-    return (bytes, length) => widenHalves(halfWords(bytes), scratch.values(Float32Array, length));
+    return (bytes, length) => widenHalves(halfWords(bytes), scratch.array(Float32Array, length));
   if (stored.kind === 'int' && !stored.signed && stored.bytes < 4) {
     return (bytes, length) => {
-      const values = scratch.values(storage.array, length);
+      const values = scratch.array(storage.array, length);
       values.set(stored.bytes === 1 ? bytes : halfWords(bytes));
       return values;
     };
   }
   if (stored.kind === 'decimal' && stored.bytes > 4 * storage.width) {
     return (bytes, length, validity) =>
-      narrowDecimals(asWords(bytes), stored.bytes / 4, scratch.words(length * storage.width), storage.width, validity);
+      narrowDecimals(
+        asWords(bytes),
+        stored.bytes / 4,
+        scratch.array(Int32Array, length * storage.width),
+        storage.width,
+        validity,
+      );
   }
   if ((stored.kind === 'int' && !stored.signed) || (stored.kind === 'decimal' && stored.bytes < 4 * storage.width)) {
     const signed = stored.kind === 'decimal';
     return (bytes, length) =>
-      resizeIntegers(asWords(bytes), stored.bytes / 4, signed, scratch.words(length * storage.width), storage.width);
+      resizeIntegers(
+        asWords(bytes),
+        stored.bytes / 4,
+        signed,
+        scratch.array(Int32Array, length * storage.width),
+        storage.width,
+      );
   }
   return (bytes) => viewAs(storage.array, bytes);
 }

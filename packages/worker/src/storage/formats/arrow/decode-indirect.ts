@@ -1,10 +1,11 @@
 // Encodings whose rows point at values elsewhere. Each is expanded by gathering those values into a builder.
+
 import type { DataType } from '#planner/types/data-type';
 import { type Builder, createBuilder } from '../../../columns/builder.js';
 import type { Column } from '../../../columns/column.js';
+import { asWords } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { corrupt } from '../../stores/file-errors.js';
-import { asWords, Scratch } from '../scratch.js';
 import type { ArrowField, IntegerType } from './arrow-type.js';
 import type { Body } from './body.js';
 import { type Decoder, isSet, MAX_WINDOW_ELEMENTS, rangeReader, validityReader, WindowTooLarge } from './decoder.js';
@@ -41,13 +42,13 @@ export function decodeDictionary(
 ): Decoder {
   const readValidity = validityReader(scope, node);
   const readCodes = integerReader(scope, node, 1, index);
-  const scratch = new Scratch(scope);
+  const scratch = scope.heapBuffer();
   const builder = createBuilder(type);
   return (body, start, end) => {
     const values = dictionary(body);
     const codes = readCodes(body, start, end);
     const validity = readValidity(body, start, end);
-    const rows = scratch.words(end - start);
+    const rows = scratch.array(Int32Array, end - start);
     for (let row = 0; row < rows.length; row++) {
       if (!isSet(validity, row)) rows[row] = -1;
       else if (codes[row] >= 0 && codes[row] < values.length) rows[row] = codes[row];
@@ -65,7 +66,7 @@ export function decodeRuns(
   scope: TaskScope,
 ): Decoder {
   const readEnds = integerReader(scope, endsNode, 1, ends.type as IntegerType);
-  const scratch = new Scratch(scope);
+  const scratch = scope.heapBuffer();
   const builder = createBuilder(type);
   return (body, start, end) => {
     const runCount = body.rowCount(endsNode);
@@ -77,7 +78,7 @@ export function decodeRuns(
     }
     const skipped = first % 8;
     const runEnds = readEnds(body, first, Math.max(first, Math.min(runCount, first + end - start)));
-    const rows = scratch.words(end - start);
+    const rows = scratch.array(Int32Array, end - start);
     let run = 0;
     for (let row = start; row < end; run++) {
       if (!(runEnds[run] > row)) throw corrupt('the runs of an Arrow column are out of order');
@@ -99,14 +100,14 @@ export function decodeListViews(
   const readValidity = validityReader(scope, node);
   const readStarts = integerReader(scope, node, 1, { bytes, signed: true });
   const readSizes = integerReader(scope, node, 2, { bytes, signed: true });
-  const [offsetScratch, rowScratch] = [new Scratch(scope), new Scratch(scope)];
+  const [offsetScratch, rowScratch] = [scope.heapBuffer(), scope.heapBuffer()];
   let builder: Builder | undefined;
   return (body, start, end) => {
     const length = end - start;
     const starts = readStarts(body, start, end);
     const sizes = readSizes(body, start, end);
     const validity = readValidity(body, start, end);
-    const offsets = offsetScratch.words(length + 1).fill(0);
+    const offsets = offsetScratch.array(Int32Array, length + 1).fill(0);
     let [least, greatest, total] = [Number.POSITIVE_INFINITY, 0, 0];
     for (let row = 0; row < length; row++) {
       if (isSet(validity, row) && sizes[row] !== 0) {
@@ -120,7 +121,7 @@ export function decodeListViews(
     if (total > MAX_WINDOW_ELEMENTS) throw new WindowTooLarge();
     const base = total === 0 ? 0 : least - (least % 8);
     const elements = element(body, base, greatest);
-    const rows = rowScratch.words(total);
+    const rows = rowScratch.array(Int32Array, total);
     for (let row = 0; row < length; row++) {
       for (let at = offsets[row]; at < offsets[row + 1]; at++) rows[at] = starts[row] - base + at - offsets[row];
     }

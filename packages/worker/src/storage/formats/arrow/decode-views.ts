@@ -1,8 +1,8 @@
 import type { DataType } from '#planner/types/data-type';
 import { copyBytes } from '../../../columns/utf8.js';
+import { asWords, type HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { corrupt } from '../../stores/file-errors.js';
-import { asWords, Scratch } from '../scratch.js';
 import type { Body } from './body.js';
 import { type Decoder, isSet, MAX_WINDOW_ELEMENTS, rangeReader, validityReader, WindowTooLarge } from './decoder.js';
 
@@ -24,15 +24,15 @@ interface Stretch {
 export function decodeViews(node: number, type: DataType, scope: TaskScope): Decoder {
   const readValidity = validityReader(scope, node);
   const readViews = rangeReader(scope, node, 1);
-  const [offsetScratch, byteScratch, dataScratch] = [new Scratch(scope), new Scratch(scope), new Scratch(scope)];
+  const [offsetScratch, byteScratch, dataScratch] = [scope.heapBuffer(), scope.heapBuffer(), scope.heapBuffer()];
   return (body, start, end) => {
     const length = end - start;
     const views = readViews(body, start * VIEW_BYTES, end * VIEW_BYTES);
     const validity = readValidity(body, start, end);
-    const offsets = offsetScratch.words(length + 1);
+    const offsets = offsetScratch.array(Int32Array, length + 1);
     const stretches = measure(asWords(views), validity, offsets, body.bufferCount(node) - FIRST_DATA_BUFFER);
     load(stretches, body, node, dataScratch);
-    const bytes = byteScratch.bytes(offsets[length] + INLINE_BYTES);
+    const bytes = byteScratch.take(offsets[length] + INLINE_BYTES);
     gather(views, offsets, stretches, bytes);
     return { layout: 'bytes', type, length, validity, offsets, bytes: bytes.subarray(0, offsets[length]) };
   };
@@ -65,14 +65,14 @@ function measure(views: Int32Array, validity: Uint8Array | null, offsets: Int32A
 }
 
 /** After a sort or a join the views point all over their buffers, which are then read once for the whole batch. */
-function load(stretches: Map<number, Stretch>, body: Body, node: number, scratch: Scratch): void {
+function load(stretches: Map<number, Stretch>, body: Body, node: number, scratch: HeapBuffer): void {
   const isDense = ({ start, end, used }: Stretch) => end - start <= 4 * used + 4096;
   let denseBytes = 0;
   for (const [buffer, stretch] of stretches) {
     if (stretch.end > body.size(node, FIRST_DATA_BUFFER + buffer)) throw outside();
     if (isDense(stretch)) denseBytes += stretch.end - stretch.start;
   }
-  let free = scratch.bytes(denseBytes);
+  let free = scratch.take(denseBytes);
   for (const [buffer, stretch] of stretches) {
     if (isDense(stretch)) {
       stretch.bytes = free.subarray(0, stretch.end - stretch.start);

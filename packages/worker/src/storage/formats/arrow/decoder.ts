@@ -2,7 +2,6 @@ import type { DataType } from '#planner/types/data-type';
 import type { Column } from '../../../columns/column.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { corrupt } from '../../stores/file-errors.js';
-import { Scratch } from '../scratch.js';
 import type { ArrowField } from './arrow-type.js';
 import type { Body } from './body.js';
 
@@ -28,11 +27,11 @@ export class WindowTooLarge extends Error {}
 
 /** Reads ranges of one buffer of one node. The bytes are the caller's to change until the next read. */
 export function rangeReader(scope: TaskScope, node: number, buffer: number) {
-  const scratch = new Scratch(scope);
+  const scratch = scope.heapBuffer();
   return (body: Body, start: number, end: number): Uint8Array => {
     if (end > start && end > body.size(node, buffer)) throw corrupt('an Arrow buffer is too short for its rows');
     if (end - start > MAX_WINDOW_ELEMENTS) throw new WindowTooLarge();
-    const bytes = scratch.bytes(end - start);
+    const bytes = scratch.take(end - start);
     if (end > start) body.copy(node, buffer, start, bytes);
     return bytes;
   };

@@ -2,7 +2,7 @@
 
 import type { Schema } from '#planner/types/data-type';
 import type { Batch, Column } from '../../../columns/column.js';
-import { asBytes } from '../scratch.js';
+import { asBytes } from '../../../memory/heap-buffer.js';
 import { buildFlatbuffer, byte, int16, int64, structs, type TableValue, table } from './build-flatbuffer.js';
 import { schemaTable } from './encode-schema.js';
 import { arrowValues, monthDayNanos } from './encode-values.js';

@@ -1,8 +1,8 @@
 import base64 from 'assembly:offsets';
 import { inHeap, instantiateOverHeap } from '../../../memory/arena.js';
+import { asWords } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { corrupt } from '../../stores/file-errors.js';
-import { asWords, Scratch } from '../scratch.js';
 import type { Body } from './body.js';
 import { MAX_WINDOW_ELEMENTS, rangeReader, WindowTooLarge } from './decoder.js';
 
@@ -18,10 +18,10 @@ export type OffsetReader = (body: Body, start: number, end: number) => Offsets;
 /** Reads the 32- or 64-bit offsets of a node. `base` is the first one, rounded down to a multiple of `alignment`. */
 export function offsetReader(scope: TaskScope, node: number, bytes: 4 | 8, alignment: number): OffsetReader {
   const read = rangeReader(scope, node, 1);
-  const empty = new Scratch(scope);
+  const empty = scope.heapBuffer();
   return (body, start, end) => {
     // A column of no rows need not have its one offset.
-    if (start === end) return { offsets: empty.words(1).fill(0), base: 0, end: 0 };
+    if (start === end) return { offsets: empty.array(Int32Array, 1).fill(0), base: 0, end: 0 };
     const count = end - start + 1;
     const words = asWords(read(body, start * bytes, (end + 1) * bytes));
     const first = bytes === 4 ? words[0] : wideOffset(words, 0);
@@ -36,13 +36,13 @@ export function offsetReader(scope: TaskScope, node: number, bytes: 4 | 8, align
 
 /** The offsets of rows that all have one size. */
 export function evenOffsets(scope: TaskScope, size: number): OffsetReader {
-  const scratch = new Scratch(scope);
+  const scratch = scope.heapBuffer();
   let offsets: Int32Array = new Int32Array(0);
   return (_body, start, end) => {
     const count = end - start + 1;
     if ((count - 1) * size > MAX_WINDOW_ELEMENTS) throw new WindowTooLarge();
     if (offsets.length < count) {
-      offsets = scratch.words(count);
+      offsets = scratch.array(Int32Array, count);
       for (let row = 0; row < count; row++) offsets[row] = row * size;
     }
     return { offsets: offsets.subarray(0, count), base: start * size, end: end * size };

@@ -1,7 +1,7 @@
 import type { InputFile } from '#planner/plan/source';
 import { encodeUtf8 } from '../../../columns/utf8.js';
+import { asBytes } from '../../../memory/heap-buffer.js';
 import { withFile } from '../../stores/file-bytes.js';
-import { asBytes } from '../scratch.js';
 import { cannotAppend, compressionOf, type Writer, type WriterSettings } from '../writer.js';
 import { buildFlatbuffer, structs, table } from './build-flatbuffer.js';
 import { encodeRecordBatch, encodeSchema, endOfStream, METADATA_VERSION_5 } from './encode-message.js';

@@ -1,4 +1,4 @@
-import { HeapBuffer } from '../../../memory/arena.js';
+import { HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { Passage, Tracker } from '../text/splits.js';
 import { textModule } from '../text/wasm.js';
 

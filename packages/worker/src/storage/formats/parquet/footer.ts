@@ -1,8 +1,8 @@
 import { unsupported } from '#planner/errors';
 import { asBuffer, encodeUtf8 } from '../../../columns/utf8.js';
+import { asBytes } from '../../../memory/heap-buffer.js';
 import type { ByteSource } from '../../stores/file-bytes.js';
 import { corrupt } from '../../stores/file-errors.js';
-import { asBytes } from '../scratch.js';
 import { encodeThrift, type Struct, ThriftEnd, ThriftReader } from './thrift.js';
 
 export const MAGIC = 'PAR1';

@@ -1,6 +1,6 @@
 import { BATCH_ROWS } from '../../../columns/column.js';
 import { encodeUtf8 } from '../../../columns/utf8.js';
-import type { HeapBuffer } from '../../../memory/arena.js';
+import type { HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import type { CsvDialect, Grammar } from './layout.js';
 import { textModule } from './wasm.js';

@@ -1,6 +1,7 @@
 import { type Column, storageOf } from '../../../columns/column.js';
 import { encodeUtf8 } from '../../../columns/utf8.js';
-import { HeapBuffer, heapMemory } from '../../../memory/arena.js';
+import { heapMemory } from '../../../memory/arena.js';
+import { HeapBuffer } from '../../../memory/heap-buffer.js';
 import { Flag, Kind, type SinkPlan } from './sink-plan.js';
 import { growers, textModule } from './wasm.js';
 

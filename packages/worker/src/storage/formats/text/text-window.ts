@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { PartwiseError } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
-import type { HeapBuffer } from '../../../memory/arena.js';
+import type { HeapBuffer } from '../../../memory/heap-buffer.js';
 import { TaskScope } from '../../../memory/task-scope.js';
 import { type ByteSource, openFile } from '../../stores/file-bytes.js';
 import { iconv, mendUtf8, UTF8, unitOf } from './encoding.js';

@@ -1,6 +1,8 @@
 // This thread's instance of assembly/text.
+
 import base64 from 'assembly:text';
-import { HeapBuffer, heapMemory } from '../../../memory/arena.js';
+import { heapMemory } from '../../../memory/arena.js';
+import { HeapBuffer } from '../../../memory/heap-buffer.js';
 
 interface Exports {
   indexDelimited(index: number, start: number, end: number): number;

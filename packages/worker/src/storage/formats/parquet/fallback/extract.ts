@@ -1,9 +1,10 @@
 // The library reads whole files from memory. So each row group is handed to it as a small file of its own, which has
 // only the wanted columns, under a schema in the one spelling whose Arrow layout is certain.
+
 import { encodeUtf8 } from '../../../../columns/utf8.js';
+import type { HeapBuffer } from '../../../../memory/heap-buffer.js';
 import type { ByteSource } from '../../../stores/file-bytes.js';
 import { sparkTypeOf } from '../../arrow/arrow-type.js';
-import type { Scratch } from '../../scratch.js';
 import {
   CHUNK,
   CHUNK_METADATA,
@@ -29,7 +30,7 @@ export function extractRowGroup(
   source: ByteSource,
   fields: readonly ParquetField[],
   group: RowGroup,
-  scratch: Scratch,
+  scratch: HeapBuffer,
 ) {
   const leaves = fields.flatMap(leavesOf);
   let size = MAGIC.length;
@@ -59,7 +60,7 @@ export function extractRowGroup(
       .setStructs(FILE.rowGroups, [rowGroup]),
   );
 
-  const file = scratch.bytes(size + footer.length);
+  const file = scratch.take(size + footer.length);
   file.set(encodeUtf8(MAGIC));
   file.set(footer, size);
   let at = MAGIC.length;

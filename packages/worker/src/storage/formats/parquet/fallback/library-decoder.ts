@@ -1,7 +1,6 @@
 import type { TaskScope } from '../../../../memory/task-scope.js';
 import type { ByteSource } from '../../../stores/file-bytes.js';
 import type { Body } from '../../arrow/body.js';
-import { Scratch } from '../../scratch.js';
 import { decodeRows } from '../library.js';
 import { decodedSize, type Stretch } from '../row-groups.js';
 import type { ParquetField } from '../schema.js';
@@ -14,7 +13,7 @@ const BATCH_ROWS = { least: 1024, most: 65_536 };
 
 /** Decodes whatever the page decoder declines. */
 export function libraryDecoder(source: ByteSource, fields: readonly ParquetField[], scope: TaskScope) {
-  const scratch = new Scratch(scope);
+  const scratch = scope.heapBuffer();
   return function* ({ group, start, end }: Stretch): Iterable<Body> {
     const { file, dictionaryBytes } = extractRowGroup(source, fields, group, scratch);
     scope.count('bytesRead', file.length);

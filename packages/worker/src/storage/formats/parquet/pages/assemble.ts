@@ -1,8 +1,9 @@
 // From the levels and values of a batch's columns to Arrow's arrays.
+
 import { heapBytes } from '../../../../memory/arena.js';
+import { asWords } from '../../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../../memory/task-scope.js';
 import type { ArrowNode } from '../../arrow/memory-body.js';
-import { asWords } from '../../scratch.js';
 import { PHYSICAL } from '../footer.js';
 import type { Leaf, ParquetField } from '../schema.js';
 import { ColumnReader } from './column-reader.js';

@@ -1,4 +1,5 @@
-import { type HeapBuffer, heapBytes, heapBytesInUse } from '../../../../memory/arena.js';
+import { heapBytes } from '../../../../memory/arena.js';
+import { type HeapBuffer, heapBytesInUse } from '../../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../../memory/task-scope.js';
 
 /** Pages may fill the heap this far. The rest is for the kernels, which have nowhere else to go. */

@@ -1,0 +1,153 @@
+import { internalError, PartwiseError } from '#planner/errors';
+import { ARENA_BYTES, allocate, free, heapBytes, inHeap, type Stretch } from './arena.js';
+
+/** Whoever gives a buffer back when it is no longer needed: a task's scope, or an operator's reservation. */
+export interface BufferOwner {
+  heapBuffer(): HeapBuffer;
+}
+
+export interface ArrayType<View> {
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): View;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** The system never gets the arena's pages back, so what can live elsewhere does when it is larger than this. */
+const MAX_MOVABLE_BYTES = 32 * 2 ** 20;
+/** The top of the arena is kept for what must be in it. */
+const MAX_CEILING = (3 * ARENA_BYTES) / 4;
+const MIN_CEILING = 16 * 2 ** 20;
+const NOTHING = new Uint8Array(0);
+
+let ceiling = MAX_CEILING;
+let bytesInUse = 0;
+
+/** What all of this thread's buffers hold, in the arena or outside it. */
+export const heapBytesInUse = () => bytesInUse;
+
+/** Keeps what can live elsewhere within the first `bytes` of the arena. */
+export function limitArena(bytes: number): void {
+  ceiling = Math.max(MIN_CEILING, Math.min(bytes, MAX_CEILING));
+}
+
+/**
+ * A reusable run of bytes of arbitrary content, counted in the thread's budget and aligned for any typed array. What
+ * it returns holds until its next call, unless that is `grow`.
+ *
+ * `reserve`, `ints`, `doubles` and `addressOf` are for WebAssembly's arguments: they are in the arena, or fail. `take`,
+ * `array` and `grow` use the arena while it has room, and ordinary memory beyond that.
+ *
+ * A task gets one from `scope.heapBuffer()`. One that a module keeps must hold nothing across an await.
+ */
+export class HeapBuffer {
+  /** In the arena, or else 0. */
+  address = 0;
+  capacity = 0;
+  private all: Uint8Array = NOTHING;
+  /** Stretches that `grow` has left, and that earlier views may still read. */
+  private outgrown: Stretch[] | undefined;
+  private closed = false;
+
+  /** Makes room in the arena for `size` bytes, keeping the first `keep`. When there is none it returns false. */
+  tryReserve(size: number, keep = 0): boolean {
+    if (size <= this.capacity && this.address !== 0) return true;
+    const stretch = allocate(size + size / 8, ARENA_BYTES);
+    if (stretch) this.move(heapBytes(stretch.address, stretch.capacity), keep);
+    return stretch !== undefined;
+  }
+
+  /** As `tryReserve`, but returns the bytes, or fails. */
+  reserve(size: number, keep = 0): Uint8Array {
+    if (this.tryReserve(size, keep)) return this.bytes(size);
+    throw new PartwiseError('UNABLE_TO_ACQUIRE_MEMORY', `A worker has no room for a buffer of ${size} bytes.`);
+  }
+
+  ints(length: number): Int32Array {
+    return viewAs(Int32Array, this.reserve(4 * length));
+  }
+
+  doubles(length: number): Float64Array {
+    return viewAs(Float64Array, this.reserve(8 * length));
+  }
+
+  /** Where WebAssembly can read the view: in its place, or in a copy here. */
+  addressOf(view: ArrayBufferView): number {
+    if (inHeap(view)) return view.byteOffset;
+    this.reserve(view.byteLength).set(asBytes(view));
+    return this.address;
+  }
+
+  /** `size` bytes. When the buffer has to grow, only the first `keep` survive. */
+  take(size: number, keep = 0): Uint8Array {
+    if (size > this.capacity || this.all === NOTHING) this.move(anywhere(size + size / 8), keep);
+    return this.bytes(size);
+  }
+
+  array<View>(type: ArrayType<View>, length: number): View {
+    return viewAs(type, this.take(length * type.BYTES_PER_ELEMENT));
+  }
+
+  /** A longer array that starts with the contents of `values`. Earlier arrays stay readable until `recycle`. */
+  grow<View extends ArrayBufferView>(values: View, length: number): View {
+    const type = values.constructor as ArrayType<View>;
+    const size = length * type.BYTES_PER_ELEMENT;
+    const grown = anywhere(size);
+    grown.set(asBytes(values));
+    if (this.address !== 0) {
+      this.outgrown ??= [];
+      this.outgrown.push({ address: this.address, capacity: this.capacity });
+      this.address = 0;
+    }
+    this.move(grown, 0);
+    return viewAs(type, this.bytes(size));
+  }
+
+  /** Frees what `grow` has left behind. */
+  recycle(): void {
+    this.checkOpen();
+    if (this.outgrown) for (const stretch of this.outgrown) free(stretch);
+    this.outgrown = undefined;
+  }
+
+  bytes(size = this.capacity): Uint8Array {
+    return this.all.subarray(0, size);
+  }
+
+  /** Gives the memory back. The buffer can be used again. */
+  release(): void {
+    if (this.closed) return;
+    this.recycle();
+    this.move(NOTHING, 0);
+  }
+
+  /** Gives the memory back for good, so that a holder who outlives the owner fails instead of sharing another's bytes. */
+  close(): void {
+    this.release();
+    this.closed = true;
+  }
+
+  checkOpen(): void {
+    if (this.closed) throw internalError('A buffer was used after its owner had given it back.');
+  }
+
+  private move(target: Uint8Array, keep: number): void {
+    this.checkOpen();
+    if (keep > 0) target.set(this.all.subarray(0, keep));
+    if (this.address !== 0) free(this);
+    bytesInUse += target.length - this.capacity;
+    this.all = target;
+    this.address = inHeap(target) ? target.byteOffset : 0;
+    this.capacity = target.length;
+  }
+}
+
+function anywhere(size: number): Uint8Array {
+  const stretch = size <= MAX_MOVABLE_BYTES ? allocate(size, ceiling) : undefined;
+  return stretch ? heapBytes(stretch.address, stretch.capacity) : new Uint8Array(Math.ceil(size));
+}
+
+export const asBytes = (view: ArrayBufferView) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+
+export const viewAs = <View>(type: ArrayType<View>, bytes: Uint8Array) =>
+  new type(bytes.buffer, bytes.byteOffset, bytes.length / type.BYTES_PER_ELEMENT);
+
+export const asWords = (bytes: Uint8Array) => viewAs<Int32Array>(Int32Array, bytes);
