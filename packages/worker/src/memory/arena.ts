@@ -3,9 +3,9 @@ import { allocateMemory, PAGE_BYTES } from './wasm-memory.js';
 /**
  * Each thread has one WebAssembly memory, which all its modules import as `env.memory`. Readers fill it straight from
  * files and kernels work on it in place. It never grows, since growth would detach every view; the system backs only
- * the pages that are touched.
+ * the pages that are touched. Windows counts the others against its commit limit all the same.
  */
-export const ARENA_BYTES = 256 * 2 ** 20;
+const ARENA_BYTES = process.platform === 'win32' ? 2 ** 29 : 2 ** 31 - PAGE_BYTES;
 /** Vector loops may read and write this far past the bytes that were asked for. */
 const OVERRUN_BYTES = 256;
 const ALIGNMENT = 64;
@@ -39,8 +39,7 @@ export const instantiateOverHeap = <Exports>(binary: Uint8Array<ArrayBuffer>) =>
 export const inHeap = (view: ArrayBufferView) => view.buffer === (buffer ?? memory?.buffer);
 
 /** The lowest stretch of at least `size` bytes, if one ends below `ceiling`. */
-export function allocate(size: number, ceiling: number): Stretch | undefined {
-  heapMemory();
+export function allocate(size: number, ceiling = ARENA_BYTES): Stretch | undefined {
   const capacity = Math.ceil(size / ALIGNMENT) * ALIGNMENT;
   const gap = gaps.find(({ start, end }) => end - start > capacity + OVERRUN_BYTES);
   if (!gap || gap.start + capacity > ceiling) return undefined;

@@ -1,5 +1,5 @@
 import { internalError, PartwiseError } from '#planner/errors';
-import { ARENA_BYTES, allocate, free, heapBytes, inHeap, type Stretch } from './arena.js';
+import { allocate, free, heapBytes, inHeap, type Stretch } from './arena.js';
 
 /** Whoever gives a buffer back when it is no longer needed: a task's scope, or an operator's reservation. */
 export interface BufferOwner {
@@ -13,8 +13,8 @@ export interface ArrayType<View> {
 
 /** The system never gets the arena's pages back, so what can live elsewhere does when it is larger than this. */
 const MAX_MOVABLE_BYTES = 32 * 2 ** 20;
-/** The top of the arena is kept for what must be in it. */
-const MAX_CEILING = (3 * ARENA_BYTES) / 4;
+/** Nor does it take more of the arena than this, however large the budget. */
+const MAX_CEILING = 384 * 2 ** 20;
 const MIN_CEILING = 16 * 2 ** 20;
 const NOTHING = new Uint8Array(0);
 
@@ -50,7 +50,7 @@ export class HeapBuffer {
   /** Makes room in the arena for `size` bytes, keeping the first `keep`. When there is none it returns false. */
   tryReserve(size: number, keep = 0): boolean {
     if (size <= this.capacity && this.address !== 0) return true;
-    const stretch = allocate(size + size / 8, ARENA_BYTES);
+    const stretch = allocate(size + size / 8);
     if (stretch) this.move(heapBytes(stretch.address, stretch.capacity), keep);
     return stretch !== undefined;
   }
