@@ -2,6 +2,8 @@ import type { jsonFunctions } from '#planner/functions/strings/json';
 import type { Call } from '#planner/plan/expression';
 import { BOOLEAN } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
+import { jsonDialect } from '../../values/json/dialect.js';
+import { type JsonKind, JsonReader, orIfMalformed } from '../../values/json/reader.js';
 import type { Emitter } from '../emit/emitter.js';
 import { boxed, bytewise, invoke, type Kernel, type KernelsOf } from '../emit/kernel.js';
 import { nullableCode, type Operand, valueCode } from '../emit/operand.js';
@@ -10,7 +12,6 @@ import { valueText } from './json/copy.js';
 import { FormatSettings } from './json/format-settings.js';
 import { jsonParser } from './json/from-json.js';
 import { PathWalker, parsePath } from './json/path.js';
-import { dialectOf, type JsonKind, JsonReader, orIfMalformed } from './json/reader.js';
 import { jsonInferrer } from './json/schema-of-json.js';
 import { emitToJson } from './json/to-json.js';
 import { perArgument } from './per-argument.js';
@@ -28,7 +29,7 @@ function reading<Rest extends unknown[]>(
   call: Call,
   read: (reader: JsonReader, kind: JsonKind, ...rest: Rest) => Value,
 ) {
-  const reader = new JsonReader({ ...dialectOf(new FormatSettings(call)), controls: true, nonNumbers: false });
+  const reader = new JsonReader({ ...jsonDialect(new FormatSettings(call)), controls: true, nonNumbers: false });
   return (bytes: Bytes, start: number, end: number, ...rest: Rest) => {
     try {
       return reader.open(bytes, start, end) ? read(reader, reader.value(), ...rest) : null;

@@ -1,8 +1,8 @@
 // Writes JSON back out as Jackson does: without blanks, and with its own spelling of numbers and escapes.
 import { doubleText } from '#planner/literals/number-text';
 import { decodeUtf8 } from '../../../columns/utf8.js';
+import type { JsonKind, JsonReader } from '../../../values/json/reader.js';
 import { ResultBuffer } from '../span-results.js';
-import type { JsonKind, JsonReader } from './reader.js';
 
 export const [QUOTE, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('",:{}[]');
 

@@ -4,9 +4,10 @@ import type { Call } from '#planner/plan/expression';
 import type { ArrayType, DataType, MapType, StructType } from '#planner/types/data-type';
 import { fitsInt64, multiplyLong, type Value } from '#planner/types/value';
 import { decodeUtf8, encodeUtf8 } from '../../../columns/utf8.js';
+import { jsonDialect } from '../../../values/json/dialect.js';
+import { type JsonKind, JsonReader, NON_NUMBER, orIfMalformed } from '../../../values/json/reader.js';
 import { valueText } from './copy.js';
 import { FormatSettings } from './format-settings.js';
-import { dialectOf, type JsonKind, JsonReader, NON_NUMBER, orIfMalformed } from './reader.js';
 import { textParser } from './scalar-text.js';
 
 /** Finishes a value that has been begun and is not `null`. It gives null for one that does not fit the type. */
@@ -22,7 +23,7 @@ class Converters {
   readonly reader: JsonReader;
 
   constructor(private readonly settings: FormatSettings) {
-    this.reader = new JsonReader(dialectOf(settings));
+    this.reader = new JsonReader(jsonDialect(settings));
   }
 
   of(type: DataType): Converter {

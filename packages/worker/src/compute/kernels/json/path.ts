@@ -1,8 +1,8 @@
 // The paths of `get_json_object`, which Spark has from Hive.
 import { encodeUtf8 } from '../../../columns/utf8.js';
+import type { JsonKind, JsonReader } from '../../../values/json/reader.js';
 import type { ResultBuffer } from '../span-results.js';
 import { CLOSE_ARRAY, COMMA, copyValue, OPEN_ARRAY } from './copy.js';
-import type { JsonKind, JsonReader } from './reader.js';
 
 /** A field's name, an index, or every element. */
 export type Step = Uint8Array | number | '*';

@@ -21,8 +21,9 @@ import {
   typeName,
   VOID,
 } from '#planner/types/data-type';
+import { jsonDialect } from '../../../values/json/dialect.js';
+import { type JsonKind, JsonReader, MALFORMED } from '../../../values/json/reader.js';
 import { FormatSettings } from './format-settings.js';
-import { dialectOf, type JsonKind, JsonReader, MALFORMED } from './reader.js';
 
 /** As Spark's `DataType.sql`. */
 export function sqlTypeName(type: DataType): string {
@@ -100,7 +101,7 @@ function infer(reader: JsonReader, kind: JsonKind, settings: FormatSettings): Da
 
 export function jsonInferrer(call: Call) {
   const settings = new FormatSettings(call);
-  const reader = new JsonReader(dialectOf(settings));
+  const reader = new JsonReader(jsonDialect(settings));
   return (bytes: Uint8Array, start: number, end: number) => {
     try {
       const type = reader.open(bytes, start, end) ? infer(reader, reader.value(), settings) : VOID;

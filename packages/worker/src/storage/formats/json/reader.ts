@@ -8,6 +8,7 @@ import type { Framing, TextLayout } from '../text/layout.js';
 import { asciiOf } from '../text/line-starts.js';
 import { flagOption, modeOf, notationOf, refuseUnsupported, sampleBytesOf } from '../text/options.js';
 import { textReader } from '../text/text-reader.js';
+import { fileDialect } from '../text/tree.js';
 import { BraceTracker } from './track-braces.js';
 
 const GLANCE_BYTES = 2 ** 12;
@@ -43,5 +44,6 @@ function detectFraming(source: ByteSource, options: FileOptions): Framing {
   if (isArray && /[^\]\s]\s*$/.test(asciiOf(source, { encoding }, Math.max(start, end - glance), end)))
     throw corrupt('the JSON array is never closed');
   const spansLines = flagOption(options, 'multiLine') ?? /^\{(?:.*[,:[{])?[ \t]*[\r\n]+\s*["[\]}]/.test(head);
-  return { encoding, start, end, grammar: { kind: isArray || spansLines ? 'json-values' : 'json-lines' } };
+  const dialect = fileDialect((name) => flagOption(options, name));
+  return { encoding, start, end, grammar: { kind: isArray || spansLines ? 'json-values' : 'json-lines', dialect } };
 }

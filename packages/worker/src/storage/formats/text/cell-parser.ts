@@ -2,6 +2,7 @@ import { PartwiseError } from '#planner/errors';
 import type { DataType } from '#planner/types/data-type';
 import type { Column } from '../../../columns/column.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
+import { JsonReader } from '../../../values/json/reader.js';
 import type { Guess } from './inference/guess.js';
 import { cellWidener, widenFields } from './inference/widen-guess.js';
 import type { TextLayout } from './layout.js';
@@ -16,6 +17,7 @@ import { textModule } from './wasm.js';
 export class CellParser {
   guess: Guess;
   private sink: Sink | undefined;
+  private json: JsonReader | undefined;
   private widenByText: ((guess: Guess, text: string) => Guess) | undefined;
 
   constructor(
@@ -45,9 +47,11 @@ export class CellParser {
   }
 
   treeAt(row: number): Tree | Misfit {
-    const { text } = this.records.index.cell(row, this.position);
-    if (this.layout.grammar.kind === 'csv') return stringTree(text);
-    const tree = parseTree(text, false);
+    const { index } = this.records;
+    const { grammar } = this.layout;
+    if (grammar.kind === 'csv') return stringTree(index.cell(row, this.position).text);
+    this.json ??= new JsonReader(grammar.dialect);
+    const tree = parseTree(this.json, textModule().bytes, index.startOf(row), index.endOf(row, 0));
     return tree instanceof Misfit || tree.kind === 'object' ? tree : new Misfit('a record must be an object');
   }
 
@@ -70,10 +74,8 @@ export class CellParser {
     );
   }
 
-  invalidJson(row: number, { reason, offset }: Misfit): PartwiseError {
-    const { index } = this.records;
-    const before = textModule().bytes.toString('utf8', index.startOf(row), index.endOf(row, 0)).slice(0, offset);
-    const place = this.records.characterPlaceOf(index.startOf(row) + Buffer.byteLength(before));
+  invalidJson(row: number, { reason, at }: Misfit): PartwiseError {
+    const place = this.records.characterPlaceOf(at ?? this.records.index.startOf(row));
     return malformed(`The record is not valid JSON: ${reason}.`, place);
   }
 }

@@ -17,7 +17,7 @@ import type { Notation } from './layout.js';
 import { isLongInteger, plainNumber } from './number-spelling.js';
 import { postgresArray, postgresMap, postgresRow } from './postgres.js';
 import { readTime } from './time-spelling.js';
-import { Misfit, NULL_TREE, parseTree, stringTree, type Tree } from './tree.js';
+import { Misfit, NULL_TREE, parseCell, stringTree, type Tree } from './tree.js';
 
 export type Converter = (tree: Tree) => Value;
 
@@ -46,7 +46,7 @@ export function converterOf(type: DataType, guess: Guess, notation: Notation, is
 
 function nestedConverter(type: DataType, inner: (type: DataType) => Converter, isInferred: boolean): Converter {
   const opened = (tree: Tree) => {
-    const parsed = tree.kind === 'string' ? parseTree(tree.text, true) : tree;
+    const parsed = tree.kind === 'string' ? parseCell(tree.text) : tree;
     return parsed instanceof Misfit ? tree : parsed;
   };
   if (type.kind === 'array') {

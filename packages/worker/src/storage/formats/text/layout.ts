@@ -1,4 +1,5 @@
 // What is known of a text file once it is described. It is all plain data, so it can be sent to a worker or to Spark.
+import type { JsonDialect } from '../../../values/json/dialect.js';
 import type { Guess } from './inference/guess.js';
 
 /** Each character is ASCII, or the empty string when the file has none. */
@@ -16,8 +17,13 @@ export interface CsvDialect {
   readonly width: number;
 }
 
-/** `json-values` are objects laid out in any way: in an array, or one after another over several lines. */
-export type Grammar = CsvDialect | { readonly kind: 'json-lines' } | { readonly kind: 'json-values' };
+export interface JsonGrammar {
+  /** `json-values` are objects laid out in any way: in an array, several to a line, or over several lines. */
+  readonly kind: 'json-lines' | 'json-values';
+  readonly dialect: JsonDialect;
+}
+
+export type Grammar = CsvDialect | JsonGrammar;
 
 export interface Encoding {
   /** A name that iconv-lite and Java both know. */

@@ -1,4 +1,7 @@
-// The general parser of JSON and of what Python prints. It takes whatever the fast path has left.
+// The values that the fast path has left, as trees that inference and conversion can go through at their own pace.
+import { decodeUtf8, encodeUtf8 } from '../../../columns/utf8.js';
+import { type JsonDialect, jsonDialect } from '../../../values/json/dialect.js';
+import { JsonReader, MALFORMED } from '../../../values/json/reader.js';
 import { MAX_JSON_DEPTH } from './limits.js';
 
 /** `text` is a string's content, and any other value as it is written. */
@@ -14,118 +17,66 @@ export const stringTree = (text: string): Tree => ({ kind: 'string', text });
 export class Misfit {
   constructor(
     readonly reason: string,
-    /** Where in the text, for a fault of syntax. */
-    readonly offset = 0,
+    /** Where in the bytes, for a fault of syntax. */
+    readonly at?: number,
   ) {}
 }
 
-const NUMBER = /-?(?:(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|Infinity)|NaN/y;
-const PYTHON_NUMBER = /-?inf|nan/y;
-const WORD = /null|true|false/iy;
-const PYTHON_NULL = /None/y;
-const ESCAPE = /\\(?:u([\da-fA-F]{4})|x([\da-fA-F]{2})|U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|([\\/"'bfnrt]))/y;
-const PLAIN_TEXT = { '"': /[^"\\]*/y, "'": /[^'\\]*/y };
-const CONTROLS: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
+/** Files may hold more than the JSON functions take, since they are often written by hand or by `print`. */
+export const fileDialect = (given: (name: string) => boolean | undefined): JsonDialect => ({
+  ...jsonDialect({ flag: (name, fallback) => given(name) ?? fallback }),
+  controls: given('allowUnquotedControlChars') ?? true,
+  isLax: true,
+  maxDepth: MAX_JSON_DEPTH,
+});
 
-export function parseTree(text: string, takesPython: boolean): Tree | Misfit {
+/** The one value from `start` to `end`. */
+export function parseTree(reader: JsonReader, bytes: Uint8Array, start: number, end: number): Tree | Misfit {
+  let expected = 'the end of the value';
   try {
-    return new TreeParser(text, takesPython).whole();
+    reader.open(bytes, start, end);
+    const tree = nextTree(reader);
+    if (!reader.hasMore()) return tree;
   } catch (fault) {
-    if (fault instanceof Misfit) return fault;
-    throw fault;
+    if (fault !== MALFORMED) throw fault;
+    expected = reader.expected;
   }
+  const at = Math.min(reader.at, end);
+  const found = at < end ? JSON.stringify(decodeUtf8(bytes, at, Math.min(at + 48, end)).slice(0, 12)) : 'the end';
+  return new Misfit(`expected ${expected}, but found ${found}`, at);
 }
 
-class TreeParser {
-  private at = 0;
+const cellReader = new JsonReader({ ...fileDialect(() => undefined), isPython: true });
 
-  constructor(
-    private readonly text: string,
-    private readonly takesPython: boolean,
-  ) {}
+/** A cell or a string that holds JSON, or what Python prints. */
+export function parseCell(text: string): Tree | Misfit {
+  const bytes = encodeUtf8(text);
+  return parseTree(cellReader, bytes, 0, bytes.length);
+}
 
-  whole(): Tree {
-    const tree = this.value(0);
-    if (this.peek() !== undefined) throw this.expected('the end of the value');
-    return tree;
-  }
-
-  private value(depth: number): Tree {
-    const first = this.peek();
-    const start = this.at;
-    if (first === '"' || (first === "'" && this.takesPython)) return stringTree(this.string(first));
-    if (first === '[' || (first === '(' && this.takesPython)) {
+function nextTree(reader: JsonReader): Tree {
+  const kind = reader.value();
+  const start = reader.at - 1;
+  switch (kind) {
+    case 'null':
+      return NULL_TREE;
+    case 'string':
+      return stringTree(reader.text());
+    case 'true':
+    case 'false':
+      return { kind: 'boolean', text: reader.text() };
+    case 'integer':
+    case 'real':
+      return { kind: 'number', text: reader.text().replace(/^(-?)0+(?=\d)/, '$1') };
+    case 'array': {
       const items: Tree[] = [];
-      this.members(first === '[' ? ']' : ')', depth, () => items.push(this.value(depth + 1)));
-      return { kind: 'list', text: this.text.slice(start, this.at), items };
+      while (reader.hasElement(items.length)) items.push(nextTree(reader));
+      return { kind: 'list', text: decodeUtf8(reader.bytes, start, reader.at), items };
     }
-    if (first === '{') {
+    case 'object': {
       const entries = new Map<string, Tree>();
-      this.members('}', depth, () => entries.set(this.key(depth), this.value(depth + 1)));
-      return { kind: 'object', text: this.text.slice(start, this.at), entries };
+      for (let i = 0; reader.hasField(i); i++) entries.set(reader.text(), nextTree(reader));
+      return { kind: 'object', text: decodeUtf8(reader.bytes, start, reader.at), entries };
     }
-    const number = this.match(NUMBER) ?? (this.takesPython ? this.match(PYTHON_NUMBER) : null);
-    if (number) return { kind: 'number', text: number[0] };
-    const word = this.match(WORD) ?? (this.takesPython ? this.match(PYTHON_NULL) : null);
-    if (!word) throw this.expected('a value');
-    return /^n/i.test(word[0]) ? NULL_TREE : { kind: 'boolean', text: word[0] };
-  }
-
-  private members(closer: string, depth: number, read: () => void): void {
-    if (depth >= MAX_JSON_DEPTH) throw new Misfit(`it nests more than ${MAX_JSON_DEPTH} levels deep`, this.at);
-    this.at++;
-    if (this.accept(closer)) return;
-    do {
-      // Python writes a tuple of one as `(1,)`.
-      if (closer === ')' && this.accept(closer)) return;
-      read();
-    } while (this.accept(','));
-    if (!this.accept(closer)) throw this.expected(`',' or '${closer}'`);
-  }
-
-  private key(depth: number): string {
-    if (this.peek() !== '"' && !this.takesPython) throw this.expected('a name in double quotes');
-    const key = this.value(depth + 1);
-    if (key.kind === 'null' || !this.accept(':')) throw this.expected("':'");
-    return key.text;
-  }
-
-  private string(quote: '"' | "'"): string {
-    let content = '';
-    for (this.at++; ; ) {
-      content += this.match(PLAIN_TEXT[quote])?.[0];
-      if (this.text[this.at] !== '\\') break;
-      const match = this.match(ESCAPE);
-      if (!match) throw new Misfit('a backslash starts no known escape', this.at);
-      const [, unit, byte, point, letter] = match;
-      content += letter
-        ? (CONTROLS[letter] ?? letter)
-        : String.fromCodePoint(Number.parseInt(unit ?? byte ?? point, 16));
-    }
-    if (!this.accept(quote)) throw this.expected('a closing quote');
-    return content;
-  }
-
-  private match(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.at;
-    const match = pattern.exec(this.text);
-    if (match) this.at = pattern.lastIndex;
-    return match;
-  }
-
-  private peek(): string | undefined {
-    while (this.at < this.text.length && ' \t\r\n'.includes(this.text[this.at])) this.at++;
-    return this.text[this.at];
-  }
-
-  private accept(character: string): boolean {
-    if (this.peek() !== character) return false;
-    this.at++;
-    return true;
-  }
-
-  private expected(what: string): Misfit {
-    const found = this.at < this.text.length ? JSON.stringify(this.text.slice(this.at, this.at + 12)) : 'the end';
-    return new Misfit(`expected ${what}, but found ${found}`, this.at);
   }
 }

@@ -5,7 +5,7 @@ import type { DecimalMark, Notation } from '../layout.js';
 import { MAX_STRUCT_FIELDS } from '../limits.js';
 import { isCode, plainNumber, typeHolding } from '../number-spelling.js';
 import { readTime } from '../time-spelling.js';
-import { Misfit, parseTree, type Tree } from '../tree.js';
+import { Misfit, parseCell, type Tree } from '../tree.js';
 import { type Guess, type NumberGuess, type StructGuess, TEXT, type TimeGuess, UNKNOWN } from './guess.js';
 
 export const NULL_WORDS = /^(?:|null|none|na|n\/a|#n\/a|<na>|nat|nil|\\n)$/i;
@@ -46,7 +46,7 @@ export function cellWidener(notation: Notation): (guess: Guess, cell: string) =>
       wider ??= widenNumber(guess.kind === 'number' ? guess : anyNumber(notation), text, notation.separator);
     if ((isNew || guess.kind === 'boolean') && /^(?:true|false)$/i.test(text)) return isNew ? BOOLEAN : guess;
     if (wider || (text[0] !== '[' && text[0] !== '{')) return wider ?? TEXT;
-    const tree = parseTree(text, true);
+    const tree = parseCell(text);
     return tree instanceof Misfit ? TEXT : widenByTree(guess, tree);
   };
 }

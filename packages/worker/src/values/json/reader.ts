@@ -1,30 +1,25 @@
-// A pull parser over UTF-8 bytes that accepts what Jackson does. JSON.parse would lose integers beyond 2^53.
-import { bytesEqual, decodeUtf8 } from '../../../columns/utf8.js';
-import type { FormatSettings } from './format-settings.js';
+// The parser of the JSON functions, and of whatever the fast path leaves of a file. It pulls tokens from UTF-8 bytes.
+// JSON.parse would lose integers beyond 2^53.
+import { bytesEqual, decodeUtf8 } from '../../columns/utf8.js';
+import type { JsonDialect } from './dialect.js';
 
 export type JsonKind = 'object' | 'array' | 'string' | 'integer' | 'real' | 'true' | 'false' | 'null';
 
 /** Thrown for any fault of syntax. It is made once, since a column may be full of them. */
 export const MALFORMED = new SyntaxError('Malformed JSON');
 
-const MAX_DEPTH = 1000;
 const MAX_NUMBER_LENGTH = 1000;
 const [QUOTE, APOSTROPHE, BACKSLASH, COMMA, COLON, MINUS, PLUS, POINT, SLASH, ZERO] = Buffer.from('"\'\\,:-+./0');
-const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('{}[]');
+const [OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY, OPEN_TUPLE, CLOSE_TUPLE] = Buffer.from('{}[]()');
 const ESCAPES = new Map(Object.entries({ b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' }));
+/** The escapes that give a character by its number. */
+const CODE = 'u[0-9a-fA-F]{4}';
+const LAX_CODE = `${CODE}|x[0-9a-fA-F]{2}|U00(?:0[0-9a-fA-F]|10)[0-9a-fA-F]{4}`;
+const [ESCAPE, LAX_ESCAPE] = [CODE, LAX_CODE].map((code) => new RegExp(`\\\\(${code}|.)`, 'gs'));
+const [CODE_START, LAX_CODE_START] = [CODE, LAX_CODE].map((code) => new RegExp(`^(?:${code})`));
 const KNOWN_ESCAPES = new Set(Buffer.from('"\'\\/bfnrt'));
 const isWordByte = (byte: number) =>
   ((byte | 0x20) - 0x61) >>> 0 < 26 || (byte - ZERO) >>> 0 < 10 || byte === 0x5f || byte === 0x24 || byte > 0x7f;
-
-export const dialectOf = (settings: FormatSettings) => ({
-  comments: settings.flag('allowComments'),
-  bareKeys: settings.flag('allowUnquotedFieldNames'),
-  apostrophes: settings.flag('allowSingleQuotes', true),
-  leadingZeros: settings.flag('allowNumericLeadingZeros'),
-  nonNumbers: settings.flag('allowNonNumericNumbers', true),
-  anyEscape: settings.flag('allowBackslashEscapingAnyCharacter'),
-  controls: settings.flag('allowUnquotedControlChars'),
-});
 
 export class JsonReader {
   bytes: Uint8Array = new Uint8Array(0);
@@ -33,11 +28,18 @@ export class JsonReader {
   to = 0;
   /** Whether those bytes are the text itself, with nothing to unescape. */
   isPlain = true;
-  private at = 0;
+  /** The next byte to look at, which after `MALFORMED` is the one at fault. */
+  at = 0;
+  /** What should have come there. */
+  expected = '';
   private end = 0;
   private depth = 0;
+  /** For each depth, the byte that ends an array there. */
+  private readonly closers: Uint8Array;
 
-  constructor(private readonly dialect: ReturnType<typeof dialectOf>) {}
+  constructor(private readonly dialect: JsonDialect) {
+    this.closers = new Uint8Array(dialect.maxDepth + 1);
+  }
 
   /** Says whether there is anything but blanks. Whatever follows the first value is never looked at. */
   open(bytes: Uint8Array, start: number, end: number): boolean {
@@ -45,6 +47,10 @@ export class JsonReader {
     this.at = start;
     this.end = end;
     this.depth = 0;
+    return this.hasMore();
+  }
+
+  hasMore(): boolean {
     return this.peek() >= 0;
   }
 
@@ -52,15 +58,21 @@ export class JsonReader {
   value(): JsonKind {
     const byte = this.peek();
     if (byte === QUOTE || byte === APOSTROPHE) return this.string(byte);
-    if (byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) return this.number() ?? this.word();
-    if (++this.depth > MAX_DEPTH) throw MALFORMED;
+    const isTuple = byte === OPEN_TUPLE && this.dialect.isPython;
+    if (byte !== OPEN_OBJECT && byte !== OPEN_ARRAY && !isTuple) return this.number() ?? this.word();
+    const { maxDepth } = this.dialect;
+    if (++this.depth > maxDepth) throw this.fault(`at most ${maxDepth} levels of nesting`);
+    this.closers[this.depth] = isTuple ? CLOSE_TUPLE : CLOSE_ARRAY;
     this.at++;
     return byte === OPEN_OBJECT ? 'object' : 'array';
   }
 
   /** Moves to an array's element of this index, or past its end. */
   hasElement(index: number): boolean {
-    return this.hasItem(index, CLOSE_ARRAY);
+    const closer = this.closers[this.depth];
+    if (!this.hasItem(index, closer)) return false;
+    // Python writes a tuple of one as `(1,)`.
+    return closer === CLOSE_ARRAY || this.hasItem(0, closer);
   }
 
   /** Takes the key of an object's field of this index, or moves past its end. */
@@ -68,8 +80,9 @@ export class JsonReader {
     if (!this.hasItem(index, CLOSE_OBJECT)) return false;
     const byte = this.peek();
     if (byte === QUOTE || byte === APOSTROPHE) this.string(byte);
-    else if (!this.dialect.bareKeys || !this.takeWord(this.at)) throw MALFORMED;
-    if (this.peek() !== COLON) throw MALFORMED;
+    else if (this.dialect.isPython) this.pythonKey();
+    else if (!this.dialect.bareKeys || !this.takeWord(this.at)) throw this.fault('a name in double quotes');
+    if (this.peek() !== COLON) throw this.fault("':'");
     this.at++;
     return true;
   }
@@ -83,8 +96,8 @@ export class JsonReader {
   text(): string {
     const written = decodeUtf8(this.bytes, this.from, this.to);
     if (this.isPlain) return written;
-    return written.replace(/\\(?:u(.{4})|(.))/gs, (_, hex, letter) =>
-      hex ? String.fromCharCode(Number(`0x${hex}`)) : (ESCAPES.get(letter) ?? letter),
+    return written.replace(this.dialect.isLax ? LAX_ESCAPE : ESCAPE, (_, code) =>
+      code.length > 1 ? String.fromCodePoint(Number(`0x${code.slice(1)}`)) : (ESCAPES.get(code) ?? code),
     );
   }
 
@@ -114,9 +127,24 @@ export class JsonReader {
     const byte = this.peek();
     if (byte === closer) this.depth--;
     else if (index === 0) return true;
-    else if (byte !== COMMA) throw MALFORMED;
+    else if (byte !== COMMA) throw this.fault(closer === CLOSE_OBJECT ? "',' or '}'" : "',' or ']'");
     this.at++;
     return byte !== closer;
+  }
+
+  private fault(expected: string, at = this.at): SyntaxError {
+    this.expected = expected;
+    this.at = at;
+    return MALFORMED;
+  }
+
+  private pythonKey(): void {
+    const start = this.at;
+    const kind = this.value();
+    if (kind === 'null') throw this.fault('a name', start);
+    this.skip(kind);
+    this.isPlain = true;
+    this.mark(start, this.at);
   }
 
   private peek(): number {
@@ -132,7 +160,7 @@ export class JsonReader {
   private passComment(): void {
     const { bytes, end } = this;
     const isLine = bytes[++this.at] === SLASH;
-    if (this.at >= end || (!isLine && bytes[this.at++] !== 0x2a)) throw MALFORMED;
+    if (this.at >= end || (!isLine && bytes[this.at++] !== 0x2a)) throw this.fault('a comment');
     const isLast = (at: number) =>
       isLine ? bytes[at] === 10 || bytes[at] === 13 : bytes[at] === SLASH && bytes[at - 1] === 0x2a;
     do this.at++;
@@ -141,20 +169,18 @@ export class JsonReader {
 
   private string(quote: number): JsonKind {
     const { bytes, end, dialect } = this;
-    if (quote === APOSTROPHE && !dialect.apostrophes) throw MALFORMED;
+    if (quote === APOSTROPHE && !dialect.apostrophes) throw this.fault('double quotes');
     let at = this.at + 1;
     this.isPlain = true;
     for (; at < end && bytes[at] !== quote; at++) {
-      if (bytes[at] < 0x20 && !dialect.controls) throw MALFORMED;
+      if (bytes[at] < 0x20 && !dialect.controls) throw this.fault('a control character to be escaped', at);
       if (bytes[at] !== BACKSLASH) continue;
       this.isPlain = false;
-      const isValid =
-        bytes[++at] === 0x75
-          ? /^[\da-f]{4}$/i.test(decodeUtf8(bytes, at + 1, Math.min(at + 5, end)))
-          : dialect.anyEscape || KNOWN_ESCAPES.has(bytes[at]);
-      if (!isValid) throw MALFORMED;
+      if (++at >= end || KNOWN_ESCAPES.has(bytes[at]) || (dialect.anyEscape && bytes[at] !== 0x75)) continue;
+      const code = decodeUtf8(bytes, at, Math.min(at + 9, end));
+      if (!(dialect.isLax ? LAX_CODE_START : CODE_START).test(code)) throw this.fault('a known escape', at - 1);
     }
-    if (at >= end) throw MALFORMED;
+    if (at >= end) throw this.fault('a closing quote', end);
     this.mark(this.at + 1, at);
     this.at++;
     return 'string';
@@ -171,7 +197,7 @@ export class JsonReader {
     }
     const isPadded = bytes[first] === ZERO && whole > first + 1 && !this.dialect.leadingZeros;
     if (isPadded || at - first > MAX_NUMBER_LENGTH || (this.depth === 0 && at < end && bytes[at] > 0x20))
-      throw MALFORMED;
+      throw this.fault('a number');
     this.isPlain = true;
     this.mark(this.at, at);
     return at === whole ? 'integer' : 'real';
@@ -180,17 +206,20 @@ export class JsonReader {
   private digitsFrom(first: number): number {
     let at = first;
     while (at < this.end && (this.bytes[at] - ZERO) >>> 0 <= 9) at++;
-    if (at === first) throw MALFORMED;
+    if (at === first) throw this.fault('a digit', at);
     return at;
   }
 
   private word(): JsonKind {
-    const sign = this.bytes[this.at];
-    if (!this.takeWord(sign === MINUS || sign === PLUS ? this.at + 1 : this.at)) throw MALFORMED;
-    const word = this.text();
+    const sign = this.peek();
+    this.takeWord(sign === MINUS || sign === PLUS ? this.at + 1 : this.at);
+    const { isLax, isPython, nonNumbers } = this.dialect;
+    const written = this.text();
+    const word = isLax ? written.toLowerCase() : written;
     if (word === 'true' || word === 'false' || word === 'null') return word;
-    if (this.dialect.nonNumbers && NON_NUMBER.test(word)) return 'real';
-    throw MALFORMED;
+    if (isPython && written === 'None') return 'null';
+    if ((nonNumbers && NON_NUMBER.test(written)) || (isPython && /^(?:-?inf|nan)$/.test(written))) return 'real';
+    throw this.fault('a value', this.from);
   }
 
   private takeWord(first: number): boolean {
