@@ -151,6 +151,31 @@ describe.each(SCALES)('$scale', ({ runs, sessions, tables }) => {
   });
 
   property(
+    'subqueries as values, with either side the smaller',
+    { hasResidual: fc.boolean() },
+    (choice, { a, b }, expectQuery) => {
+      const groups = groupsOf(b.slice(0, 3000));
+      const others = `FROM b WHERE b.id < 3000 AND b.k = a.k ${choice.hasResidual ? 'AND b.id % 7 <> a.id % 5' : ''}`;
+      const resultOf = ({ id, k, v }) => {
+        const peers = (k !== null && groups.get(textOf(k))) || [];
+        const values = peers.filter((row) => !choice.hasResidual || row.id % 7 !== id % 5).map((row) => row.v);
+        const isUnknown = values.length > 0 && (v === null || values.includes(null));
+        return [
+          id,
+          values.length > 0,
+          (v !== null && values.includes(v)) || (isUnknown ? null : false),
+          b[2 * id]?.v ?? null,
+        ];
+      };
+      return expectQuery(
+        `SELECT id, EXISTS (SELECT 1 ${others}), v IN (SELECT v ${others}), (SELECT v FROM b WHERE b.id = 2 * a.id)
+       FROM a WHERE id % 9 = 0 ORDER BY id`,
+        a.filter(({ id }) => id % 9 === 0).map(resultOf),
+      );
+    },
+  );
+
+  property(
     'set operations',
     { operation: fc.constantFrom(...Object.keys(SET_OPERATIONS)) },
     ({ operation }, { a, b }, expectQuery) => {

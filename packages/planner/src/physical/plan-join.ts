@@ -34,10 +34,7 @@ export function broadcastSideOf(node: Join, planner: StagePlanner): Side | undef
   return isSmall || analyseCondition(node).keys.length === 0 ? side : undefined;
 }
 
-function smallerSideOf({ type, left, right }: Join): Side {
-  const swappable = type === 'inner' || type === 'left' || type === 'right' || type === 'full';
-  return swappable && estimateBytes(left) < estimateBytes(right) ? 'left' : 'right';
-}
+const smallerSideOf = ({ left, right }: Join): Side => (estimateBytes(left) < estimateBytes(right) ? 'left' : 'right');
 
 function broadcastLimit(planner: StagePlanner): number {
   return planner.options.settings.broadcastThreshold ?? Math.min(MAX_BROADCAST_BYTES, planner.taskMemory / 6);

@@ -8,7 +8,7 @@ import { hashesToParts, hashRows } from '../../keys/hash-rows.js';
 import { atLeast } from '../../memory/grow.js';
 import { paced } from '../paced.js';
 import type { TaskContext } from '../task-context.js';
-import { ExistenceProber } from './existence-prober.js';
+import { ExistenceProber, MarkingProber } from './existence-prober.js';
 import { JoinSide, type JoinSides } from './join-side.js';
 import { JoinTable } from './join-table.js';
 import { PairProber } from './pair-prober.js';
@@ -55,12 +55,13 @@ class Join {
   private states = new Uint8Array(0);
 
   constructor(
-    private readonly node: HashJoin,
+    node: HashJoin,
     private readonly sides: JoinSides,
     private readonly task: TaskContext,
   ) {
     const givesPairs = ['inner', 'left', 'right', 'full', 'single'].includes(node.type);
-    this.prober = givesPairs ? new PairProber(node, sides, task) : new ExistenceProber(node, sides, task);
+    const Kind = givesPairs ? PairProber : node.build === 'left' ? MarkingProber : ExistenceProber;
+    this.prober = new Kind(node, sides, task);
   }
 
   /** `level` chooses the hash by which the sides may be cut. Without one, cutting them would not help. */
@@ -75,9 +76,7 @@ class Join {
 
   /** For a table that holds the whole build side. */
   async *probeWhole(table: JoinTable, probe: Batches): Batches {
-    const { type } = this.node;
-    const needsMatch = type === 'semi' || (this.prober instanceof PairProber && !this.sides.probe.isOuter);
-    if (needsMatch && table.rows.length === 0) return;
+    if (!this.sides.probe.keepsUnmatched && table.rows.length === 0) return;
     for await (const whole of probe) {
       // A batch whose pairs fit one batch of the output may lend it its columns.
       for (const batch of batchesOf(whole)) {

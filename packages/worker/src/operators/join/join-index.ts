@@ -17,6 +17,7 @@ export class JoinIndex {
   isUnique = true;
   /** Whether group g is just the row g. */
   isIdentity = true;
+  groupCount = 0;
   private readonly table: KeyTable | undefined;
   private groupOfRow = new Int32Array(0);
   private length = 0;
@@ -37,9 +38,9 @@ export class JoinIndex {
     this.length = length;
     this.groupOfRow = atLeast(this.groupOfRow, length);
     if (table) this.insert(table, keys, subset);
-    const groupCount = table?.size ?? Math.min(length, 1);
-    this.isUnique = groupCount === length;
-    this.groups.sort(this.groupOfRow, length, groupCount);
+    this.groupCount = table?.size ?? Math.min(length, 1);
+    this.isUnique = this.groupCount === length;
+    this.groups.sort(this.groupOfRow, length, this.groupCount);
     const { rows } = this.groups;
     if (subset) for (let i = 0; i < length; i++) rows[i] = subset[rows[i]];
     let inPlace = 0;

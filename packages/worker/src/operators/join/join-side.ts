@@ -5,6 +5,9 @@ import type { Batch, Batches, Column } from '../../columns/column.js';
 import { Projection, positionsOf } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 
+export const keepsUnmatched = ({ type }: HashJoin, side: 'left' | 'right') =>
+  type === 'full' || (side === 'right' ? type === 'right' : !['inner', 'right', 'semi'].includes(type));
+
 /**
  * The form in which a join holds, spills and reads the rows of one input: the columns that its output and its residual
  * condition need, then the keys and members that are not among those. So each key is evaluated only once.
@@ -13,15 +16,15 @@ export class JoinSide {
   readonly fields: readonly Expression[];
   /** The first of the fields. */
   readonly columns: readonly Attribute[];
-  /** Whether its rows without a match are in the output, beside NULLs. */
-  readonly isOuter: boolean;
+  /** Whether its rows without a match are in the output. */
+  readonly keepsUnmatched: boolean;
   private readonly input: readonly Attribute[];
   private readonly keys: readonly number[];
   private readonly members: readonly number[];
 
   constructor(node: HashJoin, side: 'left' | 'right') {
     this.input = node[side].output;
-    this.isOuter = node.type === side || node.type === 'full' || (node.type === 'single' && side === 'left');
+    this.keepsUnmatched = keepsUnmatched(node, side);
     const needed = columnsOf(node.residual ? [...node.output, node.residual] : node.output);
     const positions = positionsOf(needed, this.input);
     this.columns = positions.flatMap((position) => (position < 0 ? [] : [this.input[position]]));

@@ -9,20 +9,29 @@ import { reportPath } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 import type { JoinIndex } from './join-index.js';
 import type { JoinSides } from './join-side.js';
+import type { JoinTable } from './join-table.js';
+import { nullPatternsOf } from './member-indexes.js';
 import { PairColumns, type Pairs } from './pair-columns.js';
+import { MATCHED, MAYBE_MATCHED } from './prober.js';
 
 const ROWS_IN_ORDER = new Int32Array(BATCH_ROWS).map((_, row) => row);
 
+/** Probe row i has yet to meet the index's rows at the positions `next[i] .. ends[i]`. */
+export interface Candidates {
+  next: Int32Array;
+  ends: Int32Array;
+}
+
 /** Finds the pairs that match, for one batch of the probe side at a time. */
 export class Matcher {
-  /** For each probe row, the group with its key, or -1. Whoever has no more use for a row may set it to -1. */
+  /** For each probe row, the group with its key, or -1. */
   groups = new Int32Array(0);
   private readonly probeRows = new Int32Array(BATCH_ROWS);
   private readonly buildRows = new Int32Array(BATCH_ROWS);
   private readonly residual;
-  /** Where `fill` goes on: a probe row, and a place in its group. The rows before it have met all their matches. */
+  private readonly pending: Candidates = { next: new Int32Array(0), ends: new Int32Array(0) };
+  /** The probe row at which `pairs` goes on. The rows before it have met all their matches. */
   row = 0;
-  private offset = 0;
 
   constructor(
     private readonly node: HashJoin,
@@ -48,22 +57,62 @@ export class Matcher {
     }
   }
 
-  /**
-   * The matches of each probe row among the rows `from .. to` of its group, in order, in borrowed pieces. A piece may
-   * be empty, so that a long search without a match still gives the task its chances to stop.
-   */
-  *pairs(probe: Batch, build: Batch, index: JoinIndex, from = 0, to = build.length): Generator<Pairs> {
-    const { probeRows, buildRows } = this;
-    const limit = rowsPerBatch(probe, build);
-    this.row = 0;
-    this.offset = from;
-    while (this.row < probe.length) {
-      const count =
-        index.isUnique && from === 0
-          ? this.fillUnique(probe.length, index, limit)
-          : this.fill(probe.length, index, limit, from, to);
-      yield this.passing(probe, build, { probeRows, buildRows, count });
+  /** Fills `groups` once for each index that may hold matches, and says what a match in that one shows. */
+  *lookUps(probe: Batch, table: JoinTable): Generator<{ index: JoinIndex; found: number }> {
+    if (!table.members) {
+      this.lookUp(probe, table.index);
+      return yield { index: table.index, found: MATCHED };
     }
+    const members = this.sides.probe.membersOf(probe);
+    for (const own of nullPatternsOf(members)) {
+      for (const [pattern, other] of table.members.patterns.entries()) {
+        const compared = [...members.keys()].filter((member) => !own.nulls[member] && !other.nulls[member]);
+        const index = table.members.indexOf(pattern, compared);
+        const further = compared.map((member) => members[member]);
+        this.lookUp(probe, index, further);
+        for (let row = 0, next = 0; row < probe.length; row++) {
+          if (own.rows[next] === row) next++;
+          else this.groups[row] = -1;
+        }
+        yield { index, found: compared.length === members.length ? MATCHED : MAYBE_MATCHED };
+      }
+    }
+  }
+
+  /**
+   * The matches of each probe row in its group, in order, in borrowed pieces. A piece may be empty, so that a long
+   * search without a match still gives the task its chances to stop.
+   */
+  *pairs(probe: Batch, build: Batch, index: JoinIndex): Generator<Pairs> {
+    if (!index.isUnique) {
+      this.candidates(probe, index);
+      return yield* this.nextPairs(probe, build, index, build.length);
+    }
+    const limit = rowsPerBatch(probe, build);
+    for (this.row = 0; this.row < probe.length; )
+      yield this.passing(probe, build, this.fillUnique(probe.length, index, limit));
+  }
+
+  /** Sets up what `nextPairs` works through. Whoever has no more use for a row may move it to its end. */
+  candidates({ length }: Batch, index: JoinIndex): Candidates {
+    const { groups, pending } = this;
+    pending.next = atLeast(pending.next, length);
+    pending.ends = atLeast(pending.ends, length);
+    const { next, ends } = pending;
+    const { starts } = index.groups;
+    for (let row = 0; row < length; row++) {
+      // Both are `starts[0]` for a row without a group.
+      next[row] = starts[groups[row] & ~(groups[row] >> 31)];
+      ends[row] = starts[groups[row] + 1];
+    }
+    return pending;
+  }
+
+  /** As `pairs`, among about the next `quota` of each row's `candidates`. */
+  *nextPairs(probe: Batch, build: Batch, index: JoinIndex, quota: number): Generator<Pairs> {
+    const limit = rowsPerBatch(probe, build);
+    for (this.row = 0; this.row < probe.length; )
+      yield this.passing(probe, build, this.fill(probe.length, index, limit, Math.min(quota, build.length)));
   }
 
   private fillUnique(length: number, index: JoinIndex, limit: number): number {
@@ -88,30 +137,31 @@ export class Matcher {
     return count;
   }
 
-  private fill(length: number, index: JoinIndex, limit: number, from: number, to: number): number {
-    const { groups, probeRows, buildRows } = this;
-    const { rows, starts } = index.groups;
-    let { row, offset } = this;
+  private fill(length: number, index: JoinIndex, limit: number, quota: number): number {
+    const { probeRows, buildRows } = this;
+    const { next, ends } = this.pending;
+    const { rows } = index.groups;
+    let { row } = this;
     let count = 0;
-    for (; row < length; row++, offset = from) {
-      const group = groups[row];
-      if (group < 0) continue;
-      const start = starts[group];
-      const size = Math.min(starts[group + 1] - start, to);
-      for (; offset < size && count < limit; offset++) {
+    for (; row < length; row++) {
+      let at = next[row];
+      const end = ends[row];
+      const full = Math.min(limit, count + quota);
+      for (; at < end && count < full; at++) {
         probeRows[count] = row;
-        buildRows[count++] = rows[start + offset];
+        buildRows[count++] = rows[at];
       }
-      if (offset < size) break;
+      next[row] = at;
+      if (at < end && count === limit) break;
     }
     this.row = row;
-    this.offset = offset;
     return count;
   }
 
-  private passing(probe: Batch, build: Batch, pairs: Pairs): Pairs {
-    if (!this.residual || pairs.count === 0) return pairs;
-    const { probeRows, buildRows } = pairs;
+  private passing(probe: Batch, build: Batch, count: number): Pairs {
+    const { probeRows, buildRows } = this;
+    const pairs = { probeRows, buildRows, count };
+    if (!this.residual || count === 0) return pairs;
     const { columns, selector } = this.residual;
     const passed = selector.select(columns.gather(probe, build, pairs));
     reportPath(this.node, this.task, selector);

@@ -1,8 +1,8 @@
 import type { Attribute } from '#planner/plan/expression';
-import { createBuilder } from '../../columns/builder.js';
 import type { Batch, Column } from '../../columns/column.js';
-import { positionsOf } from '../projection.js';
-import type { JoinSides } from './join-side.js';
+import { BatchPicker } from '../../columns/picker.js';
+import { pickColumns, positionsOf } from '../projection.js';
+import type { JoinSide, JoinSides } from './join-side.js';
 
 /** Row i joins the probe side's row `probeRows[i]` to the build side's `buildRows[i]`. -1 stands for NULLs. */
 export interface Pairs {
@@ -11,28 +11,42 @@ export interface Pairs {
   readonly count: number;
 }
 
-/** Gathers chosen columns of both sides for pairs of rows. */
+/** Chooses columns of both sides for pairs of rows. They are copied only when they are read. */
 export class PairColumns {
-  private readonly builders;
-  private readonly inProbe: readonly number[];
-  private readonly inBuild: readonly number[];
+  private readonly probe: SideColumns;
+  private readonly build: SideColumns;
+  /** Where each column is among the probe side's, followed by the build side's. */
+  private readonly places: readonly number[];
 
   constructor(columns: readonly Attribute[], { probe, build }: JoinSides) {
-    this.builders = columns.map(({ type }) => createBuilder(type));
-    this.inProbe = positionsOf(columns, probe.columns);
-    this.inBuild = positionsOf(columns, build.columns);
+    this.probe = new SideColumns(columns, probe);
+    this.build = new SideColumns(columns, build);
+    this.places = positionsOf(columns, [...this.probe.columns, ...this.build.columns]);
   }
 
-  /** Borrowed until the next call. With `wholeProbe`, pair i has probe row i, and those columns are not copied. */
+  /** Borrowed until the next call, and no longer than the pairs. With `wholeProbe`, pair i has probe row i. */
   gather(probe: Batch, build: Batch, { probeRows, buildRows, count }: Pairs, wholeProbe = false): Batch {
-    const columns = this.builders.map((builder, i): Column => {
-      const position = this.inProbe[i];
-      if (position >= 0 && wholeProbe) return probe.columns[position];
-      builder.reset();
-      if (position >= 0) builder.appendRows(probe.columns[position], probeRows, count);
-      else builder.appendRows(build.columns[this.inBuild[i]], buildRows, count);
-      return builder.view();
-    });
-    return { length: count, columns };
+    const both = [
+      ...this.probe.pick(probe, wholeProbe ? undefined : probeRows.subarray(0, count)),
+      ...this.build.pick(build, buildRows.subarray(0, count)),
+    ];
+    return { length: count, columns: this.places.map((place) => both[place]) };
+  }
+}
+
+class SideColumns {
+  readonly columns: readonly Attribute[];
+  private readonly positions: readonly number[];
+  private readonly picker: BatchPicker;
+
+  constructor(wanted: readonly Attribute[], side: JoinSide) {
+    this.positions = positionsOf(wanted, side.columns).filter((position) => position >= 0);
+    this.columns = this.positions.map((position) => side.columns[position]);
+    this.picker = new BatchPicker(this.columns);
+  }
+
+  pick(batch: Batch, rows: Int32Array | undefined): readonly Column[] {
+    const own = pickColumns(batch, this.positions);
+    return (rows && own.columns.length > 0 ? this.picker.pickOrNull(own, rows) : own).columns;
   }
 }

@@ -34,18 +34,18 @@ export class PairProber implements Prober {
   *probe(probe: Probe): Generator<Batch> {
     const { batch, table } = probe;
     const { matcher, sides, output } = this;
-    const matchesOnce = table.index.isUnique || this.node.type === 'single';
+    const matchesOnce = table.index.isUnique || (this.node.type === 'single' && sides.probe.keepsUnmatched);
     this.settledRows = 0;
     matcher.lookUp(batch, table.index);
     for (const matches of matcher.pairs(batch, table.rows, table.index)) {
-      if (sides.build.isOuter) this.noteBuildRows(matches, table);
-      const pairs = sides.probe.isOuter ? this.withUnmatchedRows(matches, probe) : matches;
+      if (sides.build.keepsUnmatched) this.noteBuildRows(matches, table);
+      const pairs = sides.probe.keepsUnmatched ? this.withUnmatchedRows(matches, probe) : matches;
       yield output.gather(batch, table.rows, pairs, matchesOnce && pairs.count === batch.length);
     }
   }
 
   *finish({ rows }: JoinTable): Generator<Batch> {
-    if (!this.sides.build.isOuter) return;
+    if (!this.sides.build.keepsUnmatched) return;
     this.buildStates = grow(this.buildStates, rows.length);
     const { probeRows, buildRows, buildStates } = this;
     const noProbeRows = new BatchBuilder(this.sides.probe.fields).view();
@@ -86,7 +86,12 @@ export class PairProber implements Prober {
 
   private noteBuildRows({ buildRows, count }: Pairs, table: JoinTable): void {
     this.buildStates = grow(this.buildStates, table.rows.length);
-    for (let i = 0; i < count; i++) this.buildStates[buildRows[i]] = MATCHED;
+    const { buildStates } = this;
+    const isSingle = this.node.type === 'single';
+    for (let i = 0; i < count; i++) {
+      if (isSingle && buildStates[buildRows[i]] === MATCHED) throw tooManyRows();
+      buildStates[buildRows[i]] = MATCHED;
+    }
   }
 }
 

@@ -1,11 +1,11 @@
 import type { Batch } from '../../columns/column.js';
 import type { JoinTable } from './join-table.js';
 
-/** What is known of a probe row. It only ever rises, also from one table to the next when the build side takes several. */
+/** What is known of a row. Each state has the bits of those before it, so that `|` combines two findings. */
 export const NO_MATCH = 0;
 /** Whether it is IN the other side is NULL. */
 export const MAYBE_MATCHED = 1;
-export const MATCHED = 2;
+export const MATCHED = 3;
 
 /** One batch of the probe side against one table. */
 export interface Probe {
