@@ -1,5 +1,6 @@
-import { atLeast } from '../../../memory/grow.js';
-import { decompress } from '../../codecs/codecs.js';
+import type { HeapBuffer } from '../../../memory/heap-buffer.js';
+import type { TaskScope } from '../../../memory/task-scope.js';
+import { checkExpandedSize, decompress } from '../../codecs/codecs.js';
 import type { ByteSource } from '../../stores/file-bytes.js';
 import { corrupt } from '../../stores/file-errors.js';
 import { VARIADIC } from './arrow-type.js';
@@ -15,7 +16,7 @@ export interface Body {
   size(node: number, buffer: number): number;
   /** Fills `target` from `start` on. The caller has checked the range against `size`. */
   copy(node: number, buffer: number, start: number, target: Uint8Array): void;
-  /** The whole buffer, kept for as long as the body is. */
+  /** The whole buffer, kept until another body of its kind is read. */
   whole(node: number, buffer: number): Uint8Array;
   /** The place of the batch in its stream, which decides the dictionaries that hold for it. */
   readonly position: number;
@@ -26,40 +27,41 @@ const ENTRY_BYTES = 16;
 
 /** Room for whole buffers, by number, which each batch of a file takes over from the one before. */
 export class BufferPool {
-  private readonly buffers = new Map<number, Uint8Array>();
+  private readonly buffers: HeapBuffer[] = [];
+  private readonly loaded: Uint8Array[] = [];
+  private holder: Body | undefined;
+  /** For bytes that are needed only until they are expanded. */
+  readonly compressed: HeapBuffer;
 
-  take(buffer: number, size: number): Uint8Array {
-    const bytes = atLeast(this.buffers.get(buffer) ?? new Uint8Array(0), size);
-    this.buffers.set(buffer, bytes);
-    return bytes.subarray(0, size);
+  constructor(private readonly scope: TaskScope) {
+    this.compressed = scope.heapBuffer();
+  }
+
+  get(body: Body, number: number, load: (buffer: HeapBuffer) => Uint8Array): Uint8Array {
+    if (body !== this.holder) this.loaded.length = 0;
+    this.holder = body;
+    this.buffers[number] ??= this.scope.heapBuffer();
+    this.loaded[number] ??= load(this.buffers[number]);
+    return this.loaded[number];
   }
 }
 
-/** The pool's number for compressed bytes, which are needed only until they are expanded. */
-const COMPRESSED = -1;
-
-/** A batch that stays where it is, but for the byte ranges asked for. Its codec must have been loaded. */
-export class MessageBody implements Body {
+/** What a batch's metadata says. */
+export class BatchOutline {
   readonly length: number;
   readonly position: number;
-  bytesRead = 0;
-  private readonly codec;
   private readonly nodes: DataView;
   private readonly buffers: DataView;
   /** The number of each node's first buffer, and then of all buffers. */
   private readonly firstBuffers = [0];
-  private readonly loaded = new Map<number, Uint8Array>();
 
   constructor(
-    private readonly source: ByteSource,
     private readonly message: Message,
     bufferCounts: readonly number[],
-    private readonly pool = new BufferPool(),
   ) {
     const batch = batchOf(message);
     this.length = batch.int64(0);
     this.position = message.bodyStart;
-    this.codec = codecOf(message);
     this.nodes = batch.structs(1, ENTRY_BYTES);
     this.buffers = batch.structs(2, ENTRY_BYTES);
     const variadicCounts = batch.structs(4, 8);
@@ -92,18 +94,42 @@ export class MessageBody implements Body {
     return this.firstBuffers[node + 1] - this.firstBuffers[node];
   }
 
-  size(node: number, buffer: number): number {
-    return this.codec ? this.whole(node, buffer).length : this.storedSize(node, buffer);
-  }
-
   /** The bytes that a buffer takes in the file. */
   storedSize(node: number, buffer: number): number {
-    const entry = (this.firstBuffers[node] + buffer) * ENTRY_BYTES;
+    const entry = this.numberOf(node, buffer) * ENTRY_BYTES;
     const offset = getInt64(this.buffers, entry);
     const size = getInt64(this.buffers, entry + 8);
     if (offset < 0 || size < 0 || this.message.bodyStart + offset + size > this.message.end)
       throw corrupt('an Arrow buffer lies outside its batch');
     return size;
+  }
+
+  protected numberOf(node: number, buffer: number): number {
+    return this.firstBuffers[node] + buffer;
+  }
+
+  protected startOf(node: number, buffer: number): number {
+    return this.message.bodyStart + getInt64(this.buffers, this.numberOf(node, buffer) * ENTRY_BYTES);
+  }
+}
+
+/** A batch that stays where it is, but for the byte ranges asked for. */
+export class MessageBody extends BatchOutline implements Body {
+  bytesRead = 0;
+  private readonly codec;
+
+  constructor(
+    private readonly source: ByteSource,
+    message: Message,
+    bufferCounts: readonly number[],
+    private readonly pool: BufferPool,
+  ) {
+    super(message, bufferCounts);
+    this.codec = codecOf(message);
+  }
+
+  size(node: number, buffer: number): number {
+    return this.codec ? this.whole(node, buffer).length : this.storedSize(node, buffer);
   }
 
   copy(node: number, buffer: number, start: number, target: Uint8Array): void {
@@ -115,31 +141,24 @@ export class MessageBody implements Body {
   }
 
   whole(node: number, buffer: number): Uint8Array {
-    const number = this.firstBuffers[node] + buffer;
-    let bytes = this.loaded.get(number);
-    if (!bytes) {
-      bytes = this.pool.take(this.codec ? COMPRESSED : number, this.storedSize(node, buffer));
-      this.source.readInto(bytes, this.startOf(node, buffer));
-      this.bytesRead += bytes.length;
-      if (this.codec) {
-        const expanded = this.expand(bytes);
-        bytes = this.pool.take(number, expanded.length);
-        bytes.set(expanded);
-      }
-      this.loaded.set(number, bytes);
-    }
-    return bytes;
-  }
-
-  private startOf(node: number, buffer: number): number {
-    return this.message.bodyStart + getInt64(this.buffers, (this.firstBuffers[node] + buffer) * ENTRY_BYTES);
+    return this.pool.get(this, this.numberOf(node, buffer), (target) => {
+      const stored = (this.codec ? this.pool.compressed : target).take(this.storedSize(node, buffer));
+      this.source.readInto(stored, this.startOf(node, buffer));
+      this.bytesRead += stored.length;
+      return this.expand(stored, target);
+    });
   }
 
   /** A compressed buffer starts with its full size, or with -1 when the writer left it as it was. */
-  private expand(stored: Uint8Array): Uint8Array {
+  private expand(stored: Uint8Array, target: HeapBuffer): Uint8Array {
     if (!this.codec || stored.length === 0) return stored;
     if (stored.length < 8) throw corrupt('a compressed Arrow buffer has no size');
     const size = getInt64(new DataView(stored.buffer), stored.byteOffset);
-    return size === -1 ? stored.subarray(8) : decompress(this.codec, stored.subarray(8), size);
+    const content = stored.subarray(8);
+    if (size !== -1) checkExpandedSize(size);
+    const bytes = target.take(size === -1 ? content.length : size);
+    if (size === -1) bytes.set(content);
+    else decompress(this.codec, content, bytes);
+    return bytes;
   }
 }

@@ -1,13 +1,11 @@
 import { unsupported } from '#planner/errors';
 import { asBuffer } from '../../../columns/utf8.js';
-import type { Codec } from '../../codecs/codecs.js';
 import type { ByteSource } from '../../stores/file-bytes.js';
 import { corrupt } from '../../stores/file-errors.js';
 import type { ArrowField } from './arrow-type.js';
 import { getInt64, Table } from './flatbuffer.js';
 import {
   BATCH_MESSAGE,
-  codecOf,
   DICTIONARY_MESSAGE,
   expectMessage,
   type Message,
@@ -24,7 +22,6 @@ export interface DictionaryPlace {
   readonly id: number;
   readonly position: number;
   readonly isDelta: boolean;
-  readonly codec: Codec | undefined;
 }
 
 /** Where things are in a file or stream. */
@@ -103,5 +100,4 @@ const placeOf = (message: Message, position: number): DictionaryPlace => ({
   id: message.header.int64(0),
   position,
   isDelta: message.header.byte(2) !== 0,
-  codec: codecOf(message),
 });

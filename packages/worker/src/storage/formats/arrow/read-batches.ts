@@ -1,13 +1,12 @@
 import type { Schema } from '#planner/types/data-type';
 import type { Batch } from '../../../columns/column.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
-import { loadCodec } from '../../codecs/codecs.js';
 import type { ByteSource } from '../../stores/file-bytes.js';
 import { bufferCounts } from './arrow-type.js';
 import { BatchDecoder, type DictionaryBodies } from './batch-decoder.js';
 import { type Body, BufferPool, MessageBody } from './body.js';
 import type { ArrowLayout, DictionaryPlace } from './layout.js';
-import { BATCH_MESSAGE, codecOf, DICTIONARY_MESSAGE, expectMessage } from './message.js';
+import { BATCH_MESSAGE, DICTIONARY_MESSAGE, expectMessage } from './message.js';
 
 /**
  * A stretch of a file, counted in record batches: 2.5 is the middle row of the third. A file's footer does not say how
@@ -30,14 +29,11 @@ export async function* readBatches(
   { from, to }: BatchRange,
   scope: TaskScope,
 ): AsyncGenerator<Batch> {
-  for (const { codec } of layout.dictionaries) if (codec) await loadCodec(codec);
-  const decoder = new BatchDecoder(layout.fields, columns, dictionariesOf(source, layout), scope);
+  const decoder = new BatchDecoder(layout.fields, columns, dictionariesOf(source, layout, scope), scope);
   const counts = bufferCounts(layout.fields);
-  const pool = new BufferPool();
+  const pool = new BufferPool(scope);
   for (let batch = Math.floor(from); batch < to; batch++) {
     const message = expectMessage(source, layout.positions[batch], BATCH_MESSAGE);
-    const codec = codecOf(message);
-    if (codec) await loadCodec(codec);
     const body = new MessageBody(source, message, counts, pool);
     const start = rowAt(from - batch, body.length);
     const end = rowAt(to - batch, body.length);
@@ -58,13 +54,20 @@ export function countRowsBefore(source: ByteSource, layout: ArrowLayout, point: 
   return rows;
 }
 
-function dictionariesOf(source: ByteSource, { dictionaries, isStream }: ArrowLayout): DictionaryBodies {
+function dictionariesOf(
+  source: ByteSource,
+  { dictionaries, isStream }: ArrowLayout,
+  scope: TaskScope,
+): DictionaryBodies {
+  const pools = new Map<number, BufferPool>();
   const opened = new Map<number, Map<DictionaryPlace, Body>>();
   return (id, values, user) => {
     const places = dictionaries.filter((place) => place.id === id && (!isStream || place.position < user.position));
+    const pool = pools.get(id) ?? new BufferPool(scope);
+    pools.set(id, pool);
     const open = (place: DictionaryPlace) =>
       opened.get(id)?.get(place) ??
-      new MessageBody(source, expectMessage(source, place.position, DICTIONARY_MESSAGE), bufferCounts([values]));
+      new MessageBody(source, expectMessage(source, place.position, DICTIONARY_MESSAGE), bufferCounts([values]), pool);
     const lastReplacement = places.findLastIndex((place) => !place.isDelta);
     const bodies = new Map(places.slice(Math.max(0, lastReplacement)).map((place) => [place, open(place)]));
     opened.set(id, bodies);

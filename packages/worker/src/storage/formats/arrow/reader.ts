@@ -5,7 +5,7 @@ import { cutEvenly } from '../cut-evenly.js';
 import type { Reader } from '../format.js';
 import { withRowNumbers } from '../row-numbers.js';
 import { bufferCounts, nodeCount, nodeNumbers, sparkSchemaOf } from './arrow-type.js';
-import { MessageBody } from './body.js';
+import { BatchOutline } from './body.js';
 import { type ArrowLayout, readLayout } from './layout.js';
 import { BATCH_MESSAGE, expectMessage } from './message.js';
 import { type BatchRange, countRowsBefore, readBatches } from './read-batches.js';
@@ -22,7 +22,7 @@ export const arrowReader: Reader<ArrowLayout, BatchRange> = {
     const { fields, positions, sizes } = file.layout;
     if (positions.length === 0) return 0;
     return withFile(file, (bytes) => {
-      const body = new MessageBody(bytes, expectMessage(bytes, positions[0], BATCH_MESSAGE), bufferCounts(fields));
+      const body = new BatchOutline(expectMessage(bytes, positions[0], BATCH_MESSAGE), bufferCounts(fields));
       // A column that takes no room, or no column at all, still has rows to work on.
       const share = (storedBytes(body, file.layout, columns) + body.length) / sizes[0];
       return body.length === 0 ? file.size : Math.min(share, 1) * file.size;
@@ -41,7 +41,7 @@ export const arrowReader: Reader<ArrowLayout, BatchRange> = {
   },
 };
 
-function storedBytes(body: MessageBody, { fields }: ArrowLayout, columns: Schema): number {
+function storedBytes(body: BatchOutline, { fields }: ArrowLayout, columns: Schema): number {
   const find = nameFinder(fields);
   const firstNodes = nodeNumbers(fields, 0);
   let bytes = 0;

@@ -62,7 +62,7 @@ export const PHYSICAL = {
   bytes: 6,
   fixedBytes: 7,
 } as const;
-export const CODEC = { none: 0, snappy: 1, gzip: 2, lzo: 3, brotli: 4, zstd: 6, lz4Raw: 7 } as const;
+export const CODEC = { none: 0, snappy: 1, gzip: 2, lzo: 3, brotli: 4, lz4: 5, zstd: 6, lz4Raw: 7 } as const;
 export const REPETITION = { required: 0, optional: 1, repeated: 2 } as const;
 export const CONVERTED = {
   string: 0,

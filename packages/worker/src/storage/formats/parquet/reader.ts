@@ -12,7 +12,6 @@ import { rowNumbers } from '../row-numbers.js';
 import { withCalendars } from './calendar.js';
 import { libraryDecoder } from './fallback/library-decoder.js';
 import { keyValuesOf, readFooter } from './footer.js';
-import { loadPageCodecs } from './pages/expand.js';
 import { PageDecoder } from './pages/page-decoder.js';
 import { pruneFields } from './prune-fields.js';
 import {
@@ -79,7 +78,6 @@ export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
     const readStretch = request.columns.length > 0 ? stretchReader(request, scope) : emptyRows;
     const numbers = rowNumbers();
     for (const stretch of stretches) {
-      await loadPageCodecs(stretch.group.chunks);
       let row = stretch.start;
       for (const { length, columns } of readStretch(stretch)) {
         yield {

@@ -5,7 +5,6 @@ type Convert = (values: number, width: number, count: number, out: number) => vo
 
 /** See assembly/parquet. A function that checks its input returns 0 for a fault. */
 interface PageLoops {
-  expandSnappy(input: number, inputEnd: number, output: number, outputEnd: number): number;
   expandLevels(input: number, end: number, most: number, count: number, out: number): number;
   expandIndices(input: number, end: number, limit: number, count: number, out: number): number;
   unpackFlags(bits: number, count: number, out: number): void;

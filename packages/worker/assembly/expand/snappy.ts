@@ -1,14 +1,9 @@
 // Snappy's raw format: the expanded size, then literals and copies of earlier output.
+import { copyBy16, copyMatch } from './copy';
 
 const LITERAL: usize = 0;
 /** A literal of up to this size has its size in its tag. */
 const SHORT_LITERAL: usize = 60;
-
-@inline
-function copyBy16(to: usize, from: usize, size: usize): void {
-  v128.store(to, v128.load(from));
-  for (let done: usize = 16; done < size; done += 16) v128.store(to + done, v128.load(from + done));
-}
 
 /** Whether `input .. inputEnd` is well formed and fills `output .. outputEnd` exactly. */
 export function expandSnappy(input: usize, inputEnd: usize, output: usize, outputEnd: usize): bool {
@@ -39,10 +34,7 @@ export function expandSnappy(input: usize, inputEnd: usize, output: usize, outpu
       size = select<usize>(((tag >> 2) & 7) + 4, size, kind == 1);
       input += 1 + (<usize>1 << (kind - 1));
       if (distance - 1 >= output - outputStart || size > outputEnd - output) return false;
-      const from = output - distance;
-      if (distance >= min<usize>(size, 16)) copyBy16(output, from, size);
-      else if (distance >= 4) for (let at: usize = 0; at < size; at += 4) store<u32>(output + at, load<u32>(from + at));
-      else for (let at: usize = 0; at < size; at++) store<u8>(output + at, load<u8>(from + at));
+      copyMatch(output, distance, size);
     }
     output += size;
   }
