@@ -64,7 +64,12 @@ function collectedType(type: DataType): string {
       return `{ ${type.fields.map(property).join('; ')} }`;
     case 'unreadable':
       return 'never';
-    default:
+    case 'decimal':
+    case 'string':
+    case 'date':
+    case 'timestamp_ntz':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
       return 'string';
   }
 }

@@ -26,7 +26,23 @@ function quotingFormatter(type: DataType, timeZone: string): Format {
       const formats = type.fields.map((field) => inner(field.type));
       return listing('{', (value, i) => `${quoteIfNeeded(type.fields[i].name)}: ${formats[i](value)}`, '}');
     }
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'decimal':
+    case 'binary':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'calendarInterval':
       return valueFormatter(type, timeZone, 'show');
   }
 }

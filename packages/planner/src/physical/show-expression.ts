@@ -81,7 +81,21 @@ function showValue(value: Literal['value'], type: DataType): string {
       return `INTERVAL ${value} MONTHS`;
     case 'dayTimeInterval':
       return `INTERVAL ${Number(value) / 1e6} SECONDS`;
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'string':
+    case 'binary':
+    case 'calendarInterval':
+    case 'array':
+    case 'map':
+    case 'struct':
       return String(value);
   }
 }

@@ -168,7 +168,19 @@ export function typeName(type: DataType): string {
       return `struct<${type.fields.map((each) => `${quoteIfNeeded(each.name)}:${typeName(each.type)}`).join(',')}>`;
     case 'unreadable':
       return type.description;
-    default:
+    case 'void':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'string':
+    case 'binary':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
       return type.kind;
   }
 }

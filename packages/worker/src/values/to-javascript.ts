@@ -57,7 +57,16 @@ function presentConverter(type: DataType, int64: Int64Style): ((value: never) =>
         return object;
       };
     }
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'float':
+    case 'double':
+    case 'string':
+    case 'binary':
       return undefined;
   }
 }

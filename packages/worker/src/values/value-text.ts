@@ -64,7 +64,14 @@ function presentFormatter(type: DataType, timeZone: string, style: TextStyle): (
       const formats = type.fields.map((field) => inner(field.type));
       return (fields: readonly Value[]) => `{${formats.map((format, i) => format(fields[i])).join(', ')}}`;
     }
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'string':
       return String;
   }
 }

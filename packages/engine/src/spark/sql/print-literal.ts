@@ -59,7 +59,15 @@ export function printLiteral(value: Value, type: DataType): string {
     }
     case 'struct':
       return `named_struct(${type.fields.map((each, i) => `${printString(each.name)}, ${printLiteral(items[i], each.type)}`).join(', ')})`;
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
       return text() + (SUFFIXES[type.kind] ?? '');
   }
 }

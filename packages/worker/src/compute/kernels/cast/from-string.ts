@@ -64,7 +64,13 @@ function parserOf(cast: Cast): (text: string) => Value {
       return (text) => parseDayTimeInterval(text, type);
     case 'calendarInterval':
       return readCalendarInterval;
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'string':
+    case 'binary':
+    case 'array':
+    case 'map':
+    case 'struct':
       throw internalError(`A string cannot be cast to ${type.kind}.`);
   }
 }

@@ -38,7 +38,18 @@ export function plainReader({ type, timeZone }: Cast): PlainReader | undefined {
         return local === null ? null : zone.toInstant(local);
       };
     }
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'float':
+    case 'string':
+    case 'binary':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'calendarInterval':
+    case 'array':
+    case 'map':
+    case 'struct':
       return undefined;
   }
 }

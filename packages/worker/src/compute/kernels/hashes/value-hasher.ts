@@ -71,7 +71,14 @@ function presentHasher<Hash>(type: DataType, algorithm: HashAlgorithm<Hash>): (v
       const fields = type.fields.map((field) => inner(field.type));
       return (values: Value[], seed) => fields.reduce((hash, field, i) => field(values[i], hash), seed);
     }
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'date':
+    case 'yearMonthInterval':
       return (value: number | boolean, seed) => int(Number(value), seed);
   }
 }

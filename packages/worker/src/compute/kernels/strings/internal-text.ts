@@ -20,7 +20,19 @@ export function internalText(value: Value, type: DataType): string {
     case 'binary':
     case 'calendarInterval':
       return valueFormatter(type, 'UTC', 'legacy')(value);
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'string':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
       return String(value);
   }
 }
