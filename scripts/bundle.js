@@ -43,9 +43,19 @@ writeFileSync(
 copyFileSync('scripts/bundle/load.cjs', 'dist/load.cjs');
 
 const { entries } = await import('../dist/load.cjs');
-// `import` would first scan it for exports.
+const BUNDLED =
+  'Partwise cannot be bundled, since its worker threads load its own files. Mark the package as external: ' +
+  'esbuild --external:partwise, or `externals` in webpack.';
+// `import` would first scan it for exports. A bundler moves this code away from that file, or leaves it no URL.
 const LOAD = `import { createRequire } from 'node:module';
-const { entries } = createRequire(import.meta.url)('./load.cjs');`;
+let load;
+try {
+  load = createRequire(import.meta.url);
+  load.resolve('./load.cjs');
+} catch (cause) {
+  throw new Error(${JSON.stringify(BUNDLED)}, { cause });
+}
+const { entries } = load('./load.cjs');`;
 for (const name of ['index', 'functions']) {
   // The locals are numbered, since an export may have a reserved word for a name.
   const names = Object.keys(entries[name]());
