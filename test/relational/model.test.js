@@ -159,16 +159,13 @@ describe.each(SCALES)('$scale', ({ runs, sessions, tables }) => {
       const resultOf = ({ id, k, v }) => {
         const peers = (k !== null && groups.get(textOf(k))) || [];
         const values = peers.filter((row) => !choice.hasResidual || row.id % 7 !== id % 5).map((row) => row.v);
+        const isIn = v !== null && values.includes(v);
         const isUnknown = values.length > 0 && (v === null || values.includes(null));
-        return [
-          id,
-          values.length > 0,
-          (v !== null && values.includes(v)) || (isUnknown ? null : false),
-          b[2 * id]?.v ?? null,
-        ];
+        return [id, values.length > 0, isIn, !isIn && !isUnknown, b[2 * id]?.v ?? null];
       };
       return expectQuery(
-        `SELECT id, EXISTS (SELECT 1 ${others}), v IN (SELECT v ${others}), (SELECT v FROM b WHERE b.id = 2 * a.id)
+        `SELECT id, EXISTS (SELECT 1 ${others}), v IN (SELECT v ${others}), v NOT IN (SELECT v ${others}),
+         (SELECT v FROM b WHERE b.id = 2 * a.id)
        FROM a WHERE id % 9 = 0 ORDER BY id`,
         a.filter(({ id }) => id % 9 === 0).map(resultOf),
       );
