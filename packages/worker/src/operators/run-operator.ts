@@ -2,8 +2,10 @@ import type { PhysicalPlan } from '#planner/physical/physical-plan';
 import { inputPiecesOf, isBroadcast } from '#planner/physical/task-inputs';
 import type { Batches } from '../columns/column.js';
 import { readExchange } from '../exchange/read-exchange.js';
+import type { ScanCondition } from '../storage/tables/sieve.js';
 import { hashAggregate } from './aggregate/hash-aggregate.js';
 import { expand } from './expand.js';
+import { filterScan, suitsScan } from './filter-scan.js';
 import { generate } from './generate.js';
 import { hashJoin } from './join/hash-join.js';
 import { memoryScan } from './memory-scan.js';
@@ -14,11 +16,19 @@ import { range, values } from './sources.js';
 import type { TaskContext } from './task-context.js';
 import { window } from './window/window.js';
 
-/** The rows of one partition of an operator, in batches that are never empty. Nothing runs until they are asked for. */
-export async function* runOperator(node: PhysicalPlan, task: TaskContext, partition = task.partition): Batches {
+/**
+ * The rows of one partition of an operator, in batches that are never empty. Nothing runs until they are asked for.
+ * A scan of files leaves out the rows that fail `conditions`, and other operators may.
+ */
+export async function* runOperator(
+  node: PhysicalPlan,
+  task: TaskContext,
+  partition = task.partition,
+  conditions: readonly ScanCondition[] = [],
+): Batches {
   const metrics = task.metricsOf(node);
   let resumed = metrics ? task.now() : 0;
-  for await (const batch of openOperator(node, task, partition)) {
+  for await (const batch of openOperator(node, task, partition, conditions)) {
     if (metrics) {
       metrics.rows += batch.length;
       metrics.ms += task.now() - resumed;
@@ -31,14 +41,19 @@ export async function* runOperator(node: PhysicalPlan, task: TaskContext, partit
   if (metrics) metrics.ms += task.now() - resumed;
 }
 
-function openOperator(node: PhysicalPlan, task: TaskContext, partition: number): Batches {
+function openOperator(
+  node: PhysicalPlan,
+  task: TaskContext,
+  partition: number,
+  conditions: readonly ScanCondition[],
+): Batches {
   const inputs = inputPiecesOf(node, partition).map((piece) => runOperator(piece.node, task, piece.partition));
   const input = task.paced(node, inputs[0]);
   switch (node.kind) {
     case 'scan':
       return node.source.kind === 'memory'
         ? memoryScan(node, node.source, task, partition)
-        : task.scan(node, partition);
+        : task.scan(node, partition, conditions);
     case 'range':
       return range(node, task, partition);
     case 'values':
@@ -48,7 +63,9 @@ function openOperator(node: PhysicalPlan, task: TaskContext, partition: number):
     case 'project':
       return project(node, input, task);
     case 'filter':
-      return filter(node, input, task);
+      return suitsScan(node, task)
+        ? filterScan(node, (own) => runOperator(node.child, task, partition, [...own, ...conditions]), task)
+        : filter(node, input, task);
     case 'generate':
       return generate(node, input, task);
     case 'expand':

@@ -1,6 +1,7 @@
 import type { PhysicalPlan, PhysicalScan } from '#planner/physical/physical-plan';
 import type { Batches } from '../columns/column.js';
 import type { ExchangeContext } from '../exchange/exchange-context.js';
+import type { ScanCondition } from '../storage/tables/sieve.js';
 
 /** What one operator has given. Its time includes its inputs'. */
 export interface OperatorMetrics {
@@ -15,8 +16,10 @@ export interface OperatorMetrics {
  * holds rows across either must belong to the task, not to a module.
  */
 export interface TaskContext extends ExchangeContext {
-  /** The rows of one of the scan partitions that `scanPartitionsOf` names for this task. */
-  scan(scan: PhysicalScan, partition: number): Batches;
+  /** The rows of one of the scan partitions that `scanPartitionsOf` names for this task, which pass `conditions`. */
+  scan(scan: PhysicalScan, partition: number, conditions: readonly ScanCondition[]): Batches;
+  /** Whether its stage calls any, which may take any time. */
+  readonly hasUserFunctions: boolean;
   /** An operator's input, in smaller batches where evaluating whole ones could take long. */
   paced(node: PhysicalPlan, input: Batches): Batches;
   /** Where to add up an operator's rows and time, when the job measures them. */

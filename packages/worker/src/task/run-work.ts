@@ -11,6 +11,7 @@ import { TaskScope } from '../memory/task-scope.js';
 import { runOperator } from '../operators/run-operator.js';
 import type { OperatorMetrics, TaskContext } from '../operators/task-context.js';
 import { readScan, runSurvey } from '../storage/tables/read-scan.js';
+import type { ScanCondition } from '../storage/tables/sieve.js';
 import type { Destination, PartitionWork, StageCode, TaskOutcome, Work } from './messages.js';
 import { pace } from './pace.js';
 import type { SteppedTask } from './stepped-task.js';
@@ -76,13 +77,10 @@ class PartitionTask extends TaskScope implements TaskContext {
     return { rowCount: mapOutput.rows, mapOutput };
   }
 
-  async *scan(scan: PhysicalScan, partition: number): Batches {
+  async *scan(scan: PhysicalScan, partition: number, conditions: readonly ScanCondition[]): Batches {
     const found = this.work.splits.find((each) => each.scanId === scan.scanId && each.partition === partition);
     if (!found) throw internalError(`The task was not given partition ${partition} of scan ${scan.scanId}.`);
-    for await (const batch of readScan(scan, found.split, this)) {
-      this.count('rowsRead', batch.length);
-      yield batch;
-    }
+    yield* readScan(scan, found.split, this, conditions);
   }
 
   mapOutputs(stageId: number) {
@@ -93,9 +91,13 @@ class PartitionTask extends TaskScope implements TaskContext {
     return this.steps.checkpoint();
   }
 
+  get hasUserFunctions() {
+    return this.loaded.code.userFunctions.length > 0;
+  }
+
   paced(node: PhysicalPlan, input: Batches): Batches {
     const evaluates = node.kind === 'hashAggregate' ? node.phase !== 'final' : ROW_LOCAL.includes(node.kind);
-    return evaluates && this.loaded.code.userFunctions.length > 0 ? pace(input, this) : input;
+    return evaluates && this.hasUserFunctions ? pace(input, this) : input;
   }
 
   metricsOf(node: PhysicalPlan) {

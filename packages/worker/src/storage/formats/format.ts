@@ -1,7 +1,7 @@
 import type { Expression } from '#planner/plan/expression';
 import type { FileOptions, InputFile, SourceFile } from '#planner/plan/source';
 import type { DataType, Schema } from '#planner/types/data-type';
-import type { Batch } from '../../columns/column.js';
+import type { Batch, Column } from '../../columns/column.js';
 import type { TaskScope } from '../../memory/task-scope.js';
 import type { RowEncoder, Writer, WriterSettings } from './writer.js';
 
@@ -21,6 +21,8 @@ export interface Format<Name extends string = string> {
   readonly hasLateColumns?: boolean;
   /** A row is a line of flat cells, under a header that may repeat a name. */
   readonly isDelimited?: boolean;
+  /** Its batches can `decode` a column for some of their rows. */
+  readonly decodesLate?: boolean;
   /** Spark has a data source of the same name. */
   readonly isInSpark?: boolean;
   inspector(): Promise<Inspector>;
@@ -68,12 +70,24 @@ export interface Inspector<Layout = unknown, Split = unknown, Probe = unknown, F
   split(request: ReadRequest<Layout>, count: number, survey: (probe: Probe) => Promise<Findings>): Splits<Split>;
 }
 
+export interface ScannedBatch extends Batch {
+  /**
+   * In place of `columns`, for a caller that may not need them all: one of them, for all rows or for those given in
+   * rising order. Each can be asked for once.
+   */
+  decode?(column: number, rows?: Int32Array): Column;
+}
+
 /** A format's work in a task. */
 export interface Scanner<Layout = unknown, Split = unknown, Probe = unknown, Findings = unknown> {
   /** Looks at part of a file, for formats whose exact splits cannot be found from metadata. */
   survey?(file: SourceFile<Layout>, probe: Probe, scope: TaskScope): Findings;
   /** The piece's rows, in borrowed batches. */
-  read(request: ReadRequest<Layout>, split: Split, scope: TaskScope): AsyncIterable<Batch> | Iterable<Batch>;
+  read(
+    request: ReadRequest<Layout>,
+    split: Split,
+    scope: TaskScope,
+  ): AsyncIterable<ScannedBatch> | Iterable<ScannedBatch>;
 }
 
 export type Reader<Layout, Split, Probe = unknown, Findings = unknown> = Inspector<Layout, Split, Probe, Findings> &

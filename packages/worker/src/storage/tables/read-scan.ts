@@ -3,14 +3,16 @@ import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileSource, InputFile, SourceFile } from '#planner/plan/source';
 import { STRING } from '#planner/types/data-type';
-import type { Batch, Batches, Column } from '../../columns/column.js';
+import type { Batches, Column } from '../../columns/column.js';
 import { constantColumn } from '../../columns/constant-column.js';
+import { Picker } from '../../columns/picker.js';
 import { InnerScope, type TaskScope } from '../../memory/task-scope.js';
 import { nameFinder, spelledAs } from '../formats/column-names.js';
-import { type ReadRequest, SCHEMA_TOO_NARROW } from '../formats/format.js';
+import { type ReadRequest, SCHEMA_TOO_NARROW, type ScannedBatch } from '../formats/format.js';
 import { formatOf } from '../formats/registry.js';
 import { fileChanged, inFile } from '../stores/file-errors.js';
 import { type Conversion, conversion } from './conform-column.js';
+import { type ScanCondition, Sieve } from './sieve.js';
 
 export interface FilePiece {
   readonly file: SourceFile;
@@ -52,8 +54,14 @@ export function requestFor(scan: Scan, source: FileSource, file: SourceFile): Re
   return { file, columns, filters: scan.filters, withLines };
 }
 
-/** The rows of one partition of a scan of files, with the columns of `scan.output`. */
-export async function* readScan(scan: Scan, { pieces }: ScanTask, scope: TaskScope): Batches {
+/** The rows of one partition of a scan of files, with the columns of `scan.output`. A batch may be empty. */
+export async function* readScan(
+  scan: Scan,
+  { pieces }: ScanTask,
+  scope: TaskScope,
+  conditions: readonly ScanCondition[] = [],
+): Batches {
+  const sieve = new Sieve(scan.output, conditions, scope);
   const source = scan.source as FileSource;
   const scanner = await formatOf(source.format).scanner();
   for (const { file, split } of pieces) {
@@ -64,34 +72,48 @@ export async function* readScan(scan: Scan, { pieces }: ScanTask, scope: TaskSco
       const request = requestFor(scan, source, file);
       const columns = outputColumns(scan, source, request);
       for await (const batch of scanner.read(request, split, pieceScope)) {
-        if (batch.length > 0) yield { length: batch.length, columns: columns.map((column) => column(batch)) };
+        scope.count('rowsRead', batch.length);
+        if (batch.length > 0) yield sieve.apply(batch.length, (position, rows) => columns[position](batch, rows));
       }
       checkUnchanged(file);
     } catch (error) {
-      throw explainFailure(withOptions(error, source), file);
+      throw sieve.isSelecting ? error : explainFailure(withOptions(error, source), file);
     }
     pieceScope.close();
   }
 }
 
+type OutputColumn = (batch: ScannedBatch, rows: Int32Array | undefined) => Column;
+
 /** For each output column, how to get it from a batch that answers `request`. */
-function outputColumns(scan: Scan, source: FileSource, request: ReadRequest<unknown>): ((batch: Batch) => Column)[] {
+function outputColumns(scan: Scan, source: FileSource, request: ReadRequest<unknown>): OutputColumn[] {
   const { file } = request;
   const find = nameFinder(request.columns);
-  const constant = (make: (length: number) => Column) => (batch: Batch) => make(batch.length);
+  const constant =
+    (make: (length: number) => Column): OutputColumn =>
+    (batch, rows) =>
+      make((rows ?? batch).length);
   return scan.output.map(({ id, name, type }) => {
     if (id === scan.provenance?.file.id) return constant(constantColumn(STRING, file.name));
-    if (id === scan.provenance?.line.id) return (batch) => batch.columns[request.columns.length];
+    if (id === scan.provenance?.line.id) return storedColumn(request.columns.length);
     const partition = source.partitionColumns.indexOf(name);
     if (partition >= 0) return constant(constantColumn(type, file.partitionValues[partition]));
     const index = find(name);
     if (index < 0) return constant(constantColumn(type, null));
     let convert: Conversion | undefined;
-    return ({ columns }) => {
-      convert ??= conversion(columns[index].type, type, name);
-      return convert(columns[index]);
+    const stored = storedColumn(index);
+    return (batch, rows) => {
+      const column = stored(batch, rows);
+      convert ??= conversion(column.type, type, name);
+      return convert(column);
     };
   });
+}
+
+function storedColumn(index: number): OutputColumn {
+  const picker = new Picker();
+  return (batch, rows) =>
+    batch.decode?.(index, rows) ?? (rows ? picker.pick(batch.columns[index], rows) : batch.columns[index]);
 }
 
 /** A query may read one file twice with different options, and a wider schema holds for only one of the two. */

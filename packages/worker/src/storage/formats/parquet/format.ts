@@ -7,6 +7,7 @@ export const parquet: Format<'parquet'> = {
   endings: ['.parquet', '.pq'],
   // A CSV header may begin with these letters too, but no control character follows them there.
   hasMark: (start) => start.startsWith('PAR1') && (start.charCodeAt(4) === 0x15 || start.includes('\0')),
+  decodesLate: true,
   isInSpark: true,
   inspector: reader,
   scanner: reader,
