@@ -89,11 +89,13 @@ test.each([
 });
 
 describe('temporary files', () => {
+  /** Too little for the shuffle to stay in memory. */
+  const memoryLimit = '16mb';
   const SHUFFLE = `SELECT max(id) n FROM range(${ROWS}) GROUP BY -id`;
   const HELD = `SELECT gated(n, 77, :gate) AS n FROM (${SHUFFLE})`;
 
   test.each(['success', 'cancel'])('are private, and gone after %s', async (ending) => {
-    const { session, path } = setUp({ partitions: 2 });
+    const { session, path } = setUp({ partitions: 2, memoryLimit });
     const job = session.submit(session.sql(HELD, { gate: path('gate') }), { output: path('out.arrow') });
     await appears(path('gate.reached'));
     const modes = readdirSync(path('temp'), { recursive: true }).map(
@@ -110,7 +112,7 @@ describe('temporary files', () => {
 
   const heldProgram = (path, before = '') =>
     program(`${before}
-      const session = createSession({ workers: 2, partitions: 2, tempDir: ${JSON.stringify(path('temp'))} });
+      const session = createSession({ workers: 2, partitions: 2, memoryLimit: '${memoryLimit}', tempDir: ${JSON.stringify(path('temp'))} });
       session.registerFunction('gated', { module, export: 'gated', returns: 'bigint' });
       await session.sql('${HELD}', { gate: ${JSON.stringify(path('gate'))} }).write.arrow(${JSON.stringify(path('out.arrow'))});`);
 
@@ -139,7 +141,7 @@ describe('temporary files', () => {
   test('a folder that cannot be made fails only the jobs that need it', async () => {
     const path = scratch();
     writeFileSync(path('file'), '');
-    const { values } = setUp({ partitions: 2, tempDir: path('file', 'below') });
+    const { values } = setUp({ partitions: 2, memoryLimit, tempDir: path('file', 'below') });
     expect((await failure(values(SHUFFLE))).code).toBe('TEMP_DIR_NOT_WRITABLE');
     expect(await values('SELECT count(*) FROM range(9)')).toEqual([9]);
   });
@@ -147,7 +149,7 @@ describe('temporary files', () => {
   test('a disk that takes no more fails the shuffle and the write, and not the session', async () => {
     const path = scratch();
     const source = `
-      const session = createSession({ workers: 2, partitions: 2, tempDir: ${JSON.stringify(path('temp'))} });
+      const session = createSession({ workers: 2, partitions: 2, memoryLimit: '${memoryLimit}', tempDir: ${JSON.stringify(path('temp'))} });
       const report = ({ code }) => console.log(code);
       await session.sql('${SHUFFLE}').collect().catch(report);
       await session.sql('FROM range(${ROWS})').write.arrow(${JSON.stringify(path('out.arrow'))}).catch(report);

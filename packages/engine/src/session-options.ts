@@ -9,7 +9,7 @@ export interface SessionOptions {
   readonly partitions?: number;
   /** Bytes, or a size such as `'512mb'`, for all workers and jobs together. By default, half of the memory. */
   readonly memoryLimit?: number | string;
-  /** Where shuffles and spills go, in a private folder for each job. By default, the system's. */
+  /** Where rows go that do not fit `memoryLimit`, in a private folder for each job. By default, the system's. */
   readonly tempDir?: string;
   /** How many submitted jobs run at once. By default, as many as there are workers, and at least four. */
   readonly concurrency?: number;

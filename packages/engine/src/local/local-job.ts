@@ -1,4 +1,4 @@
-import { type MemoryOptions, threadLimit } from '#worker/entry/tasks';
+import { exchangeLimit, type MemoryOptions, threadLimit } from '#worker/entry/tasks';
 import type { JobControl } from '../backend/backend.js';
 import type { EngineOptions } from '../session-options.js';
 import type { Share } from './scheduling/scheduled-task.js';
@@ -23,10 +23,13 @@ export class LocalJob {
     this.folder = new TempFolder(options.tempDir, () => schedulers.halt());
   }
 
-  memoryOptions(): MemoryOptions {
+  /** `owner` marks the shared pages of a stage that writes or reads an exchange. */
+  memoryOptions(owner?: number): MemoryOptions {
     const { folder, options } = this;
+    const available = options.memoryLimit - this.cachedBytes();
     return {
-      threadLimit: threadLimit(options.memoryLimit - this.cachedBytes(), options.workers),
+      threadLimit: threadLimit(available, options.workers),
+      pages: owner === undefined ? undefined : this.schedulers.pages.grant(owner, exchangeLimit(available)),
       // Read on the way to a worker. In place, only a task that needs the folder pays for listening to signals.
       get tempDir() {
         folder.guard();

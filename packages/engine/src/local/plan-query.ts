@@ -2,7 +2,8 @@ import { type AnalysisContext, analyse } from '#planner/analysis/analyse';
 import { fileReferences } from '#planner/analysis/bind-names';
 import { internalError } from '#planner/errors';
 import type { Stage } from '#planner/physical/physical-plan';
-import { planStages } from '#planner/physical/plan-stages';
+import { type PlanningOptions, planStages } from '#planner/physical/plan-stages';
+import { StagePlanner } from '#planner/physical/stage-planner';
 import type { LogicalPlan, Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
 import { somePlan } from '#planner/plan/walk-plan';
@@ -27,6 +28,8 @@ export interface PlannedQuery extends Pick<AnalysedQuery, 'schema' | 'sources'> 
   readonly hasUserFunctions: boolean;
   readonly settings: Settings;
   readonly stages: readonly Stage[];
+  /** For the choices that wait until a stage's inputs have ended. */
+  readonly planner: StagePlanner;
   /** For each scan of files, by its `scanId`. */
   readonly scans: ReadonlyMap<number, ScanPlan>;
   /** Whether to run on the main thread. */
@@ -78,7 +81,7 @@ export async function planQuery(
   const fileBytes = [...scanPlans.values()].reduce((sum, { bytes }) => sum + bytes, 0);
   const inPlace = options.partitions === undefined && isBriefPlan(plan, fileBytes);
   const scans = new Map<number, ScanPlan>();
-  const stages = planStages(plan, {
+  const planning: PlanningOptions = {
     settings,
     workers: inPlace ? 1 : options.workers,
     partitions: options.partitions,
@@ -88,8 +91,9 @@ export async function planQuery(
       scans.set(scan.scanId, scanPlan);
       return scanPlan.count;
     },
-  });
-  return { schema, settings, sources, stages, scans, inPlace, hasUserFunctions: Boolean(userFunctions?.size) };
+  };
+  const [stages, planner] = [planStages(plan, planning), new StagePlanner(planning)];
+  return { schema, settings, sources, stages, planner, scans, inPlace, hasUserFunctions: Boolean(userFunctions?.size) };
 }
 
 function fileScansOf(plan: LogicalPlan): Scan[] {

@@ -1,7 +1,7 @@
 import type { Attribute, Expression } from '../plan/expression.js';
 import type { AggregateCall, FrameBound, WindowCall } from '../plan/logical-plan.js';
 import { sameType, typeName } from '../types/data-type.js';
-import type { HashJoin, Partitioning, PhysicalNode, PhysicalPlan, PhysicalScan } from './physical-plan.js';
+import type { Exchange, HashJoin, Partitioning, PhysicalNode, PhysicalPlan, PhysicalScan } from './physical-plan.js';
 import { showExpression, showList, showOperand, showSortKey } from './show-expression.js';
 import { isBroadcast } from './task-inputs.js';
 
@@ -41,7 +41,10 @@ export function describeOperator(node: PhysicalPlan): OperatorDescription {
       };
     }
     case 'exchange':
-      return { name: 'Exchange', details: `${describePartitioning(node.partitioning)}, from stage ${node.stageId}` };
+      return {
+        name: 'Exchange',
+        details: `${describePartitioning(node.partitioning)}, from stage ${node.stageId}${describeReading(node)}`,
+      };
     case 'limit':
       return {
         name: 'Limit',
@@ -82,6 +85,9 @@ function describeScan({ source, output, filters }: PhysicalScan): string {
     (sameType(column.type, types.get(column.name) ?? column.type) ? '' : `: ${typeName(column.type)}`);
   return words(from, showList(output, showColumn), filters.length > 0 && `filters=${list(filters)}`);
 }
+
+const describeReading = ({ isReadWhole, partitions }: Exchange) =>
+  isReadWhole ? ', broadcast' : partitions === undefined ? '' : `, read as ${partitions}`;
 
 function describePartitioning(partitioning: Partitioning): string {
   switch (partitioning.kind) {

@@ -47,6 +47,12 @@ export interface Exchange {
   readonly stageId: number;
   readonly child: PhysicalPlan;
   readonly partitioning: Partitioning;
+  /** The query has asked for just these partitions. */
+  readonly isFixed?: boolean;
+  /** Settled at run time: in how many partitions the rows are read, where that differs from how they were written. */
+  readonly partitions?: number;
+  /** Settled at run time: every task reads all rows, as it would a broadcast's. */
+  readonly isReadWhole?: boolean;
   readonly output: readonly Attribute[];
 }
 

@@ -36,7 +36,7 @@ export function broadcastSideOf(node: Join, planner: StagePlanner): Side | undef
 
 const smallerSideOf = ({ left, right }: Join): Side => (estimateBytes(left) < estimateBytes(right) ? 'left' : 'right');
 
-function broadcastLimit(planner: StagePlanner): number {
+export function broadcastLimit(planner: StagePlanner): number {
   return planner.options.settings.broadcastThreshold ?? Math.min(MAX_BROADCAST_BYTES, planner.taskMemory / 6);
 }
 

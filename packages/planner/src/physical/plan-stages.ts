@@ -77,7 +77,11 @@ function planRepartition(node: Repartition, child: PhysicalPlan, planner: StageP
   const { keys, output } = node;
   const count = node.count ?? planner.shufflePartitions(node.child);
   if (node.shuffle) {
-    return planner.exchange(child, keys.length > 0 ? { kind: 'hash', keys, count } : { kind: 'roundRobin', count });
+    const exchange = planner.exchange(
+      child,
+      keys.length > 0 ? { kind: 'hash', keys, count } : { kind: 'roundRobin', count },
+    );
+    return { ...exchange, isFixed: true };
   }
   const childPartitions = partitionCountOf(child);
   return count < childPartitions ? { kind: 'coalesce', child, childPartitions, partitions: count, output } : child;

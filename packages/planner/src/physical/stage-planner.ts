@@ -17,6 +17,8 @@ export interface PlanningOptions {
 
 /** Less than this does not repay a task of its own. */
 const MIN_PARTITION_BYTES = 2 * 2 ** 20;
+/** The same for rows that a stage has written, whose size is no guess. */
+const MIN_KNOWN_BYTES = 128 * 2 ** 10;
 /** Tables and sorts that are much larger than this run from main memory instead of the cache. */
 const TARGET_PARTITION_BYTES = 32 * 2 ** 20;
 const MAX_PARTITIONS = 256;
@@ -69,6 +71,14 @@ export class StagePlanner {
   /** As `shufflePartitions`, when each partition is then sorted whole. */
   sortPartitions(plan: LogicalPlan): number {
     return this.chosenPartitions ?? this.partitionsFor(SORT_GROWTH * estimateBytes(plan));
+  }
+
+  /** How many tasks should read so many bytes of earlier stages' output, unless the session has chosen. */
+  partitionsForOutput(bytes: number, work: { isSorted: boolean; isCostly: boolean }): number | undefined {
+    if (this.chosenPartitions !== undefined) return undefined;
+    const { workers } = this.options;
+    const least = work.isCostly ? workers : Math.min(workers, Math.floor(bytes / MIN_KNOWN_BYTES));
+    return Math.max(least, this.partitionsFor(work.isSorted ? SORT_GROWTH * bytes : bytes));
   }
 
   private get chosenPartitions(): number | undefined {

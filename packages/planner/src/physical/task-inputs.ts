@@ -29,7 +29,7 @@ export function inputPiecesOf(node: PhysicalPlan, partition: number): Piece[] {
 }
 
 export const isBroadcast = (node: PhysicalPlan): node is Exchange =>
-  node.kind === 'exchange' && node.partitioning.kind === 'broadcast';
+  node.kind === 'exchange' && (node.partitioning.kind === 'broadcast' || node.isReadWhole === true);
 
 function leavesOf(piece: Piece): Piece[] {
   return localInputsOf(piece.node).length === 0

@@ -8,7 +8,8 @@ const knownBounds = new WeakMap<readonly MapOutput[], readonly string[]>();
 
 /** The outputs with just the blocks that may hold keys of one of `count` partitions. */
 export function narrowToRange(outputs: readonly MapOutput[], count: number, partition: number): MapOutput[] {
-  const bounds = knownBounds.get(outputs) ?? boundsOf(outputs, count);
+  const known = knownBounds.get(outputs);
+  const bounds = known?.length === count + 1 ? known : boundsOf(outputs, count);
   knownBounds.set(outputs, bounds);
   const range = { low: bounds[partition], high: bounds[partition + 1] };
   return outputs.map((output) => ({

@@ -2,6 +2,7 @@
 // task merges one range of keys, from the blocks that may hold any.
 
 import type { Exchange } from '#planner/physical/physical-plan';
+import { partitionCountOf } from '#planner/physical/walk-stage';
 import { BINARY } from '#planner/types/data-type';
 import { columnOf } from '../columns/builder.js';
 import { type Batch, type Batches, type BytesColumn, batchByteSize } from '../columns/column.js';
@@ -10,21 +11,20 @@ import { BytesBuilder } from '../columns/flat-builders.js';
 import { sliceBatch } from '../columns/slice.js';
 import { asBuffer } from '../columns/utf8.js';
 import { compareKeys, searchKeys } from '../keys/sort-keys.js';
-import type { HeapBuffer } from '../memory/heap-buffer.js';
 import type { ExchangeContext } from './exchange-context.js';
-import { INLINE_BYTES, type KeyRange, type MapOutput, type SortedBlock } from './map-output.js';
+import { ChunkReader, ExchangeStore } from './exchange-store.js';
+import { INLINE_BYTES, type MapOutput, type SortedBlock } from './map-output.js';
 import { mergeRuns } from './merge-runs.js';
 import { ALL_KEYS, narrowToRange } from './range-bounds.js';
 import { keyedFields, keysOf } from './sort-buffer.js';
-import { type Chunk, type Fields, SpillFile } from './spill-file.js';
-import { TempFile } from './temp-file.js';
+import type { Fields } from './spill-file.js';
 
 /** Bounds are cut to this length. That can make partitions uneven, but never puts a row in the wrong one. */
 const MAX_BOUND_BYTES = 128;
 
 /** Stores what `sortRuns` gives. A run lasts for as long as the keys go on rising. */
 export async function writeSortedRuns(batches: Batches, fields: Fields, task: ExchangeContext): Promise<MapOutput> {
-  const file = new SpillFile(keyedFields(fields), task, 'shuffledBytes');
+  const store = new ExchangeStore(keyedFields(fields), task);
   const lastKey = new BytesBuilder(BINARY);
   const runs: SortedBlock[][] = [];
   let rows = 0;
@@ -36,50 +36,34 @@ export async function writeSortedRuns(batches: Batches, fields: Fields, task: Ex
     lastKey.appendRange(keys, batch.length - 1, batch.length);
     rows += batch.length;
     bytes += batchByteSize(batch);
-    const data = bytes <= INLINE_BYTES ? encodeBatch(batch) : file.write(batch);
-    if (data instanceof Uint8Array) task.count('shuffledBytes', data.length);
+    const data = bytes <= INLINE_BYTES ? encodeBatch(batch) : store.write(batch);
     runs[runs.length - 1].push({ firstKey: firstKeyOf(keys), rows: batch.length, data });
   }
-  return { rows, bytes, runs, partitions: {}, ...(file.size > 0 && { path: file.keep() }) };
+  return { rows, bytes, runs, partitions: {}, ...store.keep() };
 }
 
 const firstKeyOf = ({ bytes, offsets }: BytesColumn) =>
   asBuffer(bytes).toString('latin1', offsets[0], Math.min(offsets[1], offsets[0] + MAX_BOUND_BYTES));
 
-export function readSortedRange(exchange: Exchange, count: number, task: ExchangeContext, partition: number): Batches {
+export function readSortedRange(exchange: Exchange, task: ExchangeContext, partition: number): Batches {
   const given = task.mapOutputs(exchange.stageId);
   // A task that reads several partitions is given everything.
-  const outputs = given[0]?.range ? given : narrowToRange(given, count, partition);
+  const outputs = given[0]?.range ? given : narrowToRange(given, partitionCountOf(exchange), partition);
   const fields = keyedFields(exchange.output);
-  const shares = outputs.flatMap(({ runs = [], path = '', range = ALL_KEYS }) =>
-    runs.map((blocks) => readShare(blocks, path, range, fields, task.heapBuffer())),
-  );
+  const reader = new ChunkReader(task);
+  function* readShare(blocks: readonly SortedBlock[], { path, range = ALL_KEYS }: MapOutput): Generator<Batch> {
+    const bounds = columnOf(BINARY, [
+      Buffer.from(range.low, 'latin1'),
+      Buffer.from(range.high, 'latin1'),
+    ]) as BytesColumn;
+    const buffer = task.heapBuffer();
+    for (const { data } of blocks) {
+      const block = decodeBatch(data instanceof Uint8Array ? data : reader.read(data, path, buffer), fields);
+      const start = searchKeys(keysOf(block), 0, bounds, 0, false);
+      yield sliceBatch(block, start, searchKeys(keysOf(block), start, bounds, 1, false));
+    }
+    buffer.release();
+  }
+  const shares = outputs.flatMap((output) => output.runs?.map((blocks) => readShare(blocks, output)) ?? []);
   return mergeRuns(shares, exchange.output, task);
-}
-
-function* readShare(
-  blocks: readonly SortedBlock[],
-  path: string,
-  { low, high }: KeyRange,
-  fields: Fields,
-  buffer: HeapBuffer,
-): Generator<Batch> {
-  const bounds = columnOf(BINARY, [Buffer.from(low, 'latin1'), Buffer.from(high, 'latin1')]) as BytesColumn;
-  for (const { data } of blocks) {
-    const block = decodeBatch(data instanceof Uint8Array ? data : readChunk(path, data, buffer), fields);
-    const start = searchKeys(keysOf(block), 0, bounds, 0, false);
-    yield sliceBatch(block, start, searchKeys(keysOf(block), start, bounds, 1, false));
-  }
-}
-
-/** The file is closed again at once, since a merge may read more files than a process can keep open. */
-function readChunk(path: string, chunk: Chunk, buffer: HeapBuffer): Uint8Array {
-  const file = TempFile.open(path);
-  try {
-    const bytes = buffer.take(chunk.size);
-    file.read(chunk, bytes);
-    return bytes;
-  } finally {
-    file.close();
-  }
 }

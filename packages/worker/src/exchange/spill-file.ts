@@ -11,7 +11,7 @@ export type Fields = readonly { readonly type: DataType }[];
 /** Small batches are gathered into writes of about this size. */
 const WRITE_BYTES = 256 * 1024;
 
-/** Encoded batches on their way to a file. It is empty again before `writeAll` returns, so a thread needs only one. */
+/** Encoded batches on their way out. It is empty again before `writeAll` returns, so a thread needs only one. */
 const outgoing = new HeapBuffer();
 
 /** Batches in a temporary file, which is made on the first write and removed when the task ends. */
@@ -19,13 +19,12 @@ export class SpillFile {
   readonly chunks: Chunk[] = [];
   /** The bytes written. */
   size = 0;
-  private file: TempFile | undefined;
+  protected file: TempFile | undefined;
+  private fileSize = 0;
 
-  /** The bytes written are added to the task's `counter`. */
   constructor(
     private readonly fields: Fields,
-    private readonly task: ExchangeContext,
-    private readonly counter = 'spilledBytes',
+    protected readonly task: ExchangeContext,
   ) {
     task.defer(() => this.remove());
   }
@@ -35,46 +34,37 @@ export class SpillFile {
   }
 
   writeAll(batches: readonly Batch[]): Chunk[] {
+    const first = this.chunks.length;
+    let sizes: number[] = [];
     let pending = 0;
-    const chunks = batches.map((batch, i) => {
+    for (const [i, batch] of batches.entries()) {
       const { length } = encodeBatch(batch, (size) => outgoing.take(pending + size, pending).subarray(pending));
-      const chunk = { position: this.size + pending, size: length };
-      this.chunks.push(chunk);
+      sizes.push(length);
       pending += length;
-      if (pending >= WRITE_BYTES || i === batches.length - 1) {
-        this.append(outgoing.take(pending));
-        pending = 0;
+      if (pending < WRITE_BYTES && i < batches.length - 1) continue;
+      let { position, isShared } = this.store(outgoing.bytes(pending));
+      for (const size of sizes) {
+        this.chunks.push({ position, size, isShared });
+        position += size;
       }
-      if (length > 16 * WRITE_BYTES) outgoing.release();
-      return chunk;
-    });
-    return chunks;
+      this.size += pending;
+      [sizes, pending] = [[], 0];
+    }
+    if (outgoing.capacity > 16 * WRITE_BYTES) outgoing.release();
+    return this.chunks.slice(first);
   }
 
   /** Borrowed batches. Each call has a buffer of its own, so several may be read side by side. */
   *read(chunks: readonly Chunk[] = this.chunks): Generator<Batch> {
     const buffer = this.task.heapBuffer();
-    for (const chunk of chunks) {
-      const bytes = buffer.take(chunk.size);
-      this.opened().read(chunk, bytes);
-      yield decodeBatch(bytes, this.fields);
-    }
+    for (const chunk of chunks) yield this.load(chunk, buffer.take(chunk.size));
     buffer.release();
   }
 
-  /** A batch in memory of its own, which the caller may keep. */
-  load(chunk: Chunk): Batch {
-    const bytes = new Uint8Array(chunk.size);
+  /** Without `bytes` the batch is in memory of its own, which the caller may keep. */
+  load(chunk: Chunk, bytes: Uint8Array = new Uint8Array(chunk.size)): Batch {
     this.opened().read(chunk, bytes);
     return decodeBatch(bytes, this.fields);
-  }
-
-  /** Lets the file outlive the task, and returns its path. */
-  keep(): string {
-    const file = this.opened();
-    file.close();
-    this.file = undefined;
-    return file.path;
   }
 
   remove(): void {
@@ -82,10 +72,16 @@ export class SpillFile {
     this.file = undefined;
   }
 
-  private append(bytes: Uint8Array): void {
-    this.opened().write(bytes, this.size);
-    this.size += bytes.length;
-    this.task.count(this.counter, bytes.length);
+  protected store(bytes: Uint8Array): Chunk {
+    this.task.count('spilledBytes', bytes.length);
+    return this.append(bytes);
+  }
+
+  protected append(bytes: Uint8Array): Chunk {
+    const position = this.fileSize;
+    this.opened().write(bytes, position);
+    this.fileSize += bytes.length;
+    return { position, size: bytes.length, isShared: false };
   }
 
   private opened(): TempFile {

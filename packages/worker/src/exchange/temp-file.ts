@@ -2,10 +2,11 @@ import { closeSync, mkdirSync, openSync, readSync, rmSync, writeSync } from 'nod
 import { dirname, join } from 'node:path';
 import { PartwiseError } from '#planner/errors';
 
-/** A stretch of a temporary file. */
+/** A stretch of a temporary file, or of the session's shared pages. */
 export interface Chunk {
   readonly position: number;
   readonly size: number;
+  readonly isShared: boolean;
 }
 
 /** An open temporary file, whose failures are errors that say what the user can do. */

@@ -5,13 +5,14 @@ import { type Batch, type Batches, batchByteSize } from '../columns/column.js';
 import { encodeBatch } from '../columns/encode-batch.js';
 import { RowSorter } from '../keys/row-sorter.js';
 import type { ExchangeContext } from './exchange-context.js';
+import { ExchangeStore } from './exchange-store.js';
 import {
   bucketCountOf,
   INLINE_BYTES,
   type InlineRows,
   type MapOutput,
-  partitionCountOf,
   type StoredRows,
+  writtenCountOf,
 } from './map-output.js';
 import { PartitionedFile } from './partitioned-file.js';
 import { createPartitioner } from './partitioner.js';
@@ -27,6 +28,7 @@ export async function writeExchange(
   if (partitioning.kind === 'range') return writeSortedRuns(batches, output, task);
   const targetsOf = createPartitioner(partitioning, output, task);
   const first = new BatchBuilder(output);
+  const store = new ExchangeStore(output, task);
   let file: PartitionedFile | undefined;
   let rows = 0;
   let bytes = 0;
@@ -38,23 +40,22 @@ export async function writeExchange(
       continue;
     }
     if (!file) {
-      const parts = partitionCountOf(partitioning) * bucketCountOf(partitioning);
-      file = new PartitionedFile(output, parts, task, 'shuffledBytes');
+      const parts = writtenCountOf(partitioning) * bucketCountOf(partitioning);
+      file = new PartitionedFile(output, parts, task, store);
       if (first.length > 0) file.add(first.view(), targetsOf(first.view()));
     }
     file.add(batch, targetsOf(batch));
   }
-  if (file) return { rows, bytes, ...stored(file, partitioning) };
-  task.count('shuffledBytes', bytes);
+  if (file) return { rows, bytes, ...stored(file, store, partitioning) };
   return { rows, bytes, partitions: rows === 0 ? {} : inline(first.view(), targetsOf(first.view()), partitioning) };
 }
 
-function stored(file: PartitionedFile, partitioning: Partitioning) {
+function stored(file: PartitionedFile, store: ExchangeStore, partitioning: Partitioning) {
   file.flush();
-  const path = file.file.keep();
+  const { path } = store.keep();
   const buckets = bucketCountOf(partitioning);
   const partitions: Record<number, StoredRows> = {};
-  for (let partition = 0; partition < partitionCountOf(partitioning); partition++) {
+  for (let partition = 0; partition < writtenCountOf(partitioning); partition++) {
     const own = file.parts.slice(partition * buckets, (partition + 1) * buckets);
     if (own.some((chunks) => chunks.length > 0)) partitions[partition] = { kind: 'stored', path, buckets: own };
   }
@@ -62,7 +63,7 @@ function stored(file: PartitionedFile, partitioning: Partitioning) {
 }
 
 function inline(batch: Batch, targets: Int32Array, partitioning: Partitioning) {
-  const [count, buckets] = [partitionCountOf(partitioning), bucketCountOf(partitioning)];
+  const [count, buckets] = [writtenCountOf(partitioning), bucketCountOf(partitioning)];
   const sorter = new RowSorter();
   sorter.sort(targets, batch.length, count * buckets);
   const builder = new BatchBuilder(batch.columns);

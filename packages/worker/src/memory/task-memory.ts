@@ -1,12 +1,18 @@
+import { internalError } from '#planner/errors';
 import { type BufferOwner, type HeapBuffer, heapBytesInUse, limitArena } from './heap-buffer.js';
+import { type PageGrant, SharedPages } from './shared-pages.js';
 import type { TaskScope } from './task-scope.js';
 
 /** The rest of a session's limit is for batches on their way, and for outgrown arrays that await the garbage collector. */
 const OPERATOR_SHARE = 0.4;
+const EXCHANGE_SHARE = 0.25;
 
 /** The bytes that one thread's operators and WebAssembly buffers may hold, out of the session's `memoryLimit`. */
 export const threadLimit = (sessionLimit: number, threads: number) =>
   Math.floor((OPERATOR_SHARE * sessionLimit) / Math.max(threads, 1));
+
+/** The bytes that rows between stages may take in shared pages. */
+export const exchangeLimit = (sessionLimit: number) => Math.floor(EXCHANGE_SHARE * sessionLimit);
 
 /** What this thread's tasks hold. It ends with the thread, so a dead worker leaves nothing reserved. */
 let heldBytes = 0;
@@ -49,22 +55,38 @@ export interface MemoryOptions {
   readonly threadLimit: number;
   /** The job's private folder, which need not exist yet. The job removes it. */
   readonly tempDir: string;
+  /** For a stage that writes or reads an exchange, if the system has granted the address space. */
+  readonly pages?: PageGrant;
 }
 
 /** A task's access to the memory budget, and where it spills beyond that. */
 export class TaskMemory {
   readonly limit: number;
+  private readonly pages: SharedPages | undefined;
 
   constructor(
     private readonly options: MemoryOptions,
     private readonly scope: TaskScope,
   ) {
     this.limit = options.threadLimit;
+    this.pages = options.pages && new SharedPages(options.pages.buffer);
     limitArena(this.limit);
   }
 
   get tempDir(): string {
     return this.options.tempDir;
+  }
+
+  /** Copies the bytes to where later stages can read them, and returns their position unless there is no room. */
+  share(bytes: Uint8Array): number | undefined {
+    const position = this.options.pages && this.pages?.claim(bytes.length, this.options.pages);
+    if (position !== undefined) this.shared(position, bytes.length).set(bytes);
+    return position;
+  }
+
+  shared(position: number, size: number): Uint8Array {
+    if (!this.pages) throw internalError('A task was not given the shared pages that it reads.');
+    return this.pages.bytes(position, size);
   }
 
   reserve(): Reservation {

@@ -14,11 +14,10 @@ export class TaskGroup {
   /** The threads that hold its code or its paused tasks. */
   readonly threads = new Set<Thread>();
   closed = false;
+  /** A stage's, from when it starts. */
+  code: StageCode | undefined;
 
-  constructor(
-    readonly share: Share,
-    readonly code?: StageCode,
-  ) {}
+  constructor(readonly share: Share) {}
 }
 
 /** One attempt at a piece of work. */

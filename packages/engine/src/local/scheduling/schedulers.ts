@@ -1,6 +1,7 @@
 import type { EngineOptions } from '../../session-options.js';
 import type { Pool } from './pool.js';
 import { Scheduler } from './scheduler.js';
+import { SessionPages } from './session-pages.js';
 import { mainThread } from './threads.js';
 
 /** V8 needs room to work, however low the limit. */
@@ -8,6 +9,7 @@ const LEAST_HEAP_MB = 256;
 
 /** A session's two places to run tasks, each made on first use. */
 export class Schedulers {
+  readonly pages = new SessionPages();
   private local: Scheduler | undefined;
   private pooled: Scheduler | undefined;
   private pool: Pool | undefined;
@@ -45,5 +47,6 @@ export class Schedulers {
   async close(): Promise<void> {
     await this.starting;
     await this.pool?.close();
+    this.pages.close();
   }
 }

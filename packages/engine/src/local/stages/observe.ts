@@ -13,23 +13,23 @@ const sum = <Item>(items: Iterable<Item>, amount: (item: Item) => number) =>
   [...items].reduce((total, item) => total + amount(item), 0);
 
 /** Progress, metrics and warnings, worked out from the records of a query's tasks. */
-export function observe(planned: PlannedQuery, runs: readonly StageRun[], job: LocalJob): JobObservation {
+export function observe(planned: PlannedQuery, runs: () => readonly StageRun[], job: LocalJob): JobObservation {
   const jobStart = job.control.recorder.start;
   /** A lost attempt's rows are read again, so they do not count. */
-  const counted = () => runs.flatMap(({ records }) => records.filter(({ live, result }) => live ?? result));
+  const counted = () => runs().flatMap(({ records }) => records.filter(({ live, result }) => live ?? result));
   const total = (counter: string) => sum(counted(), ({ counters }) => counters[counter] ?? 0);
   return {
     progress() {
       const records = counted();
       return {
-        tasksDone: sum(runs, ({ tasksDone }) => tasksDone),
-        tasksTotal: sum(planned.stages, ({ partitions }) => partitions),
+        tasksDone: sum(runs(), ({ tasksDone }) => tasksDone),
+        tasksTotal: sum(runs(), ({ stage }) => stage.partitions),
         rowsRead: sum(records, (record) => record.read('rowsRead')),
         bytesRead: sum(records, (record) => record.read('bytesRead')),
         bytesTotal: sum(planned.scans.values(), ({ bytes }) => bytes),
       };
     },
-    stages: () => runs.map((run) => stageMetrics(run, planned.stages[run.code.stage.id].root, jobStart)),
+    stages: () => runs().map((run) => stageMetrics(run, jobStart)),
     warnings: () => [
       ...warning('NOT_CACHED', job.resultsNotCached, 'Results not cached for lack of room within memoryLimit'),
       ...warning('MALFORMED_RECORDS', total('malformedRecords'), 'Malformed records dropped or read with NULLs'),
@@ -39,11 +39,15 @@ export function observe(planned: PlannedQuery, runs: readonly StageRun[], job: L
       ...warning('FORMULA_CELLS', total('formulaCells'), 'Text cells that a spreadsheet would run as formulas'),
       ...warning(
         'WORKER_LOST',
-        sum(runs, ({ workersLost }) => workersLost),
+        sum(runs(), ({ workersLost }) => workersLost),
         'Tasks run again after their worker died',
       ),
     ],
-    explain: () => explainStages(planned.stages, (stageId, index) => measured(runs[stageId].records, index)),
+    explain() {
+      const records = new Map(runs().map(({ stage, records }) => [stage.id, records]));
+      const stages = runs().map(({ stage }) => stage);
+      return explainStages(stages, (stageId, index) => measured(records.get(stageId) ?? [], index));
+    },
   };
 }
 
@@ -56,8 +60,8 @@ function measured(records: readonly TaskRecord[], index: number) {
   return { rows: sum(all, ({ rows }) => rows), ms: sum(all, ({ ms }) => ms), ...(path && { path }) };
 }
 
-function stageMetrics({ code, records }: StageRun, root: PhysicalPlan, jobStart: number): StageMetrics {
-  const { id, inputs, partitions } = code.stage;
+function stageMetrics({ stage, records }: StageRun, jobStart: number): StageMetrics {
+  const { id, inputs, partitions, root } = stage;
   const tasks = records.flatMap((record) => record.metrics(jobStart) ?? []);
   const operators: OperatorMetrics[] = [];
   const visit = (node: PhysicalPlan, depth: number): number => {

@@ -1,7 +1,8 @@
 import { type UserFunction, userFunctionOf } from '#planner/functions/user-function';
 import type { PhysicalPlan, Stage } from '#planner/physical/physical-plan';
-import { operatorsOf } from '#planner/physical/walk-stage';
-import type { Call } from '#planner/plan/expression';
+import { expressionsOf, operatorsOf } from '#planner/physical/walk-stage';
+import type { Call, Expression } from '#planner/plan/expression';
+import { childrenOf } from '#planner/plan/walk-expression';
 
 /** Whether a task gives the same rows in the same order each time, provided that it does not spill. */
 export function isRepeatable(stage: Stage): boolean {
@@ -18,12 +19,9 @@ export const userFunctionsIn = (stage: Stage): UserFunction[] => [
   ...new Set(callsIn(stage).flatMap((call) => userFunctionOf(call) ?? [])),
 ];
 
-/** Searches the plain data itself, since each kind of operator keeps its expressions in fields of its own. */
-function callsIn({ root }: Stage): Call[] {
-  const objects = new Set<{ readonly kind?: unknown }>([root]);
-  for (const object of objects) {
-    if (object.kind === 'literal' || object.kind === 'scan' || ArrayBuffer.isView(object)) continue;
-    for (const value of Object.values(object)) if (typeof value === 'object' && value !== null) objects.add(value);
-  }
-  return [...objects].filter((object): object is Call => object.kind === 'call');
+function callsIn({ root, partitioning }: Stage): Call[] {
+  const keys = partitioning?.kind === 'hash' ? partitioning.keys : [];
+  const found = new Set<Expression>([...keys, ...operatorsOf(root).flatMap(expressionsOf)]);
+  for (const expression of found) for (const child of childrenOf(expression)) found.add(child);
+  return [...found].filter((expression) => expression.kind === 'call');
 }

@@ -3,7 +3,7 @@ import type { Stage } from '#planner/physical/physical-plan';
 import type { PartitionWork, StageCode, TaskOutcome } from '#worker/entry/tasks';
 import type { Results } from '../result-queue.js';
 import { checkRetry } from '../scheduling/retry.js';
-import { ScheduledTask, type Share, TaskGroup } from '../scheduling/scheduled-task.js';
+import { GROUP_CLOSED, ScheduledTask, type Share, TaskGroup } from '../scheduling/scheduled-task.js';
 import type { Scheduler } from '../scheduling/scheduler.js';
 import { isRepeatable } from './stage-calls.js';
 import { TaskRecord } from './task-record.js';
@@ -14,6 +14,7 @@ export interface StageHost {
   readonly share: Share;
   /** How many tasks to have under way. */
   readonly window: number;
+  codeOf(run: StageRun): StageCode;
   inputsOf(stage: Stage, partition: number): Promise<Pick<PartitionWork, 'splits' | 'mapOutputs'>>;
   taskEnded(): void;
 }
@@ -27,17 +28,26 @@ export class StageRun {
   private closing: Promise<void> | undefined;
 
   constructor(
-    readonly code: StageCode,
+    /** It may be replaced until the run begins. */
+    public stage: Stage,
     private readonly host: StageHost,
     /** For the stage whose rows go to the caller. */
     private readonly results?: Results,
   ) {
-    this.group = new TaskGroup(host.share, code);
+    this.group = new TaskGroup(host.share);
+  }
+
+  /** No other run in the process has the same. */
+  get groupId(): number {
+    return this.group.id;
   }
 
   /** The outcomes by partition: all of them, or just the first that reach the stage's row limit. */
   run(): Promise<TaskOutcome[]> {
-    const { partitions, rowLimit = Number.POSITIVE_INFINITY } = this.code.stage;
+    const { partitions, rowLimit = Number.POSITIVE_INFINITY } = this.stage;
+    // A job that has failed may still see an input end. It has given back what the code would claim.
+    if (this.group.closed) return Promise.reject(GROUP_CLOSED);
+    this.group.code = this.host.codeOf(this);
     return new Promise((resolve, reject) => {
       const outcomes: TaskOutcome[] = [];
       const ended = new Map<number, TaskOutcome | { error: unknown }>();
@@ -82,7 +92,7 @@ export class StageRun {
   }
 
   private async runTask(partition: number): Promise<TaskOutcome> {
-    const { stage } = this.code;
+    const { stage } = this;
     await this.results?.room(partition);
     const inputs = await this.host.inputsOf(stage, partition);
     let [skipRows, strikes] = [0, 0];
@@ -106,7 +116,7 @@ export class StageRun {
 
   private async attempt(work: PartitionWork, record: TaskRecord): Promise<TaskOutcome> {
     const { partition } = work;
-    const order = this.code.stage.id * 2 ** 32 + partition;
+    const order = this.stage.id * 2 ** 32 + partition;
     const task = new ScheduledTask(this.group, work, order, (step, thread) => record.addStep(step, thread.number));
     record.live = task;
     for (;;) {
