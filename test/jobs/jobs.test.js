@@ -133,7 +133,7 @@ describe('stopping', () => {
   });
 
   test('close settles running jobs, queued jobs and streams, and refuses new ones', async () => {
-    const { session, path } = setUp({ concurrency: 1 });
+    const { session, path } = setUp({ concurrency: 1, memoryLimit: '32mb' });
     const stream = session.sql('SELECT /*+ REPARTITION(2) */ id FROM range(5000000) DISTRIBUTE BY id').batches();
     await stream.next();
     const jobs = [session.submit(session.sql('SELECT endless(?)', [path('began')])), session.submit('SELECT 1')];
