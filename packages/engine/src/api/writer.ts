@@ -9,7 +9,10 @@ export interface WriteOptions {
   readonly partitionBy?: string | readonly string[];
   /** One file, or a folder of parts. By default a path with an ending is a file, and one without is a folder. */
   readonly singleFile?: boolean;
-  /** `gzip` for CSV and JSON; `snappy` (the default), `zstd`, `gzip`, `brotli`, `lz4` or `none` for Parquet. */
+  /**
+   * `gzip` or `zstd` for CSV and JSON; `lz4` or `zstd` for Arrow; `snappy` (the default), `zstd`, `gzip`, `brotli` or
+   * `lz4` for Parquet; or `none`.
+   */
   readonly compression?: string;
   readonly [option: string]: OptionValue | readonly string[] | undefined;
 }

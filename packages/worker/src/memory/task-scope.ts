@@ -30,6 +30,16 @@ export class TaskScope {
   }
 }
 
+/** For synchronous work whose buffers are needed no longer than it runs. */
+export function withScope<Result>(work: (scope: TaskScope) => Result): Result {
+  const scope = new TaskScope(0);
+  try {
+    return work(scope);
+  } finally {
+    scope.close();
+  }
+}
+
 /** For what may be given back before its task ends. Its counts are the task's. */
 export class InnerScope extends TaskScope {
   constructor(private readonly task: TaskScope) {

@@ -69,7 +69,7 @@ class PartitionTask extends TaskScope implements TaskContext {
     if (destination.kind === 'caller') return { rowCount: await this.handOut(batches, destination) };
     if (destination.kind === 'files') {
       const { writePart } = await import('../storage/tables/write-part.js');
-      const part = await writePart(destination.sink, batches, this);
+      const part = await writePart(destination.sink, batches, this, this.memory.limit);
       return { rowCount: part.rowCount, part };
     }
     if (!stage.partitioning) throw internalError('A stage that feeds an exchange has no partitioning.');

@@ -25,6 +25,8 @@ export interface Format<Name extends string = string> {
   readonly decodesLate?: boolean;
   /** Spark has a data source of the same name. */
   readonly isInSpark?: boolean;
+  /** The options that its writer honours, beside those of every format. */
+  readonly writeOptions?: readonly string[];
   inspector(): Promise<Inspector>;
   scanner(): Promise<Scanner>;
   /** Fails on a schema or an option that the format cannot take. */
@@ -106,6 +108,16 @@ export interface StrayCell {
  * `details.schema` is the file's schema made wide enough, with which the job can run again.
  */
 export const SCHEMA_TOO_NARROW = 'INFERRED_SCHEMA_TOO_NARROW';
+
+/** What every text format honours when it is written. */
+export const TEXT_WRITE_OPTIONS = [
+  'charset',
+  'encoding',
+  'lineSep',
+  'dateFormat',
+  'timestampFormat',
+  'timestampNTZFormat',
+];
 
 /** Levels of arrays, maps and structs inside one another in a file's schema. */
 export const MAX_TYPE_DEPTH = 100;

@@ -11,7 +11,7 @@ const BOTH_WAYS = `charset compression dateFormat delimiter encoding escape head
 const OWN = {
   reading: words(`${BOTH_WAYS} basePath comment datetimeRebaseMode decimal enforceSchema inferSchema int96RebaseMode
     locale pathGlobFilter sampleSize schema skipRows upload`),
-  writing: words(`${BOTH_WAYS} ignoreNullFields partitionBy quoteAll singleFile spreadsheet`),
+  writing: words(`${BOTH_WAYS} ignoreNullFields maxRecordsPerFile partitionBy quoteAll singleFile spreadsheet`),
 };
 
 /** The rest of Spark's. Each has no effect here, or is refused by the format that it would change. */
@@ -19,7 +19,7 @@ const SPARK_ONLY = words(`allowBackslashEscapingAnyCharacter allowComments allow
   allowNumericLeadingZeros allowSingleQuotes allowUnquotedControlChars allowUnquotedFieldNames
   charToEscapeQuoteEscaping codec columnNameOfCorruptRecord columnPruning dropFieldIfAllNull emptyValue
   enableDateTimeParsingFallback escapeQuotes extension ignoreCorruptFiles ignoreMissingFiles inferTimestamp
-  inputBufferSize maxCharsPerColumn maxColumns maxRecordsPerFile mergeSchema modifiedAfter modifiedBefore nanValue
+  inputBufferSize maxCharsPerColumn maxColumns mergeSchema modifiedAfter modifiedBefore nanValue
   negativeInf partitionOverwriteMode positiveInf preferDate prefersDecimal pretty primitivesAsString
   recursiveFileLookup samplingRatio timeFormat unescapedQuoteHandling useUnsafeRow writeNonAsciiCharacterAsCodePoint`);
 

@@ -18,7 +18,7 @@ export function formatOf(name: string): Format {
 }
 
 export function formatOfFile(name: string): Format | undefined {
-  const ending = extname(name.toLowerCase().replace(/\.gz$/, ''));
+  const ending = extname(name.toLowerCase().replace(/\.(gz|zst)$/, ''));
   return FORMATS.find(({ endings }) => endings.includes(ending));
 }
 

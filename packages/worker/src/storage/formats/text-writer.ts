@@ -1,25 +1,33 @@
-import { gzipSync } from 'node:zlib';
 import type { InputFile } from '#planner/plan/source';
 import { asBuffer } from '../../columns/utf8.js';
+import { withScope } from '../../memory/task-scope.js';
+import { Compressor } from '../codecs/compressor.js';
 import { withFile } from '../stores/file-bytes.js';
+import { invalidOption } from './text/options.js';
 import { cannotAppend, compressionOf, type RowEncoder, type Writer, type WriterSettings } from './writer.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
-/** CSV and JSON Lines. With gzip each write is a member of its own, and members end to end are a gzip file too. */
+const ENDINGS = { none: '', gzip: '.gz', zstd: '.zst' };
+
+/** CSV and JSON Lines. Each write is compressed by itself: gzip's members or ZSTD's frames, end to end, are a file too. */
 export function createTextWriter(settings: WriterSettings, encoder: RowEncoder): Writer {
-  const isGzip = compressionOf(settings, ['none', 'gzip']) === 'gzip';
-  const pack = (bytes: Uint8Array) => (isGzip ? gzipSync(bytes) : bytes);
+  const codec = compressionOf(settings, ['none', 'gzip', 'zstd']);
+  const isPacked = codec !== 'none';
+  const { extension = settings.format } = settings.options;
+  if (!/^[a-z]+$/i.test(extension)) throw invalidOption('extension', extension, 'made of letters');
+  const pack = (bytes: Uint8Array) =>
+    isPacked ? withScope((scope) => Uint8Array.from(new Compressor(codec, scope).compress(bytes))) : bytes;
   const header = Uint8Array.from(encoder.preamble());
   const preamble = pack(header);
 
   /** What must come between a file's last row and the next file's first. */
   const lineEndAfter = (file: InputFile) =>
     withFile(file, (bytes) => {
-      const expected = isGzip && header.length === 0 ? preamble.subarray(0, 2) : preamble;
+      const expected = isPacked && header.length === 0 ? preamble.subarray(0, 2) : preamble;
       if (!asBuffer(bytes.read(0, Math.min(expected.length, bytes.size))).equals(expected)) throw cannotAppend(file);
-      if (isGzip || bytes.size === preamble.length) return undefined;
+      if (isPacked || bytes.size === preamble.length) return undefined;
       if (encoder.closedStart?.test(asBuffer(bytes.read(0, Math.min(64, bytes.size))).toString()))
         throw cannotAppend(file);
       const [last] = bytes.read(bytes.size - 1, 1);
@@ -27,8 +35,8 @@ export function createTextWriter(settings: WriterSettings, encoder: RowEncoder):
     });
 
   return {
-    ending: `.${settings.format}${isGzip ? '.gz' : ''}`,
-    group: isGzip ? { rows: 65_536, bytes: 2 ** 20 } : undefined,
+    ending: `.${extension}${ENDINGS[codec]}`,
+    group: isPacked ? { rows: 65_536, bytes: 2 ** 20 } : undefined,
     counters: () => ({ formulaCells: encoder.formulaCells ?? 0 }),
     open(file) {
       file.append([preamble]);

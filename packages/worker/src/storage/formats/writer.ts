@@ -1,6 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import type { FileOptions, InputFile } from '#planner/plan/source';
 import type { Schema } from '#planner/types/data-type';
+import type { Value } from '#planner/types/value';
 import type { Batch } from '../../columns/column.js';
 import type { OutputFile } from '../stores/output-file.js';
 
@@ -9,12 +10,32 @@ export interface WriterSettings {
   readonly schema: Schema;
   readonly options: FileOptions;
   readonly timeZone: string;
+  /** One for each column, for a format that can number its fields. */
+  readonly fieldIds?: readonly FieldId[];
+  /** What `dialectOf` found in the file that the rows will be added to. */
+  readonly dialect?: string;
+}
+
+export interface FieldId {
+  readonly id?: number;
+  /** For a struct's fields, an array's element, or a map's key and value. */
+  readonly children?: readonly FieldId[];
+}
+
+/** Of a column, or of a field of nested structs. A bound is absent if unknown, and a long string's is not exact. */
+export interface ColumnStatistics {
+  readonly path: readonly string[];
+  readonly nullCount: number;
+  readonly min?: Value;
+  readonly max?: Value;
 }
 
 export interface FileWriter {
   /** Writes the rows out at once, as one record batch or row group where the format has those. */
   write(batch: Batch): void;
   finish(): void;
+  /** Of all the rows written, for the values outside arrays and maps. */
+  statistics?(): readonly ColumnStatistics[];
 }
 
 /** A file made of others: their bytes `start .. end`, each after its `lead`, and then the `tail`. */
@@ -36,6 +57,8 @@ export interface Writer {
   /** To report with the task's metrics. */
   counters?(): Readonly<Record<string, number>>;
   open(file: OutputFile): FileWriter;
+  /** Which of the format's spellings a file has, if it is not the one that new files get. */
+  dialectOf?(file: InputFile): string | undefined;
   /** How to join complete files without decoding their rows. Only the first may be one that it did not write. */
   splice(files: readonly InputFile[]): Splice;
 }

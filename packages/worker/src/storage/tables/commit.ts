@@ -8,13 +8,14 @@ import type { Splice, Writer } from '../formats/writer.js';
 import { permittedPath } from '../stores/access.js';
 import { fileChanged } from '../stores/file-errors.js';
 import { alreadyExists, type OutputTarget } from './output-target.js';
+import type { WrittenFile } from './part-files.js';
 import { RETIRED } from './staging.js';
 
 export interface Commit {
   readonly target: OutputTarget;
   readonly staging: string;
   readonly writer: Writer;
-  readonly files: readonly { readonly path: string; readonly folders: readonly string[]; readonly partition: number }[];
+  readonly files: readonly (WrittenFile & { readonly partition: number })[];
   readonly signal: AbortSignal | undefined;
 }
 
@@ -140,9 +141,16 @@ function addToFolder(commit: Commit): void {
 function moves({ files, writer }: Commit, folder: string): { from: string; to: string }[] {
   const job = crypto.randomUUID();
   const digits = Math.max(5, String(files.at(-1)?.partition ?? 0).length);
-  return files.map(({ path, folders, partition }) => ({
+  const lastOrdinal = files.reduce((most, { ordinal }) => Math.max(most, ordinal), 0);
+  const counter = (ordinal: number) =>
+    lastOrdinal > 0 ? `-c${String(ordinal).padStart(String(lastOrdinal).length, '0')}` : '';
+  return files.map(({ path, folders, partition, ordinal }) => ({
     from: path,
-    to: join(folder, ...folders, `part-${String(partition).padStart(digits, '0')}-${job}${writer.ending}`),
+    to: join(
+      folder,
+      ...folders,
+      `part-${String(partition).padStart(digits, '0')}-${job}${counter(ordinal)}${writer.ending}`,
+    ),
   }));
 }
 

@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { PartwiseError, unsupported } from '#planner/errors';
 import { isNested, type Schema, typeName } from '#planner/types/data-type';
 import { nameFinder } from '../formats/column-names.js';
-import { checkOptionNames } from '../formats/option-names.js';
+import { maxRecordsPerFile, writeOptions } from '../formats/write-options.js';
 import type { Writer } from '../formats/writer.js';
 import { type FileAccess, permittedPath } from '../stores/access.js';
 import { writeFailure } from '../stores/file-errors.js';
@@ -36,7 +36,6 @@ export async function beginOutput(
   schema: Schema,
   { access, timeZone, config }: OutputContext,
 ): Promise<Output | undefined> {
-  checkOptionNames(request.options ?? {}, 'writing');
   try {
     const path = permittedPath(localPath(request.path), access);
     for (const folder of [dirname(path), path]) sweepStaging(folder);
@@ -47,22 +46,20 @@ export async function beginOutput(
     // To ignore this would delete the partitions that the user meant to keep.
     if (target.mode === 'overwrite' && request.partitionBy?.length && overwriteMode?.toLowerCase() === 'dynamic')
       throw unsupported('the dynamic partitionOverwriteMode');
-    const isGzip = /\.gz$/i.test(target.name) && target.format.isText;
-    const options = {
-      ...(isGzip && { compression: 'gzip' }),
-      ...(/\.tsv(\.gz)?$/i.test(target.name) && request.options?.delimiter === undefined && { sep: '\t' }),
-      ...request.options,
-    };
+    const options = writeOptions(request.options ?? {}, target.format, target.name, config);
     const settings = {
       format: target.format.name,
       options,
+      maxRecordsPerFile: maxRecordsPerFile(options, target.isFolder, config),
       timeZone: request.options?.timezone ?? timeZone,
       ...divideColumns(schema, request.partitionBy ?? [], target),
     };
     const writer = await target.format.writer(settings);
+    const oldSize = target.mode === 'append' && !target.isFolder ? target.existing?.size : 0;
+    const dialect = oldSize ? writer.dialectOf?.({ name: target.name, path, size: oldSize, modifiedMs: 0 }) : undefined;
     const addsToFolder = target.mode === 'append' && target.existing?.isDirectory();
     const { path: staging, discard } = createStaging(addsToFolder ? path : dirname(path));
-    const sink = { ...settings, name: target.name, staging };
+    const sink = { ...settings, dialect, name: target.name, staging };
     return { sink, discard, commit: (parts, signal) => commit(target, sink, writer, parts, signal) };
   } catch (error) {
     throw writeFailure(error, request.path);
@@ -113,9 +110,9 @@ async function commit(
     const files = parts.flatMap((part, partition) => part.files.map((file) => ({ ...file, partition })));
     if (files.length === 0 && sink.partitionBy.length === 0) {
       // A result without rows still has its columns.
-      const path = join(sink.staging, 'empty');
-      writer.open(new OutputFile(path)).finish();
-      files.push({ path, folders: [], partition: 0 });
+      const file = new OutputFile(join(sink.staging, 'empty'));
+      (await target.format.writer(sink)).open(file).finish();
+      files.push({ path: file.path, folders: [], ordinal: 0, rowCount: 0, size: file.size, partition: 0 });
     }
     await (target.isFolder ? commitFolder : commitFile)({ target, staging: sink.staging, writer, files, signal });
     return { rowCount: parts.reduce((sum, { rowCount }) => sum + rowCount, 0) };

@@ -1,20 +1,18 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Schema } from '#planner/types/data-type';
-import { BatchBuilder } from '../../columns/batch-builder.js';
-import { type Batch, batchByteSize } from '../../columns/column.js';
+import type { Batch } from '../../columns/column.js';
 import { readValue } from '../../columns/read-value.js';
 import { KeyTable } from '../../keys/key-table.js';
-import type { TaskScope } from '../../memory/task-scope.js';
+import { InnerScope, type TaskScope } from '../../memory/task-scope.js';
 import { valueFormatter } from '../../values/value-text.js';
 import { formatOf } from '../formats/registry.js';
-import type { FileWriter, Writer, WriterSettings } from '../formats/writer.js';
 import { writeFailure } from '../stores/file-errors.js';
-import { OutputFile } from '../stores/output-file.js';
 import { folderName } from './folder-names.js';
+import { PartFiles, type PartSettings, type WrittenFile } from './part-files.js';
 
 /** Where and how the tasks of a job write. Its schema is the files', which lack the partition columns. */
-export interface Sink extends WriterSettings {
+export interface Sink extends PartSettings {
   /** The output as the user named it, for errors. */
   readonly name: string;
   /** A hidden folder, from which the commit takes the files of the attempts that succeeded. */
@@ -27,63 +25,27 @@ export interface Sink extends WriterSettings {
 export interface WrittenPart {
   readonly rowCount: number;
   /** Complete files, each with the `key=value` folders that it belongs in. A task without rows has none. */
-  readonly files: readonly { readonly path: string; readonly folders: readonly string[] }[];
+  readonly files: readonly WrittenFile[];
 }
 
 /** What a task holds back, across all its files, so that they are written in large groups. */
-const MAX_PENDING_BYTES = 32 * 2 ** 20;
-const DEFAULT_GROUP = { rows: 8192, bytes: 2 ** 20 };
-
-/** One file of a task, with the rows that are yet to go into it. */
-class PartFile {
-  pendingBytes = 0;
-  private pending: BatchBuilder | undefined;
-  private readonly file: FileWriter;
-
-  constructor(
-    readonly path: string,
-    readonly folders: readonly string[],
-    private readonly writer: Writer,
-    private readonly schema: Schema,
-  ) {
-    this.file = writer.open(new OutputFile(path));
-  }
-
-  /** Adds all the batch's rows, or the named ones. */
-  add(batch: Batch, rows?: Int32Array): void {
-    if (!rows && !this.writer.group) {
-      this.file.write(batch);
-      return;
-    }
-    this.pending ??= new BatchBuilder(this.schema);
-    if (rows) this.pending.appendRows(batch, rows, rows.length);
-    else this.pending.appendRange(batch);
-    this.pendingBytes = batchByteSize(this.pending.view());
-    const group = this.writer.group ?? DEFAULT_GROUP;
-    if (this.pending.length >= group.rows || this.pendingBytes >= group.bytes) this.flush(!rows);
-  }
-
-  flush(keepBuffers = false): void {
-    if (this.pending?.length) this.file.write(this.pending.view());
-    if (keepBuffers) this.pending?.reset();
-    else this.pending = undefined;
-    this.pendingBytes = 0;
-  }
-
-  finish(): void {
-    this.flush();
-    this.file.finish();
-  }
-}
+const PENDING_BYTES = { least: 4 * 2 ** 20, most: 32 * 2 ** 20 };
 
 /** Writes one partition. Each call has a folder of its own, so an attempt that was lost leaves nothing in the next. */
-export async function writePart(sink: Sink, batches: AsyncIterable<Batch>, scope: TaskScope): Promise<WrittenPart> {
+export async function writePart(
+  sink: Sink,
+  batches: AsyncIterable<Batch>,
+  scope: TaskScope,
+  memoryLimit: number,
+): Promise<WrittenPart> {
   const writer = await formatOf(sink.format).writer(sink);
-  const files: PartFile[] = [];
+  // Builders take up to twice what they hold, and the query's operators need the rest.
+  const pendingLimit = Math.max(PENDING_BYTES.least, Math.min(memoryLimit / 4, PENDING_BYTES.most));
+  const files: PartFiles[] = [];
   let attempt: string | undefined;
   const openFile = (folders: readonly string[]) => {
     attempt ??= mkdtempSync(join(sink.staging, 'attempt-'));
-    files.push(new PartFile(join(attempt, String(files.length)), folders, writer, sink.schema));
+    files.push(new PartFiles(join(attempt, String(files.length)), folders, writer, sink, new InnerScope(scope)));
   };
   const keys = sink.partitionBy.length > 0 ? new KeyTable(sink.partitionBy.map(({ type }) => type)) : undefined;
   const formatters = sink.partitionBy.map(({ type }) => valueFormatter(type, sink.timeZone));
@@ -98,7 +60,6 @@ export async function writePart(sink: Sink, batches: AsyncIterable<Batch>, scope
       );
     }
     for (const [id, members] of groupRows(ids, batch.length)) files[id].add(rows, members);
-    relieve(files);
   };
 
   let rowCount = 0;
@@ -106,16 +67,19 @@ export async function writePart(sink: Sink, batches: AsyncIterable<Batch>, scope
     if (batch.length === 0) continue;
     const rows = { length: batch.length, columns: sink.ordinals.map((ordinal) => batch.columns[ordinal]) };
     writing(sink, () => {
-      if (keys) return route(keys, batch, rows);
-      if (files.length === 0) openFile([]);
-      files[0].add(rows);
+      if (keys) route(keys, batch, rows);
+      else {
+        if (files.length === 0) openFile([]);
+        files[0].add(rows);
+      }
+      relieve(files, pendingLimit);
     });
     rowCount += batch.length;
   }
   for (const file of files) writing(sink, () => file.finish());
   for (const [counter, amount] of Object.entries(writer.counters?.() ?? {}))
     if (amount > 0) scope.count(counter, amount);
-  return { rowCount, files: files.map(({ path, folders }) => ({ path, folders })) };
+  return { rowCount, files: files.flatMap(({ finished }) => finished) };
 }
 
 function writing(sink: Sink, work: () => void): void {
@@ -138,11 +102,11 @@ function groupRows(ids: Int32Array, count: number): [id: number, rows: Int32Arra
 }
 
 /** Past the limit, writes out the files that hold most back until half of it is free. */
-function relieve(files: readonly PartFile[]): void {
+function relieve(files: readonly PartFiles[], limit: number): void {
   let pending = files.reduce((sum, file) => sum + file.pendingBytes, 0);
-  if (pending <= MAX_PENDING_BYTES) return;
+  if (pending <= limit) return;
   for (const file of files.toSorted((a, b) => b.pendingBytes - a.pendingBytes)) {
-    if (pending <= MAX_PENDING_BYTES / 2) break;
+    if (pending <= limit / 2) break;
     pending -= file.pendingBytes;
     file.flush();
   }

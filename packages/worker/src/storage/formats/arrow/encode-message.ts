@@ -3,6 +3,7 @@
 import type { Schema } from '#planner/types/data-type';
 import type { Batch, Column } from '../../../columns/column.js';
 import { asBytes } from '../../../memory/heap-buffer.js';
+import type { Compressor } from '../../codecs/compressor.js';
 import { buildFlatbuffer, byte, int16, int64, structs, type TableValue, table } from './build-flatbuffer.js';
 import { schemaTable } from './encode-schema.js';
 import { arrowValues, monthDayNanos } from './encode-values.js';
@@ -22,12 +23,13 @@ export const endOfStream = () => asBytes(Int32Array.of(CONTINUATION, 0));
 export const encodeSchema = (schema: Schema) => frame(SCHEMA_MESSAGE, schemaTable(schema), [], 0);
 
 /** The batch must be one that a builder made: its offsets start at 0, and its children have no rows to spare. */
-export function encodeRecordBatch(batch: Batch): EncodedMessage {
+export function encodeRecordBatch(batch: Batch, compressor?: Compressor): EncodedMessage {
   const nodes: number[][] = [];
   const places: number[][] = [];
   const pieces: Uint8Array[] = [];
   let bodySize = 0;
-  const addBuffer = (buffer: ArrayBufferView | null) => {
+  const addBuffer = (plain: ArrayBufferView | null) => {
+    const buffer = compressor && plain?.byteLength ? compressBuffer(asBytes(plain), compressor) : plain;
     const size = buffer?.byteLength ?? 0;
     const padding = new Uint8Array(-size & 7);
     places.push([bodySize, size]);
@@ -50,8 +52,14 @@ export function encodeRecordBatch(batch: Batch): EncodedMessage {
     }
   };
   batch.columns.forEach(addColumn);
-  return frame(BATCH_MESSAGE, table(int64(batch.length), structs(nodes), structs(places)), pieces, bodySize);
+  const compression = compressor && table(byte(compressor.codec === 'zstd' ? 1 : 0));
+  const header = table(int64(batch.length), structs(nodes), structs(places), compression);
+  return frame(BATCH_MESSAGE, header, pieces, bodySize);
 }
+
+/** Arrow lets a buffer that does not shrink stay as it is, but not every reader knows that. */
+const compressBuffer = (bytes: Uint8Array, compressor: Compressor) =>
+  Buffer.concat([asBytes(Int32Array.of(bytes.length, 0)), compressor.compress(bytes)]);
 
 function frame(kind: number, header: TableValue, body: readonly Uint8Array[], bodySize: number): EncodedMessage {
   const metadata = buildFlatbuffer(table(METADATA_VERSION_5, byte(kind), header, int64(bodySize)));

@@ -1,6 +1,8 @@
 import type { InputFile } from '#planner/plan/source';
 import { encodeUtf8 } from '../../../columns/utf8.js';
 import { asBytes } from '../../../memory/heap-buffer.js';
+import { withScope } from '../../../memory/task-scope.js';
+import { Compressor } from '../../codecs/compressor.js';
 import { withFile } from '../../stores/file-bytes.js';
 import { cannotAppend, compressionOf, type Writer, type WriterSettings } from '../writer.js';
 import { buildFlatbuffer, structs, table } from './build-flatbuffer.js';
@@ -12,9 +14,12 @@ import { BATCH_MESSAGE, expectMessage } from './message.js';
 /** A footer's entry for one batch. */
 type Block = readonly [position: number, metadataSize: number, bodySize: number];
 
-/** Uncompressed Arrow IPC files. */
+/** By the values of the `compression` option. */
+const CODECS = { none: undefined, lz4: 'lz4Frame', zstd: 'zstd' } as const;
+
+/** Arrow IPC files. */
 export function createArrowWriter(settings: WriterSettings): Writer {
-  compressionOf(settings, ['none']);
+  const codec = CODECS[compressionOf(settings, ['none', 'lz4', 'zstd'])];
   const head = Buffer.concat([encodeUtf8(`${FILE_MAGIC}\0\0`), ...encodeSchema(settings.schema).pieces]);
 
   const tailOf = (blocks: readonly Block[]) => {
@@ -41,7 +46,9 @@ export function createArrowWriter(settings: WriterSettings): Writer {
       file.append([head]);
       return {
         write(batch) {
-          const { pieces, metadataSize, bodySize } = encodeRecordBatch(batch);
+          const { pieces, metadataSize, bodySize } = withScope((scope) =>
+            encodeRecordBatch(batch, codec && new Compressor(codec, scope)),
+          );
           blocks.push([file.size, metadataSize, bodySize]);
           file.append(pieces);
         },

@@ -1,5 +1,5 @@
 import type { SourceFile } from '#planner/plan/source';
-import type { Format } from '../format.js';
+import { type Format, TEXT_WRITE_OPTIONS } from '../format.js';
 import type { TextLayout } from '../text/layout.js';
 import type { WriterSettings } from '../writer.js';
 
@@ -13,6 +13,11 @@ export const csv: Format<'csv'> = {
   isText: true,
   isDelimited: true,
   isInSpark: true,
+  writeOptions: [
+    ...TEXT_WRITE_OPTIONS,
+    ...['sep', 'delimiter', 'quote', 'escape', 'comment', 'header', 'nullValue', 'quoteAll', 'spreadsheet'],
+    ...['ignoreLeadingWhiteSpace', 'ignoreTrailingWhiteSpace', 'ignoreNullFields', 'extension'],
+  ],
   inspector: reader,
   scanner: reader,
   encoder,

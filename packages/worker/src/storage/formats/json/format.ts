@@ -1,4 +1,4 @@
-import type { Format } from '../format.js';
+import { type Format, TEXT_WRITE_OPTIONS } from '../format.js';
 import type { WriterSettings } from '../writer.js';
 
 /** Byte-order marks, and comments or a Markdown fence, after which JSON is to be refused rather than taken for CSV. */
@@ -19,6 +19,7 @@ export const json: Format<'json'> = {
   isText: true,
   hasLateColumns: true,
   isInSpark: true,
+  writeOptions: [...TEXT_WRITE_OPTIONS, 'ignoreNullFields'],
   inspector: reader,
   scanner: reader,
   encoder,

@@ -8,9 +8,23 @@ import { encodeThrift, type Struct, ThriftEnd, ThriftReader } from './thrift.js'
 export const MAGIC = 'PAR1';
 
 // Field numbers from parquet.thrift.
-export const FILE = { version: 1, schema: 2, rowCount: 3, rowGroups: 4, keyValues: 5 } as const;
-export const ROW_GROUP = { columns: 1, size: 2, rowCount: 3, fileOffset: 5, ordinal: 7 } as const;
-export const CHUNK = { filePath: 1, fileOffset: 2, metadata: 3, pageIndexes: [4, 5, 6, 7] } as const;
+export const FILE = {
+  version: 1,
+  schema: 2,
+  rowCount: 3,
+  rowGroups: 4,
+  keyValues: 5,
+  createdBy: 6,
+  columnOrders: 7,
+} as const;
+export const ROW_GROUP = { columns: 1, size: 2, rowCount: 3, fileOffset: 5, compressedSize: 6, ordinal: 7 } as const;
+export const CHUNK = {
+  filePath: 1,
+  fileOffset: 2,
+  metadata: 3,
+  offsetIndex: { offset: 4, size: 5 },
+  columnIndex: { offset: 6, size: 7 },
+} as const;
 export const CHUNK_METADATA = {
   physical: 1,
   encodings: 2,
@@ -23,6 +37,7 @@ export const CHUNK_METADATA = {
   indexOffset: 10,
   dictionaryOffset: 11,
   statistics: 12,
+  pageCounts: 13,
   bloomFilter: [14, 15],
 } as const;
 export const ELEMENT = {
@@ -34,6 +49,7 @@ export const ELEMENT = {
   converted: 6,
   scale: 7,
   precision: 8,
+  id: 9,
   logical: 10,
 } as const;
 export const LOGICAL = {

@@ -9,6 +9,7 @@ export const parquet: Format<'parquet'> = {
   hasMark: (start) => start.startsWith('PAR1') && (start.charCodeAt(4) === 0x15 || start.includes('\0')),
   decodesLate: true,
   isInSpark: true,
+  writeOptions: ['parquet.compression', 'parquet.block.size'],
   inspector: reader,
   scanner: reader,
   writer: async (settings) => (await import('./writer.js')).createParquetWriter(settings),

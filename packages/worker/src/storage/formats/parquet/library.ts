@@ -1,21 +1,9 @@
 import { createRequire } from 'node:module';
 import type * as ParquetWasm from 'parquet-wasm/node';
-import { PartwiseError } from '#planner/errors';
 import { corrupt, messageOf } from '../../stores/file-errors.js';
 import type { ArrowField } from '../arrow/arrow-type.js';
 import type { Body } from '../arrow/body.js';
 import { ForeignBody } from './fallback/foreign-body.js';
-
-/** The values of the `compression` option, and the library's names for them. */
-export const COMPRESSIONS = {
-  snappy: 'SNAPPY',
-  none: 'UNCOMPRESSED',
-  gzip: 'GZIP',
-  zstd: 'ZSTD',
-  brotli: 'BROTLI',
-  lz4_raw: 'LZ4_RAW',
-  lz4: 'LZ4_RAW',
-} as const;
 
 /** A WebAssembly memory cannot shrink, so an instance that has grown beyond this is dropped after use. */
 const MAX_KEPT_BYTES = 256 * 2 ** 20;
@@ -55,27 +43,5 @@ export function* decodeRows(
   } finally {
     table.free();
     if (memory.buffer.byteLength > MAX_KEPT_BYTES) library = undefined;
-  }
-}
-
-/** A whole Parquet file with the rows of an Arrow IPC stream. */
-export function streamToParquet(stream: Uint8Array, compression: keyof typeof COMPRESSIONS): Uint8Array {
-  library ??= loadLibrary();
-  const { Compression, EnabledStatistics, Table, WriterPropertiesBuilder, writeParquet } = library;
-  try {
-    const properties = new WriterPropertiesBuilder()
-      .setCompression(Compression[COMPRESSIONS[compression]])
-      .setStatisticsEnabled(EnabledStatistics.Chunk)
-      .build();
-    // This takes the table and the properties over, and frees them.
-    return writeParquet(Table.fromIPCStream(stream), properties);
-  } catch (cause) {
-    // After a Rust panic the instance's memory is in no known state.
-    library = undefined;
-    if (messageOf(cause).includes('DepthLimitReached'))
-      throw new PartwiseError('EXCEED_LIMIT_LENGTH', 'Types that are written as Parquet may nest at most 60 deep.');
-    throw new PartwiseError('TASK_WRITE_FAILED', `The rows cannot be written as Parquet: ${messageOf(cause)}.`, {
-      cause,
-    });
   }
 }

@@ -1,9 +1,11 @@
 // Thrift's compact protocol, in which Parquet's footer and page headers are written. Structs keep the fields that we do
 // not know, so that a footer can be changed and written again.
+import { grow } from '../../../memory/grow.js';
 import { corrupt } from '../../stores/file-errors.js';
 
 const [TRUE, FALSE, BYTE, I16, I32, I64, DOUBLE, BINARY, LIST, SET] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
 const STRUCT = 12;
+const ITEM_TYPES = { boolean: TRUE, int32: I32, int64: I64, bytes: BINARY, struct: STRUCT };
 const MAX_DEPTH = 32;
 
 interface List {
@@ -58,6 +60,14 @@ export class Struct {
     return isList ? (value.items as Struct[]) : [];
   }
 
+  setBoolean(id: number, value: boolean): this {
+    return this.set(id, value ? TRUE : FALSE, value);
+  }
+
+  setByte(id: number, value: number): this {
+    return this.set(id, BYTE, value);
+  }
+
   setInt32(id: number, value: number): this {
     return this.set(id, I32, value);
   }
@@ -75,11 +85,13 @@ export class Struct {
   }
 
   setStructs(id: number, items: readonly Struct[]): this {
-    return this.set(id, LIST, { elementType: STRUCT, items });
+    return this.setList(id, 'struct', items);
   }
 
-  setEmptyList(id: number, of: 'int32' | 'bytes'): this {
-    return this.set(id, LIST, { elementType: of === 'int32' ? I32 : BINARY, items: [] });
+  /** Structs may be given already encoded. */
+  setList(id: number, of: keyof typeof ITEM_TYPES, items: readonly ThriftValue[]): this {
+    const stored = of === 'boolean' ? items.map((item) => (item ? TRUE : FALSE)) : items;
+    return this.set(id, LIST, { elementType: ITEM_TYPES[of], items: stored });
   }
 
   private set(id: number, type: number, value: ThriftValue): this {
@@ -162,37 +174,44 @@ export class ThriftReader {
 }
 
 export function encodeThrift(root: Struct): Uint8Array {
-  const out: number[] = [];
+  let out = new Uint8Array(64);
+  let size = 0;
+  const push = (byte: number) => {
+    out = grow(out, size + 1);
+    out[size++] = byte;
+  };
   const unsigned = (value: number) => {
     let rest = value;
-    for (; rest >= 128; rest = Math.floor(rest / 128)) out.push((rest % 128) + 128);
-    out.push(rest);
+    for (; rest >= 128; rest = Math.floor(rest / 128)) push((rest % 128) + 128);
+    push(rest);
   };
   const signed = (value: number) => unsigned(value < 0 ? -2 * value - 1 : 2 * value);
   const write = (type: number, value: ThriftValue): void => {
     if (typeof value === 'boolean') return;
     if (typeof value === 'number') {
-      if (type <= BYTE) out.push(value);
+      if (type <= BYTE) push(value);
       else signed(value);
     } else if (value instanceof Uint8Array) {
       if (type === BINARY) unsigned(value.length);
-      for (const byte of value) out.push(byte);
+      out = grow(out, size + value.length);
+      out.set(value, size);
+      size += value.length;
     } else if (value instanceof Struct) {
       let previous = 0;
       for (const [id, field] of value.fields) {
         const isNear = id > previous && id - previous < 16;
-        out.push(isNear ? ((id - previous) << 4) | field.type : field.type);
+        push(isNear ? ((id - previous) << 4) | field.type : field.type);
         if (!isNear) signed(id);
         write(field.type, field.value);
         previous = id;
       }
-      out.push(0);
+      push(0);
     } else {
-      out.push((Math.min(value.items.length, 15) << 4) | value.elementType);
+      push((Math.min(value.items.length, 15) << 4) | value.elementType);
       if (value.items.length >= 15) unsigned(value.items.length);
       for (const item of value.items) write(value.elementType, item);
     }
   };
   write(STRUCT, root);
-  return Uint8Array.from(out);
+  return out.subarray(0, size);
 }

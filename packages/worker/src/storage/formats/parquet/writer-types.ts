@@ -20,9 +20,11 @@ type SparkType =
       readonly sqlType?: SparkType;
     };
 
+export const HINT_KEYS = { arrow: 'ARROW:schema', spark: 'org.apache.spark.sql.parquet.row.metadata' } as const;
+
 export function writerTypes(footer: Struct): WriterTypes {
   const values = keyValuesOf(footer);
-  const [arrow, spark] = [values.get('ARROW:schema'), values.get('org.apache.spark.sql.parquet.row.metadata')];
+  const [arrow, spark] = [values.get(HINT_KEYS.arrow), values.get(HINT_KEYS.spark)];
   if (spark?.includes('"interval ')) return sparkLeaves(JSON.parse(spark));
   return arrow ? readLayout(new MemoryBytes(Buffer.from(arrow, 'base64'))).fields.flatMap(arrowLeaves) : [];
 }

@@ -1,113 +1,113 @@
-import { PartwiseError } from '#planner/errors';
-import { containsType, type DataType, typeName } from '#planner/types/data-type';
-import { MemoryBytes, withFile } from '../../stores/file-bytes.js';
-import { encodeRecordBatch, encodeSchema, endOfStream } from '../arrow/encode-message.js';
-import { cannotAppend, compressionOf, type Writer, type WriterSettings } from '../writer.js';
-import {
-  CHUNK,
-  CHUNK_METADATA,
-  encodeFooter,
-  FILE,
-  MAGIC,
-  metadataOf,
-  pageRange,
-  ROW_GROUP,
-  readFooter,
-} from './footer.js';
-import { COMPRESSIONS, streamToParquet } from './library.js';
-import { encodeThrift, type Struct } from './thrift.js';
+import type { Batch } from '../../../columns/column.js';
+import { encodeUtf8 } from '../../../columns/utf8.js';
+import { withScope } from '../../../memory/task-scope.js';
+import { withFile } from '../../stores/file-bytes.js';
+import type { OutputFile } from '../../stores/output-file.js';
+import { countOption } from '../text/options.js';
+import { compressionOf, type FileWriter, type Writer, type WriterSettings } from '../writer.js';
+import { CODEC, FILE, MAGIC, ROW_GROUP, readFooter } from './footer.js';
+import { columnStatistics, NO_VALUES, type Summary, unite } from './output/bounds.js';
+import { ChunkEncoder } from './output/chunk-encoder.js';
+import { describeChunk } from './output/chunk-metadata.js';
+import { FooterBuilder } from './output/footer-builder.js';
+import { intervalHints } from './output/interval-hints.js';
+import { chainsOf } from './output/shredder.js';
+import { schemaBytes, spliceParquet } from './output/splice.js';
+import { type OutputLeaf, StoredSchema } from './output/stored-schema.js';
+import { Struct } from './thrift.js';
 
-const hasNoParquetForm = (type: DataType) =>
-  type.kind === 'calendarInterval' || (type.kind === 'struct' && type.fields.length === 0);
+/** By the values of the `compression` option. */
+const COMPRESSIONS = {
+  snappy: 'snappy',
+  none: 'none',
+  gzip: 'gzip',
+  zstd: 'zstd',
+  brotli: 'brotli',
+  lz4_raw: 'lz4Raw',
+  lz4: 'lz4Raw',
+} as const;
 
-/**
- * The library writes only whole files, in memory. So each row group is made as a file of its own, whose pages are added
- * to the output and whose footer is merged into the output's.
- */
+type Choice = keyof typeof COMPRESSIONS;
+
+/** parquet-java warns of a name without a version. This one counts changes to how files are laid out. */
+const CREATED_BY = 'partwise version 1.0.0';
+/** Small chunks are gathered into writes of this size. */
+const WRITE_BYTES = 2 ** 20;
+
 export function createParquetWriter(settings: WriterSettings): Writer {
-  const compression = compressionOf(settings, Object.keys(COMPRESSIONS) as (keyof typeof COMPRESSIONS)[]);
-  const refused = settings.schema.find(({ type }) => containsType(type, hasNoParquetForm));
-  if (refused) {
-    const reason = `Parquet cannot hold the column ${refused.name}, of type ${typeName(refused.type)}.`;
-    throw new PartwiseError('UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE', reason);
-  }
-  const schema = encodeSchema(settings.schema).pieces;
-  const encode = (rows: readonly Uint8Array[]) =>
-    streamToParquet(Buffer.concat([...schema, ...rows, endOfStream()]), compression);
+  const choice = compressionOf(settings, Object.keys(COMPRESSIONS) as Choice[]);
+  const { elements, leaves } = new StoredSchema(settings, settings.dialect === 'arrow-rs' ? 'arrow-rs' : 'spark');
+  const hints = intervalHints(settings.schema);
+  const typeDefinedOrders = leaves.map(() => new Struct().setStruct(1, new Struct()));
+  const footer = new Struct().setInt32(FILE.version, 1).setStructs(FILE.schema, elements);
+  if (hints.length > 0) footer.setStructs(FILE.keyValues, hints);
+  footer.setBytes(FILE.createdBy, encodeUtf8(CREATED_BY)).setStructs(FILE.columnOrders, typeDefinedOrders);
 
   return {
-    ending: compression === 'none' ? '.parquet' : `.${compression}.parquet`,
-    group: { rows: 131_072, bytes: 16 * 2 ** 20 },
-    open(file) {
-      const merged = new MergedFooter();
-      const add = (bytes: Uint8Array) => {
-        const { start, end } = merged.add(readFooter(new MemoryBytes(bytes)));
-        file.append([bytes.subarray(start, end)]);
-      };
-      return {
-        write: (batch) => add(encode(encodeRecordBatch(batch).pieces)),
-        finish() {
-          if (file.size === 0) add(encode([]));
-          file.append([merged.encode()]);
-        },
-      };
+    ending: choice === 'none' ? '.parquet' : `.${choice}.parquet`,
+    group: { rows: 131_072, bytes: countOption(settings.options, 'parquet.block.size') ?? 16 * 2 ** 20 },
+    open: (file) => new ParquetFile(file, leaves, COMPRESSIONS[choice], footer),
+    dialectOf(file) {
+      const found = schemaBytes(withFile(file, readFooter).structs(FILE.schema));
+      return found.equals(schemaBytes(new StoredSchema(settings, 'arrow-rs').elements)) ? 'arrow-rs' : undefined;
     },
-    splice(files) {
-      const footers = files.map((file) => withFile(file, readFooter));
-      if (footers.some((footer) => !sameSchema(footer, footers[0]))) throw cannotAppend(files[0]);
-      const merged = new MergedFooter();
-      return { ranges: footers.map((footer) => merged.add(footer)), tail: merged.encode() };
-    },
+    splice: spliceParquet,
   };
 }
 
-function sameSchema(a: Struct, b: Struct): boolean {
-  const [left, right] = [a, b].map((footer) => Buffer.concat(footer.structs(FILE.schema).map(encodeThrift)));
-  return left.equals(right);
-}
+class ParquetFile implements FileWriter {
+  private readonly builder = new FooterBuilder();
+  private readonly summaries: Summary[];
 
-/** The footer of a file that is made of the pages of other files, end to end. */
-class MergedFooter {
-  private first: Struct | undefined;
-  private readonly rowGroups: Struct[] = [];
-  private size = 0;
-
-  /** Takes over a file's row groups, and says which of its bytes come next. */
-  add(footer: Struct): { start: number; end: number } {
-    const start = this.first ? MAGIC.length : 0;
-    let end = MAGIC.length;
-    for (const group of footer.structs(FILE.rowGroups)) {
-      for (const chunk of group.structs(ROW_GROUP.columns)) {
-        const metadata = metadataOf(chunk);
-        end = Math.max(end, pageRange(metadata).end);
-        const { dataOffset, indexOffset, dictionaryOffset, bloomFilter } = CHUNK_METADATA;
-        move(metadata, [dataOffset, indexOffset, dictionaryOffset], this.size - start);
-        move(chunk, [CHUNK.fileOffset], this.size - start);
-        // These lie outside the pages, and hold positions of their own.
-        for (const id of CHUNK.pageIndexes) chunk.fields.delete(id);
-        for (const id of bloomFilter) metadata.fields.delete(id);
-      }
-      move(group, [ROW_GROUP.fileOffset], this.size - start);
-      group.fields.delete(ROW_GROUP.ordinal);
-      this.rowGroups.push(group);
-    }
-    this.first ??= footer;
-    this.size += end - start;
-    return { start, end };
+  constructor(
+    private readonly file: OutputFile,
+    private readonly leaves: readonly OutputLeaf[],
+    private readonly compression: (typeof COMPRESSIONS)[Choice],
+    private readonly footer: Struct,
+  ) {
+    this.summaries = leaves.map(() => NO_VALUES);
+    file.append([encodeUtf8(MAGIC)]);
   }
 
-  encode(): Uint8Array {
-    const footer = this.first as Struct;
-    const rowCount = this.rowGroups.reduce((sum, group) => sum + group.count(ROW_GROUP.rowCount), 0);
-    footer.setInt64(FILE.rowCount, rowCount);
-    footer.setStructs(FILE.rowGroups, this.rowGroups);
-    return encodeFooter(footer);
+  /** One column at a time, so that the memory needed does not depend on how many there are. */
+  write({ length, columns }: Batch): void {
+    const { file, compression } = this;
+    const start = file.size;
+    const pending: Uint8Array[] = [];
+    let [position, uncompressedSize] = [start, 0];
+    const chunks = withScope((scope) => {
+      const encoder = new ChunkEncoder(compression, scope);
+      return columns
+        .flatMap((column) => chainsOf(column))
+        .map((chain, index) => {
+          const leaf = this.leaves[index];
+          const chunk = encoder.encode(leaf, chain);
+          const summary = chunk.pages.reduce(unite, NO_VALUES);
+          const { indexed, size, end } = describeChunk(leaf, chunk, summary, CODEC[compression], position);
+          this.summaries[index] = unite(this.summaries[index], summary);
+          position = end;
+          uncompressedSize += size;
+          for (const page of [chunk.dictionary ?? [], chunk.pages].flat()) pending.push(page.bytes);
+          if (position - file.size >= WRITE_BYTES) file.append(pending.splice(0));
+          return indexed;
+        });
+    });
+    file.append(pending);
+    const structs = chunks.map(({ struct }) => struct);
+    const group = new Struct()
+      .setStructs(ROW_GROUP.columns, structs)
+      .setInt64(ROW_GROUP.size, uncompressedSize)
+      .setInt64(ROW_GROUP.rowCount, length)
+      .setInt64(ROW_GROUP.fileOffset, start)
+      .setInt64(ROW_GROUP.compressedSize, position - start);
+    this.builder.add(group, chunks);
   }
-}
 
-function move(struct: Struct, ids: readonly number[], distance: number): void {
-  for (const id of ids) {
-    const position = struct.number(id);
-    if (position) struct.setInt64(id, position + distance);
+  finish(): void {
+    this.file.append([this.builder.encode(this.footer, this.file.size)]);
+  }
+
+  statistics() {
+    return this.leaves.flatMap((leaf, index) => (leaf.isRepeated ? [] : columnStatistics(leaf, this.summaries[index])));
   }
 }

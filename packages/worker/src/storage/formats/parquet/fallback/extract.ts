@@ -37,8 +37,8 @@ export function extractRowGroup(
   const columns = group.chunks.map((chunk, index) => {
     const metadata = new Struct()
       .setInt32(CHUNK_METADATA.physical, physicalOf(leaves[index]))
-      .setEmptyList(CHUNK_METADATA.encodings, 'int32')
-      .setEmptyList(CHUNK_METADATA.path, 'bytes')
+      .setList(CHUNK_METADATA.encodings, 'int32', [])
+      .setList(CHUNK_METADATA.path, 'bytes', [])
       .setInt32(CHUNK_METADATA.codec, chunk.codec)
       .setInt64(CHUNK_METADATA.valueCount, chunk.valueCount)
       .setInt64(CHUNK_METADATA.uncompressedSize, chunk.uncompressedSize)
