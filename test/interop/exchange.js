@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createSession } from 'partwise';
 import { check, expectColumns, python, report } from './checks.js';
+import { checkEngines } from './engines.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'partwise-interop-'));
 const session = createSession({ workers: 2, partitions: 3 });
@@ -16,6 +17,10 @@ try {
 
   const copies = [
     ['pyarrow-None.arrow', 'ours.arrow'],
+    ...['lz4', 'zstd'].flatMap((compression) => [
+      ['pyarrow-None.arrow', `ours-${compression}.arrow`, { compression }],
+      ['pyarrow-long.feather', `ours-long-${compression}.arrow`, { compression }],
+    ]),
     ['pyarrow-empty.arrow', 'ours-empty.arrow'],
     ['pyarrow-empty.arrow', 'ours-empty.parquet'],
     ['pyarrow-folder', 'ours-folder', { partitionBy: ['year', 'city'] }],
@@ -34,6 +39,7 @@ try {
     for (const [library, columns] of Object.entries(found[index]))
       await check(`${library} reading ${to}`, () => deepStrictEqual(columns, theirs[from]));
   }
+  await checkEngines(session, folder);
 } finally {
   await session.close();
   rmSync(folder, { recursive: true });
