@@ -16,10 +16,13 @@ import type {
 /** A logical node that runs as it is, over a physical child. */
 type Over<Node> = Omit<Node, 'child'> & { readonly child: PhysicalPlan };
 
-/** `partial` turns rows into keys and state columns, and `final` merges those into results. */
+/**
+ * `partial` turns rows into keys and state columns, `merge` turns those into fewer, and `final` into results. `complete`
+ * turns rows into results, where a partition has all the rows of its keys.
+ */
 export interface HashAggregate {
   readonly kind: 'hashAggregate';
-  readonly phase: 'partial' | 'final';
+  readonly phase: 'partial' | 'merge' | 'final' | 'complete';
   readonly child: PhysicalPlan;
   readonly keys: readonly Expression[];
   readonly aggregates: readonly AggregateCall[];

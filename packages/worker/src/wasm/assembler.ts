@@ -5,7 +5,7 @@ import { type Instruction, SCALAR_OPCODES, VECTOR_OPCODES } from './opcodes.js';
 /** Instructions that leave one value on the stack, or none. They nest like the expressions that they compute. */
 export type Code = readonly number[];
 
-const TYPES = { i32: 0x7f, v128: 0x7b } as const;
+const TYPES = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b } as const;
 const [LOOP, END, BR_IF, LOCAL_GET, LOCAL_SET, I32_CONST, NO_RESULT] = [0x03, 0x0b, 0x0d, 0x20, 0x21, 0x41, 0x40];
 
 function unsigned(value: number): number[] {

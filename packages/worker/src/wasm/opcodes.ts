@@ -1,4 +1,4 @@
-// The WebAssembly instructions that lane loops use, numbered as in the core specification.
+// The WebAssembly instructions that generated loops use, numbered as in the core specification.
 
 // biome-ignore format: a row for each group of instructions
 export const SCALAR_OPCODES = {
@@ -7,6 +7,11 @@ export const SCALAR_OPCODES = {
   'i32.eqz': 0x45, 'i32.eq': 0x46, 'i32.lt_s': 0x48,
   'i32.add': 0x6a, 'i32.sub': 0x6b, 'i32.and': 0x71, 'i32.or': 0x72, 'i32.xor': 0x73, 'i32.shl': 0x74, 'i32.shr_u': 0x76,
   'i64.div_s': 0x7f, 'i64.rem_s': 0x81,
+  'i64.load': 0x29, 'i64.load8_s': 0x30, 'i64.load16_s': 0x32, 'i64.load32_s': 0x34, 'i64.store': 0x37,
+  'i32.mul': 0x6c, 'i64.eqz': 0x50, 'i64.eq': 0x51, 'i64.lt_s': 0x53, 'i64.lt_u': 0x54,
+  'i64.add': 0x7c, 'i64.shl': 0x86, 'i64.shr_s': 0x87, 'i64.extend_i32_u': 0xad,
+  'f32.load': 0x2a, 'f64.load': 0x2b, 'f64.store': 0x39, 'f64.ne': 0x62, 'f64.lt': 0x63, 'f64.add': 0xa0,
+  'f64.convert_i64_s': 0xb9, 'f64.promote_f32': 0xbb,
 } as const;
 
 /** These follow the prefix 0xfd. */

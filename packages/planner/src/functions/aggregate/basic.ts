@@ -122,7 +122,7 @@ export const aggregateFunctions = {
     example: ['SELECT avg(x) FROM VALUES (7), (NULL), (10) AS t(x)', '8.5'],
     ...summand,
     returns: averageType,
-    state: (call) => structType([field('total', totalType(call)), field('count', DOUBLE)]),
+    state: (call) => structType([field('total', totalType(call)), field('count', BIGINT)]),
   }),
   try_avg: lowered({
     to: 'aggregate',

@@ -7,10 +7,13 @@ import type { Reservation } from '../../memory/task-memory.js';
 import { paced } from '../paced.js';
 import type { TaskContext } from '../task-context.js';
 import { Groups } from './groups.js';
+import type { RowSource } from './row-source.js';
 
 const SPILL_PARTS = 16;
 /** Keys that are still together after this many cuts have the same hash. */
 const MAX_LEVEL = 8;
+/** However much memory there is, the records must fit the arena while they double. */
+const MAX_BYTES = 2 ** 28;
 
 /**
  * Aggregates to the end. Beyond its memory it writes its states to a file, in parts by key, and starts afresh; each
@@ -24,20 +27,21 @@ export class FinalAggregate {
     node: HashAggregate,
     private readonly task: TaskContext,
   ) {
-    this.groups = new Groups(node);
     this.memory = task.memory.reserve();
+    this.groups = new Groups(node, this.memory);
   }
 
-  /** The results for an input that holds all the states of its keys. */
-  async *run(input: Batches, level = 1): Batches {
+  /** The results for an input that holds all the states of its keys, or with `source` all their rows. */
+  async *run(input: Batches, source?: RowSource, level = 1): Batches {
     const { groups, task } = this;
     let spilled: PartitionedFile | undefined;
     for await (const batch of input) {
-      groups.addStates(batch);
+      groups.add(batch, source);
       await task.checkpoint();
       // One group cannot be cut, so its state stays in memory unless its result can be had in passes.
       const canSpill = level <= MAX_LEVEL && (groups.size > 1 || groups.worksInPasses);
-      if (this.memory.resize(groups.allocatedBytes()) || !canSpill) continue;
+      const bytes = groups.allocatedBytes();
+      if ((this.memory.resize(bytes) && bytes <= MAX_BYTES) || !canSpill) continue;
       spilled ??= new PartitionedFile(groups.stateFields, SPILL_PARTS, task);
       this.spill(spilled, level);
     }
@@ -54,14 +58,13 @@ export class FinalAggregate {
       if (groups.worksInPasses && (await this.hasOneKey(read()))) {
         yield await groups.resultInPasses(read);
         groups.reset();
-      } else yield* this.run(read(), level + 1);
+      } else yield* this.run(read(), undefined, level + 1);
     }
     spilled.remove();
   }
 
   release(): void {
     this.groups.release();
-    this.memory.resize(0);
   }
 
   private async hasOneKey(states: Batches): Promise<boolean> {

@@ -6,9 +6,11 @@ import type { Batch, Batches, Column } from '../../columns/column.js';
 import { sliceColumn } from '../../columns/slice.js';
 import type { Accumulator } from '../../compute/kernels/aggregate/accumulator.js';
 import { createAccumulator } from '../../compute/kernels/aggregate/index.js';
+import { Ledger } from '../../compute/kernels/aggregate/ledger.js';
 import type { Fields } from '../../exchange/spill-file.js';
 import { KeyTable } from '../../keys/key-table.js';
 import { atLeast } from '../../memory/grow.js';
+import type { Reservation } from '../../memory/task-memory.js';
 import type { RowSource } from './row-source.js';
 
 /** The keys that an aggregation has met, and every call's state for each. Without keys there is one group. */
@@ -17,11 +19,16 @@ export class Groups {
   /** The columns of a batch of states: the keys, then one for each call. */
   readonly stateFields: Fields;
   private table: KeyTable | undefined;
+  private ledger!: Ledger;
   private accumulators: Accumulator[] = [];
   private zeros = new Int32Array(0);
   private identity = new Int32Array(0);
 
-  constructor(private readonly node: HashAggregate) {
+  /** The records are among the bytes that its owner reports to `memory`. */
+  constructor(
+    private readonly node: HashAggregate,
+    private readonly memory: Reservation,
+  ) {
     this.keyCount = node.keys.length;
     this.stateFields = [...node.keys, ...node.aggregates.map(({ call }) => ({ type: stateTypeOf(call) }))];
     this.release();
@@ -35,27 +42,32 @@ export class Groups {
     return this.accumulators.some((accumulator) => accumulator.resultInPasses);
   }
 
-  addRows(batch: Batch, source: RowSource): void {
-    const ids = this.idsOf(source.keys.evaluate(batch), batch.length);
-    for (const [i, input] of source.inputs.entries()) input.feed(this.accumulators[i], batch, ids, !this.table);
+  /** Takes rows for `source` to evaluate or, without one, states. */
+  add(batch: Batch, source: RowSource | undefined): void {
+    if (source) this.addRows(batch, source);
+    else this.addStates(batch);
   }
 
-  addStates({ columns, length }: Batch): void {
+  private addRows(batch: Batch, source: RowSource): void {
+    const ids = this.idsOf(source.keys.evaluate(batch), batch.length);
+    this.feed(batch, source, ids);
+  }
+
+  private addStates({ columns, length }: Batch): void {
     const ids = this.idsOf(columns.slice(0, this.keyCount), length);
-    for (const [i, accumulator] of this.accumulators.entries())
-      accumulator.merge(ids, columns[this.keyCount + i], length);
+    this.ledger.together(() => {
+      for (const [i, accumulator] of this.accumulators.entries())
+        accumulator.merge(ids, columns[this.keyCount + i], length);
+    });
   }
 
   /** The states that the rows would have if each were a group of its own. There must be no groups. */
   statesOfRows(batch: Batch, source: RowSource): Batch {
     const { length } = batch;
     if (length > this.identity.length) this.identity = new Int32Array(length).map((_, row) => row);
-    const states = this.accumulators.map((accumulator, i) => {
-      accumulator.reset();
-      accumulator.resize(length);
-      source.inputs[i].feed(accumulator, batch, this.identity, false);
-      return accumulator.states(0, length);
-    });
+    this.restart(length);
+    this.feed(batch, source, this.identity);
+    const states = this.accumulators.map((accumulator) => accumulator.states(0, length));
     return { length, columns: [...source.keys.evaluate(batch), ...states] };
   }
 
@@ -93,22 +105,32 @@ export class Groups {
   /** Drops the groups, and keeps the memory for the next ones. */
   reset(): void {
     this.table?.reset();
-    for (const accumulator of this.accumulators) {
-      accumulator.reset();
-      accumulator.resize(this.size);
-    }
+    this.restart(this.size);
   }
 
   /** Drops the groups and their memory. */
   release(): void {
     const { keys, aggregates } = this.node;
+    this.memory.release();
+    this.ledger = new Ledger(this.memory);
     this.table = keys.length > 0 ? new KeyTable(keys.map(({ type }) => type)) : undefined;
-    this.accumulators = aggregates.map(({ call, distinct }) => createAccumulator(call, distinct));
+    this.accumulators = aggregates.map(({ call, distinct }) => createAccumulator(call, this.ledger, distinct));
     this.reset();
   }
 
   allocatedBytes(): number {
     return this.accumulators.reduce((sum, each) => sum + each.allocatedBytes(), this.table?.allocatedBytes() ?? 0);
+  }
+
+  private restart(groupCount: number): void {
+    for (const accumulator of this.accumulators) accumulator.reset();
+    for (const accumulator of this.accumulators) accumulator.resize(groupCount);
+  }
+
+  private feed(batch: Batch, { inputs }: RowSource, ids: Int32Array): void {
+    this.ledger.together(() => {
+      for (const [i, input] of inputs.entries()) input.feed(this.accumulators[i], batch, ids, ids === this.zeros);
+    });
   }
 
   private idsOf(keys: readonly Column[], count: number): Int32Array {

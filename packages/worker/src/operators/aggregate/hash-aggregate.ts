@@ -1,19 +1,23 @@
 import type { Exchange, HashAggregate } from '#planner/physical/physical-plan';
 import type { Batches } from '../../columns/column.js';
 import { readBuckets } from '../../exchange/read-exchange.js';
+import { reportPath } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 import { FinalAggregate } from './final-aggregate.js';
 import { partialAggregate } from './partial-aggregate.js';
+import { RowSource } from './row-source.js';
 
 /** Over an exchange, a final aggregation leaves `input` alone and reads `partition` itself, one bucket at a time. */
 export function hashAggregate(node: HashAggregate, input: Batches, task: TaskContext, partition: number): Batches {
-  if (node.phase === 'partial') return partialAggregate(node, input, task);
-  return mergeStates(node, node.child.kind === 'exchange' ? bucketsOf(node.child, task, partition) : [input], task);
+  if (node.phase === 'partial' || node.phase === 'merge') return partialAggregate(node, input, task);
+  return aggregateToEnd(node, node.child.kind === 'exchange' ? bucketsOf(node.child, task, partition) : [input], task);
 }
 
-async function* mergeStates(node: HashAggregate, buckets: Iterable<Batches>, task: TaskContext): Batches {
+async function* aggregateToEnd(node: HashAggregate, buckets: Iterable<Batches>, task: TaskContext): Batches {
   const aggregate = new FinalAggregate(node, task);
-  for (const bucket of buckets) yield* aggregate.run(bucket);
+  const source = node.phase === 'complete' ? new RowSource(node, task) : undefined;
+  for (const bucket of buckets) yield* aggregate.run(bucket, source);
+  if (source) reportPath(node, task, source);
   aggregate.release();
 }
 

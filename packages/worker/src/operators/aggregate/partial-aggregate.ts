@@ -17,23 +17,23 @@ const NEARLY_UNIQUE = 0.975;
 const PASSED_ROWS = 2 ** 20;
 
 /**
- * Turns rows into keys and states. It never spills: when its table is full it hands the states on and starts afresh.
+ * Turns rows, or states, into keys and states. It never spills: when its table is full it hands the states on and starts afresh.
  * Where grouping saves little it steps aside, and hands on each row as a state of its own.
  */
 export async function* partialAggregate(node: HashAggregate, input: Batches, task: TaskContext): Batches {
-  const source = new RowSource(node, task);
-  const groups = new Groups(node);
+  const source = node.phase === 'partial' ? new RowSource(node, task) : undefined;
   const memory = task.memory.reserve();
+  const groups = new Groups(node, memory);
   let groupedRows = 0;
   let rowsToPass = 0;
   for await (const batch of input) {
     if (rowsToPass > 0) {
-      yield groups.statesOfRows(batch, source);
+      yield source ? groups.statesOfRows(batch, source) : batch;
       rowsToPass -= batch.length;
       if (rowsToPass <= 0) groups.reset();
       continue;
     }
-    groups.addRows(batch, source);
+    groups.add(batch, source);
     groupedRows += batch.length;
     const bytes = groups.allocatedBytes();
     const fits = memory.resize(bytes) && bytes <= MAX_BYTES_PER_GROUP * groups.size;
@@ -46,7 +46,7 @@ export async function* partialAggregate(node: HashAggregate, input: Batches, tas
     memory.resize(groups.allocatedBytes());
     groupedRows = 0;
   }
-  reportPath(node, task, source);
+  if (source) reportPath(node, task, source);
   if (groupedRows > 0) yield* groups.emit('states');
-  memory.resize(0);
+  memory.release();
 }

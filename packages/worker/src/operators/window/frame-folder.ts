@@ -11,6 +11,7 @@ import { type Builder, createBuilder } from '../../columns/builder.js';
 import { BATCH_ROWS, batchByteSize, byteSize, type Column } from '../../columns/column.js';
 import type { Accumulator } from '../../compute/kernels/aggregate/accumulator.js';
 import { createAccumulator } from '../../compute/kernels/aggregate/index.js';
+import { Ledger } from '../../compute/kernels/aggregate/ledger.js';
 import type { TaskContext } from '../task-context.js';
 import { newSpans, type Spans } from './segment.js';
 import type { Tape } from './tape.js';
@@ -50,7 +51,7 @@ export class FrameFolder {
     private readonly frames: Tape,
     private readonly task: TaskContext,
   ) {
-    this.accumulator = createAccumulator(call);
+    this.accumulator = createAccumulator(call, new Ledger(task));
     this.inherited = createBuilder(stateTypeOf(call));
     this.stateGrowsWithRows = containsType(stateTypeOf(call), ({ kind }) => kind === 'array');
     this.maxStep = call.type.kind === 'double' ? 1 : Infinity;

@@ -1,9 +1,10 @@
 import type { Call } from '#planner/plan/expression';
 import type { Column } from '../../../columns/column.js';
+import type { Ledger } from './ledger.js';
 
 /**
  * The state of one aggregate call for many groups, numbered from 0. In `groups`, element i is the group of row i, and
- * a negative one skips the row. Rows and states count in the order in which they are given. Columns that it returns are
+ * -1 skips the row. Rows and states count in the order in which they are given. Columns that it returns are
  * borrowed until its next call.
  */
 export interface Accumulator {
@@ -29,4 +30,4 @@ export interface Accumulator {
 }
 
 /** `distinct` matters only to the functions whose signatures leave DISTINCT to their kernels. */
-export type AggregateKernel = (call: Call, distinct: boolean) => Accumulator;
+export type AggregateKernel = (call: Call, distinct: boolean, ledger: Ledger) => Accumulator;

@@ -55,14 +55,15 @@ export function extremeValue(type: DataType, direction: Direction): Accumulator 
   });
 }
 
-/** `min_by` and `max_by`. Of rows that tie, Spark takes the last. */
+/** `min_by` and `max_by`. Of rows that tie, Spark takes the last, and the planner may ask for the first. */
 export function extremeBy(call: Call, direction: Direction): Accumulator {
   const stateType = stateTypeOf(call);
   const compare = comparerOf(call.args[1].type);
+  const margin = (call.options as { keepsFirst?: boolean } | undefined)?.keepsFirst ? 1 : 0;
   return new Choice({
     stateType,
     stateOf: (args) => asStruct(stateType, args, args[1].validity),
-    replaces: (later, i, earlier, j) => direction * compare(fieldOf(later, 1), i, fieldOf(earlier, 1), j) >= 0,
+    replaces: (later, i, earlier, j) => direction * compare(fieldOf(later, 1), i, fieldOf(earlier, 1), j) >= margin,
     resultOf: (states) => fieldOf(states, 0),
   });
 }

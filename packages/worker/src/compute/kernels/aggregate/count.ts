@@ -1,72 +1,59 @@
 import { BIGINT } from '#planner/types/data-type';
 import type { Column, FixedColumn } from '../../../columns/column.js';
 import type { FixedBuilder } from '../../../columns/flat-builders.js';
-import type { Accumulator } from './accumulator.js';
-import { Input, WORD, wordsOf } from './inputs.js';
-import { Output, Sums } from './records.js';
+import { readInt64, writeInt64 } from '../../../columns/words.js';
+import { Input } from './inputs.js';
+import type { Ledger } from './ledger.js';
+import { Output } from './records.js';
+import { Sums } from './tally.js';
 
 /** Counts the rows in which no argument is NULL. */
-export class Count extends Sums implements Accumulator {
-  protected readonly input = new Input();
+export class Count extends Sums {
+  private readonly input = new Input();
   private readonly output = new Output<FixedBuilder>(BIGINT);
 
-  constructor() {
-    super(1);
+  constructor(ledger: Ledger, fold: 'count' | 'add64' = 'count') {
+    super(ledger, [fold]);
   }
 
-  update(groups: Int32Array, args: readonly Column[], count: number): void {
-    const present = args.reduce((masked, column) => this.input.skipNulls(masked, column, count), groups);
-    const counts = this.records;
-    for (let row = 0; row < count; row++) {
-      const group = present[row];
-      if (group >= 0) counts[group]++;
-    }
+  override update(groups: Int32Array, args: readonly Column[], count: number): void {
+    super.update(
+      args.slice(1).reduce((masked, column) => this.input.skipNulls(masked, column, count), groups),
+      args,
+      count,
+    );
   }
 
-  updateAll(args: readonly Column[], count: number): boolean {
+  override updateAll(args: readonly Column[], count: number): boolean {
     const [first, second] = args.flatMap(({ validity }) => (validity ? [validity] : []));
-    if (!second) this.records[0] += first ? countBits(first, count) : count;
+    if (!second) this.addToFirst(first ? countBits(first, count) : count);
     return !second;
   }
 
-  merge(groups: Int32Array, states: Column, count: number): void {
-    const counts = this.records;
-    const words = wordsOf(states);
-    for (let row = 0; row < count; row++) {
-      const group = groups[row];
-      if (group >= 0) counts[group] += words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
-    }
+  override merge(groups: Int32Array, states: Column, count: number): void {
+    this.ledger.post(groups, count, [this.stepOver(states, ['add64'])]);
   }
 
   states(start: number, end: number): Column {
     const builder = this.output.sized(end - start);
-    const words = builder.values as Int32Array;
-    const counts = this.records;
-    for (let group = start, at = 0; group < end; group++, at += 2) {
-      words[at] = counts[group];
-      words[at + 1] = counts[group] / WORD;
-    }
+    this.copyCells(start, 0, builder);
     return builder.view();
   }
 
-  results(start: number, end: number): Column {
-    return this.states(start, end);
+  protected addToFirst(rows: number): void {
+    const { words } = this.ledger;
+    writeInt64(words, this.cell, Number(readInt64(words, this.cell)) + rows);
   }
 }
 
+/** Adds up the flags. */
 export class CountIf extends Count {
-  override update(groups: Int32Array, [condition]: readonly Column[], count: number): void {
-    const present = this.input.skipNulls(groups, condition, count);
-    const flags = (condition as FixedColumn).values as Uint8Array;
-    const counts = this.records;
-    for (let row = 0; row < count; row++) {
-      const group = present[row];
-      if (group >= 0) counts[group] += flags[row];
-    }
+  constructor(ledger: Ledger) {
+    super(ledger, 'add64');
   }
 
   override updateAll([condition]: readonly Column[], count: number): boolean {
-    this.records[0] += countTrue(condition as FixedColumn, count);
+    this.addToFirst(countTrue(condition as FixedColumn, count));
     return true;
   }
 }

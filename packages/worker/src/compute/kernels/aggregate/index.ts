@@ -11,19 +11,20 @@ import { extreme } from './extremes.js';
 import { mode, mostFrequent } from './frequent.js';
 import { histogram } from './histogram.js';
 import { approximateDistinctCount } from './hyper-log-log.js';
+import type { Ledger } from './ledger.js';
 import { listagg } from './listagg.js';
 import { statisticalKernels } from './moments.js';
 import { approximatePercentile, percentile } from './percentiles.js';
 import { rankedBy } from './ranked-by.js';
-import { Average, sum } from './sum.js';
+import { Average, Sum } from './sum.js';
 
 const kernels: Record<FunctionName<'aggregate'>, AggregateKernel> = {
-  count: () => new Count(),
-  count_if: () => new CountIf(),
-  sum,
-  avg: (call) => new Average(call),
-  min: ({ type }) => extreme(type, -1),
-  max: ({ type }) => extreme(type, 1),
+  count: (_call, _distinct, ledger) => new Count(ledger),
+  count_if: (_call, _distinct, ledger) => new CountIf(ledger),
+  sum: (call, _distinct, ledger) => new Sum(call, ledger),
+  avg: (call, _distinct, ledger) => new Average(call, ledger),
+  min: ({ type }, _distinct, ledger) => extreme(type, -1, ledger),
+  max: ({ type }, _distinct, ledger) => extreme(type, 1, ledger),
   min_by: (call) => extremeBy(call, -1),
   max_by: (call) => extremeBy(call, 1),
   first: (call) => firstOrLast(call, 'first'),
@@ -50,5 +51,5 @@ const kernels: Record<FunctionName<'aggregate'>, AggregateKernel> = {
   ...statisticalKernels,
 };
 
-export const createAccumulator = (call: Call, distinct = false): Accumulator =>
-  kernels[call.name as FunctionName<'aggregate'>](call, distinct);
+export const createAccumulator = (call: Call, ledger: Ledger, distinct = false): Accumulator =>
+  kernels[call.name as FunctionName<'aggregate'>](call, distinct, ledger);

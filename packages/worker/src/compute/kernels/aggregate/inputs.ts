@@ -7,7 +7,7 @@ import { type Column, type FixedColumn, widthOf } from '../../../columns/column.
 import { readWords } from '../../../columns/words.js';
 import { atLeast } from '../../../memory/grow.js';
 
-export const WORD = 2 ** 32;
+const WORD = 2 ** 32;
 
 export const wordsOf = (column: Column) => (column as FixedColumn).values as Int32Array;
 

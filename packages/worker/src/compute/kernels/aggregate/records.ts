@@ -25,17 +25,6 @@ export class Records {
   }
 }
 
-/** Records in which every number is a sum over the group's rows. */
-export class Sums extends Records {
-  addPrevious(continues: Uint8Array): void {
-    const { records, stride, groupCount } = this;
-    for (let group = 1; group < groupCount; group++) {
-      if (continues[group] === 0) continue;
-      for (let at = group * stride, end = at + stride; at < end; at++) records[at] += records[at - stride];
-    }
-  }
-}
-
 /** The reused builder of an accumulator's states or results. */
 export class Output<Kind extends Builder = Builder> {
   private readonly builder: Kind;

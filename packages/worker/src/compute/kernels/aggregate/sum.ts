@@ -1,36 +1,25 @@
 import { PartwiseError } from '#planner/errors';
+import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { Call } from '#planner/plan/expression';
-import {
-  type DataType,
-  DOUBLE,
-  decimalType,
-  field,
-  isAnsiInterval,
-  MAX_PRECISION,
-  structType,
-  typeName,
-} from '#planner/types/data-type';
+import { BIGINT, type DataType, decimalType, isAnsiInterval, MAX_PRECISION, typeName } from '#planner/types/data-type';
 import { type Long, toLong } from '#planner/types/value';
 import { type Column, type FixedColumn, isValid, type StructColumn, widthOf } from '../../../columns/column.js';
 import type { FixedBuilder } from '../../../columns/flat-builders.js';
-import { readInt128 } from '../../../columns/words.js';
-import type { Accumulator } from './accumulator.js';
+import { readInt64, readInt128 } from '../../../columns/words.js';
 import { wordsOf } from './inputs.js';
 import { Output } from './records.js';
-import { DoubleTotals, ExactTotals, type Totals } from './totals.js';
+import { Totals } from './totals.js';
 
-export const sum = (call: Call): Accumulator => (call.type.kind === 'double' ? new DoubleTotals() : new ExactSum(call));
+export class Sum extends Totals {
+  private readonly sums = new Output<FixedBuilder>(this.call.type);
 
-class ExactSum extends ExactTotals implements Accumulator {
-  private readonly sums: Output<FixedBuilder>;
-
-  constructor(private readonly call: Call) {
-    super();
-    this.sums = new Output(call.type);
+  states(start: number, end: number): Column {
+    return this.totals(start, end);
   }
 
-  results(start: number, end: number): Column {
-    const totals = this.states(start, end);
+  override results(start: number, end: number): Column {
+    const totals = this.totals(start, end);
+    if (this.call.type.kind === 'double') return totals;
     const { type, mode } = this.call;
     const width = widthOf(type);
     const fits = rangeTest(type);
@@ -68,66 +57,33 @@ function raiseOverflow({ name, mode, origin }: Call, type: DataType, code = 'ARI
   );
 }
 
-/** The state is a struct of the total and, as a double, the count. */
-export class Average implements Accumulator {
-  private readonly totals: Totals;
-  private readonly counts = new Output<FixedBuilder>(DOUBLE);
-  private readonly averages: Output<FixedBuilder>;
+/** The state is a struct of the total and the count. */
+export class Average extends Totals {
+  private readonly counts = new Output<FixedBuilder>(BIGINT);
+  private readonly averages = new Output<FixedBuilder>(this.call.type);
 
-  constructor(private readonly call: Call) {
-    this.totals = call.type.kind === 'double' ? new DoubleTotals() : new ExactTotals();
-    this.averages = new Output(call.type);
+  override merge(groups: Int32Array, states: Column, count: number): void {
+    const [totals, counts] = (states as StructColumn).children;
+    this.ledger.post(groups, count, [this.stepOver(counts, ['add64']), this.stepOver(totals, this.folds.slice(1), 1)]);
   }
 
-  resize(groupCount: number): void {
-    this.totals.resize(groupCount);
-  }
-
-  update(groups: Int32Array, args: readonly Column[], count: number): void {
-    this.totals.update(groups, args, count);
-  }
-
-  updateAll(args: readonly Column[], count: number): boolean {
-    return this.totals.updateAll(args, count);
-  }
-
-  merge(groups: Int32Array, states: Column, count: number): void {
-    const [totals, counts] = (states as StructColumn).children as FixedColumn[];
-    this.totals.merge(groups, totals, count);
-    this.totals.mergeCounts(groups, counts.values as Float64Array, count);
-  }
-
-  addPrevious(continues: Uint8Array): void {
-    this.totals.addPrevious(continues);
-  }
-
-  states(start: number, end: number): Column {
-    const totals = this.totals.states(start, end);
+  states(start: number, end: number): StructColumn {
     const counts = this.counts.sized(end - start);
-    const values = counts.values as Float64Array;
-    for (let group = start; group < end; group++) values[group - start] = this.totals.countOf(group);
-    const type = structType([field('total', totals.type), field('count', DOUBLE)]);
-    return { layout: 'struct', type, length: end - start, validity: null, children: [totals, counts.view()] };
+    this.copyCells(start, 0, counts);
+    const children = [this.totals(start, end), counts.view()];
+    return { layout: 'struct', type: stateTypeOf(this.call), length: end - start, validity: null, children };
   }
 
-  results(start: number, end: number): Column {
-    const { values } = this.totals.states(start, end);
+  override results(start: number, end: number): Column {
+    const [{ values }, counts] = this.states(start, end).children as FixedColumn[];
     const divide = this.call.type.kind === 'double' ? undefined : exactDivider(this.call);
     const builder = this.averages.begin(end - start);
     for (let row = 0; row < end - start; row++) {
-      const count = this.totals.countOf(start + row);
+      const count = Number(readInt64(counts.values, row));
       if (count === 0) builder.appendNull();
       else builder.append(divide ? divide(readInt128(values, row), count) : values[row] / count);
     }
     return builder.view();
-  }
-
-  reset(): void {
-    this.totals.reset();
-  }
-
-  allocatedBytes(): number {
-    return this.totals.allocatedBytes();
   }
 }
 
