@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { createServer as createTlsServer } from 'node:tls';
 import { inspect, promisify } from 'node:util';
 import { createSession } from 'partwise';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { failureOf, folder, remote, spark } from './sessions.js';
 
 const [, sparkPort, parameters] = /:(\d+)(.*)/.exec(remote);
@@ -55,14 +55,35 @@ test('so does a time-out, and so does leaving a loop over batches', async () => 
   expect(await needsACore(spark)).toEqual([{ n: 3 }]);
 });
 
-test('a lost connection is an error, never a short result, and the session goes on', async () => {
+test('after a lost connection the job goes on, and gives each row once', async () => {
   const { port, cut } = await relay(createServer(), 'connection');
   const session = sessionAt(`sc://127.0.0.1:${port}${parameters}`);
-  const read = async () => {
-    for await (const _ of session.sql("SELECT repeat('x', 1000) FROM range(0, 40000, 1, 40)").batches()) cut();
-  };
-  expect((await failureOf(read())).code).toBe('REMOTE_UNAVAILABLE');
-  await expect.poll(() => needsACore(session), { timeout: 60_000 }).toEqual([{ n: 3 }]);
+  const ids = [];
+  for await (const batch of session.sql("SELECT int(id), repeat('x', 1000) FROM range(0, 8000, 1, 20)").batches()) {
+    ids.push(...batch.getChildAt(0));
+    cut();
+  }
+  expect(ids).toEqual(Array.from({ length: 8000 }, (_, id) => id));
+  cut();
+  expect(await needsACore(session)).toEqual([{ n: 3 }]);
+});
+
+test('a time-out ends the wait for a server that has gone', async () => {
+  const server = createServer();
+  const { port, cut } = await relay(server, 'connection');
+  const session = sessionAt(`sc://127.0.0.1:${port}${parameters}`);
+  await needsACore(session);
+  server.close();
+  cut();
+  expect((await failureOf(session.range(1).collect({ timeoutMs: 500 }))).code).toBe('JOB_TIMEOUT');
+});
+
+test('the token may come from the environment, and one in the address goes first', async () => {
+  onTestFinished(() => vi.unstubAllEnvs());
+  vi.stubEnv('SPARK_CONNECT_AUTHENTICATE_TOKEN', /token=([^;]*)/.exec(parameters)[1]);
+  expect(await needsACore(sessionAt(`sc://127.0.0.1:${sparkPort}`))).toEqual([{ n: 3 }]);
+  vi.stubEnv('SPARK_CONNECT_AUTHENTICATE_TOKEN', 'stale');
+  expect(await needsACore(sessionAt(remote))).toEqual([{ n: 3 }]);
 });
 
 test('a wrong token is refused, and never shown', async () => {

@@ -6,6 +6,7 @@ import { createSession } from 'partwise';
 import { col, forall } from 'partwise/functions';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAddress } from '../../packages/engine/src/spark/connect/address.ts';
+import { hadoopPath, hasColon } from '../../packages/engine/src/spark/files/file-read.ts';
 import { testSession } from '../sql-cases.js';
 
 const local = testSession();
@@ -89,4 +90,14 @@ test('the option upload sends the rows of a file in place of its path', async ()
   const sql = await local.read.csv('examples/data/orders.csv', { upload: true }).toSql();
   expect(sql).toContain('FROM VALUES');
   expect(sql).not.toContain('orders.csv');
+});
+
+test.each([
+  ['C:\\data\\a.csv', '\\', '/C:/data/a.csv', false],
+  ['C:\\data\\a:b.csv', '\\', '/C:/data/a:b.csv', true],
+  ['\\\\host\\share\\a.csv', '\\', '//host/share/a.csv', false],
+  ['/data/a\\b.csv', '/', '/data/a\\b.csv', false],
+  ['/:/a.csv', '/', '/:/a.csv', true],
+])('Hadoop spells %s', (path, separator, spelled, isRefused) => {
+  expect([hadoopPath(path, separator), hasColon(path, separator)]).toEqual([spelled, isRefused]);
 });

@@ -53,6 +53,7 @@ export class LocalData {
     const checkSize = (_: number, bytes: number) => {
       this.bytes = before + bytes;
       if (this.bytes <= MAX_UPLOAD_BYTES) return;
+      this.bytes = before;
       const limit = `A query can upload ${MAX_UPLOAD_BYTES / 2 ** 20} MB to Spark, and ${what} is more`;
       throw new PartwiseError('UPLOAD_TOO_LARGE', `${limit}. Write it as Parquet where the cluster can read it.`);
     };

@@ -7,6 +7,7 @@ import type { ExecuteResponse, Plan, Relation, StageProgress } from './connect/m
 import type { Config } from './connect/remote-session.js';
 import { MALFORMED_CELL } from './files/cell-values.js';
 import { ddlOf } from './files/file-read.js';
+import { WITHHELD } from './files/withheld-columns.js';
 import type { LocalData } from './local-data.js';
 import type { Lease, Sessions } from './sessions.js';
 import { configKey, configOf, type Statement, Translation, type View } from './translation.js';
@@ -75,6 +76,7 @@ export class RemoteJob {
     if (!(error instanceof PartwiseError) || error.position) return error;
     const { code, reason, context } = error.data;
     if (reason.startsWith(MALFORMED_CELL)) return new PartwiseError('MALFORMED_RECORD_IN_PARSING', reason);
+    if (reason.startsWith(WITHHELD)) return new PartwiseError('UNSUPPORTED_FEATURE', `${reason}.`);
     const origin = this.translation.origins.get(String(context.details?.fragment));
     return origin ? new PartwiseError(code, reason, { origin }) : error;
   }

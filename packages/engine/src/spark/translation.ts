@@ -13,6 +13,13 @@ import type { Config } from './connect/remote-session.js';
 import { clusterRead } from './files/cluster-files.js';
 import { type FileRead, isClusterPath } from './files/file-read.js';
 import { readsOf } from './files/local-files.js';
+import {
+  type Causes,
+  columnsWithholding,
+  misreadColumns,
+  unreadableColumns,
+  without,
+} from './files/withheld-columns.js';
 import type { LocalData } from './local-data.js';
 import { carryColumns } from './sql/carry-columns.js';
 import { lowerVerb, type SchemaOf } from './sql/lower-verbs.js';
@@ -141,14 +148,35 @@ export class Translation {
 
   private async filesView(node: Plan, reference: FileReference, settings: Settings): Promise<Definition> {
     const remote = reference.paths.find(isClusterPath);
-    if (remote === undefined) {
-      const { source, reason } = await this.data.describe(reference, settings);
-      if (!reason) return this.union(readsOf(source));
-      const what = `${reference.paths.join(', ')}, which is uploaded because ${reason},`;
-      return { kind: 'rows', rows: await this.data.rows({ kind: 'closed', child: node, settings }, what) };
-    }
+    if (remote === undefined) return this.localFilesView(node, reference, settings);
     if (this.query.accessTo(reference).allowedFolders) throw accessDenied(remote);
     return this.union([clusterRead(reference)]);
+  }
+
+  /** Spark reads the files if it reads them rightly. Else their rows are uploaded, or, past the limit, some columns fail. */
+  private async localFilesView(node: Plan, reference: FileReference, settings: Settings): Promise<Definition> {
+    const { source, reason } = await this.data.describe(reference, settings);
+    const withholding = (causes: Causes, view: Definition): Definition =>
+      causes.size === 0 ? view : { kind: 'query', statement: this.select(view, columnsWithholding(source, causes)) };
+    const unreadable = unreadableColumns(source);
+    const misread = reason ? new Map<string, string>() : await misreadColumns(source);
+    const withheld = new Map(unreadable);
+    const [why = reason] = misread.values();
+    if (why !== undefined) {
+      const items = without(source, unreadable).schema.map(({ name }) => ({ kind: 'name', parts: [name] }) as const);
+      const child: Plan = unreadable.size === 0 ? node : { kind: 'select', child: node, items };
+      const what = `${reference.paths.join(', ')}, which is uploaded because ${why},`;
+      try {
+        const rows = await this.data.rows({ kind: 'closed', child, settings }, what);
+        return withholding(unreadable, { kind: 'rows', rows });
+      } catch (error) {
+        const isLeftAny =
+          !reason && misread.size + unreadable.size < source.schema.length - source.partitionColumns.length;
+        if (!isLeftAny || (error as PartwiseError).code !== 'UPLOAD_TOO_LARGE') throw error;
+      }
+      for (const [name, cause] of misread) withheld.set(name, `${cause}, and the files are too large to upload`);
+    }
+    return withholding(withheld, this.union(readsOf(without(source, withheld))));
   }
 
   private union(reads: readonly FileRead[]): Definition {

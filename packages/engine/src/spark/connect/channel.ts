@@ -17,6 +17,7 @@ interface CallOptions {
 
 /** A gRPC channel to one server. No call outlives the server, and an idle channel does not keep Node.js alive. */
 export class Channel {
+  hasAnswered = false;
   private client: grpc.Client;
   private readonly connect: () => grpc.Client;
   private readonly metadata = new grpc.Metadata();
@@ -50,6 +51,7 @@ export class Channel {
         timeoutMs === undefined ? {} : { deadline: Date.now() + timeoutMs },
         (error, response) => {
           const stopped = watch?.end();
+          this.hasAnswered ||= response !== undefined;
           if (response) resolve(response);
           else reject(stopped ?? error);
         },

@@ -11,6 +11,21 @@ type Status = { details: { value?: { metadata?: Record<string, string> } }[] };
 const isStatus = (error: unknown): error is grpc.ServiceError =>
   error instanceof Error && 'metadata' in error && 'details' in error;
 
+const isLost = ({ code, details }: grpc.ServiceError) =>
+  code === UNAVAILABLE || code === CANCELLED || details.includes('RST_STREAM');
+
+const infoOf = ({ metadata }: grpc.ServiceError) => {
+  const [status] = metadata.get('grpc-status-details-bin');
+  return typeof status === 'object' ? decode<Status>('Status', status).details[0]?.value?.metadata : undefined;
+};
+
+/** Spark's class for a failed call, where it gave one. */
+export const errorClassOf = (error: unknown) => (isStatus(error) ? infoOf(error)?.errorClass : undefined);
+
+/** Whether the call failed on its way, so that the server may well answer another. */
+export const isPassing = (error: unknown) =>
+  isStatus(error) && (infoOf(error) ? errorClassOf(error) === 'INVALID_CURSOR.DISCONNECTED' : isLost(error));
+
 /**
  * A failed call as a PartwiseError under Spark's class. `details.fragment` is the SQL at fault, where Spark names it.
  * The gRPC error is not kept as the cause, since a proxy may have echoed the token into it.
@@ -23,15 +38,13 @@ export async function explainFailure(
   if (!isStatus(error)) return error;
   const { target, token } = channel.address;
   const hideToken = (text: string) => (token ? text.replaceAll(token, '***') : text);
-  const [status] = error.metadata.get('grpc-status-details-bin');
-  const info = typeof status === 'object' ? decode<Status>('Status', status).details[0]?.value?.metadata : undefined;
+  const info = infoOf(error);
   if (!info) {
     const detail = hideToken(error.details);
     if (error.code === UNAUTHENTICATED || error.code === PERMISSION_DENIED)
       return new PartwiseError('REMOTE_UNAUTHENTICATED', `Spark at ${target} wants another token: ${detail}`);
     if (error.code === UNIMPLEMENTED) return channel.unavailable('it is not a Spark Connect server of version 4.');
-    const isLost = error.code === UNAVAILABLE || error.code === CANCELLED || detail.includes('RST_STREAM');
-    return isLost
+    return isLost(error)
       ? channel.unavailable(detail.replace(/ Resolution note: $/, ''))
       : new PartwiseError('REMOTE_ERROR', detail);
   }

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Channel } from './channel.js';
-import { explainFailure } from './failure.js';
+import { errorClassOf, explainFailure } from './failure.js';
 import type { ExecuteResponse, Plan, Relation, Responses, TypeMessage } from './messages.js';
+import { Retries } from './retries.js';
 
 export type Config = Readonly<Record<string, string>>;
 
@@ -44,19 +45,29 @@ export class RemoteSession {
   async *execute(plan: Plan, signal: AbortSignal): AsyncGenerator<ExecuteResponse> {
     const operation = { ...this.ids, operationId: crypto.randomUUID() };
     const options = [{ reattach: { reattachable: true } }];
-    let responses = this.channel.stream('ExecutePlan', { ...operation, plan, options }, signal);
+    const retries = new Retries(this.channel, signal);
     let lastResponseId: string | undefined;
+    let isSent = false;
     let hasEnded = false;
     try {
+      // The server ends a stream after two minutes or a gigabyte. Then, as after a lost connection, it has the rest.
       while (!hasEnded) {
-        for await (const response of responses) {
-          signal.throwIfAborted();
-          lastResponseId = response.responseId;
-          hasEnded ||= response.complete !== undefined;
-          yield response;
+        const responses = isSent
+          ? this.channel.stream('ReattachExecute', { ...operation, lastResponseId }, signal)
+          : this.channel.stream('ExecutePlan', { ...operation, plan, options }, signal);
+        isSent = true;
+        try {
+          for await (const response of responses) {
+            signal.throwIfAborted();
+            retries.reset();
+            lastResponseId = response.responseId;
+            hasEnded ||= response.complete !== undefined;
+            yield response;
+          }
+        } catch (error) {
+          if (!lastResponseId && errorClassOf(error) === 'INVALID_HANDLE.OPERATION_NOT_FOUND') isSent = false;
+          else if (!hasEnded && !(await retries.after(error))) throw error;
         }
-        // The server ends a stream after two minutes or a gigabyte, and expects to be asked for the rest.
-        responses = this.channel.stream('ReattachExecute', { ...operation, lastResponseId }, signal);
       }
     } catch (error) {
       hasEnded ||= !signal.aborted;
@@ -85,10 +96,13 @@ export class RemoteSession {
   }
 
   private async ask<Method extends keyof Responses>(method: Method, request: object, signal: AbortSignal) {
-    try {
-      return await this.channel.call(method, { ...this.ids, ...request }, { signal });
-    } catch (error) {
-      throw await this.explained(error);
+    const retries = new Retries(this.channel, signal);
+    for (;;) {
+      try {
+        return await this.channel.call(method, { ...this.ids, ...request }, { signal });
+      } catch (error) {
+        if (!(await retries.after(error))) throw await this.explained(error);
+      }
     }
   }
 

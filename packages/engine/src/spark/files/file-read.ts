@@ -1,3 +1,4 @@
+import { sep } from 'node:path';
 import { quoteName, type Schema, typeName } from '#planner/types/data-type';
 import type { DataSource } from '../connect/messages.js';
 
@@ -16,6 +17,13 @@ export const CSV_DEFAULTS = { header: 'true', escape: '"' };
 
 export const ddlOf = (schema: Schema) =>
   schema.map(({ name, type }) => `${quoteName(name)} ${typeName(type)}`).join(', ');
+
+/** A path of this machine as Hadoop spells it, in which `C:\data` is `/C:/data`. */
+export const hadoopPath = (path: string, separator: string = sep) =>
+  separator === '/' ? path : path.replaceAll(separator, '/').replace(/^(?=[a-z]:)/i, '/');
+
+/** Hadoop takes any colon but a drive's for the end of a scheme. */
+export const hasColon = (path: string, separator: string = sep) => path.slice(separator === '/' ? 0 : 2).includes(':');
 
 export const escapeGlob = (path: string) => path.replace(/[\\*?[\]{},]/g, '\\$&');
 

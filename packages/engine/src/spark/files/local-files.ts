@@ -5,7 +5,7 @@ import { containsType, type Field, field, type Schema, STRING, typeName } from '
 import type { CsvDialect, TextLayout } from '#worker/entry/handoff';
 import { flagOption, formatOf, nameFinder } from '#worker/entry/handoff';
 import { cellValue, spellingOf } from './cell-values.js';
-import { CSV_DEFAULTS, ddlOf, escapeGlob, type FileRead, NO_NULL_WORD } from './file-read.js';
+import { CSV_DEFAULTS, ddlOf, escapeGlob, type FileRead, hadoopPath, hasColon, NO_NULL_WORD } from './file-read.js';
 
 const layoutOf = (file: SourceFile) => file.layout as TextLayout;
 
@@ -20,10 +20,12 @@ export function reasonToUpload(
   if (!formatOf(format).isInSpark) return `Spark does not read ${format} files`;
   if (files.length === 0 || schema.length === 0) return 'it is empty';
   if (files.some(isCopy)) return 'it comes from a pipe';
-  if (files.some(({ path }) => /^[._]/.test(basename(path)) || path.includes(':')))
+  if (files.some(({ path }) => /^[._]/.test(basename(path)) || hasColon(path)))
     return 'Spark skips or refuses a file of such a name';
   if (source.partitionColumns.length > 0 && new Set(files.map((file) => basePathOf(file, source))).size > 1)
     return 'its key=value folders are in several places';
+  if (files.some(({ partitionValues }) => partitionValues.includes('')))
+    return 'Spark refuses a key=value folder with an empty value';
   if (schema.some(({ type }) => containsType(type, ({ kind }) => kind === 'void')))
     return 'Spark cannot read a column without a type';
   return source.isText ? files.map((file) => oddityOf(file, timeZone)).find(Boolean) : undefined;
@@ -51,7 +53,7 @@ export function readsOf(source: FileSource): FileRead[] {
     const read = readOf(file, source);
     const key = JSON.stringify(read);
     if (reads.at(-1)?.key !== key) reads.push({ key, read, paths: [] });
-    reads.at(-1)?.paths.push(`file:${escapeGlob(file.path)}`);
+    reads.at(-1)?.paths.push(`file:${escapeGlob(hadoopPath(file.path))}`);
   }
   return reads.map(({ read, paths }) => ({ ...read, source: { ...read.source, paths } }));
 }
@@ -59,8 +61,12 @@ export function readsOf(source: FileSource): FileRead[] {
 function readOf(file: SourceFile, source: FileSource): FileRead {
   const { format, schema, partitionColumns } = source;
   const folders: Record<string, string> =
-    partitionColumns.length > 0 ? { basePath: `file:${basePathOf(file, source)}` } : {};
-  if (!source.isText) return { source: { format, schema: ddlOf(schema), options: folders, paths: [] } };
+    partitionColumns.length > 0 ? { basePath: `file:${hadoopPath(basePathOf(file, source))}` } : {};
+  if (!source.isText) {
+    const rebasing = Object.entries(source.reference.options).filter(([name]) => name.endsWith('rebasemode'));
+    const options = { ...folders, ...Object.fromEntries(rebasing.map(([name, mode]) => [name, mode.toUpperCase()])) };
+    return { source: { format, schema: ddlOf(schema), options, paths: [] } };
+  }
   const layout = layoutOf(file);
   const { grammar, mode, encoding, notation } = layout;
   const { dateFormat, timestampFormat, timeZone } = notation;

@@ -3,7 +3,7 @@ import { isNested, quoteName, type Schema } from '#planner/types/data-type';
 import { flagOption, outputFormat, resolveTarget } from '#worker/entry/handoff';
 import type { OutputRequest } from '#worker/entry/tables';
 import type { WriteCommand } from '../connect/messages.js';
-import { CSV_DEFAULTS, isClusterPath } from './file-read.js';
+import { CSV_DEFAULTS, hadoopPath, isClusterPath } from './file-read.js';
 
 const SAVE_MODES = new Map(
   Object.entries({ append: 1, overwrite: 2, error: 3, errorifexists: 3, default: 3, ignore: 4 }),
@@ -35,7 +35,7 @@ export function writeCommand(request: OutputRequest): WriteCommand {
   // The local checks keep a mistyped path from replacing the working folder.
   const place = isClusterPath(path)
     ? path
-    : `file:${resolveTarget({ ...request, options: { singlefile: 'false' } }, {}).path}`;
+    : `file:${hadoopPath(resolveTarget({ ...request, options: { singlefile: 'false' } }, {}).path)}`;
   return { format, path: place, mode, partitionBy, options: { ...defaults, ...own } };
 }
 

@@ -33,6 +33,8 @@ export interface Format<Name extends string = string> {
   writer(settings: WriterSettings): Promise<Writer>;
   /** For a format that can go to a stream. */
   encoder?(settings: WriterSettings): Promise<RowEncoder>;
+  /** The file's columns, by name, that Spark's data source would refuse or read as other values, each with the cause. */
+  misreadBySpark?(file: SourceFile): Promise<ReadonlyMap<string, string>>;
   /** For a format in which one cell can make a string of the column at `position`. */
   findStrayCell?(file: SourceFile, position: number): Promise<StrayCell | undefined>;
 }

@@ -10,6 +10,7 @@ export const parquet: Format<'parquet'> = {
   decodesLate: true,
   isInSpark: true,
   writeOptions: ['parquet.compression', 'parquet.block.size'],
+  misreadBySpark: async (file) => (await import('./misread-by-spark.js')).misreadBySpark(file),
   inspector: reader,
   scanner: reader,
   writer: async (settings) => (await import('./writer.js')).createParquetWriter(settings),

@@ -54,6 +54,11 @@ export class Struct {
     return value instanceof Struct ? value : undefined;
   }
 
+  numbers(id: number): readonly number[] {
+    const value = this.fields.get(id)?.value;
+    return typeof value === 'object' && 'items' in value ? value.items.filter((item) => typeof item === 'number') : [];
+  }
+
   structs(id: number): readonly Struct[] {
     const value = this.fields.get(id)?.value;
     const isList = typeof value === 'object' && 'items' in value && value.elementType === STRUCT;

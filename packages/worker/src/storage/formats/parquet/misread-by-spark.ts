@@ -1,0 +1,48 @@
+// Where Spark 4.1's Parquet reader, told the types that are found here, would not give the same values.
+import type { InputFile } from '#planner/plan/source';
+import { withFile } from '../../stores/file-bytes.js';
+import { CHUNK_METADATA, CODEC, ELEMENT, FILE, readFooter } from './footer.js';
+import { storedRowGroups } from './row-groups.js';
+import { leavesOf, type ParquetField, parseSchema } from './schema.js';
+import type { Struct } from './thrift.js';
+
+const LOGICAL_UUID = 14;
+const BYTE_STREAM_SPLIT = 9;
+
+const FOREIGN_CODECS = new Map<number, string>([
+  [CODEC.brotli, 'is compressed with Brotli'],
+  [CODEC.lz4, 'is compressed with the old LZ4 codec, which writers frame in several ways'],
+]);
+
+/** The file's columns by name, each with the cause. */
+export async function misreadBySpark(file: InputFile): Promise<ReadonlyMap<string, string>> {
+  const footer = await withFile(file, readFooter);
+  const { fields, columnCount } = parseSchema(footer);
+  const elements = footer.structs(FILE.schema).filter((each, i) => i > 0 && !each.number(ELEMENT.childCount));
+  const leafElements = elements.filter((each) => each.has(ELEMENT.physical));
+  const groups = storedRowGroups(footer, columnCount);
+  const causeOf = (field: ParquetField) => {
+    const column = field.leaf?.column ?? 0;
+    const chunks = groups.map(({ columns }) => columns[column]);
+    return oddType(field, leafElements[column]) ?? chunks.map(oddChunk).find(Boolean);
+  };
+  return new Map(
+    fields.flatMap((field) => {
+      const cause = leavesOf(field).map(causeOf).find(Boolean);
+      return cause ? [[field.name, cause] as const] : [];
+    }),
+  );
+}
+
+function oddType({ type }: ParquetField, element: Struct): string | undefined {
+  if (element.struct(ELEMENT.logical)?.has(LOGICAL_UUID)) return 'holds UUIDs';
+  if (type.kind === 'timestamp' && type.unit === 'nanosecond') return 'holds timestamps in nanoseconds';
+  if (type.kind === 'duration' && type.unit !== 'microsecond') return `holds durations in ${type.unit}s`;
+  if (type.kind === 'float' && type.bytes === 2) return 'holds 16-bit floats';
+  return type.kind === 'interval' && type.bytes === 12 ? "holds Parquet's own intervals" : undefined;
+}
+
+const oddChunk = (chunk: Struct) =>
+  chunk.numbers(CHUNK_METADATA.encodings).includes(BYTE_STREAM_SPLIT)
+    ? 'has the encoding BYTE_STREAM_SPLIT'
+    : FOREIGN_CODECS.get(chunk.count(CHUNK_METADATA.codec));
