@@ -26,9 +26,10 @@ class EncodedColumn {
     this.length = encoding.codes.length;
     this.#encoding = encoding;
     this.#flattening = flattening;
+    Object.defineProperties(this, BUFFERS[this.layout]);
   }
 
-  /** A getter, so that a spread copy, which lacks the buffers too, cannot pass for this column with another type. */
+  /** Not an own property: a spread copy may have another type, or other NULLs, than the entries give. */
   get encoding(): Encoding {
     return this.#encoding;
   }
@@ -38,36 +39,55 @@ class EncodedColumn {
     return this.#flat;
   }
 
-  get validity(): Uint8Array | null {
+  get bitmap(): Uint8Array | null {
     if (this.#validity === undefined) this.#validity = this.#flattening.validity();
     return this.#validity;
   }
-
-  get values() {
-    return (this.flat as FixedColumn).values;
-  }
-
-  get offsets() {
-    return (this.flat as BytesColumn | ListColumn).offsets;
-  }
-
-  get bytes() {
-    return (this.flat as BytesColumn).bytes;
-  }
-
-  get child() {
-    return (this.flat as ListColumn).child;
-  }
-
-  get children() {
-    return (this.flat as StructColumn).children;
-  }
 }
 
-export const encodedColumn = (encoding: Encoding, flattening: Flattening) =>
-  new EncodedColumn(encoding, flattening) as Column;
+const own = (get: (this: EncodedColumn) => unknown): PropertyDescriptor => ({ get, enumerable: true });
 
-/** The column as a plain object, which can be spread. Its children keep their encodings. */
+const validity = own(function () {
+  return this.bitmap;
+});
+const offsets = own(function () {
+  return (this.flat as BytesColumn | ListColumn).offsets;
+});
+
+/** Each column has these as its own properties, so that a spread copy of it is a flat column. */
+const BUFFERS: Record<Column['layout'], PropertyDescriptorMap> = {
+  fixed: {
+    validity,
+    values: own(function () {
+      return (this.flat as FixedColumn).values;
+    }),
+  },
+  bytes: {
+    validity,
+    offsets,
+    bytes: own(function () {
+      return (this.flat as BytesColumn).bytes;
+    }),
+  },
+  list: {
+    validity,
+    offsets,
+    child: own(function () {
+      return (this.flat as ListColumn).child;
+    }),
+  },
+  struct: {
+    validity,
+    children: own(function () {
+      return (this.flat as StructColumn).children;
+    }),
+  },
+};
+
+export const encodedColumn = (encoding: Encoding, flattening: Flattening) =>
+  new EncodedColumn(encoding, flattening) as unknown as Column;
+
+/** The column with its top level flattened. Its children keep their encodings. */
 export const flat = <Kind extends Column>(column: Kind): Kind =>
   column instanceof EncodedColumn ? (column.flat as Kind) : column;
 

@@ -1,7 +1,6 @@
 import type { SortKey } from '#planner/plan/expression';
 import { BINARY } from '#planner/types/data-type';
 import { type BytesColumn, type Column, type FixedColumn, isValid, widthOf } from '../columns/column.js';
-import { flat } from '../columns/encoding.js';
 import { BytesBuilder } from '../columns/flat-builders.js';
 import { asBuffer } from '../columns/utf8.js';
 import { atLeast } from '../memory/grow.js';
@@ -51,7 +50,7 @@ export class KeyEncoder {
       if (values instanceof Int32Array || values instanceof Float64Array) return column;
       const wide = values instanceof Float32Array ? new Float64Array(count) : new Int32Array(count);
       wide.set(values.subarray(0, count));
-      return { ...flat(column), values: wide };
+      return { ...column, values: wide };
     }
     if (column.layout === 'bytes' && !needsEscapes(column, count)) return column;
     this.written[key] ??= new BytesBuilder(BINARY);

@@ -1,5 +1,5 @@
 // Files that this machine can see are described here, and Spark is told all that was found.
-import { basename, sep } from 'node:path';
+import { basename, dirname, sep } from 'node:path';
 import type { FileSource, SourceFile } from '#planner/plan/source';
 import { containsType, type Field, field, type Schema, STRING, typeName } from '#planner/types/data-type';
 import type { CsvDialect, TextLayout } from '#worker/entry/handoff';
@@ -26,6 +26,8 @@ export function reasonToUpload(
     return 'its key=value folders are in several places';
   if (files.some(({ partitionValues }) => partitionValues.includes('')))
     return 'Spark refuses a key=value folder with an empty value';
+  if (source.partitionColumns.length > 0 && files.some(({ path }) => /%[89a-f][\da-f]/i.test(dirname(path))))
+    return 'Spark takes the escaped UTF-8 in the name of a key=value folder for Latin-1';
   if (schema.some(({ type }) => containsType(type, ({ kind }) => kind === 'void')))
     return 'Spark cannot read a column without a type';
   return source.isText ? files.map((file) => oddityOf(file, timeZone)).find(Boolean) : undefined;

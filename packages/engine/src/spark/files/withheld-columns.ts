@@ -57,9 +57,11 @@ export const columnsWithholding = ({ schema }: FileSource, causes: Causes): File
   schema.map(({ name, type }) => {
     const cause = causes.get(name);
     if (cause === undefined) return { name, sql: quoteName(name) };
+    const shown = isUnreadable(type) ? 'string' : typeName(type);
+    // Without the subquery, Spark would evaluate this over uploaded rows before it prunes anything.
     return {
       name,
-      sql: `CAST(raise_error(${printString(WITHHELD + cause)}) AS ${isUnreadable(type) ? 'string' : typeName(type)})`,
+      sql: `(SELECT CAST(raise_error(${printString(WITHHELD + cause)}) AS ${shown}))`,
     };
   });
 

@@ -2,7 +2,6 @@ import type { Attribute, Expression, Variable } from '#planner/plan/expression';
 import { someNode, substitute } from '#planner/plan/walk-expression';
 import { type DataType, INT } from '#planner/types/data-type';
 import type { Column, ListColumn, StructColumn } from '../../columns/column.js';
-import { flat } from '../../columns/encoding.js';
 import { heapBytes } from '../../memory/arena.js';
 import { bitmapBytes, type ElementFrame, type Source } from './frame.js';
 import { giveUp } from './lanes.js';
@@ -46,10 +45,10 @@ export class Domain {
       const { validity, children, length } = frame.get(struct) as StructColumn;
       const child = children[expression.ordinal];
       if (validity === null) return child;
-      if (child.validity === null) return { ...flat(child), validity };
+      if (child.validity === null) return { ...child, validity };
       const both = heapBytes(frame.scratch.take(bitmapBytes(length)), (length + 7) >> 3);
       for (let i = 0; i < both.length; i++) both[i] = validity[i] & child.validity[i];
-      return { ...flat(child), validity: both };
+      return { ...child, validity: both };
     };
   }
 

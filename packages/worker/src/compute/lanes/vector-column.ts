@@ -1,6 +1,5 @@
 import type { Call, Expression } from '#planner/plan/expression';
 import type { Column, ListColumn } from '../../columns/column.js';
-import { flat } from '../../columns/encoding.js';
 import { heapBytes } from '../../memory/arena.js';
 import { type Chain, chainOf, type Domain } from './domain.js';
 import { bitmapBytes, type ElementFrame, type Frame, heapInts, type Source } from './frame.js';
@@ -42,7 +41,7 @@ function compileList(call: Call, domain: Domain): Source<Column> {
   const elements = chain.steps.length === 1 && !filtered ? compileColumn(chain.element, chain.domain) : undefined;
   const compute = elements ? (frame: ElementFrame) => ({ child: frame.get(elements), kept: 0 }) : compileSteps(chain);
   return (rows): ListColumn => {
-    const list = flat(rows.get(chain.list));
+    const list = rows.get(chain.list);
     const frame = rows.get(chain.frame);
     const { child, kept } = compute(frame);
     if (filtered) return { ...list, type: call.type, ...keepElements(frame, list, child, kept) };

@@ -7,7 +7,6 @@ import { type Long, multiplyLong, toLong, type Value } from '#planner/types/valu
 import { createBuilder } from '../../columns/builder.js';
 import { type Column, type FixedColumn, type ListColumn, type StructColumn, storageOf } from '../../columns/column.js';
 import { constantColumn } from '../../columns/constant-column.js';
-import { flat } from '../../columns/encoding.js';
 import { readValue } from '../../columns/read-value.js';
 import { nameFinder } from '../formats/column-names.js';
 
@@ -25,7 +24,7 @@ export function conversion(from: DataType, to: DataType, name: string): Conversi
   const target = storageOf(to);
   if (from.kind === to.kind && source.layout === 'list' && target.layout === 'list') {
     const convert = conversion(source.element, target.element, name);
-    return (column) => ({ ...flat(column as ListColumn), type: to, child: convert((column as ListColumn).child) });
+    return (column) => ({ ...(column as ListColumn), type: to, child: convert((column as ListColumn).child) });
   }
   if (from.kind === 'struct' && to.kind === 'struct') {
     const find = nameFinder(from.fields);
@@ -40,10 +39,10 @@ export function conversion(from: DataType, to: DataType, name: string): Conversi
     });
     return (column) => {
       const struct = column as StructColumn;
-      return { ...flat(struct), type: to, children: fields.map((read) => read(struct)) };
+      return { ...struct, type: to, children: fields.map((read) => read(struct)) };
     };
   }
-  if (source.layout === 'bytes' && target.layout === 'bytes') return (column) => ({ ...flat(column), type: to });
+  if (source.layout === 'bytes' && target.layout === 'bytes') return (column) => ({ ...column, type: to });
   return widening(from, to) ?? valueByValue(from, to, name);
 }
 
@@ -64,7 +63,7 @@ function widening(from: DataType, to: DataType): Conversion | undefined {
         buffer[2 * row + 1] = values[row] >> 31;
       }
     }
-    return { ...flat(column as FixedColumn), type: to, values: buffer.subarray(0, length * storage.width) };
+    return { ...(column as FixedColumn), type: to, values: buffer.subarray(0, length * storage.width) };
   };
 }
 
