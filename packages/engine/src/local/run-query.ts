@@ -1,6 +1,6 @@
+// The three ways in which a planned query's rows leave: all at once, as a stream, and into files.
 import type { OutputRequest } from '#worker/entry/tables';
 import { beginOutput } from '#worker/entry/tables';
-// The three ways in which a planned query's rows leave: all at once, as a stream, and into files.
 import type { Chunk } from '#worker/entry/tasks';
 import type { SizeCheck } from '../backend/backend.js';
 import type { LocalJob } from './local-job.js';
