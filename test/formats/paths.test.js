@@ -61,7 +61,7 @@ describe('naming files', async () => {
     [join(root, 'missing.arrow'), 'PATH_NOT_FOUND'],
     [join(root, '*.csv'), 'PATH_NOT_FOUND'],
     [newFolder(), 'UNABLE_TO_INFER_SCHEMA'],
-    ['s3://bucket/a.arrow', 'UNSUPPORTED_FEATURE'],
+    ['hdfs://cluster/a.arrow', 'UNSUPPORTED_FEATURE'],
   ])('what names no file is an error (%#)', async (path, code) => {
     expect((await failure(session.read.load(path).collect())).code).toBe(code);
   });

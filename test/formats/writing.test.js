@@ -92,8 +92,8 @@ test.each([
   [
     '1 AS a, 2 AS b',
     'out.arrow',
-    { partitionBy: 'b', mode: 'overwrite', partitionOverwriteMode: 'dynamic' },
-    'UNSUPPORTED_FEATURE',
+    { partitionBy: 'b', mode: 'overwrite', partitionOverwriteMode: 'dynamik' },
+    'INVALID_PARAMETER_VALUE',
   ],
 ])('SELECT %s to %s with %j is refused, and leaves nothing', async (columns, name, options, code) => {
   const folder = newFolder();

@@ -15,6 +15,8 @@ export interface FilePlace {
 export interface ErrorContext {
   readonly origin?: Origin;
   readonly place?: FilePlace;
+  /** The kinds of the types that an expression was given and cannot take. */
+  readonly wrongTypes?: readonly string[];
   /** Plain data for whoever handles the error, such as the wider schema that a rerun needs. */
   readonly details?: Readonly<Record<string, unknown>>;
   readonly cause?: unknown;

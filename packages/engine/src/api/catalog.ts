@@ -52,8 +52,8 @@ export class Catalog {
     return { kind: 'files', reference };
   }
 
-  private readonly accessTo = (reference: FileReference) =>
-    this.unconfined.has(reference) ? {} : { allowedFolders: this.allowedFolders };
+  private readonly accessTo = (reference?: FileReference) =>
+    !reference || this.unconfined.has(reference) ? {} : { allowedFolders: this.allowedFolders };
 
   /** A table whose rows are worked out when an action first needs them, since that may read files. */
   tableLater(schema: Schema, rows: RowsLater): UnresolvedPlan {

@@ -5,6 +5,7 @@ import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import type { Batch } from '#worker/entry/rows';
 import type { FileAccess, OutputRequest } from '#worker/entry/tables';
+import type { EngineOptions } from '../session-options.js';
 import type { JobRecorder } from './job-recorder.js';
 
 /** A query whose views and parameters are bound. */
@@ -13,8 +14,8 @@ export interface Query {
   readonly settings: Settings;
   /** The session's JavaScript functions, by lower-case name. */
   readonly userFunctions: ReadonlyMap<string, Signature>;
-  /** The folders within which one of its references must stay. */
-  accessTo(reference: FileReference): FileAccess;
+  /** How one of its references is reached, and the folders within which it must stay. Without one, for its output. */
+  accessTo(reference?: FileReference): FileAccess;
 }
 
 /** Result rows, in order. The batches belong to the receiver. */
@@ -50,6 +51,7 @@ export interface Backend {
 }
 
 export interface LocalReader extends Backend {
+  readonly options: EngineOptions;
   /** For unpacked files and standard input, which outlast a job. It exists once `create` has been called. */
   readonly folder: { readonly path: string; create(): string };
 }

@@ -17,6 +17,8 @@ export class JobRecorder {
   readonly start = performance.timeOrigin + performance.now();
   /** Set by the back end, and set again if it starts over. */
   observation: JobObservation | undefined;
+  /** By message, since a job that starts over meets the same again. */
+  private readonly noted = new Map<string, JobWarning>();
 
   constructor(
     /** Whether to time each operator, which costs a little for every batch. */
@@ -29,8 +31,12 @@ export class JobRecorder {
     return this.observation?.progress() ?? NO_PROGRESS;
   }
 
+  warn(warning: JobWarning): void {
+    this.noted.set(warning.message, warning);
+  }
+
   warnings(): readonly JobWarning[] {
-    return this.observation?.warnings() ?? [];
+    return [...this.noted.values(), ...(this.observation?.warnings() ?? [])];
   }
 
   metrics(): JobMetrics {

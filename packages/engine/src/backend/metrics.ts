@@ -1,3 +1,5 @@
+import type { TableWarning } from '#worker/entry/tables';
+
 export interface Progress {
   readonly tasksDone: number;
   readonly tasksTotal: number;
@@ -16,7 +18,8 @@ export interface JobWarning {
     | 'TOTAL_ROW'
     | 'GUESSED_ENCODING'
     | 'WORKER_LOST'
-    | 'NOT_CACHED';
+    | 'NOT_CACHED'
+    | TableWarning['code'];
   readonly message: string;
   readonly count: number;
 }

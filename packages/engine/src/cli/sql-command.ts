@@ -10,7 +10,7 @@ import { counted } from '../display/style.js';
 import { type Arguments, usageError } from './arguments.js';
 import { FORMATS } from './flags.js';
 import { type Printing, printRows } from './print-rows.js';
-import { note, print } from './terminal.js';
+import { CLOSED_PIPE, note, print } from './terminal.js';
 import { readText, writeText } from './text-files.js';
 import { type Workspace, watched } from './workspace.js';
 
@@ -22,8 +22,13 @@ export async function sqlCommand(args: Arguments, workspace: Workspace): Promise
   if (output && !written) throw usageError('--output needs a query.');
   for (const statement of statements) {
     if (output && statement === written) await write(workspace.run(statement), output);
-    else await runAndPrint(statement, workspace, printing);
+    else await runAndPrint(statement, workspace, printing).catch(output && unlessClosedPipe);
   }
+}
+
+/** That nobody reads an earlier result any more is no reason to leave the output unwritten. */
+function unlessClosedPipe(error: unknown): void {
+  if (!(error instanceof PartwiseError && error.code === CLOSED_PIPE)) throw error;
 }
 
 export async function explainCommand(args: Arguments, workspace: Workspace): Promise<void> {
@@ -96,6 +101,7 @@ function outputRequest(args: Arguments): OutputRequest | undefined {
     path,
     format: format && formatNamed(format),
     mode: (args.text('save-mode') ?? 'overwrite') as SaveMode,
+    sparesOtherFiles: !args.has('save-mode'),
     partitionBy: args.all('partition-by').flatMap((names) => names.split(',').map((name) => name.trim())),
     options: writerOptions(args),
   };

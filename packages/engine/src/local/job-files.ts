@@ -1,17 +1,17 @@
 import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
-import type { SurveyTask } from '#worker/entry/tables';
-import { blameStrayCell, describeFiles, planScan, WidenedSchemas } from '#worker/entry/tables';
-import type { Query } from '../backend/backend.js';
-import { breathe } from '../backend/breathe.js';
+import type { Schema } from '#planner/types/data-type';
+import type { OutputRequest, SurveyTask } from '#worker/entry/tables';
+import { blameStrayCell, isRemote, planScan, tableAt, WidenedSchemas } from '#worker/entry/tables';
+import type { LocalReader, Query } from '../backend/backend.js';
+import { snapshotOf, tableContext } from '../backend/table-context.js';
 import { IN_PLACE_BYTES } from './brief-work.js';
 import type { LocalJob } from './local-job.js';
 import type { QueryFiles } from './plan-query.js';
 import { checkRetry } from './scheduling/retry.js';
 import { ScheduledTask, TaskGroup } from './scheduling/scheduled-task.js';
 import type { Scheduler } from './scheduling/scheduler.js';
-import type { TempFolder } from './temp-folder.js';
 
 /** One job's view of its input files. */
 export class JobFiles implements QueryFiles {
@@ -23,24 +23,24 @@ export class JobFiles implements QueryFiles {
   constructor(
     private readonly query: Query,
     private readonly job: LocalJob,
-    private readonly sessionFolder: TempFolder,
+    private readonly backend: LocalReader,
   ) {}
 
   async describe(reference: FileReference) {
-    const source = await describeFiles(reference, {
-      access: this.query.accessTo(reference),
-      tempDir: () => this.sessionFolder.create(),
-      timeZone: this.query.settings.timeZone,
-      widened: this.widened,
-      breathe,
-    });
+    const source = await snapshotOf(reference, this.contextFor(reference));
     this.sources.set(reference, source);
     return source;
   }
 
   async planScan(scan: Scan) {
     const { workers, partitions } = this.job.options;
-    return planScan(scan, { workers, partitions, survey: (task) => this.survey(task) });
+    const context = this.contextFor((scan.source as FileSource).reference);
+    return planScan(scan, { workers, partitions, survey: (task) => this.survey(task) }, context);
+  }
+
+  async beginOutput(request: OutputRequest, schema: Schema) {
+    const context = this.contextFor();
+    return (await tableAt([request.path], request.format, context)).beginOutput(request, schema, context);
   }
 
   /** Does the work again for as long as its failure shows that an inferred type was too narrow. */
@@ -64,6 +64,11 @@ export class JobFiles implements QueryFiles {
     await Promise.all([...this.surveys].map(([scheduler, group]) => scheduler.close(group)));
   }
 
+  private contextFor(reference?: FileReference) {
+    const { query, backend, job, widened } = this;
+    return { ...tableContext(query, query.accessTo(reference), backend, job.control), widened };
+  }
+
   private async explained(error: unknown): Promise<unknown> {
     if (this.sources.size === 0 || !(error instanceof PartwiseError) || !isAboutString(error)) return error;
     try {
@@ -76,7 +81,8 @@ export class JobFiles implements QueryFiles {
 
   private async survey(survey: SurveyTask): Promise<unknown> {
     const { schedulers } = this.job;
-    const scheduler = survey.file.size <= IN_PLACE_BYTES ? schedulers.inPlace() : schedulers.onPool();
+    const isBrief = survey.file.size <= IN_PLACE_BYTES && !isRemote(survey.file.path);
+    const scheduler = isBrief ? schedulers.inPlace() : schedulers.onPool();
     const group = this.surveys.get(scheduler) ?? new TaskGroup(this.job.share);
     group.closed ||= this.closed;
     this.surveys.set(scheduler, group);
@@ -93,8 +99,7 @@ export class JobFiles implements QueryFiles {
 }
 
 const isAboutString = ({ code, data }: PartwiseError) =>
-  code === 'CAST_INVALID_INPUT' ||
-  (/^(DATATYPE_MISMATCH|INVALID_EXTRACT_BASE_FIELD_TYPE)/.test(code) && /\bstring\b/.test(data.reason));
+  code === 'CAST_INVALID_INPUT' || data.context.wrongTypes?.includes('string');
 
 function tooLateToWiden({ data: { code, reason, context } }: PartwiseError): PartwiseError {
   const advice = 'Earlier rows are already out. Give the schema option, or write to a file, which can start over.';

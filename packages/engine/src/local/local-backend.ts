@@ -26,7 +26,7 @@ export class LocalBackend implements LocalReader {
   private readonly cache: ResultCache;
   private readonly active = new Set<Promise<unknown>>();
 
-  constructor(private readonly options: EngineOptions) {
+  constructor(readonly options: EngineOptions) {
     this.schedulers = new Schedulers(options);
     this.folder = new TempFolder(options.tempDir);
     this.cache = new ResultCache(options.memoryLimit / 2);
@@ -60,7 +60,9 @@ export class LocalBackend implements LocalReader {
   }
 
   write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }> {
-    return this.execute(query, control, (planned, job) => writeRows(planned, job, request));
+    return this.execute(query, control, async (planned, job, files) =>
+      writeRows(planned, job, await files.beginOutput(request, planned.schema)),
+    );
   }
 
   setCached(plan: UnresolvedPlan, cached: boolean): void {
@@ -95,7 +97,7 @@ export class LocalBackend implements LocalReader {
   private execute<Result>(
     query: Query,
     control: JobControl,
-    run: (planned: PlannedQuery, job: LocalJob) => Promise<Result>,
+    run: (planned: PlannedQuery, job: LocalJob, files: JobFiles) => Promise<Result>,
   ): Promise<Result> {
     // The workers start while the query is planned.
     if (this.options.partitions !== undefined) this.schedulers.onPool();
@@ -105,7 +107,7 @@ export class LocalBackend implements LocalReader {
         const chunks = await gatherRows(planned, job, { checkSize, shared: true });
         return { table: { kind: 'memory', schema: planned.schema, chunks }, sources: planned.sources };
       });
-      return run(await this.plan(query, job, files), job);
+      return run(await this.plan(query, job, files), job, files);
     });
   }
 
@@ -115,7 +117,7 @@ export class LocalBackend implements LocalReader {
     work: (job: LocalJob, files: JobFiles) => Promise<Result>,
   ): Promise<Result> {
     const job = new LocalJob(this.options, control, this.schedulers, () => this.cache.bytes);
-    const files = new JobFiles(query, job, this.folder);
+    const files = new JobFiles(query, job, this);
     const result = files
       .widening(() => work(job, files))
       .finally(async () => {

@@ -79,7 +79,8 @@ export async function planQuery(
   const scanPlans = new Map<Scan['output'], ScanPlan>();
   for (const scan of fileScansOf(plan)) scanPlans.set(scan.output, await files.planScan(scan));
   const fileBytes = [...scanPlans.values()].reduce((sum, { bytes }) => sum + bytes, 0);
-  const inPlace = options.partitions === undefined && isBriefPlan(plan, fileBytes);
+  const isRemote = [...scanPlans.values()].some((scan) => scan.isRemote);
+  const inPlace = options.partitions === undefined && !isRemote && isBriefPlan(plan, fileBytes);
   const scans = new Map<number, ScanPlan>();
   const planning: PlanningOptions = {
     settings,

@@ -1,6 +1,5 @@
 // The three ways in which a planned query's rows leave: all at once, as a stream, and into files.
-import type { OutputRequest } from '#worker/entry/tables';
-import { beginOutput } from '#worker/entry/tables';
+import type { Output } from '#worker/entry/tables';
 import type { Chunk } from '#worker/entry/tasks';
 import type { SizeCheck } from '../backend/backend.js';
 import type { LocalJob } from './local-job.js';
@@ -68,9 +67,7 @@ export async function streamRows(
 const hasInferredTypes = ({ sources }: PlannedQuery) =>
   [...sources.values()].some(({ isText, reference }) => isText && reference.options.schema === undefined);
 
-export async function writeRows(planned: PlannedQuery, job: LocalJob, request: OutputRequest) {
-  const { timeZone, config } = planned.settings;
-  const output = await beginOutput(request, planned.schema, { access: {}, timeZone, config });
+export async function writeRows(planned: PlannedQuery, job: LocalJob, output: Output | undefined) {
   if (!output) return { rowCount: 0 };
   const unguard = onProcessEnd(() => {
     job.schedulers.halt();
@@ -78,10 +75,7 @@ export async function writeRows(planned: PlannedQuery, job: LocalJob, request: O
   });
   try {
     const outcomes = await new Execution(planned, job, { kind: 'files', sink: output.sink }).run();
-    return await output.commit(
-      outcomes.flatMap(({ part }) => part ?? []),
-      job.control.signal,
-    );
+    return await output.commit(outcomes.flatMap(({ part }) => part ?? []));
   } finally {
     output.discard();
     unguard();

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import { PartwiseError } from '#planner/errors';
-import type { FileReference, FileSource, SourceFile } from '#planner/plan/source';
+import type { DescribedSource, FileReference, SourceFile } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import { formatOf, isInside, realPath } from '#worker/entry/handoff';
-import { describeFiles } from '#worker/entry/tables';
+import { describeRest } from '#worker/entry/tables';
 import type { JobControl, LocalReader, Query, Rows } from '../backend/backend.js';
-import { breathe } from '../backend/breathe.js';
 import { JobRecorder } from '../backend/job-recorder.js';
+import { snapshotOf, tableContext } from '../backend/table-context.js';
 import { hasOddLineEnds } from './files/line-ends.js';
 import { reasonToUpload } from './files/local-files.js';
 
@@ -27,14 +27,18 @@ export class LocalData {
   ) {}
 
   /** The files, and the reason to upload them if there is one. */
-  async describe(reference: FileReference, { timeZone }: Settings): Promise<{ source: FileSource; reason?: string }> {
+  async describe(
+    reference: FileReference,
+    { timeZone }: Settings,
+  ): Promise<{ source: DescribedSource; reason?: string }> {
     const { query, backend } = this;
-    const context = { access: query.accessTo(reference), tempDir: () => backend.folder.create(), timeZone, breathe };
-    const sampled = await describeFiles(reference, context);
+    const context = { ...tableContext(query, query.accessTo(reference), backend, this.control), timeZone };
+    const sampled = await snapshotOf(reference, context);
     const size = sampled.files.reduce((sum, file) => sum + file.size, 0);
     const options = { samplesize: 'all', ...reference.options };
     const whole = sampled.isText && size > 2 ** 20 && size <= WHOLE_SAMPLE_BYTES;
-    const source = whole ? await describeFiles({ ...reference, options }, context) : sampled;
+    const listed = whole ? await snapshotOf({ ...reference, options }, context) : sampled;
+    const source = { ...listed, files: await describeRest(listed, listed.files, context) };
     for (const file of formatOf(source.format).isDelimited ? source.files : []) {
       if (await hasOddLineEnds(file, this.control.signal))
         return { source, reason: 'Spark would change its line ends' };

@@ -60,7 +60,7 @@ export class SparkBackend implements Backend {
   }
 
   async write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }> {
-    const write = writeCommand(request);
+    const write = await writeCommand(request);
     return this.asJob(query, control, async (job, commit) => {
       const statement = await job.statement();
       const cells = formatOf(write.format).isDelimited ? csvCells(await job.schema(statement)) : undefined;

@@ -88,8 +88,15 @@ export function resolveCall(
       ...(unbounded && { unbounded }),
     };
   } catch (error) {
-    throw locate(error, site.origin);
+    throw locate(withWrongTypes(error, given), site.origin);
   }
+}
+
+function withWrongTypes(error: unknown, given: readonly Argument[]): unknown {
+  if (!(error instanceof PartwiseError) || !error.code.startsWith('DATATYPE_MISMATCH')) return error;
+  const { code, reason, context } = error.data;
+  const wrongTypes = given.flatMap((each) => ('type' in each && each.kind !== 'literal' ? [each.type.kind] : []));
+  return new PartwiseError(code, reason, { wrongTypes, ...context });
 }
 
 export function resolveGenerator(

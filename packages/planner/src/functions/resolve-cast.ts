@@ -116,5 +116,5 @@ function cannotCast(from: DataType, to: DataType, { mode, origin }: CastContext)
           ? ['WITH_CONF_SUGGESTION', ' while spark.sql.ansi.enabled is true']
           : ['WITHOUT_SUGGESTION', ''];
   const reason = `Cannot cast ${typeName(from)} to ${typeName(to)}${advice}.`;
-  return new PartwiseError(`DATATYPE_MISMATCH.CAST_${subclass}`, reason, { origin });
+  return new PartwiseError(`DATATYPE_MISMATCH.CAST_${subclass}`, reason, { origin, wrongTypes: [from.kind] });
 }

@@ -35,7 +35,8 @@ export function rangeLength({ start, end, step }: Range): bigint {
 
 function scanRows({ source }: Scan): number {
   if (source.kind === 'memory') return source.chunks.reduce((sum, { rowCount }) => sum + rowCount, 0);
-  return source.files.reduce((sum, file) => sum + (file.rowCount ?? file.size / rowBytes(file.schema)), 0);
+  const bytes = rowBytes(source.schema);
+  return source.files.reduce((sum, file) => sum + (file.rowCount ?? file.size / bytes), 0);
 }
 
 const knownRows = new WeakMap<LogicalPlan, number>();

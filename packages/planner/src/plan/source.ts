@@ -15,23 +15,44 @@ export interface FileReference {
 export interface InputFile {
   /** The name that errors and reports show. */
   readonly name: string;
-  /** Where the bytes are, which for standard input is a temporary file. */
+  /** Where the bytes are, which for standard input is a temporary file. That of a URL may hold a secret. */
   readonly path: string;
   readonly size: number;
   readonly modifiedMs: number;
+  /** Changes when the file does, where the store tells. */
+  readonly version?: string;
 }
 
-export interface SourceFile<Layout = unknown> extends InputFile {
+/** What a table knows of one column of one file. The bounds need not be among its values. */
+export interface ColumnBounds {
+  readonly min?: Value;
+  readonly max?: Value;
+  readonly nullCount?: number;
+}
+
+/** A file as its table lists it. */
+export interface TableFile extends InputFile {
+  /** One for each of the source's `partitionColumns`. */
+  readonly partitionValues: readonly Value[];
+  /** Deleted rows included. */
+  readonly rowCount?: number;
+  /** By column name. */
+  readonly bounds?: ReadonlyMap<string, ColumnBounds>;
+  /** Plain data, from which the source's `table` can tell a task which rows are deleted. */
+  readonly deletions?: unknown;
+}
+
+/** A file that its format has looked at. */
+export interface SourceFile<Layout = unknown> extends TableFile {
   /** The columns that this file holds. */
   readonly schema: Schema;
   /** What its format found out, such as a CSV dialect or the places of Arrow batches. Plain data. */
   readonly layout: Layout;
-  readonly rowCount?: number;
-  /** The values of its `key=value` folders, one for each of the source's `partitionColumns`. */
-  readonly partitionValues: readonly Value[];
 }
 
-/** Files once they are listed and their schema is known. */
+export const isDescribed = (file: TableFile): file is SourceFile => 'layout' in file;
+
+/** The snapshot of a table: its files once they are listed and their schema is known. */
 export interface FileSource {
   readonly kind: 'files';
   readonly reference: FileReference;
@@ -41,6 +62,13 @@ export interface FileSource {
   /** The files' columns united by name, then the partition columns. */
   readonly schema: Schema;
   readonly partitionColumns: readonly string[];
+  /** Where the schema is known without them, they are described only once a scan has not ruled them out. */
+  readonly files: readonly TableFile[];
+  /** The table format, unless this is a plain folder. */
+  readonly table?: string;
+}
+
+export interface DescribedSource extends FileSource {
   readonly files: readonly SourceFile[];
 }
 

@@ -10,4 +10,4 @@ export type { CsvDialect, Notation, TextLayout } from '../storage/formats/text/l
 export { flagOption, modeOf, notationOf } from '../storage/formats/text/options.js';
 export { accessDenied, isInside, realPath } from '../storage/stores/access.js';
 export { withFile } from '../storage/stores/file-bytes.js';
-export { outputFormat, resolveTarget } from '../storage/tables/output-target.js';
+export { outputFormat, resolveTarget } from '../storage/tables/folder/output-target.js';

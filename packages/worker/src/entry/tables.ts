@@ -3,10 +3,12 @@ export { encoderOf } from '../storage/formats/registry.js';
 export type { RowEncoder } from '../storage/formats/writer.js';
 export type { FileAccess } from '../storage/stores/access.js';
 export { inFile, writeFailure } from '../storage/stores/file-errors.js';
-export type { OutputRequest, SaveMode } from '../storage/tables/output-target.js';
+export { isRemote } from '../storage/stores/paths.js';
 export type { ScanPlan } from '../storage/tables/plan-scan.js';
 export type { SurveyTask } from '../storage/tables/read-scan.js';
+export { tableAt } from '../storage/tables/registry.js';
 export { FORMAT_NAMES, type FormatName, formatInSql, formatNamed } from '../storage/tables/source-names.js';
+export type { Output, OutputRequest, SaveMode, TableContext, TableWarning } from '../storage/tables/table.js';
 export { WidenedSchemas } from '../storage/tables/widen.js';
 
 /** An asynchronous function whose module is evaluated on the first call. */
@@ -15,7 +17,6 @@ const lazy =
   async (...args: Args): Promise<Awaited<Result>> =>
     await (await load())(...args);
 
-export const describeFiles = lazy(async () => (await import('../storage/tables/describe-files.js')).describeFiles);
+export const describeRest = lazy(async () => (await import('../storage/tables/describe-files.js')).describeRest);
 export const planScan = lazy(async () => (await import('../storage/tables/plan-scan.js')).planScan);
-export const beginOutput = lazy(async () => (await import('../storage/tables/output.js')).beginOutput);
 export const blameStrayCell = lazy(async () => (await import('../storage/tables/blame-stray-cell.js')).blameStrayCell);

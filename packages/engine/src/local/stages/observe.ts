@@ -33,6 +33,7 @@ export function observe(planned: PlannedQuery, runs: () => readonly StageRun[], 
     warnings: () => [
       ...warning('NOT_CACHED', job.resultsNotCached, 'Results not cached for lack of room within memoryLimit'),
       ...warning('MALFORMED_RECORDS', total('malformedRecords'), 'Malformed records dropped or read with NULLs'),
+      ...warning('CORRUPT_FILES', total('corruptFiles'), 'Damaged or missing files whose remaining rows were left out'),
       ...warning('TRUNCATED_TIMES', total('truncatedTimes'), 'Times whose digits below a microsecond were dropped'),
       ...warning('TOTAL_ROW', total('totalRows'), 'Files whose last row looks like totals, and is read as data'),
       ...warning('GUESSED_ENCODING', total('westernParts'), 'Parts of files read as Windows-1252, not being UTF-8'),

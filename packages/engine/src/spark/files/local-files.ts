@@ -1,6 +1,7 @@
 // Files that this machine can see are described here, and Spark is told all that was found.
+
 import { basename, dirname, sep } from 'node:path';
-import type { FileSource, SourceFile } from '#planner/plan/source';
+import type { DescribedSource, SourceFile } from '#planner/plan/source';
 import { containsType, type Field, field, type Schema, STRING, typeName } from '#planner/types/data-type';
 import type { CsvDialect, TextLayout } from '#worker/entry/handoff';
 import { flagOption, formatOf, nameFinder } from '#worker/entry/handoff';
@@ -11,7 +12,7 @@ const layoutOf = (file: SourceFile) => file.layout as TextLayout;
 
 /** Why Spark's own readers would not give these files' rows, if they would not. */
 export function reasonToUpload(
-  source: FileSource,
+  source: DescribedSource,
   isCopy: (file: SourceFile) => boolean,
   timeZone: string,
 ): string | undefined {
@@ -19,9 +20,12 @@ export function reasonToUpload(
   if (flagOption(reference.options, 'upload')) return 'the option upload is set';
   if (!formatOf(format).isInSpark) return `Spark does not read ${format} files`;
   if (files.length === 0 || schema.length === 0) return 'it is empty';
+  if (source.table !== undefined) return `Spark may not read ${source.table} tables`;
   if (files.some(isCopy)) return 'it comes from a pipe';
   if (files.some(({ path }) => /^[._]/.test(basename(path)) || hasColon(path)))
     return 'Spark skips or refuses a file of such a name';
+  if (source.partitionColumns.length > 0 && files.some(({ path }) => path.includes(`=${sep}`)))
+    return 'Spark refuses the folder of an empty partition value';
   if (source.partitionColumns.length > 0 && new Set(files.map((file) => basePathOf(file, source))).size > 1)
     return 'its key=value folders are in several places';
   if (files.some(({ partitionValues }) => partitionValues.includes('')))
@@ -44,12 +48,12 @@ function oddityOf(file: SourceFile, timeZone: string): string | undefined {
   return mode === 'DROPMALFORMED' ? 'Spark cannot tell which of its records to drop' : undefined;
 }
 
-function basePathOf({ path }: SourceFile, { partitionColumns: [first] }: FileSource): string {
+function basePathOf({ path }: SourceFile, { partitionColumns: [first] }: DescribedSource): string {
   return path.slice(0, path.lastIndexOf(`${sep}${first}=`));
 }
 
 /** One read for each run of files that are written alike. */
-export function readsOf(source: FileSource): FileRead[] {
+export function readsOf(source: DescribedSource): FileRead[] {
   const reads: { key: string; read: FileRead; paths: string[] }[] = [];
   for (const file of source.files) {
     const read = readOf(file, source);
@@ -60,7 +64,7 @@ export function readsOf(source: FileSource): FileRead[] {
   return reads.map(({ read, paths }) => ({ ...read, source: { ...read.source, paths } }));
 }
 
-function readOf(file: SourceFile, source: FileSource): FileRead {
+function readOf(file: SourceFile, source: DescribedSource): FileRead {
   const { format, schema, partitionColumns } = source;
   const folders: Record<string, string> =
     partitionColumns.length > 0 ? { basePath: `file:${hadoopPath(basePathOf(file, source))}` } : {};

@@ -1,5 +1,5 @@
 // The columns of local files that Spark must not read for itself. It reads the others, or is sent them all.
-import type { FileSource } from '#planner/plan/source';
+import type { DescribedSource } from '#planner/plan/source';
 import { containsType, type DataType, quoteName, sameType, typeName } from '#planner/types/data-type';
 import { formatOf, nameFinder } from '#worker/entry/handoff';
 import { printString } from '../sql/print-literal.js';
@@ -11,7 +11,7 @@ export type Causes = ReadonlyMap<string, string>;
 const isUnreadable = (type: DataType) => containsType(type, ({ kind }) => kind === 'unreadable');
 
 /** Those that cannot be read here either. */
-export const unreadableColumns = ({ schema }: FileSource): Causes =>
+export const unreadableColumns = ({ schema }: DescribedSource): Causes =>
   new Map(
     schema
       .filter(({ type }) => isUnreadable(type))
@@ -19,7 +19,7 @@ export const unreadableColumns = ({ schema }: FileSource): Causes =>
   );
 
 /** Those of a binary format that Spark would refuse, or read as other values. */
-export async function misreadColumns(source: FileSource): Promise<Causes> {
+export async function misreadColumns(source: DescribedSource): Promise<Causes> {
   const { misreadBySpark } = formatOf(source.format);
   const causes = new Map<string, string>();
   if (!misreadBySpark) return causes;
@@ -47,13 +47,13 @@ function hasLeavesOf(stored: DataType, wanted: DataType): boolean {
   return wanted.fields.every(({ name, type }) => find(name) < 0 || hasLeavesOf(stored.fields[find(name)].type, type));
 }
 
-export const without = (source: FileSource, causes: Causes): FileSource => ({
+export const without = (source: DescribedSource, causes: Causes): DescribedSource => ({
   ...source,
   schema: source.schema.filter(({ name }) => !causes.has(name)),
 });
 
 /** All the source's columns, of which the withheld ones fail the query that uses them. Spark prunes them from any other. */
-export const columnsWithholding = ({ schema }: FileSource, causes: Causes): FileRead['columns'] =>
+export const columnsWithholding = ({ schema }: DescribedSource, causes: Causes): FileRead['columns'] =>
   schema.map(({ name, type }) => {
     const cause = causes.get(name);
     if (cause === undefined) return { name, sql: quoteName(name) };

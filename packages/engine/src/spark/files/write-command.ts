@@ -17,7 +17,7 @@ const EXACT_TIMES = {
 const UNTRIMMED = { ignoreleadingwhitespace: 'false', ignoretrailingwhitespace: 'false' };
 
 /** The cluster always writes a folder of parts. */
-export function writeCommand(request: OutputRequest): WriteCommand {
+export async function writeCommand(request: OutputRequest): Promise<WriteCommand> {
   const { path, partitionBy = [], options: own = {} } = request;
   const { name: format, isInSpark, isText, isDelimited } = outputFormat(request);
   if (!isInSpark) throw unsupported(`writing ${format} files on Spark. Write Parquet, or use toArrow`);
@@ -33,9 +33,10 @@ export function writeCommand(request: OutputRequest): WriteCommand {
   const text = { ...EXACT_TIMES, ...(/\.gz$/i.test(path) && { compression: 'gzip' }) };
   const defaults = { ...(isText && text), ...(isDelimited && { ...CSV_DEFAULTS, ...UNTRIMMED, ...tabs }) };
   // The local checks keep a mistyped path from replacing the working folder.
+  const local = { ...request, options: { singlefile: 'false' } };
   const place = isClusterPath(path)
     ? path
-    : `file:${hadoopPath(resolveTarget({ ...request, options: { singlefile: 'false' } }, {}).path)}`;
+    : `file:${hadoopPath((await resolveTarget(local, { access: {}, config: {} })).path)}`;
   return { format, path: place, mode, partitionBy, options: { ...defaults, ...own } };
 }
 

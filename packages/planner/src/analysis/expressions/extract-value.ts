@@ -1,4 +1,5 @@
 import type { Origin } from '../../errors.js';
+import { PartwiseError } from '../../errors.js';
 import { lambdaOf } from '../../functions/match-parameters.js';
 import { callSite } from '../../functions/resolve-call.js';
 import { type Expression, getField, literal } from '../../plan/expression.js';
@@ -29,7 +30,7 @@ export function extractValue(child: Expression, key: Expression, { context }: En
   }
   if (type.kind === 'array' || type.kind === 'map') return site.call('[]', child, key);
   const reason = `Only a struct, an array or a map has parts to extract, and this is of type ${typeName(type)}.`;
-  throw analysisError('INVALID_EXTRACT_BASE_FIELD_TYPE', reason, origin);
+  throw new PartwiseError('INVALID_EXTRACT_BASE_FIELD_TYPE', reason, { origin, wrongTypes: [type.kind] });
 }
 
 export function fieldOrdinal({ fields }: StructType, name: string, origin?: Origin): number {

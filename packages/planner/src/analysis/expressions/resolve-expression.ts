@@ -75,7 +75,8 @@ const castContext = ({ context: { settings, now } }: Environment, origin?: Origi
 /** Checks that a clause's condition is a boolean. */
 export function asCondition(condition: Expression, code: string, origin?: Origin): Expression {
   if (condition.type.kind === 'boolean') return condition;
-  throw analysisError(code, `A condition must be a boolean, and this is of type ${typeName(condition.type)}.`, origin);
+  const reason = `A condition must be a boolean, and this is of type ${typeName(condition.type)}.`;
+  throw new PartwiseError(code, reason, { origin, wrongTypes: [condition.type.kind] });
 }
 
 export function sortKey(expression: Expression, order: UnresolvedOrder): SortKey {

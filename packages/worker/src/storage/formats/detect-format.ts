@@ -20,7 +20,8 @@ const FOREIGN_STARTS: readonly (readonly [start: string, description: string])[]
 export function detectFormat(file: InputFile, given: Format | undefined): Format {
   const start = withFile(file, (bytes) => asBuffer(bytes.read(0, Math.min(bytes.size, 256)))).toString('latin1');
   const foreign = FOREIGN_STARTS.find(([magic]) => start.startsWith(magic));
-  if (foreign) throw wrongFormat(`The file is ${foreign[1]}. Partwise reads CSV, JSON, Arrow, Parquet and gzip.`);
+  const what = foreign?.[1] ?? (isOrc(file, start) ? 'an ORC file' : undefined);
+  if (what) throw wrongFormat(`The file is ${what}. Partwise reads CSV, JSON, Arrow, Parquet and gzip.`);
   const marked = FORMATS.find((format) => format.hasMark?.(start));
   if (given && marked && given !== marked)
     throw wrongFormat(`The file is ${marked.name}, and cannot be read as ${given.name}.`);
@@ -28,5 +29,11 @@ export function detectFormat(file: InputFile, given: Format | undefined): Format
   if (!format) throw wrongFormat('The file is of no known format.');
   return format;
 }
+
+/** Text may start with these letters too, so the mark before the last byte is asked for as well. */
+const isOrc = (file: InputFile, start: string) =>
+  start.startsWith('ORC') &&
+  file.size > 8 &&
+  withFile(file, (bytes) => asBuffer(bytes.read(bytes.size - 5, 4))).toString('latin1') === '\x03ORC';
 
 const wrongFormat = (reason: string) => new PartwiseError('FAILED_READ_FILE.WRONG_FORMAT', reason);

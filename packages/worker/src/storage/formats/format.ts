@@ -3,6 +3,7 @@ import type { FileOptions, InputFile, SourceFile } from '#planner/plan/source';
 import type { DataType, Schema } from '#planner/types/data-type';
 import type { Batch, Column } from '../../columns/column.js';
 import type { TaskScope } from '../../memory/task-scope.js';
+import type { ByteRange } from '../stores/store.js';
 import type { RowEncoder, Writer, WriterSettings } from './writer.js';
 
 /** What is known of a file format without loading it, and the ways to its code. A job loads only what it uses. */
@@ -86,6 +87,8 @@ export interface ScannedBatch extends Batch {
 export interface Scanner<Layout = unknown, Split = unknown, Probe = unknown, Findings = unknown> {
   /** Looks at part of a file, for formats whose exact splits cannot be found from metadata. */
   survey?(file: SourceFile<Layout>, probe: Probe, scope: TaskScope): Findings;
+  /** The bytes that `read` will read, which are fetched ahead from a remote store. It may read some to find out. */
+  ranges(request: ReadRequest<Layout>, split: Split): ByteRange[];
   /** The piece's rows, in borrowed batches. */
   read(
     request: ReadRequest<Layout>,

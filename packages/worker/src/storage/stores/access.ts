@@ -1,9 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { PartwiseError } from '#planner/errors';
+import { isRemote } from './paths.js';
 
 export interface FileAccess {
-  /** The folders inside which files may be read and written. Without it, any. */
+  /** The folders and URL prefixes inside which files may be read and written. Without it, any. */
   readonly allowedFolders?: readonly string[];
 }
 
@@ -39,6 +40,7 @@ export function permittedPath(path: string, { allowedFolders }: FileAccess): str
   if (path === '' || path.includes('\0'))
     throw new PartwiseError('INVALID_PARAMETER_VALUE', `${JSON.stringify(path)} is not a path.`);
   const real = realPath(path);
-  if (allowedFolders && !allowedFolders.some((folder) => isInside(real, realPath(folder)))) throw accessDenied(path);
+  if (allowedFolders && !allowedFolders.some((folder) => !isRemote(folder) && isInside(real, realPath(folder))))
+    throw accessDenied(path);
   return real;
 }

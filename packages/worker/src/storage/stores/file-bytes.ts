@@ -1,7 +1,10 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { InputFile } from '#planner/plan/source';
 import type { TaskScope } from '../../memory/task-scope.js';
+import { copyFetched, fetchingStore } from './fetched-ranges.js';
 import { corrupt, fileChanged } from './file-errors.js';
+import { localStore } from './local/store.js';
+import { isRemote } from './paths.js';
 
 /** One read of the system moves less than 2 GB. */
 const MAX_READ_BYTES = 2 ** 30;
@@ -40,6 +43,19 @@ export class MemoryBytes extends ByteSource {
   }
 }
 
+/** What `FetchedRanges` hold of a remote file. */
+class RemoteBytes extends ByteSource {
+  constructor(private readonly file: InputFile) {
+    super(file.size);
+  }
+
+  close(): void {}
+
+  protected copy(target: Uint8Array, position: number): void {
+    copyFetched(this.file, target, position);
+  }
+}
+
 class FileBytes extends ByteSource {
   private readonly descriptor: number;
 
@@ -62,16 +78,22 @@ class FileBytes extends ByteSource {
   }
 }
 
+const open = (file: InputFile) => (isRemote(file.path) ? new RemoteBytes(file) : new FileBytes(file));
+
+/** The whole file in order, for what cannot be read by position. Each chunk is the receiver's. */
+export const readChunks = (file: InputFile): AsyncIterable<Uint8Array> =>
+  (isRemote(file.path) ? fetchingStore(file) : localStore({})).read(file);
+
 /** Opens a file until `scope` closes. */
-export function openFile(file: InputFile, scope: TaskScope): FileBytes {
-  const bytes = new FileBytes(file);
+export function openFile(file: InputFile, scope: TaskScope): ByteSource {
+  const bytes = open(file);
   scope.defer(() => bytes.close());
   return bytes;
 }
 
 /** Opens a file for the length of a synchronous call. */
-export function withFile<Result>(file: InputFile, use: (bytes: FileBytes) => Result): Result {
-  const bytes = new FileBytes(file);
+export function withFile<Result>(file: InputFile, use: (bytes: ByteSource) => Result): Result {
+  const bytes = open(file);
   try {
     return use(bytes);
   } finally {

@@ -4,8 +4,10 @@ import { PartwiseError } from '#planner/errors';
 export const corrupt = (reason: string) =>
   new PartwiseError('FAILED_READ_FILE.CORRUPT', `The data is corrupt or cut short: ${reason}.`);
 
+export const FILE_CHANGED = 'FAILED_READ_FILE.FILE_CHANGED';
+
 export const fileChanged = (file: string) =>
-  new PartwiseError('FAILED_READ_FILE.FILE_CHANGED', 'The file changed while the job was reading it.', {
+  new PartwiseError(FILE_CHANGED, 'The file changed while the job was reading it.', {
     place: { file },
   });
 
@@ -38,7 +40,8 @@ const WRITE_FAILURES: Readonly<Record<string, string>> = {
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the file would pass the size that the system allows',
   EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
+  EPERM: process.platform === 'win32' ? 'permission is denied, or another program has it open' : 'permission is denied',
+  EBUSY: 'another program has it open',
   EROFS: 'the file system is read-only',
   ENOTDIR: 'a part of the path is not a folder',
 };

@@ -1,5 +1,6 @@
 import { type Origin, PartwiseError } from '#planner/errors';
 import type { FileSource } from '#planner/plan/source';
+import { isDescribed } from '#planner/plan/source';
 import { quoteIfNeeded, typeName } from '#planner/types/data-type';
 import { formatOf } from '../formats/registry.js';
 
@@ -10,7 +11,9 @@ const MAX_QUOTED_CHARACTERS = 60;
 export async function blameStrayCell(error: PartwiseError, sources: readonly FileSource[]): Promise<PartwiseError> {
   const { code, reason, context } = error.data;
   const suspects = sources
-    .flatMap(({ format, files }) => files.map((file) => ({ file, find: formatOf(format).findStrayCell })))
+    .flatMap(({ format, files }) =>
+      files.filter(isDescribed).map((file) => ({ file, find: formatOf(format).findStrayCell })),
+    )
     .flatMap((each) =>
       each.find ? each.file.schema.map((column, position) => ({ ...each, ...column, position })) : [],
     )

@@ -42,7 +42,10 @@ export function conversion(from: DataType, to: DataType, name: string): Conversi
       return { ...struct, type: to, children: fields.map((read) => read(struct)) };
     };
   }
-  if (source.layout === 'bytes' && target.layout === 'bytes') return (column) => ({ ...column, type: to });
+  // As in Spark, a file's times without a zone are taken to be in UTC when a schema gives them one, and the reverse.
+  const areTimes = [from, to].every(({ kind }) => kind === 'timestamp' || kind === 'timestamp_ntz');
+  if (areTimes || (source.layout === 'bytes' && target.layout === 'bytes'))
+    return (column) => ({ ...column, type: to });
   return widening(from, to) ?? valueByValue(from, to, name);
 }
 

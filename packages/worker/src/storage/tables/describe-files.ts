@@ -1,120 +1,120 @@
 import { PartwiseError } from '#planner/errors';
-import type { FileReference, FileSource, InputFile } from '#planner/plan/source';
-import { parseTableSchema } from '#planner/sql/parse';
-import { field, type Schema } from '#planner/types/data-type';
-import { nameFinder } from '../formats/column-names.js';
+import {
+  type FileOptions,
+  type FileSource,
+  type InputFile,
+  isDescribed,
+  type SourceFile,
+  type TableFile,
+} from '#planner/plan/source';
+import type { Schema } from '#planner/types/data-type';
 import { detectFormat } from '../formats/detect-format.js';
 import type { Format } from '../formats/format.js';
-import { checkOptionNames } from '../formats/option-names.js';
-import { FORMATS, formatOf } from '../formats/registry.js';
-import type { FileAccess } from '../stores/access.js';
+import { formatOf, formatOfFile } from '../formats/registry.js';
+import { withFetched } from '../stores/fetched-ranges.js';
 import { inFile } from '../stores/file-errors.js';
-import { type ListedFile, listFiles } from './list-files.js';
-import { folderColumns, folderValues, inferFolderType } from './partition-folders.js';
+import { inParallel } from '../stores/in-parallel.js';
+import { isRemote } from '../stores/paths.js';
+import type { ByteRange } from '../stores/store.js';
 import { plainFile } from './plain-file.js';
-import { uniteSchemas } from './unite-schemas.js';
-import type { WidenedSchemas } from './widen.js';
+import { aboutFiles, type TableContext } from './table.js';
+import { toleratedErrors } from './tolerance.js';
 
-export interface DescribeContext {
-  readonly access: FileAccess;
-  /** A private folder that lasts as long as the session. It is asked for only for standard input, pipes and gzip. */
-  readonly tempDir: () => string;
-  /** The session's, in which text without a zone is read. */
-  readonly timeZone?: string;
-  readonly widened?: WidenedSchemas;
-  /** Awaited between files, to let the host's event loop turn. */
-  breathe(): Promise<void> | undefined;
+export interface DescribeRequest {
+  readonly options: FileOptions;
+  /** Without it, each file's format is detected, and all must agree. */
+  readonly format?: Format;
+  /** The user's, without the partition columns. */
+  readonly schema?: Schema;
 }
 
-/** Files that are unpacked at one time, each on a thread of Node's. */
-const CONCURRENT_FILES = 4;
+/** Local files that are unpacked at one time, each on a thread of Node's. */
+const CONCURRENT_LOCAL_FILES = 4;
+const CONCURRENT_REMOTE_FILES = 128;
+const MARK_BYTES = 256;
+const TEXT_SAMPLE_BYTES = 1.5 * 2 ** 20;
+const [MIN_TAIL_BYTES, MAX_TAIL_BYTES] = [2 ** 13, 2 ** 17];
 
-/** Lists the files of a reference, and finds their format and their schema. */
-export async function describeFiles(reference: FileReference, context: DescribeContext): Promise<FileSource> {
-  checkOptionNames(reference.options, 'reading');
-  const listed = await listFiles(reference, context.access);
-  const given =
-    reference.options.schema === undefined ? undefined : allNullable(parseTableSchema(reference.options.schema));
-  if (listed.length === 0) return emptySource(reference, given);
-
-  const inputs = await openInputs(listed, reference.format ? formatOf(reference.format) : undefined, context);
-  const { format } = inputs[0];
-  const { isText = false } = format;
-  const folders = folderColumns(listed);
-  const findFolder = nameFinder(folders);
-  const withoutFolders = (schema: Schema) => schema.filter(({ name }) => findFolder(name) < 0);
-  const timeZone = reference.options.timezone ?? context.timeZone ?? 'UTC';
-
-  const { widened } = context;
-  const options: Record<string, string> = { ...reference.options, timezone: timeZone };
-  if (format.hasLateColumns && !given) {
-    widened?.noteSampledJson();
-    if (widened?.readsWholeJson) options.samplesize = 'all';
-  }
-  const inspector = await format.inspector();
-  const files = [];
-  for (const { file } of inputs) {
-    await context.breathe();
-    const describe = () => inspector.describe(file, options, given && withoutFolders(given));
-    files.push({ ...file, ...(widened?.of(file.path, reference.options) ?? (await naming(file, describe))) });
-  }
-
-  const stored = given ?? uniteSchemas(files, isText);
-  if (isText && stored.length === 0) throw nothingToInferFrom('columns', reference);
-  const findStored = nameFinder(stored);
-  const partitions = folders.map((column) => {
-    const type = stored[findStored(column.name)]?.type ?? inferFolderType(column);
-    return { field: field(column.name, type), values: folderValues(column, type, timeZone, listed) };
-  });
-  return {
-    kind: 'files',
-    reference,
-    format: format.name,
-    isText,
-    schema: [...withoutFolders(stored), ...partitions.map((each) => each.field)],
-    partitionColumns: folders.map(({ name }) => name),
-    files: files.map((file, index) => ({ ...file, partitionValues: partitions.map(({ values }) => values[index]) })),
+/** Asks the format what each file holds. Those that the options say to pass over when damaged are left out. */
+export async function describeFiles<File extends InputFile>(
+  inputs: readonly File[],
+  request: DescribeRequest,
+  context: TableContext,
+) {
+  const tolerated = toleratedErrors(request.options, context.config);
+  const skipped: string[] = [];
+  const formats = new Map<Format, File>();
+  const describe = async (input: File) => {
+    const file = await plainFile(input, context);
+    const format = detectFormat(file, request.format);
+    if (formats.size > 0 && !formats.has(format) && tolerated.length === 0) throw mixedFormats(formats, input, format);
+    if (!formats.has(format)) formats.set(format, input);
+    const known = context.widened?.of(file.path, request.options);
+    const inspector = await format.inspector();
+    const found = known ?? (await inspector.describe(file, optionsFor(format, request, context), request.schema));
+    return { file: { ...input, ...file, ...found }, format };
   };
+  const results = await inParallel(inputs, concurrencyOf(inputs, request, context), async (input) => {
+    await context.breathe();
+    context.signal?.throwIfAborted();
+    try {
+      return [await withFetched(input, context, () => describe(input), firstRanges(input, request.format))];
+    } catch (cause) {
+      const error = inFile(cause, input.name);
+      if (!tolerated.includes(error.code)) throw error;
+      skipped.push(input.name);
+      return [];
+    }
+  });
+  if (skipped.length > 0)
+    context.warn(aboutFiles('CORRUPT_FILES', 'Files left out as damaged or missing', skipped.sort()));
+  const described = results.flat();
+  const odd = described.find(({ format }) => format !== described[0].format);
+  if (odd) throw mixedFormats(formats, odd.file, odd.format);
+  return { format: described.at(0)?.format, files: described.map(({ file }) => file) };
 }
 
-/** A file, or a missing column, may give NULL whatever the schema says. */
-const allNullable = (schema: Schema) => schema.map(({ name, type }) => field(name, type));
+/** Describes those of a source's files that its snapshot left as they were listed. */
+export async function describeRest(
+  source: FileSource,
+  files: readonly TableFile[],
+  context: TableContext,
+): Promise<readonly SourceFile[]> {
+  if (files.every(isDescribed)) return files;
+  const { options } = source.reference;
+  const schema = source.schema.filter(({ name }) => !source.partitionColumns.includes(name));
+  return (await describeFiles(files, { options, format: formatOf(source.format), schema }, context)).files;
+}
 
-async function naming<Result>({ name }: InputFile, work: () => Promise<Result>): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    throw inFile(error, name);
+function optionsFor(format: Format, { options, schema }: DescribeRequest, { timeZone, widened }: TableContext) {
+  const completed: Record<string, string> = { timezone: timeZone, ...options };
+  if (format.hasLateColumns && !schema) {
+    widened?.noteSampledJson();
+    if (widened?.readsWholeJson) completed.samplesize = 'all';
   }
+  return completed;
 }
 
-/** The files as plain ones, all of one format. */
-async function openInputs(listed: readonly ListedFile[], given: Format | undefined, { tempDir }: DescribeContext) {
-  const open = (each: ListedFile) =>
-    naming(each, async () => {
-      const file = await plainFile(each, tempDir);
-      return { file, format: detectFormat(file, given) };
-    });
-  const inputs: { file: InputFile; format: Format }[] = [];
-  for (let start = 0; start < listed.length; start += CONCURRENT_FILES)
-    inputs.push(...(await Promise.all(listed.slice(start, start + CONCURRENT_FILES).map(open))));
-  const [first] = inputs;
-  const odd = inputs.find(({ format }) => format !== first.format);
-  if (!odd) return inputs;
-  throw new PartwiseError(
+/** What describing a file is likely to read: its mark, a sample if it is text, and its footer or last lines. */
+function firstRanges(file: InputFile, format = formatOfFile(file.name)): ByteRange[] {
+  const tail = Math.min(Math.max(MIN_TAIL_BYTES, Math.floor(file.size / 32)), MAX_TAIL_BYTES);
+  return [
+    { start: 0, end: format?.isText ? TEXT_SAMPLE_BYTES : MARK_BYTES },
+    { start: file.size - tail, end: file.size },
+  ];
+}
+
+function concurrencyOf(inputs: readonly InputFile[], { format }: DescribeRequest, { fetchLimits }: TableContext) {
+  if (!inputs.some(({ path }) => isRemote(path))) return CONCURRENT_LOCAL_FILES;
+  const sizeOf = (file: InputFile) => Math.min(file.size, firstRanges(file, format)[0].end + MAX_TAIL_BYTES);
+  const largest = inputs.reduce((most, file) => Math.max(most, sizeOf(file)), 1);
+  return Math.min(CONCURRENT_REMOTE_FILES, Math.ceil(fetchLimits.maxBytes / largest));
+}
+
+function mixedFormats(seen: ReadonlyMap<Format, InputFile>, file: InputFile, format: Format) {
+  const [[other, example]] = [...seen].filter(([each]) => each !== format);
+  return new PartwiseError(
     'FAILED_READ_FILE.WRONG_FORMAT',
-    `${first.file.name} is ${first.format.name} and ${odd.file.name} is ${odd.format.name}. Choose one format with a glob.`,
+    `${example.name} is ${other.name} and ${file.name} is ${format.name}. Choose one format with a glob.`,
   );
 }
-
-function emptySource(reference: FileReference, schema: Schema | undefined): FileSource {
-  if (!schema) throw nothingToInferFrom('files', reference);
-  const { name, isText = false } = reference.format ? formatOf(reference.format) : FORMATS[0];
-  return { kind: 'files', reference, format: name, isText, schema, partitionColumns: [], files: [] };
-}
-
-const nothingToInferFrom = (what: string, { paths }: FileReference) =>
-  new PartwiseError(
-    'UNABLE_TO_INFER_SCHEMA',
-    `There are no ${what} in ${paths.join(', ') || 'an empty list of paths'}, and no schema option says what to expect.`,
-  );

@@ -15,8 +15,9 @@ const unescapeText = (text: string) =>
 /** An empty string has a folder of its own, so that it stays apart from NULL. */
 export function folderName(key: string, text: string | null): string {
   const value = text === null ? NULL_TEXT : text === NULL_TEXT ? `%5F${text.slice(1)}` : escapeText(text);
-  // A leading dot would hide the folder from readers.
-  return `${escapeText(key).replace(/^\./, '%2E')}=${value}`;
+  // A leading dot would hide the folder from readers, and Windows drops a dot or a space at the end.
+  const name = `${escapeText(key).replace(/^\./, '%2E')}=${value}`;
+  return process.platform === 'win32' ? name.replace(/\.$/, '%2E').replace(/ $/, '%20') : name;
 }
 
 export function parseFolderName(name: string): [key: string, text: string | null] | undefined {

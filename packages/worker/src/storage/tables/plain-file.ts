@@ -1,11 +1,15 @@
 // Readers go by position and from several threads, so standard input, pipes and gzip are first copied to a plain file.
-import { createReadStream, createWriteStream, existsSync, rmSync, statSync } from 'node:fs';
+import { createWriteStream, existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { PartwiseError } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
-import { withFile } from '../stores/file-bytes.js';
+import { readChunks, withFile } from '../stores/file-bytes.js';
 import { corrupt, inFile, writeFailure } from '../stores/file-errors.js';
-import { type ListedFile, STANDARD_INPUT } from './list-files.js';
+import { storeOf } from '../stores/registry.js';
+import type { Entry } from '../stores/store.js';
+import type { TableContext } from './table.js';
+
+export const STANDARD_INPUT = '-';
 
 /** gzip expands at most about 1,030 times, and only a file made for the purpose comes near that. */
 const MAX_GZIP_RATIO = 500;
@@ -16,16 +20,20 @@ const GZIP_ALLOWANCE_BYTES = 2 ** 30;
 const copies = new Map<string, { version: string; path: string; done: Promise<InputFile> }>();
 let copyCount = 0;
 
-export async function plainFile(listed: ListedFile, tempDir: () => string): Promise<InputFile> {
-  const { name, path, size, modifiedMs } = listed;
-  let file: InputFile = { name, path, size, modifiedMs };
-  if (listed.isStream) {
-    const open = async () => (path === STANDARD_INPUT ? process.stdin : createReadStream(path));
-    file = await copyOnce(file, '', tempDir(), open);
+export async function plainFile(
+  listed: InputFile & Partial<Entry>,
+  { tempDir, access, signal }: TableContext,
+): Promise<InputFile> {
+  const { name, path, size, modifiedMs, version } = listed;
+  let file: InputFile = { name, path, size, modifiedMs, version };
+  if (listed.kind === 'stream') {
+    const open = async () =>
+      path === STANDARD_INPUT ? process.stdin : (await storeOf(path, access, signal)).read(listed);
+    file = await copyOnce(file, version ?? '', tempDir(), open);
   }
   if (!isGzip(file)) return file;
   const compressed = file;
-  return copyOnce(file, `${file.size} ${file.modifiedMs}`, tempDir(), async () => gunzip(compressed));
+  return copyOnce(file, file.version ?? `${file.size} ${file.modifiedMs}`, tempDir(), async () => gunzip(compressed));
 }
 
 function isGzip(file: InputFile): boolean {
@@ -38,7 +46,7 @@ async function* gunzip(file: InputFile): AsyncIterable<Uint8Array> {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
   const limit = Math.max(GZIP_ALLOWANCE_BYTES, MAX_GZIP_RATIO * file.size);
   // The pipeline's errors come out of the loop below.
-  const chunks = pipeline(createReadStream(file.path), createGunzip({ chunkSize: 2 ** 18 }), () => {});
+  const chunks = pipeline(readChunks(file), createGunzip({ chunkSize: 2 ** 18 }), () => {});
   let size = 0;
   try {
     for await (const chunk of chunks) {

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileSource, InputFile, SourceFile } from '#planner/plan/source';
@@ -10,8 +9,11 @@ import { InnerScope, type TaskScope } from '../../memory/task-scope.js';
 import { nameFinder, spelledAs } from '../formats/column-names.js';
 import { type ReadRequest, SCHEMA_TOO_NARROW, type ScannedBatch } from '../formats/format.js';
 import { formatOf } from '../formats/registry.js';
-import { fileChanged, inFile } from '../stores/file-errors.js';
+import { type Fetching, withFetched } from '../stores/fetched-ranges.js';
+import { inFile } from '../stores/file-errors.js';
+import { checkUnchanged } from '../stores/local/store.js';
 import { type Conversion, conversion } from './conform-column.js';
+import { pieceReader } from './read-ahead.js';
 import { type ScanCondition, Sieve } from './sieve.js';
 
 export interface FilePiece {
@@ -23,18 +25,22 @@ export interface FilePiece {
 /** One partition of a scan, as plain data that needs nothing else of the source's files. */
 export interface ScanTask {
   readonly pieces: readonly FilePiece[];
+  /** The codes of the errors after which the rest of a file is left out. */
+  readonly tolerated: readonly string[];
+  readonly fetching: Fetching;
 }
 
 export interface SurveyTask {
   readonly format: string;
   readonly file: SourceFile;
   readonly probe: unknown;
+  readonly fetching: Fetching;
 }
 
-export async function runSurvey({ format, file, probe }: SurveyTask, scope: TaskScope): Promise<unknown> {
+export async function runSurvey({ format, file, probe, fetching }: SurveyTask, scope: TaskScope): Promise<unknown> {
   const scanner = await formatOf(format).scanner();
   try {
-    return await scanner.survey?.(file, probe, scope);
+    return await withFetched(file, fetching, () => scanner.survey?.(file, probe, scope));
   } catch (error) {
     throw explainFailure(error, file);
   }
@@ -57,27 +63,32 @@ export function requestFor(scan: Scan, source: FileSource, file: SourceFile): Re
 /** The rows of one partition of a scan of files, with the columns of `scan.output`. A batch may be empty. */
 export async function* readScan(
   scan: Scan,
-  { pieces }: ScanTask,
+  { pieces, tolerated, fetching }: ScanTask,
   scope: TaskScope,
   conditions: readonly ScanCondition[] = [],
 ): Batches {
   const sieve = new Sieve(scan.output, conditions, scope);
   const source = scan.source as FileSource;
   const scanner = await formatOf(source.format).scanner();
-  for (const { file, split } of pieces) {
+  const requests = pieces.map(({ file, split }) => ({ request: requestFor(scan, source, file), split }));
+  const read = pieceReader(scanner, requests, fetching, scope);
+  for (const [index, { request }] of requests.entries()) {
+    const { file } = request;
     // A task may read thousands of files, so each gives back its descriptor and buffers as soon as it is done.
     const pieceScope = new InnerScope(scope);
     try {
       checkUnchanged(file);
-      const request = requestFor(scan, source, file);
       const columns = outputColumns(scan, source, request);
-      for await (const batch of scanner.read(request, split, pieceScope)) {
+      for await (const batch of read(index, pieceScope)) {
         scope.count('rowsRead', batch.length);
         if (batch.length > 0) yield sieve.apply(batch.length, (position, rows) => columns[position](batch, rows));
       }
       checkUnchanged(file);
     } catch (error) {
-      throw sieve.isSelecting ? error : explainFailure(withOptions(error, source), file);
+      if (sieve.isSelecting) throw error;
+      const failure = explainFailure(withOptions(error, source), file);
+      if (!tolerated.includes(failure.code)) throw failure;
+      scope.count('corruptFiles', 1);
     }
     pieceScope.close();
   }
@@ -123,13 +134,8 @@ function withOptions(error: unknown, { reference }: FileSource): unknown {
   return new PartwiseError(code, reason, { ...context, details: { ...context.details, options: reference.options } });
 }
 
-function checkUnchanged(file: InputFile): void {
-  const { size, mtimeMs } = statSync(file.path);
-  if (size !== file.size || mtimeMs !== file.modifiedMs) throw fileChanged(file.name);
-}
-
 /** A file that changes under a reader looks corrupt to it, so the change is the cause to report. */
-export function explainFailure(error: unknown, file: InputFile): unknown {
+export function explainFailure(error: unknown, file: InputFile): PartwiseError {
   try {
     checkUnchanged(file);
   } catch (change) {

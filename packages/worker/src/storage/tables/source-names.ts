@@ -1,14 +1,21 @@
 // The names by which users choose how files are read and written.
+
 import { type Origin, PartwiseError, unsupported } from '#planner/errors';
 import { FORMATS } from '../formats/registry.js';
+import { TABLE_FORMATS } from './registry.js';
 
-export type FormatName = (typeof FORMATS)[number]['name'];
+export type FormatName = (typeof FORMATS | typeof TABLE_FORMATS)[number]['name'];
 
-export const FORMAT_NAMES: readonly FormatName[] = FORMATS.map(({ name }) => name).sort();
+const SOURCES: readonly { readonly name: FormatName; readonly aliases?: readonly string[] }[] = [
+  ...FORMATS,
+  ...TABLE_FORMATS,
+];
+
+export const FORMAT_NAMES: readonly FormatName[] = SOURCES.map(({ name }) => name).sort();
 
 const ONLY_IN_SPARK = ['orc', 'avro', 'text', 'xml', 'jdbc', 'binaryfile', 'delta'];
 
-const find = (given: string) => FORMATS.find(({ name, aliases }) => name === given || aliases?.includes(given))?.name;
+const find = (given: string) => SOURCES.find(({ name, aliases }) => name === given || aliases?.includes(given))?.name;
 
 /** The format that SQL means by a name, if it means one. */
 export function formatInSql(given: string, origin?: Origin): FormatName | undefined {

@@ -16,8 +16,16 @@ import { dirname, join } from 'node:path';
 import { isInside } from '../stores/access.js';
 import { systemCode } from '../stores/file-errors.js';
 
-/** Where, in the staging folder, an output waits under its own name for the instant in which a new one takes its place. */
-export const RETIRED = 'retired';
+const RETIRED = 'retired';
+
+/**
+ * Where a folder waits for the instant in which a new one takes its place. `trail` leads to it from the staging folder's
+ * parent, and each step but the last is marked, so that the way can be told from what is at its end.
+ */
+export const retiredPath = (staging: string, trail: readonly string[]) =>
+  join(staging, RETIRED, ...trail.flatMap((name, index) => (index < trail.length - 1 ? [THROUGH, name] : [name])));
+
+const THROUGH = '.through';
 
 export interface Staging {
   readonly path: string;
@@ -56,13 +64,19 @@ export function sweepStaging(parent: string): void {
       if (!name.startsWith(prefix) || isRunning(Number.parseInt(name.slice(prefix.length), 10))) continue;
       const stats = lstatSync(join(parent, name));
       if (!stats.isDirectory() || stats.uid !== (process.getuid?.() ?? stats.uid)) continue;
-      const retired = join(parent, name, RETIRED);
-      for (const output of existsSync(retired) ? readdirSync(retired) : [])
-        if (!existsSync(join(parent, output))) renameSync(join(retired, output), join(parent, output));
+      putBack(join(parent, name, RETIRED), parent);
       rmSync(join(parent, name), { recursive: true, force: true });
     }
   } catch {
     // There is no such folder yet, or another process is sweeping it too.
+  }
+}
+
+function putBack(retired: string, parent: string): void {
+  for (const name of existsSync(retired) ? readdirSync(retired) : []) {
+    const path = join(retired, name);
+    if (name === THROUGH) for (const step of readdirSync(path)) putBack(join(path, step), join(parent, step));
+    else if (!existsSync(join(parent, name))) renameSync(path, join(parent, name));
   }
 }
 

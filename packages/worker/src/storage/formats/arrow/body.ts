@@ -3,6 +3,7 @@ import type { TaskScope } from '../../../memory/task-scope.js';
 import { checkExpandedSize, decompress } from '../../codecs/codecs.js';
 import type { ByteSource } from '../../stores/file-bytes.js';
 import { corrupt } from '../../stores/file-errors.js';
+import type { ByteRange } from '../../stores/store.js';
 import { VARIADIC } from './arrow-type.js';
 import { getInt64 } from './flatbuffer.js';
 import { batchOf, codecOf, type Message } from './message.js';
@@ -102,6 +103,11 @@ export class BatchOutline {
     if (offset < 0 || size < 0 || this.message.bodyStart + offset + size > this.message.end)
       throw corrupt('an Arrow buffer lies outside its batch');
     return size;
+  }
+
+  storedRange(node: number, buffer: number): ByteRange {
+    const start = this.startOf(node, buffer);
+    return { start, end: start + this.storedSize(node, buffer) };
   }
 
   protected numberOf(node: number, buffer: number): number {

@@ -12,7 +12,7 @@ export const CONTINUATION = -1;
 
 const MAX_METADATA_BYTES = 2 ** 28;
 /** Enough for the header of most batches, which then takes one read. */
-const FIRST_READ_BYTES = 2048;
+export const FIRST_READ_BYTES = 2048;
 
 let firstRead: Uint8Array | undefined;
 

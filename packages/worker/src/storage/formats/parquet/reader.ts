@@ -4,6 +4,7 @@ import type { Batch } from '../../../columns/column.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { openFile, withFile } from '../../stores/file-bytes.js';
 import { corrupt } from '../../stores/file-errors.js';
+import { isRemote } from '../../stores/paths.js';
 import { sparkSchemaOf } from '../arrow/arrow-type.js';
 import { BatchDecoder } from '../arrow/batch-decoder.js';
 import { cutEvenly } from '../cut-evenly.js';
@@ -59,7 +60,8 @@ export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
   split(request, count) {
     const groups = wantedGroups(request);
     const sizes = groups.map(decodedSize);
-    const cuts = cutEvenly(sizes, count).map((cut) => (sizes[Math.floor(cut)] < MIN_CUT_BYTES ? Math.round(cut) : cut));
+    const isWhole = (group: number) => sizes[group] < MIN_CUT_BYTES || isRemote(request.file.path);
+    const cuts = cutEvenly(sizes, count).map((cut) => (isWhole(Math.floor(cut)) ? Math.round(cut) : cut));
     const skipped = allGroups(request.file).length - groups.length;
     const get = (index: number) => {
       const [from, to] = [cuts[index], cuts[index + 1]];
@@ -72,6 +74,9 @@ export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
     };
     return { count, get };
   },
+
+  ranges: (_, { stretches }) =>
+    stretches.flatMap(({ group }) => group.chunks.map(({ start, size }) => ({ start, end: start + size }))),
 
   async *read(request, { stretches, skipped }, scope) {
     if (skipped > 0) scope.count('rowGroupsSkipped', skipped);

@@ -103,7 +103,11 @@ export function splitText(
 function remember<Result>(compute: (index: number) => Result): (index: number) => Result {
   const known: Result[] = [];
   return (index) => {
-    known[index] ??= compute(index);
-    return known[index];
+    if (index in known) return known[index];
+    const result = compute(index);
+    known[index] = result;
+    // What failed for want of bytes from a remote store is asked for again.
+    if (result instanceof Promise) result.catch(() => delete known[index]);
+    return result;
   };
 }

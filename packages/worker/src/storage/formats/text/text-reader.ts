@@ -10,5 +10,6 @@ export const textReader = (describe: TextReader['describe'], createTracker: Trac
   describe,
   split: (request, count, survey) => splitText(request, count, survey, createTracker),
   survey: (file, probe) => surveyText(file, probe, createTracker),
+  ranges: (_, { start, end }) => (start < end ? [{ start, end }] : []),
   read: readRows,
 });

@@ -1,0 +1,51 @@
+// What the three ways of publishing finished files have in common. Each says whether it published.
+
+import type { Writer } from '../../formats/writer.js';
+import { parseFolderName } from '../folder-names.js';
+import type { WrittenFile } from '../part-files.js';
+import type { TableContext } from '../table.js';
+import type { Sink } from '../write-part.js';
+import { alreadyExists, type OutputTarget } from './output-target.js';
+
+export interface Commit {
+  readonly target: OutputTarget;
+  readonly sink: Sink;
+  readonly writer: Writer;
+  readonly context: TableContext;
+  readonly files: readonly (WrittenFile & { readonly partition: number })[];
+}
+
+export const SUCCESS_MARK = '_SUCCESS';
+
+/** Whether the output is written only where there is none. */
+export const isExclusive = ({ mode }: OutputTarget) => mode === 'error' || mode === 'ignore';
+
+/** The outcome for an exclusive output that something else made while the job ran. */
+export function giveWay({ mode, name }: OutputTarget): false {
+  if (mode === 'error') throw alreadyExists(name);
+  return false;
+}
+
+/** Each file with its names below the output. They sort in the order of the rows, and no two jobs give the same one. */
+export function namedParts({ files, writer }: Commit): { path: string; trail: string[] }[] {
+  const job = crypto.randomUUID();
+  const digits = Math.max(5, String(files.at(-1)?.partition ?? 0).length);
+  const lastOrdinal = files.reduce((most, { ordinal }) => Math.max(most, ordinal), 0);
+  return files.map(({ path, folders, partition, ordinal }) => {
+    const counter = lastOrdinal > 0 ? `-c${String(ordinal).padStart(String(lastOrdinal).length, '0')}` : '';
+    return {
+      path,
+      trail: [...folders, `part-${String(partition).padStart(digits, '0')}-${job}${counter}${writer.ending}`],
+    };
+  });
+}
+
+/** Whether a listed file lies in one of the `key=value` folders that have new rows. */
+export function inTouchedPartition({ files }: Commit): (file: { readonly trail: readonly string[] }) => boolean {
+  const touched = new Set(files.map(({ folders }) => partitionKey(folders)));
+  return ({ trail }) => touched.has(partitionKey(trail.slice(0, -1)));
+}
+
+/** Writers differ in which characters they escape. */
+export const partitionKey = (folders: readonly string[]) =>
+  JSON.stringify(folders.map((name) => parseFolderName(name) ?? name));

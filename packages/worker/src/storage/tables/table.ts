@@ -1,0 +1,70 @@
+import type { FileOptions, FileReference, FileSource, TableFile } from '#planner/plan/source';
+import type { Schema } from '#planner/types/data-type';
+import type { Fetching } from '../stores/fetched-ranges.js';
+import type { WidenedSchemas } from './widen.js';
+import type { Sink, WrittenPart } from './write-part.js';
+
+/** What is known of a table format without loading it. */
+export interface TableFormat<Name extends string = string> {
+  readonly name: Name;
+  /** A folder that holds a folder of this name is such a table. */
+  readonly marker: string;
+  load(): Promise<Table>;
+}
+
+/** What a set of files means. */
+export interface Table {
+  /** Main thread: the schema and the files, as of now or as the reference's options say. */
+  snapshot(reference: FileReference, context: TableContext): Promise<FileSource>;
+  /** Main thread: checks all that can be known before the job runs. Gives `undefined` if nothing is to be written. */
+  beginOutput(request: OutputRequest, schema: Schema, context: TableContext): Promise<Output | undefined>;
+  /** In a task, for a file that has `deletions`: whether a row is deleted, by its number in the file from 0. */
+  deletedRows?(file: TableFile, fetching: Fetching): Promise<(row: number) => boolean>;
+}
+
+export interface TableWarning {
+  readonly code: 'FILES_SKIPPED' | 'ODD_FILES' | 'CORRUPT_FILES' | 'TABLE_READ_AS_FILES' | 'EMPTY_PARTITION_VALUE';
+  readonly count: number;
+  readonly message: string;
+}
+
+export interface TableContext extends Fetching {
+  /** A private folder that lasts as long as the session. It is made when it is first asked for. */
+  readonly tempDir: () => string;
+  /** The session's, in which text without a zone is read and written. */
+  readonly timeZone: string;
+  readonly config: Readonly<Record<string, string>>;
+  readonly widened?: WidenedSchemas;
+  warn(warning: TableWarning): void;
+  /** Awaited between files, to let the host's event loop turn. */
+  breathe(): Promise<void> | undefined;
+}
+
+/** What to do when the output exists. */
+export type SaveMode = 'error' | 'errorifexists' | 'overwrite' | 'append' | 'ignore';
+
+export interface OutputRequest {
+  readonly path: string;
+  /** Of files or of a table. By default, that of the table at the path, or the one that its ending names. */
+  readonly format?: string;
+  readonly mode?: SaveMode;
+  readonly partitionBy?: readonly string[];
+  readonly options?: FileOptions;
+  /** The user has not asked for `overwrite`, so a folder that holds more than a job's output is not replaced. */
+  readonly sparesOtherFiles?: boolean;
+}
+
+/** An output in the making, of which nothing shows until `commit`. */
+export interface Output {
+  readonly sink: Sink;
+  /** `parts` are the results of the tasks, in partition order. Gives the number of rows that it published. */
+  commit(parts: readonly WrittenPart[]): Promise<{ rowCount: number }>;
+  /** Removes whatever is not committed. It is synchronous, for the sake of signal handlers, and may be called again. */
+  discard(): void;
+}
+
+/** A warning about some files, which names the first few. */
+export function aboutFiles(code: TableWarning['code'], what: string, names: readonly string[]): TableWarning {
+  const more = names.length > 3 ? ` and ${names.length - 3} more` : '';
+  return { code, count: names.length, message: `${what}: ${names.slice(0, 3).join(', ')}${more}.` };
+}
