@@ -1,10 +1,12 @@
-// Jobs several times larger than their memory limit, each against itself with memory to spare.
+// Jobs several times larger than their memory limit, each against itself with memory to spare, and then the
+// peaks of those in memory-hogs.js.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { createSession } from '../dist/index.js';
 import { DATA_FOLDER } from './data-folder.js';
+import { HOGS } from './memory-hogs.js';
 import { peakMemory } from './peak-memory.js';
 import { megabytes, ms, table, times } from './report.js';
 import { timed } from './timing.js';
@@ -22,6 +24,7 @@ const { values: flags } = parseArgs({
 const rows = Number(flags.rows);
 const [input, output] = [`${DATA_FOLDER}/keys-${rows}.arrow`, `${DATA_FOLDER}/sorted.arrow`];
 const UNCONSTRAINED = '16gb';
+const REFUSALS = ['UNABLE_TO_ACQUIRE_MEMORY', 'RESULT_TOO_LARGE'];
 /** A prime, so that multiplying by it shuffles the row numbers. */
 const STRIDE = 7_368_787;
 
@@ -67,24 +70,37 @@ async function runJob(name) {
   console.log(JSON.stringify({ time, peakBytes }));
 }
 
+async function runHog({ options, run }) {
+  const session = createSession({ memoryLimit: flags['memory-limit'], ...options });
+  let outcome;
+  const time = await timed(async () => {
+    outcome = await run(session).catch((error) => (REFUSALS.includes(error.code) ? error.code : Promise.reject(error)));
+  });
+  if (outcome === false) throw new Error('The job gave a wrong answer.');
+  await session.close();
+  console.log(JSON.stringify({ time, peakBytes: peakMemory(), outcome: outcome === true ? 'finished' : outcome }));
+}
+
 function measure(name, limit) {
   const args = [fileURLToPath(import.meta.url), '--job', name, '--rows', flags.rows, '--memory-limit', limit];
   const runs = Array.from({ length: Number(flags.runs) }, () =>
     JSON.parse(execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 2] })),
   );
   const peak = Math.max(...runs.map(({ peakBytes }) => peakBytes));
-  return { time: runs.map(({ time }) => time).sort((a, b) => a - b)[runs.length >> 1], peak: megabytes(peak) };
+  const time = runs.map(({ time }) => time).sort((a, b) => a - b)[runs.length >> 1];
+  return { time, peak: megabytes(peak), outcome: runs[0].outcome };
 }
+
+const chosen = (jobs) => Object.keys(jobs).filter((name) => flags.only?.split(',').includes(name) ?? true);
 
 async function compare() {
   if (!existsSync(input)) {
-    mkdirSync(DATA_FOLDER, { recursive: true });
     const session = createSession();
     await session.sql(KEYS).write.arrow(input);
     await session.close();
   }
   const limit = flags['memory-limit'];
-  const lines = (flags.only?.split(',') ?? Object.keys(JOBS)).map((name) => {
+  const lines = chosen(JOBS).map((name) => {
     const [free, bound] = [measure(name, UNCONSTRAINED), measure(name, limit)];
     return [name, ms(free.time), free.peak, ms(bound.time), bound.peak, times(bound.time / free.time)];
   });
@@ -92,4 +108,18 @@ async function compare() {
   console.log(table(['Job', `${UNCONSTRAINED}: ms`, 'peak MB', `${limit}: ms`, 'peak MB', 'Slowdown'], lines));
 }
 
-await (flags.job ? runJob(flags.job) : compare());
+function listHogs() {
+  const limit = flags['memory-limit'];
+  const lines = chosen(HOGS).map((name) => {
+    const { time, peak, outcome } = measure(name, limit);
+    return [`${name}: ${HOGS[name].title}`, outcome, ms(time), peak];
+  });
+  console.log(`\n${table([`Under ${limit}`, 'Outcome', 'ms', 'peak MB'], lines)}`);
+}
+
+mkdirSync(DATA_FOLDER, { recursive: true });
+if (flags.job) await (flags.job in HOGS ? runHog(HOGS[flags.job]) : runJob(flags.job));
+else {
+  if (chosen(JOBS).length > 0) await compare();
+  if (chosen(HOGS).length > 0) listHogs();
+}
