@@ -17,6 +17,7 @@ const LAYERS = {
     ['display', 'results', 'column'],
     'backend',
     'session-options',
+    'machine',
   ],
   worker: [
     ['main', 'entry'],

@@ -1,9 +1,10 @@
-import { availableParallelism, tmpdir, totalmem } from 'node:os';
+import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { PartwiseError } from '#planner/errors';
+import { machineCores, machineMemory } from './machine.js';
 
 export interface SessionOptions {
-  /** Worker threads. By default, one for each available core. */
+  /** The most worker threads, as far as `memoryLimit` has room for them. By default, one for each available core. */
   readonly workers?: number;
   /** Cuts every input and shuffle into this many partitions, and always uses the pool. By default, size decides. */
   readonly partitions?: number;
@@ -36,6 +37,12 @@ const KNOWN = ['workers', 'partitions', 'memoryLimit', 'tempDir', 'concurrency',
 const MAX_WORKERS = 1024;
 const MAX_PARTITIONS = 100_000;
 const MIN_MEMORY = 2 ** 20;
+/** What a thread takes before it holds any rows. */
+const THREAD_BYTES = 20 * 2 ** 20;
+/** With less memory than this, a further worker would mostly spill. */
+const WORKER_BYTES = 32 * 2 ** 20;
+/** So many threads take about as much as Node.js itself, which the limit does not count either. */
+const ALWAYS_GRANTED = 4;
 
 export const invalidOption = (name: string, expected: string, value: unknown) =>
   new PartwiseError(
@@ -53,13 +60,15 @@ export function engineOptions(options: SessionOptions): EngineOptions {
   if (allowedFolders !== undefined && !(Array.isArray(allowedFolders) && allowedFolders.every(isPath))) {
     throw invalidOption('allowedFolders', 'an array of paths', allowedFolders);
   }
-  const workers = count('workers', options.workers, MAX_WORKERS) ?? availableParallelism();
+  const memoryLimit =
+    options.memoryLimit === undefined ? Math.floor(machineMemory() / 2) : parseSize(options.memoryLimit);
+  const workers = workersFor(count('workers', options.workers, MAX_WORKERS), memoryLimit);
   return {
     ...options,
     workers,
     partitions: count('partitions', options.partitions, MAX_PARTITIONS),
     concurrency: count('concurrency', options.concurrency, Number.MAX_SAFE_INTEGER) ?? Math.max(workers, 4),
-    memoryLimit: options.memoryLimit === undefined ? Math.floor(machineMemory() / 2) : parseSize(options.memoryLimit),
+    memoryLimit,
     tempDir: resolve(tempDir),
     allowedFolders: allowedFolders?.map((folder) => resolve(folder)),
   };
@@ -72,8 +81,11 @@ function count(name: string, value: number | undefined, most: number): number | 
   throw invalidOption(name, `a whole number from 1 to ${most}`, value);
 }
 
-/** The container's limit where there is one, else the machine's memory. */
-const machineMemory = () => Math.min(process.constrainedMemory() || Number.POSITIVE_INFINITY, totalmem());
+function workersFor(wanted: number | undefined, memoryLimit: number): number {
+  if (wanted !== undefined) return Math.min(wanted, Math.max(ALWAYS_GRANTED, Math.floor(memoryLimit / THREAD_BYTES)));
+  const memory = Math.min(memoryLimit, machineMemory() / 2);
+  return Math.max(1, Math.min(machineCores(), Math.floor(memory / WORKER_BYTES)));
+}
 
 /** As in Spark, a kilobyte is 1,024 bytes. */
 function parseSize(size: number | string): number {

@@ -5,11 +5,18 @@ import { type ActionOptions, cancelled, RunningJob } from './running-job.js';
 
 export type Action<Result> = (backend: Backend, control: JobControl) => Promise<Result>;
 
+type Opener<Item> = (backend: Backend, control: JobControl) => AsyncIterable<Item>;
+
 const sessionClosed = () => new PartwiseError('SESSION_CLOSED', 'The session is closed.');
 
 /** Runs a session's actions on its back end, and keeps track of them so that closing settles every one. */
 export class JobRunner {
   private readonly jobs = new Map<RunningJob, Promise<unknown>>();
+  /** Ends the job of a stream whose reader has let go of it without saying so. */
+  private readonly dropped = new FinalizationRegistry<RunningJob[]>(([job]) => {
+    job?.stop(cancelled(' because nothing refers to its iterator'));
+    if (job) this.forget(job);
+  });
   private backend: Promise<Backend> | undefined;
   private queue: Promise<PQueue> | undefined;
   private closing: Promise<void> | undefined;
@@ -46,24 +53,11 @@ export class JobRunner {
     });
   }
 
-  async *stream<Item>(
-    open: (backend: Backend, control: JobControl) => AsyncIterable<Item>,
-    options: ActionOptions = {},
-  ): AsyncGenerator<Item, void, undefined> {
-    if (this.closed) throw sessionClosed();
-    const job = new RunningJob(options);
-    // Closing cannot wait for a reader who may never come back: the back end's own `close` awaits the work.
-    this.jobs.set(job, Promise.resolve());
-    try {
-      const control = job.begin(false);
-      yield* open(await this.useBackend(), control);
-      job.succeed();
-    } catch (error) {
-      throw job.failure(error);
-    } finally {
-      job.end();
-      this.jobs.delete(job);
-    }
+  stream<Item>(open: Opener<Item>, options: ActionOptions = {}): AsyncGenerator<Item, void, undefined> {
+    const begun: RunningJob[] = [];
+    const items = this.read(open, options, begun);
+    this.dropped.register(items, begun);
+    return items;
   }
 
   useBackend(): Promise<Backend> {
@@ -83,6 +77,29 @@ export class JobRunner {
     return this.closing;
   }
 
+  private async *read<Item>(open: Opener<Item>, options: ActionOptions, begun: RunningJob[]) {
+    if (this.closed) throw sessionClosed();
+    const job = new RunningJob(options);
+    begun.push(job);
+    // Closing cannot wait for a reader who may never come back: the back end's own `close` awaits the work.
+    this.jobs.set(job, Promise.resolve());
+    try {
+      const control = job.begin(false);
+      yield* open(await this.useBackend(), control);
+      job.succeed();
+    } catch (error) {
+      throw job.failure(error);
+    } finally {
+      begun.pop();
+      this.forget(job);
+    }
+  }
+
+  private forget(job: RunningJob): void {
+    job.end();
+    this.jobs.delete(job);
+  }
+
   private async perform<Result>(job: RunningJob, action: Action<Result>, measure: boolean): Promise<Result> {
     const control = job.begin(measure);
     const result = await action(await this.useBackend(), control);
@@ -93,10 +110,7 @@ export class JobRunner {
   private track<Result>(job: RunningJob, work: () => Promise<Result>): Promise<Result> {
     const result = (this.closed ? Promise.reject(sessionClosed()) : work())
       .catch((error) => Promise.reject(job.failure(error)))
-      .finally(() => {
-        job.end();
-        this.jobs.delete(job);
-      });
+      .finally(() => this.forget(job));
     this.jobs.set(job, result);
     return result;
   }

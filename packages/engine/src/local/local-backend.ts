@@ -8,12 +8,13 @@ import type { OutputRequest } from '#worker/entry/tables';
 import type { Chunk } from '#worker/entry/tasks';
 import type { JobControl, LocalReader, Query, Rows, SizeCheck } from '../backend/backend.js';
 import { handover } from '../backend/handover.js';
-import { memoryCheck } from '../results/size-limits.js';
+import { checkRecursionSize } from '../results/size-limits.js';
 import type { EngineOptions } from '../session-options.js';
 import { JobFiles } from './job-files.js';
 import { LocalJob } from './local-job.js';
 import { type AnalysedQuery, analyseQuery, type PlannedQuery, planQuery } from './plan-query.js';
 import { ResultCache } from './result-cache.js';
+import type { ResultQueue } from './result-queue.js';
 import { gatherRows, streamRows, writeRows } from './run-query.js';
 import { Schedulers } from './scheduling/schedulers.js';
 import { TempFolder } from './temp-folder.js';
@@ -24,6 +25,7 @@ export class LocalBackend implements LocalReader {
   private readonly schedulers: Schedulers;
   readonly folder: TempFolder;
   private readonly cache: ResultCache;
+  private readonly streams = new Set<ResultQueue>();
   private readonly active = new Set<Promise<unknown>>();
 
   constructor(readonly options: EngineOptions) {
@@ -81,11 +83,13 @@ export class LocalBackend implements LocalReader {
 
   private async plan(query: Query, job: LocalJob, files: JobFiles): Promise<PlannedQuery> {
     const whole = await this.analyse(query, job, files);
-    const checkSize = memoryCheck(this.options.memoryLimit);
+    let levelBytes = 0;
+    const checkSize: SizeCheck = (_, bytes) => checkRecursionSize(levelBytes + bytes, this.options.memoryLimit);
     const planPart = async (part: AnalysedQuery): Promise<PlannedQuery> => {
       const plan = await computeRecursions(optimize(part.analysed, part.context), async (level) => {
         const planned = await planPart({ ...part, analysed: level, schema: level.output });
         const chunks = await gatherRows(planned, job, { checkSize, shared: true });
+        for (const { bytes } of chunks) levelBytes += bytes.length;
         job.folder.remove();
         return chunks;
       });
@@ -116,7 +120,7 @@ export class LocalBackend implements LocalReader {
     control: JobControl,
     work: (job: LocalJob, files: JobFiles) => Promise<Result>,
   ): Promise<Result> {
-    const job = new LocalJob(this.options, control, this.schedulers, () => this.cache.bytes);
+    const job = new LocalJob(this.options, control, this.schedulers, this.streams, () => this.cache.bytes);
     const files = new JobFiles(query, job, this);
     const result = files
       .widening(() => work(job, files))

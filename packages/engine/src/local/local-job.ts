@@ -1,6 +1,7 @@
 import { exchangeLimit, type MemoryOptions, threadLimit } from '#worker/entry/tasks';
 import type { JobControl } from '../backend/backend.js';
 import type { EngineOptions } from '../session-options.js';
+import type { ResultQueue } from './result-queue.js';
 import type { Share } from './scheduling/scheduled-task.js';
 import type { Schedulers } from './scheduling/schedulers.js';
 import { TempFolder } from './temp-folder.js';
@@ -17,6 +18,8 @@ export class LocalJob {
     readonly options: EngineOptions,
     readonly control: JobControl,
     readonly schedulers: Schedulers,
+    /** Those of the session's jobs that are being read as streams. */
+    readonly streams: Set<ResultQueue>,
     /** The part of the memory limit that cached results take. */
     private readonly cachedBytes: () => number,
   ) {
@@ -28,6 +31,7 @@ export class LocalJob {
     const { folder, options } = this;
     const available = options.memoryLimit - this.cachedBytes();
     return {
+      sessionLimit: available,
       threadLimit: threadLimit(available, options.workers),
       pages: owner === undefined ? undefined : this.schedulers.pages.grant(owner, exchangeLimit(available)),
       // Read on the way to a worker. In place, only a task that needs the folder pays for listening to signals.

@@ -55,14 +55,33 @@ interface Partition {
 
 /** Puts the rows of the last stage's tasks in partition order, and holds those tasks back when the reader is slow. */
 export class ResultQueue implements Results {
+  /** Of the chunks that have been taken and not yet given to the reader. */
+  heldBytes = 0;
   private bytes = 0;
   private readonly partitions = new Map<number, Partition>();
   private head = 0;
   private waiters: (() => void)[] = [];
   private open = true;
 
-  /** `capacity` is the bytes beyond which tasks wait. */
-  constructor(private readonly capacity: number) {}
+  /** `capacity` is the bytes beyond which tasks wait. The queue is among the session's `streams` until it is dropped. */
+  constructor(
+    private readonly capacity: number,
+    private readonly streams: Set<ResultQueue>,
+    private readonly sessionCapacity: number,
+  ) {
+    streams.add(this);
+  }
+
+  /** Whether the other streams, whose readers may never come back, hold all that the session keeps for streams. */
+  get isCrowded(): boolean {
+    let others = 0;
+    for (const stream of this.streams) if (stream !== this) others += stream.bytes + stream.heldBytes;
+    return others > this.sessionCapacity;
+  }
+
+  drop(): void {
+    this.streams.delete(this);
+  }
 
   add(partition: number, chunks: readonly Chunk[], ended: boolean): void {
     const own = this.partition(partition);
@@ -85,8 +104,11 @@ export class ResultQueue implements Results {
 
   /** The partition being read never waits for later ones, which wait for it. */
   async room(partition: number): Promise<void> {
-    const full = () =>
-      partition === this.head ? this.partition(partition).bytes > this.capacity / 4 : this.bytes > this.capacity;
+    const full = () => {
+      const { isCrowded, capacity } = this;
+      if (partition !== this.head) return isCrowded || this.bytes > capacity;
+      return this.partition(partition).bytes > (isCrowded ? 0 : capacity / 4);
+    };
     while (this.open && full()) await this.change();
   }
 

@@ -33,15 +33,17 @@ export async function streamRows(
   deliver: (chunk: Chunk) => Promise<void>,
 ): Promise<void> {
   const { workers, memoryLimit } = job.options;
-  const results = new ResultQueue(Math.min(workers * STREAM_BYTES_PER_WORKER, memoryLimit / 8));
+  const share = memoryLimit / 8;
+  const results = new ResultQueue(Math.min(workers * STREAM_BYTES_PER_WORKER, share), job.streams, share);
   const destination = { kind: 'caller', stepBytes: STREAM_STEP_BYTES, stepMs: STREAM_STEP_MS, shared: false } as const;
   let failed = false;
   const held: Chunk[] = [];
-  let holdBytes = hasInferredTypes(planned) ? Math.min(HOLD_BYTES, memoryLimit / 8) : 0;
+  let holdBytes = hasInferredTypes(planned) ? Math.min(HOLD_BYTES, share) : 0;
   const release = async () => {
     for (let chunk = held.shift(); chunk && !failed; chunk = held.shift()) {
       job.rowsAreOut = true;
       await deliver(chunk);
+      results.heldBytes -= chunk.bytes.length;
     }
   };
   const running = new Execution(planned, job, destination, results).run().finally(() => results.close());
@@ -53,15 +55,18 @@ export async function streamRows(
       const chunk = results.take();
       if (chunk) {
         held.push(chunk);
-        holdBytes -= chunk.bytes.length;
+        results.heldBytes += chunk.bytes.length;
+        holdBytes = results.isCrowded ? 0 : holdBytes - chunk.bytes.length;
         if (holdBytes <= 0) await release();
       } else if (results.closed) break;
       else await results.change();
     }
+    await running;
+    await release();
   } finally {
+    results.drop();
     await running;
   }
-  await release();
 }
 
 const hasInferredTypes = ({ sources }: PlannedQuery) =>

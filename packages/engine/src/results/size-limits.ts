@@ -32,6 +32,14 @@ export const memoryCheck =
     if (bytes > Math.max(memoryLimit, LEAST_RESULT_LIMIT)) throw tooLarge(rowCount, 'memoryLimit');
   };
 
+/** All the levels of a query's recursions stay in memory until it ends. */
+export function checkRecursionSize(bytes: number, memoryLimit: number): void {
+  if (bytes <= Math.max(memoryLimit, LEAST_RESULT_LIMIT)) return;
+  const reason =
+    'The rows of a recursive CTE are more than memoryLimit can hold. Raise it, or carry fewer columns through the recursion.';
+  throw new PartwiseError('RESULT_TOO_LARGE', reason);
+}
+
 const require = createRequire(import.meta.url);
 
 /** `node:v8` brings the streams with it, which a small result need not wait for. */

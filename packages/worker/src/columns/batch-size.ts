@@ -1,4 +1,5 @@
-import { BATCH_ROWS, type Batch, batchByteSize } from './column.js';
+import { BATCH_ROWS, type Batch, type Batches, batchByteSize, byteSize } from './column.js';
+import { BatchPicker } from './picker.js';
 import { sliceBatch } from './slice.js';
 
 export const BATCH_BYTES = 2 ** 20;
@@ -11,6 +12,28 @@ export function rowsPerBatch(...sources: Batch[]): number {
 
 export const rowsFitting = (bytes: number, rowBytes: number) =>
   Math.max(1, Math.min(BATCH_ROWS, Math.floor(bytes / Math.max(rowBytes, 1))));
+
+/** The same rows, in batches that take at most `bytes` once flattened, or have one row. */
+export async function* withinBytes(batches: Batches, bytes: number): Batches {
+  let picker: BatchPicker | undefined;
+  function* cut(batch: Batch, start: number, end: number): Generator<Batch> {
+    const size = batch.columns.reduce((sum, column) => sum + byteSize(column, start, end), 0);
+    if (size > bytes && end - start > 1) {
+      const middle = (start + end) >>> 1;
+      yield* cut(batch, start, middle);
+      yield* cut(batch, middle, end);
+    } else if (end - start === batch.length) yield batch;
+    else {
+      // A slice of an encoded column would flatten all of it.
+      picker ??= new BatchPicker(batch.columns);
+      yield picker.pick(
+        batch,
+        new Int32Array(end - start).map((_, i) => start + i),
+      );
+    }
+  }
+  for await (const batch of batches) for (const piece of cut(batch, 0, batch.length)) yield piece;
+}
 
 /** Views of many rows, a batch at a time. */
 export function* batchesOf(rows: Batch): Generator<Batch> {

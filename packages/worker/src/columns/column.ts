@@ -143,6 +143,14 @@ export function widthOf(type: DataType): number {
   return storage.layout === 'fixed' ? storage.width : 0;
 }
 
+/** Whether every row of the type takes the same bytes. */
+export function hasFixedSize(type: DataType): boolean {
+  const storage = storageOf(type);
+  return storage.layout === 'struct'
+    ? storage.fields.every((each) => hasFixedSize(each.type))
+    : storage.layout === 'fixed';
+}
+
 export const isValid = ({ validity }: Column, row: number) =>
   validity === null || (validity[row >> 3] & (1 << (row & 7))) !== 0;
 

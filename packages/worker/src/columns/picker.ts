@@ -1,6 +1,7 @@
 // Makes encoded columns, and owns the buffers into which they flatten.
 import type { DataType } from '#planner/types/data-type';
 import { atLeast } from '../memory/grow.js';
+import type { BufferOwner } from '../memory/heap-buffer.js';
 import { BatchBuilder } from './batch-builder.js';
 import { type Builder, createBuilder } from './builder.js';
 import type { Batch, Column, Encoding, ListColumn } from './column.js';
@@ -18,6 +19,9 @@ export class Picker {
   private offsets = new Int32Array(0);
   private elements = new Int32Array(0);
   private bits = new Uint8Array(0);
+
+  /** With an owner, columns flatten into the arena. */
+  constructor(private readonly owner?: BufferOwner) {}
 
   /** Some of a column's rows, none negative. Nothing is copied, and a dictionary or a constant stays one. */
   pick(column: Column, rows: Int32Array, followed?: Followed): Column {
@@ -63,7 +67,7 @@ export class Picker {
     switch (entries.layout) {
       case 'fixed':
       case 'bytes': {
-        this.builder ??= createBuilder(type);
+        this.builder ??= createBuilder(type, this.owner);
         this.builder.reset();
         this.builder.appendRows({ ...entries, validity: null }, codes, length);
         return { ...this.builder.view(), type, validity };
@@ -103,7 +107,7 @@ export class Picker {
   }
 
   private child(index: number): Picker {
-    this.children[index] ??= new Picker();
+    this.children[index] ??= new Picker(this.owner);
     return this.children[index];
   }
 }
@@ -113,8 +117,11 @@ export class BatchPicker {
   private readonly pickers: readonly Picker[];
   private copies: BatchBuilder | undefined;
 
-  constructor(private readonly fields: readonly { readonly type: DataType }[]) {
-    this.pickers = fields.map(() => new Picker());
+  constructor(
+    private readonly fields: readonly { readonly type: DataType }[],
+    private readonly owner?: BufferOwner,
+  ) {
+    this.pickers = fields.map(() => new Picker(owner));
   }
 
   /** The batch is borrowed until the next call, and no longer than its arguments. */
@@ -126,7 +133,7 @@ export class BatchPicker {
   /** As `pick`, where a negative row gives NULLs. No code can say that, so such a batch is copied. */
   pickOrNull(batch: Batch, rows: Int32Array): Batch {
     if (!anyNegative(rows, rows.length)) return this.pick(batch, rows);
-    this.copies ??= new BatchBuilder(this.fields);
+    this.copies ??= new BatchBuilder(this.fields, this.owner);
     this.copies.reset();
     this.copies.appendRows(batch, rows, rows.length);
     return this.copies.view();

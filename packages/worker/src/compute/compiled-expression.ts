@@ -75,7 +75,7 @@ export class CompiledExpression {
     try {
       loop(used, length, out);
     } catch (error) {
-      if (!volatile) exactLoop(this.expression, scope)(columns, length, createBuilder(out.type));
+      if (!volatile) exactLoop(this.expression, scope)(columns, length, createBuilder(out.type, scope));
       throw error;
     }
     return out.view();

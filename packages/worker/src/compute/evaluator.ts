@@ -3,7 +3,7 @@ import type { Attribute, Expression } from '#planner/plan/expression';
 import { columnsOf, isVolatile } from '#planner/plan/walk-expression';
 import type { Value } from '#planner/types/value';
 import { createBuilder } from '../columns/builder.js';
-import type { Batch, Column, FixedColumn } from '../columns/column.js';
+import { type Batch, byteSize, type Column, type FixedColumn, hasFixedSize } from '../columns/column.js';
 import { constantColumn } from '../columns/constant-column.js';
 import { readValue } from '../columns/read-value.js';
 import { selectTrue } from '../columns/select-true.js';
@@ -43,9 +43,14 @@ export function createEvaluator(expression: Expression, input: readonly Attribut
     const ordinal = ordinalOf(expression, input);
     return { evaluate: (batch) => batch.columns[ordinal], path: 'column' };
   }
+  const isCounted = !hasFixedSize(expression.type);
+  const counted = (result: Column) => {
+    if (isCounted) scope.computedBytes += byteSize(result);
+    return result;
+  };
   if (expression.kind === 'literal') {
     const column = constantColumn(expression.type, expression.value);
-    return { evaluate: (batch) => column(batch.length), path: 'constant' };
+    return { evaluate: (batch) => counted(column(batch.length)), path: 'constant' };
   }
   const ordinals = columnsOf([expression]).map((column) => ordinalOf(column, input));
   const compiled = new CompiledExpression(expression, scope);
@@ -57,7 +62,7 @@ export function createEvaluator(expression: Expression, input: readonly Attribut
       const encoded = perEntry?.run(columns, batch.length);
       if (encoded) byEntry = true;
       else byRow = true;
-      return encoded ?? compiled.run(columns, batch.length);
+      return counted(encoded ?? compiled.run(columns, batch.length));
     },
     get path() {
       return !byEntry ? compiled.path : byRow ? `${compiled.path}, per entry` : 'per entry';

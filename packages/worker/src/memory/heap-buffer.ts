@@ -20,6 +20,8 @@ const NOTHING = new Uint8Array(0);
 
 let ceiling = MAX_CEILING;
 let bytesInUse = 0;
+let maxGrownBytes = Number.POSITIVE_INFINITY;
+const TOO_LARGE = new Error('A buffer has outgrown its batch.');
 
 /** What all of this thread's buffers hold, in the arena or outside it. */
 export const heapBytesInUse = () => bytesInUse;
@@ -27,6 +29,19 @@ export const heapBytesInUse = () => bytesInUse;
 /** Keeps what can live elsewhere within the first `bytes` of the arena. */
 export function limitArena(bytes: number): void {
   ceiling = Math.max(MIN_CEILING, Math.min(bytes, MAX_CEILING));
+}
+
+/** What `work` gives, unless it would `grow` a buffer beyond `bytes`. It must then be safe to start it over. */
+export function unlessLargerThan<Result>(bytes: number, work: () => Result): Result | undefined {
+  maxGrownBytes = bytes;
+  try {
+    return work();
+  } catch (error) {
+    if (error !== TOO_LARGE) throw error;
+    return undefined;
+  } finally {
+    maxGrownBytes = Number.POSITIVE_INFINITY;
+  }
 }
 
 /**
@@ -90,6 +105,7 @@ export class HeapBuffer {
   grow<View extends ArrayBufferView>(values: View, length: number): View {
     const type = values.constructor as ArrayType<View>;
     const size = length * type.BYTES_PER_ELEMENT;
+    if (size > maxGrownBytes) throw TOO_LARGE;
     const grown = anywhere(size);
     grown.set(asBytes(values));
     if (this.address !== 0) {

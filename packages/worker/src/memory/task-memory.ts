@@ -1,4 +1,4 @@
-import { internalError } from '#planner/errors';
+import { internalError, PartwiseError } from '#planner/errors';
 import { type BufferOwner, type HeapBuffer, heapBytesInUse, limitArena } from './heap-buffer.js';
 import { type PageGrant, SharedPages } from './shared-pages.js';
 import type { TaskScope } from './task-scope.js';
@@ -6,6 +6,9 @@ import type { TaskScope } from './task-scope.js';
 /** The rest of a session's limit is for batches on their way, and for outgrown arrays that await the garbage collector. */
 const OPERATOR_SHARE = 0.4;
 const EXCHANGE_SHARE = 0.25;
+/** However low the limit, a value of this size can be made. */
+const LEAST_VALUE_BYTES = 128 * 2 ** 20;
+const [MIN_BATCH_BYTES, MAX_BATCH_BYTES] = [2 ** 20, 4 * 2 ** 20];
 
 /** The bytes that one thread's operators and WebAssembly buffers may hold, out of the session's `memoryLimit`. */
 export const threadLimit = (sessionLimit: number, threads: number) =>
@@ -52,6 +55,7 @@ export class Reservation implements BufferOwner {
 }
 
 export interface MemoryOptions {
+  readonly sessionLimit: number;
   readonly threadLimit: number;
   /** The job's private folder, which need not exist yet. The job removes it. */
   readonly tempDir: string;
@@ -62,6 +66,8 @@ export interface MemoryOptions {
 /** A task's access to the memory budget, and where it spills beyond that. */
 export class TaskMemory {
   readonly limit: number;
+  /** What a batch should take at most. */
+  readonly batchBytes: number;
   private readonly pages: SharedPages | undefined;
 
   constructor(
@@ -69,6 +75,7 @@ export class TaskMemory {
     private readonly scope: TaskScope,
   ) {
     this.limit = options.threadLimit;
+    this.batchBytes = Math.max(MIN_BATCH_BYTES, Math.min(this.limit / 16, MAX_BATCH_BYTES));
     this.pages = options.pages && new SharedPages(options.pages.buffer);
     limitArena(this.limit);
   }
@@ -87,6 +94,14 @@ export class TaskMemory {
   shared(position: number, size: number): Uint8Array {
     if (!this.pages) throw internalError('A task was not given the shared pages that it reads.');
     return this.pages.bytes(position, size);
+  }
+
+  /** For what cannot spill. It may pass its thread's share, but it is copied as it grows and again on its way out. */
+  checkFits(bytes: number, what: string): void {
+    const most = Math.max(LEAST_VALUE_BYTES, this.options.sessionLimit / 2);
+    if (bytes <= most) return;
+    const reason = `${what} needs more than ${Math.floor(most / 2 ** 20)} MB, and cannot be spilled. Raise memoryLimit.`;
+    throw new PartwiseError('UNABLE_TO_ACQUIRE_MEMORY', reason);
   }
 
   reserve(): Reservation {

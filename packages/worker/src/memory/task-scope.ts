@@ -6,6 +6,8 @@ export class TaskScope {
   /** Counts to report with the task's metrics, such as `bytesRead` or `malformedRecords`. */
   readonly counters: Record<string, number> = {};
   simd: Settings['simd'] = 'auto';
+  /** The size of the strings and lists that its expressions have given so far, by which batches are cut. */
+  computedBytes = 0;
   private readonly cleanups: (() => void)[] = [];
 
   constructor(readonly partition: number) {}

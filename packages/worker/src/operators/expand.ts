@@ -12,15 +12,20 @@ const copyOf = (batch: Batch, projection: Projection): Batch => ({
 
 export function expand(node: PhysicalNode<'expand'>, input: Batches, task: TaskContext): Batches {
   const projections = node.projections.map((expressions) => new Projection(expressions, node.child.output, task));
-  return node.byRow ? expandByRow(node, projections, input) : expandByBatch(projections, input);
+  return node.byRow ? expandByRow(node, projections, input, task) : expandByBatch(projections, input);
 }
 
 async function* expandByBatch(projections: readonly Projection[], input: Batches): Batches {
   for await (const batch of input) for (const projection of projections) yield copyOf(batch, projection);
 }
 
-async function* expandByRow(node: PhysicalNode<'expand'>, projections: readonly Projection[], input: Batches): Batches {
-  const [copies, output] = [new BatchBuilder(node.output), new BatchBuilder(node.output)];
+async function* expandByRow(
+  node: PhysicalNode<'expand'>,
+  projections: readonly Projection[],
+  input: Batches,
+  task: TaskContext,
+): Batches {
+  const [copies, output] = [new BatchBuilder(node.output, task), new BatchBuilder(node.output, task)];
   const step = Math.max(1, Math.floor(BATCH_ROWS / projections.length));
   const order = new Int32Array(step * projections.length);
   for await (const batch of input) {

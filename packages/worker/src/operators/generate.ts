@@ -20,8 +20,8 @@ import type { TaskContext } from './task-context.js';
 export async function* generate(node: PhysicalNode<'generate'>, input: Batches, task: TaskContext): Batches {
   const collection = createEvaluator(node.collection, node.child.output, task);
   const keptPositions = positionsOf(node.kept, node.child.output);
-  const keptRows = new BatchBuilder(node.kept);
-  const generated = new BatchBuilder(node.output.slice(node.kept.length + Number(node.position)));
+  const keptRows = new BatchBuilder(node.kept, task);
+  const generated = new BatchBuilder(node.output.slice(node.kept.length + Number(node.position)), task);
   const positions = createBuilder(INT);
   const cursor = new ElementCursor(node.outer);
 

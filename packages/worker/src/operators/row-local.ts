@@ -1,24 +1,33 @@
 import type { PhysicalNode } from '#planner/physical/physical-plan';
-import type { Batches } from '../columns/column.js';
+import { isVolatile } from '#planner/plan/walk-expression';
+import type { Batch, Batches } from '../columns/column.js';
 import { BatchPicker } from '../columns/picker.js';
 import { sliceBatch } from '../columns/slice.js';
 import { createSelector } from '../compute/evaluator.js';
+import { unlessLargerThan } from '../memory/heap-buffer.js';
 import { Projection, pickColumns, positionsOf, reportPath } from './projection.js';
 import type { TaskContext } from './task-context.js';
 
 export async function* project(node: PhysicalNode<'project'>, input: Batches, task: TaskContext): Batches {
   const projection = new Projection(node.expressions, node.child.output, task);
-  for await (const batch of input) {
-    const columns = projection.evaluate(batch);
+  const isRepeatable = !node.expressions.some(isVolatile);
+  /** The input is cut by what earlier rows gave. Where these give far more, they start over in halves. */
+  function* evaluate(batch: Batch): Generator<Batch> {
+    const { length } = batch;
+    const limit = isRepeatable && length > 1 ? 8 * task.memory.batchBytes : Number.POSITIVE_INFINITY;
+    const columns = unlessLargerThan(limit, () => projection.evaluate(batch));
     reportPath(node, task, projection);
-    yield { length: batch.length, columns };
+    if (columns) return yield { length, columns };
+    yield* evaluate(sliceBatch(batch, 0, length >>> 1));
+    yield* evaluate(sliceBatch(batch, length >>> 1, length));
   }
+  for await (const batch of input) for (const piece of evaluate(batch)) yield piece;
 }
 
 export async function* filter(node: PhysicalNode<'filter'>, input: Batches, task: TaskContext): Batches {
   const selector = createSelector(node.condition, node.child.output, task);
   const kept = positionsOf(node.output, node.child.output);
-  const picker = new BatchPicker(node.output);
+  const picker = new BatchPicker(node.output, task);
   for await (const batch of input) {
     const rows = selector.select(batch);
     reportPath(node, task, selector);

@@ -20,7 +20,7 @@ export interface TaskContext extends ExchangeContext {
   scan(scan: PhysicalScan, partition: number, conditions: readonly ScanCondition[]): Batches;
   /** Whether its stage calls any, which may take any time. */
   readonly hasUserFunctions: boolean;
-  /** An operator's input, in smaller batches where evaluating whole ones could take long. */
+  /** An operator's input, in smaller batches where evaluating whole ones could take long, or much memory. */
   paced(node: PhysicalPlan, input: Batches): Batches;
   /** Where to add up an operator's rows and time, when the job measures them. */
   metricsOf(node: PhysicalPlan): OperatorMetrics | undefined;

@@ -1,23 +1,43 @@
-import type { Batches } from '../columns/column.js';
+import type { PhysicalPlan } from '#planner/physical/physical-plan';
+import { expressionsOf } from '#planner/physical/walk-stage';
+import { type Batches, hasFixedSize } from '../columns/column.js';
 import { sliceBatch } from '../columns/slice.js';
 import type { TaskContext } from '../operators/task-context.js';
 
+const ROW_LOCAL: readonly PhysicalPlan['kind'][] = ['project', 'filter', 'generate', 'expand'];
 const SLICE_MS = 10;
-const MAX_GROWTH = 8;
+const FIRST_ROWS = 32;
+const MAX_GROWTH = 16;
 
 /**
- * Cuts batches so that the reader is done with each within a few milliseconds. A user's function may be slow for every
- * row, and a task can give way, report progress or stop only between batches.
+ * An operator's input, in slices whose size follows from what the last one cost. Its expressions may make any number of
+ * bytes from a row. A user's function may be slow for every row, and a task can give way, report progress or stop only
+ * between batches.
  */
-export async function* pace(batches: Batches, task: TaskContext): Batches {
-  let rows = 1;
+export function pace(node: PhysicalPlan, input: Batches, task: TaskContext, hasUserFunctions: boolean): Batches {
+  if (node.kind === 'hashAggregate' && node.phase === 'final') return input;
+  const isTimed = hasUserFunctions && (node.kind === 'hashAggregate' || ROW_LOCAL.includes(node.kind));
+  return isTimed || makesBytes(node) ? slices(input, task, isTimed) : input;
+}
+
+function makesBytes(node: PhysicalPlan): boolean {
+  const takesCalls = node.kind === 'hashAggregate' || node.kind === 'window';
+  const evaluated = expressionsOf(node).flatMap((each) =>
+    takesCalls && each.kind === 'call' ? [each, ...each.args] : each,
+  );
+  return evaluated.some(({ kind, type }) => kind !== 'column' && !hasFixedSize(type));
+}
+
+async function* slices(batches: Batches, task: TaskContext, isTimed: boolean): Batches {
+  let rows = isTimed ? 1 : FIRST_ROWS;
   for await (const batch of batches) {
     for (let start = 0; start < batch.length; ) {
       const count = Math.min(rows, batch.length - start);
-      const began = task.now();
+      const [began, computed] = [isTimed ? task.now() : 0, task.computedBytes];
       yield count === batch.length ? batch : sliceBatch(batch, start, start + count);
-      const affordable = Math.floor((count * SLICE_MS) / (task.now() - began));
-      rows = Math.max(1, Math.min(affordable, Math.max(rows, count * MAX_GROWTH)));
+      const byBytes = task.memory.batchBytes / (task.computedBytes - computed);
+      const byTime = isTimed ? SLICE_MS / (task.now() - began) : byBytes;
+      rows = Math.max(1, Math.min(Math.floor(count * Math.min(byBytes, byTime)), Math.max(rows, count * MAX_GROWTH)));
       start += count;
       await task.checkpoint();
     }

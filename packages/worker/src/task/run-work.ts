@@ -1,6 +1,7 @@
 import { internalError } from '#planner/errors';
 import type { PhysicalPlan, PhysicalScan } from '#planner/physical/physical-plan';
 import { operatorsOf } from '#planner/physical/walk-stage';
+import { withinBytes } from '../columns/batch-size.js';
 import type { Batches } from '../columns/column.js';
 import { allocateShared, encodeBatch } from '../columns/encode-batch.js';
 import { sliceBatch } from '../columns/slice.js';
@@ -15,8 +16,6 @@ import type { ScanCondition } from '../storage/tables/sieve.js';
 import type { Destination, PartitionWork, StageCode, TaskOutcome, Work } from './messages.js';
 import { pace } from './pace.js';
 import type { SteppedTask } from './stepped-task.js';
-
-const ROW_LOCAL: readonly PhysicalPlan['kind'][] = ['project', 'filter', 'generate', 'expand'];
 
 /** What a thread keeps for one stage. */
 export interface LoadedStage {
@@ -65,7 +64,7 @@ class PartitionTask extends TaskScope implements TaskContext {
 
   async run(): Promise<TaskOutcome> {
     const { stage, destination } = this.loaded.code;
-    const batches = runOperator(stage.root, this);
+    const batches = withinBytes(runOperator(stage.root, this), 2 * this.memory.batchBytes);
     if (destination.kind === 'caller') return { rowCount: await this.handOut(batches, destination) };
     if (destination.kind === 'files') {
       const { writePart } = await import('../storage/tables/write-part.js');
@@ -96,8 +95,7 @@ class PartitionTask extends TaskScope implements TaskContext {
   }
 
   paced(node: PhysicalPlan, input: Batches): Batches {
-    const evaluates = node.kind === 'hashAggregate' ? node.phase !== 'final' : ROW_LOCAL.includes(node.kind);
-    return evaluates && this.hasUserFunctions ? pace(input, this) : input;
+    return pace(node, input, this, this.loaded.code.userFunctions.length > 0);
   }
 
   metricsOf(node: PhysicalPlan) {

@@ -41,6 +41,7 @@ export class FinalAggregate {
       // One group cannot be cut, so its state stays in memory unless its result can be had in passes.
       const canSpill = level <= MAX_LEVEL && (groups.size > 1 || groups.worksInPasses);
       const bytes = groups.allocatedBytes();
+      if (!canSpill) task.memory.checkFits(bytes, 'One group of an aggregation');
       if ((this.memory.resize(bytes) && bytes <= MAX_BYTES) || !canSpill) continue;
       spilled ??= new PartitionedFile(groups.stateFields, SPILL_PARTS, task);
       this.spill(spilled, level);
