@@ -1,4 +1,4 @@
-// The engine's own page decoder, over the layouts that a writer can choose, and its handover to the library.
+// The page decoder, over the layouts that another writer can choose.
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tableToIPC } from 'apache-arrow';
@@ -49,8 +49,8 @@ async function written(frame, configure) {
   return path;
 }
 
-/** Rows `start .. end` of a file of one row group, and how many of them the library decoded. */
-async function decode(path, start = 0, end = undefined) {
+/** Rows `start .. end` of a file of one row group. A column is decoded only for the rows that `wants` names. */
+async function decode(path, start = 0, end = undefined, wants = undefined) {
   const input = { path, name: path, size: statSync(path).size };
   const file = { ...input, ...(await parquetReader.describe(input, {})) };
   const request = { file, columns: file.schema, filters: [], withLines: false };
@@ -59,16 +59,30 @@ async function decode(path, start = 0, end = undefined) {
   const scope = new TaskScope(0);
   const rows = [];
   try {
-    for await (const { length, columns } of parquetReader.read(request, split, scope))
-      for (let row = 0; row < length; row++) rows.push(columns.map((column) => readValue(column, row)));
+    let first = start;
+    for (const batch of parquetReader.read(request, split, scope)) {
+      const chosen = Int32Array.from({ length: batch.length }, (_, row) => row).filter(
+        (row) => wants?.(first + row) ?? true,
+      );
+      first += batch.length;
+      if (chosen.length === 0) continue;
+      const columns = wants ? file.schema.map((_, column) => batch.decode(column, chosen)) : batch.columns;
+      for (const row of chosen.keys()) rows.push(columns.map((column) => readValue(column, row)));
+    }
   } finally {
     scope.close();
   }
-  return { rows, libraryRows: scope.counters.libraryRows ?? 0 };
+  return rows;
 }
 
 const smallPages = (builder) => builder.setDataPageSizeLimit(200).setWriteBatchSize(37);
 const plain = (builder) => builder.setDictionaryEnabled(false).setEncoding(Encoding.PLAIN);
+const encoded = (encodings) => (builder) =>
+  Object.entries(encodings).reduce(
+    (each, [encoding, columns]) =>
+      columns.reduce((next, column) => next.setColumnEncoding(column, Encoding[encoding]), each),
+    builder.setDictionaryEnabled(false).setDataPageSizeLimit(3000).setWriteBatchSize(301),
+  );
 const version2 = (builder) => builder.setWriterVersion(WriterVersion.V2);
 
 const LAYOUTS = {
@@ -78,8 +92,14 @@ const LAYOUTS = {
   'dictionaries that overflow': (builder) => smallPages(builder).setDictionaryPageSizeLimit(600),
   'version 2': (builder) => smallPages(version2(builder)).setCompression(Compression.SNAPPY),
   'plain version 2': (builder) => plain(version2(builder)).setCompression(Compression.ZSTD),
+  deltas: (builder) => smallPages(version2(builder)).setDictionaryEnabled(false),
+  'dictionaries that overflow into deltas': (builder) => smallPages(version2(builder)).setDictionaryPageSizeLimit(600),
+  'split streams and delta lengths': encoded({
+    BYTE_STREAM_SPLIT: ['c0', 'c3', 'c4', 'c5', 'c6', 'c7', 'c9', 'c10'],
+    DELTA_LENGTH_BYTE_ARRAY: ['c11', 'c12'],
+  }),
   ...Object.fromEntries(
-    ['SNAPPY', 'GZIP', 'BROTLI', 'ZSTD', 'LZ4_RAW'].map((codec) => [
+    ['SNAPPY', 'GZIP', 'BROTLI', 'ZSTD', 'LZ4', 'LZ4_RAW'].map((codec) => [
       codec,
       (builder) => plain(builder).setCompression(Compression[codec]),
     ]),
@@ -92,40 +112,37 @@ describe.each(Object.entries(LAYOUTS))('%s', (_, configure) => {
     expect(await frame.collect({ int64: 'bigint' })).toEqual(await sample.collect({ int64: 'bigint' }));
   });
 
-  test('any stretch of them is read without the library', async () => {
+  test('any stretch of them can be read alone, and so can any choice of rows', async () => {
     const path = await written(sample, configure);
-    const { rows, libraryRows } = await decode(path);
-    expect([rows.length, libraryRows]).toEqual([4000, 0]);
+    const rows = await decode(path);
+    expect(rows.length).toBe(4000);
     for (const [start, end] of [
       [1, 2],
       [37, 74],
       [2991, 3003],
       [3999, 4000],
     ])
-      expect(await decode(path, start, end)).toEqual({ rows: rows.slice(start, end), libraryRows: 0 });
+      expect(await decode(path, start, end)).toEqual(rows.slice(start, end));
+    for (const wants of [
+      (row) => row % 997 === 0,
+      (row) => row % 7 !== 3,
+      (row) => row % 900 > 820,
+      (row) => row === 3999,
+    ])
+      expect(await decode(path, 0, 4000, wants)).toEqual(rows.filter((_, row) => wants(row)));
   });
 });
 
 test.each([1, 2, 3, 5, 17, 100, 257, 5000, 70_000])('indices into a dictionary of %i entries', async (entries) => {
   const frame = session.sql(`SELECT int(id * 7919 % ${entries}) AS n FROM range(${2 * entries + 1001})`);
   const decoded = await decode(await written(frame, (builder) => builder));
-  expect(decoded).toEqual({ rows: await rowsOf(frame), libraryRows: 0 });
+  expect(decoded).toEqual(await rowsOf(frame));
 });
 
-test('the library takes over at the row where another encoding starts', async () => {
-  const frame = session.sql('SELECT IF(id < 150000, id % 10, id) AS n, array(int(id % 7)) AS xs FROM range(200000)');
-  const path = await written(frame, (builder) => version2(builder).setDictionaryPageSizeLimit(1000));
-  const { rows, libraryRows } = await decode(path);
-  expect(rows).toEqual(await rowsOf(frame));
-  expect(libraryRows).toBeGreaterThan(40_000);
-  expect(libraryRows).toBeLessThan(150_000);
-});
-
-test('the library takes over when a dictionary expands beyond the heap', async () => {
+test('a dictionary of one long string does not fill the memory', async () => {
   const frame = session.sql("SELECT repeat('x', 100000) AS text FROM range(1100)");
-  const path = await written(frame, (builder) => builder);
-  const { rows, libraryRows } = await decode(path);
-  expect([rows.filter(([text]) => text.length === 100_000).length, libraryRows]).toEqual([1100, 1100]);
+  const rows = await decode(await written(frame, (builder) => builder));
+  expect(rows.filter(([text]) => text.length === 100_000).length).toBe(1100);
 });
 
 test('an index beyond its dictionary is an error', async () => {

@@ -1,5 +1,6 @@
 // Every buffer has 256 spare bytes at its end, which loops may read and overwrite.
-export { countAtLeast, findRowStart, markSlots } from './levels';
-export { expandIndices, expandLevels, unpackFlags } from './runs';
+export { expandDeltas, joinStrings, measureJoined } from './deltas';
+export { countAtLeast, findRowStart, flagRows, markSlots, pickLevels } from './levels';
+export { allBelow, expandIndices, expandLevels, unpackFlags } from './runs';
 export { copyStrings, locateStrings, measureStrings } from './strings';
-export { gather, narrowIntegers, packFlags, spread, widenDecimals } from './values';
+export { fillNulls, gather, joinStreams, narrowIntegers, readDecimals, spread, widenIntegers } from './values';

@@ -62,7 +62,12 @@ export function markSlots(
   for (let at = 0; at < count; at += 64) {
     let starts = atLeast(definitions + at, reached) & firstBits(count - at);
     if (repetitions != 0) starts &= ~atLeast(repetitions + at, depth + 1);
-    for (let nulls = starts & ~atLeast(definitions + at, defined); nulls != 0; nulls &= nulls - 1) {
+    let nulls = starts & ~atLeast(definitions + at, defined);
+    if (starts == <u64>-1 && (slots & 7) == 0) {
+      store<u64>(validity + (slots >> 3), ~nulls);
+      nulls = 0;
+    }
+    for (; nulls != 0; nulls &= nulls - 1) {
       const slot = slots + countBelow(starts, nulls);
       store<u8>(validity + (slot >> 3), <i32>load<u8>(validity + (slot >> 3)) & ~(1 << (slot & 7)));
     }
@@ -74,4 +79,35 @@ export function markSlots(
   }
   if (offsets != 0) store<i32>(offsets, elements);
   return slots;
+}
+
+/** Sets a byte for each of `length` rows to whether it is among `rows`. */
+export function flagRows(rows: usize, count: i32, flags: usize, length: usize): void {
+  memory.fill(flags, 0, length);
+  for (const end = rows + 4 * <usize>count; rows < end; rows += 4) store<u8>(flags + load<u32>(rows), 1);
+}
+
+/**
+ * Keeps, in place, the levels of the rows that are flagged, and returns their number. `flag` is that of the row before
+ * the first that starts here. For each kept level that is `defined`, `picks` gets the number of its value.
+ */
+export function pickLevels(repetitions: usize, definitions: usize, count: i32, defined: i32, flag: usize, picks: usize): i32 {
+  let kept = 0;
+  for (let at = 0, value = 0; at < count; at++) {
+    const definition = load<u8>(definitions + at);
+    store<u8>(definitions + kept, definition);
+    if (repetitions == 0) flag++;
+    else {
+      const repetition = load<u8>(repetitions + at);
+      store<u8>(repetitions + kept, repetition);
+      flag += <usize>(repetition == 0);
+    }
+    const isKept = <i32>load<u8>(flag);
+    const isValue = <i32>(definition == defined);
+    store<i32>(picks, value);
+    picks += 4 * (isKept & isValue);
+    value += isValue;
+    kept += isKept;
+  }
+  return kept;
 }

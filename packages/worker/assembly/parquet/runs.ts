@@ -1,7 +1,7 @@
 // Parquet's hybrid of repeated and bit-packed runs, in which levels and dictionary indices are stored.
 
-/** A value and the bits before it in its first byte must fit a 32-bit lane. */
-const MAX_WIDTH = 25;
+/** For SIMD, a value and the bits before it in its first byte must fit a 32-bit lane. */
+const MAX_LANE_WIDTH = 25;
 
 /** The places of the four bytes that hold each of four values, which start at these bits. */
 @inline
@@ -18,10 +18,12 @@ function liftsOf(first: i32, width: i32): v128 {
   return i32x4.replace_lane(lifts, 3, 1 << (32 - width - ((first + 3 * width) & 7)));
 }
 
-/** Writes `count` values as `T`, a byte or a word. False if the runs are malformed or too few. */
+/**
+ * Writes `count` values as `T`, a byte or a word, after passing over `skipped`. Returns where the run of the last one
+ * starts, and in the upper word how many of that run's values have been used, or 0 if the runs are malformed or too few.
+ */
 @inline
-function expand<T>(input: usize, end: usize, width: i32, count: i32, out: usize): bool {
-  if (width > MAX_WIDTH) return false;
+function expand<T>(input: usize, end: usize, width: i32, skipped: u32, count: u32, out: usize): u64 {
   // Eight values take `width` bytes, and are unpacked as two halves.
   const halfBytes = <usize>(width >> 1);
   const halfBits = (4 * width) & 7;
@@ -31,60 +33,94 @@ function expand<T>(input: usize, end: usize, width: i32, count: i32, out: usize)
   const lowLifts = width == 0 ? i32x4.splat(0) : liftsOf(0, width);
   const highLifts = width == 0 ? i32x4.splat(0) : liftsOf(halfBits, width);
 
-  for (let left = <u32>count; left > 0; ) {
-    let header: u32 = 0;
-    for (let shift: u32 = 0, byte: u32 = 128; byte >= 128; shift += 7) {
-      if (input >= end || shift > 21) return false;
-      byte = load<u8>(input++);
-      header |= (byte & 127) << shift;
+  while (true) {
+    const run = input;
+    let header = <u32>load<u8>(input++);
+    if (header >= 128) {
+      header &= 127;
+      for (let shift: u32 = 7, byte: u32 = 128; byte >= 128; shift += 7) {
+        if (shift > 28) return 0;
+        byte = load<u8>(input++);
+        header |= (byte & 127) << shift;
+      }
     }
-    const length = min<u32>(left, header & 1 ? (header >> 1) << 3 : header >> 1);
-    const runEnd = out + length * sizeof<T>();
-    if (header & 1) {
+    if (input > end) return 0;
+    const isPacked = header & 1;
+    // No page has as many values as a run may claim.
+    const length = isPacked ? min<u32>(header >> 1, 1 << 28) << 3 : header >> 1;
+    const first = min(skipped, length);
+    const used = first + min(count, length - first);
+    const runEnd = out + (used - first) * sizeof<T>();
+    if (isPacked) {
       // Some writers leave out the padding of the last group.
-      if ((<u64>length * width + 7) >> 3 > <u64>(end - input)) return false;
-      for (; out < runEnd; out += 8 * sizeof<T>(), input += width) {
-        const low = i32x4.shr_u(i32x4.mul(v128.swizzle(v128.load(input), lowBytes), lowLifts), 32 - width);
-        const high = i32x4.shr_u(i32x4.mul(v128.swizzle(v128.load(input + halfBytes), highBytes), highLifts), 32 - width);
-        if (sizeof<T>() == 1) {
-          const halves = i16x8.narrow_i32x4_u(low, high);
-          v128.store64_lane(out, i8x16.narrow_i16x8_u(halves, halves), 0);
-        } else {
-          v128.store(out, low);
-          v128.store(out, high, 16);
+      if ((<u64>used * width + 7) >> 3 > <u64>(end - input)) return 0;
+      let group = input + (first >> 3) * width;
+      if (sizeof<T>() > 1 && width > MAX_LANE_WIDTH) unpackSlowly(group, first & 7, width, out, runEnd);
+      else {
+        for (out -= (first & 7) * sizeof<T>(); out < runEnd; out += 8 * sizeof<T>(), group += width) {
+          const low = i32x4.shr_u(i32x4.mul(v128.swizzle(v128.load(group), lowBytes), lowLifts), 32 - width);
+          const high = i32x4.shr_u(i32x4.mul(v128.swizzle(v128.load(group + halfBytes), highBytes), highLifts), 32 - width);
+          if (sizeof<T>() == 1) {
+            const halves = i16x8.narrow_i32x4_u(low, high);
+            v128.store64_lane(out, i8x16.narrow_i16x8_u(halves, halves), 0);
+          } else {
+            v128.store(out, low);
+            v128.store(out, high, 16);
+          }
         }
       }
+      input += (length >> 3) * width;
     } else {
       const size = (width + 7) >> 3;
       const value = <u32>(load<u64>(input) & ((<u64>1 << (8 * size)) - 1));
       input += size;
-      if (input > end) return false;
+      if (input > end) return 0;
       const lanes = sizeof<T>() == 1 ? i8x16.splat(<i8>value) : i32x4.splat(value);
       do v128.store(out, lanes);
       while ((out += 16) < runEnd);
     }
     out = runEnd;
-    left -= length;
+    skipped -= first;
+    count -= used - first;
+    if ((skipped | count) == 0) return (<u64>used << 32) | run;
   }
-  return true;
+}
+
+@inline
+function unpackSlowly(group: usize, first: u32, width: i32, out: usize, end: usize): void {
+  for (let bit = <u64>first * width; out < end; out += 4, bit += width)
+    store<u32>(out, <u32>((load<u64>(group + <usize>(bit >> 3)) >> (bit & 7)) & ((<u64>1 << width) - 1)));
 }
 
 /** Writes `count` bytes, and says whether they were all there and none is above `most`. */
 export function expandLevels(input: usize, end: usize, most: i32, count: i32, out: usize): bool {
-  if (!expand<u8>(input, end, 32 - clz(most), count, out)) return false;
+  if (expand<u8>(input, end, 32 - clz(most), 0, count, out) == 0) return false;
   v128.store(out + count, i8x16.splat(0));
   let greatest = i8x16.splat(0);
   for (let at = out; at < out + count; at += 16) greatest = i8x16.max_u(greatest, v128.load(at));
   return i8x16.all_true(i8x16.le_u(greatest, i8x16.splat(<i8>most)));
 }
 
-/** Writes `count` words, and says whether they were all there and each is below `limit`. Their width comes first. */
-export function expandIndices(input: usize, end: usize, limit: i32, count: i32, out: usize): bool {
-  if (input >= end || !expand<u32>(input + 1, end, load<u8>(input), count, out)) return false;
-  const outEnd = out + 4 * <usize>count;
-  v128.store(outEnd, i32x4.splat(0));
+/**
+ * Writes `count` words of up to 32 bits, and says whether they were all there. `cursor` has the address of a run and how
+ * many values to pass over from there, and is moved on.
+ */
+export function expandIndices(cursor: usize, end: usize, width: i32, count: i32, out: usize): bool {
+  // The first group is unpacked whole, over what lies before the output.
+  const before = v128.load(out - 32);
+  const justBefore = v128.load(out - 16);
+  const next = expand<u32>(load<u32>(cursor), end, width, load<u32>(cursor, 4), count, out);
+  v128.store(out - 32, before);
+  v128.store(out - 16, justBefore);
+  store<u64>(cursor, next);
+  return next != 0;
+}
+
+export function allBelow(words: usize, count: i32, limit: i32): bool {
+  const end = words + 4 * <usize>count;
+  v128.store(end, i32x4.splat(0));
   let greatest = i32x4.splat(0);
-  for (; out < outEnd; out += 16) greatest = i32x4.max_u(greatest, v128.load(out));
+  for (; words < end; words += 16) greatest = i32x4.max_u(greatest, v128.load(words));
   return i32x4.all_true(i32x4.lt_u(greatest, i32x4.splat(limit)));
 }
 

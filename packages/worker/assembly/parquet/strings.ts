@@ -1,14 +1,14 @@
 // A plain string is its length, then its bytes. Until it is copied, it is handled as its address: a value of four bytes.
 
-/** Writes the addresses of `count` strings, and says whether they lie before `end`. */
-export function locateStrings(input: usize, end: usize, count: i32, addresses: usize): bool {
+/** Writes the addresses of `count` strings, and returns where they end, or 0 if that is beyond `end`. */
+export function locateStrings(input: usize, end: usize, count: i32, addresses: usize): usize {
   for (const last = addresses + 4 * <usize>count; addresses < last; addresses += 4) {
     const length = <usize>load<u32>(input);
-    if (end - input < 4 || length > end - input - 4) return false;
+    if (end - input < 4 || length > end - input - 4) return 0;
     store<u32>(addresses, input);
     input += 4 + length;
   }
-  return true;
+  return input;
 }
 
 export function measureStrings(addresses: usize, count: i32): f64 {

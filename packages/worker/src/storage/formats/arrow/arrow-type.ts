@@ -24,6 +24,7 @@ import {
   VOID,
   YEAR_MONTH_INTERVAL,
 } from '#planner/types/data-type';
+import { nameFinder } from '../column-names.js';
 import type { AncientValues } from '../julian-calendar.js';
 
 export const TIME_UNITS = ['second', 'millisecond', 'microsecond', 'nanosecond'] as const;
@@ -116,6 +117,22 @@ export function sparkTypeOf({ type, children }: ArrowField): DataType {
     case 'dictionary':
       return sparkTypeOf(type.values);
   }
+}
+
+/** `whole`, with only those fields of its structs that `wanted` has, in that order. */
+export function prunedType(whole: DataType, wanted: DataType): DataType {
+  if (whole.kind === 'array' && wanted.kind === 'array')
+    return { ...whole, element: prunedType(whole.element, wanted.element) };
+  if (whole.kind === 'map' && wanted.kind === 'map')
+    return { ...whole, key: prunedType(whole.key, wanted.key), value: prunedType(whole.value, wanted.value) };
+  if (whole.kind !== 'struct' || wanted.kind !== 'struct') return whole;
+  const find = nameFinder(whole.fields);
+  return structType(
+    wanted.fields.flatMap(({ name, type }) => {
+      const found = whole.fields[find(name)];
+      return found ? [field(found.name, prunedType(found.type, type))] : [];
+    }),
+  );
 }
 
 /** A batch has one node for each field, in depth-first order. These are the fields' own, given the first's. */

@@ -6,7 +6,7 @@ import type { TaskScope } from '../../../memory/task-scope.js';
 import type { ArrowField } from './arrow-type.js';
 import type { Body } from './body.js';
 import { fieldDecoders } from './decode-column.js';
-import { type Decoder, WindowTooLarge } from './decoder.js';
+import { type Decoder, type EntryReader, WindowTooLarge } from './decoder.js';
 
 /** The bodies that, end to end, hold dictionary `id` as it stands for `user`. Those seen before must come as the same objects. */
 export type DictionaryBodies = (id: number, values: ArrowField, user: Body) => readonly Body[];
@@ -23,7 +23,7 @@ const roundUpTo8 = (rows: number) => Math.ceil(rows / 8) * 8;
 export class BatchDecoder {
   /** The nodes that are read. */
   readonly nodes: number[] = [];
-  private readonly dictionaries: { node: number; valuesFor: (user: Body) => Column }[] = [];
+  private readonly dictionaries: { node: number; entriesFor: EntryReader }[] = [];
   private readonly decoders: readonly Decoder[];
 
   constructor(
@@ -64,8 +64,8 @@ export class BatchDecoder {
     for (const node of this.nodes) {
       for (let buffer = body.bufferCount(node) - 1; buffer > 0; buffer--) bytes += body.size(node, buffer);
     }
-    for (const { node, valuesFor } of this.dictionaries) {
-      const values = valuesFor(body);
+    for (const { node, entriesFor } of this.dictionaries) {
+      const values = entriesFor(body).entries;
       if (values.length > 0) bytes += (body.rowCount(node) * byteSize(values)) / values.length;
     }
     const budget = Math.max(WINDOW_BYTES, this.nodes.length * MIN_BYTES_PER_NODE);
@@ -74,25 +74,35 @@ export class BatchDecoder {
   }
 
   /** Keeps a dictionary's values, adding those of deltas and starting anew at a replacement. */
-  private dictionary(node: number, id: number, values: ArrowField, type: DataType): (user: Body) => Column {
+  private dictionary(node: number, id: number, values: ArrowField, type: DataType): EntryReader {
     const wanted = [{ name: values.name, type, nullable: true }];
     const decoder = new BatchDecoder([values], wanted, this.dictionaryBodies, this.scope);
     const builder = createBuilder(type);
     let held: readonly Body[] = [];
-    let column = builder.view();
+    let current = { entries: builder.view(), count: 0 };
     let lastUser: Body | undefined;
-    const valuesFor = (user: Body) => {
-      if (user === lastUser) return column;
+    const update = (user: Body) => {
       const bodies = this.dictionaryBodies(id, values, user);
-      const kept = held.every((body, index) => body === bodies[index]) ? held.length : 0;
+      const isSame = held.every((body, index) => body === bodies[index]);
+      if (isSame && held.length === bodies.length) return;
+      // A delta cannot follow the NULL that has been added.
+      const kept = isSame && builder.length === current.count ? held.length : 0;
       if (kept === 0) builder.reset();
       for (const body of bodies.slice(kept)) {
         for (const { length, columns } of decoder.windows(body)) builder.appendRange(columns[0], 0, length);
       }
-      [held, column, lastUser] = [bodies, builder.view(), user];
-      return column;
+      [held, current] = [bodies, { entries: builder.view(), count: builder.length }];
     };
-    this.dictionaries.push({ node, valuesFor });
-    return valuesFor;
+    const entriesFor: EntryReader = (user, withNull) => {
+      if (user !== lastUser) update(user);
+      lastUser = user;
+      if (withNull && builder.length === current.count) {
+        builder.appendNull();
+        current = { ...current, entries: builder.view() };
+      }
+      return current;
+    };
+    this.dictionaries.push({ node, entriesFor });
+    return entriesFor;
   }
 }

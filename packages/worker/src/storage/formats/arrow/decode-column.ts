@@ -1,14 +1,15 @@
-import { type DataType, entryType, field, type Schema, structType, VOID } from '#planner/types/data-type';
+import { type DataType, entryType, type Schema } from '#planner/types/data-type';
 import { type Column, isValid, type StructColumn } from '../../../columns/column.js';
 import { constantColumn } from '../../../columns/constant-column.js';
+import { flat } from '../../../columns/encoding.js';
 import { corrupt } from '../../stores/file-errors.js';
 import { nameFinder } from '../column-names.js';
-import { type ArrowField, type Extent, nodeNumbers, sparkTypeOf } from './arrow-type.js';
-import { decodeFixed, decodeInterval } from './decode-fixed.js';
+import { type ArrowField, type Extent, nodeNumbers, prunedType, sparkTypeOf } from './arrow-type.js';
 import { decodeDictionary, decodeListViews, decodeRuns } from './decode-indirect.js';
 import { decodeViews } from './decode-views.js';
 import { type DecodeContext, type Decoder, rangeReader, validityReader } from './decoder.js';
-import { evenOffsets, offsetReader } from './offsets.js';
+import { fixedColumns } from './fixed-columns.js';
+import { evenOffsetReader, offsetReader } from './offsets.js';
 
 /**
  * A decoder for the field at `node`. Its columns have the field's own type, less the struct fields that `wanted` does
@@ -38,32 +39,16 @@ export function fieldDecoders(
   });
 }
 
-/** The type of the columns that `createDecoder` gives. */
-function prunedType(whole: DataType, wanted: DataType): DataType {
-  if (whole.kind === 'array' && wanted.kind === 'array')
-    return { ...whole, element: prunedType(whole.element, wanted.element) };
-  if (whole.kind === 'map' && wanted.kind === 'map')
-    return { ...whole, key: prunedType(whole.key, wanted.key), value: prunedType(whole.value, wanted.value) };
-  if (whole.kind !== 'struct' || wanted.kind !== 'struct') return whole;
-  const find = nameFinder(whole.fields);
-  return structType(
-    wanted.fields.flatMap(({ name, type }) => {
-      const found = whole.fields[find(name)];
-      return found ? [field(found.name, prunedType(found.type, type))] : [];
-    }),
-  );
-}
-
 function decoderFor(source: ArrowField, node: number, wanted: DataType, context: DecodeContext): Decoder {
   const type = prunedType(sparkTypeOf(source), wanted);
   const { type: stored, children } = source;
   const { scope } = context;
   if (type.kind === 'void' || type.kind === 'unreadable') {
-    const nulls = constantColumn(VOID, null);
-    return (_body, start, end) => ({ ...nulls(end - start), type });
+    const nulls = constantColumn(type, null);
+    return (_body, start, end) => nulls(end - start);
   }
   if (stored.kind === 'dictionary')
-    return decodeDictionary(stored.index, node, context.dictionary(node, stored.id, stored.values, type), type, scope);
+    return decodeDictionary(stored.index, node, context.dictionary(node, stored.id, stored.values, type), scope);
   if (stored.kind === 'runEnds') {
     const values = createDecoder(children[1], node + 2, type, context);
     return decodeRuns(children[0], node + 1, values, type, scope);
@@ -75,15 +60,24 @@ function decoderFor(source: ArrowField, node: number, wanted: DataType, context:
     return decodeList('offsets32', node, type, decodeEntries(children[0], node + 1, entryType(type), context), context);
   if (type.kind === 'struct')
     return decodeStruct(node, type, fieldDecoders(children, node + 1, type.fields, context), context);
-  if (stored.kind === 'interval' && type.kind === 'calendarInterval') return decodeInterval(stored.bytes, node, scope);
-  return decodeFixed(source, node, type, scope);
+  return decodeFixed(source, node, type, context);
+}
+
+function decodeFixed(source: ArrowField, node: number, type: DataType, { scope }: DecodeContext): Decoder {
+  const stored = source.type;
+  const rowBytes = stored.kind === 'bool' ? 1 / 8 : 'bytes' in stored ? stored.bytes : 8;
+  const readValidity = validityReader(scope, node);
+  const readValues = rangeReader(scope, node, 1);
+  const convert = fixedColumns(source, type, scope);
+  return (body, start, end) =>
+    convert(readValues(body, start * rowBytes, Math.ceil(end * rowBytes)), end - start, readValidity(body, start, end));
 }
 
 function decodeBytes(extent: Extent, node: number, type: DataType, { scope }: DecodeContext): Decoder {
   if (extent === 'views32') return decodeViews(node, type, scope);
   const isEven = typeof extent === 'object';
   const readValidity = validityReader(scope, node);
-  const readOffsets = isEven ? evenOffsets(scope, extent.size) : offsetReader(scope, node, offsetBytes(extent), 1);
+  const readOffsets = isEven ? evenOffsetReader(scope, extent.size) : offsetReader(scope, node, offsetBytes(extent), 1);
   const readBytes = rangeReader(scope, node, isEven ? 1 : 2);
   return (body, start, end) => {
     const content = readOffsets(body, start, end);
@@ -98,7 +92,9 @@ function decodeList(extent: Extent, node: number, type: DataType, element: Decod
     return decodeListViews(offsetBytes(extent), node, type, element, scope);
   const readValidity = validityReader(scope, node);
   const readOffsets =
-    typeof extent === 'object' ? evenOffsets(scope, extent.size) : offsetReader(scope, node, offsetBytes(extent), 8);
+    typeof extent === 'object'
+      ? evenOffsetReader(scope, extent.size)
+      : offsetReader(scope, node, offsetBytes(extent), 8);
   return (body, start, end) => {
     const content = readOffsets(body, start, end);
     const child = element(body, content.base, content.end);
@@ -140,5 +136,5 @@ function decodeEntries(
 function withoutNulls(keys: Column): Column {
   if (keys.validity === null) return keys;
   for (let row = 0; row < keys.length; row++) if (!isValid(keys, row)) throw corrupt('a map has a NULL key');
-  return { ...keys, validity: null };
+  return { ...flat(keys), validity: null };
 }

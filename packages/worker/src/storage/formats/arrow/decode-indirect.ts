@@ -1,14 +1,23 @@
-// Encodings whose rows point at values elsewhere. Each is expanded by gathering those values into a builder.
+// Encodings whose rows point at values elsewhere. A dictionary stays one, and the others are expanded.
 
 import type { DataType } from '#planner/types/data-type';
 import { type Builder, createBuilder } from '../../../columns/builder.js';
 import type { Column } from '../../../columns/column.js';
+import { Picker } from '../../../columns/picker.js';
 import { asWords } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { corrupt } from '../../stores/file-errors.js';
 import type { ArrowField, IntegerType } from './arrow-type.js';
 import type { Body } from './body.js';
-import { type Decoder, isSet, MAX_WINDOW_ELEMENTS, rangeReader, validityReader, WindowTooLarge } from './decoder.js';
+import {
+  type Decoder,
+  type EntryReader,
+  isSet,
+  MAX_WINDOW_ELEMENTS,
+  rangeReader,
+  validityReader,
+  WindowTooLarge,
+} from './decoder.js';
 import { wideOffset } from './offsets.js';
 
 /** Reads integers of one buffer as numbers. */
@@ -33,28 +42,22 @@ function gather(builder: Builder, values: Column, rows: Int32Array): Column {
   return builder.view();
 }
 
-export function decodeDictionary(
-  index: IntegerType,
-  node: number,
-  dictionary: (body: Body) => Column,
-  type: DataType,
-  scope: TaskScope,
-): Decoder {
+export function decodeDictionary(index: IntegerType, node: number, dictionary: EntryReader, scope: TaskScope): Decoder {
   const readValidity = validityReader(scope, node);
-  const readCodes = integerReader(scope, node, 1, index);
+  const readIndices = integerReader(scope, node, 1, index);
   const scratch = scope.heapBuffer();
-  const builder = createBuilder(type);
+  const picker = new Picker();
   return (body, start, end) => {
-    const values = dictionary(body);
-    const codes = readCodes(body, start, end);
+    const indices = readIndices(body, start, end);
     const validity = readValidity(body, start, end);
-    const rows = scratch.array(Int32Array, end - start);
-    for (let row = 0; row < rows.length; row++) {
-      if (!isSet(validity, row)) rows[row] = -1;
-      else if (codes[row] >= 0 && codes[row] < values.length) rows[row] = codes[row];
+    const { entries, count } = dictionary(body, validity !== null);
+    const codes = scratch.array(Int32Array, end - start);
+    for (let row = 0; row < codes.length; row++) {
+      if (!isSet(validity, row)) codes[row] = count;
+      else if (indices[row] >= 0 && indices[row] < count) codes[row] = indices[row];
       else throw corrupt('an Arrow dictionary lacks a value that a row refers to');
     }
-    return gather(builder, values, rows);
+    return picker.dictionary(entries, codes);
   };
 }
 

@@ -16,8 +16,11 @@ export interface DecodeContext {
   /** Gains the nodes that decoders read, from which the size of a window is judged. */
   readonly nodes: number[];
   /** The values of the dictionary field at `node`, as they stand for `body`, with the fields of `wanted`. */
-  dictionary(node: number, id: number, values: ArrowField, wanted: DataType): (body: Body) => Column;
+  dictionary(node: number, id: number, values: ArrowField, wanted: DataType): EntryReader;
 }
+
+/** With `withNull`, the column ends in an added NULL, which it may also keep from an earlier call. */
+export type EntryReader = (user: Body, withNull?: boolean) => { entries: Column; count: number };
 
 /** Offsets are 32-bit, and a window is meant to be far smaller. */
 export const MAX_WINDOW_ELEMENTS = 2 ** 31 - 16;

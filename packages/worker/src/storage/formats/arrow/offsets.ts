@@ -35,17 +35,23 @@ export function offsetReader(scope: TaskScope, node: number, bytes: 4 | 8, align
 }
 
 /** The offsets of rows that all have one size. */
-export function evenOffsets(scope: TaskScope, size: number): OffsetReader {
+export function evenOffsets(scope: TaskScope, size: number): (length: number) => Int32Array {
   const scratch = scope.heapBuffer();
   let offsets: Int32Array = new Int32Array(0);
-  return (_body, start, end) => {
-    const count = end - start + 1;
-    if ((count - 1) * size > MAX_WINDOW_ELEMENTS) throw new WindowTooLarge();
-    if (offsets.length < count) {
-      offsets = scratch.array(Int32Array, count);
-      for (let row = 0; row < count; row++) offsets[row] = row * size;
+  return (length) => {
+    if (offsets.length <= length) {
+      offsets = scratch.array(Int32Array, length + 1);
+      for (let row = 0; row <= length; row++) offsets[row] = row * size;
     }
-    return { offsets: offsets.subarray(0, count), base: start * size, end: end * size };
+    return offsets.subarray(0, length + 1);
+  };
+}
+
+export function evenOffsetReader(scope: TaskScope, size: number): OffsetReader {
+  const offsetsOf = evenOffsets(scope, size);
+  return (_body, start, end) => {
+    if ((end - start) * size > MAX_WINDOW_ELEMENTS) throw new WindowTooLarge();
+    return { offsets: offsetsOf(end - start), base: start * size, end: end * size };
   };
 }
 

@@ -16,7 +16,7 @@ export function leafType(element: Struct, { physical, width }: Leaf, hint: Arrow
     const decimal = logical?.struct(LOGICAL.decimal);
     const scale = decimal?.number(1) ?? element.number(ELEMENT.scale) ?? 0;
     const precision = decimal?.number(2) ?? element.count(ELEMENT.precision);
-    return { kind: 'decimal', bytes: decimalBytes(physical, width), precision, scale };
+    return { kind: 'decimal', bytes: decimalBytes(physical), precision, scale };
   }
   if (logical?.has(LOGICAL.time) || converted === CONVERTED.timeMillis || converted === CONVERTED.timeMicros)
     return { kind: 'time', bytes: physical === PHYSICAL.int32 ? 4 : 8 };
@@ -49,11 +49,9 @@ export function leafType(element: Struct, { physical, width }: Leaf, hint: Arrow
   }
 }
 
-/** Decimals that are stored as integers are read as those, and the library widens the others. */
-function decimalBytes(physical: number, width: number): number {
+function decimalBytes(physical: number): number {
   if (physical === PHYSICAL.int32 || physical === PHYSICAL.int64) return physical === PHYSICAL.int32 ? 4 : 8;
-  if (physical === PHYSICAL.bytes || physical === PHYSICAL.fixedBytes)
-    return physical === PHYSICAL.fixedBytes && width > 16 ? 32 : 16;
+  if (physical === PHYSICAL.bytes || physical === PHYSICAL.fixedBytes) return 16;
   throw corrupt('a Parquet decimal is stored as a type that cannot hold one');
 }
 

@@ -9,7 +9,17 @@ const DATA = { encoding: 2, definitionEncoding: 3, repetitionEncoding: 4 } as co
 const DATA_V2 = { encoding: 4, definitionBytes: 5, repetitionBytes: 6, isCompressed: 7 } as const;
 const VALUE_COUNT = 1;
 
-export const ENCODING = { plain: 0, plainDictionary: 2, runs: 3, runsDictionary: 8 } as const;
+export const ENCODING = {
+  plain: 0,
+  plainDictionary: 2,
+  runs: 3,
+  bitPacked: 4,
+  deltas: 5,
+  deltaLengths: 6,
+  deltaStrings: 7,
+  runsDictionary: 8,
+  splitStreams: 9,
+} as const;
 
 /** How a data page stores one kind of level. Without a size, that comes first in the content. */
 export interface LevelLayout {

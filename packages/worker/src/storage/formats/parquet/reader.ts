@@ -1,30 +1,25 @@
-import { internalError } from '#planner/errors';
 import type { SourceFile } from '#planner/plan/source';
-import type { Batch } from '../../../columns/column.js';
-import type { TaskScope } from '../../../memory/task-scope.js';
-import { openFile, withFile } from '../../stores/file-bytes.js';
-import { corrupt } from '../../stores/file-errors.js';
+import { withFile } from '../../stores/file-bytes.js';
 import { isRemote } from '../../stores/paths.js';
 import { sparkSchemaOf } from '../arrow/arrow-type.js';
-import { BatchDecoder } from '../arrow/batch-decoder.js';
 import { cutEvenly } from '../cut-evenly.js';
 import type { Reader, ReadRequest } from '../format.js';
-import { rowNumbers } from '../row-numbers.js';
+import { testFor } from '../may-match.js';
 import { withCalendars } from './calendar.js';
-import { libraryDecoder } from './fallback/library-decoder.js';
 import { keyValuesOf, readFooter } from './footer.js';
-import { PageDecoder } from './pages/page-decoder.js';
 import { pruneFields } from './prune-fields.js';
+import { readStretches } from './read-stretches.js';
 import {
   chunkOf,
   decodedSize,
+  indexOf,
   type RowGroup,
   type StoredRowGroup,
   type Stretch,
   storedRowGroups,
 } from './row-groups.js';
-import { leavesOf, type ParquetField, parseSchema } from './schema.js';
-import { mayMatch } from './statistics.js';
+import { type Leaf, leavesOf, type ParquetField, parseSchema } from './schema.js';
+import { leafFinder, summarize } from './statistics.js';
 
 interface ParquetLayout {
   readonly fields: readonly ParquetField[];
@@ -39,7 +34,6 @@ interface ParquetSplit {
 
 /** Starting inside a row group means going over its earlier pages again, which only a large one repays. */
 const MIN_CUT_BYTES = 16 * 2 ** 20;
-const EMPTY_BATCH_ROWS = 65_536;
 
 /** A layout goes to the workers with every task, so the rest of the footer stays beside it, on the main thread. */
 const rowGroupsOf = new WeakMap<ParquetLayout, readonly StoredRowGroup[]>();
@@ -78,21 +72,9 @@ export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
   ranges: (_, { stretches }) =>
     stretches.flatMap(({ group }) => group.chunks.map(({ start, size }) => ({ start, end: start + size }))),
 
-  async *read(request, { stretches, skipped }, scope) {
+  read(request, { stretches, skipped }, scope) {
     if (skipped > 0) scope.count('rowGroupsSkipped', skipped);
-    const readStretch = request.columns.length > 0 ? stretchReader(request, scope) : emptyRows;
-    const numbers = rowNumbers();
-    for (const stretch of stretches) {
-      let row = stretch.start;
-      for (const { length, columns } of readStretch(stretch)) {
-        yield {
-          length,
-          columns: request.withLines ? [...columns, numbers(stretch.group.rowsBefore + row, length)] : columns,
-        };
-        row += length;
-      }
-      if (row !== stretch.end) throw corrupt('a Parquet row group does not hold its number of rows');
-    }
+    return readStretches(request, stretches, scope);
   },
 };
 
@@ -101,33 +83,22 @@ const allGroups = (file: SourceFile<ParquetLayout>) =>
 
 function wantedGroups({ file, columns, filters }: ReadRequest<ParquetLayout>): RowGroup[] {
   const fields = pruneFields(file.layout.fields, columns);
-  const leaves = fields.flatMap(leavesOf).flatMap(({ leaf }) => leaf ?? []);
+  const test = testFor(filters, leafFinder(fields));
+  const leaves = fields.flatMap(leavesOf);
+  const summarized = new Set(fields.flatMap(leavesOutsideLists));
   return allGroups(file)
-    .filter((group) => filters.every((filter) => mayMatch(filter, fields, group)))
-    .map(({ columns, ...rows }) => ({ ...rows, chunks: leaves.map(({ column }) => chunkOf(columns[column])) }));
+    .filter((group) => !test || test((field) => summarize(field, group)))
+    .map((group) => {
+      const chunks = leaves.map((field) => {
+        const { column } = field.leaf as Leaf;
+        // A remote chunk is fetched whole, so its index would only cost another request.
+        const index = isRemote(file.path) ? {} : indexOf(group.chunks[column]);
+        const summary = summarized.has(field) ? summarize(field, group) : undefined;
+        return { ...chunkOf(group.columns[column]), ...index, summary };
+      });
+      return { rowsBefore: group.rowsBefore, rowCount: group.rowCount, chunks };
+    });
 }
 
-function* emptyRows({ start, end }: Stretch): Iterable<Batch> {
-  for (let row = start; row < end; row += EMPTY_BATCH_ROWS)
-    yield { length: Math.min(EMPTY_BATCH_ROWS, end - row), columns: [] };
-}
-
-function stretchReader({ file, columns }: ReadRequest<ParquetLayout>, scope: TaskScope) {
-  const source = openFile(file, scope);
-  const fields = pruneFields(file.layout.fields, columns);
-  const decoder = new BatchDecoder(fields, columns, noDictionaries, scope);
-  const pages = new PageDecoder(source, fields, scope);
-  const decodeRest = libraryDecoder(source, fields, scope);
-  return function* (stretch: Stretch): Iterable<Batch> {
-    let { start } = stretch;
-    for (const body of pages.decode(stretch)) {
-      yield* decoder.windows(body);
-      start += body.length;
-    }
-    if (start < stretch.end) for (const body of decodeRest({ ...stretch, start })) yield* decoder.windows(body);
-  };
-}
-
-function noDictionaries(): never {
-  throw internalError('A Parquet column was decoded to a dictionary.');
-}
+const leavesOutsideLists = (field: ParquetField): ParquetField[] =>
+  field.leaf ? [field] : field.type.kind === 'struct' ? field.children.flatMap(leavesOutsideLists) : [];

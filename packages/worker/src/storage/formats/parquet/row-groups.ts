@@ -1,15 +1,25 @@
 import { unsupported } from '#planner/errors';
+import { decodeUtf8 } from '../../../columns/utf8.js';
 import { corrupt } from '../../stores/file-errors.js';
+import type { Summary } from '../may-match.js';
 import { CHUNK, CHUNK_METADATA, CODEC, FILE, metadataOf, pageRange, ROW_GROUP } from './footer.js';
 import type { Struct } from './thrift.js';
 
-/** The pages of one column in one row group. */
-export interface Chunk {
+/** Some bytes of the file. */
+export interface Place {
   readonly start: number;
   readonly size: number;
+}
+
+/** The pages of one column in one row group. */
+export interface Chunk extends Place {
   readonly codec: number;
   readonly valueCount: number;
   readonly uncompressedSize: number;
+  /** For the filters that only the task will know. */
+  readonly summary?: Summary;
+  readonly offsetIndex?: Place;
+  readonly columnIndex?: Place;
 }
 
 /** Plain data, with the chunks of only the columns that are read. */
@@ -31,6 +41,10 @@ export interface StoredRowGroup {
   readonly rowsBefore: number;
   readonly rowCount: number;
   readonly columns: readonly Struct[];
+  /** What the footer has around each column's metadata. */
+  readonly chunks: readonly Struct[];
+  /** fastparquet's dictionaries are pandas' categories, whose bounds are the first and the last in any order. */
+  readonly hasCategoryBounds: boolean;
 }
 
 /** What a value takes once decoded, at the least, on average over the types. */
@@ -38,6 +52,7 @@ const VALUE_BYTES = 4;
 
 export function storedRowGroups(footer: Struct, columnCount: number): StoredRowGroup[] {
   let rowsBefore = 0;
+  const hasCategoryBounds = decodeUtf8(footer.bytes(FILE.createdBy) ?? new Uint8Array(0)).startsWith('fastparquet');
   const groups = footer.structs(FILE.rowGroups).map((group) => {
     const chunks = group.structs(ROW_GROUP.columns);
     if (chunks.length !== columnCount) throw corrupt('a Parquet row group does not have the columns of its schema');
@@ -48,7 +63,7 @@ export function storedRowGroups(footer: Struct, columnCount: number): StoredRowG
     if (columns.some((column) => column.count(CHUNK_METADATA.valueCount) < rowCount))
       throw corrupt('a Parquet column has fewer values than its row group has rows');
     rowsBefore += rowCount;
-    return { rowsBefore: rowsBefore - rowCount, rowCount, columns };
+    return { rowsBefore: rowsBefore - rowCount, rowCount, columns, chunks, hasCategoryBounds };
   });
   // Some writers leave the file's own count at 0.
   if ((footer.count(FILE.rowCount) || rowsBefore) !== rowsBefore)
@@ -67,6 +82,13 @@ export function chunkOf(metadata: Struct): Chunk {
     valueCount: metadata.count(CHUNK_METADATA.valueCount),
     uncompressedSize: metadata.count(CHUNK_METADATA.uncompressedSize),
   };
+}
+
+/** Where a chunk's page index is, if it has one. */
+export function indexOf(chunk: Struct): Pick<Chunk, 'offsetIndex' | 'columnIndex'> {
+  const place = ({ offset, size }: { offset: number; size: number }) =>
+    chunk.number(offset) && chunk.number(size) ? { start: chunk.count(offset), size: chunk.count(size) } : undefined;
+  return { offsetIndex: place(CHUNK.offsetIndex), columnIndex: place(CHUNK.columnIndex) };
 }
 
 /** About how many bytes the rows take once decoded. */

@@ -23,6 +23,8 @@ export interface ParquetField extends ArrowField {
   readonly isOptional: boolean;
   readonly children: readonly ParquetField[];
   readonly leaf?: Leaf;
+  /** The number by which a table format knows the field, whatever its name. */
+  readonly id?: number;
 }
 
 /** An element of the schema, with those that the footer lists below it. */
@@ -73,13 +75,13 @@ const fieldsOf = ({ children }: Element, hints: WriterTypes) =>
 function fieldOf(element: Element, hints: WriterTypes): ParquetField {
   const field = singleField(element, hints);
   if (repetitionOf(element) !== REPETITION.repeated) return field;
-  return { name: element.name, type: LIST, isOptional: false, children: [field] };
+  return { name: element.name, type: LIST, isOptional: false, id: field.id, children: [field] };
 }
 
 /** The field that the element would be if it were not repeated. */
 function singleField(element: Element, hints: WriterTypes): ParquetField {
   const { name, struct, children, column } = element;
-  const common = { name, isOptional: repetitionOf(element) === REPETITION.optional };
+  const common = { name, isOptional: repetitionOf(element) === REPETITION.optional, id: struct.number(ELEMENT.id) };
   if (column !== undefined) {
     const leaf = { column, physical: struct.count(ELEMENT.physical), width: struct.number(ELEMENT.width) ?? 0 };
     return { ...common, type: leafType(struct, leaf, hints[column]), children: [], leaf };

@@ -54,15 +54,25 @@ export class Struct {
     return value instanceof Struct ? value : undefined;
   }
 
-  numbers(id: number): readonly number[] {
-    const value = this.fields.get(id)?.value;
-    return typeof value === 'object' && 'items' in value ? value.items.filter((item) => typeof item === 'number') : [];
+  structs(id: number): readonly Struct[] {
+    return this.list(id, STRUCT) as Struct[];
   }
 
-  structs(id: number): readonly Struct[] {
+  numbers(id: number): readonly number[] {
+    return this.list(id, I32, I64) as number[];
+  }
+
+  binaries(id: number): readonly Uint8Array[] {
+    return this.list(id, BINARY) as Uint8Array[];
+  }
+
+  booleans(id: number): readonly boolean[] {
+    return this.list(id, TRUE, FALSE).map((item) => item === TRUE);
+  }
+
+  private list(id: number, ...types: number[]): readonly ThriftValue[] {
     const value = this.fields.get(id)?.value;
-    const isList = typeof value === 'object' && 'items' in value && value.elementType === STRUCT;
-    return isList ? (value.items as Struct[]) : [];
+    return typeof value === 'object' && 'items' in value && types.includes(value.elementType) ? value.items : [];
   }
 
   setBoolean(id: number, value: boolean): this {

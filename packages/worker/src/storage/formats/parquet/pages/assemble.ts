@@ -1,14 +1,16 @@
-// From the levels and values of a batch's columns to Arrow's arrays.
-
+// From the levels and values of a batch's leaves to the columns of its fields.
+import { type DataType, entryType } from '#planner/types/data-type';
+import type { Column } from '../../../../columns/column.js';
 import { heapBytes } from '../../../../memory/arena.js';
 import { asWords } from '../../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../../memory/task-scope.js';
-import type { ArrowNode } from '../../arrow/memory-body.js';
-import { PHYSICAL } from '../footer.js';
+import { corrupt } from '../../../stores/file-errors.js';
+import { sparkTypeOf } from '../../arrow/arrow-type.js';
+import { nameFinder } from '../../column-names.js';
 import type { Leaf, ParquetField } from '../schema.js';
+import { BatchValues } from './batch-values.js';
 import { ColumnReader } from './column-reader.js';
-import { pageLoops } from './loops.js';
-import { declineUnless, PageBuffer } from './page-buffer.js';
+import { check, pageLoops, room } from './loops.js';
 import type { PageSource } from './page-reader.js';
 
 /** Where a field stands: inside how many lists, and how far a level is defined that reaches its slot, or its parent. */
@@ -18,88 +20,95 @@ interface Nesting {
   readonly defined: number;
 }
 
-export const TOP_LEVEL: Nesting = { depth: 0, reached: 0, defined: 0 };
+const TOP_LEVEL: Nesting = { depth: 0, reached: 0, defined: 0 };
+const DISAGREE = "field's columns do not agree on its rows";
 
 export interface Assembler {
-  /** The readers of the field's leaves. Each has the levels of all the fields above it. */
-  readonly columns: readonly ColumnReader[];
-  /** Adds the nodes of the field and of those inside it, given that it has `length` slots in the batch. */
-  assemble(length: number, nodes: ArrowNode[]): void;
+  /** Those of the field's leaves. Each has the levels of all the fields above it. */
+  readonly readers: readonly ColumnReader[];
+  /** The field's column, once its readers have read, given that it has `length` slots in the batch. */
+  assemble(length: number): Column;
 }
 
-export function createAssembler(field: ParquetField, parent: Nesting, source: PageSource): Assembler {
+/** `type` is the field's own, less any struct fields that are not wanted, and with the others in any order. */
+export function createAssembler(
+  field: ParquetField,
+  type: DataType,
+  source: PageSource,
+  parent = TOP_LEVEL,
+): Assembler {
   const own = { ...parent, defined: parent.defined + Number(field.isOptional) };
-  if (field.leaf) return leafAssembler(field, field.leaf, own, source);
-  const isList = field.type.kind !== 'struct';
-  const inside = isList ? { depth: own.depth + 1, reached: own.defined + 1, defined: own.defined + 1 } : own;
-  const children = field.children.map((child) => createAssembler(child, inside, source));
-  const columns = children.flatMap((child) => child.columns);
-  const mark = slotMarker(columns[0], own, source.scope);
-  const offsetBuffer = new PageBuffer(source.scope);
+  if (field.leaf) return leafAssembler(field, type, source, own);
+  if (type.kind === 'array' || type.kind === 'map') return listAssembler(field, type, source, own);
+  const find = nameFinder(field.children);
+  const wanted = type.kind === 'struct' ? type.fields : [];
+  const children = wanted.map((each) => createAssembler(field.children[find(each.name)], each.type, source, own));
+  // Only the columns inside a struct record whether it is NULL.
+  const [any] = field.children;
+  const inside = children.length > 0 ? children : [createAssembler(any, sparkTypeOf(any), source, own)];
+  const readers = inside.flatMap((child) => child.readers);
+  const mark = slotMarker(readers[0], own, source.scope);
   return {
-    columns,
-    assemble(length, nodes) {
-      const address = isList ? offsetBuffer.reserve(4 * (columns[0].levelCount + 1)) : 0;
-      const validity = mark(length, address);
-      const offsets = isList ? [heapBytes(address, 4 * (length + 1))] : [];
-      nodes.push({ length, hasNulls: hasClearBit(validity), buffers: [validity, ...offsets] });
-      for (const child of children) child.assemble(isList ? asWords(offsets[0])[length] : length, nodes);
+    readers,
+    assemble(length) {
+      const validity = own.defined > own.reached ? mark(length) : null;
+      return { layout: 'struct', type, length, validity, children: children.map((child) => child.assemble(length)) };
     },
   };
 }
 
-/** Gives the validity of a field's slots, whose bits past the last are set. */
-function slotMarker(column: ColumnReader, { depth, reached, defined }: Nesting, scope: TaskScope) {
-  const buffer = new PageBuffer(scope);
-  return (length: number, offsets = 0): Uint8Array => {
-    const { repetitions, definitions, levelCount } = column;
-    const address = buffer.reserve(Math.max(levelCount, length) / 8 + 1);
+function listAssembler(field: ParquetField, type: DataType, source: PageSource, own: Nesting): Assembler {
+  const inside = { depth: own.depth + 1, reached: own.defined + 1, defined: own.defined + 1 };
+  const [item] = field.children;
+  const element =
+    type.kind === 'map'
+      ? entryAssembler(item, entryType(type), source, inside)
+      : createAssembler(item, type.kind === 'array' ? type.element : type, source, inside);
+  const { readers } = element;
+  const mark = slotMarker(readers[0], own, source.scope);
+  const buffer = source.scope.heapBuffer();
+  return {
+    readers,
+    assemble(length) {
+      const validity = mark(length, room(buffer, 4 * (readers[0].levelCount + 1)));
+      const offsets = asWords(buffer.bytes(4 * (length + 1)));
+      return { layout: 'list', type, length, validity, offsets, child: element.assemble(offsets[length]) };
+    },
+  };
+}
+
+/** A map's keys and values go by position, since writers name them as they please. */
+function entryAssembler(field: ParquetField, type: ReturnType<typeof entryType>, source: PageSource, own: Nesting) {
+  const pair = field.children.map((child, i) => createAssembler(child, type.fields[i].type, source, own));
+  return {
+    readers: pair.flatMap((child) => child.readers),
+    assemble(length: number): Column {
+      const children = pair.map((child) => child.assemble(length));
+      if (length > 0 && children[0].validity) throw corrupt('a map has a NULL key');
+      return { layout: 'struct', type, length, validity: null, children };
+    },
+  };
+}
+
+function leafAssembler(field: ParquetField, type: DataType, source: PageSource, own: Nesting): Assembler {
+  const values = new BatchValues(field, type, own.depth > 0, source);
+  const reader = new ColumnReader(source, field.leaf as Leaf, values, own.depth, own.defined);
+  const mark = slotMarker(reader, own, source.scope);
+  return {
+    readers: [reader],
+    assemble: (length) => values.finish(length, values.count === length ? null : mark(length)),
+  };
+}
+
+/** Gives the validity of a field's slots, and for a list writes its offsets. */
+function slotMarker(reader: ColumnReader, { depth, reached, defined }: Nesting, scope: TaskScope) {
+  const buffer = scope.heapBuffer();
+  return (length: number, offsets = 0): Uint8Array | null => {
+    const { repetitions, definitions, levelCount } = reader;
+    const address = room(buffer, Math.max(levelCount, length) / 8 + 1);
     const validity = heapBytes(address, Math.ceil(length / 8)).fill(255);
-    if (definitions.greatest === 0) return validity;
     const levels = [repetitions.batch.address, definitions.batch.address, levelCount] as const;
-    declineUnless(pageLoops().markSlots(...levels, depth, reached, defined, address, offsets) === length);
-    return validity;
+    check(pageLoops().markSlots(...levels, depth, reached, defined, address, offsets) === length, DISAGREE);
+    return pageLoops().countAtLeast(address, validity.length, 255) < validity.length ? validity : null;
   };
-}
-
-function hasClearBit(bitmap: Uint8Array): boolean {
-  return pageLoops().countAtLeast(bitmap.byteOffset, bitmap.length, 255) < bitmap.length;
-}
-
-function leafAssembler(field: ParquetField, leaf: Leaf, nesting: Nesting, source: PageSource): Assembler {
-  const column = new ColumnReader(source, leaf, nesting.depth, nesting.defined);
-  const mark = slotMarker(column, nesting, source.scope);
-  const toArrow = arrowBuffers(field, leaf, column, new PageBuffer(source.scope));
-  return {
-    columns: [column],
-    assemble(length, nodes) {
-      const { width, valueCount } = column;
-      const validity = mark(length);
-      const before = column.isText ? width : 0;
-      const values = column.values.reserve(before + length * width, before + valueCount * width);
-      pageLoops().spread(values + before, width, valueCount, validity.byteOffset, length);
-      nodes.push({ length, hasNulls: valueCount < length, buffers: [validity, ...toArrow(values, length)] });
-    },
-  };
-}
-
-/** Gives a leaf's buffers, in the layout that the library gives them too. */
-function arrowBuffers({ type }: ParquetField, leaf: Leaf, column: ColumnReader, spare: PageBuffer) {
-  const converted =
-    (convert: 'packFlags' | 'narrowIntegers' | 'widenDecimals', width: number, bytesEach: number) =>
-    (values: number, length: number) => {
-      const size = Math.ceil(length * bytesEach);
-      pageLoops()[convert](values, width, length, spare.reserve(size));
-      return [heapBytes(spare.address, size)];
-    };
-  if (type.kind === 'bool') return converted('packFlags', 1, 1 / 8);
-  if (type.kind === 'int' && type.bytes < 4) return converted('narrowIntegers', type.bytes, type.bytes);
-  if (type.kind === 'decimal' && type.bytes >= 16) {
-    declineUnless(leaf.physical === PHYSICAL.fixedBytes && leaf.width <= 16);
-    return converted('widenDecimals', leaf.width, 16);
-  }
-  return (values: number, length: number) =>
-    column.isText
-      ? [heapBytes(values, 4 * (length + 1)), heapBytes(column.text.address, column.textSize)]
-      : [heapBytes(values, length * column.width)];
 }

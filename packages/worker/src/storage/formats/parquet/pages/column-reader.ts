@@ -1,130 +1,156 @@
-import { heapBytes } from '../../../../memory/arena.js';
-import { PHYSICAL } from '../footer.js';
-import type { PageHeader } from '../page-header.js';
+import type { HeapBuffer } from '../../../../memory/heap-buffer.js';
 import type { Chunk } from '../row-groups.js';
 import type { Leaf } from '../schema.js';
+import type { BatchValues, Picks } from './batch-values.js';
 import { Levels } from './levels.js';
-import { pageLoops } from './loops.js';
-import { declineUnless, PageBuffer } from './page-buffer.js';
-import { PageReader, type PageSource } from './page-reader.js';
+import { check, pageLoops, room } from './loops.js';
+import { type Page, PageReader, type PageSource } from './page-reader.js';
 import { PageValues } from './page-values.js';
+import type { RowChoice } from './row-choice.js';
 
-/** Collects the levels and the values of some rows of one column, across its pages. */
+const WRONG_ROWS = 'column does not hold the rows of its row group';
+
+/** Collects the levels and the values of some rows of one column. It reads only the pages that they are in. */
 export class ColumnReader {
   readonly repetitions: Levels;
   readonly definitions: Levels;
-  /** The values that are not NULL. For strings, a zero and then where each ends in `text`. */
-  readonly values: PageBuffer;
-  readonly text: PageBuffer;
-  readonly width: number;
-  readonly isText: boolean;
   levelCount = 0;
-  valueCount = 0;
-  textSize = 0;
 
-  private readonly page: PageBuffer;
-  private readonly dictionaryPage: PageBuffer;
+  private readonly hasLists: boolean;
+  private readonly page: HeapBuffer;
   private readonly pageValues: PageValues;
-  private pages: PageReader | undefined;
+  private pages!: PageReader;
+  private rowCount = 0;
+  /** The next row to start, in the row group. */
+  private row = 0;
   /** The levels of the page that are still to be taken. */
   private next = 0;
   private end = 0;
-  private atFirstRow = true;
+  /** Whether the next page cannot go on with a row of the one before. */
+  private atRowStart = true;
 
   constructor(
     private readonly source: PageSource,
-    leaf: Leaf,
+    readonly leaf: Leaf,
+    readonly values: BatchValues,
     greatestRepetition: number,
     greatestDefinition: number,
   ) {
-    const { scope } = source;
-    this.repetitions = new Levels(greatestRepetition, scope);
-    this.definitions = new Levels(greatestDefinition, scope);
-    [this.values, this.text, this.page, this.dictionaryPage] = Array.from({ length: 4 }, () => new PageBuffer(scope));
-    this.pageValues = new PageValues(leaf, scope);
-    this.width = this.pageValues.width;
-    this.isText = leaf.physical === PHYSICAL.bytes;
+    this.hasLists = greatestRepetition > 0;
+    this.repetitions = new Levels(greatestRepetition, source.scope);
+    this.definitions = new Levels(greatestDefinition, source.scope);
+    this.page = source.scope.heapBuffer();
+    this.pageValues = new PageValues(leaf, source);
   }
 
-  /** Starts at a row of `chunk`, going over those before it `step` at a time. */
-  open(chunk: Chunk, row: number, step: number): void {
+  /** Starts on its chunk of a row group, and gives about how many bytes a row of it takes once decoded. */
+  open(chunk: Chunk, rowCount: number): number {
+    const { uncompressedSize, valueCount } = chunk;
+    check(this.hasLists || valueCount === rowCount, WRONG_ROWS);
     this.pages = new PageReader(this.source, chunk);
-    this.pageValues.dropDictionary();
-    this.next = this.end = 0;
-    this.atFirstRow = true;
-    let left = row;
+    this.values.dictionary.open(this.pages);
+    [this.rowCount, this.row, this.next, this.end, this.atRowStart] = [rowCount, 0, 0, 0, true];
+    const { dictionary, width } = this.values;
+    return Math.max(uncompressedSize, valueCount * (width + dictionary.textBytes)) / rowCount;
+  }
+
+  /** The rows must come after those of the call before. */
+  read(choice: RowChoice): void {
+    this.levelCount = 0;
+    this.values.reset();
+    const end = choice.end;
+    this.skipTo(choice.nextFrom(choice.start));
+    while (this.goesOnTo(end)) {
+      const count = this.levelsBefore(end);
+      const rows = this.rowsIn(count);
+      this.take(count, choice);
+      this.next += count;
+      this.row += rows;
+      if (!this.hasLists && this.row < end) this.skipTo(choice.nextFrom(this.row));
+    }
+    if (end === this.rowCount) check(this.next === this.end && !this.pages.nextDataPage(), WRONG_ROWS);
+  }
+
+  private skipTo(target: number): void {
+    while (this.row < target || (this.hasLists && this.next === this.end && !this.atRowStart)) {
+      if (this.next === this.end && this.skipPage(target)) continue;
+      if (!this.goesOnTo(target)) return;
+      const count = this.levelsBefore(target);
+      this.pageValues.skip(this.valuesIn(count));
+      this.row += this.rowsIn(count);
+      this.next += count;
+    }
+  }
+
+  /** Passes over pages that end before `target`, without reading them, and says whether there were any. */
+  private skipPage(target: number): boolean {
+    if (this.hasLists) {
+      const row = this.row < target ? this.pages.jump(this.row, target) : undefined;
+      if (row !== undefined) [this.row, this.atRowStart] = [row, true];
+      return row !== undefined;
+    }
     // Without lists, a header tells its page's rows.
-    if (this.repetitions.greatest === 0) {
-      let header = this.nextDataPage();
-      for (; header && header.valueCount <= left; header = this.nextDataPage()) left -= header.valueCount;
-      if (header) this.decode(header);
+    const page = this.pages.nextDataPage();
+    check(page !== undefined, WRONG_ROWS);
+    if (this.row + page.valueCount > target) this.decode(page);
+    else this.row += page.valueCount;
+    return this.next === this.end;
+  }
+
+  /** Whether a page may have levels of rows before `target`. It is then the current one. */
+  private goesOnTo(target: number): boolean {
+    if (this.next === this.end && (this.row < target || this.hasLists)) {
+      // A row of lists may go on in the next page, so it has ended only once another starts.
+      const page = this.pages.nextDataPage();
+      check(page !== undefined || this.row === target, WRONG_ROWS);
+      if (page) this.decode(page);
+      return page !== undefined;
     }
-    for (; left > 0; left -= step) this.read(Math.min(left, step));
+    return this.row < target;
   }
 
-  read(rows: number): void {
-    const { repetitions } = this;
-    const hasLists = repetitions.greatest > 0;
-    this.levelCount = this.valueCount = this.textSize = 0;
-    if (this.isText) heapBytes(this.values.reserve(4), 4).fill(0);
-    let left = rows;
-    // A row of lists may go on in the next page, so it has ended only once another starts.
-    while ((left > 0 || (hasLists && this.next === this.end)) && this.hasMore()) {
-      const available = this.end - this.next;
-      const count = hasLists
-        ? pageLoops().findRowStart(repetitions.page.address + this.next, available, left)
-        : Math.min(available, left);
-      left -= count - repetitions.countAtLeast(1, this.next, count);
-      this.take(count);
+  private levelsBefore(target: number): number {
+    const [available, rows] = [this.end - this.next, target - this.row];
+    if (!this.hasLists) return Math.min(available, rows);
+    return pageLoops().findRowStart(this.repetitions.page.address + this.next, available, rows);
+  }
+
+  private rowsIn(count: number): number {
+    return count - this.repetitions.countAtLeast(1, this.next, count);
+  }
+
+  private valuesIn(count: number): number {
+    return this.definitions.countAtLeast(this.definitions.greatest, this.next, count);
+  }
+
+  /** Adds to the batch those of the page's next `count` levels that belong to chosen rows, with their values. */
+  private take(count: number, choice: RowChoice): void {
+    const { next, levelCount, row } = this;
+    const { greatest } = this.definitions;
+    const present = this.valuesIn(count);
+    // Where each row is one value, the chosen rows name their values, and all the levels are alike.
+    let picks: Picks | undefined = !this.hasLists && present === count ? choice.between(row, row + count) : undefined;
+    let kept = picks?.count ?? count;
+    const repetitions = this.repetitions.take(next, kept, levelCount);
+    const definitions = this.definitions.take(next, kept, levelCount);
+    if (!picks && !choice.isAll) {
+      const address = room(this.source.picks, 4 * present);
+      kept = pageLoops().pickLevels(repetitions, definitions, count, greatest, choice.flagOf(row - 1), address);
+      picks = { address, count: pageLoops().countAtLeast(definitions, kept, greatest), first: 0 };
     }
-    declineUnless(left === 0);
+    this.values.take(this.pageValues, present, picks);
+    this.levelCount += kept;
   }
 
-  /** Whether any levels are left. The page then has some. */
-  hasMore(): boolean {
-    if (this.next < this.end) return true;
-    const header = this.nextDataPage();
-    if (header) this.decode(header);
-    return header !== undefined;
-  }
-
-  private take(count: number): void {
-    const { definitions, values, next } = this;
-    this.repetitions.take(next, count, this.levelCount);
-    definitions.take(next, count, this.levelCount);
-    const present = definitions.countAtLeast(definitions.greatest, next, count);
-    const kept = this.width * (this.valueCount + Number(this.isText));
-    this.pageValues.take(present, values, kept);
-    if (this.isText) {
-      const size = this.textSize + pageLoops().measureStrings(values.address + kept, present);
-      pageLoops().copyStrings(values.address + kept, present, this.text.reserve(size, this.textSize), this.textSize);
-      this.textSize = size;
-    }
-    this.next += count;
-    this.levelCount += count;
-    this.valueCount += present;
-  }
-
-  private nextDataPage(): PageHeader | undefined {
-    const pages = this.pages as PageReader;
-    for (let header = pages.nextHeader(); header; header = pages.nextHeader()) {
-      if (header.valueCount > 0) return header;
-      if (header.entryCount === undefined) continue;
-      const start = pages.load(header, this.dictionaryPage);
-      this.pageValues.setDictionary(header.encoding, start, start + header.expandedSize, header.entryCount);
-    }
-    return undefined;
-  }
-
-  private decode(header: PageHeader): void {
+  private decode(page: Page): void {
     const { repetitions, definitions } = this;
-    const count = header.valueCount;
-    let at = (this.pages as PageReader).load(header, this.page);
-    const end = at + header.expandedSize;
-    at = repetitions.setPage(header.repetitions, at, end, count);
-    at = definitions.setPage(header.definitions, at, end, count);
-    declineUnless(at <= end && !(this.atFirstRow && repetitions.countAtLeast(1, 0, 1)));
-    this.pageValues.setPage(header.encoding, at, end, definitions.countAtLeast(definitions.greatest, 0, count));
-    [this.next, this.end, this.atFirstRow] = [0, count, false];
+    const count = page.valueCount;
+    let at = this.pages.load(page, this.page);
+    const end = at + page.expandedSize;
+    at = repetitions.setPage(page.repetitions, at, end, count);
+    at = definitions.setPage(page.definitions, at, end, count);
+    check(at <= end && !(this.atRowStart && repetitions.countAtLeast(1, 0, 1)), 'page has damaged levels');
+    [this.next, this.end, this.atRowStart] = [0, count, false];
+    this.pageValues.setPage({ encoding: page.encoding, span: [at, end], count: this.valuesIn(count) });
   }
 }

@@ -1,8 +1,7 @@
 import zlib from 'node:zlib';
 import { type Codec, decompress } from '../../../codecs/codecs.js';
-import { corrupt } from '../../../stores/file-errors.js';
 import { CODEC } from '../footer.js';
-import { declineUnless } from './page-buffer.js';
+import { check } from './loops.js';
 
 const OWN_CODECS: Readonly<Record<number, Codec>> = {
   [CODEC.snappy]: 'snappy',
@@ -11,23 +10,23 @@ const OWN_CODECS: Readonly<Record<number, Codec>> = {
   [CODEC.lz4Raw]: 'lz4Block',
 };
 
-/** Fills `target` from `compressed`. Both are in the heap. */
+/** Fills `target` from `compressed`. */
 export function expandPage(codec: number, compressed: Uint8Array, target: Uint8Array): void {
   if (codec in OWN_CODECS) decompress(OWN_CODECS[codec], compressed, target);
   else {
-    declineUnless(codec === CODEC.gzip || codec === CODEC.brotli);
+    check(codec === CODEC.gzip || codec === CODEC.brotli, 'column names an unknown codec');
     const bytes = expandWithZlib(codec, compressed, target.length);
-    declineUnless(bytes.length === target.length);
+    check(bytes?.length === target.length, 'page is damaged, or does not expand to its stated size');
     target.set(bytes);
   }
 }
 
-/** Gzip or Brotli, which may not go far beyond `size`. */
-export function expandWithZlib(codec: number, compressed: Uint8Array, size: number): Uint8Array {
+/** In one chunk, which is not copied together from several, and not far beyond `size`. */
+function expandWithZlib(codec: number, compressed: Uint8Array, size: number): Uint8Array | undefined {
   try {
     const expand = codec === CODEC.gzip ? zlib.gunzipSync : zlib.brotliDecompressSync;
-    return expand(compressed, { maxOutputLength: size + 1 });
+    return expand(compressed, { maxOutputLength: size + 1, chunkSize: size + zlib.constants.Z_MIN_CHUNK });
   } catch {
-    throw corrupt('a Parquet page does not expand to its stated size');
+    return undefined;
   }
 }

@@ -1,66 +1,76 @@
-import { InnerScope, type TaskScope } from '../../../../memory/task-scope.js';
+import type { Schema } from '#planner/types/data-type';
+import { byteSize, type Column } from '../../../../columns/column.js';
+import type { TaskScope } from '../../../../memory/task-scope.js';
 import type { ByteSource } from '../../../stores/file-bytes.js';
-import type { Body } from '../../arrow/body.js';
-import { type ArrowNode, MemoryBody } from '../../arrow/memory-body.js';
-import { decodedSize, type Stretch } from '../row-groups.js';
+import { prunedType, sparkTypeOf } from '../../arrow/arrow-type.js';
+import { nameFinder } from '../../column-names.js';
+import type { Chunk } from '../row-groups.js';
 import type { ParquetField } from '../schema.js';
-import { type Assembler, createAssembler, TOP_LEVEL } from './assemble.js';
-import { Declined, declineUnless, PageBuffer } from './page-buffer.js';
+import { type Assembler, createAssembler } from './assemble.js';
+import { RowChoice } from './row-choice.js';
 
 /** A batch stays in the cache, unless it has so many columns that their fixed costs would dominate. */
 const BATCH_BYTES = 320 * 1024;
-const MIN_BYTES_PER_COLUMN = 16 * 1024;
+const MIN_BYTES_PER_LEAF = 16 * 1024;
 const MAX_BATCH_ROWS = 65_536;
+/** Conditions that left few rows of the last batch may leave all of the next, so a column counts for at least this. */
+const MIN_SHARE = 1 / 8;
+/** The rows by which a column is found to be larger than the file says, as when one long entry is in most rows. */
+const SAMPLE_ROWS = 32;
 
-/** Decodes plain and dictionary pages, which are what writers choose by default, one page of each column at a time. */
+/** Decodes the wanted columns of one file, one page of each at a time. */
 export class PageDecoder {
-  private readonly buffers: TaskScope;
-  private assemblers: readonly Assembler[] | undefined;
-  /** The rows of the next batch. The footer does not tell what a dictionary expands to, so this starts small. */
-  private step = 1024;
+  private readonly assemblers: readonly Assembler[];
+  private readonly choice: RowChoice;
+  private readonly budget: number;
+  /** For each column: the bytes of a row by the file's word and by the last batch, and the share of it that was read. */
+  private readonly loads: { stated: number; seen: number; share: number }[];
+  private mostRows = 1024;
 
-  constructor(
-    private readonly bytes: ByteSource,
-    private readonly fields: readonly ParquetField[],
-    scope: TaskScope,
-  ) {
-    this.buffers = new InnerScope(scope);
+  /** `fields` are the file's, pruned to `wanted`. */
+  constructor(bytes: ByteSource, fields: readonly ParquetField[], wanted: Schema, scope: TaskScope) {
+    const [compressed, spare, picks] = [scope.heapBuffer(), scope.heapBuffer(), scope.heapBuffer()];
+    const find = nameFinder(fields);
+    const source = { bytes, scope, compressed, spare, picks };
+    this.assemblers = wanted.map(({ name, type }) => {
+      const field = fields[find(name)];
+      return createAssembler(field, prunedType(sparkTypeOf(field), type), source);
+    });
+    this.choice = new RowChoice(scope);
+    this.budget = Math.max(BATCH_BYTES, MIN_BYTES_PER_LEAF * this.assemblers.flatMap(({ readers }) => readers).length);
+    this.loads = wanted.map(() => ({ stated: 0, seen: 0, share: 1 }));
   }
 
-  /** The rows of a stretch in borrowed batches, or only the first of them if it meets a page that it declines. */
-  *decode(stretch: Stretch): Iterable<Body> {
-    try {
-      yield* this.batches(stretch);
-    } catch (error) {
-      if (!(error instanceof Declined)) throw error;
-      this.buffers.close();
-      this.assemblers = undefined;
+  /** Starts on a row group. */
+  open(rowCount: number, chunkOf: (of: Pick<ParquetField, 'leaf'>) => Chunk): void {
+    for (const [index, { readers }] of this.assemblers.entries()) {
+      const sizes = readers.map((reader) => reader.open(chunkOf(reader), rowCount));
+      this.loads[index].stated = sizes.reduce((sum, size) => sum + size, 0);
     }
   }
 
-  private *batches({ group, start, end }: Stretch): Iterable<Body> {
-    this.assemblers ??= this.createAssemblers();
-    const { assemblers } = this;
-    const columns = assemblers.flatMap((assembler) => assembler.columns);
-    const budget = Math.max(BATCH_BYTES, MIN_BYTES_PER_COLUMN * columns.length);
-    const rowsFitting = (rows: number, bytes: number) => Math.min(Math.ceil((budget * rows) / bytes), MAX_BATCH_ROWS);
-    this.step = Math.min(this.step, rowsFitting(group.rowCount, decodedSize(group)));
-    for (const [index, column] of columns.entries()) column.open(group.chunks[index], start, this.step);
-    for (let row = start; row < end; ) {
-      const length = Math.min(this.step, end - row);
-      row += length;
-      for (const column of columns) column.read(length);
-      if (row === group.rowCount) declineUnless(!columns.some((column) => column.hasMore()));
-      const nodes: ArrowNode[] = [];
-      for (const assembler of assemblers) assembler.assemble(length, nodes);
-      const body = new MemoryBody(length, nodes);
-      this.step = Math.min(2 * this.step, rowsFitting(length, body.byteSize));
-      yield body;
+  /** Starts a batch with some of the rows `start .. end` of the group, and gives their number. */
+  startBatch(start: number, end: number): number {
+    let rowBytes = 1;
+    for (const load of this.loads) {
+      rowBytes += Math.max(load.stated, load.seen) * Math.max(load.share, MIN_SHARE);
+      load.share = 0;
     }
+    const most = Math.min(Math.ceil(this.budget / rowBytes), this.mostRows);
+    this.mostRows = MAX_BATCH_ROWS;
+    this.choice.open(start, Math.ceil((end - start) / Math.ceil((end - start) / most)));
+    return this.choice.length;
   }
 
-  private createAssemblers(): Assembler[] {
-    const source = { bytes: this.bytes, scope: this.buffers, compressed: new PageBuffer(this.buffers) };
-    return this.fields.map((field) => createAssembler(field, TOP_LEVEL, source));
+  /** One column of the batch, or of some of its rows. It is borrowed until the next batch. */
+  decode(index: number, rows: Int32Array | undefined): Column {
+    const { length } = this.choice;
+    const assembler = this.assemblers[index];
+    this.choice.choose(rows);
+    for (const reader of assembler.readers) reader.read(this.choice);
+    const column = assembler.assemble(rows?.length ?? length);
+    const sample = Math.min(column.length, SAMPLE_ROWS);
+    Object.assign(this.loads[index], { seen: byteSize(column, 0, sample) / sample, share: column.length / length });
+    return column;
   }
 }

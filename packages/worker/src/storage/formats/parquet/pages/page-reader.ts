@@ -1,74 +1,113 @@
-import { heapBytes } from '../../../../memory/arena.js';
+import type { HeapBuffer } from '../../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../../memory/task-scope.js';
 import type { ByteSource } from '../../../stores/file-bytes.js';
 import { CODEC } from '../footer.js';
 import { type PageHeader, pageHeader, testChecksum } from '../page-header.js';
+import { type PageLocation, readPageLocations } from '../page-index.js';
 import type { Chunk } from '../row-groups.js';
 import { ThriftEnd, ThriftReader } from '../thrift.js';
 import { expandPage } from './expand.js';
-import { declineUnless, type PageBuffer } from './page-buffer.js';
+import { check } from './loops.js';
 
 /** Nothing tells a header's size. Only statistics of long strings make it more than this. */
 const USUAL_HEADER_BYTES = 256;
-const MAX_HEADER_BYTES = 2 ** 20;
 
-/** What the columns of one file share. */
+/** What the columns of one file share. The buffers hold nothing from one call to the next. */
 export interface PageSource {
   readonly bytes: ByteSource;
   readonly scope: TaskScope;
-  /** Holds a page only while it is being expanded. */
-  readonly compressed: PageBuffer;
+  readonly compressed: HeapBuffer;
+  readonly spare: HeapBuffer;
+  readonly picks: HeapBuffer;
+}
+
+export interface Page extends PageHeader {
+  /** Of its content in the file. */
+  readonly position: number;
 }
 
 /** Goes through the pages of one column chunk, holding none but the one that is asked for. */
 export class PageReader {
+  /** Only the first page can be one. */
+  readonly dictionary: Page | undefined;
+  private upcoming: Page | undefined;
   /** Where the page of the last header ends. */
   private position: number;
+  /** Of the pages so far, unless some have been jumped over. */
   private valueCount = 0;
+  private locations: readonly PageLocation[] | undefined;
+  private hasJumped = false;
 
   constructor(
     private readonly source: PageSource,
-    private readonly chunk: Chunk,
+    readonly chunk: Chunk,
   ) {
     this.position = chunk.start;
+    const first = this.nextPage();
+    if (first?.entryCount === undefined) this.upcoming = first;
+    else this.dictionary = first;
   }
 
-  nextHeader(): PageHeader | undefined {
-    const left = this.chunk.start + this.chunk.size - this.position;
-    if (left === 0) {
-      declineUnless(this.valueCount === this.chunk.valueCount);
+  /** The next page that has values. */
+  nextDataPage(): Page | undefined {
+    let page = this.upcoming ?? this.nextPage();
+    this.upcoming = undefined;
+    for (; page?.valueCount === 0; page = this.nextPage())
+      check(page.entryCount === undefined, 'column has a dictionary that is not its first page');
+    return page;
+  }
+
+  /** Where the file lists its pages, moves on to the one that holds `row` and gives its first row, if that is after `from`. */
+  jump(from: number, row: number): number | undefined {
+    this.locations ??= readPageLocations(this.source.bytes, this.chunk);
+    const location = this.locations.findLast(({ firstRow }) => firstRow <= row);
+    if (!location || location.firstRow <= from || location.position < this.position) return undefined;
+    [this.position, this.upcoming, this.hasJumped] = [location.position, undefined, true];
+    return location.firstRow;
+  }
+
+  /** Expands a page into `buffer`, and gives its address. */
+  load(page: Page, buffer: HeapBuffer): number {
+    const { bytes, scope, compressed } = this.source;
+    const { size, expandedSize, storedSize } = page;
+    const isStored = this.chunk.codec === CODEC.none || storedSize === size;
+    check(isStored ? size === expandedSize : storedSize <= Math.min(size, expandedSize), 'page has impossible sizes');
+    const expanded = buffer.reserve(expandedSize);
+    const content = isStored ? expanded : compressed.reserve(size);
+    bytes.readInto(content, page.position);
+    scope.count('bytesRead', size);
+    testChecksum(content, page);
+    if (!isStored) {
+      expanded.set(content.subarray(0, storedSize));
+      expandPage(this.chunk.codec, content.subarray(storedSize), expanded.subarray(storedSize));
+    }
+    return buffer.address;
+  }
+
+  private nextPage(): Page | undefined {
+    const { start, size, valueCount } = this.chunk;
+    const left = start + size - this.position;
+    if (left <= 0) {
+      check(this.hasJumped || this.valueCount === valueCount, "column's pages do not hold its number of values");
       return undefined;
     }
+    const page = this.readHeader(left);
+    this.position = page.position + page.size;
+    this.valueCount += page.valueCount;
+    check(this.position <= start + size, 'page runs past the end of its column');
+    check(this.valueCount <= valueCount, "column's pages do not hold its number of values");
+    return page;
+  }
+
+  private readHeader(left: number): Page {
     for (let size = USUAL_HEADER_BYTES; ; size *= 16) {
       const reader = new ThriftReader(this.source.bytes.read(this.position, Math.min(size, left)));
       try {
-        const header = pageHeader(reader.struct());
-        declineUnless(reader.position + header.size <= left);
-        this.position += reader.position + header.size;
-        this.valueCount += header.valueCount;
-        return header;
+        return { ...pageHeader(reader.struct()), position: this.position + reader.position };
       } catch (error) {
         if (!(error instanceof ThriftEnd)) throw error;
-        declineUnless(size < Math.min(left, MAX_HEADER_BYTES));
+        check(size < left, 'page header ends too soon');
       }
     }
-  }
-
-  /** Expands the page of the last header into `buffer`, and gives its address. */
-  load(header: PageHeader, buffer: PageBuffer): number {
-    const { bytes, scope, compressed } = this.source;
-    const { size, expandedSize, storedSize } = header;
-    const isStored = this.chunk.codec === CODEC.none || storedSize === size;
-    declineUnless(isStored ? size === expandedSize : storedSize <= Math.min(size, expandedSize));
-    const page = heapBytes(buffer.reserve(expandedSize), expandedSize);
-    const content = isStored ? page : heapBytes(compressed.reserve(size), size);
-    bytes.readInto(content, this.position - size);
-    scope.count('bytesRead', size);
-    testChecksum(content, header);
-    if (!isStored) {
-      page.set(content.subarray(0, storedSize));
-      expandPage(this.chunk.codec, content.subarray(storedSize), page.subarray(storedSize));
-    }
-    return buffer.address;
   }
 }

@@ -1,8 +1,9 @@
+// From values of a fixed size, as Arrow lays them out, to the engine's columns.
 import { internalError } from '#planner/errors';
 import { CALENDAR_INTERVAL, type DataType } from '#planner/types/data-type';
 import { multiplyLong } from '#planner/types/value';
 import { createBuilder } from '../../../columns/builder.js';
-import { type FixedValues, storageOf } from '../../../columns/column.js';
+import { type Column, type FixedValues, storageOf } from '../../../columns/column.js';
 import { readInt64, resizeIntegers } from '../../../columns/words.js';
 import { asWords, viewAs } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
@@ -10,24 +11,22 @@ import { corrupt } from '../../stores/file-errors.js';
 import { rebaseDays, rebaseMicros } from '../julian-calendar.js';
 import { int96ToMicros, millisToDays, nanosToMicros, TRUNCATED_TIMES, toMicros } from '../time-units.js';
 import type { ArrowField, ArrowType } from './arrow-type.js';
-import { type Decoder, isSet, rangeReader, validityReader } from './decoder.js';
+import { isSet } from './decoder.js';
 
-/** Turns the stored bytes of `length` rows into the engine's values, in place or in a buffer of its own. */
-type Convert = (stored: Uint8Array, length: number, validity: Uint8Array | null) => FixedValues;
+/** Converts the stored bytes of `length` rows, in place or in a buffer of its own. */
+type Convert<Result = FixedValues> = (stored: Uint8Array, length: number, validity: Uint8Array | null) => Result;
 
-/** Booleans, numbers, dates, timestamps and durations. */
-export function decodeFixed(source: ArrowField, node: number, type: DataType, scope: TaskScope): Decoder {
-  const stored = source.type;
-  const rowBytes = stored.kind === 'bool' ? 1 / 8 : 'bytes' in stored ? stored.bytes : 8;
-  const readValidity = validityReader(scope, node);
-  const readValues = rangeReader(scope, node, 1);
-  const convert = converterFor(stored, type, source.name, scope);
-  return (body, start, end) => {
-    const length = end - start;
-    const bytes = readValues(body, start * rowBytes, Math.ceil(end * rowBytes));
-    const validity = readValidity(body, start, end);
-    return { layout: 'fixed', type, length, validity, values: convert(bytes, length, validity) };
-  };
+/** Booleans, numbers, dates, timestamps, durations and intervals. */
+export function fixedColumns({ type: stored, name }: ArrowField, type: DataType, scope: TaskScope): Convert<Column> {
+  if (stored.kind === 'interval' && type.kind === 'calendarInterval') return calendarIntervals(stored.bytes, scope);
+  const convert = converterFor(stored, type, name, scope);
+  return (bytes, length, validity) => ({
+    layout: 'fixed',
+    type,
+    length,
+    validity,
+    values: convert(bytes, length, validity),
+  });
 }
 
 function converterFor(stored: ArrowType, type: DataType, name: string, scope: TaskScope): Convert {
@@ -112,16 +111,13 @@ function narrowDecimals(source: Int32Array, from: number, target: Int32Array, to
   return target;
 }
 
-/** Intervals of days and milliseconds (8 bytes), of those after months (12), or of months, days and nanoseconds (16). */
-export function decodeInterval(bytes: number, node: number, scope: TaskScope): Decoder {
-  const readValidity = validityReader(scope, node);
-  const readValues = rangeReader(scope, node, 1);
-  const builder = createBuilder(CALENDAR_INTERVAL);
-  return (body, start, end) => {
-    const words = asWords(readValues(body, start * bytes, end * bytes));
-    const validity = readValidity(body, start, end);
+/** Of days and milliseconds (8 bytes), of those after months (12), or of months, days and nanoseconds (16). */
+function calendarIntervals(bytes: number, scope: TaskScope): Convert<Column> {
+  const builder = createBuilder(CALENDAR_INTERVAL, scope);
+  return (stored, length, validity) => {
+    const words = asWords(stored);
     builder.reset();
-    for (let row = 0; row < end - start; row++) {
+    for (let row = 0; row < length; row++) {
       if (!isSet(validity, row)) builder.appendNull();
       else if (bytes === 8) builder.append([0, words[2 * row], multiplyLong(words[2 * row + 1], 1000)]);
       else if (bytes === 12)
