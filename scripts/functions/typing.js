@@ -29,7 +29,7 @@ export const RESULT_TYPES = byName({
   boolean: 'array_contains map_contains_key between ilike in bool_and bool_or boolean',
   number: `size instr regexp_count array_size regr_count regr_avgx regr_avgy percentile_cont percentile_disc e pi nanvl tinyint smallint int bigint
            float double to_unix_timestamp unix_timestamp bit_and bit_or bit_xor shiftleft shiftright shiftrightunsigned`,
-  string: `try_validate_utf8 try_parse_url try_url_decode current_catalog current_schema version collation
+  string: `try_validate_utf8 try_parse_url try_url_decode current_catalog input_file_name current_schema version collation
            to_json to_csv regexp_substr space string typeof decimal date to_number try_to_number current_date localtimestamp current_timezone
            make_timestamp_ntz try_make_timestamp_ntz from_unixtime to_date try_to_date to_timestamp_ntz`,
   Date: `timestamp current_timestamp make_timestamp make_timestamp_ltz try_make_timestamp try_make_timestamp_ltz

@@ -20,6 +20,9 @@ export const user: typeof currentUser = () => invoke('user', []);
 /** Another name for `currentUser`. */
 export const sessionUser: typeof currentUser = () => invoke('session_user', []);
 
+/** The URL of the row's file, or an empty string if it has none. */
+export const inputFileName = (): Result<string | null> => invoke('input_file_name', []);
+
 /** The name of Spark's default catalog. */
 export const currentCatalog = (): Result<string | null> => invoke('current_catalog', []);
 

@@ -9,6 +9,8 @@ import type { Correlation } from './subqueries/correlation.js';
 export interface AnalysisContext extends CallContext {
   sourceOf(reference: FileReference): FileSource;
   readonly userFunctions?: ReadonlyMap<string, Signature>;
+  /** Whether scans of files give `_metadata`. */
+  readonly hasFileMetadata?: boolean;
   /** The rows of a plan that has been cached, with its columns in order. */
   cachedRows?(plan: UnresolvedPlan): MemoryTable | undefined;
 }

@@ -52,7 +52,7 @@ function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
     case 'table':
       return resolveTable(plan, environment);
     case 'files':
-      return resolveScan(context.sourceOf(plan.reference), plan.provenance);
+      return resolveScan(context.sourceOf(plan.reference), plan.provenance, context.hasFileMetadata);
     case 'memory':
       return resolveScan(plan.table);
     case 'values':

@@ -3,6 +3,7 @@ import type { Variable } from '../plan/expression.js';
 import type { UnresolvedWindow } from '../plan/unresolved-expression.js';
 import { quoteParts } from '../suggest-names.js';
 import { analysisError, type Environment } from './environment.js';
+import { metadataColumns } from './file-metadata.js';
 import { type NamedColumn, type Relation, sameName } from './relation.js';
 
 /** Columns among which a name must be unique. */
@@ -36,8 +37,11 @@ export interface Match {
   readonly fields: readonly string[];
 }
 
-export const tiersOf = ({ columns, hidden }: Relation): Tier[] =>
-  hidden?.length ? [{ columns }, { columns: hidden, qualifiedOnly: true }] : [{ columns }];
+export function tiersOf(relation: Relation): Tier[] {
+  const { columns, hidden = [] } = relation;
+  const others = [{ columns: hidden, qualifiedOnly: true }, { columns: metadataColumns(relation) }];
+  return [{ columns }, ...others.filter((tier) => tier.columns.length > 0)];
+}
 
 /** The relation's tiers, then those of everything it was selected from. */
 export function tiersBeneath(relation: Relation): Tier[] {

@@ -45,6 +45,9 @@ export const miscellaneousFunctions = {
     parameters: {},
     returns: STRING,
   }),
+  input_file_name: lowered(
+    fixed('input_file_name', '', "The URL of the row's file, or an empty string if it has none."),
+  ),
   current_catalog: lowered(fixed('current_catalog', 'spark_catalog', "The name of Spark's default catalog.")),
   current_schema: lowered({
     aliases: ['current_database'],

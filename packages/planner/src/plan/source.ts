@@ -52,6 +52,15 @@ export interface SourceFile<Layout = unknown> extends TableFile {
 
 export const isDescribed = (file: TableFile): file is SourceFile => 'layout' in file;
 
+/** How a table finds a column or a nested field in its files, which may have been written under another name. */
+export interface StoredField {
+  readonly name: string;
+  /** Its field id in the files, or its name there. */
+  readonly key: number | string;
+  /** For a struct's fields. An array's element, and a map's key and value, are here too, but go by position. */
+  readonly children?: readonly StoredField[];
+}
+
 /** The snapshot of a table: its files once they are listed and their schema is known. */
 export interface FileSource {
   readonly kind: 'files';
@@ -66,11 +75,16 @@ export interface FileSource {
   readonly files: readonly TableFile[];
   /** The table format, unless this is a plain folder. */
   readonly table?: string;
+  /** Without these, the files' columns are found by the schema's names. */
+  readonly storedFields?: readonly StoredField[];
 }
 
 export interface DescribedSource extends FileSource {
   readonly files: readonly SourceFile[];
 }
+
+/** The name under which a scan of files gives Spark's `_metadata`. */
+export const FILE_METADATA = 'file$metadata';
 
 /** Rows held in shared memory, which every worker reads in place. */
 export interface MemoryTable {

@@ -1,6 +1,7 @@
 import type { Origin } from '../../errors.js';
 import { define } from '../../plan/build-plan.js';
 import { type Expression, getField, literal } from '../../plan/expression.js';
+import { FILE_METADATA } from '../../plan/source.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import { quoteParts, suggestNames } from '../../suggest-names.js';
 import { STRING } from '../../types/data-type.js';
@@ -56,7 +57,11 @@ function expandQualifier({ qualifier, origin }: Star, scope: Scope): Expansion[]
 }
 
 const columnsOfTable = (qualifier: Path, { input: { columns, hidden = [] } }: Scope) =>
-  qualifier.length === 1 ? [...hidden, ...columns].filter((column) => hasQualifier(column, qualifier[0])) : [];
+  qualifier.length === 1
+    ? [...hidden, ...columns].filter(
+        (column) => hasQualifier(column, qualifier[0]) && column.attribute.name !== FILE_METADATA,
+      )
+    : [];
 
 function leaveOut(all: readonly Expansion[], except: readonly Path[], scope: Scope, origin?: Origin): Expansion[] {
   const columns = all.map(({ name, expression, column }) => column ?? namedColumn(define(name, expression).attribute));

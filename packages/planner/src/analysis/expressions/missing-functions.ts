@@ -15,7 +15,7 @@ const FEATURES: readonly (readonly [names: RegExp, feature: string])[] = [
   [/^st_(?:asbinary|geogfromwkb|geomfromwkb|setsrid|srid)$/, 'geospatial types'],
   [/^(?:collate|collation|collations)$/, 'collations'],
   [/^(?:(?:try_)?reflect|java_method)$/, 'calls into Java'],
-  [/^input_file_(?:name|block_start|block_length)$/, "a row's file as a function"],
+  [/^input_file_block_(?:start|length)$/, "the blocks of a row's file"],
   [/^(?:sql_keywords|python_worker_logs)$/, "Spark's own listings"],
 ];
 

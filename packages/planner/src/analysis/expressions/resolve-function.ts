@@ -9,9 +9,11 @@ import { isVolatile, mapChildren, someNode, substitute } from '../../plan/walk-e
 import { suggestNames } from '../../suggest-names.js';
 import { BIGINT, quoteName, TINYINT } from '../../types/data-type.js';
 import { analysisError, type Environment } from '../environment.js';
+import { INPUT_FILE_NAME } from '../file-metadata.js';
 import { hasMarker, isMarker, markAggregate, marker, markerParts } from '../markers.js';
 import { attributesOf } from '../relation.js';
 import type { Scope } from '../scope.js';
+import { inputFileName } from './input-file-name.js';
 import { refuseMissingFunction } from './missing-functions.js';
 import { resolveArguments } from './resolve-arguments.js';
 import { asCondition, resolveExpression, resolveOrder } from './resolve-expression.js';
@@ -59,6 +61,7 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
   const details = { name, origin, argumentNames, distinct, ignoreNulls, withinGroup };
   const site = callSite(scope.environment.context, details);
   const resolved = resolveCall(found, args, site);
+  if (name === INPUT_FILE_NAME && found.signature.role === 'lowered') return inputFileName(scope, origin);
   if (role === 'scalar') return found.name === 'not' ? mapChildren(resolved, beforeNegation) : resolved;
 
   const filter = call.filter && checkFilter(resolveExpression(call.filter, inner), call);

@@ -21,20 +21,25 @@ import { ownName } from '../expressions/column-name.js';
 import { refuseMissingFunction } from '../expressions/missing-functions.js';
 import { constantValue, resolveExpression } from '../expressions/resolve-expression.js';
 import { lookUpFunction } from '../expressions/resolve-function.js';
+import { metadataField } from '../file-metadata.js';
 import { refuseMarkers } from '../hoist.js';
 import { hasMarker } from '../markers.js';
-import { type Relation, relationOf } from '../relation.js';
+import { namedColumn, type Relation, relationOf } from '../relation.js';
 import { generate, isGeneratorCall, resolveGenerated } from '../resolve-generator.js';
 import { type Scope, scopeOf } from '../scope.js';
 
-export function resolveScan(source: Source, names?: ProvenanceNames): Relation {
-  const output = source.schema.map(newAttribute);
-  if (!names) return relationOf({ kind: 'scan', source, filters: [], output });
+export function resolveScan(source: Source, names?: ProvenanceNames, withMetadata = false): Relation {
   const hasLines = source.kind === 'files' && source.isText;
-  const [file, line] = [field(names.file, STRING, false), field(hasLines ? names.line : names.row, BIGINT, false)].map(
-    newAttribute,
-  );
-  return relationOf({ kind: 'scan', source, filters: [], output: [...output, file, line], provenance: { file, line } });
+  const provenance = names && {
+    file: newAttribute(field(names.file, STRING, false)),
+    line: newAttribute(field(hasLines ? names.line : names.row, BIGINT, false)),
+  };
+  const shown = [...source.schema.map(newAttribute), ...Object.values(provenance ?? {})];
+  const output = withMetadata && source.kind === 'files' ? [...shown, newAttribute(metadataField(source))] : shown;
+  return {
+    plan: { kind: 'scan', source, filters: [], output, ...(provenance && { provenance }) },
+    columns: shown.map((attribute) => namedColumn(attribute)),
+  };
 }
 
 export function resolveValues(

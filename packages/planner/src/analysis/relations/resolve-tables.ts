@@ -1,8 +1,10 @@
 import { copyPlan, idsOf, pickColumns } from '../../plan/build-plan.js';
+import { FILE_METADATA } from '../../plan/source.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
 import { somePlan } from '../../plan/walk-plan.js';
 import { quoteParts, suggestNames } from '../../suggest-names.js';
 import { analysisError, countNode, type Environment } from '../environment.js';
+import { metadataColumns } from '../file-metadata.js';
 import type { Relation } from '../relation.js';
 import { attributesOf } from '../relation.js';
 import { resolvePlan } from '../resolve-plan.js';
@@ -71,8 +73,9 @@ export function resolveAlias({ name, columns: names, child, origin }: Node<'alia
   return {
     plan: pickColumns(
       input.plan,
-      input.plan.output.filter(({ id }) => shown.has(id)),
+      input.plan.output.filter(({ id, name }) => shown.has(id) || name === FILE_METADATA),
     ),
     columns,
+    hidden: metadataColumns(input, name),
   };
 }

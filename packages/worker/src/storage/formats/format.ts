@@ -1,5 +1,5 @@
 import type { Expression } from '#planner/plan/expression';
-import type { FileOptions, InputFile, SourceFile } from '#planner/plan/source';
+import type { FileOptions, InputFile, SourceFile, StoredField } from '#planner/plan/source';
 import type { DataType, Schema } from '#planner/types/data-type';
 import type { Batch, Column } from '../../columns/column.js';
 import type { TaskScope } from '../../memory/task-scope.js';
@@ -63,11 +63,12 @@ export interface Splits<Split> {
 
 /** A format's work on the main thread. */
 export interface Inspector<Layout = unknown, Split = unknown, Probe = unknown, Findings = unknown> {
-  /** Reads metadata or a sample. `schema` is the user's, or the wider one of a rerun. */
+  /** Reads metadata or a sample. `schema` is the user's, or the wider one of a rerun. `stored` renames the fields. */
   describe(
     file: InputFile,
     options: FileOptions,
     schema?: Schema,
+    stored?: readonly StoredField[],
   ): Promise<Pick<SourceFile<Layout>, 'schema' | 'layout' | 'rowCount'>>;
   /** About how many bytes the request has to work through, when that is not the file's size. */
   weigh?(request: ReadRequest<Layout>): number;

@@ -2,7 +2,7 @@
 
 import type { Expression } from '#planner/plan/expression';
 import { type DataType, isIntegral, sameType } from '#planner/types/data-type';
-import type { Long } from '#planner/types/value';
+import type { Long, Value } from '#planner/types/value';
 import { encodeUtf8 } from '../../columns/utf8.js';
 
 export type Bound = Long | Uint8Array;
@@ -69,7 +69,7 @@ function checkOf(name: string, type: DataType, operands: Expression[]): ((summar
   const reach = name === 'in' ? within : COMPARISONS.get(name)?.reach;
   const values = operands.map((each) => (each.kind === 'literal' && sameOrder(each.type, type) ? each.value : null));
   if (!reach || values.some((value) => value === null || Number.isNaN(value))) return undefined;
-  const bounds = values.map((value) => (typeof value === 'string' ? encodeUtf8(value) : value) as Bound);
+  const bounds = values.map(boundOf);
   return ({ min, max, hasValues, mayHoldNaN }) =>
     hasValues &&
     (min === undefined ||
@@ -95,6 +95,9 @@ function pathOf(expression: Expression): string[] | undefined {
   if (expression.kind !== 'field' || expression.child.type.kind !== 'struct') return undefined;
   return pathOf(expression.child)?.concat(expression.child.type.fields[expression.ordinal].name);
 }
+
+/** Strings are in the order of their UTF-8 bytes. */
+export const boundOf = (value: Value) => (typeof value === 'string' ? encodeUtf8(value) : value) as Bound;
 
 export function compareBounds(a: Bound, b: Bound): number {
   if (a instanceof Uint8Array && b instanceof Uint8Array) return Buffer.compare(a, b);

@@ -60,3 +60,10 @@ export async function readAll(store: Store, file: InputFile, range?: ByteRange):
   for await (const chunk of store.read(file, range)) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
+
+/** The order of a listing. */
+export function byTrail({ trail: a }: ListedEntry, { trail: b }: ListedEntry): number {
+  const index = a.findIndex((name, i) => name !== b[i]);
+  if (index < 0 || index === b.length) return a.length - b.length;
+  return a[index] < b[index] ? -1 : 1;
+}

@@ -5,6 +5,7 @@ import {
   type InputFile,
   isDescribed,
   type SourceFile,
+  type StoredField,
   type TableFile,
 } from '#planner/plan/source';
 import type { Schema } from '#planner/types/data-type';
@@ -26,6 +27,7 @@ export interface DescribeRequest {
   readonly format?: Format;
   /** The user's, without the partition columns. */
   readonly schema?: Schema;
+  readonly storedFields?: readonly StoredField[];
 }
 
 /** Local files that are unpacked at one time, each on a thread of Node's. */
@@ -51,7 +53,9 @@ export async function describeFiles<File extends InputFile>(
     if (!formats.has(format)) formats.set(format, input);
     const known = context.widened?.of(file.path, request.options);
     const inspector = await format.inspector();
-    const found = known ?? (await inspector.describe(file, optionsFor(format, request, context), request.schema));
+    const found =
+      known ??
+      (await inspector.describe(file, optionsFor(format, request, context), request.schema, request.storedFields));
     return { file: { ...input, ...file, ...found }, format };
   };
   const results = await inParallel(inputs, concurrencyOf(inputs, request, context), async (input) => {
@@ -83,7 +87,13 @@ export async function describeRest(
   if (files.every(isDescribed)) return files;
   const { options } = source.reference;
   const schema = source.schema.filter(({ name }) => !source.partitionColumns.includes(name));
-  return (await describeFiles(files, { options, format: formatOf(source.format), schema }, context)).files;
+  return (
+    await describeFiles(
+      files,
+      { options, format: formatOf(source.format), schema, storedFields: source.storedFields },
+      context,
+    )
+  ).files;
 }
 
 function optionsFor(format: Format, { options, schema }: DescribeRequest, { timeZone, widened }: TableContext) {

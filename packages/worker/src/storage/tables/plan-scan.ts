@@ -86,7 +86,9 @@ export async function planScan(scan: Scan, options: ScanOptions, context: TableC
   }
 
   const used = partitions === undefined ? groups.filter((group) => group.length > 0) : groups;
-  const rowCount = sum(inputs.map(({ file }) => file.rowCount ?? Number.NaN));
+  const rowCount = sum(
+    inputs.map(({ file }) => (file.deletions === undefined ? file.rowCount : undefined) ?? Number.NaN),
+  );
   return {
     count: Math.max(1, used.length),
     bytes: Math.ceil(sum(inputs.map(({ bytes }) => bytes))),

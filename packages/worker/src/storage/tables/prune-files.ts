@@ -3,13 +3,31 @@ import type { Expression } from '#planner/plan/expression';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileSource, TableFile } from '#planner/plan/source';
 import { columnsOf, isVolatile } from '#planner/plan/walk-expression';
+import { type Field, isFloating } from '#planner/types/data-type';
 import { columnOf } from '../../columns/builder.js';
 import { createSelector } from '../../compute/evaluator.js';
 import { TaskScope } from '../../memory/task-scope.js';
+import { boundOf, type Summary, testFor } from '../formats/may-match.js';
 
 /** The files that are left when the scan's conditions are tested on what the table knows of each. */
-export function pruneFiles(scan: Scan, { files, partitionColumns }: FileSource): readonly TableFile[] {
-  return scan.filters.reduce((kept, filter) => byPartitionValues(kept, filter, partitionColumns), files);
+export function pruneFiles(scan: Scan, { files, schema, partitionColumns }: FileSource): readonly TableFile[] {
+  const kept = scan.filters.reduce((left, filter) => byPartitionValues(left, filter, partitionColumns), files);
+  const test = testFor(scan.filters, ([name, ...inside]) => {
+    const column = inside.length === 0 && schema.find((each) => each.name === name);
+    return column ? { leaf: column, type: column.type } : undefined;
+  });
+  return test ? kept.filter((file) => test((column) => summaryOf(file, column))) : kept;
+}
+
+function summaryOf({ bounds, rowCount }: TableFile, { name, type }: Field): Summary | undefined {
+  const known = bounds?.get(name);
+  if (!known) return undefined;
+  const [min, max] = [known.min, known.max].map((value) =>
+    value === undefined || value === null ? undefined : boundOf(value),
+  );
+  const { nullCount } = known;
+  const hasValues = nullCount === undefined || nullCount !== rowCount;
+  return { min, max, hasNulls: nullCount !== 0, hasValues, mayHoldNaN: isFloating(type) };
 }
 
 function byPartitionValues(files: readonly TableFile[], filter: Expression, partitionColumns: readonly string[]) {

@@ -1,6 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileSource, InputFile, SourceFile } from '#planner/plan/source';
+import { FILE_METADATA } from '#planner/plan/source';
 import { STRING } from '#planner/types/data-type';
 import type { Batches, Column } from '../../columns/column.js';
 import { constantColumn } from '../../columns/constant-column.js';
@@ -13,8 +14,11 @@ import { type Fetching, withFetched } from '../stores/fetched-ranges.js';
 import { inFile } from '../stores/file-errors.js';
 import { checkUnchanged } from '../stores/local/store.js';
 import { type Conversion, conversion } from './conform-column.js';
+import { metadataColumn, wantsRowIndex } from './file-metadata.js';
 import { pieceReader } from './read-ahead.js';
+import { tableNamed } from './registry.js';
 import { type ScanCondition, Sieve } from './sieve.js';
+import { skipDeleted } from './skip-deleted.js';
 
 export interface FilePiece {
   readonly file: SourceFile;
@@ -56,7 +60,9 @@ export function requestFor(scan: Scan, source: FileSource, file: SourceFile): Re
     const { name, type } = file.schema[index];
     return [{ name, type: spelledAs(type, attribute.type), nullable: true }];
   });
-  const withLines = scan.output.some(({ id }) => id === scan.provenance?.line.id);
+  const withLines =
+    file.deletions !== undefined ||
+    scan.output.some((each) => each.id === scan.provenance?.line.id || wantsRowIndex(each));
   return { file, columns, filters: scan.filters, withLines };
 }
 
@@ -79,7 +85,11 @@ export async function* readScan(
     try {
       checkUnchanged(file);
       const columns = outputColumns(scan, source, request);
-      for await (const batch of read(index, pieceScope)) {
+      const table = file.deletions === undefined ? undefined : await tableNamed(source.table);
+      const isDeleted = await table?.deletedRows?.(file, fetching);
+      const keep = isDeleted && skipDeleted(isDeleted, request.columns.length);
+      for await (const whole of read(index, pieceScope)) {
+        const batch = keep?.(whole) ?? whole;
         scope.count('rowsRead', batch.length);
         if (batch.length > 0) yield sieve.apply(batch.length, (position, rows) => columns[position](batch, rows));
       }
@@ -107,6 +117,7 @@ function outputColumns(scan: Scan, source: FileSource, request: ReadRequest<unkn
   return scan.output.map(({ id, name, type }) => {
     if (id === scan.provenance?.file.id) return constant(constantColumn(STRING, file.name));
     if (id === scan.provenance?.line.id) return storedColumn(request.columns.length);
+    if (name === FILE_METADATA) return metadataColumn(file, type, storedColumn(request.columns.length));
     const partition = source.partitionColumns.indexOf(name);
     if (partition >= 0) return constant(constantColumn(type, file.partitionValues[partition]));
     const index = find(name);

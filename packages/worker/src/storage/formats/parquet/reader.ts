@@ -9,6 +9,7 @@ import { withCalendars } from './calendar.js';
 import { keyValuesOf, readFooter } from './footer.js';
 import { pruneFields } from './prune-fields.js';
 import { readStretches } from './read-stretches.js';
+import { renameFields } from './rename-fields.js';
 import {
   chunkOf,
   decodedSize,
@@ -39,9 +40,10 @@ const MIN_CUT_BYTES = 16 * 2 ** 20;
 const rowGroupsOf = new WeakMap<ParquetLayout, readonly StoredRowGroup[]>();
 
 export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
-  async describe(file, options) {
+  async describe(file, options, _, stored) {
     const footer = withFile(file, readFooter);
-    const { fields, columnCount } = parseSchema(footer);
+    const { fields: own, columnCount } = parseSchema(footer);
+    const fields = stored ? renameFields(own, stored) : own;
     const layout = { fields: withCalendars(fields, keyValuesOf(footer), options), columnCount };
     const groups = storedRowGroups(footer, columnCount);
     rowGroupsOf.set(layout, groups);

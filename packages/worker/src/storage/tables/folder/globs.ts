@@ -2,7 +2,7 @@ import { parse, sep } from 'node:path';
 import { PartwiseError } from '#planner/errors';
 import { inParallel } from '../../stores/in-parallel.js';
 import { isRemote } from '../../stores/paths.js';
-import type { ListedEntry, Store } from '../../stores/store.js';
+import { byTrail, type ListedEntry, type Store } from '../../stores/store.js';
 
 type Accept = (name: string) => boolean;
 
@@ -41,7 +41,7 @@ export async function expandGlob(glob: string, store: Store, accept: Accept): Pr
   const lists = await inParallel(alternativesOf(segments.slice(fixed).join('/')), CONCURRENT_LISTINGS, (pattern) =>
     match({ ...start, trail: [] }, segmentsOf(pattern, separators), store, accept),
   );
-  return [...new Map(lists.flat().map((file) => [file.name, file])).values()];
+  return [...new Map(lists.flat().map((file) => [file.name, file])).values()].sort(byTrail);
 }
 
 /** Goes folder by folder, so that none is listed before it has passed the session's confinement. */
@@ -87,7 +87,7 @@ function alternativesOf(pattern: string): string[] {
           pattern.slice(0, cuts[0]) + pattern.slice(cut + 1, cuts[i + 1] ?? index) + pattern.slice(index + 1),
         ),
       );
-      if (all.length <= MAX_ALTERNATIVES) return [...new Set(all)];
+      if (all.length <= MAX_ALTERNATIVES) return all;
       throw new PartwiseError('EXCEED_LIMIT_LENGTH', `A glob has more than ${MAX_ALTERNATIVES} alternatives.`);
     }
   }
