@@ -37,6 +37,7 @@ const LAYERS = {
   planner: [
     'physical',
     'optimizer',
+    'estimates',
     'analysis',
     'functions',
     'sql',

@@ -1,5 +1,7 @@
 import { PartwiseError } from './errors.js';
 
+type When = 'auto' | 'always' | 'never';
+
 /** The settings that decide a query's meaning, captured when it is built. */
 export interface Settings {
   readonly ansi: boolean;
@@ -9,7 +11,9 @@ export interface Settings {
   readonly broadcastThreshold: number | undefined;
   readonly threeValuedExists: boolean;
   /** `auto` uses SIMD once an expression has seen enough data to repay compiling it. */
-  readonly simd: 'auto' | 'always' | 'never';
+  readonly simd: When;
+  /** `auto` reorders, splits and reduces joins, and shares plans, where the estimates say that it pays. */
+  readonly rewrites: When;
   /** Every setting as it was given, under Spark's name. */
   readonly config: Readonly<Record<string, string>>;
 }
@@ -31,11 +35,14 @@ export function parseSettings(config: Readonly<Record<string, string>>): Setting
     if (!match) throw invalidSetting(key, config[key], 'a size such as 10mb, or -1');
     return Number(match[1]) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(match[2]);
   };
-  const simd = config['partwise.simd']?.trim() ?? 'auto';
-  if (simd !== 'auto' && simd !== 'always' && simd !== 'never')
-    throw invalidSetting('partwise.simd', simd, 'auto, always or never');
+  const when = (key: string): When => {
+    const value = config[key]?.trim() ?? 'auto';
+    if (value === 'auto' || value === 'always' || value === 'never') return value;
+    throw invalidSetting(key, value, 'auto, always or never');
+  };
   return {
-    simd,
+    simd: when('partwise.simd'),
+    rewrites: when('partwise.rewrites'),
     ansi: flag('spark.sql.ansi.enabled', true),
     timeZone: config['spark.sql.session.timeZone']?.trim() ?? 'UTC',
     shufflePartitions: count('spark.sql.shuffle.partitions'),

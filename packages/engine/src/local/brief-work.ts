@@ -1,9 +1,10 @@
 // What is sure to end soon enough for the main thread, where nothing can stop it in the middle of a batch.
-import { estimateRows } from '#planner/physical/estimate-size';
+import { estimateRows } from '#planner/estimates/estimate-plan';
 import type { Expression } from '#planner/plan/expression';
 import type { LogicalPlan } from '#planner/plan/logical-plan';
+import { allNodes } from '#planner/plan/shared-plan';
 import { childrenOf, someNode } from '#planner/plan/walk-expression';
-import { expressionsOf, somePlan } from '#planner/plan/walk-plan';
+import { expressionsOf } from '#planner/plan/walk-plan';
 import type { Value } from '#planner/types/value';
 
 /** Up to here, a query is done before the pool would have started. */
@@ -33,7 +34,7 @@ export const isBriefConstant = (constant: Expression) => !isUnbounded(constant) 
 export function isBriefPlan(plan: LogicalPlan, fileBytes: number): boolean {
   if (fileBytes > IN_PLACE_BYTES) return false;
   let [memoryBytes, constants, depth] = [0, 0, 0];
-  const isLong = somePlan(plan, (node) => {
+  const isLong = allNodes(plan).some((node) => {
     const expressions = expressionsOf(node);
     if (node.kind === 'scan' && node.source.kind === 'memory') {
       memoryBytes += sum(node.source.chunks, ({ bytes }) => bytes.length);

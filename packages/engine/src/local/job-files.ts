@@ -3,7 +3,7 @@ import type { Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
 import type { Schema } from '#planner/types/data-type';
 import type { OutputRequest, SurveyTask } from '#worker/entry/tables';
-import { blameStrayCell, isRemote, planScan, tableAt, WidenedSchemas } from '#worker/entry/tables';
+import { blameStrayCell, isRemote, planScan, tableAt, tableStatistics, WidenedSchemas } from '#worker/entry/tables';
 import type { LocalReader, Query } from '../backend/backend.js';
 import { snapshotOf, tableContext } from '../backend/table-context.js';
 import { IN_PLACE_BYTES } from './brief-work.js';
@@ -30,6 +30,10 @@ export class JobFiles implements QueryFiles {
     const source = await snapshotOf(reference, this.contextFor(reference));
     this.sources.set(reference, source);
     return source;
+  }
+
+  statistics(source: FileSource, names: readonly string[]) {
+    return tableStatistics(source, names, this.contextFor(source.reference));
   }
 
   async planScan(scan: Scan) {

@@ -1,12 +1,14 @@
 import { type AnalysisContext, analyse } from '#planner/analysis/analyse';
 import { fileReferences } from '#planner/analysis/bind-names';
 import { internalError } from '#planner/errors';
+import { addStatistics, type FindStatistics } from '#planner/optimizer/add-statistics';
+import { optimizeByCost, querySite } from '#planner/optimizer/optimize';
 import type { Stage } from '#planner/physical/physical-plan';
 import { type PlanningOptions, planStages } from '#planner/physical/plan-stages';
 import { StagePlanner } from '#planner/physical/stage-planner';
 import type { LogicalPlan, Scan } from '#planner/plan/logical-plan';
+import { allNodes } from '#planner/plan/shared-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
-import { somePlan } from '#planner/plan/walk-plan';
 import { refuseUnimplementedSettings } from '#planner/refuse-settings';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
@@ -39,6 +41,7 @@ export interface PlannedQuery extends Pick<AnalysedQuery, 'schema' | 'sources'> 
 /** How planning reaches files. */
 export interface QueryFiles {
   describe(reference: FileReference): Promise<FileSource>;
+  statistics: FindStatistics;
   planScan(scan: Scan): Promise<ScanPlan>;
 }
 
@@ -68,14 +71,16 @@ export async function analyseQuery(query: Query, files: QueryFiles, cached?: Cac
   }
 }
 
-/** `plan` is the query's, or a part of it, once optimized. */
+/** `optimized` is the query's plan, or a part of it. */
 export async function planQuery(
-  plan: LogicalPlan,
+  optimized: LogicalPlan,
   { schema, sources, context }: AnalysedQuery,
   files: QueryFiles,
   options: EngineOptions,
 ): Promise<PlannedQuery> {
   const { settings, userFunctions } = context;
+  const site = querySite(context);
+  const plan = optimizeByCost(await addStatistics(optimized, (source, names) => files.statistics(source, names)), site);
   const scanPlans = new Map<Scan['output'], ScanPlan>();
   for (const scan of fileScansOf(plan)) scanPlans.set(scan.output, await files.planScan(scan));
   const fileBytes = [...scanPlans.values()].reduce((sum, { bytes }) => sum + bytes, 0);
@@ -83,7 +88,7 @@ export async function planQuery(
   const inPlace = options.partitions === undefined && !isRemote && isBriefPlan(plan, fileBytes);
   const scans = new Map<number, ScanPlan>();
   const planning: PlanningOptions = {
-    settings,
+    site,
     workers: inPlace ? 1 : options.workers,
     partitions: options.partitions,
     memoryLimit: options.memoryLimit,
@@ -97,14 +102,8 @@ export async function planQuery(
   return { schema, settings, sources, stages, planner, scans, inPlace, hasUserFunctions: Boolean(userFunctions?.size) };
 }
 
-function fileScansOf(plan: LogicalPlan): Scan[] {
-  const scans: Scan[] = [];
-  somePlan(plan, (node) => {
-    if (node.kind === 'scan' && node.source.kind === 'files') scans.push(node);
-    return false;
-  });
-  return scans;
-}
+const fileScansOf = (plan: LogicalPlan) =>
+  allNodes(plan).filter((node): node is Scan => node.kind === 'scan' && node.source.kind === 'files');
 
 function required<Value>(value: Value | undefined): Value {
   if (value === undefined) throw internalError('Planning met files that it had not listed.');

@@ -1,5 +1,6 @@
 import type { Origin, PartwiseError } from '../errors.js';
 import type { Call, EvalMode, Expression, Lambda, SortKey } from '../plan/expression.js';
+import type { AggregateCall } from '../plan/logical-plan.js';
 import type { Settings } from '../settings.js';
 import type { TypeClass } from '../types/coercion.js';
 import type { DataType, Field } from '../types/data-type.js';
@@ -129,6 +130,8 @@ export interface AggregateTraits {
   readonly distinct?: 'ignored' | 'kernel';
   /** The result depends on the order of the rows, by more than rounding. */
   readonly seesOrder?: boolean;
+  /** For one that sees order: the same aggregate as if its rows came sorted by the keys, and ties as they come. */
+  readonly inOrderOf?: (aggregate: AggregateCall, keys: readonly Expression[], site: CallSite) => AggregateCall;
   /** Its one argument is a condition, and it makes no difference between NULL and false. */
   readonly nullIsFalse?: boolean;
   /** Its result without any rows, where that is neither NULL, 0 nor an empty array. */

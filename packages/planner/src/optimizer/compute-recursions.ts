@@ -1,6 +1,7 @@
 import { PartwiseError } from '../errors.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import { type RecursiveTable, recursiveTableOf } from '../plan/recursion.js';
+import { isSharedScan, mapPlans } from '../plan/shared-plan.js';
 import type { MemoryTable, Source } from '../plan/source.js';
 import { inputsOf, transformPlanUp } from '../plan/walk-plan.js';
 
@@ -12,20 +13,22 @@ export type RunPlan = (plan: LogicalPlan) => Promise<Chunks>;
 /** Runs the recursive CTEs of an optimized plan, a level at a time, and puts their rows in their place. */
 export async function computeRecursions(plan: LogicalPlan, run: RunPlan): Promise<LogicalPlan> {
   const computed = new Map<Source, MemoryTable>();
-  for (const [table, wanted] of rowsWanted(plan, Infinity, new Map())) {
+  for (const [table, wanted] of rowsWanted(plan, Infinity, new Map(), new Set())) {
     const { anchor, step, previous } = table;
     const next = (chunks: Chunks) => run(withSources(step, new Map([[previous, { ...previous, chunks }]])));
     computed.set(table, { ...previous, chunks: await allLevels(table, await run(anchor), next, wanted) });
   }
-  return computed.size === 0 ? plan : withSources(plan, computed);
+  return computed.size === 0 ? plan : mapPlans(plan, (each) => withSources(each, computed));
 }
 
 /** A LIMIT stops a recursion that would not stop by itself. */
-function rowsWanted(plan: LogicalPlan, wanted: number, found: Map<RecursiveTable, number>) {
+function rowsWanted(plan: LogicalPlan, wanted: number, found: Map<RecursiveTable, number>, seen: Set<Source>) {
   const table = recursiveTableOf(plan);
   if (table) found.set(table, Math.max(wanted, found.get(table) ?? 0));
+  if (isSharedScan(plan) && !seen.has(plan.source))
+    rowsWanted(plan.source.plan, Infinity, found, seen.add(plan.source));
   const below = plan.kind === 'limit' ? plan.limit + plan.offset : plan.kind === 'project' ? wanted : Infinity;
-  for (const input of inputsOf(plan)) rowsWanted(input, below, found);
+  for (const input of inputsOf(plan)) rowsWanted(input, below, found, seen);
   return found;
 }
 

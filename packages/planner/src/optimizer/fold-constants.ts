@@ -6,7 +6,7 @@ import { childrenOf, fingerprint, isConstant, mapChildren } from '../plan/walk-e
 import { expressionsOf, mapExpressions, transformPlanUp } from '../plan/walk-plan.js';
 import { arrayType, isIntegral } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
-import { widensExactly } from './unwrap-casts.js';
+import { widensExactly } from './predicates.js';
 
 /** With this many casts of one kind, as in VALUES or an IN list, one run over an array beats a run for each. */
 const CAST_BATCH = 8;

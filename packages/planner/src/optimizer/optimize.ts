@@ -2,16 +2,21 @@ import { callSite } from '../functions/resolve-call.js';
 import type { CallContext, CallSite } from '../functions/signature.js';
 import { withinStack } from '../limits.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
+import { allNodes, mapPlans } from '../plan/shared-plan.js';
 import { collapseProjections } from './collapse-projections.js';
 import { foldConstants } from './fold-constants.js';
 import { ignoreUnknowns } from './ignore-unknowns.js';
+import { narrowSharedPlans } from './narrow-shared-plans.js';
 import { offerFiltersToScans } from './offer-filters-to-scans.js';
+import { orderJoins } from './order-joins.js';
 import { pruneColumns } from './prune-columns.js';
 import { pruneFields } from './prune-fields.js';
 import { pushDownFilters } from './push-down-filters.js';
 import { pushDownLimits } from './push-down-limits.js';
+import { reduceJoinInputs } from './reduce-join-inputs.js';
 import { refuseUnreadableColumns } from './refuse-unreadable-columns.js';
 import { removeSorts } from './remove-sorts.js';
+import { shareCommonPlans } from './share-common-plans.js';
 import { simplifyLogic } from './simplify-logic.js';
 import { unwrapCasts } from './unwrap-casts.js';
 
@@ -27,8 +32,23 @@ const BATCHES: Readonly<Record<string, readonly Rule[]>> = {
   'Narrow the scans': [pruneFields, offerFiltersToScans, refuseUnreadableColumns],
 };
 
-export function optimize(plan: LogicalPlan, context: CallContext): LogicalPlan {
-  const site = callSite(context, { name: 'the query' });
+/** These compare estimates, so they wait for the scans' statistics. Each goes over every plan before the next starts. */
+const RULES_BY_COST: readonly Rule[] = [orderJoins, pruneColumns, collapseProjections, reduceJoinInputs];
+
+export const querySite = (context: CallContext) => callSite(context, { name: 'the query' });
+
+export function optimize(root: LogicalPlan, context: CallContext): LogicalPlan {
+  const site = querySite(context);
   const rules = Object.values(BATCHES).flat();
-  return withinStack(() => rules.reduce((current, rule) => rule(current, site), plan));
+  const applyRules = (plan: LogicalPlan) => rules.reduce((current, rule) => rule(current, site), plan);
+  const shares = site.settings.rewrites !== 'never';
+  return withinStack(() => narrowSharedPlans(shares ? shareCommonPlans(root, site) : root, applyRules, site));
+}
+
+/** For a plan that has been through `optimize`. */
+export function optimizeByCost(root: LogicalPlan, site: CallSite): LogicalPlan {
+  if (site.settings.rewrites === 'never' || !allNodes(root).some(({ kind }) => kind === 'join')) return root;
+  return withinStack(() =>
+    RULES_BY_COST.reduce((current, rule) => mapPlans(current, (plan) => rule(plan, site)), root),
+  );
 }

@@ -1,6 +1,7 @@
 /** What the optimizer knows about the operators that conditions are made of. */
 import type { Call, Expression } from '../plan/expression.js';
 import { someNode } from '../plan/walk-expression.js';
+import { type DataType, INTEGER_BITS } from '../types/data-type.js';
 
 export const COMPARISONS: ReadonlySet<string> = new Set(['=', '<', '<=', '>', '>=']);
 
@@ -9,13 +10,25 @@ const ARITHMETIC = new Set(['+', '-', '*', '/', '%', 'div', '&', '|', '^']);
 /** Whether the call is NULL when any argument is. */
 export const isStrict = ({ name }: Call) => COMPARISONS.has(name) || ARITHMETIC.has(name);
 
-const NEVER_RAISE = new Set([...COMPARISONS, '<=>', 'and', 'or', 'not', 'isnull', 'isnotnull', 'in']);
+const NEVER_RAISE = new Set([...COMPARISONS, '<=>', 'and', 'or', 'not', 'isnull', 'isnotnull', 'in', 'coalesce']);
 
 export const isCallOf = <Name extends string>(node: Expression, name: Name): node is Call & { name: Name } =>
   node.kind === 'call' && node.name === name;
 
+/** Whether every value of one type is the same number, in the same form, in the other. */
+export function widensExactly(from: DataType, to: DataType): boolean {
+  const bits = INTEGER_BITS[from.kind];
+  if (bits === undefined) return from.kind === 'float' && to.kind === 'double';
+  return to.kind === 'double' ? bits <= 32 : bits <= (INTEGER_BITS[to.kind] ?? 0);
+}
+
 export const mayRaise = (expression: Expression) =>
-  someNode(expression, (node) => node.kind === 'cast' || (node.kind === 'call' && !NEVER_RAISE.has(node.name)));
+  someNode(
+    expression,
+    (node) =>
+      (node.kind === 'cast' && !widensExactly(node.child.type, node.type)) ||
+      (node.kind === 'call' && !NEVER_RAISE.has(node.name)),
+  );
 
 /** Whether repeating the expression costs nothing. */
 export const isFree = (node: Expression): boolean =>

@@ -4,14 +4,7 @@ import { transformUp } from '../plan/walk-expression.js';
 import { mapAllExpressions } from '../plan/walk-plan.js';
 import type { DataType } from '../types/data-type.js';
 import { INTEGER_BITS } from '../types/data-type.js';
-import { COMPARISONS } from './predicates.js';
-
-/** Whether every value of one type is the same number, in the same form, in the other. */
-export function widensExactly(from: DataType, to: DataType): boolean {
-  const bits = INTEGER_BITS[from.kind];
-  if (bits === undefined) return from.kind === 'float' && to.kind === 'double';
-  return to.kind === 'double' ? bits <= 32 : bits <= (INTEGER_BITS[to.kind] ?? 0);
-}
+import { COMPARISONS, widensExactly } from './predicates.js';
 
 /** `CAST(x AS BIGINT) > 5L` becomes `x > 5`: the narrow values are compared in place, and a scan can test its statistics. */
 export const unwrapCasts = (plan: LogicalPlan) => mapAllExpressions(plan, (each) => transformUp(each, unwrap));

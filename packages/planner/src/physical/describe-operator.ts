@@ -75,8 +75,8 @@ function aliased(expression: Expression, column: Attribute): string {
 
 function describeScan({ source, output, filters }: PhysicalScan): string {
   const from =
-    source.kind === 'memory'
-      ? 'memory'
+    source.kind !== 'files'
+      ? source.kind
       : `${source.format} ${showList(source.reference.paths, (path) => JSON.stringify(path))}`;
   const types = new Map(source.schema.map(({ name, type }) => [name, type]));
   // A column of which only some fields are read shows them.
@@ -93,6 +93,7 @@ function describePartitioning(partitioning: Partitioning): string {
   switch (partitioning.kind) {
     case 'single':
     case 'broadcast':
+    case 'shared':
       return partitioning.kind;
     case 'hash':
       return `hash(${showList(partitioning.keys, showExpression)}) into ${partitioning.count}`;

@@ -26,14 +26,16 @@ function explainStage(stage: Stage, metrics: MetricsLookup | undefined): string 
     const inputMs = localInputsOf(node).reduce((sum, input) => sum + visit(input, depth + 1), 0);
     const { name, details } = describeOperator(node);
     lines[line] =
-      `${'  '.repeat(depth)}${name} ${details}`.trimEnd() + (measured ? showMeasured(measured, inputMs) : '');
+      `${'  '.repeat(depth)}${name} ${details}`.trimEnd() +
+      (measured ? showMeasured(measured, inputMs, node.estimatedRows) : '');
     return measured?.ms ?? inputMs;
   };
   visit(stage.root, 1);
   return lines.join('\n');
 }
 
-function showMeasured({ rows, ms, path }: Measured, inputMs: number): string {
+function showMeasured({ rows, ms, path }: Measured, inputMs: number, estimatedRows: number | undefined): string {
+  const estimated = estimatedRows === undefined ? '' : `, estimated=${Math.round(estimatedRows)}`;
   const own = Math.max(0, ms - inputMs).toFixed(1);
-  return `  (rows=${rows}, time=${own} ms${path ? `, path=${path}` : ''})`;
+  return `  (rows=${rows}${estimated}, time=${own} ms${path ? `, path=${path}` : ''})`;
 }

@@ -1,4 +1,5 @@
 import type { Attribute, Expression, SortKey } from '../plan/expression.js';
+import type { JoinKey } from '../plan/join-keys.js';
 import type {
   AggregateCall,
   Expand,
@@ -35,6 +36,8 @@ export type Partitioning =
   | { readonly kind: 'single' }
   /** Every consuming task reads all rows. */
   | { readonly kind: 'broadcast' }
+  /** Each of several readers takes the producing tasks' rows in order, a few tasks' to a partition. */
+  | { readonly kind: 'shared' }
   /** Each partition may be cut further into `buckets`, which its task can read one at a time. */
   | { readonly kind: 'hash'; readonly keys: readonly Expression[]; readonly count: number; readonly buckets?: number }
   | { readonly kind: 'roundRobin'; readonly count: number }
@@ -52,9 +55,9 @@ export interface Exchange {
   readonly partitioning: Partitioning;
   /** The query has asked for just these partitions. */
   readonly isFixed?: boolean;
-  /** Settled at run time: in how many partitions the rows are read, where that differs from how they were written. */
+  /** In how many partitions the rows are read, where that differs from how they were written. */
   readonly partitions?: number;
-  /** Settled at run time: every task reads all rows, as it would a broadcast's. */
+  /** Every task reads all rows, as it would a broadcast's. */
   readonly isReadWhole?: boolean;
   readonly output: readonly Attribute[];
 }
@@ -81,16 +84,8 @@ export interface TopN extends Ordering {
   readonly count: number;
 }
 
-/** An equality between the sides of a join. */
-export interface JoinKey {
-  readonly left: Expression;
-  readonly right: Expression;
-  /** `<=>`: NULL matches NULL. */
-  readonly nullSafe: boolean;
-}
-
 /** Holds the `build` side in a hash table and streams the other past it. Without keys it is a nested loop. */
-export interface HashJoin extends Omit<Join, 'kind' | 'left' | 'right' | 'condition'> {
+export interface HashJoin extends Omit<Join, 'kind' | 'left' | 'right' | 'condition' | 'method'> {
   readonly kind: 'hashJoin';
   readonly left: PhysicalPlan;
   readonly right: PhysicalPlan;
@@ -120,7 +115,9 @@ export interface Coalesce {
 
 export type PhysicalScan = Scan & { readonly scanId: number; readonly partitions: number };
 
-export type PhysicalPlan =
+export type PhysicalPlan = Operator & { readonly estimatedRows?: number };
+
+type Operator =
   | PhysicalScan
   | (Range & { readonly partitions: number })
   | (Values & { readonly partitions: number })

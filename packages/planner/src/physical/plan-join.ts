@@ -1,62 +1,64 @@
-import type { Attribute, Expression } from '../plan/expression.js';
-import type { Join } from '../plan/logical-plan.js';
-import { columnsOf, isVolatile } from '../plan/walk-expression.js';
-import { estimateBytes } from './estimate-size.js';
-import type { HashJoin, JoinKey, PhysicalPlan } from './physical-plan.js';
+import { broadcastSideOf, MAX_BROADCAST_BYTES, smallerSideOf } from '../estimates/join-sides.js';
+import { combine } from '../plan/build-plan.js';
+import type { Expression } from '../plan/expression.js';
+import { type Side, splitCondition } from '../plan/join-keys.js';
+import type { Join, LogicalPlan } from '../plan/logical-plan.js';
+import { mapPlans } from '../plan/shared-plan.js';
+import { transformPlanUp } from '../plan/walk-plan.js';
+import type { HashJoin, PhysicalPlan } from './physical-plan.js';
 import type { StagePlanner } from './stage-planner.js';
 import { partitionCountOf } from './walk-stage.js';
 
-type Side = HashJoin['build'];
+export function broadcastLimit(planner: StagePlanner): number {
+  return planner.options.site.settings.broadcastThreshold ?? Math.min(MAX_BROADCAST_BYTES, planner.taskMemory / 6);
+}
 
-/** Every worker builds its own table of a broadcast side, which beyond this costs more than shuffling both. */
-const MAX_BROADCAST_BYTES = 64 * 2 ** 20;
+/** Comes before the order is settled, which depends on the methods and changes the sizes. */
+export const chooseJoinMethods = (root: LogicalPlan, planner: StagePlanner) =>
+  mapPlans(root, (plan) =>
+    transformPlanUp(plan, (node) => {
+      if (node.kind !== 'join') return node;
+      const broadcast = broadcastSideOf(node, broadcastLimit(planner));
+      return { ...node, method: { build: broadcast ?? smallerSideOf(node), isBroadcast: broadcast !== undefined } };
+    }),
+  );
 
 export function planJoin(node: Join, left: PhysicalPlan, right: PhysicalPlan, planner: StagePlanner): HashJoin {
   const { type, mark, output } = node;
-  const broadcast = broadcastSideOf(node, planner);
-  const build = broadcast ?? smallerSideOf(node);
-  const join = { kind: 'hashJoin', type, mark, output, left, right, build, ...analyseCondition(node) } as const;
+  const { build, isBroadcast } = node.method as NonNullable<Join['method']>;
+  const join = {
+    kind: 'hashJoin',
+    type,
+    mark,
+    output,
+    left,
+    right,
+    build,
+    ...analyseCondition(node, planner),
+  } as const;
   const count = planner.shufflePartitions(node.left, node.right);
   if (count === 1 && partitionCountOf(left) === 1 && partitionCountOf(right) === 1) return join;
-  if (broadcast) return { ...join, [build]: planner.exchange(join[build], { kind: 'broadcast' }) };
+  if (isBroadcast) return { ...join, [build]: broadcast(join[build], planner) };
   if (join.keys.length === 0) return { ...join, left: planner.gather(left), right: planner.gather(right) };
   const shuffle = (input: Side) =>
     planner.exchange(join[input], { kind: 'hash', keys: join.keys.map((key) => key[input]), count });
   return { ...join, left: shuffle('left'), right: shuffle('right') };
 }
 
-/** The side that every task holds whole, if any. The output then keeps the other side's order. */
-export function broadcastSideOf(node: Join, planner: StagePlanner): Side | undefined {
-  // No task could tell that a broadcast row has no match anywhere, so a side that keeps such rows cannot be broadcast.
-  if (node.type === 'full') return undefined;
-  const side = node.type === 'right' ? 'left' : node.type === 'inner' ? smallerSideOf(node) : 'right';
-  const isSmall = estimateBytes(node[side]) <= broadcastLimit(planner);
-  return isSmall || analyseCondition(node).keys.length === 0 ? side : undefined;
+/** Rows that a shared plan has stored are read where they are. The join passes over the columns that it does not need. */
+function broadcast(side: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
+  const onlyPicks =
+    side.kind === 'project' &&
+    side.expressions.every((each, i) => each.kind === 'column' && each.id === side.output[i].id);
+  const rows = onlyPicks ? side.child : side;
+  if (rows.kind === 'exchange' && rows.partitioning.kind === 'shared')
+    return { ...rows, partitions: 1, isReadWhole: true };
+  return planner.exchange(side, { kind: 'broadcast' });
 }
 
-const smallerSideOf = ({ left, right }: Join): Side => (estimateBytes(left) < estimateBytes(right) ? 'left' : 'right');
-
-export function broadcastLimit(planner: StagePlanner): number {
-  return planner.options.settings.broadcastThreshold ?? Math.min(MAX_BROADCAST_BYTES, planner.taskMemory / 6);
-}
-
-/** Takes the equalities between the sides out of the join's condition. */
-function analyseCondition(node: Join): Pick<HashJoin, 'keys' | 'residual' | 'membership'> {
-  const keys: JoinKey[] = [];
-  const withoutKeys = (condition: Expression): Expression | undefined => {
-    if (condition.kind !== 'call') return condition;
-    if (condition.name === 'and') {
-      const args = condition.args.flatMap((argument) => withoutKeys(argument) ?? []);
-      return args.length > 1 ? { ...condition, args } : args[0];
-    }
-    if ((condition.name !== '=' && condition.name !== '<=>') || isVolatile(condition)) return condition;
-    const [a, b] = condition.args;
-    const [left, right] = readsOnly(a, node.left.output) ? [a, b] : [b, a];
-    if (!readsOnly(left, node.left.output) || !readsOnly(right, node.right.output)) return condition;
-    keys.push({ left, right, nullSafe: condition.name === '<=>' });
-    return undefined;
-  };
-  const residual = node.condition && withoutKeys(node.condition);
+function analyseCondition(node: Join, planner: StagePlanner): Pick<HashJoin, 'keys' | 'residual' | 'membership'> {
+  const { keys, others } = splitCondition(node);
+  const residual = combine('and', others, planner.options.site);
   if (!node.membership) return { keys, residual };
 
   // Only the members that can be NULL need the three-valued test. The others are keys like any other.
@@ -69,9 +71,4 @@ function analyseCondition(node: Join): Pick<HashJoin, 'keys' | 'residual' | 'mem
     } else keys.push({ left, right, nullSafe: false });
   }
   return { keys, residual, membership: membership.left.length > 0 ? membership : undefined };
-}
-
-function readsOnly(expression: Expression, columns: readonly Attribute[]): boolean {
-  const read = columnsOf([expression]);
-  return read.length > 0 && read.every(({ id }) => columns.some((column) => column.id === id));
 }

@@ -2,7 +2,7 @@ import type { Expression, SortKey } from '../plan/expression.js';
 import type { Limit, LogicalPlan, Sort, Window } from '../plan/logical-plan.js';
 import { fingerprint } from '../plan/walk-expression.js';
 import type { PhysicalPlan } from './physical-plan.js';
-import { ascending, withTieBreakers } from './settle-order.js';
+import { ascending } from './settle-order.js';
 import type { StagePlanner } from './stage-planner.js';
 import { partitionCountOf } from './walk-stage.js';
 
@@ -65,8 +65,8 @@ function planTop(
 }
 
 export function planWindow(node: Window, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
-  const { partitionBy: keys, orderBy } = node;
-  const order = withTieBreakers([...keys.map(ascending), ...orderBy], node.child, planner);
+  const { partitionBy: keys, orderBy, tieBreakers = [] } = node;
+  const order = [...keys.map(ascending), ...orderBy, ...tieBreakers];
   if (keys.length === 0) return { ...node, child: globalSort(child, order, 1, planner) };
   if (isClusteredBy(child, keys)) return { ...node, child: localSort(child, order) };
   const count = planner.sortPartitions(node.child);

@@ -1,9 +1,12 @@
+import { estimateRows } from '../estimates/estimate-plan.js';
 import { traitsOf } from '../functions/aggregate-state.js';
+import { newAttribute } from '../plan/expression.js';
 import type { Aggregate, LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
+import { isSharedScan, type SharedScan } from '../plan/shared-plan.js';
 import { expandDistinct } from './expand-distinct.js';
 import type { PhysicalPlan, PhysicalScan, Stage } from './physical-plan.js';
 import { bucketsFor, planAggregate } from './plan-aggregate.js';
-import { planJoin } from './plan-join.js';
+import { chooseJoinMethods, planJoin } from './plan-join.js';
 import { planLimit, planSort, planWindow } from './plan-order.js';
 import { settleOrder } from './settle-order.js';
 import { type PlanningOptions, StagePlanner } from './stage-planner.js';
@@ -14,15 +17,20 @@ export type { PlanningOptions };
 /** Cuts a plan into stages, each after those that it reads. A stage's `id` is its index, and the last is the result. */
 export function planStages(plan: LogicalPlan, options: PlanningOptions): Stage[] {
   const planner = new StagePlanner(options);
-  planner.addStage(planNode(settleOrder(plan, planner), planner));
+  planner.addStage(planNode(settleOrder(chooseJoinMethods(plan, planner), options.site), planner));
   return planner.stages;
 }
 
-function planNode(node: LogicalPlan, planner: StagePlanner): PhysicalPlan {
+const planNode = (node: LogicalPlan, planner: StagePlanner): PhysicalPlan => ({
+  ...planOperator(node, planner),
+  estimatedRows: estimateRows(node),
+});
+
+function planOperator(node: LogicalPlan, planner: StagePlanner): PhysicalPlan {
   const plan = (input: LogicalPlan) => planNode(input, planner);
   switch (node.kind) {
     case 'scan':
-      return planScan(node, planner);
+      return isSharedScan(node) ? planSharedScan(node, planner) : planScan(node, planner);
     case 'range':
       return { ...node, partitions: node.partitions ?? planner.inputPartitions(node) };
     case 'values':
@@ -58,6 +66,17 @@ function planScan(node: Scan, planner: StagePlanner): PhysicalScan {
   const partitions =
     node.source.kind === 'files' ? planner.options.scanPartitions(scan) : planner.inputPartitions(node);
   return { ...scan, partitions: Math.max(1, partitions) };
+}
+
+function planSharedScan({ source, output }: SharedScan, planner: StagePlanner): PhysicalPlan {
+  const stored = planner.shared.get(source) ?? planner.exchange(planNode(source.plan, planner), { kind: 'shared' });
+  planner.shared.set(source, stored);
+  const wanted = new Map(output.map((column) => [column.name, column]));
+  const columns = source.schema.map((field) => wanted.get(field.name) ?? newAttribute(field));
+  const partitions = Math.min(partitionCountOf(stored.child), planner.inputPartitions(source.plan));
+  const child = { ...stored, output: columns, partitions };
+  const isWhole = columns.length === output.length && columns.every((column, i) => column === output[i]);
+  return isWhole ? child : { kind: 'project', child, expressions: output, output };
 }
 
 function planAggregation(node: Aggregate, planner: StagePlanner): PhysicalPlan {

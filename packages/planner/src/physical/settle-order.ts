@@ -1,82 +1,200 @@
 // A hash shuffle leaves rows in an order that depends on the number of partitions. Where that order would show in a
-// result (ties in a sort, a LIMIT, `first`, `row_number`), further sort keys settle it.
+// result (ties in a sort, a LIMIT, `first`, `row_number`), a few columns travel with the rows to settle it: the keys of
+// an aggregation, and the ordinal that a row had before it was shuffled into a join.
+import { leadingSideOf } from '../estimates/join-sides.js';
 import { traitsOf } from '../functions/aggregate-state.js';
-import type { Expression, SortKey } from '../plan/expression.js';
-import type { LogicalPlan, Project } from '../plan/logical-plan.js';
-import { columnsOf, fingerprint } from '../plan/walk-expression.js';
-import { mapInputs } from '../plan/walk-plan.js';
-import { broadcastSideOf } from './plan-join.js';
-import type { StagePlanner } from './stage-planner.js';
+import { roleOf } from '../functions/registry.js';
+import type { CallSite } from '../functions/signature.js';
+import { appendColumns, asNullable, define, idsOf, pickColumns, project } from '../plan/build-plan.js';
+import { type Attribute, type Expression, literal, newAttribute, type SortKey } from '../plan/expression.js';
+import { otherSide } from '../plan/join-keys.js';
+import type { Aggregate, Join, LogicalPlan, Union, Window, WindowCall } from '../plan/logical-plan.js';
+import { isSharedScan, type SharedScan, share } from '../plan/shared-plan.js';
+import type { SharedPlan } from '../plan/source.js';
+import { INT, sameType } from '../types/data-type.js';
+
+/** A plan with the original's columns, and then those of the keys that it lacked. */
+interface Settled {
+  readonly plan: LogicalPlan;
+  /** Rows that agree on these come in a fixed order. Without any, all rows do. */
+  readonly keys: readonly Attribute[];
+}
 
 export const ascending = (expression: Expression): SortKey => ({ expression, descending: false, nullsFirst: true });
 
-/** Rewrites the sorts, limits and aggregations. A window's sort is made later, by `withTieBreakers`. */
-export function settleOrder(plan: LogicalPlan, planner: StagePlanner): LogicalPlan {
-  const node = mapInputs(plan, (input) => settleOrder(input, planner));
-  if (node.kind === 'sort' && node.global) return { ...node, order: withTieBreakers(node.order, node.child, planner) };
-  const seesOrder = node.kind === 'aggregate' && node.aggregates.some(({ call }) => traitsOf(call).seesOrder);
-  return node.kind === 'limit' || seesOrder ? { ...node, child: inFixedOrder(node.child, planner) } : node;
+export const settleOrder = (plan: LogicalPlan, site: CallSite) => new Settler(site).visit(plan, false).plan;
+
+/** The keys that are not among the expressions. */
+function beyond(expressions: readonly Expression[], keys: readonly Attribute[]): Attribute[] {
+  const ids = idsOf(expressions.filter((each) => each.kind === 'column'));
+  return keys.filter(({ id }) => !ids.has(id));
 }
 
-/** The sort goes below the projections, which may drop the keys that it needs. */
-function inFixedOrder(child: LogicalPlan, planner: StagePlanner): LogicalPlan {
-  if (child.kind === 'project') return { ...child, child: inFixedOrder(child.child, planner) };
-  const order = withTieBreakers([], child, planner);
-  return order.length === 0 ? child : { kind: 'sort', child, order, global: true, output: child.output };
+const withKeys = (columns: readonly Attribute[], keys: readonly Attribute[]) => [...columns, ...beyond(columns, keys)];
+
+const sorted = ({ plan, keys }: Settled): LogicalPlan =>
+  keys.length === 0
+    ? plan
+    : { kind: 'sort', child: plan, order: keys.map(ascending), global: true, output: plan.output };
+
+function seesTies({ call, frame }: WindowCall): boolean {
+  if (['rank', 'dense_rank', 'percent_rank', 'cume_dist'].includes(call.name)) return false;
+  const takesPeers = frame.unit === 'range' || (frame.start.kind === 'unbounded' && frame.end.kind === 'unbounded');
+  return !takesPeers || roleOf(call) !== 'aggregate' || traitsOf(call).seesOrder === true;
 }
 
-/** An order under which a stable sort of `input` gives the same rows, however they were partitioned. */
-export function withTieBreakers(order: readonly SortKey[], input: LogicalPlan, planner: StagePlanner): SortKey[] {
-  const known = new Set(order.map(({ expression }) => fingerprint(expression)));
-  return [
-    ...order,
-    ...unsettledKeys(input, planner)
-      .filter((key) => !known.has(fingerprint(key)))
-      .map(ascending),
-  ];
-}
+class Settler {
+  private readonly shared = new Map<SharedPlan, Settled & { source: SharedPlan }>();
 
-/** Rows that agree on these come in a fixed order. Without any, all rows do. */
-function unsettledKeys(plan: LogicalPlan, planner: StagePlanner): readonly Expression[] {
-  const ifKept = (keys: readonly Expression[]) => {
-    const ids = new Set(plan.output.map(({ id }) => id));
-    return columnsOf(keys).every(({ id }) => ids.has(id)) ? keys : plan.output;
-  };
-  const inherit = (...inputs: LogicalPlan[]) => ifKept(inputs.flatMap((input) => unsettledKeys(input, planner)));
-  switch (plan.kind) {
-    case 'scan':
-    case 'range':
-    case 'values':
-    case 'limit':
-      return [];
-    // A query that lays out its own partitions, with DISTRIBUTE BY or SORT BY, asks to see them.
-    case 'repartition':
-    case 'sort':
-      return [];
-    case 'project':
-      return ifKept(afterProjection(unsettledKeys(plan.child, planner), plan));
-    case 'filter':
-    case 'generate':
-      return inherit(plan.child);
-    case 'aggregate':
-      return plan.output.slice(0, plan.keys.length);
-    case 'window':
-      return plan.partitionBy;
-    case 'expand':
-      return unsettledKeys(plan.child, planner).length === 0 ? [] : plan.output;
-    case 'union':
-      return plan.children.every((child) => unsettledKeys(child, planner).length === 0) ? [] : plan.output;
-    case 'join': {
-      if (!broadcastSideOf(plan, planner)) return plan.output;
-      const hasManyMatches = plan.type === 'inner' || plan.type === 'left' || plan.type === 'right';
-      return hasManyMatches ? inherit(plan.left, plan.right) : inherit(plan.left);
+  constructor(private readonly site: CallSite) {}
+
+  /** Gives no keys unless the plan's order `shows`. */
+  visit(plan: LogicalPlan, shows: boolean): Settled {
+    switch (plan.kind) {
+      case 'scan':
+        return isSharedScan(plan) ? this.sharedScan(plan, shows) : { plan, keys: [] };
+      case 'range':
+      case 'values':
+        return { plan, keys: [] };
+      case 'union':
+        return this.union(plan, shows);
+      case 'join':
+        return this.join(plan, shows);
+      case 'aggregate':
+        return { plan: this.aggregate(plan), keys: shows ? plan.output.slice(0, plan.keys.length) : [] };
+      case 'window':
+        return this.window(plan, shows);
+      case 'limit': {
+        const child = sorted(this.visit(plan.child, true));
+        return { plan: pickColumns({ ...plan, child, output: child.output }, plan.output), keys: [] };
+      }
+      case 'sort': {
+        const { plan: child, keys } = this.visit(plan.child, plan.global);
+        const ties = beyond(
+          plan.order.map(({ expression }) => expression),
+          keys,
+        );
+        const order = [...plan.order, ...ties.map(ascending)];
+        return { plan: pickColumns({ ...plan, child, order, output: child.output }, plan.output), keys: [] };
+      }
+      // A query that lays out its own partitions, with DISTRIBUTE BY or SORT BY, asks to see them.
+      case 'repartition':
+        return { plan: { ...plan, child: this.visit(plan.child, false).plan }, keys: [] };
+    }
+    const { plan: child, keys } = this.visit(plan.child, shows);
+    switch (plan.kind) {
+      case 'filter':
+        return { plan: { ...plan, child, output: withKeys(plan.output, keys) }, keys };
+      case 'project': {
+        const added = beyond(plan.expressions, keys);
+        const [expressions, output] = [
+          [...plan.expressions, ...added],
+          [...plan.output, ...added],
+        ];
+        const renamed = new Map(expressions.map((each, i) => [each.kind === 'column' && each.id, output[i]]));
+        return { plan: { ...plan, child, expressions, output }, keys: keys.map((key) => renamed.get(key.id) ?? key) };
+      }
+      case 'generate': {
+        const added = beyond(plan.kept, keys);
+        const node = { ...plan, child, kept: [...added, ...plan.kept], output: [...added, ...plan.output] };
+        return { plan: pickColumns(node, [...plan.output, ...added]), keys };
+      }
+      case 'expand': {
+        const copies = keys.map(newAttribute);
+        const projections = plan.projections.map((row) => [...row, ...keys]);
+        return { plan: { ...plan, child, projections, output: [...plan.output, ...copies] }, keys: copies };
+      }
     }
   }
-}
 
-/** Replaces each key that the projection computes, or renames, by that column. */
-function afterProjection(keys: readonly Expression[], { expressions, output }: Project): readonly Expression[] {
-  if (keys.length === 0) return keys;
-  const columns = new Map(expressions.map((expression, i) => [fingerprint(expression), output[i]]));
-  return keys.map((key) => columns.get(fingerprint(key)) ?? key);
+  /** A shared plan is settled once, for the readers that see its order and those that do not. */
+  private sharedScan(scan: SharedScan, shows: boolean): Settled {
+    const settle = () => {
+      const settled = this.visit(scan.source.plan, true);
+      return { ...settled, source: share(settled.plan, scan.source.schema)().source };
+    };
+    const { plan, keys: inner, source } = this.shared.get(scan.source) ?? settle();
+    this.shared.set(scan.source, { plan, keys: inner, source });
+    const keys = (shows ? inner : []).map((key) => {
+      const field = source.schema[plan.output.findIndex(({ id }) => id === key.id)];
+      return scan.output.find(({ name }) => name === field.name) ?? newAttribute(field);
+    });
+    return { plan: { ...scan, source, output: withKeys(scan.output, keys) }, keys };
+  }
+
+  /** A sort is the last resort: `first` and its like can compare the keys as they go. */
+  private aggregate(plan: Aggregate): Aggregate {
+    const traits = plan.aggregates.map(({ call }) => traitsOf(call));
+    const input = this.visit(
+      plan.child,
+      traits.some(({ seesOrder }) => seesOrder),
+    );
+    const keys = beyond(plan.keys, input.keys);
+    if (keys.length === 0) return { ...plan, child: input.plan };
+    if (traits.some(({ seesOrder, inOrderOf }) => seesOrder && !inOrderOf))
+      return { ...plan, child: sorted({ plan: input.plan, keys }) };
+    const aggregates = plan.aggregates.map((each, i) => traits[i].inOrderOf?.(each, keys, this.site) ?? each);
+    return { ...plan, child: input.plan, aggregates };
+  }
+
+  private window(plan: Window, shows: boolean): Settled {
+    const breaksTies = plan.functions.some(seesTies);
+    const input = this.visit(plan.child, shows || breaksTies);
+    const computed = shows
+      ? plan.partitionBy.filter(({ kind }) => kind !== 'column').map((key) => define('key', key))
+      : [];
+    const child = appendColumns(input.plan, computed);
+    const ties = beyond([...plan.partitionBy, ...plan.orderBy.map(({ expression }) => expression)], input.keys);
+    const partitions = [
+      ...plan.partitionBy.filter((key) => key.kind === 'column'),
+      ...computed.map(({ attribute }) => attribute),
+    ];
+    const keys = shows ? withKeys(partitions, breaksTies ? [] : input.keys) : [];
+    const output = [...child.output, ...plan.output.slice(plan.child.output.length)];
+    const node = { ...plan, child, output, tieBreakers: breaksTies ? ties.map(ascending) : [] };
+    return { plan: pickColumns(node, withKeys(plan.output, keys)), keys };
+  }
+
+  /** The ordinals give a shuffled join the order that it would have had with a broadcast. */
+  private join(plan: Join, shows: boolean): Settled {
+    const leading = leadingSideOf(plan);
+    const hasManyMatches = ['inner', 'left', 'right', 'full'].includes(plan.type);
+    const input = (side: 'left' | 'right', isNumbered: boolean): Settled => {
+      const settled = this.visit(plan[side], shows && (side === leading || hasManyMatches));
+      if (!shows || !isNumbered) return settled;
+      const ordinal = define('ordinal', this.site.call('monotonically_increasing_id'));
+      return { plan: appendColumns(settled.plan, [ordinal]), keys: [...settled.keys, ordinal.attribute] };
+    };
+    const first = input(leading, !plan.method?.isBroadcast);
+    const second = input(otherSide(leading), plan.type === 'full');
+    const keys = [
+      ...(plan.type === 'full' ? first.keys.map(asNullable) : first.keys),
+      ...(plan.type === 'inner' ? second.keys : second.keys.map(asNullable)),
+    ];
+    const sides = { [leading]: first.plan, [otherSide(leading)]: second.plan };
+    return { plan: { ...plan, ...sides, output: withKeys(plan.output, keys) }, keys };
+  }
+
+  /** The keys are each child's number, then columns that the children share out among their own keys by type. */
+  private union(plan: Union, shows: boolean): Settled {
+    const inputs = plan.children.map((child) => this.visit(child, shows));
+    if (inputs.every(({ keys }) => keys.length === 0))
+      return { plan: { ...plan, children: inputs.map((input) => input.plan) }, keys: [] };
+    const slots: Attribute[] = [];
+    const placed = inputs.map(({ keys }) => {
+      const own: Attribute[] = [];
+      for (const key of keys) {
+        const free = slots.findIndex(({ type }, i) => i >= own.length && sameType(type, key.type));
+        own[free < 0 ? slots.push(newAttribute({ ...key, nullable: true })) - 1 : free] = key;
+      }
+      return own;
+    });
+    const children = inputs.map((input, index) => {
+      const keys = [literal(index, INT), ...slots.map(({ type }, i) => placed[index][i] ?? literal(null, type))];
+      const columns = plan.children[index].output.map((attribute) => ({ attribute, expression: attribute }));
+      return project(input.plan, [...columns, ...keys.map((key) => define('key', key))]);
+    });
+    const keys = [newAttribute({ name: 'branch', type: INT, nullable: false }), ...slots];
+    return { plan: { ...plan, children, output: [...plan.output, ...keys] }, keys };
+  }
 }

@@ -1,11 +1,12 @@
+import { estimateBytes } from '../estimates/estimate-bytes.js';
+import type { CallSite } from '../functions/signature.js';
 import type { LogicalPlan, Scan } from '../plan/logical-plan.js';
-import type { Settings } from '../settings.js';
-import { estimateBytes } from './estimate-size.js';
+import type { SharedPlan } from '../plan/source.js';
 import type { Exchange, Partitioning, PhysicalPlan, Stage } from './physical-plan.js';
 import { operatorsOf, partitionCountOf } from './walk-stage.js';
 
 export interface PlanningOptions {
-  readonly settings: Settings;
+  readonly site: CallSite;
   readonly workers: number;
   /** The session's own count. It cuts every input and every shuffle, however small. */
   readonly partitions?: number;
@@ -28,6 +29,8 @@ const SORT_GROWTH = 4;
 /** Collects a plan's stages, and decides how finely data is cut. */
 export class StagePlanner {
   readonly stages: Stage[] = [];
+  /** The exchange through which each shared plan's rows are read. */
+  readonly shared = new Map<SharedPlan, Exchange>();
   private scans = 0;
 
   constructor(readonly options: PlanningOptions) {}
@@ -82,7 +85,7 @@ export class StagePlanner {
   }
 
   private get chosenPartitions(): number | undefined {
-    return this.options.settings.shufflePartitions ?? this.options.partitions;
+    return this.options.site.settings.shufflePartitions ?? this.options.partitions;
   }
 
   /** Whole rounds of the workers, so that none idles through the last. */

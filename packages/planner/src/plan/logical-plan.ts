@@ -1,5 +1,5 @@
 import type { Attribute, Call, Expression, SortKey } from './expression.js';
-import type { Source } from './source.js';
+import type { ColumnStatistics, Source } from './source.js';
 
 /** A call of an aggregate function, its arguments coerced. */
 export interface AggregateCall {
@@ -47,6 +47,8 @@ export interface Scan extends Node {
   readonly filters: readonly Expression[];
   /** Output columns that are not the source's: each row's file name, and its line (text formats) or number from 1. */
   readonly provenance?: { readonly file: Attribute; readonly line: Attribute };
+  /** By name, for the columns that bear on the plan's cost. */
+  readonly statistics?: ReadonlyMap<string, ColumnStatistics>;
 }
 
 export interface Range extends Node {
@@ -55,6 +57,11 @@ export interface Range extends Node {
   readonly end: bigint;
   readonly step: bigint;
   readonly partitions?: number;
+}
+
+export function rangeLength({ start, end, step }: Range): bigint {
+  const [distance, stride] = step > 0n ? [end - start, step] : [start - end, -step];
+  return distance > 0n ? (distance + stride - 1n) / stride : 0n;
 }
 
 /** Rows of expressions that read no column. SELECT without FROM reads one row of no columns. */
@@ -108,6 +115,8 @@ export interface Window extends Unary {
   readonly partitionBy: readonly Expression[];
   readonly orderBy: readonly SortKey[];
   readonly functions: readonly WindowCall[];
+  /** Put rows that tie on `orderBy` in a fixed order, and leave them peers. */
+  readonly tieBreakers?: readonly SortKey[];
 }
 
 export interface Sort extends Unary {
@@ -143,6 +152,8 @@ export interface Join extends Node {
   readonly mark?: Attribute;
   /** For `in`: the tested values, and the right side's expressions that they must equal. */
   readonly membership?: { readonly left: readonly Expression[]; readonly right: readonly Expression[] };
+  /** Once it is chosen: the side that is held in a table, and whether every task holds all of it. */
+  readonly method?: { readonly build: 'left' | 'right'; readonly isBroadcast: boolean };
 }
 
 /** UNION ALL, by position. Every child has the types of `output`. */

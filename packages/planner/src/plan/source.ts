@@ -1,5 +1,6 @@
 import type { Schema } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
+import type { LogicalPlan } from './logical-plan.js';
 
 /** Options as the user gave them, with keys in lower case. */
 export type FileOptions = Readonly<Record<string, string>>;
@@ -94,4 +95,20 @@ export interface MemoryTable {
   readonly chunks: readonly { readonly bytes: Uint8Array; readonly rowCount: number }[];
 }
 
-export type Source = FileSource | MemoryTable;
+/** Rows that are computed once, for all the scans that read them. */
+export interface SharedPlan {
+  readonly kind: 'shared';
+  /** The plan's columns in order, under names that differ. */
+  readonly schema: Schema;
+  readonly plan: LogicalPlan;
+}
+
+export type Source = FileSource | MemoryTable | SharedPlan;
+
+/** Approximate, so good only for estimates. Bounds are numbers as a `Value` has them. */
+export interface ColumnStatistics {
+  readonly distinct?: number;
+  readonly nullShare?: number;
+  readonly min?: number;
+  readonly max?: number;
+}

@@ -46,6 +46,13 @@ export const transformPlanDown = (plan: LogicalPlan, rule: (node: LogicalPlan) =
 export const somePlan = (plan: LogicalPlan, test: (node: LogicalPlan) => boolean): boolean =>
   test(plan) || inputsOf(plan).some((input) => somePlan(input, test));
 
+/** Each node before its inputs. */
+export function nodesIn(plan: LogicalPlan): LogicalPlan[] {
+  const nodes = [plan];
+  for (const node of nodes) for (const input of inputsOf(node)) nodes.push(input);
+  return nodes;
+}
+
 /** The row-local expressions of this one node. Of an aggregate or window call, those are its arguments and filter. */
 export function expressionsOf(plan: LogicalPlan): Expression[] {
   const found: Expression[] = [];

@@ -18,5 +18,8 @@ const lazy =
     await (await load())(...args);
 
 export const describeRest = lazy(async () => (await import('../storage/tables/describe-files.js')).describeRest);
+export const tableStatistics = lazy(
+  async () => (await import('../storage/tables/table-statistics.js')).tableStatistics,
+);
 export const planScan = lazy(async () => (await import('../storage/tables/plan-scan.js')).planScan);
 export const blameStrayCell = lazy(async () => (await import('../storage/tables/blame-stray-cell.js')).blameStrayCell);

@@ -56,12 +56,23 @@ export interface MapOutput {
 export function forPartition(outputs: readonly MapOutput[], exchange: Exchange, partition: number) {
   const { partitioning } = exchange;
   if (partitioning.kind === 'range') return narrowToRange(outputs, partitionCountOf(exchange), partition);
+  if (partitioning.kind === 'shared') {
+    const own = writersOf(outputs, exchange, partition);
+    return outputs.map((output) => (own.includes(output) ? output : { ...output, partitions: {} }));
+  }
   if (!('count' in partitioning) || exchange.isReadWhole) return outputs;
   const written = writtenPartitionsOf(exchange, partition);
   return outputs.flatMap((output): MapOutput[] => {
     const own = written.filter((index) => output.partitions[index]).map((index) => [index, output.partitions[index]]);
     return own.length > 0 ? [{ ...output, partitions: Object.fromEntries(own) }] : [];
   });
+}
+
+/** The outputs that may have rows for one partition that is read. */
+export function writersOf(outputs: readonly MapOutput[], exchange: Exchange, partition: number): readonly MapOutput[] {
+  if (exchange.partitioning.kind !== 'shared') return outputs;
+  const { start, end } = shareOf(outputs.length, partition, partitionCountOf(exchange));
+  return outputs.slice(start, end);
 }
 
 /** The partitions that were written for one that is read: several, where the stage that reads has fewer tasks. */

@@ -19,6 +19,7 @@ export function createPartitioner(
   switch (partitioning.kind) {
     case 'single':
     case 'broadcast':
+    case 'shared':
       return filling(() => {});
     case 'hash': {
       const keys = partitioning.keys.map((key) => createEvaluator(key, input, task));

@@ -4,7 +4,7 @@ import { decodeBatch } from '../columns/encode-batch.js';
 import { sliceBatch } from '../columns/slice.js';
 import type { ExchangeContext } from './exchange-context.js';
 import { ChunkReader } from './exchange-store.js';
-import { bucketCountOf, writtenPartitionsOf } from './map-output.js';
+import { bucketCountOf, writersOf, writtenPartitionsOf } from './map-output.js';
 import { readSortedRange } from './range-exchange.js';
 
 /** One partition's rows. Those of a bucket come in the order of the map tasks, and of each task's input. */
@@ -16,7 +16,7 @@ export async function* readExchange(exchange: Exchange, task: ExchangeContext, p
 export function readBuckets(exchange: Exchange, task: ExchangeContext, partition = task.partition): Batches[] {
   const { partitioning, output } = exchange;
   if (partitioning.kind === 'range') return [readSortedRange(exchange, task, partition)];
-  const outputs = task.mapOutputs(exchange.stageId);
+  const outputs = writersOf(task.mapOutputs(exchange.stageId), exchange, partition);
   const written = writtenPartitionsOf(exchange, partition).map((index) =>
     outputs.flatMap(({ partitions }) => partitions[index] ?? []),
   );

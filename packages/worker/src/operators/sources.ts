@@ -1,6 +1,6 @@
-import { rangeLength } from '#planner/physical/estimate-size';
 import type { PhysicalNode } from '#planner/physical/physical-plan';
 import { shareOf } from '#planner/physical/task-inputs';
+import { rangeLength } from '#planner/plan/logical-plan';
 import { BIGINT } from '#planner/types/data-type';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import { BATCH_ROWS, type Batch, type Batches, type Column } from '../columns/column.js';

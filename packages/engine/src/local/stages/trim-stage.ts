@@ -7,7 +7,7 @@ export const trimStage = (stage: Stage): Stage => ({ ...stage, root: trim(stage.
 function trim(node: PhysicalPlan): PhysicalPlan {
   if (node.kind === 'exchange')
     return { ...node, child: { kind: 'values', rows: [], output: node.child.output, partitions: 0 } };
-  if (node.kind !== 'scan' || node.source.kind === 'memory') return mapLocalInputs(node, trim);
+  if (node.kind !== 'scan' || node.source.kind !== 'files') return mapLocalInputs(node, trim);
   const { source } = node;
   return { ...node, source: { ...source, reference: { ...source.reference, paths: [] }, files: [] } };
 }

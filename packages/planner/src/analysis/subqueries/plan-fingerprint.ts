@@ -2,8 +2,15 @@ import type { Attribute } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import type { Source } from '../../plan/source.js';
 
-const sourceNumbers = new WeakMap<Source, number>();
+const sourceKeys = new WeakMap<Source, string>();
 let sourceCount = 0;
+
+/** A query that names the same files twice lists them twice. */
+function keyOf(source: Source): string {
+  if (source.kind !== 'files') return String(sourceCount++);
+  const files = source.files.map(({ path, size, modifiedMs }) => [path, size, modifiedMs]);
+  return JSON.stringify([source.reference, source.schema, files]);
+}
 
 /** Text that is equal for plans that differ only in the ids of their columns and in where they were written. */
 export function planFingerprint(plan: LogicalPlan, parameters: readonly Attribute[]): string {
@@ -17,7 +24,7 @@ export function planFingerprint(plan: LogicalPlan, parameters: readonly Attribut
       return [`#${numbers.get(value.id)}`];
     }
     if (value?.kind !== 'files' && value?.kind !== 'memory') return value;
-    if (!sourceNumbers.has(value)) sourceNumbers.set(value, sourceCount++);
-    return [`@${sourceNumbers.get(value)}`];
+    if (!sourceKeys.has(value)) sourceKeys.set(value, keyOf(value));
+    return [`@${sourceKeys.get(value)}`];
   });
 }

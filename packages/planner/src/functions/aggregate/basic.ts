@@ -1,5 +1,6 @@
 import { PartwiseError } from '../../errors.js';
-import type { Call, Expression } from '../../plan/expression.js';
+import { type Call, type Expression, literal } from '../../plan/expression.js';
+import type { AggregateCall } from '../../plan/logical-plan.js';
 import {
   BIGINT,
   BOOLEAN,
@@ -46,6 +47,29 @@ function averageType([{ type }]: readonly Expression[]): DataType {
   return type.kind === 'dayTimeInterval' ? DAY_TIME_INTERVAL : DOUBLE;
 }
 
+const keyOf = (keys: readonly Expression[], site: CallSite) =>
+  keys.length === 1 && !keys[0].nullable ? keys[0] : site.call('struct', ...keys);
+
+/** The aggregate's FILTER, narrowed to the rows that have a value. */
+function withValue({ filter }: AggregateCall, value: Expression, site: CallSite): Expression | undefined {
+  if (!value.nullable) return filter;
+  const hasValue = site.call('isnotnull', value);
+  return filter ? site.call('if', filter, hasValue, literal(false, BOOLEAN)) : hasValue;
+}
+
+const asExtreme =
+  (name: 'min_by' | 'max_by') =>
+  (aggregate: AggregateCall, keys: readonly Expression[], site: CallSite): AggregateCall => {
+    const { call } = aggregate;
+    const [value] = call.args;
+    const { ignoreNulls } = call.options as { ignoreNulls: boolean };
+    return {
+      call: { ...call, name, args: [value, keyOf(keys, site)], options: { keepsFirst: name === 'min_by' } },
+      distinct: false,
+      filter: ignoreNulls ? withValue(aggregate, value, site) : aggregate.filter,
+    };
+  };
+
 const firstOrLast = {
   parameters: { value: 'any', 'ignoreNulls?': 'any' },
   clauses: ['ignoreNulls'],
@@ -69,6 +93,11 @@ const extremeBy = (withCount: 'min_k_by' | 'max_k_by') =>
     state: structOfArguments,
     distinct: 'ignored',
     seesOrder: true,
+    inOrderOf(aggregate: AggregateCall, keys: readonly Expression[], site: CallSite): AggregateCall {
+      const [value, order] = aggregate.call.args;
+      const call = { ...aggregate.call, args: [value, keyOf([order, ...keys], site)] };
+      return { call, distinct: false, filter: withValue(aggregate, order, site) };
+    },
   }) as const;
 
 const bitwise = {
@@ -176,12 +205,14 @@ export const aggregateFunctions = {
     doc: "The value in the group's first row or, with IGNORE NULLS, its first value that is not NULL.",
     example: ['SELECT first(x) IGNORE NULLS FROM VALUES (NULL), (7), (9) AS t(x)', '7'],
     ...firstOrLast,
+    inOrderOf: asExtreme('min_by'),
   }),
   last: aggregate({
     aliases: ['last_value'],
     doc: "The value in the group's last row or, with IGNORE NULLS, its last value that is not NULL.",
     example: ['SELECT last(x, true) FROM VALUES (7), (9), (NULL) AS t(x)', '9'],
     ...firstOrLast,
+    inOrderOf: asExtreme('max_by'),
   }),
   bit_and: aggregate({
     doc: 'The bits that are set in every value that is not NULL.',

@@ -28,7 +28,9 @@ export async function* hashJoin(node: HashJoin, open: OpenInput, task: TaskConte
   const probeRows = sides.probe.prepare(open(node[probeSide], task), task);
   const join = new Join(node, sides, task);
   const shared = isBroadcast(buildInput)
-    ? await task.shared(`join table ${buildInput.stageId}`, (owner) => wholeTable(openBuild(owner), sides.build, owner))
+    ? await task.shared(`join table ${buildInput.stageId} ${buildInput.output.map(({ id }) => id)}`, (owner) =>
+        wholeTable(openBuild(owner), sides.build, owner),
+      )
     : undefined;
   if (shared) return yield* join.probeWhole(shared, probeRows);
   const table = new JoinTable(sides.build, task);

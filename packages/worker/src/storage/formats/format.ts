@@ -61,6 +61,15 @@ export interface Splits<Split> {
   get(index: number): Split | Promise<Split>;
 }
 
+/** What is known of one column in some of a file's rows. Bounds are numbers as a `Value` has them. */
+export interface ColumnPart {
+  readonly rows: number;
+  readonly nulls: number;
+  readonly min?: number;
+  readonly max?: number;
+  readonly distinct?: number;
+}
+
 /** A format's work on the main thread. */
 export interface Inspector<Layout = unknown, Split = unknown, Probe = unknown, Findings = unknown> {
   /** Reads metadata or a sample. `schema` is the user's, or the wider one of a rerun. `stored` renames the fields. */
@@ -72,6 +81,8 @@ export interface Inspector<Layout = unknown, Split = unknown, Probe = unknown, F
   ): Promise<Pick<SourceFile<Layout>, 'schema' | 'layout' | 'rowCount'>>;
   /** About how many bytes the request has to work through, when that is not the file's size. */
   weigh?(request: ReadRequest<Layout>): number;
+  /** For estimates. With `countsDistinct` it may read a little, to count the distinct values of one part. */
+  columnParts?(file: SourceFile<Layout>, name: string, countsDistinct: boolean): ColumnPart[];
   /** Cuts the file into about `count` pieces. `survey` runs the scanner's `survey` on the pool. */
   split(request: ReadRequest<Layout>, count: number, survey: (probe: Probe) => Promise<Findings>): Splits<Split>;
 }

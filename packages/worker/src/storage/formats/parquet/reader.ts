@@ -2,10 +2,12 @@ import type { SourceFile } from '#planner/plan/source';
 import { withFile } from '../../stores/file-bytes.js';
 import { isRemote } from '../../stores/paths.js';
 import { sparkSchemaOf } from '../arrow/arrow-type.js';
+import { nameFinder } from '../column-names.js';
 import { cutEvenly } from '../cut-evenly.js';
 import type { Reader, ReadRequest } from '../format.js';
 import { testFor } from '../may-match.js';
 import { withCalendars } from './calendar.js';
+import { columnParts } from './column-parts.js';
 import { keyValuesOf, readFooter } from './footer.js';
 import { pruneFields } from './prune-fields.js';
 import { readStretches } from './read-stretches.js';
@@ -52,6 +54,11 @@ export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
   },
 
   weigh: (request) => wantedGroups(request).reduce((sum, group) => sum + decodedSize(group), 0),
+
+  columnParts(file, name, countsDistinct) {
+    const field = file.layout.fields[nameFinder(file.layout.fields)(name)];
+    return field ? columnParts(file, field, allGroups(file), countsDistinct) : [];
+  },
 
   split(request, count) {
     const groups = wantedGroups(request);

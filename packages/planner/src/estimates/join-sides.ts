@@ -1,0 +1,24 @@
+import { otherSide, type Side, splitCondition } from '../plan/join-keys.js';
+import type { Join } from '../plan/logical-plan.js';
+import { estimateBytes } from './estimate-bytes.js';
+
+/** Every worker builds its own table of a broadcast side, which beyond this costs more than shuffling both. */
+export const MAX_BROADCAST_BYTES = 64 * 2 ** 20;
+
+export const smallerSideOf = ({ left, right }: Join): Side =>
+  estimateBytes(left) < estimateBytes(right) ? 'left' : 'right';
+
+/** The side that is streamed if the other is broadcast, and whose order the output then keeps. */
+export const leadingSideOf = (join: Join): Side =>
+  join.type === 'inner' ? otherSide(smallerSideOf(join)) : join.type === 'right' ? 'right' : 'left';
+
+/** The side that every task holds whole, if any. */
+export function broadcastSideOf(join: Join, limit: number): Side | undefined {
+  // No task could tell that a broadcast row has no match anywhere, so a side that keeps such rows cannot be broadcast.
+  if (join.type === 'full') return undefined;
+  const side = otherSide(leadingSideOf(join));
+  const hasKeys = () =>
+    splitCondition(join).keys.length > 0 ||
+    join.membership?.left.some((left, i) => !left.nullable && !join.membership?.right[i].nullable);
+  return estimateBytes(join[side]) <= limit || !hasKeys() ? side : undefined;
+}

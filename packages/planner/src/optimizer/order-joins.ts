@@ -1,0 +1,109 @@
+import type { Estimate } from '../estimates/estimate.js';
+import { estimateFilter } from '../estimates/estimate-filter.js';
+import { estimateJoin } from '../estimates/estimate-join.js';
+import { estimatePlan } from '../estimates/estimate-plan.js';
+import type { CallSite } from '../functions/signature.js';
+import { combine, filter, join, pickColumns } from '../plan/build-plan.js';
+import { splitCondition } from '../plan/join-keys.js';
+import type { LogicalPlan } from '../plan/logical-plan.js';
+import { mapInputs } from '../plan/walk-plan.js';
+import { JoinGraph, type Link } from './join-graph.js';
+
+/** Joins of so few rows cost less than a search for their order. */
+const FEW_ROWS = 1000;
+/** Up to this many parts, every order is tried, which takes 3^n steps. */
+const MAX_EXHAUSTIVE = 10;
+/** For one plan. Once they are spent, what is left is ordered greedily. */
+const MAX_STEPS = 300_000;
+/** Putting a row into a hash table, against looking one up or passing one on. */
+const BUILD_COST = 3;
+
+/** Some of a graph's inputs, joined in the best way found so far. */
+interface Part {
+  readonly inputs: number;
+  readonly estimate: Estimate;
+  readonly cost: number;
+  readonly from?: { readonly left: Part; readonly right: Part; readonly link: Link };
+}
+
+/** Gives each run of joins the order that handles the fewest rows. A semi join sinks to where it discards the most. */
+export function orderJoins(root: LogicalPlan, site: CallSite): LogicalPlan {
+  const budget = { steps: MAX_STEPS };
+  const visit = (plan: LogicalPlan): LogicalPlan => {
+    const graph = plan.kind === 'join' ? new JoinGraph(plan) : undefined;
+    if (!graph || graph.inputs.length < 3) return mapInputs(plan, visit);
+    const isSmall = graph.inputs.every((input) => estimatePlan(input).rows <= FEW_ROWS);
+    if (isSmall && site.settings.rewrites === 'auto') return mapInputs(plan, visit);
+    const inputs = graph.inputs.map(visit);
+    const parts = inputs.map((input, i) => ({ inputs: 1 << i, estimate: estimatePlan(input), cost: 0 }));
+    return pickColumns(build(search(parts, graph, budget), inputs, site), plan.output);
+  };
+  return visit(root);
+}
+
+/** Joins greedily until few enough parts are left to try every order of them. */
+function search(start: readonly Part[], graph: JoinGraph, budget: { steps: number }): Part {
+  for (let parts = start; ; ) {
+    if (parts.length === 1) return parts[0];
+    if (parts.length <= MAX_EXHAUSTIVE && budget.steps > 0) {
+      budget.steps -= 3 ** parts.length;
+      const best = cheapestOrder(parts, graph);
+      if (best) return best;
+    }
+    const next = smallestJoin(parts, graph);
+    parts = [...parts.filter(({ inputs }) => (inputs & next.inputs) === 0), next];
+  }
+}
+
+/** Dynamic programming over the sets of parts. It finds nothing where only a cross join would connect them. */
+function cheapestOrder(parts: readonly Part[], graph: JoinGraph): Part | undefined {
+  const best = new Array<Part | undefined>(1 << parts.length).fill(undefined);
+  for (const [i, part] of parts.entries()) best[1 << i] = part;
+  for (let set = 3; set < best.length; set++) {
+    for (let some = (set - 1) & set; some > (set ^ some); some = (some - 1) & set) {
+      const a = best[some];
+      const b = best[set ^ some];
+      const known = best[set];
+      if (!a || !b || (known && a.cost + b.cost >= known.cost)) continue;
+      const part = joined(a, b, graph, known?.estimate);
+      if (part && !isCross(part) && (!known || part.cost < known.cost)) best[set] = part;
+    }
+  }
+  return best.at(-1);
+}
+
+function smallestJoin(parts: readonly Part[], graph: JoinGraph): Part {
+  const candidates = parts.flatMap((a, i) => parts.slice(i + 1).flatMap((b) => joined(a, b, graph) ?? []));
+  const linked = candidates.filter((part) => !isCross(part));
+  const size = ({ estimate, from }: Part) =>
+    from && from.link.keys.length === 0 ? from.left.estimate.rows * from.right.estimate.rows : estimate.rows;
+  return (linked.length > 0 ? linked : candidates).reduce((best, part) => (size(part) < size(best) ? part : best));
+}
+
+const isCross = ({ from }: Part) =>
+  from?.link.fixed === undefined && from?.link.keys.length === 0 && from.link.others.length === 0;
+
+/** `estimate` is that of another order of the same inputs, if one is known. */
+function joined(a: Part, b: Part, graph: JoinGraph, estimate?: Estimate): Part | undefined {
+  const comesFirst =
+    graph.isFixed(b.inputs) || (!graph.isFixed(a.inputs) && (a.inputs & -a.inputs) < (b.inputs & -b.inputs));
+  const [left, right] = comesFirst ? [a, b] : [b, a];
+  const link = graph.link(left.inputs, right.inputs);
+  if (!link) return undefined;
+  const { fixed } = link;
+  const condition = fixed ? splitCondition(fixed) : link;
+  const direct = () => estimateJoin(fixed?.type ?? 'inner', left.estimate, right.estimate, condition);
+  const result = estimate ?? estimateFilter(direct(), fixed ? link.others : []);
+  const [few, many] = [Math.min(a.estimate.rows, b.estimate.rows), Math.max(a.estimate.rows, b.estimate.rows)];
+  const own = (condition.keys.length > 0 ? BUILD_COST * few + many : few * many) + result.rows;
+  return { inputs: a.inputs | b.inputs, estimate: result, cost: a.cost + b.cost + own, from: { left, right, link } };
+}
+
+function build({ inputs, from }: Part, plans: readonly LogicalPlan[], site: CallSite): LogicalPlan {
+  if (!from) return plans[Math.log2(inputs)];
+  const [left, right] = [build(from.left, plans, site), build(from.right, plans, site)];
+  const { fixed, keys, others } = from.link;
+  if (fixed) return filter(join(fixed.type, left, right, fixed), combine('and', others, site));
+  const equalities = keys.map((key) => site.call(key.nullSafe ? '<=>' : '=', key.left, key.right));
+  return join('inner', left, right, { condition: combine('and', [...equalities, ...others], site) });
+}
