@@ -6,6 +6,7 @@ const ROWS = [
   { id: 1, name: 'é}"{\\' },
   { id: 2, name: '😀' },
 ];
+const MANY = Object.fromEntries(Array.from({ length: 600 }, (_, i) => [`k${i}`, i]));
 const LINES = ROWS.map((row) => `${JSON.stringify(row)}\n`).join('');
 
 describe('one table, saved in many ways', () =>
@@ -16,6 +17,9 @@ describe('one table, saved in many ways', () =>
       ['an array', JSON.stringify(ROWS)],
       ['an indented array', JSON.stringify(ROWS, null, 2)],
       ['indented objects', ROWS.map((row) => JSON.stringify(row, null, 2)).join('\n')],
+      ['objects back to back', LINES.replaceAll('\n', '')],
+      ['lines that end in commas', LINES.replace('\n', ',\n')],
+      ['a line end inside the first object', LINES.replace(',', '\n,')],
       ['escapes', LINES.replace('é', '\\u00e9').replace('😀', '\\ud83d\\ude00').replace('id', '\\u0069d')],
       ['a byte-order mark', `\ufeff${JSON.stringify(ROWS)}`],
       ['UTF-16', Buffer.from(`\ufeff${JSON.stringify(ROWS)}`, 'utf16le')],
@@ -53,6 +57,32 @@ describe('values', () =>
       [{ d: '2024-01-31', m: new Map([['k', 1]]) }],
       { schema: 'd date, m map<string,int>' },
     ],
+    ...[2, 5000].map((length) => [
+      `a document with ${length} elements, one to a line`,
+      `{"type":"x","all":[${Array(length).fill('{"id":1}').join(',\n')}]}`,
+      [{ type: 'x', all: Array(length).fill({ id: 1 }) }],
+    ]),
+    [
+      'keys that differ in case',
+      '{"t":1}\n{"T":2}',
+      [
+        { t: 1, T: null },
+        { t: null, T: 2 },
+      ],
+    ],
+    [
+      'objects of many keys and mixed values are structs',
+      JSON.stringify({ r: { ...MANY, s: 'x' } }),
+      [{ r: { ...MANY, s: 'x' } }],
+    ],
+    [
+      'also when the other value comes later',
+      `${JSON.stringify({ r: MANY })}\n{"r":{"k0":"x"}}`,
+      [
+        { r: { ...MANY, k0: '0' } },
+        { r: { ...Object.fromEntries(Object.keys(MANY).map((key) => [key, null])), k0: 'x' } },
+      ],
+    ],
     [
       'objects with ever new keys are maps',
       Array.from({ length: 600 }, (_, i) => `{"m":{"k${i}":${i}}}\n`).join(''),
@@ -72,7 +102,9 @@ describe('faults', () => {
       { schema },
     ],
     ['bad syntax in an indented array', '[\n {"a":1},\n {\n  "a":x\n }\n]', malformed('', 4, 7)],
-    ['two records on a line', '{"a":1}{"a":2}\n', malformed('the end of the value', 1, 8)],
+    ['two records on a line', '{"a":1}{"a":2}\n', malformed('the end of the value', 1, 8), { multiLine: false }],
+    ['the same far down', `${'{"a":1}\n'.repeat(999)}{"a":1}{"a":2}`, malformed('multiLine', 1000, 8)],
+    ['a first line that is cut short', '{"a":[\n{"a":1}\n{"a":2}\n', [{ a: 1 }, { a: 2 }], { mode: 'DROPMALFORMED' }],
     ['a record that is no object', '{"a":1}\n[1]\n', malformed('must be an object', 2)],
     ['an array that is cut short', '[{"a":1},{"a":2}', fails('FAILED_READ_FILE.CORRUPT', 'never closed')],
     ['an object that is cut short', '[{"a":1},\n{"a":[2]', malformed('never closed', 2)],

@@ -6,6 +6,7 @@ import { failure, over, rowsOf } from './fixtures.js';
 import { testFiles } from './text-cases.js';
 
 const sessions = [testSession({ workers: 1 }), testSession({ workers: 2, partitions: 5 })];
+const frugal = testSession({ workers: 1, memoryLimit: '256mb' });
 const fileOf = testFiles();
 const COUNT = 60_000;
 const PADDING = 'p'.repeat(20);
@@ -53,6 +54,35 @@ test.each([
   ['"x":null', '"x":[true]', 'array<boolean>', null, '[true]'],
   ['"x":{"a":1}', '"x":{"a":2,"b":3}', 'struct<a:bigint,b:bigint>', '{1, null}', '{2, 3}'],
 ])('JSON: many of %s and then %s', (usual, last, ...expected) => expectValues(lateJson(usual, last), ...expected));
+
+test.each([
+  ['"x":[]', '"x":[{"n":2}]', 'exists(x, e -> e.n > 1)'],
+  ['"x":null', '"x":true', 'x'],
+  ['"x":{}', '"x":{"n":2}', 'x.n = 2'],
+  ['"x":null', '"x":[1]', 'size(x) = 1'],
+])('JSON: many of %s and then %s can be tested by %s', async (usual, last, condition) => {
+  const [session] = sessions;
+  const frame = session.read.json(lateJson(usual, last));
+  expect(await rowsOf(over(session, frame, `SELECT count(*) FROM t WHERE ${condition}`))).toEqual([[1]]);
+});
+
+test('thousands of sparse keys are read in little memory', async () => {
+  const lines = Array.from({ length: 60_000 }, (_, i) => `{"k${(i * 7) % 2000}":${i % 2 ? i : '"x"'}}\n`);
+  const frame = frugal.read.json(fileOf('data.json', lines.join('')));
+  const counts = Array.from({ length: 2000 }, (_, i) => `count(k${i})`);
+  expect(await rowsOf(over(frugal, frame, `SELECT ${counts} FROM t`))).toEqual([counts.map(() => 30)]);
+});
+
+test('keys that differ in case stay apart across files', async () => {
+  const folder = dirname(fileOf('a.json', '{"t":1,"T":2,"s":{"u":1,"U":2}}'));
+  writeFileSync(join(folder, 'b.json'), '{"T":4,"t":3}');
+  writeFileSync(join(folder, 'c.json'), '{"T":6,"s":{"U":7}}');
+  expect(await sessions[0].read.json(folder).collect()).toEqual([
+    { t: 1, T: 2, s: { u: 1, U: 2 } },
+    { t: 3, T: 4, s: null },
+    { t: null, T: 6, s: { u: null, U: 7 } },
+  ]);
+});
 
 test('SELECT * has a field that is first seen late', async () => {
   const rows = await sessions[1].read.json(lateJson('"x":1', '"late":2')).collect();

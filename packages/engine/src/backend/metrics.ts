@@ -17,6 +17,7 @@ export interface JobWarning {
     | 'FORMULA_CELLS'
     | 'TOTAL_ROW'
     | 'GUESSED_ENCODING'
+    | 'GUESSED_LAYOUT'
     | 'WORKER_LOST'
     | 'NOT_CACHED'
     | TableWarning['code'];

@@ -106,6 +106,6 @@ const isAboutString = ({ code, data }: PartwiseError) =>
   code === 'CAST_INVALID_INPUT' || data.context.wrongTypes?.includes('string');
 
 function tooLateToWiden({ data: { code, reason, context } }: PartwiseError): PartwiseError {
-  const advice = 'Earlier rows are already out. Give the schema option, or write to a file, which can start over.';
+  const advice = 'Earlier rows are already out. Give that option, or write to a file, which can start over.';
   return new PartwiseError(code, `${reason} ${advice}`, context);
 }

@@ -14,7 +14,7 @@ export function parseColumn(index: RecordIndex, column: i32, sink: Sink): i32 {
   // What a refusing sink leaves may turn out to be text.
   const isText = sink.kind == Kind.String || sink.kind == Kind.Refusing;
   const needsUnquoting = holdsText(sink);
-  const trims = !isText || index.isPadded != 0;
+  const trims = !isText || index.trimsEnds != 0;
   let misfitCount = 0;
   truncate(sink, 0);
   let patience = sink.kind == Kind.List && takesShortIntegers(sink.child(0)) ? PATIENCE : 0;
@@ -43,7 +43,7 @@ export function parseColumn(index: RecordIndex, column: i32, sink: Sink): i32 {
     }
     if (!isText) while (start < end && isPadding(byteAt(start))) start++;
 
-    if (start == end ? !(isQuoted && isText) : end - start == index.nullLength && sameBytes(start, index.nullText, end - start)) {
+    if (start == end ? !(isText && (isQuoted || index.keepsEmptyCells != 0)) : end - start == index.nullLength && sameBytes(start, index.nullText, end - start)) {
       appendNull(sink);
     } else if (sink.kind == Kind.String) {
       appendText(index, sink, start, end, isQuoted);

@@ -73,6 +73,7 @@ function findCells(index: RecordIndex, end: usize): void {
     const closing = quotes & ~inside;
     const boundaries = ends | closing;
     stray = (quotes & inside & ~((boundaries << 1) | mayOpen)) | (((closing << 1) | hasClosed) & ~(ends | quotes));
+    if (!index.spansLines) stray |= inside & bitsOf(i8x16.swizzle(lineEnds, a), i8x16.swizzle(lineEnds, b), i8x16.swizzle(lineEnds, c), i8x16.swizzle(lineEnds, d));
     wasInside = <u64>((<i64>inside) >> 63);
     mayOpen = boundaries >> 63;
     hasClosed = closing >> 63;
@@ -135,8 +136,13 @@ function indexRecord(index: RecordIndex, end: usize): bool {
     }
     if (index.isPadded) while (at < end && byteAt(at) == SPACE) at++;
     const isQuoted = !isComment && byteAt(at) == index.quote;
+    let isOpen = false;
     if (isQuoted) {
-      at = skipQuoted(index, at + 1, end);
+      let limit = index.spansLines ? end : at;
+      while (limit < end && !isLineEnd(byteAt(limit))) limit++;
+      at = skipQuoted(index, at + 1, limit);
+      isOpen = at > limit;
+      if (isOpen) at = limit;
       while (at < end && byteAt(at) == SPACE && separator != SPACE) at++;
     }
     const text = at;
@@ -144,7 +150,7 @@ function indexRecord(index: RecordIndex, end: usize): bool {
     if (at >= end) return false;
     store<usize>(out, at);
     out += 4;
-    if (isQuoted && at > text && broken == 0) broken = <i32>((out - nextCell) >> 2);
+    if (isQuoted && (isOpen || at > text) && broken == 0) broken = <i32>((out - nextCell) >> 2);
   } while (!isLineEnd(byteAt(at++)));
 
   if (broken > 0) {
@@ -155,6 +161,7 @@ function indexRecord(index: RecordIndex, end: usize): bool {
   return true;
 }
 
+/** Returns the address after the closing quote, which is past `end` if there is none. */
 function skipQuoted(index: RecordIndex, at: usize, end: usize): usize {
   const quote = index.quote;
   const escape = index.escape;
@@ -166,7 +173,7 @@ function skipQuoted(index: RecordIndex, at: usize, end: usize): usize {
     if (byteAt(at) == quote && byteAt(at + 1) != quote) return at + 1;
     at += 2;
   }
-  return end;
+  return end + 1;
 }
 
 function isBlank(entry: usize): bool {

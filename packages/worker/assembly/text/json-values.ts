@@ -5,7 +5,6 @@ import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COMMA,
-  LOWER,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
@@ -13,11 +12,12 @@ import {
   skipWhitespace,
   SPACE,
 } from './bytes';
+import { findField, resemblesField } from './fields';
 import { appendShortIntegers, takesShortIntegers } from './integer-lists';
 import { appendJsonString, copyBytes, endOfPlainText, skipColon, skipValue } from './json-text';
 import { readInteger } from './numbers';
 import { appendScalar, NONE, NULL } from './scalars';
-import { appendNull, Flag, Kind, Sink } from './sink';
+import { appendNull, Flag, Kind, padWithNulls, Sink } from './sink';
 
 @inline
 function opensString(sink: Sink, byte: i32): bool {
@@ -26,7 +26,6 @@ function opensString(sink: Sink, byte: i32): bool {
 
 export function appendValue(sink: Sink, start: usize, depth: i32): usize {
   const kind = sink.kind;
-  if (kind == Kind.Skipped) return skipValue(start, depth);
   const word = load<u32>(start);
   if (word == NULL || (word == NONE && (sink.flags & Flag.TakesPython) != 0)) {
     appendNull(sink);
@@ -139,55 +138,42 @@ function repeatsKey(keys: Sink, first: i32): bool {
   return false;
 }
 
-/** Searches from `expected` on, since objects mostly list their keys in one order. Returns -1 for an unknown key. */
-@inline
-function findField(sink: Sink, key: usize, size: usize, expected: i32): i32 {
-  const count = sink.childCount;
-  for (let tried = 0; tried < count; tried++) {
-    const i = expected + tried < count ? expected + tried : expected + tried - count;
-    const field = sink.child(i);
-    if (field.nameLength == size && sameBytes(field.name, key, size)) return i;
-  }
-  return -1;
-}
-
-/** Whether a field's name could be the key in another letter case. */
-function resemblesField(sink: Sink, key: usize, size: usize): bool {
-  for (let i = 0; i < sink.childCount; i++) {
-    const field = sink.child(i);
-    if (field.nameLength != size) continue;
-    let at: usize = 0;
-    while (at < size && ((byteAt(key + at) | LOWER) == (byteAt(field.name + at) | LOWER) || byteAt(key + at) > 0x7f)) at++;
-    if (at == size) return true;
-  }
-  return false;
-}
-
 function appendStruct(sink: Sink, start: usize, depth: i32): usize {
   const row = sink.length;
   let at = skipWhitespace(start + 1);
-  let found = -1;
+  // Objects mostly list their keys in one order, so each field remembers its successor.
+  let link = changetype<usize>(sink) + offsetof<Sink>('firstField');
   if (byteAt(at) != CLOSE_BRACE) {
     while (true) {
       const quote = byteAt(at);
-      if (!opensString(sink, quote)) return 0;
       const key = at + 1;
-      const keyEnd = endOfPlainText(key, quote);
-      at = byteAt(keyEnd) == quote ? skipColon(keyEnd + 1) : 0;
-      if (at == 0) return 0;
-      found = findField(sink, key, keyEnd - key, found + 1);
-      if (found >= 0) at = sink.child(found).length > row ? 0 : appendValue(sink.child(found), at, depth);
-      else at = sink.flags & Flag.TakesAnyField && !resemblesField(sink, key, keyEnd - key) ? skipValue(at, depth) : 0;
+      let found = load<usize>(link);
+      const expected = changetype<Sink>(found);
+      if (found != 0 && quote == QUOTE && sameBytes(expected.name, key, expected.nameLength + 2)) {
+        at = skipWhitespace(key + expected.nameLength + 2);
+      } else {
+        if (!opensString(sink, quote)) return 0;
+        const keyEnd = endOfPlainText(key, quote);
+        at = byteAt(keyEnd) == quote ? skipColon(keyEnd + 1) : 0;
+        if (at == 0) return 0;
+        found = findField(sink, key, keyEnd - key);
+        if (found == 0 && (!(sink.flags & Flag.TakesAnyField) || resemblesField(sink, key, keyEnd - key))) return 0;
+        if (found != 0 && quote == QUOTE) store<usize>(link, found);
+      }
+      const field = changetype<Sink>(found);
+      if (found != 0) link = found + offsetof<Sink>('nextField');
+      if (found == 0 || field.kind == Kind.Skipped) at = skipValue(at, depth);
+      else {
+        if (field.length > row) return 0;
+        if (field.length < row) padWithNulls(field, row);
+        at = appendValue(field, at, depth);
+      }
       if (at == 0) return 0;
       at = skipWhitespace(at);
       if (byteAt(at) == CLOSE_BRACE) break;
       if (byteAt(at) != COMMA) return 0;
       at = skipWhitespace(at + 1);
     }
-  }
-  for (let i = 0; i < sink.childCount; i++) {
-    const field = sink.child(i);
-    if (field.length == row && field.kind != Kind.Skipped) appendNull(field);
   }
   sink.length++;
   return at + 1;

@@ -12,7 +12,10 @@ export class RecordIndex {
   escape: i32;
   comment: i32;
   isPadded: i32;
+  trimsEnds: i32;
+  spansLines: i32;
   keepsBlankLines: i32;
+  keepsEmptyCells: i32;
   /** The cells that a record should have. */
   width: i32;
   nullText: usize;

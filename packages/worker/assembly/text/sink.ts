@@ -44,12 +44,19 @@ export class Sink {
   mark: i32;
   precision: i32;
   scale: i32;
-  /** Its key, for a struct's field. */
+  /** Its key, for a struct's field, followed by the `":` that is not counted in its length. */
   name: usize;
   nameLength: usize;
   /** The addresses of the child sinks. */
   children: usize;
   childCount: i32;
+  /** For a struct, one less than the slots of the hash table of its fields, which follows `children`. */
+  tableMask: u32;
+  /** For a struct, a bit for each length that a field's name has, modulo 32. */
+  nameLengths: u32;
+  /** The field that came first in the last object, and the one that followed this field. Either may be 0. */
+  firstField: usize;
+  nextField: usize;
   length: i32;
   capacity: i32;
   /** Fixed-width values, or offsets. */
@@ -101,19 +108,44 @@ export class Sink {
 }
 
 export function appendNull(sink: Sink): void {
-  if (sink.kind == Kind.Skipped) return;
   sink.reserveRow();
   const flags = sink.validity + <usize>(sink.length >> 3);
   store<u8>(flags, byteAt(flags) & ~(1 << (sink.length & 7)));
   sink.hasNulls = 1;
   if (sink.flags & Flag.HasOffsets) sink.closeRow(sink.lastOffset());
   else sink.length++;
-  if (sink.kind == Kind.Struct) for (let i = 0; i < sink.childCount; i++) appendNull(sink.child(i));
+}
+
+/** Appends NULLs up to `length` rows. A struct's fields get theirs only when they must, so absent keys cost nothing. */
+export function padWithNulls(sink: Sink, length: i32): void {
+  sink.reserveRows(length - sink.length);
+  while (sink.length < length && (sink.length & 7) != 0) appendNull(sink);
+  const count = (length - sink.length) & ~7;
+  if (count > 0) {
+    memory.fill(sink.validity + <usize>(sink.length >> 3), 0, count >> 3);
+    sink.hasNulls = 1;
+    if (sink.flags & Flag.HasOffsets) {
+      const offsets = i32x4.splat(sink.lastOffset());
+      for (let i = 0; i < count; i += 4) v128.store(sink.slot() + 4 * <usize>i, offsets, 4);
+    }
+    sink.length += count;
+  }
+  while (sink.length < length) appendNull(sink);
+}
+
+/** Makes every field as long as its struct, at any depth. */
+export function completeFields(sink: Sink): void {
+  for (let i = 0; i < sink.childCount; i++) {
+    const child = sink.child(i);
+    if (child.kind == Kind.Skipped) continue;
+    if (sink.kind == Kind.Struct) padWithNulls(child, sink.length);
+    completeFields(child);
+  }
 }
 
 /** Drops the rows from `length` on, with whatever a value that failed halfway has left in the children. */
 export function truncate(sink: Sink, length: i32): void {
-  if (sink.kind == Kind.Skipped) return;
+  if (sink.kind == Kind.Skipped || length > sink.length) return;
   if (sink.hasNulls) {
     const flags = sink.validity + <usize>(length >> 3);
     store<u8>(flags, byteAt(flags) | (0xff << (length & 7)));

@@ -1,10 +1,15 @@
 import type { Settings } from '#planner/settings';
 import { HeapBuffer } from './heap-buffer.js';
 
+/** How many of the things that it counts a warning names. */
+export const MAX_EXAMPLES = 5;
+
 /** What lives exactly as long as one task. It is all that expressions and file readers know of their task. */
 export class TaskScope {
   /** Counts to report with the task's metrics, such as `bytesRead` or `malformedRecords`. */
   readonly counters: Record<string, number> = {};
+  /** The first few of what some counters count. */
+  readonly examples: Record<string, readonly string[]> = {};
   simd: Settings['simd'] = 'auto';
   /** The size of the strings and lists that its expressions have given so far, by which batches are cut. */
   computedBytes = 0;
@@ -12,8 +17,9 @@ export class TaskScope {
 
   constructor(readonly partition: number) {}
 
-  count(counter: string, amount: number): void {
+  count(counter: string, amount: number, examples?: readonly string[]): void {
     this.counters[counter] = (this.counters[counter] ?? 0) + amount;
+    if (examples) this.examples[counter] = [...(this.examples[counter] ?? []), ...examples].slice(0, MAX_EXAMPLES);
   }
 
   /** Runs `cleanup` when the task ends, however it ends. */
@@ -49,7 +55,7 @@ export class InnerScope extends TaskScope {
     task.defer(() => this.close());
   }
 
-  override count(counter: string, amount: number): void {
-    this.task.count(counter, amount);
+  override count(counter: string, amount: number, examples?: readonly string[]): void {
+    this.task.count(counter, amount, examples);
   }
 }

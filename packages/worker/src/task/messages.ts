@@ -87,6 +87,7 @@ export interface StepResult {
   readonly chunks: readonly Chunk[];
   /** Totals since the task began. */
   readonly counters: Readonly<Record<string, number>>;
+  readonly examples: Readonly<Record<string, readonly string[]>>;
   /** With a task's last step. */
   readonly outcome?: TaskOutcome;
 }

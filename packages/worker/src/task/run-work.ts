@@ -41,6 +41,7 @@ export async function runWork(work: Work, loaded: LoadedStage | undefined, steps
   const metrics = new Map(operators.map((node) => [node, { rows: 0, ms: 0 }]));
   const task = new PartitionTask(work, loaded, steps, metrics);
   steps.counters = task.counters;
+  steps.examples = task.examples;
   try {
     return { ...(await task.run()), operators: [...metrics.values()] };
   } finally {
@@ -113,7 +114,8 @@ class PartitionTask extends TaskScope implements TaskContext {
     const owner = new PartitionTask(this.work, this.loaded, this.steps, this.metrics);
     lifetime.defer(() => owner.close());
     const value = await make(owner);
-    for (const [counter, amount] of Object.entries(owner.counters)) this.count(counter, amount);
+    for (const [counter, amount] of Object.entries(owner.counters))
+      this.count(counter, amount, owner.examples[counter]);
     shared.set(key, value);
     return value;
   }

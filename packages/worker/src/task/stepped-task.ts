@@ -9,6 +9,7 @@ export type Breathe = () => Promise<void> | undefined;
 /** Runs a task's body a step at a time. The body is an ordinary async function, which pauses by awaiting. */
 export class SteppedTask {
   counters: Readonly<Record<string, number>> = {};
+  examples: Readonly<Record<string, readonly string[]>> = {};
   private current?: { control: StepControl; start: number; end(reply: Reply): void };
   private paused?: { since: number; resume(): void; abandon(error: Error): void };
   private running?: Promise<void>;
@@ -78,6 +79,14 @@ export class SteppedTask {
     this.chunks = [];
     this.chunkBytes = 0;
     const [start, end] = [performance.timeOrigin + current.start, performance.timeOrigin + performance.now()];
-    current.end({ kind: 'ran', start, end, chunks, counters: { ...this.counters }, outcome });
+    current.end({
+      kind: 'ran',
+      start,
+      end,
+      chunks,
+      counters: { ...this.counters },
+      examples: { ...this.examples },
+      outcome,
+    });
   }
 }

@@ -2,6 +2,7 @@ import { describeOperator } from '#planner/physical/describe-operator';
 import { explainStages } from '#planner/physical/explain-stages';
 import type { PhysicalPlan } from '#planner/physical/physical-plan';
 import { localInputsOf } from '#planner/physical/walk-stage';
+import { MAX_EXAMPLES } from '#worker/entry/tasks';
 import type { JobObservation } from '../../backend/job-recorder.js';
 import { type JobWarning, type OperatorMetrics, type StageMetrics, sumTotals } from '../../backend/metrics.js';
 import type { LocalJob } from '../local-job.js';
@@ -18,6 +19,10 @@ export function observe(planned: PlannedQuery, runs: () => readonly StageRun[], 
   /** A lost attempt's rows are read again, so they do not count. */
   const counted = () => runs().flatMap(({ records }) => records.filter(({ live, result }) => live ?? result));
   const total = (counter: string) => sum(counted(), ({ counters }) => counters[counter] ?? 0);
+  const examples = (counter: string) => {
+    const inOrder = counted().sort((a, b) => a.partition - b.partition);
+    return [...new Set(inOrder.flatMap((record) => record.examples[counter] ?? []))].slice(0, MAX_EXAMPLES);
+  };
   return {
     progress() {
       const records = counted();
@@ -32,8 +37,19 @@ export function observe(planned: PlannedQuery, runs: () => readonly StageRun[], 
     stages: () => runs().map((run) => stageMetrics(run, jobStart)),
     warnings: () => [
       ...warning('NOT_CACHED', job.resultsNotCached, 'Results not cached for lack of room within memoryLimit'),
-      ...warning('MALFORMED_RECORDS', total('malformedRecords'), 'Malformed records dropped or read with NULLs'),
       ...warning('CORRUPT_FILES', total('corruptFiles'), 'Damaged or missing files whose remaining rows were left out'),
+      ...warning(
+        'MALFORMED_RECORDS',
+        total('malformedRecords'),
+        'Malformed records dropped or read with NULLs',
+        examples('malformedRecords'),
+      ),
+      ...warning(
+        'GUESSED_LAYOUT',
+        total('assumptions'),
+        'Guesses about files that leave doubt',
+        examples('assumptions'),
+      ),
       ...warning('TRUNCATED_TIMES', total('truncatedTimes'), 'Times whose digits below a microsecond were dropped'),
       ...warning('TOTAL_ROW', total('totalRows'), 'Files whose last row looks like totals, and is read as data'),
       ...warning('GUESSED_ENCODING', total('westernParts'), 'Parts of files read as Windows-1252, not being UTF-8'),
@@ -52,8 +68,12 @@ export function observe(planned: PlannedQuery, runs: () => readonly StageRun[], 
   };
 }
 
-const warning = (code: JobWarning['code'], count: number, what: string): JobWarning[] =>
-  count > 0 ? [{ code, count, message: `${what}: ${count}.` }] : [];
+const warning = (
+  code: JobWarning['code'],
+  count: number,
+  what: string,
+  examples: readonly string[] = [],
+): JobWarning[] => (count > 0 ? [{ code, count, message: [`${what}: ${count}.`, ...examples].join('\n  ') }] : []);
 
 function measured(records: readonly TaskRecord[], index: number) {
   const all = records.flatMap(({ result }) => result?.operators?.[index] ?? []);

@@ -8,6 +8,7 @@ const MAX_SPANS = 200;
 /** What is known of one attempt at a partition. */
 export class TaskRecord {
   counters: StepResult['counters'] = {};
+  examples: StepResult['examples'] = {};
   /** While the attempt lasts. */
   live: ScheduledTask | undefined;
   result: (Pick<TaskOutcome, 'rowCount' | 'operators'> & { readonly shuffleBytes: number }) | undefined;
@@ -20,9 +21,10 @@ export class TaskRecord {
     readonly attempt: number,
   ) {}
 
-  addStep({ start, end, counters, outcome }: StepResult, worker: number): void {
+  addStep({ start, end, counters, examples, outcome }: StepResult, worker: number): void {
     this.worker = worker;
     this.counters = counters;
+    this.examples = examples;
     this.busyMs += end - start;
     if (this.spans.length < MAX_SPANS) this.spans.push({ start, end });
     else this.spans[MAX_SPANS - 1].end = end;

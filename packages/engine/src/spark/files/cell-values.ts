@@ -77,7 +77,9 @@ function asJson(text: string, type: DataType): string {
   return `if(${text} RLIKE 'None|NULL|True|False${isFlat ? '|^[{]' : ''}', ${spelled}, ${text})`;
 }
 
-function timeReadings(text: string, type: DataType, { order }: Spelling, { dateFormat, timestampFormat }: Notation) {
+function timeReadings(text: string, type: DataType, { order }: Spelling, notation: Notation) {
+  const { dateFormat } = notation;
+  const timestampFormat = type.kind === 'timestamp' ? notation.timestampFormat : notation.timestampNtzFormat;
   const formats = (type.kind === 'date' ? [dateFormat] : [timestampFormat, dateFormat]).filter(
     (each) => each !== undefined,
   );

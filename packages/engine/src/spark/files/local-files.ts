@@ -19,6 +19,8 @@ export function reasonToUpload(
   const { format, files, reference, schema } = source;
   if (flagOption(reference.options, 'upload')) return 'the option upload is set';
   if (!formatOf(format).isInSpark) return `Spark does not read ${format} files`;
+  if (Object.keys(reference.options).some((name) => name.startsWith('allow')))
+    return 'its JSON has a dialect of its own';
   if (files.length === 0 || schema.length === 0) return 'it is empty';
   if (source.table !== undefined) return `Spark may not read ${source.table} tables`;
   if (files.some(isCopy)) return 'it comes from a pipe';
@@ -38,11 +40,12 @@ export function reasonToUpload(
 }
 
 function oddityOf(file: SourceFile, timeZone: string): string | undefined {
-  const { grammar, encoding, firstLine, hasHeader, end, mode, notation } = layoutOf(file);
+  const { grammar, encoding, firstLine, hasHeader, end, mode, notation, corruptColumn, maxCellLength } = layoutOf(file);
+  if (corruptColumn !== undefined || maxCellLength !== undefined) return 'Spark would judge its records differently';
+  if (firstLine > 1 + Number(hasHeader) || end < file.size) return 'it has lines above or below its table';
   if (grammar.kind === 'json-values') return 'its JSON is not one record to a line';
   if (!/^(utf-8|iso-8859-1|us-ascii)$/i.test(encoding.name)) return `it is in ${encoding.name}`;
   if (grammar.kind !== 'csv') return undefined;
-  if (firstLine > 1 + Number(hasHeader) || end < file.size) return 'it has lines above or below its table';
   if (grammar.separator === '' || grammar.width === 1) return 'Spark skips the empty lines of a file with one column';
   if (notation.timeZone !== timeZone) return "its time zone is not the session's";
   return mode === 'DROPMALFORMED' ? 'Spark cannot tell which of its records to drop' : undefined;
@@ -75,7 +78,7 @@ function readOf(file: SourceFile, source: DescribedSource): FileRead {
   }
   const layout = layoutOf(file);
   const { grammar, mode, encoding, notation } = layout;
-  const { dateFormat, timestampFormat, timeZone } = notation;
+  const { dateFormat, timestampFormat, timestampNtzFormat, timeZone } = notation;
   if (grammar.kind !== 'csv') {
     const options = {
       ...folders,
@@ -83,7 +86,7 @@ function readOf(file: SourceFile, source: DescribedSource): FileRead {
       timeZone,
       ...(!/^utf-?8$/i.test(encoding.name) && { encoding: encoding.name }),
       ...(dateFormat && { dateFormat }),
-      ...(timestampFormat && { timestampFormat, timestampNTZFormat: timestampFormat }),
+      ...(timestampFormat && { timestampFormat, timestampNTZFormat: timestampNtzFormat ?? timestampFormat }),
     };
     return { source: { format, schema: ddlOf(schema), options, paths: [] } };
   }
@@ -125,5 +128,6 @@ const csvOptions = ({ hasHeader, mode, encoding }: TextLayout, dialect: CsvDiale
   mode,
   encoding: encoding.name,
   ...(dialect.comment && { comment: dialect.comment }),
-  ...(dialect.isPadded && { ignoreLeadingWhiteSpace: 'true', ignoreTrailingWhiteSpace: 'true' }),
+  ...(dialect.isPadded && { ignoreLeadingWhiteSpace: 'true' }),
+  ...(dialect.trimsEnds && { ignoreTrailingWhiteSpace: 'true' }),
 });

@@ -1,4 +1,4 @@
-import type { Origin } from '../../errors.js';
+import { type Origin, PartwiseError } from '../../errors.js';
 import type { Expression } from '../../plan/expression.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
@@ -75,7 +75,8 @@ export function unresolvedColumn(parts: readonly string[], scope: Pick<Scope, 't
   const known = scope.tiers.flatMap(({ columns }) => columns.map(partsOf));
   const advice = suggestNames(parts.join('.'), [...scope.variables.map(({ name }) => [name]), ...known]);
   const code = `UNRESOLVED_COLUMN.${advice ? 'WITH' : 'WITHOUT'}_SUGGESTION`;
-  return analysisError(code, `There is no column named ${quoteParts(parts)}.${advice}`, origin);
+  const reason = `There is no column named ${quoteParts(parts)}.${advice}`;
+  return new PartwiseError(code, reason, { origin, details: { name: parts.at(-1) } });
 }
 
 /** Where a plan occurs twice, as on both sides of a join, the occurrence nearer to the name is meant. */

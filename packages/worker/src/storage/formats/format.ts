@@ -70,6 +70,11 @@ export interface ColumnPart {
   readonly distinct?: number;
 }
 
+export type Description<Layout = unknown> = Pick<SourceFile<Layout>, 'schema' | 'layout' | 'rowCount'>;
+
+/** Describes a file with some of the user's options changed. */
+export type Redescribe<Layout> = (file: InputFile, changes: FileOptions) => Promise<Description<Layout>>;
+
 /** A format's work on the main thread. */
 export interface Inspector<Layout = unknown, Split = unknown, Probe = unknown, Findings = unknown> {
   /** Reads metadata or a sample. `schema` is the user's, or the wider one of a rerun. `stored` renames the fields. */
@@ -78,7 +83,12 @@ export interface Inspector<Layout = unknown, Split = unknown, Probe = unknown, F
     options: FileOptions,
     schema?: Schema,
     stored?: readonly StoredField[],
-  ): Promise<Pick<SourceFile<Layout>, 'schema' | 'layout' | 'rowCount'>>;
+  ): Promise<Description<Layout>>;
+  /** Revises the descriptions of files that are read as one table, where one file tells something of another. */
+  reconcile?(
+    files: readonly (InputFile & Description<Layout>)[],
+    describeAgain: Redescribe<Layout>,
+  ): Promise<Description<Layout>[]>;
   /** About how many bytes the request has to work through, when that is not the file's size. */
   weigh?(request: ReadRequest<Layout>): number;
   /** For estimates. With `countsDistinct` it may read a little, to count the distinct values of one part. */
@@ -122,7 +132,7 @@ export interface StrayCell {
 
 /**
  * The code of the error that a text reader raises when a value does not fit an inferred type, or a field is new. Its
- * `details.schema` is the file's schema made wide enough, with which the job can run again.
+ * `details` are a `Widening`, with which the job can run again.
  */
 export const SCHEMA_TOO_NARROW = 'INFERRED_SCHEMA_TOO_NARROW';
 
@@ -135,6 +145,15 @@ export const TEXT_WRITE_OPTIONS = [
   'timestampFormat',
   'timestampNTZFormat',
 ];
+
+export interface Widening {
+  readonly name: string;
+  /** One that holds the value. Without it, the file has to be described again from all of its records. */
+  readonly description?: Description;
+}
+
+/** Where a text reader puts malformed records, unless an option names another column. */
+export const CORRUPT_COLUMN = '_corrupt_record';
 
 /** Levels of arrays, maps and structs inside one another in a file's schema. */
 export const MAX_TYPE_DEPTH = 100;

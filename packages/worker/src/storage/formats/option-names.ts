@@ -9,15 +9,15 @@ const BOTH_WAYS = `charset compression dateFormat delimiter encoding escape head
 
 /** For all formats together, since the command line gives its options to every file. */
 const OWN = {
-  reading: words(`${BOTH_WAYS} basePath comment datetimeRebaseMode decimal enforceSchema inferSchema int96RebaseMode
-    locale pathGlobFilter sampleSize schema skipRows upload`),
+  reading: words(`${BOTH_WAYS} basePath columnNameOfCorruptRecord comment datetimeRebaseMode decimal enforceSchema
+    inferSchema int96RebaseMode locale pathGlobFilter sampleSize schema skipRows upload`),
   writing: words(`${BOTH_WAYS} ignoreNullFields maxRecordsPerFile partitionBy quoteAll singleFile spreadsheet`),
 };
 
-/** The rest of Spark's. Each has no effect here, or is refused by the format that it would change. */
+/** The rest of Spark's. The format that one of them bears on honours it or refuses it. */
 const SPARK_ONLY = words(`allowBackslashEscapingAnyCharacter allowComments allowNonNumericNumbers
   allowNumericLeadingZeros allowSingleQuotes allowUnquotedControlChars allowUnquotedFieldNames
-  charToEscapeQuoteEscaping codec columnNameOfCorruptRecord columnPruning dropFieldIfAllNull emptyValue
+  charToEscapeQuoteEscaping codec columnPruning dropFieldIfAllNull emptyValue
   enableDateTimeParsingFallback escapeQuotes extension ignoreCorruptFiles ignoreMissingFiles inferTimestamp
   inputBufferSize maxCharsPerColumn maxColumns mergeSchema modifiedAfter modifiedBefore nanValue
   negativeInf partitionOverwriteMode positiveInf preferDate prefersDecimal pretty primitivesAsString

@@ -27,7 +27,7 @@ export function conversion(from: DataType, to: DataType, name: string): Conversi
     return (column) => ({ ...(column as ListColumn), type: to, child: convert((column as ListColumn).child) });
   }
   if (from.kind === 'struct' && to.kind === 'struct') {
-    const find = nameFinder(from.fields);
+    const find = nameFinder(from.fields, to.fields);
     const fields = to.fields.map((field): ((struct: StructColumn) => Column) => {
       const index = find(field.name);
       if (index < 0) {

@@ -51,11 +51,11 @@ export async function describeFiles<File extends InputFile>(
     const format = detectFormat(file, request.format);
     if (formats.size > 0 && !formats.has(format) && tolerated.length === 0) throw mixedFormats(formats, input, format);
     if (!formats.has(format)) formats.set(format, input);
-    const known = context.widened?.of(file.path, request.options);
+    const known = context.widened?.of(file.name, request.options);
     const inspector = await format.inspector();
-    const found =
-      known ??
-      (await inspector.describe(file, optionsFor(format, request, context), request.schema, request.storedFields));
+    const options = optionsFor(file, format, request, context);
+    const found = known ?? (await inspector.describe(file, options, request.schema, request.storedFields));
+    if (format.isText && !request.schema) context.widened?.noteSample(format, found.schema);
     return { file: { ...input, ...file, ...found }, format };
   };
   const results = await inParallel(inputs, concurrencyOf(inputs, request, context), async (input) => {
@@ -75,7 +75,17 @@ export async function describeFiles<File extends InputFile>(
   const described = results.flat();
   const odd = described.find(({ format }) => format !== described[0].format);
   if (odd) throw mixedFormats(formats, odd.file, odd.format);
-  return { format: described.at(0)?.format, files: described.map(({ file }) => file) };
+  const format = described.at(0)?.format;
+  const files = described.map(({ file }) => file);
+  const { reconcile } = (await format?.inspector()) ?? {};
+  if (!format || !reconcile) return { format, files };
+  const again = async (file: InputFile, changes: FileOptions) => {
+    const options = { ...optionsFor(file, format, request, context), ...changes };
+    const describe = async () => (await format.inspector()).describe(file, options, request.schema);
+    return withFetched(file, context, describe, firstRanges(file, format));
+  };
+  const revised = await reconcile(files, again);
+  return { format, files: files.map((file, i) => ({ ...file, ...revised[i] })) };
 }
 
 /** Describes those of a source's files that its snapshot left as they were listed. */
@@ -96,14 +106,11 @@ export async function describeRest(
   ).files;
 }
 
-function optionsFor(format: Format, { options, schema }: DescribeRequest, { timeZone, widened }: TableContext) {
-  const completed: Record<string, string> = { timezone: timeZone, ...options };
-  if (format.hasLateColumns && !schema) {
-    widened?.noteSampledJson();
-    if (widened?.readsWholeJson) completed.samplesize = 'all';
-  }
-  return completed;
-}
+const optionsFor = (file: InputFile, format: Format, { options }: DescribeRequest, context: TableContext) => ({
+  timezone: context.timeZone,
+  ...options,
+  ...(format.isText && context.widened?.optionsFor(file.name, format, options)),
+});
 
 /** What describing a file is likely to read: its mark, a sample if it is text, and its footer or last lines. */
 function firstRanges(file: InputFile, format = formatOfFile(file.name)): ByteRange[] {

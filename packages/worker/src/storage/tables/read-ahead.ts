@@ -132,9 +132,9 @@ const ignore = () => {};
 
 /** One reading of a piece, whose counts are taken back if it has to start over. */
 class Attempt extends InnerScope {
-  override count(counter: string, amount: number): void {
+  override count(counter: string, amount: number, examples?: readonly string[]): void {
     this.counters[counter] = (this.counters[counter] ?? 0) + amount;
-    super.count(counter, amount);
+    super.count(counter, amount, examples);
   }
 
   undo(): void {

@@ -52,7 +52,7 @@ export async function runSurvey({ format, file, probe, fetching }: SurveyTask, s
 
 /** What the scan asks of one file: those of its columns that the file has, under the file's spelling. */
 export function requestFor(scan: Scan, source: FileSource, file: SourceFile): ReadRequest<unknown> {
-  const find = nameFinder(file.schema);
+  const find = nameFinder(file.schema, source.schema);
   const columns = scan.output.flatMap((attribute) => {
     const index = find(attribute.name);
     const isProvenance = attribute.id === scan.provenance?.file.id || attribute.id === scan.provenance?.line.id;
@@ -109,7 +109,7 @@ type OutputColumn = (batch: ScannedBatch, rows: Int32Array | undefined) => Colum
 /** For each output column, how to get it from a batch that answers `request`. */
 function outputColumns(scan: Scan, source: FileSource, request: ReadRequest<unknown>): OutputColumn[] {
   const { file } = request;
-  const find = nameFinder(request.columns);
+  const find = nameFinder(request.columns, source.schema);
   const constant =
     (make: (length: number) => Column): OutputColumn =>
     (batch, rows) =>

@@ -50,8 +50,8 @@ class Uniter {
 
   fields(earlier: Schema, added: Schema, prefix: string): Schema {
     const isAligned = earlier.length === added.length && earlier.every(({ name }, i) => name === added[i].name);
-    if (!isAligned) for (const schema of [earlier, added]) this.refuseCaseTwins(schema, prefix);
-    const find = nameFinder(earlier);
+    if (!isAligned && !this.isText) for (const schema of [earlier, added]) this.refuseCaseTwins(schema, prefix);
+    const find = nameFinder(earlier, added);
     const united: Field[] = [...earlier];
     for (const { name, type } of added) {
       const index = find(name);
@@ -84,7 +84,7 @@ class Uniter {
     return this.isText && (kinds === 'date,timestamp' || kinds === 'timestamp,timestamp_ntz') ? TIMESTAMP : undefined;
   }
 
-  /** Were `a` and `A` two columns, it would be a guess which of them a file with only one has. */
+  /** Keys in text pair by their exact spelling first. Elsewhere, were `a` and `A` two columns, it would be a guess which of them a file with only one has. */
   private refuseCaseTwins(schema: Schema, prefix: string): void {
     const seen = new Set<string>();
     for (const { name } of schema) {

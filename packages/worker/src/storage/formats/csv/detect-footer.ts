@@ -1,12 +1,18 @@
 import type { ByteSource } from '../../stores/file-bytes.js';
 import { unitOf } from '../text/encoding.js';
 import type { CsvDialect, TextLayout } from '../text/layout.js';
-import { asciiOf } from '../text/line-starts.js';
+import { asciiOf, tailOf } from '../text/line-starts.js';
 
 const GLANCE_BYTES = 2 ** 12;
 
+export function withoutFooter(source: ByteSource, layout: TextLayout): TextLayout {
+  if (!layout.mayHaveFooter) return layout;
+  const trimmed = { ...layout, end: endOfData(source, layout, layout.grammar as CsvDialect) };
+  return { ...trimmed, endsWithTotal: endsWithTotal(source, trimmed) };
+}
+
 /** Leaves out the rows of bare separators, two or more, that a spreadsheet saves below its data. */
-export function endOfData(source: ByteSource, layout: TextLayout, dialect: CsvDialect): number {
+function endOfData(source: ByteSource, layout: TextLayout, dialect: CsvDialect): number {
   const { start, end } = layout;
   if (dialect.separator === '' || layout.cells.length < 2) return end;
   const { size } = unitOf(layout.encoding);
@@ -24,9 +30,8 @@ export function endOfData(source: ByteSource, layout: TextLayout, dialect: CsvDi
   return end;
 }
 
-export function endsWithTotal(source: ByteSource, layout: TextLayout): boolean {
-  const tail = asciiOf(source, layout, Math.max(layout.start, layout.end - GLANCE_BYTES), layout.end);
-  const [before = '', last = ''] = tail
+function endsWithTotal(source: ByteSource, layout: TextLayout): boolean {
+  const [before = '', last = ''] = tailOf(source, layout, GLANCE_BYTES)
     .trimEnd()
     .split(/[\r\n]+/)
     .slice(-2);

@@ -1,5 +1,5 @@
 import type { FileOptions } from '#planner/plan/source';
-import type { CsvDialect } from '../text/layout.js';
+import type { CsvDialect, Quoting } from '../text/layout.js';
 import { characterOption, flagOption, invalidOption } from '../text/options.js';
 
 /** Those that are detected, in order of preference where all else is equal. */
@@ -12,15 +12,26 @@ export function dialectOf(options: FileOptions): CsvDialect {
   const escaper = (quote && characterOption(options, 'escape')) || quote;
   if (separator !== '' && (separator === quote || separator === escaper))
     throw invalidOption('sep', separator, 'other than the quote and the escape');
-  const trims = flagOption(options, 'ignoreLeadingWhiteSpace') || flagOption(options, 'ignoreTrailingWhiteSpace');
+  const leading = flagOption(options, 'ignoreLeadingWhiteSpace');
+  const trailing = flagOption(options, 'ignoreTrailingWhiteSpace');
   return {
     kind: 'csv',
     separator,
     quote,
     escape: escaper,
     comment: characterOption(options, 'comment') ?? '',
-    isPadded: trims === true && separator !== ' ',
+    isPadded: (leading ?? trailing ?? false) && separator !== ' ',
+    trimsEnds: (trailing ?? leading ?? false) && separator !== ' ',
+    spansLines: flagOption(options, 'multiLine') ?? true,
+    keepsEmptyCells: false,
     nullValue: options.nullvalue ?? '',
     width: 0,
   };
+}
+
+/** The ways to read quotes that the options leave open: Spark's and MySQL's, and that of dumps which quote nothing. */
+export function otherQuotings({ separator, quote }: CsvDialect, options: FileOptions): Quoting[] {
+  if (options.escape !== undefined || quote === '' || separator === '\\') return [];
+  const mayQuoteNothing = options.quote === undefined && (separator === '\t' || separator === '|');
+  return [{ quote, escape: '\\' }, ...(mayQuoteNothing ? [{ quote: '', escape: '' }] : [])];
 }

@@ -1,5 +1,5 @@
 import { PartwiseError } from '#planner/errors';
-import { type DataType, isNested, isNumeric, STRING } from '#planner/types/data-type';
+import { type DataType, isNested, isNumeric, type Schema, STRING } from '#planner/types/data-type';
 import { columnOf } from '../../../columns/builder.js';
 import { type Batch, type BytesColumn, type Column, isValid } from '../../../columns/column.js';
 import { decodeUtf8, encodeUtf8 } from '../../../columns/utf8.js';
@@ -25,6 +25,15 @@ const byteTable = (characters: string) => {
 
 const STARTS_FORMULA = byteTable('=+-@\t\r');
 const HARMLESS = /^[-+]?[\d.]*$/;
+
+const isNumber = (name: string) => /^-?[\d.]+$/.test(name);
+
+/** Whether the names, as of a pivot table, could be taken for a row unless its numbers are quoted. Years are not. */
+function looksLikeData(schema: Schema): boolean {
+  const names = schema.filter(({ type }) => type.kind !== 'string').map(({ name }) => name);
+  const areYears = names.length > 1 && names.every((name) => /^(19|20)\d\d$/.test(name));
+  return schema[0]?.type.kind === 'string' && names.every(isNumber) && !areYears;
+}
 
 export const csvEncoder = (settings: WriterSettings): RowEncoder => new CsvEncoder(settings);
 
@@ -69,10 +78,13 @@ class CsvEncoder implements RowEncoder {
       STRING,
       schema.map(({ name }) => name),
     );
+    const { quote } = this.dialect;
+    const quotesNumbers = looksLikeData(schema);
     this.out.length = 0;
     for (let i = 0; i < schema.length; i++) {
       if (i > 0) this.out.text(this.dialect.separator);
-      this.writeString(names, i);
+      if (quotesNumbers && isNumber(schema[i].name)) this.out.text(quote + schema[i].name + quote);
+      else this.writeString(names, i);
     }
     this.out.span(lineEnd);
     return Buffer.concat([byteOrderMark, transcode(this.out.view())]);

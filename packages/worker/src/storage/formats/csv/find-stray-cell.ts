@@ -1,11 +1,11 @@
 import type { SourceFile } from '#planner/plan/source';
+import { withScope } from '../../../memory/task-scope.js';
 import type { StrayCell } from '../format.js';
 import { CellParser } from '../text/cell-parser.js';
 import { type Guess, typeOf, UNKNOWN } from '../text/inference/guess.js';
 import { cellWidener } from '../text/inference/widen-guess.js';
 import type { TextLayout } from '../text/layout.js';
 import { Records } from '../text/records.js';
-import { withScope } from '../text/text-window.js';
 
 const SAMPLE_CELLS = 200;
 const MAX_SEARCHED_BYTES = 256 * 2 ** 20;
@@ -13,9 +13,9 @@ const MAX_SEARCHED_BYTES = 256 * 2 ** 20;
 /** The first cell that made a string of a column whose cells are mostly of another type. */
 export function findStrayCell(file: SourceFile<TextLayout>, position: number): StrayCell | undefined {
   const { layout } = file;
-  if (!layout.isInferred || layout.cells[position].guess.kind !== 'text') return undefined;
+  if (!layout.isInferred || layout.cells[position]?.guess.kind !== 'text') return undefined;
   return withScope((scope) => {
-    const records = new Records(file, layout, { start: layout.start, end: layout.end }, scope);
+    const records = new Records(file, layout, { start: layout.start, end: layout.end, line: layout.firstLine }, scope);
     const parser = new CellParser(records, layout, position, scope);
     const textAt = (row: number) => records.index.cell(row, position).text;
     if (!records.next()) return undefined;

@@ -1,16 +1,17 @@
 import { PartwiseError } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
-import type { CsvDialect, Framing } from '../text/layout.js';
+import { withScope } from '../../../memory/task-scope.js';
+import type { CsvDialect, Stretch } from '../text/layout.js';
 import { MAX_COLUMNS } from '../text/limits.js';
 import { Records } from '../text/records.js';
-import { withScope } from '../text/text-window.js';
 
 export interface SampleRow {
   /** None when text follows a closing quote. */
   readonly cells: readonly string[];
+  readonly quoted: readonly boolean[];
   /** Whether a space follows each separator, going by the cells that are not quoted or empty. Absent without any. */
   readonly isPadded: boolean | undefined;
-  /** Its first line and the one after its last, counted from 0 at the start of the sample. */
+  /** Its first line and the one after its last. */
   readonly line: number;
   readonly nextLine: number;
 }
@@ -22,19 +23,18 @@ export interface Sample {
   readonly failure?: PartwiseError;
 }
 
-const MAX_ROWS = 40;
 const MAX_CELLS = 5 * MAX_COLUMNS;
 const CHUNK_BYTES = 2 ** 14;
 
 /** The first records that are not blank, as a dialect would have them. */
-export function sampleRows(file: InputFile, framing: Omit<Framing, 'grammar'>, dialect: CsvDialect): Sample {
+export function sampleRows(file: InputFile, text: Stretch, dialect: CsvDialect, count: number): Sample {
   const rows: SampleRow[] = [];
   let cellCount = 0;
-  const wantsMore = () => rows.length < MAX_ROWS && cellCount < MAX_CELLS;
+  const wantsMore = () => rows.length < count && cellCount < MAX_CELLS;
   try {
     withScope((scope) => {
       const grammar = { ...dialect, width: 2 ** 30 };
-      const records = new Records(file, { ...framing, grammar }, { ...framing, line: 0 }, scope, CHUNK_BYTES);
+      const records = new Records(file, { ...text, grammar }, { ...text, line: text.firstLine }, scope, CHUNK_BYTES);
       while (wantsMore() && records.next()) {
         for (let row = 0; row < records.index.rowCount && wantsMore(); row++) {
           rows.push(sampleRow(records, row));
@@ -57,8 +57,9 @@ function sampleRow(records: Records, row: number): SampleRow {
   const bare = cells.slice(1).filter(({ text, isQuoted }) => text !== '' && !isQuoted);
   return {
     cells: cells.map(({ text }) => text.trim()),
+    quoted: cells.map(({ isQuoted }) => isQuoted),
     isPadded: bare.length > 0 ? bare.every(({ text }) => text[0] === ' ') : undefined,
-    line: records.countTo(index.startOf(row)),
-    nextLine: records.countTo(index.endOf(row, Math.abs(width) - 1)) + 1,
+    line: records.lineAt(index.startOf(row)),
+    nextLine: records.lineAt(index.endOfRecord(row)) + 1,
   };
 }

@@ -76,6 +76,9 @@ export class CellParser {
 
   invalidJson(row: number, { reason, at }: Misfit): PartwiseError {
     const place = this.records.characterPlaceOf(at ?? this.records.index.startOf(row));
-    return malformed(`The record is not valid JSON: ${reason}.`, place);
+    const next = at === undefined ? '' : textModule().bytes.toString('latin1', at, at + 1);
+    const mayBeLayout = this.layout.grammar.kind === 'json-lines' && /[{\r\n]/.test(next);
+    const advice = mayBeLayout ? ' If records span or share lines, set the option multiLine to true.' : '';
+    return malformed(`The record is not valid JSON: ${reason}.${advice}`, place);
   }
 }

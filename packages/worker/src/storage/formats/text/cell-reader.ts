@@ -20,7 +20,7 @@ const MAX_REMEMBERED_LENGTH = 40;
 
 const BELOW_MICROSECOND = /:\d\d[.,]\d{6}0*[1-9]/;
 
-interface Reading {
+export interface Reading {
   readonly request: ReadRequest<TextLayout>;
   readonly split: TextSplit;
   readonly scope: TaskScope;

@@ -13,7 +13,7 @@ import { patternParser } from '../../../values/time/parse-pattern.js';
 import { nameFinder } from '../column-names.js';
 import { type Guess, markOf, UNKNOWN } from './inference/guess.js';
 import { isNullWord } from './inference/widen-guess.js';
-import type { Notation } from './layout.js';
+import { clockFormatOf, type Notation } from './layout.js';
 import { isLongInteger, plainNumber } from './number-spelling.js';
 import { postgresArray, postgresMap, postgresRow } from './postgres.js';
 import { readTime } from './time-spelling.js';
@@ -85,7 +85,7 @@ export function fieldTrees(
   if (isExact || fields.every(({ name }) => entries.has(name)))
     return fields.map(({ name }) => entries.get(name) ?? NULL_TREE);
   const members = Array.from(entries, ([name, tree]) => ({ name, tree }));
-  const find = nameFinder(members);
+  const find = nameFinder(members, fields);
   return fields.map(({ name }) => members[find(name)]?.tree ?? NULL_TREE);
 }
 
@@ -149,10 +149,11 @@ function plainParser(type: DataType, isInferred: boolean): TextParser {
   };
 }
 
-function timeParser(kind: DatetimeKind, guess: Guess, { dateFormat, timestampFormat, timeZone }: Notation): TextParser {
+function timeParser(kind: DatetimeKind, guess: Guess, notation: Notation): TextParser {
+  const { dateFormat, timeZone } = notation;
   const zone = zoneOf(timeZone);
   const order = guess.kind === 'time' && guess.order !== 'either' ? guess.order : undefined;
-  const formats = kind === 'date' ? [dateFormat] : [timestampFormat, dateFormat];
+  const formats = kind === 'date' ? [dateFormat] : [clockFormatOf(kind, notation), dateFormat];
   const patterns = formats.flatMap((format) => (format === undefined ? [] : [patternParser(format, kind, timeZone)]));
   const cast = {
     date: parseDate,

@@ -9,8 +9,9 @@ export const MAX_COLUMNS = 20_480;
 /** Arrays and objects inside one another in a value. */
 export const MAX_JSON_DEPTH = 100;
 
-/** Objects that show more different keys than this are inferred as maps, or refused when they are records. */
+/** Objects that show more different keys than this are inferred as maps, if their values are of one kind. */
 export const MAX_STRUCT_FIELDS = 500;
+/** Past this they are maps whatever their values, or refused when they are records. */
 export const MAX_RECORD_FIELDS = 5000;
 
 export const recordTooLong = (place?: FilePlace, cause = '') =>

@@ -1,9 +1,11 @@
 // Finds places in a file's own bytes, whatever its encoding, at which decoding can start.
+import type { FileOptions } from '#planner/plan/source';
 import { asBuffer } from '../../../columns/utf8.js';
 import type { ByteSource } from '../../stores/file-bytes.js';
-import { unitOf } from './encoding.js';
-import type { Framing } from './layout.js';
+import { detectEncoding, unitOf } from './encoding.js';
+import type { Framing, Stretch } from './layout.js';
 import { MAX_RECORD_BYTES, recordTooLong } from './limits.js';
+import { countOption } from './options.js';
 
 const BLOCK_BYTES = 4096;
 
@@ -26,8 +28,15 @@ export function asciiOf(
   return units.toString('latin1');
 }
 
+/** As `asciiOf`, for the first or the last `length` characters. */
+export const headOf = (source: ByteSource, text: Stretch, length: number) =>
+  asciiOf(source, text, text.start, Math.min(text.end, text.start + unitOf(text.encoding).size * length));
+
+export const tailOf = (source: ByteSource, text: Stretch, length: number) =>
+  asciiOf(source, text, Math.max(text.start, text.end - unitOf(text.encoding).size * length), text.end);
+
 /** The first place past `from` that follows a line end, or one of the other `marks`. */
-export function nextLineStart(source: ByteSource, framing: Omit<Framing, 'grammar'>, from: number, marks = ''): number {
+export function nextLineStart(source: ByteSource, framing: Stretch, from: number, marks = ''): number {
   const { size } = unitOf(framing.encoding);
   const pattern = new RegExp(`\r\n|[\r\n${marks}]`);
   for (let block = from - (from % size); block < framing.end; block += BLOCK_BYTES) {
@@ -39,8 +48,18 @@ export function nextLineStart(source: ByteSource, framing: Omit<Framing, 'gramma
   return framing.end;
 }
 
-export function skipLines(source: ByteSource, framing: Omit<Framing, 'grammar'>, count: number): number {
-  let at = framing.start;
-  for (let line = 0; line < count && at < framing.end; line++) at = nextLineStart(source, framing, at);
-  return at;
+export function skipLines(source: ByteSource, text: Stretch, count: number): Stretch {
+  let { start } = text;
+  for (let line = 0; line < count && start < text.end; line++) start = nextLineStart(source, text, start);
+  return { ...text, start, firstLine: text.firstLine + count };
 }
+
+export const wholeText = (source: ByteSource, options: FileOptions): Stretch => ({
+  ...detectEncoding(source, options),
+  end: source.size,
+  firstLine: 1,
+});
+
+/** The file's text, below the lines that the options skip. */
+export const findText = (source: ByteSource, options: FileOptions) =>
+  skipLines(source, wholeText(source, options), countOption(options, 'skipRows') ?? 0);

@@ -1,5 +1,8 @@
 import { PartwiseError, unsupported } from '#planner/errors';
 import type { FileOptions } from '#planner/plan/source';
+import type { Schema } from '#planner/types/data-type';
+import { nameFinder } from '../column-names.js';
+import { CORRUPT_COLUMN } from '../format.js';
 import type { DecimalMark, Mode, Notation } from './layout.js';
 
 /** Spark's options that would change what is read or written, and that nothing here honours. */
@@ -10,7 +13,7 @@ const UNSUPPORTED = [
   'negativeInf',
   'charToEscapeQuoteEscaping',
   'unescapedQuoteHandling',
-  'columnNameOfCorruptRecord',
+  'timeFormat',
 ];
 const UNSUPPORTED_FLAGS = ['prefersDecimal', 'primitivesAsString', 'dropFieldIfAllNull', 'inferTimestamp', 'pretty'];
 
@@ -48,20 +51,41 @@ export function refuseUnsupported(options: FileOptions): void {
     UNSUPPORTED.find((each) => options[each.toLowerCase()] !== undefined) ??
     UNSUPPORTED_FLAGS.find((each) => flagOption(options, each));
   if (name) throw unsupported(`the option ${name}`);
+  if (flagOption(options, 'enableDateTimeParsingFallback') === false)
+    throw unsupported('false for the option enableDateTimeParsingFallback');
   if (!['\n', '\r\n', '\r'].includes(options.linesep ?? '\n'))
     throw invalidOption('lineSep', options.linesep, 'LF, CRLF or CR');
 }
 
-export function modeOf({ mode = 'FAILFAST' }: FileOptions): Mode {
+export function modeOf({ mode }: FileOptions, usual: Mode = 'FAILFAST'): Mode {
+  if (mode === undefined) return usual;
   const upper = mode.toUpperCase();
   if (upper === 'FAILFAST' || upper === 'PERMISSIVE' || upper === 'DROPMALFORMED') return upper;
   throw invalidOption('mode', mode, 'FAILFAST, PERMISSIVE or DROPMALFORMED');
+}
+
+/** What becomes of malformed records. A column for their text would be of no use if the first one failed the job. */
+export function faultPolicyOf(options: FileOptions, schema: Schema | undefined) {
+  const given = options.columnnameofcorruptrecord;
+  const column = schema?.[nameFinder(schema)(given ?? CORRUPT_COLUMN)];
+  if (given === '' || (schema && given !== undefined && !column))
+    throw invalidOption('columnNameOfCorruptRecord', given, 'the name of a column that the schema has for it');
+  if (column && column.type.kind !== 'string')
+    throw new PartwiseError('INVALID_CORRUPT_RECORD_TYPE', `The column ${column.name} must be a string.`);
+  const corruptColumn = column?.name ?? given;
+  return {
+    corruptColumn,
+    mode: modeOf(options, corruptColumn === undefined ? 'FAILFAST' : 'PERMISSIVE'),
+    checksAllColumns: flagOption(options, 'columnPruning') === false,
+  };
 }
 
 export const notationOf = (options: FileOptions): Notation => ({
   timeZone: options.timezone ?? 'UTC',
   dateFormat: options.dateformat,
   timestampFormat: options.timestampformat ?? options.timestampntzformat,
+  timestampNtzFormat: options.timestampntzformat ?? options.timestampformat,
+  hasNoDates: flagOption(options, 'preferDate') === false,
   decimalMark: decimalMarkOf(options),
 });
 
@@ -77,5 +101,9 @@ function decimalMarkOf({ decimal, locale }: FileOptions): DecimalMark | undefine
 }
 
 /** How much of a file its types are inferred from. */
-export const sampleBytesOf = (options: FileOptions) =>
-  options.samplesize?.toLowerCase() === 'all' ? Infinity : (countOption(options, 'sampleSize') ?? 2 ** 20);
+export function sampleBytesOf(options: FileOptions, fileBytes: number): number {
+  const { samplingratio: ratio = '' } = options;
+  if (ratio && !(Number(ratio) > 0)) throw invalidOption('samplingRatio', ratio, 'a number above 0');
+  if (options.samplesize?.toLowerCase() === 'all') return Infinity;
+  return countOption(options, 'sampleSize') ?? Math.max(2 ** 20, Number(ratio) * fileBytes);
+}

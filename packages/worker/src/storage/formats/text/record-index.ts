@@ -2,29 +2,19 @@ import { BATCH_ROWS } from '../../../columns/column.js';
 import { encodeUtf8 } from '../../../columns/utf8.js';
 import type { HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
-import type { CsvDialect, Grammar } from './layout.js';
+import { type CsvDialect, type Grammar, LINES } from './layout.js';
 import { textModule } from './wasm.js';
 
 /** The fields of `RecordIndex` in assembly/text/record-index.ts. */
 // biome-ignore format: a list of names
 enum Slot {
-  Cells, CellsEnd, Rows, RowCapacity, Separator, Quote, Escape, Comment, IsPadded, KeepsBlankLines, Width,
-  NullText, NullLength, Scratch, Misfits, RowCount, IrregularCount, IsFull, Count,
+  Cells, CellsEnd, Rows, RowCapacity, Separator, Quote, Escape, Comment, IsPadded, TrimsEnds, SpansLines,
+  KeepsBlankLines, KeepsEmptyCells, Width, NullText, NullLength, Scratch, Misfits, RowCount, IrregularCount, IsFull, Count,
 }
 
 const MAX_FIRST_CELLS = 2 ** 17;
-
-/** To the indexer, a line of JSON is a record of one cell. */
-const LINES: CsvDialect = {
-  kind: 'csv',
-  separator: '',
-  quote: '',
-  escape: '',
-  comment: '',
-  isPadded: false,
-  nullValue: '',
-  width: 1,
-};
+/** A field that a JSON record lacks takes no text, but has its place in a column all the same. */
+const MAX_BATCH_VALUES = 2 ** 21;
 
 export interface Cell {
   /** Without its quotes, escapes and padding. */
@@ -46,7 +36,8 @@ export class RecordIndex {
     scope: TaskScope,
   ) {
     this.dialect = grammar.kind === 'csv' ? grammar : LINES;
-    const { separator, quote, escape: escaper, comment, isPadded, nullValue, width } = this.dialect;
+    const { separator, quote, escape: escaper, comment, nullValue, width } = this.dialect;
+    const { isPadded, trimsEnds, spansLines, keepsEmptyCells } = this.dialect;
     const nullText = encodeUtf8(nullValue);
     const fixed = scope.heapBuffer();
     fixed.reserve(4 * Slot.Count + 12 * BATCH_ROWS + nullText.length);
@@ -59,8 +50,8 @@ export class RecordIndex {
       [separator, quote, escaper, comment].map((each) => each.codePointAt(0) ?? -1),
       Slot.Separator,
     );
-    slots[Slot.IsPadded] = Number(isPadded);
-    slots[Slot.KeepsBlankLines] = Number(grammar.kind === 'csv' && width === 1);
+    const keepsBlankLines = grammar.kind === 'csv' && width === 1;
+    slots.set([isPadded, trimsEnds, spansLines, keepsBlankLines, keepsEmptyCells].map(Number), Slot.IsPadded);
     slots[Slot.Width] = width;
     slots[Slot.RowCapacity] = BATCH_ROWS;
     slots[Slot.Rows] = this.address + 4 * Slot.Count;
@@ -93,10 +84,21 @@ export class RecordIndex {
     return this.slots[Slot.IsFull] !== 0;
   }
 
-  keepRows(from: number, to: number): void {
+  /** Has each `build` take few enough rows that `columns` of them fit in some tens of megabytes. */
+  boundRows(columns: number): void {
+    this.slots[Slot.RowCapacity] = Math.max(1, Math.min(BATCH_ROWS, Math.floor(MAX_BATCH_VALUES / columns)));
+  }
+
+  keepRows(isKept: (row: number) => boolean): void {
+    const { words } = this.module;
     const rows = this.slots[Slot.Rows] >> 2;
-    this.module.words.copyWithin(rows, rows + 2 * from, rows + 2 * to);
-    this.slots[Slot.RowCount] = to - from;
+    let count = 0;
+    for (let row = 0; row < this.rowCount; row++) {
+      if (!isKept(row)) continue;
+      words[rows + 2 * count] = words[rows + 2 * row];
+      words[rows + 2 * count++ + 1] = words[rows + 2 * row + 1];
+    }
+    this.slots[Slot.RowCount] = count;
   }
 
   /** The rows that have too few or too many cells, or text after a closing quote. */
@@ -121,10 +123,22 @@ export class RecordIndex {
     return words[(words[(this.slots[Slot.Rows] >> 2) + 2 * row] >> 2) + column];
   }
 
+  endOfRecord(row: number): number {
+    let column = 0;
+    while (this.module.bytes[this.endOf(row, column)] === this.slots[Slot.Separator]) column++;
+    return this.endOf(row, column);
+  }
+
+  /** As it is written, without its line end. */
+  record(row: number): string {
+    return this.module.bytes.toString('utf8', this.startOf(row), this.endOfRecord(row));
+  }
+
   cell(row: number, column: number): Cell {
-    const { quote, escape: escaper, isPadded } = this.dialect;
+    const { quote, escape: escaper, isPadded, trimsEnds } = this.dialect;
     const written = this.module.bytes.toString('utf8', this.startOf(row, column), this.endOf(row, column));
-    const text = isPadded ? written.trim() : written;
+    const rest = isPadded ? written.trimStart() : written;
+    const text = trimsEnds ? rest.trimEnd() : rest;
     if (text[0] !== quote) return { text, isQuoted: false };
     const parts = text.slice(1, text.lastIndexOf(quote)).split(escaper + escaper);
     if (escaper === quote) return { text: parts.join(quote), isQuoted: true };

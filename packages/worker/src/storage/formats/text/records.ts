@@ -2,10 +2,12 @@ import { type FilePlace, PartwiseError } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
 import { encodeUtf8 } from '../../../columns/utf8.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
+import { JsonReader } from '../../../values/json/reader.js';
 import type { Framing, TextSplit } from './layout.js';
 import { MAX_RECORD_BYTES, recordTooLong } from './limits.js';
 import { RecordIndex } from './record-index.js';
 import { CHUNK_BYTES, TextWindow } from './text-window.js';
+import { isBlank } from './tree.js';
 import { textModule } from './wasm.js';
 
 export const malformed = (reason: string, place: FilePlace) =>
@@ -18,9 +20,10 @@ export class Records {
   /** While the text starts with the end of a record that belongs to an earlier split. */
   private isInForeignRecord: boolean;
   private isDone = false;
+  private reported = 0;
   /** Where the text that is not yet indexed starts. The window's own start stays at the indexed rows. */
   private rest: number;
-  private readonly counted: { address: number; line: number } | undefined;
+  private readonly holdsValue: ((row: number) => boolean) | undefined;
 
   constructor(
     private readonly file: InputFile,
@@ -31,16 +34,26 @@ export class Records {
     private chunkBytes = CHUNK_BYTES,
   ) {
     this.index = new RecordIndex(framing.grammar, scope);
-    this.window = new TextWindow(file, framing.encoding, split.start, scope);
+    this.window = new TextWindow(file, framing.encoding, split.start, scope, split.line);
     this.isInForeignRecord = Boolean(split.opening);
     this.window.append(encodeUtf8(split.opening ?? ''));
     this.rest = this.window.start;
-    if (split.line !== undefined) this.counted = { address: this.rest, line: split.line };
+    const { grammar } = framing;
+    if (grammar.kind === 'csv' || !grammar.dialect.comments) return;
+    const reader = new JsonReader(grammar.dialect);
+    this.holdsValue = (row) => !isBlank(reader, textModule().bytes, this.index.startOf(row), this.index.endOf(row, 0));
   }
 
   /** How far into the file the reading has come. */
   get position(): number {
     return this.window.position;
+  }
+
+  /** The bytes of the split that have been read since the last call. */
+  takeProgress(): number {
+    const before = this.reported;
+    this.reported = Math.min(this.position, this.split.end) - this.split.start;
+    return this.reported - before;
   }
 
   /** Indexes some more records, or returns false when there are none. */
@@ -52,21 +65,23 @@ export class Records {
       if (index.rowCount === 0) continue;
       if (window.position > this.split.end) {
         // The split ended inside a record, which is now complete.
-        index.keepRows(0, 1);
+        index.keepRows((row) => row === 0);
         this.isDone = true;
-      } else if (this.isInForeignRecord) index.keepRows(1, index.rowCount);
+      } else if (this.isInForeignRecord) index.keepRows((row) => row > 0);
+      if (this.holdsValue) index.keepRows(this.holdsValue);
       this.isInForeignRecord = false;
       if (index.rowCount > 0) return true;
     }
     return false;
   }
 
-  /** The line of an address, in a split that has a `line`. Addresses must come in order. */
-  countTo(address: number): number {
-    if (!this.counted) return 0;
-    this.counted.line += textModule().countLineEnds(this.counted.address, address);
-    this.counted.address = address;
-    return this.counted.line;
+  /** The text that has been read but is in no indexed record. */
+  get pending(): { start: number; end: number } {
+    return { start: this.rest, end: this.window.end };
+  }
+
+  lineAt(address: number): number {
+    return this.window.lineAt(address);
   }
 
   placeOf(address: number, column?: number): FilePlace {
@@ -83,7 +98,6 @@ export class Records {
 
   private readOn(): boolean {
     const { window, split, framing } = this;
-    this.countTo(this.rest);
     window.start = this.rest;
     const pending = window.end - window.start;
     // A foreign record's faults are for its own split to report.
@@ -95,11 +109,12 @@ export class Records {
       (isOpen && (window.extend(framing.end, this.chunkBytes) || window.endLastLine()));
     this.chunkBytes = Math.min(4 * this.chunkBytes, CHUNK_BYTES);
     this.rest = window.start;
-    if (this.counted) this.counted.address = this.rest;
     if (hasMore || !isOpen) return hasMore;
     const what = framing.grammar.kind === 'csv' ? 'A quote' : 'An object';
     const column = this.openCell();
-    throw malformed(`${what} that opens in this record is never closed.`, this.placeOf(this.rest, column));
+    const advice =
+      framing.grammar.kind === 'csv' ? ' If each line is a record, set the option multiLine to false.' : '';
+    throw malformed(`${what} that opens in this record is never closed.${advice}`, this.placeOf(this.rest, column));
   }
 
   private likelyCause(): string {

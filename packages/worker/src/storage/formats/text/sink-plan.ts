@@ -1,7 +1,7 @@
 // Decides what the fast path may take for each part of a column. Whatever might widen a guess, it must leave.
 import { type DataType, entryType, isFloating, isIntegral, type StructType, VOID } from '#planner/types/data-type';
 import { type Guess, markOf, UNKNOWN } from './inference/guess.js';
-import type { TextLayout } from './layout.js';
+import { clockFormatOf, type TextLayout } from './layout.js';
 
 /** As in assembly/text/sink.ts. */
 // biome-ignore format: a list of names
@@ -53,7 +53,7 @@ function planPart(type: DataType, guess: Guess, context: Context, name: string):
       return plan(takesIso(notation.dateFormat) ? Kind.Date : Kind.Refusing);
     case 'timestamp':
     case 'timestamp_ntz': {
-      if (!takesIso(notation.dateFormat) || !takesIso(notation.timestampFormat)) return plan(Kind.Refusing);
+      if (!takesIso(notation.dateFormat) || !takesIso(clockFormatOf(type.kind, notation))) return plan(Kind.Refusing);
       const local =
         type.kind === 'timestamp_ntz' || /^(UTC|GMT|Z|Etc\/UTC)$/.test(notation.timeZone) ? Flag.TakesLocalTime : 0;
       return plan(Kind.Timestamp, local | (type.kind === 'timestamp' ? Flag.TakesOffsetTime : 0));

@@ -9,7 +9,7 @@ import { growers, textModule } from './wasm.js';
 // biome-ignore format: a list of names
 enum Slot {
   Kind, Flags, Width, Mark, Precision, Scale, Name, NameLength, Children, ChildCount,
-  Length, Capacity, Values, Validity, HasNulls, Bytes, ByteCapacity, Count,
+  TableMask, NameLengths, FirstField, NextField, Length, Capacity, Values, Validity, HasNulls, Bytes, ByteCapacity, Count,
 }
 
 const FIRST_ROWS = 64;
@@ -63,6 +63,11 @@ export class Sink {
 
   /** The rows, until the sink is filled again. */
   view(): Column {
+    textModule().completeFields(this.address);
+    return this.column();
+  }
+
+  private column(): Column {
     const { type } = this.plan;
     const length = this.slots[Slot.Length];
     const validity = this.slots[Slot.HasNulls] ? this.validity.bytes((length + 7) >> 3) : null;
@@ -73,12 +78,12 @@ export class Sink {
       return { layout: 'fixed', type, length, validity, values };
     }
     if (storage.layout === 'struct') {
-      const children = storage.fields.map((_, i) => this.children[i].view());
+      const children = storage.fields.map((_, i) => this.children[i].column());
       return { layout: 'struct', type, length, validity, children };
     }
     const offsets = new Int32Array(buffer, this.values.address, length + 1);
     if (storage.layout === 'list')
-      return { layout: 'list', type, length, validity, offsets, child: this.children[0].view() };
+      return { layout: 'list', type, length, validity, offsets, child: this.children[0].column() };
     return { layout: 'bytes', type, length, validity, offsets, bytes: this.bytes.bytes(offsets[length]) };
   }
 
@@ -90,11 +95,12 @@ export class Sink {
 
   private allocate(): void {
     const { type, kind, flags, mark, children } = this.plan;
-    const { bytes, words } = textModule();
-    const name = encodeUtf8(this.plan.name);
-    this.header.reserve(4 * (Slot.Count + children.length) + name.length);
+    const { bytes, words, indexFields } = textModule();
+    const name = encodeUtf8(`${this.plan.name}":`);
+    const tableSize = kind === Kind.Struct ? 2 ** (33 - Math.clz32(children.length)) : 0;
+    this.header.reserve(4 * (Slot.Count + children.length + tableSize) + name.length).fill(0);
     const first = this.address >> 2;
-    const slots = words.subarray(first, first + Slot.Count).fill(0);
+    const slots = words.subarray(first, first + Slot.Count);
     this.slots = slots;
     const storage = storageOf(type);
     const hasOffsets = storage.layout === 'bytes' || storage.layout === 'list';
@@ -106,8 +112,9 @@ export class Sink {
     if (type.kind === 'decimal') slots.set([type.precision, type.scale], Slot.Precision);
     slots[Slot.Children] = this.address + 4 * Slot.Count;
     slots[Slot.ChildCount] = children.length;
-    slots[Slot.Name] = slots[Slot.Children] + 4 * children.length;
-    slots[Slot.NameLength] = name.length;
+    slots[Slot.TableMask] = tableSize - 1;
+    slots[Slot.Name] = slots[Slot.Children] + 4 * (children.length + tableSize);
+    slots[Slot.NameLength] = name.length - 2;
     bytes.set(name, slots[Slot.Name]);
     if (kind === Kind.Skipped) return;
     growers.set(this.address, this);
@@ -117,5 +124,6 @@ export class Sink {
       this.children.push(Sink.of(child));
       words[first + Slot.Count + i] = this.children[i].address;
     }
+    if (kind === Kind.Struct) indexFields(this.address);
   }
 }

@@ -57,12 +57,15 @@ export function surveyText(file: SourceFile<TextLayout>, probe: Probe, createTra
  * each stretch on its own, and the findings are chained.
  */
 export function splitText(
-  { file, withLines }: ReadRequest<TextLayout>,
+  request: ReadRequest<TextLayout>,
   wanted: number,
   survey: (probe: Probe) => Promise<Findings>,
   createTracker: TrackerFactory,
 ): Splits<TextSplit> {
+  const { file } = request;
   const { layout } = file;
+  // Where the job goes on after a malformed record, the warning gives its line.
+  const withLines = request.withLines || layout.mode !== 'FAILFAST';
   const { kind } = layout.grammar;
   // What counts as a record in broken JSON of this kind depends on all that came before.
   const count = kind === 'json-values' && layout.mode !== 'FAILFAST' ? 1 : wanted;

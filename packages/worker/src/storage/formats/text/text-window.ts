@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { PartwiseError } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
 import type { HeapBuffer } from '../../../memory/heap-buffer.js';
-import { TaskScope } from '../../../memory/task-scope.js';
+import { type TaskScope, withScope } from '../../../memory/task-scope.js';
 import { type ByteSource, openFile } from '../../stores/file-bytes.js';
 import { iconv, mendUtf8, UTF8, unitOf } from './encoding.js';
 import type { Encoding } from './layout.js';
@@ -30,6 +30,8 @@ export class TextWindow {
   private readonly decoder: { write(bytes: Buffer): string } | undefined;
   private addedLineEnds = 0;
   private isWestern = false;
+  /** An address whose line is known. */
+  private counted: { address: number; line: number } | undefined;
 
   constructor(
     private readonly file: InputFile,
@@ -37,12 +39,15 @@ export class TextWindow {
     /** The place in the file that `end` stands for. */
     public position: number,
     private readonly scope: TaskScope,
+    /** The line at `position`. */
+    line?: number,
   ) {
     this.source = openFile(file, scope);
     this.buffer = scope.heapBuffer();
     this.buffer.reserve(MARGIN + 1).fill(LF);
     this.start = this.buffer.address + MARGIN;
     this.end = this.start;
+    if (line !== undefined) this.counted = { address: this.start, line };
     if (encoding.name !== UTF8 && encoding !== RAW)
       this.decoder = iconv().getDecoder(encoding.name, { stripBOM: false });
   }
@@ -79,18 +84,30 @@ export class TextWindow {
     return true;
   }
 
-  /** For errors: this reads the file from its start. */
+  /** Unless the window was given its first line, this reads the file from its start. */
   lineAt(address: number): number {
+    const { counted } = this;
+    if (counted) {
+      const between = textModule().countLineEnds(
+        Math.min(counted.address, address),
+        Math.max(counted.address, address),
+      );
+      counted.line += address < counted.address ? -between : between;
+      counted.address = address;
+      return counted.line;
+    }
     const before = countLineEnds(this.file, this.encoding, 0, this.position) + this.addedLineEnds;
     return 1 + before - textModule().countLineEnds(address, this.end);
   }
 
   private roomFor(size: number): Buffer {
     const kept = this.end - this.start;
+    if (this.counted) this.lineAt(this.start);
     this.bytes.copyWithin(this.buffer.address + MARGIN - 1, this.start - 1, this.end);
     this.buffer.reserve(MARGIN + kept + size + 1, MARGIN + kept);
     this.start = this.buffer.address + MARGIN;
     this.end = this.start + kept;
+    if (this.counted) this.counted.address = this.start;
     return this.bytes.subarray(this.end, this.end + size);
   }
 
@@ -163,13 +180,4 @@ function countLineEnds(file: InputFile, encoding: Encoding, start: number, end: 
     count += textModule().countLineEnds(from, to);
   });
   return count;
-}
-
-export function withScope<Result>(use: (scope: TaskScope) => Result): Result {
-  const scope = new TaskScope(0);
-  try {
-    return use(scope);
-  } finally {
-    scope.close();
-  }
 }

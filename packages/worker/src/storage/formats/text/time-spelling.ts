@@ -50,6 +50,14 @@ function readDate(text: string): [length: number, dayFirst?: number, monthFirst?
   return match ? only(match, daysOf(match[3], monthNamed(match[1]), Number(match[2]))) : [0];
 }
 
+/** Whether what may be read as a date is more likely a version or a serial number, such as 2.20.1000 or 1.15.2019. */
+export function isVersion(text: string): boolean {
+  const [, first, mark, second, last] = /^(\d+)([-.])(\d+)\2(\d+)$/.exec(text) ?? [];
+  if (!mark || (mark === '-' && first.length === 4)) return false;
+  const isUsualYear = /^(1[5-9]\d\d|2[01]\d\d|9999|0001)$/.test(first.length === 4 ? first : last);
+  return !isUsualYear || (mark === '.' && first.length === 1 && Number(second) > 12);
+}
+
 export function readTime(text: string): WrittenTime | undefined {
   const [length, dayFirst, monthFirst] = readDate(text);
   if (dayFirst === undefined && monthFirst === undefined) return undefined;

@@ -1,7 +1,7 @@
 // The values that the fast path has left, as trees that inference and conversion can go through at their own pace.
 import { decodeUtf8, encodeUtf8 } from '../../../columns/utf8.js';
 import { type JsonDialect, jsonDialect } from '../../../values/json/dialect.js';
-import { JsonReader, MALFORMED } from '../../../values/json/reader.js';
+import { JsonReader, MALFORMED, orIfMalformed } from '../../../values/json/reader.js';
 import { MAX_JSON_DEPTH } from './limits.js';
 
 /** `text` is a string's content, and any other value as it is written. */
@@ -44,6 +44,15 @@ export function parseTree(reader: JsonReader, bytes: Uint8Array, start: number, 
   const at = Math.min(reader.at, end);
   const found = at < end ? JSON.stringify(decodeUtf8(bytes, at, Math.min(at + 48, end)).slice(0, 12)) : 'the end';
   return new Misfit(`expected ${expected}, but found ${found}`, at);
+}
+
+/** Whether there is nothing but blanks and comments. */
+export function isBlank(reader: JsonReader, bytes: Uint8Array, start: number, end: number): boolean {
+  try {
+    return !reader.open(bytes, start, end);
+  } catch (fault) {
+    return orIfMalformed(false, fault);
+  }
 }
 
 const cellReader = new JsonReader({ ...fileDialect(() => undefined), isPython: true });

@@ -8,6 +8,8 @@ interface Exports {
   indexDelimited(index: number, start: number, end: number): number;
   indexJsonValues(index: number, start: number, end: number): number;
   parseColumn(index: number, column: number, sink: number): number;
+  indexFields(sink: number): void;
+  completeFields(sink: number): void;
   countLineEnds(start: number, end: number): number;
   surveyBraces(state: number, start: number, end: number): void;
   takeTruncatedTimes(): number;

@@ -21,6 +21,8 @@ export interface NumberGuess {
   readonly differs: boolean;
   /** The mark to take while both remain, if the rest of the file suggests one. */
   readonly likely?: DecimalMark;
+  /** Whether some value, such as `1.234.567`, has points between thousands and is not shaped like a telephone number. */
+  readonly hasThousands?: boolean;
 }
 
 /** `either` once there are dates such as 01/02/2024, and none has told the order. */
@@ -35,6 +37,8 @@ export interface TimeGuess {
 export interface StructGuess {
   readonly kind: 'struct';
   readonly fields: readonly { readonly name: string; readonly guess: Guess }[];
+  /** It has the many keys of a map, but values that one type would hold only as text. */
+  readonly isMixed?: boolean;
 }
 
 export type Guess =

@@ -1,32 +1,34 @@
 // Inference runs the fast path under the guesses so far, and looks only at the cells that it leaves.
 import type { InputFile } from '#planner/plan/source';
-import { field, type Schema, structType } from '#planner/types/data-type';
+import { field, type Schema, STRING, structType } from '#planner/types/data-type';
+import { withScope } from '../../../../memory/task-scope.js';
+import { nameFinder } from '../../column-names.js';
 import { CellParser } from '../cell-parser.js';
-import type { DecimalMark, TextLayout, TextSplit } from '../layout.js';
+import { type TextLayout, type TextSplit, withGuesses } from '../layout.js';
+import { MAX_RECORD_FIELDS } from '../limits.js';
+import { invalidOption } from '../options.js';
 import { Records } from '../records.js';
-import { withScope } from '../text-window.js';
 import { Misfit } from '../tree.js';
-import { type Guess, isAmbiguous, provenMark, typeOf } from './guess.js';
+import { withLikelyMarks } from './decimal-marks.js';
+import { type Guess, isAmbiguous, typeOf } from './guess.js';
 
 /** Most guesses settle in the first rows, each change at the cost of parsing those rows again. */
 const FIRST_BYTES = 2 ** 13;
 /** How far to look for a value that tells the day from the month, or the decimal mark. */
 const MAX_AMBIGUOUS_BYTES = 64 * 2 ** 20;
 
-const withGuesses = (layout: TextLayout, guessAt: (guess: Guess, position: number) => Guess): TextLayout => ({
-  ...layout,
-  cells: layout.cells.map(({ name, guess }, position) => ({ name, guess: guessAt(guess, position) })),
-});
-
-export function schemaOf({ grammar, cells }: TextLayout): Schema {
+export function schemaOf({ grammar, cells, corruptColumn }: TextLayout): Schema {
   const [first] = cells;
   const columns = grammar.kind !== 'csv' && first.guess.kind === 'struct' ? first.guess.fields : cells;
-  return columns.map(({ name, guess }) => field(name, typeOf(guess)));
+  const schema = columns.map(({ name, guess }) => field(name, typeOf(guess)));
+  if (corruptColumn === undefined) return schema;
+  if (nameFinder(schema)(corruptColumn) < 0) return [...schema, field(corruptColumn, STRING)];
+  throw invalidOption('columnNameOfCorruptRecord', corruptColumn, 'a name that no column of the file has');
 }
 
 /** The layout with guesses that hold the first `sampleBytes` of a split, or of the file. */
 export function infer(file: InputFile, layout: TextLayout, sampleBytes: number, split?: TextSplit): TextLayout {
-  const range = split ?? { start: layout.start, end: layout.end };
+  const range = split ?? { start: layout.start, end: layout.end, line: layout.firstLine };
   // Each column's mark must rest on its own values before it is taken for a sign of the others'.
   let current = withGuesses(layout, (guess) => (guess.kind === 'number' ? { ...guess, likely: undefined } : guess));
   for (let isSettled = false; !isSettled; ) {
@@ -47,6 +49,7 @@ function inferOnce(
 ) {
   return withScope((scope) => {
     const records = new Records(file, layout, split, scope, FIRST_BYTES);
+    if (layout.grammar.kind !== 'csv') records.index.boundRows(MAX_RECORD_FIELDS);
     const inferring = { ...layout, isInferred: true };
     const parsers = layout.cells.map((_, position) => new CellParser(records, inferring, position, scope));
     const isOpen = ({ guess }: CellParser) => guess.kind !== 'text' && wants(guess);
@@ -64,11 +67,15 @@ function inferOnce(
   });
 }
 
-/** A double does not hold every bigint, a larger scale leaves fewer digits, and a map starts afresh. */
+/** A double does not hold every bigint, a larger scale leaves fewer digits, and maps and structs start afresh. */
 function mayExcludeEarlierValues(before: Guess, after: Guess): boolean {
-  if (before === after || before.kind !== after.kind) return after.kind === 'map' && before.kind === 'struct';
+  if (before === after) return false;
+  if (before.kind !== after.kind) return [before.kind, after.kind].sort().join() === 'map,struct';
   if (before.kind === 'struct' && after.kind === 'struct')
-    return before.fields.some(({ guess }, i) => mayExcludeEarlierValues(guess, after.fields[i].guess));
+    return (
+      before.isMixed !== after.isMixed ||
+      before.fields.some(({ guess }, i) => mayExcludeEarlierValues(guess, after.fields[i].guess))
+    );
   return 'inner' in before && 'inner' in after
     ? mayExcludeEarlierValues(before.inner, after.inner)
     : after.kind === 'number';
@@ -83,10 +90,11 @@ function widenToRows(
   const type = () =>
     grammar.kind !== 'csv' && typeOf(parser.guess).kind === 'void' ? structType([]) : typeOf(parser.guess);
   const fitting = new Set<string>();
-  // After a change, the fast path may well take most of the rest. It is tried again ever less eagerly.
+  // After a change, the fast path may well take most of the rest. It is tried again ever less eagerly,
+  // and least for a wide record, whose sinks take long to make.
   for (let patience = 2; parser.guess.kind !== 'text'; patience *= 2) {
     const before = parser.guess;
-    let left = patience;
+    let left = patience + (before.kind === 'struct' ? before.fields.length : 0);
     for (const row of parser.parse(type)) {
       if (ignored.has(row)) continue;
       const tree = parser.treeAt(row);
@@ -101,16 +109,4 @@ function widenToRows(
     fitting.clear();
     parser.replan();
   }
-}
-
-/** Where a column's numbers allow both decimal marks, the other columns decide, or else the separator. */
-function withLikelyMarks(layout: TextLayout): TextLayout {
-  const { separator } = layout.notation;
-  const proven = new Set(layout.cells.flatMap(({ guess }) => (guess.kind === 'number' && provenMark(guess)) || []));
-  return withGuesses(layout, (guess) => {
-    if (guess.kind !== 'number' || provenMark(guess) || (layout.isInferred && !guess.differs)) return guess;
-    const hasOnlyPoints = guess.types[',']?.kind === 'bigint';
-    const usual: DecimalMark | undefined = separator === ',' || (separator !== ';' && hasOnlyPoints) ? '.' : undefined;
-    return { ...guess, likely: proven.size === 0 ? usual : proven.size === 1 ? [...proven][0] : undefined };
-  });
 }

@@ -1,9 +1,9 @@
-import { PartwiseError } from '#planner/errors';
+import { type FilePlace, PartwiseError } from '#planner/errors';
 import type { SourceFile } from '#planner/plan/source';
 import { quoteIfNeeded, type Schema, sameType, schemaToDdl, typeName } from '#planner/types/data-type';
 import { SCHEMA_TOO_NARROW } from '../../format.js';
 import type { CellParser } from '../cell-parser.js';
-import type { TextLayout, TextSplit } from '../layout.js';
+import type { Quoting, TextLayout, TextSplit } from '../layout.js';
 import type { Guess } from './guess.js';
 import { infer, schemaOf } from './infer.js';
 
@@ -28,8 +28,19 @@ export function tooNarrow(
   };
   const schema = schemaOf(layout);
   const ddl = schemaToDdl(schema).replace(/(?<=[ :<,])void(?=[,>]|$)/g, 'string');
-  const reason = `${difference(file.schema, schemaOf(withRow))} Pass this schema to read the file in one go: ${ddl}`;
-  return new PartwiseError(SCHEMA_TOO_NARROW, reason, { place, details: { path: file.path, schema, layout } });
+  const reason = `${difference(file.schema, schemaOf(withRow))} With this schema option the file is read in one go: ${ddl}`;
+  return new PartwiseError(SCHEMA_TOO_NARROW, reason, {
+    place,
+    details: { name: file.name, description: { schema, layout } },
+  });
+}
+
+/** The error for a record that is well formed only under another quoting. */
+export function misquoted({ name }: SourceFile, { quote }: Quoting, place: FilePlace): PartwiseError {
+  const reason = quote
+    ? "A backslash escapes a quote, unlike at the start of the file. Set the option escape to '\\'."
+    : "A quote seems to be plain text. Set the option quote to '', or to '\"' if the file does quote cells.";
+  return new PartwiseError(SCHEMA_TOO_NARROW, reason, { place, details: { name } });
 }
 
 function difference(before: Schema, after: Schema): string {

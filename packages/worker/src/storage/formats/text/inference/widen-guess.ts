@@ -2,9 +2,9 @@
 import { BIGINT, type DataType, sameType } from '#planner/types/data-type';
 import { patternParser } from '../../../../values/time/parse-pattern.js';
 import type { DecimalMark, Notation } from '../layout.js';
-import { MAX_STRUCT_FIELDS } from '../limits.js';
+import { MAX_RECORD_FIELDS, MAX_STRUCT_FIELDS } from '../limits.js';
 import { isCode, plainNumber, typeHolding } from '../number-spelling.js';
-import { readTime } from '../time-spelling.js';
+import { isVersion, readTime } from '../time-spelling.js';
 import { Misfit, parseCell, type Tree } from '../tree.js';
 import { type Guess, type NumberGuess, type StructGuess, TEXT, type TimeGuess, UNKNOWN } from './guess.js';
 
@@ -14,7 +14,7 @@ export const NULL_WORDS = /^(?:|null|none|na|n\/a|#n\/a|<na>|nat|nil|\\n)$/i;
 export const isNullWord = (text: string) => NULL_WORDS.test(text);
 
 const BOOLEAN: Guess = { kind: 'boolean' };
-const ANY_TIME: TimeGuess = { kind: 'time', hasClock: false };
+const NO_FIELDS: StructGuess = { kind: 'struct', fields: [] };
 const JSON_NUMBER: NumberGuess = { kind: 'number', types: { '.': BIGINT }, differs: false };
 
 export const anyNumber = ({ decimalMark }: Notation): NumberGuess => ({
@@ -28,6 +28,7 @@ export function cellWidener(notation: Notation): (guess: Guess, cell: string) =>
   const { dateFormat, timestampFormat, timeZone } = notation;
   const asDate = dateFormat === undefined ? undefined : patternParser(dateFormat, 'date', timeZone);
   const asTimestamp = timestampFormat === undefined ? undefined : patternParser(timestampFormat, 'timestamp', timeZone);
+  const anyTime: TimeGuess = { kind: 'time', hasClock: notation.hasNoDates ?? false };
   const byPattern = (guess: TimeGuess, text: string): Guess | undefined => {
     if (asDate && asDate(text) !== null) return guess;
     if (asTimestamp && asTimestamp(text) !== null) return guess.hasClock ? guess : { ...guess, hasClock: true };
@@ -39,7 +40,7 @@ export function cellWidener(notation: Notation): (guess: Guess, cell: string) =>
     const isNew = guess.kind === 'unknown';
     let wider: Guess | undefined;
     if (isNew || guess.kind === 'time') {
-      const time = guess.kind === 'time' ? guess : ANY_TIME;
+      const time = guess.kind === 'time' ? guess : anyTime;
       wider = byPattern(time, text) ?? widenTime(time, text);
     }
     if (isNew || guess.kind === 'number')
@@ -65,13 +66,15 @@ function widenNumber(guess: NumberGuess, text: string, separator?: string): Gues
   if (!point && !comma) return undefined;
   const differs = Boolean(point && comma) && (guess.differs || byPoint !== byComma);
   const same = (a?: DataType, b?: DataType) => a === b || (a && b && sameType(a, b));
-  if (same(point, guess.types['.']) && same(comma, guess.types[',']) && differs === guess.differs) return guess;
-  return { ...guess, types: { '.': point, ',': comma }, differs };
+  const showsThousands = !point && !guess.hasThousands && /^\D?\d\d?\.\d{3}/.test(text);
+  const isSame = same(point, guess.types['.']) && same(comma, guess.types[',']) && differs === guess.differs;
+  if (isSame && !(showsThousands && comma?.kind === 'bigint')) return guess;
+  return { ...guess, types: { '.': point, ',': comma }, differs, ...(showsThousands && { hasThousands: true }) };
 }
 
 function widenTime(guess: TimeGuess, text: string): Guess | undefined {
   const written = readTime(text);
-  if (!written) return undefined;
+  if (!written || isVersion(text)) return undefined;
   const { dayFirst, monthFirst } = written;
   const shown = dayFirst === undefined ? 'monthFirst' : monthFirst === undefined ? 'dayFirst' : undefined;
   const known = guess.order === 'either' ? undefined : guess.order;
@@ -98,30 +101,55 @@ function widenByTree(guess: Guess, tree: Tree): Guess {
           : undefined) ?? TEXT
       );
     case 'list':
-      return isNew || guess.kind === 'list' ? widenInner(guess, 'list', tree.items) : TEXT;
-    case 'object': {
-      if (guess.kind === 'map') return widenInner(guess, 'map', [...tree.entries.values()]);
-      if (!isNew && guess.kind !== 'struct') return TEXT;
-      const struct = widenFields(guess.kind === 'struct' ? guess : { kind: 'struct', fields: [] }, tree.entries);
-      // The values that the fields held are met again by whoever goes on with the new guess.
-      return struct.fields.length > MAX_STRUCT_FIELDS ? { kind: 'map', inner: UNKNOWN } : struct;
-    }
+      return isNew || guess.kind === 'list' ? widenList(guess, tree.items) : TEXT;
+    case 'object':
+      if (guess.kind === 'map') return widenMap(guess, tree.entries);
+      return isNew || guess.kind === 'struct'
+        ? widenStruct(guess.kind === 'struct' ? guess : NO_FIELDS, tree.entries)
+        : TEXT;
   }
 }
 
-function widenInner(guess: Guess, kind: 'list' | 'map', values: readonly Tree[]): Guess {
-  const before = 'inner' in guess ? guess.inner : undefined;
-  const inner = values.reduce(widenByTree, before ?? UNKNOWN);
-  return inner === before ? guess : { kind, inner };
+// Where a struct becomes a map or a map a struct, the earlier values are met again by whoever goes on with the new guess.
+
+function widenStruct(guess: StructGuess, entries: ReadonlyMap<string, Tree>): Guess {
+  const struct = widenFields(guess, entries);
+  if (struct.fields.length <= (struct.isMixed ? MAX_RECORD_FIELDS : MAX_STRUCT_FIELDS)) return struct;
+  return { kind: 'map', inner: struct.isMixed ? TEXT : UNKNOWN };
 }
+
+function widenMap(guess: Extract<Guess, { inner: Guess }>, entries: ReadonlyMap<string, Tree>): Guess {
+  const values = [...entries.values()];
+  const inner = values.reduce(widenByTree, guess.inner);
+  if (inner === guess.inner) return guess;
+  const isAllText = guess.inner.kind === 'unknown' && values.every(({ kind }) => kind === 'string' || kind === 'null');
+  if (inner.kind !== 'text' || isAllText) return { kind: 'map', inner };
+  return widenStruct({ ...NO_FIELDS, isMixed: true }, entries);
+}
+
+function widenList(guess: Guess, items: readonly Tree[]): Guess {
+  const before = 'inner' in guess ? guess.inner : undefined;
+  const inner = items.reduce(widenByTree, before ?? UNKNOWN);
+  return inner === before ? guess : { kind: 'list', inner };
+}
+
+/** Each guess hands its index on to the one that widens it, so that a record costs only its own keys. */
+const fieldIndexes = new WeakMap<StructGuess, Map<string, number>>();
 
 export function widenFields(guess: StructGuess, entries: ReadonlyMap<string, Tree>): StructGuess {
-  const fields = new Map(guess.fields.map((each) => [each.name, each.guess]));
-  let isWider = false;
+  const index = fieldIndexes.get(guess) ?? new Map(guess.fields.map(({ name }, i) => [name, i]));
+  fieldIndexes.delete(guess);
+  let changed: StructGuess['fields'][number][] | undefined;
   for (const [name, tree] of entries) {
-    const wider = widenByTree(fields.get(name) ?? UNKNOWN, tree);
-    isWider ||= wider !== fields.get(name);
-    fields.set(name, wider);
+    const position = index.get(name) ?? index.size;
+    const before = guess.fields[position]?.guess;
+    const wider = widenByTree(before ?? UNKNOWN, tree);
+    if (wider === before) continue;
+    changed ??= guess.fields.slice();
+    changed[position] = { name, guess: wider };
+    index.set(name, position);
   }
-  return isWider ? { kind: 'struct', fields: Array.from(fields, ([name, guess]) => ({ name, guess })) } : guess;
+  const result = changed ? { ...guess, fields: changed } : guess;
+  fieldIndexes.set(result, index);
+  return result;
 }
