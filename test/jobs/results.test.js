@@ -112,6 +112,29 @@ describe('cache', () => {
     expect(await frame.select('id').cache().orderBy('down').limit(1).collect()).toEqual([{ id: 2 }]);
   });
 
+  test('is passed over only by a query that names what lies behind it', async () => {
+    const { session, path } = setUp();
+    const groups = session.sql('SELECT id % 2 AS k, sum(logged(id, ?)) AS n FROM range(3) GROUP BY 1', [path('log')]);
+    const first = async (frame) => (await frame.limit(1).collect())[0];
+    expect(await first(groups.cache().filter('k < 2').orderBy('n'))).toEqual({ k: 1, n: 1 });
+    await expect(first(groups.filter('nothing > 0'))).rejects.toThrow('UNRESOLVED_COLUMN');
+    expect(statSync(path('log')).size).toBe(3);
+    expect(await first(groups.filter('count(*) > 1'))).toEqual({ k: 0, n: 2 });
+    expect(await first(groups.filter('max(id) = 1'))).toEqual({ k: 1, n: 1 });
+    const joined = session.sql('FROM range(1) a LEFT JOIN range(1, 2) b USING (id)').cache();
+    expect(await first(joined.selectExpr('a.id AS x', 'b.id AS y'))).toEqual({ x: 0, y: null });
+    expect(await first(joined.selectExpr('b.*'))).toEqual({ id: null });
+  });
+
+  test('names a mistake in the query, also when its file has gone', async () => {
+    const { session, path } = setUp();
+    await session.sql('FROM range(5)').write.arrow(path('in.arrow'));
+    const frame = session.read.arrow(path('in.arrow')).cache();
+    await frame.count();
+    rmSync(path('in.arrow'));
+    await expect(frame.filter('nothing > 0').count()).rejects.toThrow('UNRESOLVED_COLUMN');
+  });
+
   test('keeps columns of one name apart', async () => {
     const frame = setUp().session.sql('SELECT id AS a, -id AS a, id FROM range(1, 2)').cache();
     expect(await frame.collect()).toEqual([{ a: 1, a_1: -1, id: 1 }]);

@@ -1,5 +1,6 @@
 import { type AnalysisContext, analyse } from '#planner/analysis/analyse';
 import { fileReferences } from '#planner/analysis/bind-names';
+import { BehindCache } from '#planner/analysis/relation';
 import { internalError } from '#planner/errors';
 import { addStatistics, type FindStatistics } from '#planner/optimizer/add-statistics';
 import { optimizeByCost, querySite } from '#planner/optimizer/optimize';
@@ -65,8 +66,8 @@ export async function analyseQuery(query: Query, files: QueryFiles, cached?: Cac
     const schema = analysed.output.map(({ name, type, nullable }) => ({ name, type, nullable }));
     return { analysed, schema, sources, context };
   } catch (error) {
-    if (!cached) throw error;
-    // A filter or a sort may name a column that the cached rows were selected from, and that they lack.
+    if (!(error instanceof BehindCache)) throw error;
+    // The files must then be read after all, and may have changed since the rows were cached.
     return analyseQuery(query, files);
   }
 }

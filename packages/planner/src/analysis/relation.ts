@@ -10,6 +10,17 @@ export interface NamedColumn {
   readonly attribute: Attribute;
   /** Stays the same while the column only passes through, even where its attribute changes, as in a UNION. */
   readonly identity: number;
+  /** It lies beneath cached rows, which lack it. */
+  readonly isBehindCache?: boolean;
+}
+
+/** The query names what cached rows were computed from, so it cannot be answered from them. */
+export class BehindCache extends Error {}
+
+/** For a column that the query has named. */
+export function reached(column: NamedColumn): NamedColumn {
+  if (column.isBehindCache) throw new BehindCache();
+  return column;
 }
 
 /**
@@ -24,10 +35,13 @@ export interface Relation {
   /** What the columns were selected from. A filter or a sort may still name its columns. */
   readonly underlying?: Relation;
   readonly aggregation?: OpenAggregation;
+  /** Its rows are cached groups, to which no aggregate can be added. */
+  readonly isCachedAggregation?: boolean;
 }
 
 /** An aggregating SELECT, whose keys and aggregates a filter or a sort just above it may use without selecting them. */
 export interface OpenAggregation {
+  readonly input: Relation;
   resolve(expression: UnresolvedExpression): Expression;
   /** The relation's plan with the aggregates that the expressions need, and the expressions over that plan. */
   including(expressions: readonly Expression[]): { plan: LogicalPlan; expressions: readonly Expression[] };

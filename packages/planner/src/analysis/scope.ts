@@ -4,7 +4,7 @@ import type { UnresolvedWindow } from '../plan/unresolved-expression.js';
 import { quoteParts } from '../suggest-names.js';
 import { analysisError, type Environment } from './environment.js';
 import { metadataColumns } from './file-metadata.js';
-import { type NamedColumn, type Relation, sameName } from './relation.js';
+import { type NamedColumn, type Relation, reached, sameName } from './relation.js';
 
 /** Columns among which a name must be unique. */
 export interface Tier {
@@ -71,7 +71,7 @@ function findInTier({ columns, qualifiedOnly, lateral }: Tier, parts: readonly s
   const found = qualified.length > 0 || qualifiedOnly ? qualified : columnsNamed(columns, parts[0]);
   if (found.length === 0) return undefined;
   if (found.every(({ identity }) => identity === found[0].identity)) {
-    return { column: found[0], fields: parts.slice(found === qualified ? 2 : 1) };
+    return { column: reached(found[0]), fields: parts.slice(found === qualified ? 2 : 1) };
   }
   const reason = `${quoteParts(parts)} could be any of ${found.map((each) => quoteParts(partsOf(each))).join(', ')}.`;
   throw analysisError(lateral ? 'AMBIGUOUS_LATERAL_COLUMN_ALIAS' : 'AMBIGUOUS_REFERENCE', reason, origin);

@@ -6,7 +6,7 @@ import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import { quoteParts, suggestNames } from '../../suggest-names.js';
 import { STRING } from '../../types/data-type.js';
 import { analysisError } from '../environment.js';
-import { type NamedColumn, namedColumn } from '../relation.js';
+import { type NamedColumn, namedColumn, reached } from '../relation.js';
 import { findColumn, hasQualifier, type Scope } from '../scope.js';
 import { extractField, fieldOrdinal } from './extract-value.js';
 import { findVariable, matchName, resolveName, unresolvedColumn } from './resolve-name.js';
@@ -58,9 +58,9 @@ function expandQualifier({ qualifier, origin }: Star, scope: Scope): Expansion[]
 
 const columnsOfTable = (qualifier: Path, { input: { columns, hidden = [] } }: Scope) =>
   qualifier.length === 1
-    ? [...hidden, ...columns].filter(
-        (column) => hasQualifier(column, qualifier[0]) && column.attribute.name !== FILE_METADATA,
-      )
+    ? [...hidden, ...columns]
+        .filter((column) => hasQualifier(column, qualifier[0]) && column.attribute.name !== FILE_METADATA)
+        .map(reached)
     : [];
 
 function leaveOut(all: readonly Expansion[], except: readonly Path[], scope: Scope, origin?: Origin): Expansion[] {

@@ -4,7 +4,7 @@ import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
 import { quoteParts, suggestNames } from '../../suggest-names.js';
 import { analysisError } from '../environment.js';
-import { sameName } from '../relation.js';
+import { reached, sameName } from '../relation.js';
 import { findColumn, type Match, partsOf, type Scope, tiersOf } from '../scope.js';
 import { extractField } from './extract-value.js';
 import { unlessInvalid } from './resolve-expression.js';
@@ -87,7 +87,7 @@ function findColumnOfPlan(plan: UnresolvedPlan, parts: readonly string[], scope:
     if (!match) throw unresolvedColumn(parts, { tiers, variables: [] }, origin);
     for (const { columns } of scope.tiers) {
       const column = columns.find(({ identity }) => identity === match.column.identity);
-      if (column) return [{ column, fields: match.fields, depth }];
+      if (column) return [{ column: reached(column), fields: match.fields, depth }];
     }
     return [];
   });

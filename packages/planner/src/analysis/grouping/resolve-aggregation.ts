@@ -58,6 +58,7 @@ export function resolveAggregation(select: Select & { origin?: Origin }, list: S
     plan: plan(),
     columns: result.columns,
     aggregation: {
+      input,
       resolve: (expression) => resolveAbove(expression, [items, ...scope.tiers], items),
       including(written) {
         const expressions = written.map((each) => grouped.rewrite(each));

@@ -1,7 +1,7 @@
 import { project } from '../../plan/build-plan.js';
 import type { MemoryTable } from '../../plan/source.js';
 import { sameType } from '../../types/data-type.js';
-import type { Relation } from '../relation.js';
+import type { NamedColumn, Relation } from '../relation.js';
 import { resolveScan } from './resolve-leaves.js';
 
 /** The same columns, under the same names and ids, read from the relation's cached rows. */
@@ -14,5 +14,21 @@ export function readCached(relation: Relation, table: MemoryTable | undefined): 
   const definitions = new Map(
     columns.map(({ attribute }, i) => [attribute.id, { attribute, expression: plan.output[i] }]),
   );
-  return { plan: project(plan, [...definitions.values()]), columns };
+  const beneath = relation.aggregation?.input ?? relation.underlying;
+  return {
+    plan: project(plan, [...definitions.values()]),
+    columns,
+    hidden: relation.hidden?.map(behindCache),
+    underlying: beneath && outOfReach(beneath),
+    isCachedAggregation: relation.aggregation !== undefined,
+  };
 }
+
+const behindCache = (column: NamedColumn): NamedColumn => ({ ...column, isBehindCache: true });
+
+const outOfReach = ({ plan, columns, hidden, underlying }: Relation): Relation => ({
+  plan,
+  columns: columns.map(behindCache),
+  hidden: hidden?.map(behindCache),
+  underlying: underlying && outOfReach(underlying),
+});

@@ -11,7 +11,8 @@ import { analysisError, type Environment } from '../environment.js';
 import { asCondition, constantValue, resolveExpression, sortKey } from '../expressions/resolve-expression.js';
 import { isKeywordAll, ordinalOf } from '../grouping/resolve-grouping.js';
 import { filterBy, hoistBeneath, refuseMarkers } from '../hoist.js';
-import { attributesOf, type Relation } from '../relation.js';
+import { findMarkers } from '../markers.js';
+import { attributesOf, BehindCache, type Relation } from '../relation.js';
 import { scopeOf, tiersBeneath } from '../scope.js';
 import { refuseCorrelated, refuseRowSubqueries } from '../subqueries/refuse-correlation.js';
 
@@ -25,6 +26,7 @@ function resolveOver(input: Relation, written: readonly Key[], environment: Envi
   const { aggregation } = input;
   const resolve = (each: UnresolvedExpression) => aggregation?.resolve(each) ?? resolveExpression(each, scope);
   const expressions = written.map((each) => (each.kind === 'column' ? each : resolve(each)));
+  if (input.isCachedAggregation && findMarkers(expressions, 'aggregate').length > 0) throw new BehindCache();
   return aggregation?.including(expressions) ?? { plan: input.plan, expressions };
 }
 
