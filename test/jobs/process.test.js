@@ -49,15 +49,20 @@ test.each([
     const measure = (await import('data:text/javascript,${heap}')).default;
     session.registerFunction('heap', { module: 'data:text/javascript,${heap}', returns: 'bigint' });
     const used = async () => measure() + (await session.sql('SELECT heap() AS bytes').collect())[0].bytes;
-    let before;
-    for (let i = 0; i < 2000; i++) {
-      if (i === 700) before = await used();
+    const sizes = [];
+    for (let i = 0; i <= 2000; i++) {
+      if (i >= 600 && i % 200 === 0) sizes.push(await used());
       await session.sql(\`SELECT id % 3 AS k\${i}, bool_and(forall(array(id, 1), x -> x < \${i})) FROM range(20) GROUP BY 1\`).collect();
     }
-    console.log((await used()) - before);`;
-    const { stdout, stderr } = await program(source, { flags: ['--expose-gc'] }).ended;
+    console.log(JSON.stringify(sizes));`;
+    // Without the optimizing compilers, whose code and feedback would go on growing by themselves.
+    const flags = ['--expose-gc', '--no-opt', '--no-sparkplug', '--no-flush-bytecode'];
+    const { stdout, stderr } = await program(source, { flags }).ended;
     expect(stderr).toBe('');
-    expect(Number(stdout)).toBeLessThan(3 * 2 ** 20);
+    // A leak shows in every stretch of queries. A table that doubles, or a late module, shows in one.
+    const sizes = JSON.parse(stdout);
+    const perQuery = sizes.slice(1).map((size, i) => (size - sizes[i]) / 200);
+    expect(perQuery.sort((a, b) => a - b)[perQuery.length >> 1]).toBeLessThan(200);
   },
   600_000,
 );
