@@ -75,7 +75,8 @@ export class CompiledExpression {
     try {
       loop(used, length, out);
     } catch (error) {
-      if (!volatile) exactLoop(this.expression, scope)(columns, length, createBuilder(out.type, scope));
+      out.reset();
+      if (!volatile) exactLoop(this.expression, scope)(columns, length, out);
       throw error;
     }
     return out.view();

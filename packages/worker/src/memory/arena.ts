@@ -16,14 +16,26 @@ export interface Stretch {
 }
 
 let memory: WebAssembly.Memory | undefined;
+/** V8 collects all garbage several times before it refuses, so it is asked only once. */
+let refusal: unknown;
 /** The memory's buffer, whose getter is a call into the runtime. */
 let buffer: ArrayBuffer | undefined;
 /** In order of address, and never adjacent. The first page is left for modules' static data. */
 const gaps = [{ start: PAGE_BYTES, end: ARENA_BYTES - PAGE_BYTES }];
 
 export function heapMemory(): WebAssembly.Memory {
-  memory ??= allocateMemory(ARENA_BYTES);
-  return memory;
+  if (!memory && !hasArena()) throw refusal;
+  return memory as WebAssembly.Memory;
+}
+
+/** False where the system grants no WebAssembly memory. */
+export function hasArena(): boolean {
+  try {
+    if (!refusal) memory ??= allocateMemory(ARENA_BYTES);
+  } catch (error) {
+    refusal = error;
+  }
+  return memory !== undefined;
 }
 
 export function heapBytes(address: number, size: number): Uint8Array<ArrayBuffer> {
@@ -40,6 +52,7 @@ export const inHeap = (view: ArrayBufferView) => view.buffer === (buffer ?? memo
 
 /** The lowest stretch of at least `size` bytes, if one ends below `ceiling`. */
 export function allocate(size: number, ceiling = ARENA_BYTES): Stretch | undefined {
+  heapMemory();
   const capacity = Math.ceil(size / ALIGNMENT) * ALIGNMENT;
   const gap = gaps.find(({ start, end }) => end - start > capacity + OVERRUN_BYTES);
   if (!gap || gap.start + capacity > ceiling) return undefined;

@@ -1,5 +1,5 @@
 import { internalError, PartwiseError } from '#planner/errors';
-import { allocate, free, heapBytes, inHeap, type Stretch } from './arena.js';
+import { allocate, free, hasArena, heapBytes, inHeap, type Stretch } from './arena.js';
 
 /** Whoever gives a buffer back when it is no longer needed: a task's scope, or an operator's reservation. */
 export interface BufferOwner {
@@ -157,7 +157,7 @@ export class HeapBuffer {
 }
 
 function anywhere(size: number): Uint8Array {
-  const stretch = size <= MAX_MOVABLE_BYTES ? allocate(size, ceiling) : undefined;
+  const stretch = size <= MAX_MOVABLE_BYTES && hasArena() ? allocate(size, ceiling) : undefined;
   return stretch ? heapBytes(stretch.address, stretch.capacity) : new Uint8Array(Math.ceil(size));
 }
 

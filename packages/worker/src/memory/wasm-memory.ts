@@ -8,15 +8,12 @@ export function allocateMemory(bytes: number): WebAssembly.Memory {
   try {
     return new WebAssembly.Memory({ initial: pages, maximum: pages });
   } catch (cause) {
-    throw noWasmMemory(cause);
+    throw new PartwiseError(
+      'UNABLE_TO_ACQUIRE_MEMORY',
+      'The system refused to allocate a WebAssembly memory. Each one reserves up to 10 GB of address space, however ' +
+        'little of it is used: lift any limit on virtual memory (ulimit -v), or run Node.js 20.15 or later with ' +
+        '--disable-wasm-trap-handler.',
+      { cause },
+    );
   }
 }
-
-export const noWasmMemory = (cause: unknown) =>
-  new PartwiseError(
-    'UNABLE_TO_ACQUIRE_MEMORY',
-    'The system refused to allocate a WebAssembly memory. Each one reserves up to 10 GB of address space, however ' +
-      'little of it is used: lift any limit on virtual memory (ulimit -v), or run Node.js 20.15 or later with ' +
-      '--disable-wasm-trap-handler.',
-    { cause },
-  );

@@ -1,6 +1,8 @@
 import { createRequire } from 'node:module';
 import type { Worker } from 'node:worker_threads';
 import type * as piscina from 'piscina';
+import { PartwiseError } from '#planner/errors';
+import { freeAddressSpace } from '../../machine.js';
 import type { Thread, ThreadListener } from './threads.js';
 
 // It is CommonJS, which `import` would first scan for exports.
@@ -10,6 +12,18 @@ const { Piscina, queueOptionsSymbol } = createRequire(import.meta.url)('piscina'
 const EXIT_WAIT_MS = 200;
 /** The time that halted workers get to return from a call that makes a file. An ending process cannot await them. */
 const HALT_WAIT_MS = 20;
+/** For a thread's compiled code, heap and stack. */
+const THREAD_ADDRESS_BYTES = 2 ** 30;
+
+/** V8 aborts the whole process when a thread that is starting cannot reserve its address space. */
+function checkAddressSpace(workers: number): void {
+  if (freeAddressSpace() >= workers * THREAD_ADDRESS_BYTES) return;
+  throw new PartwiseError(
+    'UNABLE_TO_ACQUIRE_MEMORY',
+    'The limit on virtual memory (ulimit -v) leaves no room for the workers. Each reserves 1 GB of address space, and ' +
+      'up to 10 GB for each of its WebAssembly memories, however little of it is used. Lift the limit.',
+  );
+}
 
 /**
  * The worker threads. Piscina starts them, replaces them and carries their messages; which of them gets a step is the
@@ -24,6 +38,7 @@ export class Pool {
     { workers, heapMb }: { workers: number; heapMb: number },
     private readonly listener: ThreadListener,
   ) {
+    checkAddressSpace(workers);
     this.piscina = new Piscina({
       filename: new URL('./worker.cjs', import.meta.url).href,
       minThreads: workers,

@@ -94,7 +94,7 @@ export class Scheduler implements ThreadListener {
 
   broken(cause: unknown): void {
     const reason = `No worker thread can start: ${cause instanceof Error ? cause.message : cause}`;
-    this.failure = new PartwiseError('WORKER_FAILED', reason, { cause });
+    this.failure = cause instanceof PartwiseError ? cause : new PartwiseError('WORKER_FAILED', reason, { cause });
     this.refuse(() => true, this.failure);
     this.dispatch();
   }

@@ -1,15 +1,16 @@
 import { type PageGrant, SharedPages } from '#worker/entry/tasks';
+import { freeAddressSpace } from '../../machine.js';
 
 /** A closed session's pages. The garbage collector is in no hurry over them, so the next session takes them over. */
 let spare: WeakRef<SharedPages> | undefined;
 
-/** A session's shared pages, made on first use. Where the system refuses them, exchanges go through files. */
+/** A session's shared pages, made on first use. Where address space is scarce, exchanges go through files. */
 export class SessionPages {
   private pages: SharedPages | undefined;
-  private isRefused = false;
+  private isOpen = false;
 
   grant(owner: number, limit: number): PageGrant | undefined {
-    if (!this.pages && !this.isRefused) this.open();
+    if (!this.isOpen) this.open();
     return this.pages && { buffer: this.pages.buffer, owner, limit };
   }
 
@@ -24,11 +25,13 @@ export class SessionPages {
   }
 
   private open(): void {
+    this.isOpen = true;
+    this.pages = spare?.deref();
+    spare = undefined;
     try {
-      this.pages = spare?.deref() ?? new SharedPages();
-      spare = undefined;
+      if (freeAddressSpace() === Number.POSITIVE_INFINITY) this.pages ??= new SharedPages();
     } catch {
-      this.isRefused = true;
+      // The system has no room for them.
     }
   }
 }
