@@ -33,7 +33,16 @@ const LAYERS = {
     'memory',
   ],
   'worker/storage': ['tables', 'formats', 'codecs', 'stores'],
-  'worker/compute': ['evaluator', 'per-entry', 'compiled-expression', 'compile-loop', 'lanes', 'kernels', 'emit'],
+  'worker/compute': [
+    'evaluator',
+    'expression-runner',
+    'per-entry',
+    'compiled-expression',
+    'compile-loop',
+    'lanes',
+    'kernels',
+    'emit',
+  ],
   planner: [
     'physical',
     'optimizer',

@@ -7,6 +7,12 @@ const list = (element, longest = 9) =>
 const small = 'pmod(id * 31 + j * j * 17, 199) - 99';
 const COLUMNS = {
   k: 'if(id % 11 = 0, NULL, int(id % 13))',
+  day: "date_add(DATE'1970-01-01', int((id - 250) * (id - 250) * (id - 250) % 2900000 * if(id % 2 = 0, 1, 0.001)))",
+  tag: "if(id % 7 = 0, NULL, concat('Sale-', id % 5, '-é-', id % 3))",
+  code: "if(id % 9 = 0, NULL, concat('A', id, '--b--', repeat('Zz', int(id % 20))))",
+  stock:
+    "if(id % 19 = 0, NULL, map_filter(map('a', int(id), 'b', NULL, 'c', int(-id)), (key, n) -> ascii(key) % 3 <> id % 4))",
+  names: "map(int(id % 3), string(id), 7, if(id % 2 = 0, 'seven', NULL))",
   rate: 'CAST(id % 300 / 100 AS decimal(5, 2))',
   bytes: list(`tinyint(${small})`),
   shorts: list(`smallint(100 * (${small}))`),
@@ -64,12 +70,71 @@ const IN_SIMD = [
   'transform(words, x -> length(x))',
   'transform(accents, x -> octet_length(x))',
   'forall(grid, row -> exists(row, x -> x > k))',
+  'transform(money, x -> CAST(x * rate AS decimal(12, 1)))',
+  'year(day) * 10000 + month(day) * 100 + day(day)',
+  'quarter(day) * 10 + dayofweek(date_sub(day, k)) + datediff(day, date_add(day, k))',
+  "CASE WHEN k > 8 THEN 'high' WHEN k > 4 THEN NULL WHEN k > 2 THEN 'low' END",
+  // Folds
+  ...['ints', 'series', 'longs', 'doubles', 'floats', 'money', 'days'].flatMap((list) => [
+    `array_max(${list})`,
+    `array_min(${list})`,
+  ]),
+  'aggregate(ints, k, (sum, x) -> sum + x)',
+  'aggregate(series, 0L, (sum, x) -> coalesce(x, 0) + sum)',
+  'aggregate(doubles, 0.1D, (sum, x) -> sum + x / 7)',
+  'aggregate(series, 0D, (sum, x) -> if(x > 0, sum + x / 7, sum))',
+  'aggregate(ints, 0, (n, x) -> if(x > k, n, n + 1))',
+  'reduce(ints, 1D, (product, x) -> product * x, product -> product / 3 + k)',
+  'aggregate(money, CAST(0 AS decimal(14, 2)), (sum, x) -> CAST(sum + x * k AS decimal(14, 2)))',
+  "aggregate(ints, named_struct('sum', 0D, 'n', 0), (s, x) -> named_struct('sum', s.sum + x, 'n', s.n + 1), s -> try_divide(s.sum, s.n))",
+  'aggregate(filter(ints, x -> x > 0), 5, (best, x) -> greatest(best, x * 2))',
+  'transform(grid, row -> array_max(row) - array_min(row))',
+  // What a lambda takes from outside
+  'forall(ints, x -> x <= array_max(ints))',
+  'exists(doubles, x -> x > aggregate(ints, 0, (sum, y) -> sum + y) / size(doubles))',
+  // Lists that are built
+  'zip_with(ints, series, (a, b) -> coalesce(a, 0) + b)',
+  'aggregate(zip_with(floats, array(0.5D, 2D, -1D), (a, b) -> a * b), 0D, (sum, x) -> sum + coalesce(x, 0))',
+  'zip_with(slice(ints, 1, 3), slice(ints, -2, k), (a, b) -> b - a)',
+  'transform(filter(ints, x -> x > 0), (x, i) -> x * i)',
+  "transform(filter(words, w -> w <> ''), w -> named_struct('text', upper(w), 'size', length(w), 'tag', tag))",
+  "exists(transform(words, w -> upper(w)), w -> w = 'SALE')",
+  // Maps
+  "stock['c']",
+  "stock['a'] + coalesce(stock['b'], 1)",
+  'names[k]',
+  "map_filter(stock, (key, n) -> n > 0 OR key = 'b')",
+  'transform_values(stock, (key, n) -> n * 2 + length(key))',
+  "map_contains_key(stock, 'a') AND size(stock) > 2",
+  'array_max(map_values(stock))',
+  // Strings
+  'upper(tag)',
+  "transform(words, w -> lower(upper(w)) LIKE '%on sale%')",
+  ...['2, 3', '0, 2', '-4, 2', '-50, 40', '9', '3, -1'].map((range) => `substring(code, ${range})`),
+  ...[1, 2, 3, 4, -1, -3, -4].map((position) => `split_part(code, '--', ${position})`),
+  "split(tag, '-')",
+  "transform(words, w -> array_contains(split(w, ' '), 'sale'))",
+];
+
+/** With the parts that JavaScript computes, for the lanes that need them. */
+const BY_PARTS = [
+  ['exists(doubles, x -> x > 0 AND sin(x) * 2 > 1)', 'simd + loop[sin]'],
+  ['k > 0 AND 10 / k > ln(k)', 'simd + loop[ln]'],
+  ['size(ints) > 2 AND ints[2] > k', 'simd + loop[[]]'],
+  ['transform(ints, x -> if(x BETWEEN 1 AND 9, size(sequence(1, 9 div x)), 0))', 'simd + loop[array_size]'],
+  ['transform(words, w -> concat(w, tag))', 'simd + loop[concat]'],
+  ['aggregate(doubles, 0D, (sum, x) -> sum + exp(x), sum -> ln(sum) + 1)', 'simd + loop[exp] + loop[ln]'],
+  ["transform(words, w -> w LIKE '%a_e%now')", 'simd + loop[like]'],
+  ["code RLIKE 'A[0-9]+7--b'", 'simd + loop[rlike]'],
+  ['string(array_max(ints))', 'simd + loop[cast]'],
+  ["k > 3 AND initcap(CASE WHEN k > 8 THEN 'high' ELSE 'low' END) = 'Low'", 'simd + loop[initcap]'],
 ];
 
 const FALLING_BACK = [
   'exists(huge, x -> x > 0)',
   'transform(money, x -> x * 1000000 * 1000000 * 1000)',
-  'transform(accents, x -> length(x))',
+  'length(tag)',
+  'aggregate(longs, 0L, (sum, x) -> try_add(sum, x))',
   'transform(ints, x -> pmod(x, -7))',
   'transform(longs, x -> try_multiply(x, 2))',
 ];
@@ -90,6 +155,7 @@ describe('SIMD', async () => {
   }
 
   test.each(IN_SIMD)('runs %s', async (expression) => expect(await pathOf(expression)).toBe('simd'));
+  test.each(BY_PARTS)('splits %s', async (expression, path) => expect(await pathOf(expression)).toBe(path));
   test.each(FALLING_BACK)('gives way in %s', async (expression) =>
     expect(await pathOf(expression)).toBe('loop after simd'),
   );

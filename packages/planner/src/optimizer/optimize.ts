@@ -17,6 +17,7 @@ import { reduceJoinInputs } from './reduce-join-inputs.js';
 import { refuseUnreadableColumns } from './refuse-unreadable-columns.js';
 import { removeSorts } from './remove-sorts.js';
 import { shareCommonPlans } from './share-common-plans.js';
+import { shareSubexpressions } from './share-subexpressions.js';
 import { simplifyLogic } from './simplify-logic.js';
 import { unwrapCasts } from './unwrap-casts.js';
 
@@ -30,6 +31,7 @@ const BATCHES: Readonly<Record<string, readonly Rule[]>> = {
   'Discard rows early': [pushDownFilters, removeSorts, pushDownLimits],
   'Tidy up': [pruneColumns, collapseProjections, foldConstants, unwrapCasts, ignoreUnknowns],
   'Narrow the scans': [pruneFields, offerFiltersToScans, refuseUnreadableColumns],
+  'Compute once': [shareSubexpressions],
 };
 
 /** These compare estimates, so they wait for the scans' statistics. Each goes over every plan before the next starts. */

@@ -83,3 +83,25 @@ export function countInRows(offsets: usize, rows: i32, base: i32, bitmap: usize,
     lane = end;
   }
 }
+
+/** Writes an i32 for each row: the first of its lanes whose bit is set, or -1. */
+export function firstInRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): void {
+  let lane = laneAt(offsets, 0, base);
+  for (let row = 0; row < rows; row++) {
+    const end = laneAt(offsets, row + 1, base);
+    while (end - lane > WORD_BITS && <i32>ctz(bitsFrom(bitmap, lane)) >= WORD_BITS) lane += WORD_BITS;
+    const found = lane + <i32>ctz(bitsFrom(bitmap, lane));
+    store<i32>(out + ((<usize>row) << 2), found | ((end - 1 - found) >> 31));
+    lane = end;
+  }
+}
+
+/** Writes an i32 for each lane from `start` up to `end` whose bit is set, and returns how many there are. */
+export function listLanes(bitmap: usize, start: i32, end: i32, out: usize): i32 {
+  let at = out;
+  for (let lane = start; lane < end; lane += WORD_BITS) {
+    let bits = bitsFrom(bitmap, lane) & (((<u64>1) << min(end - lane, WORD_BITS)) - 1);
+    for (; bits !== 0; bits &= bits - 1, at += 4) store<i32>(at, lane + <i32>ctz(bits));
+  }
+  return <i32>(at - out) >>> 2;
+}

@@ -6,10 +6,10 @@ const SHORT_LIST = 16;
 
 @inline
 function spreadAs<T>(offsets: usize, rows: i32, base: i32, values: usize, out: usize): void {
+  let at = out;
   for (let row = 0; row < rows; row++) {
     const copies = v128.load_splat<T>(values + row * sizeof<T>());
     const end = out + laneAt(offsets, row + 1, base) * sizeof<T>();
-    let at = out + laneAt(offsets, row, base) * sizeof<T>();
     do {
       v128.store(at, copies);
       if (sizeof<T>() >= 2) v128.store(at, copies, 16);
@@ -25,19 +25,20 @@ function spreadAs<T>(offsets: usize, rows: i32, base: i32, values: usize, out: u
       }
       at += SHORT_LIST * sizeof<T>();
     } while (at < end);
+    at = end;
   }
 }
 
-/** Copies each row's value, of `width` bytes, to all its lanes. */
+/** Copies each row's value, of `width` bytes, to all its lanes. The first row's also fills the lanes before its own. */
 export function spread(offsets: usize, rows: i32, base: i32, values: usize, width: i32, out: usize): void {
   if (width === 4) spreadAs<u32>(offsets, rows, base, values, out);
   else if (width === 8) spreadAs<u64>(offsets, rows, base, values, out);
   else if (width === 2) spreadAs<u16>(offsets, rows, base, values, out);
   else if (width === 1) spreadAs<u8>(offsets, rows, base, values, out);
   else {
-    for (let row = 0; row < rows; row++) {
+    for (let row = 0, lane = 0; row < rows; row++) {
       const value = v128.load(values + (row << 4));
-      for (let lane = laneAt(offsets, row, base); lane < laneAt(offsets, row + 1, base); lane++) v128.store(out + (lane << 4), value);
+      for (; lane < laneAt(offsets, row + 1, base); lane++) v128.store(out + (lane << 4), value);
     }
   }
 }
@@ -46,6 +47,7 @@ export function spread(offsets: usize, rows: i32, base: i32, values: usize, widt
 export function indexLanes(offsets: usize, rows: i32, base: i32, out: usize): void {
   const first = i32x4(0, 1, 2, 3);
   const four = i32x4.splat(4);
+  memory.fill(out, 0, laneAt(offsets, 0, base) << 2);
   for (let row = 0; row < rows; row++) {
     const end = out + ((<usize>laneAt(offsets, row + 1, base)) << 2);
     let at = out + ((<usize>laneAt(offsets, row, base)) << 2);

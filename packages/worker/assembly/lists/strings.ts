@@ -81,9 +81,8 @@ export function searchStrings(offsets: usize, count: i32, bytes: usize, pattern:
   }
 }
 
-export function isAscii(bytes: usize, size: i32): bool {
-  let seen = i32x4.splat(0);
-  let at = 0;
-  for (; at + 16 <= size; at += 16) seen = v128.or(seen, v128.load(bytes + at));
-  return (i8x16.bitmask(seen) | (i8x16.bitmask(v128.load(bytes + at)) & ((1 << (size - at)) - 1))) === 0;
+/** The offset of the first byte from `at` on that is not ASCII, or `end`. */
+export function skipAscii(bytes: usize, at: i32, end: i32): i32 {
+  while (at < end && i8x16.bitmask(v128.load(bytes + at)) === 0) at += 16;
+  return at < end ? min(at + ctz(i8x16.bitmask(v128.load(bytes + at))), end) : end;
 }

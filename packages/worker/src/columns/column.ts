@@ -151,7 +151,7 @@ export function hasFixedSize(type: DataType): boolean {
     : storage.layout === 'fixed';
 }
 
-export const isValid = ({ validity }: Column, row: number) =>
+export const isValid = ({ validity }: Pick<Column, 'validity'>, row: number) =>
   validity === null || (validity[row >> 3] & (1 << (row & 7))) !== 0;
 
 /** The bytes that the column's rows take when flat. It flattens nothing. */

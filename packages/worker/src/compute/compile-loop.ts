@@ -23,12 +23,12 @@ let compiled = 0;
 export function fastLoop(expression: Expression, scope: TaskScope): Loop {
   const input = columnsOf([expression]);
   const key = codeKey(expression, input);
-  const known = loops.get(key);
+  const known = key && loops.get(key);
   if (known) return known;
   const g = new Emitter(KERNELS, input, scope, false);
   // V8 shares type feedback between functions of equal source, so each loop's source is made unique.
   const loop = link(g, expression, `// ${++compiled}\n`);
-  if (!g.usesScope) loops.set(key, loop);
+  if (key && !g.usesScope) loops.set(key, loop);
   return loop;
 }
 
@@ -38,11 +38,10 @@ export const exactLoop = (expression: Expression, scope: TaskScope): Loop =>
 
 function link(g: Emitter, expression: Expression, header: string): Loop {
   const out = new Hoisted(g, 'out');
-  const eachRow = 'for (let row = 0; row < length; row++)';
   if (storageOf(expression.type).layout === 'fixed') {
     g.line('out.reserve(length);');
     const values = g.define('out.values');
-    g.block(eachRow, () => {
+    g.eachRow(expression, () => {
       const result = g.evaluate(expression);
       g.when(
         result.isNull,
@@ -52,7 +51,7 @@ function link(g: Emitter, expression: Expression, header: string): Loop {
     });
     g.line('out.length = length;');
   } else {
-    g.block(eachRow, () => appendExpression(g, out, expression));
+    g.eachRow(expression, () => appendExpression(g, out, expression));
   }
   return new Function('constants', header + g.source('columns, length, out'))(g.constants);
 }

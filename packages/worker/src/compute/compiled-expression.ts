@@ -1,10 +1,9 @@
-import type { Attribute, Expression } from '#planner/plan/expression';
-import { columnsOf, isVolatile } from '#planner/plan/walk-expression';
+import type { Expression } from '#planner/plan/expression';
+import { isVolatile } from '#planner/plan/walk-expression';
 import { type Builder, createBuilder } from '../columns/builder.js';
 import { byteSize, type Column } from '../columns/column.js';
-import type { TaskScope } from '../memory/task-scope.js';
 import { exactLoop, fastLoop, type Loop } from './compile-loop.js';
-import { Scratch } from './lanes/frame.js';
+import type { Scratch } from './lanes/frame.js';
 import { type Vectorized, vectorize } from './lanes/vectorize.js';
 
 /** With less input than this, compiling WebAssembly takes longer than the JavaScript loop does. */
@@ -15,68 +14,57 @@ let bytesSeen = 0;
 
 /** One task's expression. Each batch takes the fastest way that gives Spark's answer: SIMD, a fused loop, an exact one. */
 export class CompiledExpression {
-  private readonly input: readonly Attribute[];
-  private readonly out: Builder;
-  private readonly scratch: Scratch;
+  /** The ways that batches have taken. */
+  readonly paths = new Set<string>();
   /** A volatile expression must not run twice for a row, so it gets no second try for its error. */
   private readonly volatile: boolean;
-  private readonly loops = new Map<Expression, Loop>();
-  private readonly paths = new Set<string>();
+  private loop: { readonly run: Loop; readonly out: Builder } | undefined;
   private vectorized: Vectorized | undefined;
   private simdConsidered: boolean;
 
   constructor(
     private readonly expression: Expression,
-    private readonly scope: TaskScope,
+    private readonly scratch: Scratch,
+    allowsSimd = true,
   ) {
-    this.input = columnsOf([expression]);
-    this.out = createBuilder(expression.type, scope);
-    this.scratch = new Scratch(scope);
     this.volatile = isVolatile(expression);
-    this.simdConsidered = scope.simd === 'never' || this.volatile;
-  }
-
-  get path(): string {
-    return [...this.paths].join(', ') || 'loop';
+    this.simdConsidered = !allowsSimd || scratch.scope.simd === 'never' || this.volatile;
   }
 
   /** `columns` are those that `columnsOf` lists for the expression. */
   run(columns: readonly Column[], length: number): Column {
     if (!this.simdConsidered) this.considerSimd(columns);
     const { vectorized } = this;
-    const parts = length > 0 && vectorized?.run(columns, length, this.scratch);
-    if (!vectorized || !parts) {
-      if (length > 0) this.paths.add(vectorized ? 'loop after simd' : 'loop');
-      return this.runLoop(this.expression, columns, columns, length);
+    const result = length > 0 && vectorized?.run(columns, length, this.scratch);
+    if (vectorized && result) {
+      if (vectorized.usesLanes) this.paths.add('simd');
+      return result;
     }
-    const { rest } = vectorized;
-    this.paths.add(rest.kind === 'column' ? 'simd' : 'simd + loop');
-    if (rest.kind === 'column') return parts[0];
-    const [attributes, available] = [
-      [...this.input, ...vectorized.parts],
-      [...columns, ...parts],
-    ];
-    const used = columnsOf([rest]).map(({ id }) => available[attributes.findIndex((each) => each.id === id)]);
-    return this.runLoop(rest, used, columns, length);
+    if (length > 0) this.paths.add(vectorized ? 'loop after simd' : 'loop');
+    return this.runLoop(columns, length);
   }
 
   private considerSimd(columns: readonly Column[]): void {
-    for (const column of columns) bytesSeen += byteSize(column);
-    if (bytesSeen < SIMD_THRESHOLD_BYTES && this.scope.simd !== 'always') return;
+    if (bytesSeen < SIMD_THRESHOLD_BYTES) for (const column of columns) bytesSeen += byteSize(column);
+    if (bytesSeen < SIMD_THRESHOLD_BYTES && this.scratch.scope.simd !== 'always') return;
     this.simdConsidered = true;
     this.vectorized = vectorize(this.expression);
   }
 
-  private runLoop(expression: Expression, used: readonly Column[], columns: readonly Column[], length: number): Column {
-    const { scope, out, volatile } = this;
-    const loop = this.loops.get(expression) ?? (volatile ? exactLoop : fastLoop)(expression, scope);
-    this.loops.set(expression, loop);
+  private runLoop(columns: readonly Column[], length: number): Column {
+    const { expression, volatile } = this;
+    const { scope } = this.scratch;
+    this.loop ??= {
+      run: (volatile ? exactLoop : fastLoop)(expression, scope),
+      out: createBuilder(expression.type, scope),
+    };
+    const { run, out } = this.loop;
     out.reset();
     try {
-      loop(used, length, out);
+      run(columns, length, out);
     } catch (error) {
       out.reset();
-      if (!volatile) exactLoop(this.expression, scope)(columns, length, out);
+      if (!volatile) exactLoop(expression, scope)(columns, length, out);
       throw error;
     }
     return out.view();

@@ -1,6 +1,6 @@
 import { internalError } from '#planner/errors';
 import type { Attribute, Expression } from '#planner/plan/expression';
-import { columnsOf, isVolatile } from '#planner/plan/walk-expression';
+import { columnsOf } from '#planner/plan/walk-expression';
 import type { Value } from '#planner/types/value';
 import { createBuilder } from '../columns/builder.js';
 import { type Batch, byteSize, type Column, type FixedColumn, hasFixedSize } from '../columns/column.js';
@@ -10,8 +10,7 @@ import { selectTrue } from '../columns/select-true.js';
 import { atLeast } from '../memory/grow.js';
 import { TaskScope } from '../memory/task-scope.js';
 import { exactLoop } from './compile-loop.js';
-import { CompiledExpression } from './compiled-expression.js';
-import { PerEntry } from './per-entry.js';
+import { ExpressionRunner } from './expression-runner.js';
 
 export interface Evaluator {
   /** The expression's value for each row, borrowed until the next call and no longer than the batch. */
@@ -53,19 +52,14 @@ export function createEvaluator(expression: Expression, input: readonly Attribut
     return { evaluate: (batch) => counted(column(batch.length)), path: 'constant' };
   }
   const ordinals = columnsOf([expression]).map((column) => ordinalOf(column, input));
-  const compiled = new CompiledExpression(expression, scope);
-  const perEntry = isVolatile(expression) ? undefined : new PerEntry(expression, scope);
-  let [byEntry, byRow] = [false, false];
+  const runner = new ExpressionRunner(expression, scope);
   return {
     evaluate(batch) {
       const columns = ordinals.map((ordinal) => batch.columns[ordinal]);
-      const encoded = perEntry?.run(columns, batch.length);
-      if (encoded) byEntry = true;
-      else byRow = true;
-      return counted(encoded ?? compiled.run(columns, batch.length));
+      return counted(runner.run(columns, batch.length));
     },
     get path() {
-      return !byEntry ? compiled.path : byRow ? `${compiled.path}, per entry` : 'per entry';
+      return runner.path;
     },
   };
 }

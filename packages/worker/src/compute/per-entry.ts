@@ -1,12 +1,11 @@
-import type { Expression } from '#planner/plan/expression';
 import type { Column, Encoding } from '../columns/column.js';
 import { Picker } from '../columns/picker.js';
-import type { TaskScope } from '../memory/task-scope.js';
-import { CompiledExpression } from './compiled-expression.js';
+import type { BufferOwner } from '../memory/heap-buffer.js';
+import type { CompiledExpression } from './compiled-expression.js';
 
 /** Evaluates an expression once for each entry, where its columns are constants and at most one dictionary. */
 export class PerEntry {
-  private readonly output = new Picker();
+  private readonly output: Picker;
   private readonly constants: Picker[] = [];
   private entries: readonly Column[] = [];
   private rowsSeen = 0;
@@ -18,9 +17,11 @@ export class PerEntry {
 
   /** The expression must not be volatile. */
   constructor(
-    private readonly expression: Expression,
-    private readonly scope: TaskScope,
-  ) {}
+    private readonly compile: () => CompiledExpression,
+    owner: BufferOwner,
+  ) {
+    this.output = new Picker(owner);
+  }
 
   /** Undefined where the rows must be evaluated one by one. */
   run(columns: readonly Column[], length: number): Column | undefined {
@@ -47,7 +48,7 @@ export class PerEntry {
       this.constants[i] ??= new Picker();
       return kind === 'constant' ? this.constants[i].constant(entries, count) : entries;
     });
-    this.compiled ??= new CompiledExpression(this.expression, this.scope);
+    this.compiled ??= this.compile();
     try {
       return this.compiled.run(columns, count);
     } catch {

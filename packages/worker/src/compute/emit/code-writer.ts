@@ -8,6 +8,8 @@ export type Fragment = (string | Fragment)[];
 export class CodeWriter {
   readonly constants: unknown[] = [];
   private readonly constantNames = new Map<unknown, string>();
+  /** Declarations that outlast a call of the function. */
+  protected readonly statics: Fragment = [];
   private readonly prologue: Fragment = [];
   private readonly body: Fragment = [];
   private current = this.body;
@@ -96,7 +98,7 @@ export class CodeWriter {
     const lines = ["'use strict';", ...this.constants.map((_, i) => `const k${i} = constants[${i}];`)];
     const flatten = (part: string | Fragment): unknown =>
       typeof part === 'string' ? lines.push(part) : part.forEach(flatten);
-    flatten([`return function loop(${parameters}) {`, this.prologue, this.body, '};']);
+    flatten([this.statics, `return function loop(${parameters}) {`, this.prologue, this.body, '};']);
     return lines.join('\n');
   }
 }

@@ -1,9 +1,11 @@
 import { internalError, locate, type Origin } from '#planner/errors';
-import type { Attribute, Expression } from '#planner/plan/expression';
+import type { Attribute, Call, Cast, Expression } from '#planner/plan/expression';
+import { findRepeats } from '#planner/plan/subexpressions';
 import type { DataType } from '#planner/types/data-type';
 import type { TaskScope } from '../../memory/task-scope.js';
 import { CodeWriter, Hoisted } from './code-writer.js';
 import type { Kernels } from './kernel.js';
+import { Level, levelOf, Memo } from './memos.js';
 import { fieldOf, literalOperand, nullableCode, type Operand, orNull, slot } from './operand.js';
 import { Outcome } from './outcome.js';
 import { type Sequence, sequenceOf } from './sequence.js';
@@ -21,6 +23,11 @@ export class Emitter extends CodeWriter {
   usesScope = false;
   private readonly columns = new Hoisted(this, 'columns');
   private readonly variables = new Map<number, Operand>();
+  private readonly top = new Level(this.statics);
+  /** The level that the code being written is in, and those that bind each column and variable. */
+  private level = this.top;
+  private readonly levels = new Map<number, Level>();
+  private repeats: ReadonlyMap<Expression, string> = new Map();
   private origin: Origin | undefined;
 
   constructor(
@@ -35,6 +42,13 @@ export class Emitter extends CodeWriter {
   get scope(): TaskScope {
     this.usesScope = true;
     return this.taskScope;
+  }
+
+  /** Writes the loop over the rows, whose body evaluates the expression. */
+  eachRow(expression: Expression, body: () => void): void {
+    // A repeat would report its error at the first occurrence.
+    if (!this.exact) this.repeats = findRepeats([expression]);
+    this.block('for (let row = 0; row < length; row++)', () => this.binding(this.input, true, body));
   }
 
   evaluate(expression: Expression): Operand {
@@ -53,9 +67,10 @@ export class Emitter extends CodeWriter {
       case 'field':
         return fieldOf(this, this.evaluate(expression.child), expression.ordinal);
       case 'cast':
-        return this.at(expression.origin, () => this.kernels.emitCast(expression, this));
       case 'call':
-        return this.at(expression.origin, () => this.kernels.kernelOf(expression).emit(expression, this));
+        return this.isInvariant(expression) || this.repeats.has(expression)
+          ? this.once(expression, () => this.compute(expression), this.repeats.get(expression))
+          : this.compute(expression);
       case 'lambda':
         throw internalError('A lambda has no value of its own.');
     }
@@ -63,21 +78,32 @@ export class Emitter extends CodeWriter {
 
   /** An array or map, to loop over once. */
   sequence(expression: Expression): Sequence {
-    const fused =
-      expression.kind === 'call' && !this.exact && this.kernels.kernelOf(expression).sequence?.(expression, this);
+    const fuses = expression.kind === 'call' && !this.exact && !this.isInvariant(expression);
+    const fused = fuses && this.kernels.kernelOf(expression).sequence?.(expression, this);
     return fused || sequenceOf(this, this.evaluate(expression));
+  }
+
+  /** Whether the expression has one value throughout a loop that is being written. */
+  isInvariant(expression: Expression): boolean {
+    return (levelOf(expression, this.top, this.levels) ?? this.level).loops < this.level.loops;
+  }
+
+  /** Computes something at most once while the expression's inputs stay the same. Places that give one `key` share it. */
+  once(expression: Expression, emit: () => Operand, key?: string): Operand {
+    const level = levelOf(expression, this.top, this.levels) ?? this.level;
+    const memo = (key && level.shared.get(key)) || new Memo(this, level, () => this.inLevel(level, emit));
+    if (key) level.shared.set(key, memo);
+    return memo.read();
   }
 
   /** Inlines a lambda. Operands beyond its parameters are ignored. */
   apply(lambda: Expression, ...operands: Operand[]): Operand {
-    return this.evaluate(this.bind(lambda, operands));
+    return this.inline(lambda, operands, true);
   }
 
-  /** Binds a lambda's parameters and returns its body, for the caller to emit at once. */
-  bind(lambda: Expression, operands: readonly Operand[]): Expression {
-    if (lambda.kind !== 'lambda') throw internalError(`Expected a lambda, not a ${lambda.kind}.`);
-    for (const [i, { id }] of lambda.parameters.entries()) this.variables.set(id, operands[i]);
-    return lambda.body;
+  /** As `apply`, for a lambda that is not in a loop of its own. */
+  applyOnce(lambda: Expression, operand: Operand): Operand {
+    return this.inline(lambda, [operand], false);
   }
 
   /** A lambda as a JavaScript function over `Value`s, for a boxed kernel to call. */
@@ -128,11 +154,32 @@ export class Emitter extends CodeWriter {
     return `${this.constant(locate)}(${error}, ${this.constant(this.origin)})`;
   }
 
-  private at(origin: Origin | undefined, emit: () => Operand): Operand {
-    const outer = this.origin;
-    this.origin = origin ?? outer;
-    const operand = emit();
+  private compute(operation: Call | Cast): Operand {
+    const { kernels, origin: outer } = this;
+    this.origin = operation.origin ?? outer;
+    const operand =
+      operation.kind === 'cast' ? kernels.emitCast(operation, this) : kernels.kernelOf(operation).emit(operation, this);
     this.origin = outer;
     return operand;
+  }
+
+  private inline(lambda: Expression, operands: readonly Operand[], repeats: boolean): Operand {
+    if (lambda.kind !== 'lambda') throw internalError(`Expected a lambda, not a ${lambda.kind}.`);
+    for (const [i, { id }] of lambda.parameters.entries()) this.variables.set(id, operands[i]);
+    return this.binding(lambda.parameters, repeats, () => this.evaluate(lambda.body));
+  }
+
+  private binding<Made>(inputs: readonly { readonly id: number }[], repeats: boolean, emit: () => Made): Made {
+    const level = new Level(this.placeholder(), this.level, repeats);
+    for (const { id } of inputs) this.levels.set(id, level);
+    return this.inLevel(level, emit);
+  }
+
+  private inLevel<Made>(level: Level, emit: () => Made): Made {
+    const outer = this.level;
+    this.level = level;
+    const made = emit();
+    this.level = outer;
+    return made;
   }
 }

@@ -53,13 +53,23 @@ export const literalOperand = (type: DataType, value: Value): Operand => ({
 });
 
 /** `hidden` is the code for a NULL struct above the column, under which the row is NULL whatever it holds. */
-export function slot(g: CodeWriter, type: DataType, column: Hoisted, row: string, hidden = 'false'): Operand {
+export function slot(g: CodeWriter, type: DataType, given: Hoisted, at: string, hidden = 'false'): Operand {
   if (type.kind === 'void') return literalOperand(type, null);
+  const [column, row] = storageOf(type).layout === 'fixed' ? [given, at] : throughEncoding(g, given, at);
   const validity = column.get('.validity');
   const isNull = g.define(
     anyOf(hidden, `(${validity} !== null && (${validity}[${row} >> 3] & (1 << (${row} & 7))) === 0)`),
   );
   return { type, isNull, form: 'slot', column, row };
+}
+
+/** Strings and nested values are read among an encoded column's entries, since flattening would copy them. */
+function throughEncoding(g: CodeWriter, column: Hoisted, row: string): [Hoisted, string] {
+  const codes = column.get('.encoding?.codes');
+  return [
+    column.get(`.encoding?.entries ?? ${column}`),
+    g.define(`${codes} === undefined ? ${row} : ${codes}[${row}]`),
+  ];
 }
 
 /** Code for the `Value` of an operand that is not NULL. */

@@ -3,18 +3,13 @@ import { storageOf } from '../../columns/column.js';
 import { type CodeWriter, type Fragment, not } from './code-writer.js';
 import { blankCode, literalOperand, type Operand, spanOf, valueCode } from './operand.js';
 
-interface Assignment {
-  readonly place: Fragment;
-  readonly operand: Operand;
-}
-
 /**
  * An operand that branches of code assign; it is NULL unless one does. The assignments are written only by `finish`,
  * once the cheapest form that they all share is known.
  */
 export class Outcome {
   private readonly declarations: Fragment;
-  private readonly assignments: Assignment[] = [];
+  private readonly assignments: { readonly place: Fragment; readonly operand: Operand }[] = [];
 
   constructor(
     private readonly g: CodeWriter,
@@ -25,57 +20,53 @@ export class Outcome {
 
   /** At most one assignment may run. */
   set(operand: Operand): void {
-    if (operand.isNull !== 'true') this.assignments.push({ place: this.g.placeholder(), operand });
+    this.assignments.push({ place: this.g.placeholder(), operand });
   }
 
   /** `certain` says that every way through the code assigns something that is not a NULL literal. */
   finish(certain = false): Operand {
     const { g, type, assignments } = this;
-    if (assignments.length === 0) return literalOperand(type, null);
-    const neverNull = certain && assignments.every(({ operand }) => operand.isNull === 'false');
-    const isNull = neverNull ? 'false' : this.declare('true');
-    if (!neverNull) this.assign(() => g.line(`${isNull} = false;`));
     const operands = assignments.map(({ operand }) => operand);
-    const [first] = operands;
-    const storage = storageOf(type);
-
-    if (
-      first.form === 'slot' &&
-      storage.layout !== 'fixed' &&
-      operands.every((each) => each.form === 'slot' && each.column === first.column)
-    ) {
-      const row = this.declare('0');
-      this.assign((operand) => operand.form === 'slot' && g.line(`${row} = ${operand.row};`));
-      return { type, isNull, form: 'slot', column: first.column, row };
-    }
-    if (storage.layout === 'bytes' && operands.every(({ form }) => form !== 'value')) {
-      const [bytes, start, end] = [this.declare('null'), this.declare('0'), this.declare('0')];
-      this.assign((operand) => {
-        const span = spanOf(g, operand);
-        g.line(`${bytes} = ${span.bytes}; ${start} = ${span.start}; ${end} = ${span.end};`);
-      });
-      return { type, isNull, form: 'span', bytes, start, end };
-    }
-    if (storage.layout === 'struct' && operands.every(({ form }) => form === 'fields')) {
-      const fields = g.within(this.declarations, () => storage.fields.map((field) => new Outcome(g, field.type)));
-      this.assign((operand) => {
-        if (operand.form === 'fields') for (const [i, field] of fields.entries()) field.set(operand.fields[i]);
-      });
-      return { type, isNull, form: 'fields', fields: fields.map((field) => field.finish()) };
-    }
-    const code = this.declare(blankCode(type));
-    this.assign((operand) => g.line(`${code} = ${valueCode(g, operand)};`));
-    return { type, isNull, form: 'value', code };
+    const holder = g.within(this.declarations, () => declareHolder(g, type, operands, certain));
+    for (const { place, operand } of assignments) g.within(place, () => assignHolder(g, holder, operand));
+    return holder;
   }
+}
 
-  private declare(initial: string): string {
-    return this.g.within(this.declarations, () => this.g.variable(initial));
+/** Variables that can take any of the operands, in the cheapest form that those share. They start as NULL. */
+export function declareHolder(g: CodeWriter, type: DataType, given: readonly Operand[], certain: boolean): Operand {
+  const operands = given.filter(({ isNull }) => isNull !== 'true');
+  if (operands.length === 0) return literalOperand(type, null);
+  const isNull = certain && operands.every((each) => each.isNull === 'false') ? 'false' : g.variable('true');
+  const [first] = operands;
+  const storage = storageOf(type);
+  if (
+    first.form === 'slot' &&
+    storage.layout !== 'fixed' &&
+    operands.every((each) => each.form === 'slot' && each.column === first.column)
+  )
+    return { type, isNull, form: 'slot', column: first.column, row: g.variable('0') };
+  if (storage.layout === 'bytes' && operands.every(({ form }) => form !== 'value'))
+    return { type, isNull, form: 'span', bytes: g.variable('null'), start: g.variable('0'), end: g.variable('0') };
+  if (storage.layout === 'struct' && operands.every((each) => each.form === 'fields')) {
+    const sources = (i: number) => operands.map(({ fields }) => fields[i]);
+    const fields = storage.fields.map((field, i) => declareHolder(g, field.type, sources(i), false));
+    return { type, isNull, form: 'fields', fields };
   }
+  return { type, isNull, form: 'value', code: g.variable(blankCode(type)) };
+}
 
-  /** Emits, at each assignment, the code for an operand that is not NULL. */
-  private assign(write: (operand: Operand) => void): void {
-    for (const { place, operand } of this.assignments) {
-      this.g.within(place, () => this.g.when(not(operand.isNull), () => write(operand)));
+/** Gives a holder that is still NULL the value of an operand like those that it was declared for. */
+export function assignHolder(g: CodeWriter, holder: Operand, operand: Operand): void {
+  g.when(not(operand.isNull), () => {
+    if (holder.isNull !== 'false') g.line(`${holder.isNull} = false;`);
+    if (holder.form === 'value') g.line(`${holder.code} = ${valueCode(g, operand)};`);
+    else if (holder.form === 'slot' && operand.form === 'slot') g.line(`${holder.row} = ${operand.row};`);
+    else if (holder.form === 'span') {
+      const { bytes, start, end } = spanOf(g, operand);
+      g.line(`${holder.bytes} = ${bytes}; ${holder.start} = ${start}; ${holder.end} = ${end};`);
+    } else if (holder.form === 'fields' && operand.form === 'fields') {
+      for (const [i, field] of holder.fields.entries()) assignHolder(g, field, operand.fields[i]);
     }
-  }
+  });
 }

@@ -1,34 +1,47 @@
+import type { Expression } from '#planner/plan/expression';
 import type { DataType } from '#planner/types/data-type';
-import { type Builder, createBuilder } from '../../columns/builder.js';
+import type { Value } from '#planner/types/value';
+import { createBuilder } from '../../columns/builder.js';
 import type { Column } from '../../columns/column.js';
-import { heapBytes, heapMemory, inHeap } from '../../memory/arena.js';
-import type { HeapBuffer } from '../../memory/heap-buffer.js';
+import { constantColumn } from '../../columns/constant-column.js';
+import { Picker } from '../../columns/picker.js';
+import { heapBytes, inHeap } from '../../memory/arena.js';
+import { asBytes, asWords, type HeapBuffer } from '../../memory/heap-buffer.js';
 import type { TaskScope } from '../../memory/task-scope.js';
 
 /** Thrown while compiling an expression that SIMD does not cover, and while running one that may raise. */
 export const GIVE_UP = Symbol('give up on SIMD');
 
-/** Heap buffers that one expression takes in the same order for each batch, so that none is allocated after the first. */
+/** Evaluates a part of an expression as an expression of its own. `columns` are those that `columnsOf` lists for it. */
+export interface PartRunner {
+  /** Undefined unless the columns' encodings allow it. It never raises. */
+  perEntry(columns: readonly Column[], length: number): Column | undefined;
+  perRow(columns: readonly Column[], length: number): Column;
+}
+
+/**
+ * What one task has of its own for one expression, whose compiled loops all tasks share. Its heap buffers are taken in
+ * the same order for each batch, so that none is allocated after the first.
+ */
 export class Scratch {
   private readonly buffers: HeapBuffer[] = [];
-  private readonly builders: Builder[] = [];
+  private readonly kept = new Map<object, unknown>();
   private taken = 0;
-  private buildersTaken = 0;
   private ones: HeapBuffer | undefined;
 
-  constructor(private readonly scope: TaskScope) {}
+  constructor(
+    readonly scope: TaskScope,
+    readonly createRunner: (part: Expression, allowsSimd: boolean) => PartRunner,
+  ) {}
 
   rewind(): void {
     this.taken = 0;
-    this.buildersTaken = 0;
   }
 
-  builder(type: DataType): Builder {
-    if (this.builders[this.buildersTaken]?.type !== type)
-      this.builders[this.buildersTaken] = createBuilder(type, this.scope);
-    const builder = this.builders[this.buildersTaken++];
-    builder.reset();
-    return builder;
+  /** What `make` gave the first time that this key asked. */
+  keep<Kept>(key: object, make: (scratch: Scratch) => Kept): Kept {
+    if (!this.kept.has(key)) this.kept.set(key, make(this));
+    return this.kept.get(key) as Kept;
   }
 
   take(size: number): number {
@@ -38,11 +51,15 @@ export class Scratch {
     return buffer.address;
   }
 
+  ints(length: number): Int32Array {
+    return heapInts(this.take(4 * length), length);
+  }
+
   /** Where the view's bytes are in the heap. They are copied there unless a reader has put them there already. */
   addressOf(view: ArrayBufferView): number {
     if (inHeap(view)) return view.byteOffset;
     const address = this.take(view.byteLength);
-    heapBytes(address, view.byteLength).set(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
+    heapBytes(address, view.byteLength).set(asBytes(view));
     return address;
   }
 
@@ -61,10 +78,35 @@ export class Scratch {
 
 export const bitmapBytes = (length: number) => (length >> 3) + 1;
 
-export const heapInts = (address: number, length: number) => new Int32Array(heapMemory().buffer, address, length);
+export const heapInts = (address: number, length: number) => asWords(heapBytes(address, 4 * length));
 
 /** Something worked out from a batch, such as a column or an address. */
 export type Source<Result> = (frame: Frame) => Result;
+
+/** Something that each task makes once, for one place in compiled code. */
+export function perTask<Kept>(make: (scratch: Scratch) => Kept): Source<Kept> {
+  const source: Source<Kept> = ({ scratch }) => scratch.keep(source, make);
+  return source;
+}
+
+export const ownPicker = () => perTask(({ scope }) => new Picker(scope));
+
+/** Copies chosen rows of a column, where -1 gives NULL. */
+export function ownCopier(type: DataType): (frame: Frame, column: Column, rows: Int32Array) => Column {
+  const source = perTask(({ scope }) => createBuilder(type, scope));
+  return (frame, column, rows) => {
+    const builder = source(frame);
+    builder.reset();
+    builder.appendRows(column, rows, rows.length);
+    return builder.view();
+  };
+}
+
+/** One value in every lane. */
+export function repeated(type: DataType, value: Value): Source<Column> {
+  const column = perTask(({ scope }) => constantColumn(type, value, scope));
+  return (frame) => column(frame)(frame.length);
+}
 
 /** The lanes that a loop runs over: a batch's rows, or all the elements of its lists, end to end. */
 export class Frame {
@@ -83,7 +125,10 @@ export class Frame {
   }
 }
 
-/** Its one column is the elements. Row i of the parent owns lanes `offsets[i] - base` up to `offsets[i + 1] - base`. */
+/**
+ * Its one column is the elements. Row i of the parent owns lanes `offsets[i] - base` up to `offsets[i + 1] - base`.
+ * Up to seven lanes before the first row's belong to none.
+ */
 export class ElementFrame extends Frame {
   constructor(
     readonly parent: Frame,

@@ -120,6 +120,15 @@ export const arithmeticKernels: Record<string, LaneKernel> = {
   '&': bitwise('and'),
   '|': bitwise('or'),
   '^': bitwise('xor'),
+  pow: arithmetic((loop, { args: [, exponent] }, valid, a) =>
+    exponent.kind === 'literal' && exponent.value === 2
+      ? loop.numbers(
+          a.shape,
+          zip(a.vectors, a.vectors, (x, y) => op('f64x2.mul', x, y)),
+          valid,
+        )
+      : giveUp(),
+  ),
   sqrt: arithmetic((loop, _, valid, a) =>
     loop.numbers(
       a.shape,

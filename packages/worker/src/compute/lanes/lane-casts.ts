@@ -54,7 +54,7 @@ export const beyond = (shape: 'f32x4' | 'f64x2', vectors: readonly Code[], limit
   not(signBits(vectors.map((each) => op(`${shape}.lt`, op(`${shape}.abs`, each), splat(shape, limit)))));
 
 /** A value that does not fit is left to the exact loop, which knows what each mode makes of it. */
-function convert(loop: LaneLoop, from: Numbers, to: Shape): readonly Code[] {
+export function convert(loop: LaneLoop, from: Numbers, to: Shape): readonly Code[] {
   const { shape, vectors, valid } = from;
   if (shape === to) return vectors;
   if (to === 'f64x2') return toDoubles(loop, from);

@@ -6,18 +6,19 @@ import { beyond, toDoubles } from './lane-casts.js';
 import type { LaneLoop } from './lane-loop.js';
 import { ALL, and, asNumbers, giveUp, type Lanes, NONE, type Numbers, or, signBits, splat, zip } from './lanes.js';
 
-const LIMIT = 2 ** 51;
-/** Adding an integer below `LIMIT` to this double adds the same integer to its bits, which converts either way. */
-const PIVOT = splat('f64x2', 3 * LIMIT);
+export const DECIMAL_LIMIT = 2 ** 51;
+/** Adding an integer below `DECIMAL_LIMIT` to this double adds the same integer to its bits, which converts either way. */
+const PIVOT = splat('f64x2', 3 * DECIMAL_LIMIT);
+const SIGN = splat('f64x2', -0);
 /** The largest power of ten that a double holds exactly. */
 const MAX_SHIFT = 22;
 
-const scaleOf = (type: DataType) => (type.kind === 'decimal' ? type.scale : 0);
+export const scaleOf = (type: DataType) => (type.kind === 'decimal' ? type.scale : 0);
 const signsOf = (longs: Code) => op('i64x2.lt', longs, splat('i64x2', 0));
 
 export function decimalConstant(loop: LaneLoop, { value }: Literal): Numbers {
   const unscaled = Number(value ?? 0);
-  return Math.abs(unscaled) < LIMIT ? loop.constant('f64x2', unscaled, value === null ? NONE : ALL) : giveUp();
+  return Math.abs(unscaled) < DECIMAL_LIMIT ? loop.constant('f64x2', unscaled, value === null ? NONE : ALL) : giveUp();
 }
 
 /** From the eight lanes' stored vectors: four of 64-bit values, or eight of 128. `unfit` has those that were too large. */
@@ -35,7 +36,7 @@ export function fromStoredDecimals(
     valid,
   );
   const isWider = isLong ? NONE : signBits(zip(halves([2, 3, 6, 7]), low, (h, l) => op('i64x2.ne', h, signsOf(l))));
-  return { lanes, unfit: and(valid, or(isWider, beyond('f64x2', lanes.vectors, LIMIT))) };
+  return { lanes, unfit: and(valid, or(isWider, beyond('f64x2', lanes.vectors, DECIMAL_LIMIT))) };
 }
 
 export const toStoredDecimals = (loop: LaneLoop, { vectors }: Numbers, width: number): Code[] =>
@@ -47,7 +48,7 @@ export const toStoredDecimals = (loop: LaneLoop, { vectors }: Numbers, width: nu
 
 function fitted(loop: LaneLoop, vectors: readonly Code[], valid: Code, precision: number): Numbers {
   const result = loop.numbers('f64x2', vectors, valid);
-  loop.giveUpOn(and(result.valid, beyond('f64x2', result.vectors, Math.min(LIMIT, 10 ** precision))));
+  loop.giveUpOn(and(result.valid, beyond('f64x2', result.vectors, Math.min(DECIMAL_LIMIT, 10 ** precision))));
   return result;
 }
 
@@ -57,7 +58,14 @@ function shifted(loop: LaneLoop, name: 'mul' | 'div', vectors: readonly Code[], 
   return digits === 0 ? vectors : zip(vectors, power, (x, y) => op(`f64x2.${name}`, x, y));
 }
 
-/** A cast to or from a decimal, unless it rounds to fewer digits. */
+/** Drops digits, rounding half away from zero. Below the limit, no quotient is rounded up to a whole number. */
+function rounded(loop: LaneLoop, vectors: readonly Code[], digits: number): readonly Code[] {
+  const [half] = loop.constant('f64x2', Number(`5e${digits - 1}`), ALL).vectors;
+  const moved = vectors.map((each) => op('f64x2.add', each, op('v128.or', half, op('v128.and', each, SIGN))));
+  return shifted(loop, 'div', moved, digits).map((each) => op('f64x2.trunc', each));
+}
+
+/** A cast to or from a decimal. */
 export function castDecimals(loop: LaneLoop, { type, child }: Cast, lanes: Lanes): Numbers {
   const from = asNumbers(lanes);
   if (type.kind === 'double') {
@@ -66,7 +74,8 @@ export function castDecimals(loop: LaneLoop, { type, child }: Cast, lanes: Lanes
     return loop.numbers('f64x2', shifted(loop, 'div', unscaled, scaleOf(child.type)), from.valid);
   }
   if (type.kind !== 'decimal' || !(child.type.kind === 'decimal' || isIntegral(child.type))) return giveUp();
-  const unscaled = shifted(loop, 'mul', toDoubles(loop, from), type.scale - scaleOf(child.type));
+  const added = type.scale - scaleOf(child.type);
+  const unscaled = added < 0 ? rounded(loop, from.vectors, -added) : shifted(loop, 'mul', toDoubles(loop, from), added);
   return fitted(loop, unscaled, from.valid, type.precision);
 }
 

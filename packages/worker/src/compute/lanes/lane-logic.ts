@@ -67,7 +67,7 @@ const connective =
   };
 
 /** `chosen` in the lanes of `bits`, and `otherwise` in the rest. */
-function blend(loop: LaneLoop, bits: Code, chosen: Lanes, otherwise: Lanes): Lanes {
+export function blend(loop: LaneLoop, bits: Code, chosen: Lanes, otherwise: Lanes): Lanes {
   const pick = (a: Code, b: Code) => or(and(bits, a), and(not(bits), b));
   const valid = pick(chosen.valid, otherwise.valid);
   if (chosen.shape === 'bits') return loop.booleans(pick(chosen.bits, asBooleans(otherwise).bits), valid);

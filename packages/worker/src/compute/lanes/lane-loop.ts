@@ -27,15 +27,21 @@ const MAX_CODE_BYTES = 16_384;
  * slots, each a buffer's address or a constant, and a range of lanes. The last round reads and writes past the range.
  */
 export class LaneLoop {
-  /** The lanes that the exact loop would evaluate the current expression for. */
-  active = ALL;
+  /** Each lies within the one before. */
+  private readonly masks = [ALL];
   private readonly writer = new FunctionWriter();
   private readonly slots: Slot[] = [];
+  private readonly checks: Source<unknown>[] = [];
   private readonly setup: number[] = [];
   private readonly body: number[] = [];
   private readonly at = this.writer.local('i32');
   private raised = NONE;
   private nulls = NONE;
+
+  /** The lanes that the exact loop would evaluate the current expression for. */
+  get active(): Code {
+    return this.masks[this.masks.length - 1];
+  }
 
   get mayRaise(): boolean {
     return this.raised !== NONE;
@@ -67,13 +73,49 @@ export class LaneLoop {
     return { shape, vectors: Array(isWide(shape) ? 4 : 2).fill(loaded), valid };
   }
 
+  /** Leaves active, from here on, only the lanes of `bits`. */
+  narrow(bits: Code): void {
+    this.masks.push(bits === ALL ? this.active : this.keepBits(and(this.active, bits)));
+  }
+
   /** Narrows `active` while `emit` runs. */
   only<Result>(bits: Code, emit: () => Result): Result {
-    const outer = this.active;
-    this.active = this.keepBits(and(outer, bits));
+    this.narrow(bits);
     const result = emit();
-    this.active = outer;
+    this.masks.pop();
     return result;
+  }
+
+  /** Whether lanes that were once `active` include all that are now. */
+  isWithin(active: Code): boolean {
+    return this.masks.includes(active);
+  }
+
+  /** Returns a function that takes back whatever is written from now on. */
+  checkpoint(): () => void {
+    const { raised, nulls } = this;
+    const lists = [this.slots, this.checks, this.setup, this.body, this.masks];
+    const lengths = lists.map(({ length }) => length);
+    return () => {
+      Object.assign(this, { raised, nulls });
+      for (const [i, list] of lists.entries()) list.length = lengths[i];
+    };
+  }
+
+  /** Has a loop of the code so far, and of what `store` adds for it alone, fill a buffer ahead of this one. */
+  ahead(store: () => Source<number>): Source<number> {
+    const undo = this.checkpoint();
+    const [buffer, run] = [store(), this.finish()];
+    undo();
+    return (frame) => {
+      frame.get(run);
+      return frame.get(buffer);
+    };
+  }
+
+  /** A bitmap of the active lanes, unless all are. */
+  activeLanes(): Source<number> | undefined {
+    return this.active === ALL ? undefined : this.ahead(() => this.storeBits(this.active));
   }
 
   /** Sends the whole batch to the exact loop if any of these lanes counts. It may say so of lanes that are only near an error. */
@@ -87,11 +129,17 @@ export class LaneLoop {
   }
 
   /** Runs before the loop does, and may throw. */
-  guard(check: (frame: Frame) => void): void {
-    this.slot((frame) => {
-      check(frame);
-      return 0;
-    });
+  guard(check: Source<unknown>): void {
+    this.checks.push(check);
+  }
+
+  /** All that is left to run of a loop that has no results. */
+  guards(): Source<boolean> {
+    const checks = [...this.checks];
+    return (frame) => {
+      for (const check of checks) frame.get(check);
+      return false;
+    };
   }
 
   loadBits(bitmap: Source<number>): Code {
@@ -162,17 +210,19 @@ export class LaneLoop {
    * soon after the first lane that has that bit set.
    */
   finish(decisive?: Code): Source<boolean> {
-    const whole = lazily(() => this.module(ALL));
-    if (!decisive) return (frame) => runWhole(whole(), this.slots, frame);
+    const [slots, guards] = [[...this.slots], this.guards()];
+    const whole = lazily(this.module(ALL));
     // A list's first round may hold lanes of the list before.
     const inFirstRound = op('i32.eq', this.at, op('i32.add', this.writer.parameters[1], int(8)));
-    const stopping = lazily(() => this.module(op('i32.or', op('i32.eqz', decisive), inFirstRound)));
-    return (frame) =>
-      hasLongLists(frame) ? runByList(stopping(), this.slots, frame) : runWhole(whole(), this.slots, frame);
+    const stopping = decisive && lazily(this.module(op('i32.or', op('i32.eqz', decisive), inFirstRound)));
+    return (frame) => {
+      guards(frame);
+      return stopping && hasLongLists(frame) ? runByList(stopping(), slots, frame) : runWhole(whole(), slots, frame);
+    };
   }
 
   /** A round's flags are counted in the next round, so that only the last one's need a mask for the range's end. */
-  private module(goOn: Code): Uint8Array<ArrayBuffer> {
+  private module(goOn: Code): () => Uint8Array<ArrayBuffer> {
     const { at, writer } = this;
     const [, start, end] = writer.parameters;
     const lastLanes = op('i32.shr_u', ALL, op('i32.and', op('i32.sub', NONE, end), int(7)));
@@ -184,15 +234,17 @@ export class LaneLoop {
         result: or(earlier, and(last, lastLanes)),
       };
     });
-    return writer.module([
-      ...this.setup,
-      ...assign(at, start),
-      ...doWhile(
-        [...this.body, ...flags.flatMap(({ count }) => count), ...assign(at, op('i32.add', at, int(8)))],
-        and(op('i32.lt_s', at, end), goOn),
-      ),
-      ...or(op('select', int(MAY_RAISE), NONE, flags[0].result), op('select', int(SAW_NULL), NONE, flags[1].result)),
-    ]);
+    const [setup, body] = [[...this.setup], [...this.body]];
+    return () =>
+      writer.module([
+        ...setup,
+        ...assign(at, start),
+        ...doWhile(
+          [...body, ...flags.flatMap(({ count }) => count), ...assign(at, op('i32.add', at, int(8)))],
+          and(op('i32.lt_s', at, end), goOn),
+        ),
+        ...or(op('select', int(MAY_RAISE), NONE, flags[0].result), op('select', int(SAW_NULL), NONE, flags[1].result)),
+      ]);
   }
 
   /** The address of this round's lanes in a buffer of 2^shift bytes to a lane. */

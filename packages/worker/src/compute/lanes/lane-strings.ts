@@ -1,29 +1,96 @@
-// Functions of stored strings. A loop of assembly/lists reads their bytes, and its result is an input of the current loop.
-import type { Call, Expression } from '#planner/plan/expression';
-import type { BytesColumn, Column } from '../../columns/column.js';
+// Tests and measures of strings. A loop of assembly/lists reads their bytes, and its result is an input of the current loop.
+import { PartwiseError } from '#planner/errors';
+import type { LikeOptions } from '#planner/functions/strings/patterns';
+import { parseLikePattern } from '#planner/literals/like-pattern';
+import type { Call } from '#planner/plan/expression';
+import { BOOLEAN, STRING } from '#planner/types/data-type';
 import { encodeUtf8 } from '../../columns/utf8.js';
-import type { Source } from './frame.js';
+import type { Code } from '../../wasm/assembler.js';
+import { translateRegex } from '../kernels/regex/translate.js';
+import { bitmapBytes, type Source } from './frame.js';
 import type { LaneCompiler } from './lane-compiler.js';
 import { offsetSteps } from './lane-lists.js';
-import { giveUp, type Lanes, or } from './lanes.js';
-import { isAscii, matchStrings, type StringTest } from './list-loops.js';
+import { whereIs } from './lane-logic.js';
+import { and, giveUp, type Lanes, or } from './lanes.js';
+import { loops } from './list-loops.js';
+import { compilePart } from './parts.js';
+import { constantText, type HeapText, isAscii, textOf } from './text-columns.js';
 
 /** Each takes a pass over the strings. */
 const MAX_PATTERNS = 8;
+/** A pattern's longest runs of plain text sift the strings well enough. */
+const MAX_SIEVES = 2;
 
-type StringKernel = (compiler: LaneCompiler, call: Call, strings: Source<Column>) => Lanes;
+type StringKernel = (compiler: LaneCompiler, call: Call) => Lanes;
+type StringTest = 'equals' | 'startswith' | 'endswith' | 'contains';
+
+function matches({ loop }: LaneCompiler, text: Source<HeapText>, test: StringTest, sought: string): Code {
+  const pattern = encodeUtf8(sought);
+  return loop.loadBits((frame) => {
+    const { scratch, length } = frame;
+    const { offsets, bytes } = frame.get(text);
+    const out = scratch.take(bitmapBytes(length));
+    const args = [offsets, length, bytes, scratch.addressOf(pattern), pattern.length, out];
+    if (test === 'contains' && pattern.length > 0) loops().searchStrings(...args);
+    else loops().matchStrings(...args, test === 'equals' ? pattern.length : 2 ** 31 - 1, Number(test === 'endswith'));
+    return out;
+  });
+}
 
 const againstConstants =
   (test: StringTest): StringKernel =>
-  (compiler, { args: [, ...patterns] }, strings) => {
-    const matches = (pattern: Expression) => {
-      const bytes =
-        pattern.kind === 'literal' && typeof pattern.value === 'string' ? encodeUtf8(pattern.value) : giveUp();
-      return compiler.loop.loadBits((frame) => matchStrings(frame, frame.get(strings) as BytesColumn, test, bytes));
-    };
-    if (patterns.length > MAX_PATTERNS) return giveUp();
-    return compiler.loop.booleans(patterns.map(matches).reduce(or), compiler.validity(strings));
+  (compiler, { args: [tested, ...rest] }) => {
+    const patterns = rest.length > MAX_PATTERNS ? giveUp() : rest.map(constantText);
+    const strings = compiler.column(tested);
+    const text = textOf(strings);
+    const found = patterns.map((pattern) => matches(compiler, text, test, pattern)).reduce(or);
+    return compiler.loop.booleans(found, compiler.validity(strings));
   };
+
+type Sieve = readonly [StringTest, string];
+
+/** A pattern is matched in JavaScript, but only against the strings that have its plain text. */
+const sifting =
+  (sievesOf: (pattern: string, call: Call) => Sieve[]): StringKernel =>
+  (compiler, call) => {
+    const { loop, domain } = compiler;
+    const [tested, ...rest] = call.args;
+    const sieves = unlessInvalid(() => sievesOf(constantText(rest[0]), call));
+    if (sieves.length === 0) return giveUp();
+    const strings = compiler.column(tested);
+    const [text, valid] = [textOf(strings), compiler.validity(strings)];
+    const candidates = loop.keepBits(
+      sieves
+        .toSorted((a, b) => b[1].length - a[1].length)
+        .slice(0, MAX_SIEVES)
+        .map((sieve) => matches(compiler, text, ...sieve))
+        .reduce(and, valid),
+    );
+    const exact = { ...call, args: [domain.define(STRING, strings), ...rest] };
+    const verdicts = loop.only(candidates, () => compiler.load(BOOLEAN, compilePart(compiler, exact, false)));
+    return loop.booleans(and(candidates, whereIs(true, verdicts)), valid);
+  };
+
+/** A faulty pattern is for the first row that needs it to report. */
+function unlessInvalid(read: () => Sieve[]): Sieve[] {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof PartwiseError) return [];
+    throw error;
+  }
+}
+
+function likeSieves(pattern: string, { options }: Call): Sieve[] {
+  const segments = parseLikePattern(pattern, (options as LikeOptions).escapeCharacter);
+  return segments.flatMap((segment, i) =>
+    segment.flatMap((part, j): Sieve[] => {
+      if (part === null) return [];
+      const isLast = i === segments.length - 1 && j === segment.length - 1;
+      return [[i + j === 0 ? 'startswith' : isLast ? 'endswith' : 'contains', part]];
+    }),
+  );
+}
 
 export const stringKernels: Record<string, StringKernel> = {
   '=': againstConstants('equals'),
@@ -31,9 +98,13 @@ export const stringKernels: Record<string, StringKernel> = {
   startswith: againstConstants('startswith'),
   endswith: againstConstants('endswith'),
   contains: againstConstants('contains'),
-  octet_length: (compiler, _, strings) => offsetSteps(compiler, strings),
-  length(compiler, _, strings) {
-    compiler.loop.guard((frame) => isAscii(frame, frame.get(strings) as BytesColumn) || giveUp());
+  like: sifting(likeSieves),
+  rlike: sifting((pattern) => translateRegex(pattern).requiredTexts.map((text) => ['contains', text])),
+  octet_length: (compiler, { args }) => offsetSteps(compiler, compiler.column(args[0])),
+  length(compiler, { args }) {
+    const strings = compiler.column(args[0]);
+    const text = textOf(strings);
+    compiler.loop.guard((frame) => isAscii(frame.get(text)) || giveUp());
     return offsetSteps(compiler, strings);
   },
 };

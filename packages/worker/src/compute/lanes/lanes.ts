@@ -44,6 +44,16 @@ export function giveUp(): never {
   throw GIVE_UP;
 }
 
+/** Undefined if the attempt gives up. */
+export function unlessGivenUp<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error === GIVE_UP) return undefined;
+    throw error;
+  }
+}
+
 export const asNumbers = (lanes: Lanes): Numbers => (lanes.shape === 'bits' ? giveUp() : lanes);
 export const asBooleans = (lanes: Lanes): Booleans => (lanes.shape === 'bits' ? lanes : giveUp());
 

@@ -3,7 +3,6 @@
 import base64 from 'assembly:lists';
 import { INT } from '#planner/types/data-type';
 import {
-  type BytesColumn,
   type Column,
   type FixedArray,
   type FixedColumn,
@@ -12,17 +11,28 @@ import {
   storageOf,
 } from '../../columns/column.js';
 import { sliceColumn } from '../../columns/slice.js';
-import { heapBytes, heapMemory, instantiateOverHeap } from '../../memory/arena.js';
-import { bitmapBytes, ElementFrame, type Frame } from './frame.js';
+import { heapBytes, instantiateOverHeap } from '../../memory/arena.js';
+import { viewAs } from '../../memory/heap-buffer.js';
+import { bitmapBytes, ElementFrame, type Frame, heapInts } from './frame.js';
 
 type Exports = Record<
-  'anyInRows' | 'countInRows' | 'spread' | 'indexLanes' | 'matchStrings' | 'searchStrings' | 'isAscii',
+  | `${'any' | 'count' | 'first'}InRows`
+  | `${'fold' | 'peakOf'}${'Ints' | 'Longs' | 'Doubles'}`
+  | `${'match' | 'search' | 'split'}Strings`
+  | 'listLanes'
+  | 'longestRow'
+  | 'spread'
+  | 'indexLanes'
+  | 'skipAscii'
+  | 'changeCase'
+  | 'substrings'
+  | 'splitParts',
   (...args: number[]) => number
 >;
 
 let exports: Exports | undefined;
 
-function loops(): Exports {
+export function loops(): Exports {
   exports ??= instantiateOverHeap<Exports>(Buffer.from(base64, 'base64'));
   return exports;
 }
@@ -34,7 +44,13 @@ export function heapColumn(
   validity: Uint8Array | null,
 ): FixedColumn {
   const { array, width } = storageOf(type) as { array: FixedArray; width: number };
-  return { layout: 'fixed', type, length, validity, values: new array(heapMemory().buffer, values, length * width) };
+  return {
+    layout: 'fixed',
+    type,
+    length,
+    validity,
+    values: viewAs(array, heapBytes(values, length * width * array.BYTES_PER_ELEMENT)),
+  };
 }
 
 export function elementFrame(parent: Frame, { offsets, child, length }: ListColumn): ElementFrame {
@@ -43,9 +59,9 @@ export function elementFrame(parent: Frame, { offsets, child, length }: ListColu
   return new ElementFrame(parent, sliceColumn(child, base, offsets[length]), parent.scratch.addressOf(offsets), base);
 }
 
-/** The address of one value for each of the parent's rows: a byte for `anyInRows`, an int for `countInRows`. */
+/** The address of one value for each of the parent's rows: a byte for `anyInRows`, and else an int. */
 export function reduceBits(
-  loop: 'anyInRows' | 'countInRows',
+  loop: 'anyInRows' | 'countInRows' | 'firstInRows',
   { parent, offsets, base }: ElementFrame,
   bitmap: number,
 ): number {
@@ -61,7 +77,7 @@ export function indexColumn({ parent, offsets, base, length, scratch }: ElementF
 }
 
 /** A column of the parent's, repeated for each row's elements. */
-export function spreadColumn(frame: ElementFrame, column: FixedColumn): Column {
+export function spreadColumn(frame: ElementFrame, column: FixedColumn): FixedColumn {
   const { parent, offsets, base, length, scratch } = frame;
   const { array, width } = storageOf(column.type) as { array: FixedArray; width: number };
   const bytes = array.BYTES_PER_ELEMENT * width;
@@ -71,7 +87,7 @@ export function spreadColumn(frame: ElementFrame, column: FixedColumn): Column {
 }
 
 function spreadValidity({ parent, offsets: address, base, length, scratch }: ElementFrame, column: Column): Uint8Array {
-  const offsets = new Int32Array(heapMemory().buffer, address, parent.length + 1);
+  const offsets = heapInts(address, parent.length + 1);
   const validity = heapBytes(scratch.take(bitmapBytes(length)), bitmapBytes(length)).fill(0xff);
   for (let row = 0; row < parent.length; row++) {
     if (isValid(column, row)) continue;
@@ -81,22 +97,27 @@ function spreadValidity({ parent, offsets: address, base, length, scratch }: Ele
   return validity;
 }
 
-export type StringTest = 'equals' | 'startswith' | 'endswith' | 'contains';
+/** For each element, its row in the parent. */
+export function ownersOf(frame: Frame): Int32Array {
+  const { parent, scratch } = frame as ElementFrame;
+  const rows = scratch.ints(parent.length);
+  for (let row = 0; row < rows.length; row++) rows[row] = row;
+  const numbers = heapColumn(INT, rows.length, rows.byteOffset, null);
+  return spreadColumn(frame as ElementFrame, numbers).values as Int32Array;
+}
 
-const textOf = ({ scratch }: Frame, { offsets, bytes, length }: BytesColumn) =>
-  scratch.addressOf(bytes.subarray(offsets[0], offsets[length]));
+/** The lanes from `start` on whose bit is set. */
+export function lanesIn({ scratch, length }: Frame, bitmap: number, start = 0): Int32Array {
+  const lanes = scratch.ints(length);
+  return lanes.subarray(0, loops().listLanes(bitmap, start, length, lanes.byteOffset));
+}
 
-export const isAscii = (frame: Frame, column: BytesColumn) =>
-  loops().isAscii(textOf(frame, column), column.offsets[column.length] - column.offsets[0]) !== 0;
-
-/** The address of a bitmap of the strings that pass. */
-export function matchStrings(frame: Frame, column: BytesColumn, test: StringTest, pattern: Uint8Array): number {
-  const { scratch } = frame;
-  const { offsets, length } = column;
-  const out = scratch.take(bitmapBytes(length));
-  const text = textOf(frame, column) - offsets[0];
-  const args = [scratch.addressOf(offsets), length, text, scratch.addressOf(pattern), pattern.length, out];
-  if (test === 'contains' && pattern.length > 0) loops().searchStrings(...args);
-  else loops().matchStrings(...args, test === 'equals' ? pattern.length : 2 ** 31 - 1, Number(test === 'endswith'));
-  return out;
+/** The validity of rows that are NULL where one of the columns is. */
+export function validInAll({ scratch, length }: Frame, columns: readonly Column[]): Uint8Array | null {
+  const [first = null, ...rest] = columns.flatMap(({ validity }) => (validity ? [validity] : []));
+  if (!first || rest.length === 0) return first;
+  const all = heapBytes(scratch.take(bitmapBytes(length)), (length + 7) >> 3);
+  all.set(first.subarray(0, all.length));
+  for (const bits of rest) for (let i = 0; i < all.length; i++) all[i] &= bits[i];
+  return all;
 }

@@ -1,74 +1,87 @@
 import type { Attribute, Expression } from '#planner/plan/expression';
-import { columnsOf, someNode, substitute } from '#planner/plan/walk-expression';
-import type { Column } from '../../columns/column.js';
+import { columnsOf } from '#planner/plan/walk-expression';
+import { type Column, storageOf } from '../../columns/column.js';
 import { codeKey } from '../emit/code-key.js';
 import { RecentCache } from '../emit/recent-cache.js';
-import { Domain, standIn } from './domain.js';
-import { Frame, GIVE_UP, type Scratch, type Source } from './frame.js';
+import { Domain } from './domain.js';
+import { Frame, type Scratch, type Source } from './frame.js';
+import { LaneCompiler } from './lane-compiler.js';
+import { unlessGivenUp } from './lanes.js';
 import { NullGuesses } from './null-guesses.js';
-import { compileColumn } from './vector-column.js';
+import { detach, runPart, textPart } from './parts.js';
 
 /**
- * The parts of an expression that run in SIMD, and what is left for a generated JavaScript loop.
+ * An expression that runs in SIMD, in whole or by parts.
  *
  * SIMD is speculative. It evaluates every lane, even one after a short-circuit or hidden under a NULL, and raises
  * nothing: if any lane might raise, the whole batch is left to the exact loop.
  */
 export interface Vectorized {
-  /** Stand-ins for the parts' results. */
-  readonly parts: readonly Attribute[];
-  /** The expression in terms of its own columns and of `parts`. */
-  readonly rest: Expression;
-  /** `columns` are those that `columnsOf` lists for the expression. The results are borrowed until the next run. */
-  run(columns: readonly Column[], length: number, scratch: Scratch): Column[] | undefined;
+  /** False where all the work is one part's. */
+  readonly usesLanes: boolean;
+  /** `columns` are those that `columnsOf` lists for the expression. The result is borrowed until the next run. */
+  run(columns: readonly Column[], length: number, scratch: Scratch): Column | undefined;
 }
 
-interface Part {
-  /** Undefined for an expression that SIMD does not cover. */
+interface Compiled {
+  /** Undefined unless the expression's top has a form in lanes or columns. */
   readonly column: Source<Column> | undefined;
+  readonly usesLanes: boolean;
+  readonly isAllSimd: boolean;
 }
 
-const compiled = new RecentCache<Part>(256);
+const cache = new RecentCache<Compiled>(256);
 
 export function vectorize(expression: Expression): Vectorized | undefined {
   const input = columnsOf([expression]);
-  const parts: Attribute[] = [];
-  const sources: Source<Column>[] = [];
-  const rest = substitute(expression, (node) => {
-    // Below the top, only a loop over elements repays writing a column in between.
-    if (node !== expression && !(node.kind === 'call' && node.args.some(isList))) return undefined;
-    const { column } = compile(node, input);
-    if (!column) return undefined;
-    sources.push(column);
-    parts.push(standIn('column', node.type));
-    return parts.at(-1);
-  });
-  if (parts.length === 0) return undefined;
-  const run: Vectorized['run'] = (columns, length, scratch) => {
-    scratch.rewind();
-    const frame = new Frame(scratch, length, columns);
-    return unlessGivenUp(() => sources.map((source) => frame.get(source)));
+  const whole = compile(expression, input);
+  const column = whole.column ?? belowLoop(expression, input);
+  if (!column) return undefined;
+  return {
+    usesLanes: !whole.column || whole.usesLanes,
+    run(columns, length, scratch) {
+      scratch.rewind();
+      return unlessGivenUp(() => new Frame(scratch, length, columns).get(column));
+    },
   };
-  return { parts, rest, run };
 }
 
-const isList = (expression: Expression) =>
-  expression.type.kind === 'array' && someNode(expression, ({ kind }) => kind === 'column');
+/** Whether no part of the expression needs JavaScript. */
+export const isAllSimd = (expression: Expression) => compile(expression, columnsOf([expression])).isAllSimd;
 
-function compile(expression: Expression, input: readonly Attribute[]): Part {
+/** Under a top that needs JavaScript, only a loop over elements repays writing a column in between. */
+function belowLoop(expression: Expression, input: readonly Attribute[]): Source<Column> | undefined {
+  let found = false;
+  const rest = detach(expression, (node) => {
+    if (node.kind === 'column') {
+      const ordinal = input.findIndex(({ id }) => id === node.id);
+      return (frame) => frame.columns[ordinal];
+    }
+    if (node === expression || node.kind !== 'call' || !node.args.some(isList)) return undefined;
+    // Which rows need the node is not known here.
+    const { column, isAllSimd } = compile(node, input);
+    found ||= isAllSimd;
+    return isAllSimd ? column : undefined;
+  });
+  return found ? runPart(rest, false) : undefined;
+}
+
+const isList = ({ type }: Expression) => storageOf(type).layout === 'list';
+
+function compile(expression: Expression, input: readonly Attribute[]): Compiled {
   const key = codeKey(expression, input);
-  const nulls = new NullGuesses();
-  const attempt = () => nulls.adaptive(() => compileColumn(expression, new Domain(input, nulls)));
-  const part = compiled.get(key) ?? { column: unlessGivenUp(attempt) };
-  compiled.set(key, part);
-  return part;
-}
-
-function unlessGivenUp<Result>(attempt: () => Result): Result | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error === GIVE_UP) return undefined;
-    throw error;
-  }
+  const known = key && cache.get(key);
+  if (known) return known;
+  const compilation = { nulls: new NullGuesses(), scriptParts: 0 };
+  let usesLanes = true;
+  const write = () => {
+    const compiler = new LaneCompiler(new Domain(input, compilation));
+    const part = compiler.domain.stored(expression) ?? textPart(compiler, expression);
+    usesLanes = !part || expression.kind === 'field';
+    return part ?? compiler.nativeColumn(expression);
+  };
+  const column = unlessGivenUp(() => compilation.nulls.adaptive(write));
+  const compiled = { column, usesLanes, isAllSimd: column !== undefined && compilation.scriptParts === 0 };
+  if (key) cache.set(key, compiled);
+  return compiled;
 }

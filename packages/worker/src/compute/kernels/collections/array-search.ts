@@ -5,28 +5,33 @@ import type { Value } from '#planner/types/value';
 import { valueKey } from '../../../keys/compare-values.js';
 import { not } from '../../emit/code-writer.js';
 import type { Emitter } from '../../emit/emitter.js';
-import type { KernelsOf } from '../../emit/kernel.js';
+import { boxed, type KernelsOf } from '../../emit/kernel.js';
 import { type Operand, present } from '../../emit/operand.js';
 import { elementType, sequenceOf } from '../../emit/sequence.js';
 import { compareCode } from '../comparison.js';
 import { listwise } from './listwise.js';
+import { emitSearch, positionIn, SHORT } from './search-index.js';
 
 type List = readonly Value[];
-
-/** Up to this many elements, scanning an array is cheaper than filling a set. */
-const SHORT = 16;
 
 function emitPosition({ args, type }: Call, g: Emitter): Operand {
   return g.strict(args, type, ([array, sought]) => {
     const position = g.variable('0');
-    sequenceOf(g, array).each((element, index, stop) =>
-      g.when(not(element.isNull), () =>
-        g.when(compareCode(g, element, '===', sought), () => {
-          g.line(`${position} = ${index} + 1;`);
-          stop();
-        }),
-      ),
-    );
+    emitSearch(g, {
+      expression: args[0],
+      collection: array,
+      keyOf: (element) => element,
+      scan: () =>
+        sequenceOf(g, array).each((element, index, stop) =>
+          g.when(not(element.isNull), () =>
+            g.when(compareCode(g, element, '===', sought), () => {
+              g.line(`${position} = ${index} + 1;`);
+              stop();
+            }),
+          ),
+        ),
+      lookUp: (positions) => g.line(`${position} = ${positionIn(g, positions, sought)} + 1;`),
+    });
     return present(g, type, position);
   });
 }
@@ -58,7 +63,17 @@ class ElementSet {
   }
 }
 
-function distinct(array: List, seen = new ElementSet()): Value[] {
+/** A constant or hoisted array comes again and again as the same object, and its set is then made once. */
+function reusingSets(): (array: List) => ElementSet {
+  let last: { array: List; set: ElementSet } | undefined;
+  return (array) => {
+    if (last?.array !== array) last = { array, set: new ElementSet(array) };
+    return last.set;
+  };
+}
+
+function distinct(array: List): Value[] {
+  const seen = new ElementSet();
   const kept: Value[] = [];
   for (const element of array) if (seen.add(element)) kept.push(element === 0 ? 0 : element); // -0.0 becomes 0.0.
   return kept;
@@ -78,22 +93,29 @@ function distinctInPlace(array: Value[]): Value[] {
   return count === array.length ? array : array.slice(0, count);
 }
 
-function intersect(left: List, right: List): Value[] {
-  const wanted = new ElementSet(right);
-  return distinct(left.filter((element) => wanted.has(element)));
+/** The distinct elements of the left array that the right one has, or lacks. */
+function sifting(isShared: boolean) {
+  const setOf = reusingSets();
+  return (left: List, right: List) => {
+    const others = setOf(right);
+    return distinct(left.filter((element) => others.has(element) === isShared));
+  };
 }
 
-function overlap(left: List, right: List): boolean | null {
-  const wanted = new ElementSet(right);
-  if (left.some((element) => element !== null && wanted.has(element))) return true;
-  return left.length > 0 && right.length > 0 && (left.includes(null) || right.includes(null)) ? null : false;
+function overlap() {
+  const setOf = reusingSets();
+  return (left: List, right: List) => {
+    const [short, long] = left.length <= right.length ? [left, setOf(right)] : [right, setOf(left)];
+    if (short.some((element) => element !== null && long.has(element))) return true;
+    return short.length > 0 && (short.includes(null) || long.has(null)) ? null : false;
+  };
 }
 
 export const arraySearchKernels: KernelsOf<typeof arraySearchFunctions> = {
   array_position: { emit: emitPosition },
   array_distinct: listwise(({ type }) => (isOwnKey(elementType(type)) ? distinctInPlace : distinct)),
   array_union: listwise(() => (left: List, right: List) => distinct(left.concat(right))),
-  array_intersect: listwise(() => intersect),
-  array_except: listwise(() => (left: List, right: List) => distinct(left, new ElementSet(right))),
-  arrays_overlap: listwise(() => overlap),
+  array_intersect: listwise(() => sifting(true)),
+  array_except: listwise(() => sifting(false)),
+  arrays_overlap: boxed(overlap),
 };

@@ -9,6 +9,7 @@ import { fieldOf, type Operand, present, valueCode } from '../../emit/operand.js
 import { Outcome } from '../../emit/outcome.js';
 import { elementsOf, sequenceOf } from '../../emit/sequence.js';
 import { compareCode } from '../comparison.js';
+import { emitSearch, positionIn } from './search-index.js';
 
 export const zeroIndex = () =>
   new PartwiseError('INVALID_INDEX_OF_ZERO', 'The position 0 is invalid: the first is 1, and the last is -1.');
@@ -44,12 +45,22 @@ function emitElement(
 function emitLookup({ args, type }: Call, g: Emitter): Operand {
   return g.strict(args, type, ([map, key]) => {
     const outcome = new Outcome(g, type);
-    sequenceOf(g, map).each((element, _, stop) => {
-      const entry = { ...element, isNull: 'false' };
-      g.when(compareCode(g, fieldOf(g, entry, 0), '===', key), () => {
-        outcome.set(fieldOf(g, entry, 1));
-        stop();
-      });
+    const side = (entry: Operand, ordinal: number) => fieldOf(g, { ...entry, isNull: 'false' }, ordinal);
+    emitSearch(g, {
+      expression: args[0],
+      collection: map,
+      keyOf: (entry) => side(entry, 0),
+      scan: () =>
+        sequenceOf(g, map).each((entry, _, stop) =>
+          g.when(compareCode(g, side(entry, 0), '===', key), () => {
+            outcome.set(side(entry, 1));
+            stop();
+          }),
+        ),
+      lookUp(positions) {
+        const position = positionIn(g, positions, key);
+        g.when(`${position} >= 0`, () => outcome.set(side(elementsOf(g, map).at(position), 1)));
+      },
     });
     return outcome.finish();
   });
@@ -60,7 +71,7 @@ function emitSize({ args: [array] }: Call, g: Emitter): Operand {
   const collection = array.kind === 'call' && array.name === 'map_entries' ? array.args[0] : array;
   const size = g.variable('0');
   let isNull: string;
-  if (collection.kind === 'call') {
+  if (collection.kind === 'call' && !g.isInvariant(collection)) {
     const sequence = g.sequence(collection);
     isNull = sequence.isNull;
     g.when(not(isNull), () => sequence.each(() => g.line(`${size}++;`)));

@@ -1,6 +1,6 @@
-import type { ExistsOptions, lambdaFunctions } from '#planner/functions/collections/lambda';
+import type { lambdaFunctions } from '#planner/functions/collections/lambda';
 import type { Call } from '#planner/plan/expression';
-import { BOOLEAN, field, INT, structType } from '#planner/types/data-type';
+import { field, INT, structType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { valueKey } from '../../../keys/compare-values.js';
 import { not } from '../../emit/code-writer.js';
@@ -11,39 +11,8 @@ import { Outcome } from '../../emit/outcome.js';
 import { collect, elementsOf, elementType, type Sequence, visitEach } from '../../emit/sequence.js';
 import { whenTrue } from '../conditional.js';
 import { buildMap, type Entry } from './map-entries.js';
+import { emitExists, emitForall } from './quantifiers.js';
 import { arraySort } from './sort-arrays.js';
-
-/**
- * | | the first `decisive` result | else any NULL | else |
- * |---|---|---|---|
- * | forall | false | NULL | true |
- * | exists | true | NULL, or false without three-valued logic | false |
- */
-function emitQuantifier(
-  { args: [array, predicate] }: Call,
-  g: Emitter,
-  decisive: boolean,
-  threeValued: boolean,
-): Operand {
-  const sequence = g.sequence(array);
-  const value = g.variable(String(!decisive));
-  const isNull = g.variable(sequence.isNull);
-  g.when(not(sequence.isNull), () =>
-    sequence.each((element, _, stop) => {
-      const verdict = g.apply(predicate, element);
-      g.when(
-        verdict.isNull,
-        () => g.line(`${isNull} = ${threeValued};`),
-        () =>
-          g.block(`if (${valueCode(g, verdict)} === ${decisive})`, () => {
-            g.line(`${value} = ${decisive}; ${isNull} = false;`);
-            stop();
-          }),
-      );
-    }),
-  );
-  return { type: BOOLEAN, isNull, form: 'value', code: value };
-}
 
 /** Emits one step of a fused chain. It calls `pass` where the step hands an element on. */
 type Step = (call: Call, g: Emitter, element: Operand, index: Operand, pass: (result: Operand) => void) => void;
@@ -119,7 +88,7 @@ function emitAggregate({ args: [array, start, merge, finish], type }: Call, g: E
       );
     update(g.evaluate(start));
     sequence.each((element) => update(g.apply(merge, state, element)));
-    outcome.set(finish ? g.apply(finish, state) : state);
+    outcome.set(finish ? g.applyOnce(finish, state) : state);
   });
   return outcome.finish();
 }
@@ -137,8 +106,8 @@ function zipMaps(left: Entry[], right: Entry[], merge: Compiled): Entry[] {
 }
 
 export const lambdaKernels: KernelsOf<typeof lambdaFunctions> = {
-  forall: { emit: (call, g) => emitQuantifier(call, g, false, true) },
-  exists: { emit: (call, g) => emitQuantifier(call, g, true, (call.options as ExistsOptions).threeValued) },
+  forall: { emit: emitForall },
+  exists: { emit: emitExists },
   transform: elementwise(({ args }, g, element, index, pass) => pass(g.apply(args[1], element, index))),
   filter: elementwise(({ args }, g, element, index, pass) =>
     whenTrue(g, g.apply(args[1], element, index), () => pass(element)),

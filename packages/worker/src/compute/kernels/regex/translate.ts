@@ -13,6 +13,8 @@ export interface JavaRegex {
   /** Groups of `expression` that a repetition may pass by. V8 then forgets their earlier match, whereas Java keeps it. */
   readonly forgetful: ReadonlySet<number>;
   readonly isEmpty: boolean;
+  /** Runs of plain text that every match holds. */
+  readonly requiredTexts: readonly string[];
 }
 
 const LINE_END = '\\n\\r\\x85\\u2028\\u2029';
@@ -29,19 +31,22 @@ class Translator {
   /** The groups so far that a match may pass by. */
   private readonly optional = new Set<string>();
   private atomics = 0;
+  /** What was last read in a row, unless it was a choice. In the end, that is the whole pattern. */
+  terms: readonly string[] = [];
 
   constructor(private readonly reader: PatternReader) {}
 
   alternatives(): string {
     const { reader } = this;
     const before = this.groups.length;
-    const choices = [''];
+    const choices: string[][] = [[]];
     for (reader.skipComments(); !reader.isDone && !reader.isAt(')'); reader.skipComments()) {
-      if (reader.accept('|')) choices.push('');
-      else choices[choices.length - 1] += this.term();
+      if (reader.accept('|')) choices.push([]);
+      else choices[choices.length - 1].push(this.term());
     }
     if (choices.length > 1) for (const name of this.groups.slice(before)) this.optional.add(name);
-    return choices.join('|');
+    this.terms = choices.length > 1 ? [] : choices[0];
+    return choices.map((terms) => terms.join('')).join('|');
   }
 
   private term(): string {
@@ -164,6 +169,17 @@ class Translator {
   }
 }
 
+/** The terms that are one character, joined where they are neighbours. Bytes cannot show a surrogate or a U+FFFD. */
+function plainRuns(terms: readonly string[]): string[] {
+  const runs = [''];
+  for (const term of terms) {
+    const hex = /^\\u\{(?!d[89a-f]..\}|fffd\})(\w+)\}$/.exec(term)?.[1];
+    if (hex) runs[runs.length - 1] += String.fromCodePoint(Number(`0x${hex}`));
+    else runs.push('');
+  }
+  return runs.filter((run) => run !== '');
+}
+
 export function translateRegex(pattern: string): JavaRegex {
   const reader = new PatternReader(pattern);
   const translator = new Translator(reader);
@@ -187,6 +203,7 @@ export function translateRegex(pattern: string): JavaRegex {
       names: translator.names,
       forgetful: new Set(Array.from(translator.forgetful, (name) => numbers.get(name) ?? 0)),
       isEmpty: pattern === '',
+      requiredTexts: plainRuns(translator.terms),
     };
   } catch (error) {
     return reader.fail(String(error).replace(/.*: /s, '').toLowerCase());

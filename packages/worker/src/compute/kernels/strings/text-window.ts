@@ -14,10 +14,13 @@ class TextWindow {
   private text = '';
   private start = 0;
   private isAscii = false;
+  /** A dictionary's entries are read in any order. */
+  private isScattered = false;
 
   read(bytes: Uint8Array, start: number, end: number): string {
     if (start < this.start || end > this.start + this.text.length) {
-      if (end - start > WINDOW_BYTES / 8) return decodeUtf8(bytes, start, end);
+      this.isScattered ||= start < this.start;
+      if (this.isScattered || end - start > WINDOW_BYTES / 8) return decodeUtf8(bytes, start, end);
       const window = asBuffer(bytes.subarray(start, start + WINDOW_BYTES));
       this.text = window.toString('latin1');
       this.start = start;

@@ -1,0 +1,136 @@
+// Functions whose result is a whole column: lists, structs and strings, which lanes cannot hold, and a map's values.
+import { type Call, type Expression, getField, literal } from '#planner/plan/expression';
+import { BOOLEAN, type DataType, INT } from '#planner/types/data-type';
+import { columnOf, createBuilder } from '../../columns/builder.js';
+import { type Column, type FixedColumn, isValid, type ListColumn } from '../../columns/column.js';
+import { elementType } from '../emit/sequence.js';
+import { builtChainOf, type Chain, inline, STEPS, sidesOf } from './chain.js';
+import { type ElementFrame, type Frame, heapInts, ownCopier, ownPicker, type Source } from './frame.js';
+import { LaneCompiler } from './lane-compiler.js';
+import { whereIs } from './lane-logic.js';
+import { giveUp, hasShape } from './lanes.js';
+import { lanesIn, reduceBits } from './list-loops.js';
+import { slice } from './pair-lists.js';
+import { textKernels } from './text-columns.js';
+
+export type ColumnKernel = (compiler: LaneCompiler, call: Call) => Source<Column>;
+
+/** The list that a chain comes to. Its elements are not copied, even where a filter leaves some out. */
+export function buildList(chain: Chain, type: DataType): Source<ListColumn> {
+  const { element, steps } = chain;
+  const inner = new LaneCompiler(chain.domain);
+  const isComputed = !chain.domain.stored(element);
+  const isLanes = isComputed && hasShape(element.type);
+  inner.runSteps(isComputed && !isLanes ? steps.slice(0, -1) : steps);
+  const kept = chain.index ? undefined : inner.loop.storeBits(inner.loop.active);
+  const elements = isLanes ? inner.finish(element.type, inner.lanes(element)) : inner.column(element);
+  const run = isLanes || (!kept && !inner.loop.mayRaise && steps.length <= 1) ? elements : inner.loop.finish();
+  const picker = ownPicker();
+  return (rows) => {
+    const { offsets, validity, length } = rows.get(chain.list);
+    const frame = rows.get(chain.frame);
+    frame.get<unknown>(run);
+    const child = frame.get(elements);
+    const list = { layout: 'list', type, length, validity } as const;
+    if (!kept) return { ...list, child, offsets: frame.base === 0 ? offsets : shifted(frame, offsets) };
+    const lanes = lanesIn(frame, frame.get(kept), offsets[0] - frame.base);
+    return { ...list, child: frame.get(picker).pick(child, lanes), offsets: offsetsOfKept(frame, frame.get(kept)) };
+  };
+}
+
+function shifted({ scratch, base }: ElementFrame, offsets: Int32Array): Int32Array {
+  const out = scratch.ints(offsets.length);
+  for (let i = 0; i < offsets.length; i++) out[i] = offsets[i] - base;
+  return out;
+}
+
+function offsetsOfKept(frame: ElementFrame, kept: number): Int32Array {
+  const { length } = frame.parent;
+  const counts = heapInts(reduceBits('countInRows', frame, kept), length);
+  const offsets = frame.scratch.ints(length + 1);
+  offsets[0] = 0;
+  for (let row = 0; row < length; row++) offsets[row + 1] = offsets[row] + counts[row];
+  return offsets;
+}
+
+const endOfChain: ColumnKernel = (compiler, call) => buildList(STEPS[call.name](compiler, call), call.type);
+
+const struct: ColumnKernel = (compiler, { args, type }) => {
+  const fields = args.map((each) => compiler.column(each));
+  return (frame) => {
+    const children = fields.map((field) => frame.get(field));
+    return { layout: 'struct', type, length: frame.length, validity: null, children };
+  };
+};
+
+const transformValues: ColumnKernel = (compiler, call) => {
+  const chain = builtChainOf(compiler, call.args[0]);
+  const [key, value] = sidesOf(chain);
+  const args = [key, inline(call.args[1], key, value)];
+  const entry: Call = { ...call, name: 'struct', type: elementType(call.type), args };
+  return buildList({ ...chain, element: entry, steps: [{ kind: 'transform', body: entry }] }, call.type);
+};
+
+/** A CASE whose results are constants is a dictionary of them, and lanes choose the codes. */
+const choice: ColumnKernel = (compiler, call) => {
+  const { args, type } = call;
+  const isResult = (i: number) => i % 2 === 1 || i === args.length - 1;
+  const results = args.filter((_, i) => isResult(i)).map((each) => (each.kind === 'literal' ? each.value : giveUp()));
+  const entries = columnOf(type, args.length % 2 === 0 ? [...results, null] : results);
+  const numbered = args.map((each, i) => (isResult(i) ? literal(i >> 1, INT) : each));
+  if (args.length % 2 === 0) numbered.push(literal(results.length, INT));
+  const codes = compiler.nativeColumn({ ...call, type: INT, args: numbered }) as Source<FixedColumn>;
+  const picker = ownPicker();
+  return (frame) => frame.get(picker).dictionary(entries, frame.get(codes).values as Int32Array);
+};
+
+/** Compares all the keys of a batch at once, and takes each row's first match. */
+const lookUp: ColumnKernel = (compiler, call) => {
+  const [map, key] = call.args;
+  if (map.type.kind !== 'map' || (key.kind !== 'literal' && !hasShape(key.type))) return giveUp();
+  const chain = builtChainOf(compiler, map);
+  const inner = new LaneCompiler(chain.domain);
+  const sought = key.kind === 'literal' ? key : compiler.domain.define(key.type, compiler.column(key));
+  const isSought = inner.lanes({ ...call, name: '=', type: BOOLEAN, args: [getField(chain.element, 0), sought] });
+  const matches = inner.loop.storeBits(whereIs(true, isSought));
+  const run = inner.loop.finish();
+  const values = inner.column(getField(chain.element, 1));
+  const pick = pickOrNull(call.type);
+  return (rows) => {
+    const [list, entries] = [rows.get(chain.list), rows.get(chain.frame)];
+    entries.get(run);
+    const found = heapInts(reduceBits('firstInRows', entries, entries.get(matches)), rows.length);
+    if (list.validity) for (let row = 0; row < rows.length; row++) if (!isValid(list, row)) found[row] = -1;
+    return pick(rows, entries.get(values), found);
+  };
+};
+
+/** Dictionaries' entries, with a NULL after the last. */
+const extended = new WeakMap<Column, Column>();
+
+/** Chooses rows of a column, where -1 gives NULL. A dictionary stays one, and `rows` then become its codes. */
+function pickOrNull(type: DataType) {
+  const [picker, copy] = [ownPicker(), ownCopier(type)];
+  return (frame: Frame, column: Column, rows: Int32Array): Column => {
+    const { encoding } = column;
+    if (encoding?.kind !== 'dictionary') return copy(frame, column, rows);
+    const { entries, codes } = encoding;
+    if (!extended.has(entries)) {
+      const builder = createBuilder(type);
+      builder.appendRange(entries, 0, entries.length);
+      builder.appendNull();
+      extended.set(entries, builder.view());
+    }
+    for (let i = 0; i < rows.length; i++) rows[i] = rows[i] < 0 ? entries.length : codes[rows[i]];
+    return frame.get(picker).dictionary(extended.get(entries) as Column, rows);
+  };
+}
+
+export function columnKernelOf(expression: Expression): ColumnKernel | undefined {
+  if (expression.kind !== 'call') return undefined;
+  const { name, type, args } = expression;
+  if (Object.hasOwn(STEPS, name)) return endOfChain;
+  if (Object.hasOwn(textKernels, name) && args[0].type.kind === 'string') return textKernels[name];
+  if (name === 'when') return hasShape(type) ? undefined : choice;
+  return { struct, slice, transform_values: transformValues, '[]': lookUp }[name];
+}
