@@ -38,8 +38,14 @@ export function resolveCast(child: Expression, type: DataType, context: CastCont
     if (special !== null) return literal(special, type);
   }
   const nullable = child.nullable || mode === 'try' || mayGiveNull(child.type, type);
+  if (isUuid(child.type) ? type.kind === 'string' : isUuid(type) && child.type.kind === 'string') {
+    const name = isUuid(type) ? 'uuid_bytes' : 'uuid_text';
+    return { kind: 'call', name, args: [child], type, nullable, mode, timeZone, origin };
+  }
   return { kind: 'cast', child, type, nullable, mode, timeZone, origin };
 }
+
+const isUuid = (type: DataType) => type.kind === 'binary' && type.isUuid === true;
 
 /** Unlike `site.cast`, this gives NULL for a malformed string when the site is that of a `try_` function. */
 export const castInMode = (child: Expression, type: DataType, site: CallSite): Expression =>

@@ -13,6 +13,8 @@ export interface SimpleType {
     | 'timestamp'
     | 'timestamp_ntz'
     | 'calendarInterval';
+  /** Marks binary values that their file calls UUIDs. They are cast to and from the usual text of one. */
+  readonly isUuid?: true;
 }
 
 export interface DecimalType {
@@ -87,6 +89,7 @@ export const FLOAT: DataType = { kind: 'float' };
 export const DOUBLE: DataType = { kind: 'double' };
 export const STRING: DataType = { kind: 'string' };
 export const BINARY: DataType = { kind: 'binary' };
+export const UUID: DataType = { kind: 'binary', isUuid: true };
 export const DATE: DataType = { kind: 'date' };
 export const TIMESTAMP: DataType = { kind: 'timestamp' };
 export const TIMESTAMP_NTZ: DataType = { kind: 'timestamp_ntz' };

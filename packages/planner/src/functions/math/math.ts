@@ -138,6 +138,8 @@ export const mathFunctions = {
     returns: BINARY,
     nullable: true,
   }),
+  uuid_bytes: scalar({ parameters: { text: STRING }, returns: BINARY }),
+  uuid_text: scalar({ parameters: { bytes: BINARY }, returns: STRING }),
   conv: scalar({
     doc: 'Rewrites a 64-bit number from one base (2 to 36) in another. It is unsigned unless `to` is negative.',
     example: ["conv('ff', 16, 2)", '11111111'],

@@ -56,13 +56,20 @@ export function int96ToMicros(words: Int32Array, validity: Uint8Array | null, na
   for (let row = 0; row < length; row++) {
     const nanos = words[3 * row + 1] * WORD + (words[3 * row] >>> 0);
     const midnight = multiplyLong(words[3 * row + 2] - JULIAN_DAY_OF_1970, 1000 * MILLIS_PER_DAY);
-    const micros = isSet(validity, row) ? addLong(midnight, Math.floor(nanos / 1000)) : 0;
-    if (!fitsInt64(micros)) throw outOfRange(name);
+    const sum = isSet(validity, row) ? addLong(midnight, Math.floor(nanos / 1000)) : 0;
+    const micros = fitsInt64(sum) ? sum : unwrap(BigInt(sum), name);
     if (nanos % 1000 !== 0 && isSet(validity, row)) truncated++;
     writeInt64(words, row, micros);
   }
   if (truncated > 0) scope.count(TRUNCATED_TIMES, truncated);
   return words.subarray(0, 2 * length);
+}
+
+/** Spark counts from the Julian epoch in 64 bits, which wrap around for the last 6,700 years of its range. */
+function unwrap(micros: bigint, name: string): bigint {
+  const julian = micros + BigInt(JULIAN_DAY_OF_1970 * MILLIS_PER_DAY) * 1000n;
+  if (julian !== BigInt.asIntN(64, julian)) throw outOfRange(name);
+  return BigInt.asIntN(64, micros);
 }
 
 /** Packs the days into the first half of the words. */

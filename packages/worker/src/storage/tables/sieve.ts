@@ -35,7 +35,7 @@ export class Sieve {
   constructor(
     private readonly output: readonly Attribute[],
     conditions: readonly ScanCondition[],
-    scope: TaskScope,
+    private readonly scope: TaskScope,
   ) {
     this.steps = conditions.map((condition) => ({
       condition,
@@ -64,7 +64,7 @@ export class Sieve {
       rows = rows ? follow(rows, kept, step.rows) : kept;
       const followed = new Map();
       for (const [position, column] of held) {
-        step.pickers[position] ??= new Picker();
+        step.pickers[position] ??= new Picker(this.scope);
         held.set(position, step.pickers[position].pick(column, kept, followed));
       }
     }

@@ -70,9 +70,12 @@ class Uniter {
     if (a.kind === 'struct' && b.kind === 'struct') return structType(this.fields(a.fields, b.fields, `${path}.`));
     const wider = sameType(a, b) ? a : (widerNumber(a, b) ?? this.widerTime(a, b));
     if (wider || this.isText) return wider ?? STRING;
+    const advice = [a, b].every(({ kind }) => kind.startsWith('timestamp'))
+      ? 'Choose one of the two in a schema option: times without a zone then count as UTC'
+      : 'Read them apart, or leave the column out of a schema option';
     throw new PartwiseError(
       'CANNOT_MERGE_SCHEMAS',
-      `The column ${path} is ${typeName(b)} here and ${typeName(a)} in an earlier file. Read them apart, or leave the column out of a schema option.`,
+      `The column ${path} is ${typeName(b)} here and ${typeName(a)} in an earlier file. ${advice}.`,
       { place: { file: this.file } },
     );
   }

@@ -1,6 +1,6 @@
 import { arithmeticOverflow } from '#planner/literals/long-math';
 import type { Long } from '#planner/types/value';
-import { asBuffer } from '../../../columns/utf8.js';
+import { asBuffer, decodeUtf8, encodeUtf8 } from '../../../columns/utf8.js';
 
 const MAX_UINT64 = 2n ** 64n - 1n;
 
@@ -14,6 +14,15 @@ export function unhex(digits: string): Uint8Array | null {
   if (/[^\da-f]/i.test(digits)) return null;
   return new Uint8Array(Buffer.from(digits.length % 2 === 1 ? `0${digits}` : digits, 'hex'));
 }
+
+const UUID_DIGITS = /^([\da-f]{8})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{4})-?([\da-f]{12})$/i;
+
+/** Any other text, and any other number of bytes, is cast as it is between string and binary. */
+export const uuidBytes = (text: string) =>
+  (UUID_DIGITS.test(text) && unhex(text.replaceAll('-', ''))) || encodeUtf8(text);
+
+export const uuidText = (bytes: Uint8Array) =>
+  bytes.length === 16 ? asBuffer(bytes).toString('hex').replace(UUID_DIGITS, '$1-$2-$3-$4-$5') : decodeUtf8(bytes);
 
 /** Hive's rules: reading stops at the first character that is no digit, and a number too large is all ones. */
 export function convertBase(text: string, from: number, to: number, raisesOnOverflow: boolean): string | null {

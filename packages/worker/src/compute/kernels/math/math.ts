@@ -6,7 +6,7 @@ import { not } from '../../emit/code-writer.js';
 import { boxed, inline, type Kernel, type KernelsOf } from '../../emit/kernel.js';
 import { present, valueCode } from '../../emit/operand.js';
 import { Outcome } from '../../emit/outcome.js';
-import { convertBase, hexOfBytes, unhex, unsignedText } from './bases.js';
+import { convertBase, hexOfBytes, unhex, unsignedText, uuidBytes, uuidText } from './bases.js';
 import { power } from './power.js';
 
 /** V8's functions are ports of fdlibm, as Java's StrictMath is, so that the last digits agree. */
@@ -124,6 +124,8 @@ export const mathKernels: KernelsOf<typeof mathFunctions> = {
   bin: boxed(() => (n: Long) => unsignedText(n, 2)),
   hex: boxed(({ args }) => (args[0].type.kind === 'bigint' ? (n: Long) => unsignedText(n, 16) : hexOfBytes)),
   unhex: boxed(() => unhex),
+  uuid_bytes: boxed(() => uuidBytes),
+  uuid_text: boxed(() => uuidText),
   conv: boxed(
     ({ mode }) =>
       (digits: string, from: number, to: number) =>

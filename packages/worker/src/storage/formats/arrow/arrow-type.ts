@@ -21,6 +21,7 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   TINYINT,
+  UUID,
   VOID,
   YEAR_MONTH_INTERVAL,
 } from '#planner/types/data-type';
@@ -53,7 +54,7 @@ export type ArrowType =
   | { readonly kind: 'interval'; readonly bytes: number; readonly monthsOnly?: boolean }
   /** Parquet's old timestamp: nanoseconds of the day, and a Julian day. */
   | { readonly kind: 'int96'; readonly bytes: 12; readonly ancient?: AncientValues }
-  | { readonly kind: 'utf8' | 'binary' | 'list'; readonly extent: Extent }
+  | { readonly kind: 'utf8' | 'binary' | 'list'; readonly extent: Extent; readonly isUuid?: boolean }
   | { readonly kind: 'union'; readonly buffers: number }
   /** The values' children are not the column's: they are stored with the dictionary. */
   | { readonly kind: 'dictionary'; readonly id: number; readonly index: IntegerType; readonly values: ArrowField };
@@ -80,6 +81,7 @@ export function sparkTypeOf({ type, children }: ArrowField): DataType {
     case 'bool':
       return BOOLEAN;
     case 'int':
+      if (type.bytes > 8) return unreadable('128-bit integer');
       return SIGNED[type.signed ? type.bytes : 2 * type.bytes] ?? decimalType(20, 0);
     case 'float':
       return type.bytes === 8 ? DOUBLE : FLOAT;
@@ -103,7 +105,7 @@ export function sparkTypeOf({ type, children }: ArrowField): DataType {
     case 'utf8':
       return STRING;
     case 'binary':
-      return BINARY;
+      return type.isUuid ? UUID : BINARY;
     case 'list':
       return arrayType(sparkTypeOf(children[0]));
     case 'map':

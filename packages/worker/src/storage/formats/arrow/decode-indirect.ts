@@ -46,7 +46,7 @@ export function decodeDictionary(index: IntegerType, node: number, dictionary: E
   const readValidity = validityReader(scope, node);
   const readIndices = integerReader(scope, node, 1, index);
   const scratch = scope.heapBuffer();
-  const picker = new Picker();
+  const picker = new Picker(scope);
   return (body, start, end) => {
     const indices = readIndices(body, start, end);
     const validity = readValidity(body, start, end);

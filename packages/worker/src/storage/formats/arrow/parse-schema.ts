@@ -25,7 +25,8 @@ export function parseSchema(schema: Table, version: number): readonly ArrowField
 
   const parseField = (table: Table, depth: number): ArrowField => {
     const name = table.string(0) ?? '';
-    const type = parseType(table.byte(2), table.table(3), version);
+    const stored = parseType(table.byte(2), table.table(3), version);
+    const type = stored.kind === 'binary' && isUuid(table) ? { ...stored, isUuid: true } : stored;
     const plain = { name, type, children: parseFields(table.tables(5), depth + 1) };
     if (!hasRightChildren(plain)) throw corrupt(`the Arrow field '${name}' has the wrong children for its type`);
     const encoding = table.table(4);
@@ -38,6 +39,9 @@ export function parseSchema(schema: Table, version: number): readonly ArrowField
   return parseFields(schema.tables(1), 0);
 }
 
+const isUuid = (field: Table) =>
+  field.tables(6).some((pair) => pair.string(0) === 'ARROW:extension:name' && pair.string(1) === 'arrow.uuid');
+
 function hasRightChildren({ type, children }: ArrowField): boolean {
   switch (type.kind) {
     case 'struct':
@@ -48,7 +52,12 @@ function hasRightChildren({ type, children }: ArrowField): boolean {
     case 'map':
       return children.length === 1 && children[0].type.kind === 'struct' && children[0].children.length === 2;
     case 'runEnds':
-      return children.length === 2 && children[0].type.kind === 'int' && children[0].type.signed;
+      return (
+        children.length === 2 &&
+        children[0].type.kind === 'int' &&
+        children[0].type.signed &&
+        children[0].type.bytes <= 8
+      );
     default:
       return children.length === 0;
   }
@@ -78,7 +87,8 @@ function parseType(id: number, table: Table | undefined, version: number): Arrow
   if (!table) throw corrupt('an Arrow field has no type');
   switch (id) {
     case 2:
-      return parseInteger(table);
+      // Only Polars has those of 16 bytes.
+      return parseInteger(table, [1, 2, 4, 8, 16]);
     case 3:
       return { kind: 'float', bytes: choose([2, 4, 8], table.int16(0)) };
     case 7: {
@@ -108,9 +118,9 @@ function parseType(id: number, table: Table | undefined, version: number): Arrow
   }
 }
 
-const parseInteger = (table: Table): IntegerType => ({
+const parseInteger = (table: Table, widths = [1, 2, 4, 8]): IntegerType => ({
   kind: 'int',
-  bytes: widthAmong([1, 2, 4, 8], table.int32(0)),
+  bytes: widthAmong(widths, table.int32(0)),
   signed: table.byte(1) !== 0,
 });
 

@@ -64,6 +64,7 @@ export const LOGICAL = {
   integer: 10,
   unknown: 11,
   json: 12,
+  uuid: 14,
   float16: 15,
 } as const;
 

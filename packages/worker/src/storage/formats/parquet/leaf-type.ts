@@ -43,7 +43,8 @@ export function leafType(element: Struct, { physical, width }: Leaf, hint: Arrow
       if (logical?.has(LOGICAL.float16) && width === 2) return { kind: 'float', bytes: 2 };
       if (converted === CONVERTED.interval && width === 12)
         return { kind: 'interval', bytes: 12, monthsOnly: hint?.kind === 'interval' && hint.bytes === 4 };
-      return { kind: 'binary', extent: { size: width } };
+      if (hint?.kind === 'int' && hint.bytes === 16) return hint;
+      return { kind: 'binary', extent: { size: width }, isUuid: logical?.has(LOGICAL.uuid) };
     default:
       throw corrupt('a Parquet column has an unknown type');
   }

@@ -1,13 +1,11 @@
 // Where Spark 4.1's Parquet reader, told the types that are found here, would not give the same values.
 import type { InputFile } from '#planner/plan/source';
 import { withFile } from '../../stores/file-bytes.js';
-import { CHUNK_METADATA, CODEC, ELEMENT, FILE, readFooter } from './footer.js';
+import { CHUNK_METADATA, CODEC, readFooter } from './footer.js';
+import { ENCODING } from './page-header.js';
 import { storedRowGroups } from './row-groups.js';
 import { leavesOf, type ParquetField, parseSchema } from './schema.js';
 import type { Struct } from './thrift.js';
-
-const LOGICAL_UUID = 14;
-const BYTE_STREAM_SPLIT = 9;
 
 const FOREIGN_CODECS = new Map<number, string>([
   [CODEC.brotli, 'is compressed with Brotli'],
@@ -18,13 +16,11 @@ const FOREIGN_CODECS = new Map<number, string>([
 export async function misreadBySpark(file: InputFile): Promise<ReadonlyMap<string, string>> {
   const footer = await withFile(file, readFooter);
   const { fields, columnCount } = parseSchema(footer);
-  const elements = footer.structs(FILE.schema).filter((each, i) => i > 0 && !each.number(ELEMENT.childCount));
-  const leafElements = elements.filter((each) => each.has(ELEMENT.physical));
   const groups = storedRowGroups(footer, columnCount);
   const causeOf = (field: ParquetField) => {
     const column = field.leaf?.column ?? 0;
     const chunks = groups.map(({ columns }) => columns[column]);
-    return oddType(field, leafElements[column]) ?? chunks.map(oddChunk).find(Boolean);
+    return oddType(field) ?? chunks.map(oddChunk).find(Boolean);
   };
   return new Map(
     fields.flatMap((field) => {
@@ -34,8 +30,8 @@ export async function misreadBySpark(file: InputFile): Promise<ReadonlyMap<strin
   );
 }
 
-function oddType({ type }: ParquetField, element: Struct): string | undefined {
-  if (element.struct(ELEMENT.logical)?.has(LOGICAL_UUID)) return 'holds UUIDs';
+function oddType({ type }: ParquetField): string | undefined {
+  if (type.kind === 'binary' && type.isUuid) return 'holds UUIDs';
   if (type.kind === 'timestamp' && type.unit === 'nanosecond') return 'holds timestamps in nanoseconds';
   if (type.kind === 'duration' && type.unit !== 'microsecond') return `holds durations in ${type.unit}s`;
   if (type.kind === 'float' && type.bytes === 2) return 'holds 16-bit floats';
@@ -43,6 +39,6 @@ function oddType({ type }: ParquetField, element: Struct): string | undefined {
 }
 
 const oddChunk = (chunk: Struct) =>
-  chunk.numbers(CHUNK_METADATA.encodings).includes(BYTE_STREAM_SPLIT)
+  chunk.numbers(CHUNK_METADATA.encodings).includes(ENCODING.splitStreams)
     ? 'has the encoding BYTE_STREAM_SPLIT'
     : FOREIGN_CODECS.get(chunk.count(CHUNK_METADATA.codec));

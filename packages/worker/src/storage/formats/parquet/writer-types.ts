@@ -1,5 +1,6 @@
 // Parquet has no annotation for durations or for Spark's intervals, but their writers keep their own schema in the footer.
 
+import { PartwiseError } from '#planner/errors';
 import { MemoryBytes } from '../../stores/file-bytes.js';
 import type { ArrowField, ArrowType } from '../arrow/arrow-type.js';
 import { readLayout } from '../arrow/layout.js';
@@ -26,7 +27,13 @@ export function writerTypes(footer: Struct): WriterTypes {
   const values = keyValuesOf(footer);
   const [arrow, spark] = [values.get(HINT_KEYS.arrow), values.get(HINT_KEYS.spark)];
   if (spark?.includes('"interval ')) return sparkLeaves(JSON.parse(spark));
-  return arrow ? readLayout(new MemoryBytes(Buffer.from(arrow, 'base64'))).fields.flatMap(arrowLeaves) : [];
+  try {
+    return arrow ? readLayout(new MemoryBytes(Buffer.from(arrow, 'base64'))).fields.flatMap(arrowLeaves) : [];
+  } catch (error) {
+    // A writer may have types of its own there, and the file is sound Parquet all the same.
+    if (error instanceof PartwiseError) return [];
+    throw error;
+  }
 }
 
 function arrowLeaves({ type, children }: ArrowField): WriterTypes {

@@ -25,7 +25,7 @@ export class BatchValues {
   private readonly codes: HeapBuffer;
   private codeCount = 0;
   private readonly toColumn: ToColumn;
-  private readonly picker = new Picker();
+  private readonly picker: Picker;
 
   constructor(
     field: ParquetField,
@@ -36,6 +36,7 @@ export class BatchValues {
     this.dictionary = new Dictionary(field, type, isInList, source);
     this.stored = new StoredValues(field.leaf as Leaf, source.scope);
     this.codes = source.scope.heapBuffer();
+    this.picker = new Picker(source.scope);
     this.toColumn = columnMaker(field, type, source.scope);
   }
 
