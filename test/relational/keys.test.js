@@ -30,6 +30,20 @@ queryCases([
       FROM range(100000) GROUP BY id % 10)`,
     [[9, 1]],
   ],
+  groups('id % 7 - 3, nullif(id % 5, 2), id div 20000 + 4294967295', 'range(60000)', 105),
+  groups('id % 3, if(id < 30000, id % 2, id * 1000)', 'range(60000)', 30_006),
+  groups('if(id < 30000, NULL, 2147483647 - id % 9)', 'range(60000)', 10),
+  groups('if(id < 20000, 60000 - id, (id - 20000) * 50000)', 'range(60000)', 59_999),
+  groups(
+    's, n, id % 2',
+    "range(60000) JOIN VALUES (0, 'a', 1), (1, NULL, 1), (2, 'a', 1) AS t(k, s, n) ON id % 3 = k",
+    4,
+  ),
+  [
+    `SELECT count(*), sum(b.id) FROM (SELECT explode(array(-9223372036854775808, 9223372036854775807, NULL, 5)) AS x
+      FROM range(100)) JOIN range(3) b ON x = 9223372036854775807 - b.id * 40`,
+    [[100, 0]],
+  ],
   groups('if(id = 50000, 4294967296 + 5, id % 10)', 'range(60000)', 11),
 ]);
 

@@ -1,3 +1,4 @@
+export { countBits, rankKeys, selectFound, setBits, widenBounds } from './bitmap';
 export { anyNegative, gatherStrings, gatherValues, lookUp, sortRows } from './gather';
 export { hashStrings } from './hash';
 export { packDoubles, packStrings, packWords } from './pack';

@@ -130,6 +130,13 @@ export class BatchPicker {
     return { length: rows.length, columns: columns.map((column, i) => this.pickers[i].pick(column, rows, followed)) };
   }
 
+  /** As `pick`, of a batch whose columns serve as the entries of dictionaries, or of constants if it has one row. */
+  lookUp({ columns, length }: Batch, codes: Int32Array): Batch {
+    const encode = (entries: Column, i: number) =>
+      length === 1 ? this.pickers[i].constant(entries, codes.length) : this.pickers[i].dictionary(entries, codes);
+    return { length: codes.length, columns: columns.map(encode) };
+  }
+
   /** As `pick`, where a negative row gives NULLs. No code can say that, so such a batch is copied. */
   pickOrNull(batch: Batch, rows: Int32Array): Batch {
     if (!anyNegative(rows, rows.length)) return this.pick(batch, rows);

@@ -1,32 +1,28 @@
-import { type DataType, isFloating } from '#planner/types/data-type';
 import { type FixedColumn, isValid, widthOf } from '../columns/column.js';
 import { anyNegative } from '../columns/gather.js';
-import { atLeast } from '../memory/grow.js';
 import { HeapBuffer } from '../memory/heap-buffer.js';
 import { keyLoops, suitsLoops, suitsTable } from '../wasm/key-loops.js';
+import { boundsOf, keyWords } from './integer-keys.js';
 
-/** The index gives up on keys that span more than this, unless they fill a good part of their range. */
-const SMALL_RANGE = 2 ** 17;
+/** Beyond its spare bytes, the index gives up on keys that fill less of their range than one part in this many. */
 const MAX_SPARSENESS = 8;
 
-/** The ids of integer keys that lie close together, in an array that the key itself indexes. */
+/** Numbers integer keys that lie close together, in an array that the key itself indexes. */
 export class DirectIndex {
+  size = 0;
   /** The id of the key `base + i`, or -1. */
   private ids = new Int32Array(0);
   private base = 0;
   private nullId = -1;
-  private widened = new Int32Array(0);
 
-  static supports(type: DataType): boolean {
-    return (widthOf(type) === 1 && !isFloating(type)) || widthOf(type) === 2;
-  }
+  constructor(private readonly spareBytes: number) {}
 
   /** Writes each row's id, or -1, and returns whether all were found. */
   find(column: FixedColumn, count: number, ids: Int32Array): boolean {
     const width = widthOf(column.type);
     const inLoop = suitsLoops(count) && suitsTable(this.ids, count);
     const find = inLoop ? findInHeap : width === 1 ? findInts : findLongs;
-    const complete = find(this.wordsOf(column, count).subarray(0, width * count), count, this.ids, this.base, ids);
+    const complete = find(keyWords(column, count).subarray(0, width * count), count, this.ids, this.base, ids);
     if (column.validity === null) return complete;
     let union = 0;
     for (let row = 0; row < count; row++) {
@@ -36,52 +32,66 @@ export class DirectIndex {
     return union >= 0;
   }
 
-  /** Records the rows' ids. False means that the keys are too far apart, and that the index is of no further use. */
-  learn(column: FixedColumn, count: number, ids: Int32Array, keyCount: number): boolean {
-    const words = this.wordsOf(column, count);
+  /**
+   * Follows a `find`: numbers the keys that were missing, writes the first row of each to `added`, and returns how many
+   * they are. It returns -1, and changes nothing, when they are too far apart.
+   */
+  add(column: FixedColumn, count: number, ids: Int32Array, added: Int32Array): number {
+    const bounds = boundsOf(column, count);
+    if (bounds && !this.cover(Number(bounds.least), Number(bounds.greatest) + 1, count)) return -1;
+    const words = keyWords(column, count);
     const width = widthOf(column.type);
-    let least = Infinity;
-    let greatest = -Infinity;
+    const { ids: index, base, size: known } = this;
+    const hasNulls = column.validity !== null;
+    let { size } = this;
     for (let row = 0; row < count; row++) {
-      if (!isValid(column, row)) continue;
-      const key = words[row * width];
-      if (width === 2 && words[2 * row + 1] !== key >> 31) return false;
-      least = Math.min(least, key);
-      greatest = Math.max(greatest, key);
+      if (ids[row] >= 0) continue;
+      if (hasNulls && !isValid(column, row)) {
+        if (this.nullId < 0) {
+          added[size - known] = row;
+          this.nullId = size++;
+        }
+        ids[row] = this.nullId;
+        continue;
+      }
+      const at = words[row * width] - base;
+      if (index[at] < 0) {
+        added[size - known] = row;
+        index[at] = size++;
+      }
+      ids[row] = index[at];
     }
-    if (least <= greatest && !this.cover(least, greatest + 1, keyCount)) return false;
-    for (let row = 0; row < count; row++) {
-      if (isValid(column, row)) this.ids[words[row * width] - this.base] = ids[row];
-      else this.nullId = ids[row];
-    }
-    return true;
+    this.size = size;
+    return size - known;
+  }
+
+  /** Forgets the keys, and keeps the memory. */
+  reset(): void {
+    if (this.size > 0) this.ids.fill(-1);
+    this.size = 0;
+    this.nullId = -1;
   }
 
   allocatedBytes(): number {
     return this.ids.byteLength;
   }
 
-  private cover(wantedStart: number, wantedEnd: number, keyCount: number): boolean {
-    const { ids, base } = this;
+  private cover(least: number, wantedEnd: number, newRows: number): boolean {
+    if (least < -(2 ** 31) || wantedEnd > 2 ** 31) return false;
+    const { ids } = this;
+    if (this.size === 0 || ids.length === 0) this.base = Math.min(least, 2 ** 31 - ids.length) | 0;
+    const { base } = this;
     const end = base + ids.length;
-    if (ids.length > 0 && wantedStart >= base && wantedEnd <= end) return true;
-    // A side that grows at least doubles the range, so that ascending keys do not copy it for every batch.
-    const keptStart = wantedStart < base ? Math.max(base - ids.length, -(2 ** 31)) : base;
-    const keptEnd = wantedEnd > end ? Math.min(end + ids.length, 2 ** 31) : end;
-    const start = ids.length > 0 ? Math.min(wantedStart, keptStart) : wantedStart;
-    const range = (ids.length > 0 ? Math.max(wantedEnd, keptEnd) : wantedEnd) - start;
-    if (range > SMALL_RANGE && range > MAX_SPARSENESS * keyCount) return false;
+    if (least >= base && wantedEnd <= end) return true;
+    // A side that grows adds at least half the range, so that ascending keys do not copy it for every batch.
+    const slack = ids.length >> 1;
+    const start = least < base ? Math.max(Math.min(least, base - slack), -(2 ** 31)) : base;
+    const range = (wantedEnd > end ? Math.min(Math.max(wantedEnd, end + slack), 2 ** 31) : end) - start;
+    if (4 * range > this.spareBytes && range > MAX_SPARSENESS * (this.size + newRows)) return false;
     this.ids = new Int32Array(range).fill(-1);
-    if (ids.length > 0) this.ids.set(ids, base - start);
+    this.ids.set(ids, base - start);
     this.base = start | 0;
     return true;
-  }
-
-  private wordsOf({ values }: FixedColumn, count: number): Int32Array {
-    if (values instanceof Int32Array) return values;
-    this.widened = atLeast(this.widened, count);
-    this.widened.set(values.subarray(0, count));
-    return this.widened;
   }
 }
 

@@ -1,5 +1,6 @@
 import type { DataType } from '#planner/types/data-type';
 import { BatchBuilder } from '../columns/batch-builder.js';
+import { batchesOf } from '../columns/batch-size.js';
 import { BATCH_ROWS, type Batch, type Column } from '../columns/column.js';
 import { sliceBatch } from '../columns/slice.js';
 import { KeyPacker } from './key-packer.js';
@@ -46,6 +47,13 @@ export class HashedKeys {
       const keys = sliceBatch({ length, columns }, start, Math.min(length, start + BATCH_ROWS));
       this.lookUpBatch(keys, ids.subarray(start), insert);
     }
+  }
+
+  /** Enters into an empty table the keys that another has put in `stored`, which must pack whole. */
+  enterStored(): void {
+    this.table.reserve(this.stored.length);
+    for (const { columns, length } of batchesOf(this.stored.view()))
+      this.table.search(this.packer.pack(columns, length).words, length, true);
   }
 
   /** Forgets the keys, and keeps the memory. */

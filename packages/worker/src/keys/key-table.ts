@@ -1,9 +1,13 @@
 import type { DataType } from '#planner/types/data-type';
-import { type Builder, createBuilder } from '../columns/builder.js';
 import type { Column, FixedColumn } from '../columns/column.js';
 import { atLeast } from '../memory/grow.js';
+import { CodeCache } from './code-cache.js';
 import { DirectIndex } from './direct-index.js';
 import { HashedKeys } from './hashed-keys.js';
+import { isIntegerKey } from './integer-keys.js';
+
+/** What a thread with this much memory can spend on an array that keys index, however few they are. */
+export const spareBytesOf = (limit: number) => Math.min(8 * 2 ** 20, limit / 32);
 
 /**
  * Numbers the distinct keys from 0. Keys are equal as they are for GROUP BY: NULL equals NULL, NaN equals NaN, and
@@ -11,21 +15,25 @@ import { HashedKeys } from './hashed-keys.js';
  */
 export class KeyTable {
   private readonly hashed: HashedKeys;
-  /** While there is one, it knows every key. */
+  /** While there is one, it numbers the keys, and `hashed` merely stores them. */
   private direct: DirectIndex | undefined;
-  private expectedKeys = 0;
+  private readonly cache: CodeCache;
+  private wasInserting = true;
   private ids = new Int32Array(0);
-  private missedRows = new Int32Array(0);
-  private missedIds = new Int32Array(0);
-  private missedKeys: Builder | undefined;
+  private cachedIds = new Int32Array(0);
+  private added = new Int32Array(0);
 
-  constructor(private readonly types: readonly DataType[]) {
+  constructor(
+    private readonly types: readonly DataType[],
+    private readonly spareBytes = 2 ** 19,
+  ) {
     this.hashed = new HashedKeys(types);
+    this.cache = new CodeCache(Math.min(spareBytes, 2 ** 21));
     this.reset();
   }
 
   get size(): number {
-    return this.hashed.size;
+    return this.direct?.size ?? this.hashed.size;
   }
 
   /** The most that a key takes, beside its copy in `keys`. */
@@ -34,11 +42,11 @@ export class KeyTable {
   }
 
   /**
-   * Says that until the next `reset` it is given only `count` of these rows to insert, and is not asked for its `keys`.
-   * That saves growing step by step, and often a copy of the keys.
+   * Says, while it is empty, that until the next `reset` it is given only `count` of these rows to insert, and is not
+   * asked for its `keys`. That saves growing step by step, and often a copy of the keys.
    */
   expect(keys: readonly Column[], count: number): void {
-    this.expectedKeys = count;
+    this.direct = undefined;
     this.hashed.expect(keys, count);
   }
 
@@ -49,44 +57,56 @@ export class KeyTable {
 
   /** Each row's id. Keys that it has not seen get new ones. */
   insert(keys: readonly Column[], count: number): Int32Array {
-    this.ids = atLeast(this.ids, count);
-    const key = keys[0] as FixedColumn;
-    if (!this.direct) this.hashed.lookUp(keys, count, this.ids, true);
-    else if (!this.direct.find(key, count, this.ids)) this.insertMissed(key, count, this.direct);
-    return this.ids;
+    return this.throughCache(keys, count, true);
   }
 
   /** Each row's id, or -1. */
   find(keys: readonly Column[], count: number): Int32Array {
-    this.ids = atLeast(this.ids, count);
-    if (this.direct) this.direct.find(keys[0] as FixedColumn, count, this.ids);
-    else this.hashed.lookUp(keys, count, this.ids, false);
-    return this.ids;
+    return this.throughCache(keys, count, false);
   }
 
   /** Forgets the keys, and keeps the memory. */
   reset(): void {
-    this.hashed.reset();
     const { types } = this;
-    this.direct = types.length === 1 && DirectIndex.supports(types[0]) ? new DirectIndex() : undefined;
+    this.hashed.reset();
+    this.cache.forget();
+    if (this.direct) this.direct.reset();
+    else if (types.length === 1 && isIntegerKey(types[0])) this.direct = new DirectIndex(this.spareBytes);
   }
 
   allocatedBytes(): number {
-    return this.hashed.allocatedBytes() + (this.direct?.allocatedBytes() ?? 0);
+    return this.hashed.allocatedBytes() + this.cache.allocatedBytes() + (this.direct?.allocatedBytes() ?? 0);
   }
 
-  private insertMissed(key: FixedColumn, count: number, direct: DirectIndex): void {
-    this.missedRows = atLeast(this.missedRows, count);
-    this.missedIds = atLeast(this.missedIds, count);
-    this.missedKeys ??= createBuilder(key.type);
-    const { ids, missedRows, missedIds, missedKeys } = this;
-    let missed = 0;
-    for (let row = 0; row < count; row++) if (ids[row] < 0) missedRows[missed++] = row;
-    missedKeys.reset();
-    missedKeys.appendRows(key, missedRows, missed);
-    const column = missedKeys.view() as FixedColumn;
-    this.hashed.lookUp([column], missed, missedIds, true);
-    for (let i = 0; i < missed; i++) ids[missedRows[i]] = missedIds[i];
-    if (!direct.learn(column, missed, missedIds, Math.max(this.size, this.expectedKeys))) this.direct = undefined;
+  private throughCache(keys: readonly Column[], count: number, insert: boolean): Int32Array {
+    // What was missing may be there by now.
+    if (insert && !this.wasInserting) this.cache.forget();
+    this.wasInserting = insert;
+    if (keys.length === 1 && (keys[0].encoding?.kind ?? 'selection') === 'selection')
+      return this.lookUp(keys, count, insert);
+    this.cachedIds = atLeast(this.cachedIds, count);
+    const isCached = this.cache.find(keys, count, this.cachedIds, (missed, length) =>
+      this.lookUp(missed, length, insert),
+    );
+    return isCached ? this.cachedIds : this.lookUp(keys, count, insert);
+  }
+
+  private lookUp(keys: readonly Column[], count: number, insert: boolean): Int32Array {
+    this.ids = atLeast(this.ids, count);
+    const { direct, hashed, ids } = this;
+    if (direct) {
+      const key = keys[0] as FixedColumn;
+      if (direct.find(key, count, ids) || !insert) return ids;
+      this.added = atLeast(this.added, count);
+      const added = direct.add(key, count, ids, this.added);
+      if (added >= 0) {
+        hashed.stored.appendRows({ length: count, columns: keys }, this.added, added);
+        return ids;
+      }
+      this.direct = undefined;
+      hashed.enterStored();
+    }
+    hashed.lookUp(keys, count, ids, insert);
+    return ids;
   }
 }

@@ -27,7 +27,7 @@ export class Reservation implements BufferOwner {
   private readonly buffers: HeapBuffer[] = [];
 
   constructor(
-    private readonly limit: number,
+    readonly limit: number,
     private readonly scope: TaskScope,
   ) {}
 

@@ -9,6 +9,7 @@ import { filterScan, suitsScan } from './filter-scan.js';
 import { generate } from './generate.js';
 import { hashJoin } from './join/hash-join.js';
 import { memoryScan } from './memory-scan.js';
+import { conditionsBelow, withRanges } from './pass-conditions.js';
 import { concatenate, filter, limit, project } from './row-local.js';
 import { sort, sortRuns } from './sort/sort.js';
 import { topN } from './sort/top-n.js';
@@ -47,13 +48,15 @@ function openOperator(
   partition: number,
   conditions: readonly ScanCondition[],
 ): Batches {
-  const inputs = inputPiecesOf(node, partition).map((piece) => runOperator(piece.node, task, piece.partition));
+  const inputs = inputPiecesOf(node, partition).map((piece) =>
+    runOperator(piece.node, task, piece.partition, conditionsBelow(node, piece.node, conditions)),
+  );
   const input = task.paced(node, inputs[0]);
   switch (node.kind) {
     case 'scan':
       return node.source.kind === 'memory'
         ? memoryScan(node, node.source, task, partition)
-        : task.scan(node, partition, conditions);
+        : task.scan(withRanges(node, conditions), partition, conditions);
     case 'range':
       return range(node, task, partition);
     case 'values':
@@ -84,7 +87,15 @@ function openOperator(
     case 'topN':
       return topN(node, input, task);
     case 'hashJoin':
-      return hashJoin(node, (side, reader) => runOperator(side, reader, isBroadcast(side) ? 0 : partition), task);
+      return hashJoin(
+        node,
+        (side, reader, own = []) =>
+          runOperator(side, reader, isBroadcast(side) ? 0 : partition, [
+            ...own,
+            ...conditionsBelow(node, side, conditions),
+          ]),
+        task,
+      );
     case 'window':
       return window(node, input, task);
   }

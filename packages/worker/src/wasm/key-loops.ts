@@ -4,6 +4,19 @@ import { heapMemory, inHeap } from '../memory/arena.js';
 
 interface KeyLoops {
   anyNegative(values: number, count: number): number;
+  widenBounds(keys: number, width: number, validity: number, count: number, bounds: number): void;
+  setBits(keys: number, width: number, validity: number, count: number, least: bigint, blocks: number): void;
+  countBits(blocks: number, blockCount: number): number;
+  rankKeys(
+    keys: number,
+    width: number,
+    count: number,
+    least: bigint,
+    blocks: number,
+    blockCount: number,
+    out: number,
+  ): void;
+  selectFound(ids: number, first: number, end: number, rows: number, found: number): number;
   gatherValues(values: number, size: number, rows: number, count: number, out: number): void;
   lookUp(keys: number, width: number, count: number, index: number, base: number, range: number, out: number): void;
   selectRows(flags: number, validity: number, count: number, rows: number): number;

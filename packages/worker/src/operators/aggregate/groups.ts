@@ -8,7 +8,7 @@ import type { Accumulator } from '../../compute/kernels/aggregate/accumulator.js
 import { createAccumulator } from '../../compute/kernels/aggregate/index.js';
 import { Ledger } from '../../compute/kernels/aggregate/ledger.js';
 import type { Fields } from '../../exchange/spill-file.js';
-import { KeyTable } from '../../keys/key-table.js';
+import { KeyTable, spareBytesOf } from '../../keys/key-table.js';
 import { atLeast } from '../../memory/grow.js';
 import type { Reservation } from '../../memory/task-memory.js';
 import type { RowSource } from './row-source.js';
@@ -113,7 +113,13 @@ export class Groups {
     const { keys, aggregates } = this.node;
     this.memory.release();
     this.ledger = new Ledger(this.memory);
-    this.table = keys.length > 0 ? new KeyTable(keys.map(({ type }) => type)) : undefined;
+    this.table =
+      keys.length > 0
+        ? new KeyTable(
+            keys.map(({ type }) => type),
+            spareBytesOf(this.memory.limit),
+          )
+        : undefined;
     this.accumulators = aggregates.map(({ call, distinct }) => createAccumulator(call, this.ledger, distinct));
     this.reset();
   }

@@ -1,21 +1,26 @@
 import type { HashJoin, PhysicalPlan } from '#planner/physical/physical-plan';
 import { isBroadcast } from '#planner/physical/task-inputs';
 import { batchesOf } from '../../columns/batch-size.js';
-import type { Batch, Batches } from '../../columns/column.js';
+import { BATCH_ROWS, type Batch, type Batches } from '../../columns/column.js';
 import { PartitionedFile } from '../../exchange/partitioned-file.js';
 import { SpillFile } from '../../exchange/spill-file.js';
 import { hashesToParts, hashRows } from '../../keys/hash-rows.js';
 import { atLeast } from '../../memory/grow.js';
+import type { ScanCondition } from '../../storage/tables/sieve.js';
 import { paced } from '../paced.js';
 import type { TaskContext } from '../task-context.js';
 import { ExistenceProber, MarkingProber } from './existence-prober.js';
 import { JoinSide, type JoinSides } from './join-side.js';
 import { JoinTable } from './join-table.js';
+import { keyFiltersOf } from './key-filters.js';
 import { PairProber } from './pair-prober.js';
 import { NO_MATCH, NO_ROWS, type Prober } from './prober.js';
 
 /** Starts reading one of the join's inputs, on behalf of a task or of what its thread shares. */
-export type OpenInput = (input: PhysicalPlan, reader: TaskContext) => Batches;
+export type OpenInput = (input: PhysicalPlan, reader: TaskContext, conditions?: readonly ScanCondition[]) => Batches;
+
+/** Starts reading the probe side, given the table if it holds the whole build side. */
+type OpenProbe = (whole?: JoinTable) => Batches;
 
 /** Into how many parts a build side that does not fit in memory is cut at a time. */
 const SPILL_PARTS = 16;
@@ -25,16 +30,17 @@ export async function* hashJoin(node: HashJoin, open: OpenInput, task: TaskConte
   const sides = { build: new JoinSide(node, node.build), probe: new JoinSide(node, probeSide) };
   const buildInput = node[node.build];
   const openBuild = (reader: TaskContext) => sides.build.prepare(open(buildInput, reader), reader);
-  const probeRows = sides.probe.prepare(open(node[probeSide], task), task);
+  const openProbe: OpenProbe = (whole) =>
+    sides.probe.prepare(open(node[probeSide], task, whole && keyFiltersOf(node, whole, task)), task);
   const join = new Join(node, sides, task);
   const shared = isBroadcast(buildInput)
     ? await task.shared(`join table ${buildInput.stageId} ${buildInput.output.map(({ id }) => id)}`, (owner) =>
         wholeTable(openBuild(owner), sides.build, owner),
       )
     : undefined;
-  if (shared) return yield* join.probeWhole(shared, probeRows);
+  if (shared) return yield* join.probeWhole(shared, openProbe(shared));
   const table = new JoinTable(sides.build, task);
-  yield* join.run(table, openBuild(task), probeRows, node.keys.length > 0 ? 1 : undefined);
+  yield* join.run(table, openBuild(task), openProbe, node.keys.length > 0 ? 1 : undefined);
   table.release();
 }
 
@@ -67,13 +73,13 @@ class Join {
   }
 
   /** `level` chooses the hash by which the sides may be cut. Without one, cutting them would not help. */
-  async *run(table: JoinTable, build: Batches, probe: Batches, level: number | undefined): Batches {
+  async *run(table: JoinTable, build: Batches, openProbe: OpenProbe, level: number | undefined): Batches {
     const input = build[Symbol.asyncIterator]();
     if (await table.load(input)) {
       table.buildIndex();
-      yield* this.probeWhole(table, probe);
-    } else if (level === undefined) yield* this.runInBlocks(table, input, probe);
-    else yield* this.runInParts(table, { [Symbol.asyncIterator]: () => input }, probe, level);
+      yield* this.probeWhole(table, openProbe(table));
+    } else if (level === undefined) yield* this.runInBlocks(table, input, openProbe());
+    else yield* this.runInParts(table, { [Symbol.asyncIterator]: () => input }, openProbe(), level);
   }
 
   /** For a table that holds the whole build side. */
@@ -81,7 +87,7 @@ class Join {
     if (!this.sides.probe.keepsUnmatched && table.rows.length === 0) return;
     for await (const whole of probe) {
       // A batch whose pairs fit one batch of the output may lend it its columns.
-      for (const batch of batchesOf(whole)) {
+      for (const batch of whole.length > BATCH_ROWS ? batchesOf(whole) : [whole]) {
         this.states = atLeast(this.states, batch.length);
         yield* this.prober.probe({ batch, table, states: this.states.fill(NO_MATCH), isLastTable: true });
       }
@@ -97,7 +103,12 @@ class Join {
       // A part with most of the rows has them for the sake of one key, which no hash can cut.
       const bytes = buildParts.parts[part].reduce((sum, { size }) => sum + size, 0);
       const next = 2 * bytes < buildParts.file.size ? level + 1 : undefined;
-      yield* this.run(table, paced(buildParts.read(part), this.task), paced(probeParts.read(part), this.task), next);
+      yield* this.run(
+        table,
+        paced(buildParts.read(part), this.task),
+        () => paced(probeParts.read(part), this.task),
+        next,
+      );
     }
     buildParts.remove();
     probeParts.remove();

@@ -1,29 +1,47 @@
 import type { DataType } from '#planner/types/data-type';
-import { BatchBuilder } from '../../columns/batch-builder.js';
-import { BATCH_ROWS, type Batch, type Column } from '../../columns/column.js';
+import { BATCH_ROWS, type Batch, type Column, isValid } from '../../columns/column.js';
+import { BatchPicker } from '../../columns/picker.js';
 import { sliceBatch } from '../../columns/slice.js';
-import { KeyTable } from '../../keys/key-table.js';
+import { KeyBitmap } from '../../keys/key-bitmap.js';
+import { KeyTable, spareBytesOf } from '../../keys/key-table.js';
 import { RowSorter } from '../../keys/row-sorter.js';
 import { atLeast } from '../../memory/grow.js';
+import { HeapBuffer } from '../../memory/heap-buffer.js';
+import type { Reservation } from '../../memory/task-memory.js';
 
 /** The group of each row, and the rows and starts of the groups. */
 const GROUPING_BYTES_PER_ROW = 12;
 
+const idSpace = new HeapBuffer();
+
+/** For a key in which NULL matches nothing. */
+export function dropNulls(key: Column, count: number, groups: Int32Array): void {
+  if (key.validity !== null) for (let row = 0; row < count; row++) if (!isValid(key, row)) groups[row] = -1;
+}
+
 /** The build side's rows, grouped by key. Without keys, all rows are one group. */
 export class JoinIndex {
-  /** Group g is the rows `rows[starts[g] .. starts[g + 1])`, in the order of the input. */
-  readonly groups = new RowSorter();
-  /** Whether group g is just the row `rows[g]`. */
+  groupCount = 0;
+  /** Whether group g is just the row `groups.rows[g]`. */
   isUnique = true;
   /** Whether group g is just the row g. */
   isIdentity = true;
-  groupCount = 0;
   private readonly table: KeyTable | undefined;
+  /** Takes the place of `table` where it can. */
+  private bitmap: KeyBitmap | undefined;
+  private readonly bitmapBuffer: HeapBuffer;
+  private readonly sorter = new RowSorter();
+  private isSorted = false;
   private groupOfRow = new Int32Array(0);
+  private subset: Int32Array | undefined;
   private length = 0;
 
-  constructor(types: readonly DataType[]) {
-    this.table = types.length > 0 ? new KeyTable(types) : undefined;
+  constructor(
+    types: readonly DataType[],
+    private readonly memory: Reservation,
+  ) {
+    this.table = types.length > 0 ? new KeyTable(types, spareBytesOf(memory.limit)) : undefined;
+    this.bitmapBuffer = memory.heapBuffer();
   }
 
   /** Beside a copy of the keys. */
@@ -31,39 +49,56 @@ export class JoinIndex {
     return GROUPING_BYTES_PER_ROW + (this.table?.bytesPerKey ?? 0);
   }
 
+  /** Group g is the rows `rows[starts[g] .. starts[g + 1])`, in the order of the input. Many joins never ask. */
+  get groups(): RowSorter {
+    const { sorter, subset, length } = this;
+    if (this.isSorted) return sorter;
+    sorter.sort(this.groupOfRow, length, this.groupCount);
+    const { rows } = sorter;
+    if (subset) for (let i = 0; i < length; i++) rows[i] = subset[rows[i]];
+    this.isSorted = true;
+    return sorter;
+  }
+
   /** Forgets what it knew, and indexes the rows of `keys`, or just those in `subset`. */
   build(keys: Batch, subset?: Int32Array): void {
     const { table } = this;
     const length = subset?.length ?? keys.length;
     this.length = length;
+    this.subset = length < keys.length ? subset : undefined;
+    this.isSorted = false;
     this.groupOfRow = atLeast(this.groupOfRow, length);
-    if (table) this.insert(table, keys, subset);
-    this.groupCount = table?.size ?? Math.min(length, 1);
+    const isPlain = keys.columns.length === 1 && !this.subset;
+    this.bitmap = isPlain
+      ? KeyBitmap.of(keys.columns[0], spareBytesOf(this.memory.limit), this.bitmapBuffer)
+      : undefined;
+    if (table) this.findGroups(table, keys);
+    this.groupCount = (this.bitmap ?? table)?.size ?? Math.min(length, 1);
     this.isUnique = this.groupCount === length;
-    this.groups.sort(this.groupOfRow, length, this.groupCount);
-    const { rows } = this.groups;
-    if (subset) for (let i = 0; i < length; i++) rows[i] = subset[rows[i]];
+    const { groupOfRow } = this;
     let inPlace = 0;
-    while (inPlace < length && rows[inPlace] === inPlace) inPlace++;
-    this.isIdentity = this.isUnique && inPlace === length;
+    while (inPlace < length && groupOfRow[inPlace] === inPlace) inPlace++;
+    this.isIdentity = inPlace === length && !this.subset;
   }
 
-  /** Writes each row's group, or -1. NULL finds NULL. */
+  /** Writes each row's group, or -1, to an array in the arena. NULL finds NULL. */
   find(keys: readonly Column[], count: number, groups: Int32Array): void {
-    if (this.table && this.length > 0) groups.set(this.table.find(keys, count).subarray(0, count));
+    if (this.bitmap) this.bitmap.find(keys[0], count, groups);
+    else if (this.table && this.length > 0) groups.set(this.table.find(keys, count).subarray(0, count));
     else groups.fill(this.length > 0 ? 0 : -1, 0, count);
   }
 
-  private insert(table: KeyTable, keys: Batch, subset: Int32Array | undefined): void {
-    const gathered = new BatchBuilder(keys.columns);
+  private findGroups(table: KeyTable, keys: Batch): void {
+    const { bitmap, subset, length } = this;
+    const picker = new BatchPicker(keys.columns);
     table.reset();
-    table.expect(keys.columns, this.length);
-    for (let start = 0; start < this.length; start += BATCH_ROWS) {
-      const count = Math.min(BATCH_ROWS, this.length - start);
-      gathered.reset();
-      if (subset) gathered.appendRows(keys, subset.subarray(start), count);
-      const { columns } = subset ? gathered.view() : sliceBatch(keys, start, start + count);
-      this.groupOfRow.set(table.insert(columns, count).subarray(0, count), start);
+    if (!bitmap) table.expect(keys.columns, length);
+    for (let start = 0; start < length; start += BATCH_ROWS) {
+      const end = Math.min(length, start + BATCH_ROWS);
+      const { columns } = subset ? picker.pick(keys, subset.subarray(start, end)) : sliceBatch(keys, start, end);
+      const groups = bitmap ? idSpace.ints(end - start) : table.insert(columns, end - start);
+      bitmap?.find(columns[0], end - start, groups);
+      this.groupOfRow.set(groups.subarray(0, end - start), start);
     }
   }
 }

@@ -1,5 +1,8 @@
 import { BatchBuilder } from '../../columns/batch-builder.js';
-import { type Batch, batchByteSize, byteSize } from '../../columns/column.js';
+import { type Batch, batchByteSize, byteSize, type Column } from '../../columns/column.js';
+import { type Bounds, boundsOf, isIntegerKey } from '../../keys/integer-keys.js';
+import { KeyBitmap } from '../../keys/key-bitmap.js';
+import { spareBytesOf } from '../../keys/key-table.js';
 import type { Reservation } from '../../memory/task-memory.js';
 import type { TaskContext } from '../task-context.js';
 import { JoinIndex } from './join-index.js';
@@ -9,12 +12,20 @@ import { MemberIndexes } from './member-indexes.js';
 /** However much memory there is, a table stays well within the reach of 32-bit offsets. */
 const MAX_TABLE_BYTES = 2 ** 30;
 
+/** The values that one of a table's keys takes. */
+export interface KeySet {
+  readonly bounds: Bounds | undefined;
+  /** Writes, to an array in the arena, a negative number for each row that is not among them. */
+  find(column: Column, ids: Int32Array): void;
+}
+
 /** As many of the build side's rows as fit in memory. Probing does not change it, so tasks can share one. */
 export class JoinTable {
   rows: Batch;
   readonly index: JoinIndex;
   /** Takes the place of `index` in a join that tests membership. */
   members: MemberIndexes | undefined;
+  private readonly keySets = new Map<number, KeySet | undefined>();
   private readonly builder: BatchBuilder;
   private readonly held: Reservation;
 
@@ -22,16 +33,20 @@ export class JoinTable {
     private readonly side: JoinSide,
     task: TaskContext,
   ) {
-    this.builder = new BatchBuilder(side.fields);
-    this.rows = this.builder.view();
-    this.index = new JoinIndex(side.keysOf(this.rows).map(({ type }) => type));
     this.held = task.memory.reserve();
+    this.builder = new BatchBuilder(side.fields, this.held);
+    this.rows = this.builder.view();
+    this.index = new JoinIndex(
+      side.keysOf(this.rows).map(({ type }) => type),
+      this.held,
+    );
   }
 
   /** Replaces its rows with the next ones, in the same buffers. Returns whether it reached the end of the input. */
   async load(input: AsyncIterator<Batch>): Promise<boolean> {
     const { builder, side } = this;
     builder.reset();
+    this.keySets.clear();
     let bytes = 0;
     let next = await input.next();
     for (; !next.done; next = await input.next()) {
@@ -48,12 +63,28 @@ export class JoinTable {
   buildIndex(): void {
     const { rows, side } = this;
     const members = side.membersOf(rows);
-    if (members.length > 0) this.members = new MemberIndexes(side.keysOf(rows), members);
+    if (members.length > 0) this.members = new MemberIndexes(side.keysOf(rows), members, this.held);
     else this.index.build({ length: rows.length, columns: side.keysOf(rows) });
+  }
+
+  /** What the key at this position must be for a row to have a match, where that is quick to test. */
+  keySet(position: number): KeySet | undefined {
+    if (!this.keySets.has(position)) this.keySets.set(position, this.findKeySet(position));
+    return this.keySets.get(position);
+  }
+
+  private findKeySet(position: number): KeySet | undefined {
+    const keys = this.side.keysOf(this.rows);
+    const key = keys[position];
+    const bounds = isIntegerKey(key.type) ? boundsOf(key) : undefined;
+    if (keys.length === 1 && !this.members)
+      return { bounds, find: (column, ids) => this.index.find([column], column.length, ids) };
+    const bitmap = KeyBitmap.of(key, spareBytesOf(this.held.limit), this.held.heapBuffer());
+    return bitmap && { bounds, find: (column, ids) => bitmap.find(column, column.length, ids) };
   }
 
   /** Gives its share of the budget back, once nothing will use it again. */
   release(): void {
-    this.held.resize(0);
+    this.held.release();
   }
 }

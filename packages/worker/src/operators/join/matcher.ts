@@ -1,20 +1,20 @@
 import type { HashJoin } from '#planner/physical/physical-plan';
 import { columnsOf } from '#planner/plan/walk-expression';
 import { rowsPerBatch } from '../../columns/batch-size.js';
-import { BATCH_ROWS, type Batch, type Column, isValid } from '../../columns/column.js';
-import { anyNegative } from '../../columns/gather.js';
+import { BATCH_ROWS, type Batch, type Column } from '../../columns/column.js';
+import { gatherValues } from '../../columns/gather.js';
 import { createSelector } from '../../compute/evaluator.js';
 import { atLeast } from '../../memory/grow.js';
+import type { HeapBuffer } from '../../memory/heap-buffer.js';
+import { keyLoops } from '../../wasm/key-loops.js';
 import { reportPath } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
-import type { JoinIndex } from './join-index.js';
+import { dropNulls, type JoinIndex } from './join-index.js';
 import type { JoinSides } from './join-side.js';
 import type { JoinTable } from './join-table.js';
 import { nullPatternsOf } from './member-indexes.js';
 import { PairColumns, type Pairs } from './pair-columns.js';
 import { MATCHED, MAYBE_MATCHED } from './prober.js';
-
-const ROWS_IN_ORDER = new Int32Array(BATCH_ROWS).map((_, row) => row);
 
 /** Probe row i has yet to meet the index's rows at the positions `next[i] .. ends[i]`. */
 export interface Candidates {
@@ -25,9 +25,10 @@ export interface Candidates {
 /** Finds the pairs that match, for one batch of the probe side at a time. */
 export class Matcher {
   /** For each probe row, the group with its key, or -1. */
-  groups = new Int32Array(0);
-  private readonly probeRows = new Int32Array(BATCH_ROWS);
-  private readonly buildRows = new Int32Array(BATCH_ROWS);
+  groups: Int32Array = new Int32Array(0);
+  private readonly groupBuffer: HeapBuffer;
+  private readonly probeRows: Int32Array;
+  private readonly buildRows: Int32Array;
   private readonly residual;
   private readonly pending: Candidates = { next: new Int32Array(0), ends: new Int32Array(0) };
   /** The probe row at which `pairs` goes on. The rows before it have met all their matches. */
@@ -38,6 +39,9 @@ export class Matcher {
     private readonly sides: JoinSides,
     private readonly task: TaskContext,
   ) {
+    this.groupBuffer = task.heapBuffer();
+    this.probeRows = task.heapBuffer().ints(BATCH_ROWS);
+    this.buildRows = task.heapBuffer().ints(BATCH_ROWS);
     const read = columnsOf(node.residual ? [node.residual] : []);
     this.residual = node.residual && {
       columns: new PairColumns(read, sides),
@@ -48,13 +52,10 @@ export class Matcher {
   /** Fills `groups`. `members` are the index's further keys. */
   lookUp(probe: Batch, index: JoinIndex, members: readonly Column[] = []): void {
     const keys = this.sides.probe.keysOf(probe);
-    this.groups = atLeast(this.groups, probe.length);
+    this.groups = this.groupBuffer.ints(probe.length);
     const { groups } = this;
     index.find([...keys, ...members], probe.length, groups);
-    for (const [i, key] of keys.entries()) {
-      if (key.validity === null || this.node.keys[i].nullSafe) continue;
-      for (let row = 0; row < probe.length; row++) if (!isValid(key, row)) groups[row] = -1;
-    }
+    for (const [i, key] of keys.entries()) if (!this.node.keys[i].nullSafe) dropNulls(key, probe.length, groups);
   }
 
   /** Fills `groups` once for each index that may hold matches, and says what a match in that one shows. */
@@ -88,7 +89,8 @@ export class Matcher {
       this.candidates(probe, index);
       return yield* this.nextPairs(probe, build, index, build.length);
     }
-    const limit = rowsPerBatch(probe, build);
+    // No probe row is repeated, and one build row becomes constants.
+    const limit = build.length === 1 ? BATCH_ROWS : rowsPerBatch(build);
     for (this.row = 0; this.row < probe.length; )
       yield this.passing(probe, build, this.fillUnique(probe.length, index, limit));
   }
@@ -118,21 +120,8 @@ export class Matcher {
   private fillUnique(length: number, index: JoinIndex, limit: number): number {
     const { groups, probeRows, buildRows } = this;
     const end = Math.min(length, this.row + limit);
-    let count = 0;
-    if (this.row === 0 && !anyNegative(groups, end)) {
-      probeRows.set(ROWS_IN_ORDER.subarray(0, end));
-      buildRows.set(groups.subarray(0, end));
-      count = end;
-    } else {
-      // Without a branch, which a join that filters would often mispredict.
-      for (let row = this.row; row < end; row++) {
-        probeRows[count] = row;
-        buildRows[count] = groups[row];
-        count += ~groups[row] >>> 31;
-      }
-    }
-    const { rows } = index.groups;
-    if (!index.isIdentity) for (let i = 0; i < count; i++) buildRows[i] = rows[buildRows[i]];
+    const count = keyLoops().selectFound(groups.byteOffset, this.row, end, probeRows.byteOffset, buildRows.byteOffset);
+    if (!index.isIdentity) gatherValues(index.groups.rows, 1, buildRows, count, buildRows, 0);
     this.row = end;
     return count;
   }

@@ -1,4 +1,5 @@
 import { type Column, isValid } from '../../columns/column.js';
+import type { Reservation } from '../../memory/task-memory.js';
 import { JoinIndex } from './join-index.js';
 
 /** Rows in which the same members are NULL. */
@@ -34,6 +35,7 @@ export class MemberIndexes {
   constructor(
     private readonly keys: readonly Column[],
     private readonly members: readonly Column[],
+    private readonly memory: Reservation,
   ) {
     this.patterns = nullPatternsOf(members);
   }
@@ -44,7 +46,10 @@ export class MemberIndexes {
     let index = this.indexes.get(name);
     if (!index) {
       const columns = [...this.keys, ...compared.map((member) => this.members[member])];
-      index = new JoinIndex(columns.map(({ type }) => type));
+      index = new JoinIndex(
+        columns.map(({ type }) => type),
+        this.memory,
+      );
       index.build({ length: this.members[0].length, columns }, this.patterns[pattern].rows);
       this.indexes.set(name, index);
     }

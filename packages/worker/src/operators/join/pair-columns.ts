@@ -1,5 +1,6 @@
 import type { Attribute } from '#planner/plan/expression';
 import type { Batch, Column } from '../../columns/column.js';
+import { anyNegative } from '../../columns/gather.js';
 import { BatchPicker } from '../../columns/picker.js';
 import { pickColumns, positionsOf } from '../projection.js';
 import type { JoinSide, JoinSides } from './join-side.js';
@@ -28,11 +29,14 @@ export class PairColumns {
   gather(probe: Batch, build: Batch, { probeRows, buildRows, count }: Pairs, wholeProbe = false): Batch {
     const both = [
       ...this.probe.pick(probe, wholeProbe ? undefined : probeRows.subarray(0, count)),
-      ...this.build.pick(build, buildRows.subarray(0, count)),
+      ...this.build.lookUp(build, buildRows.subarray(0, count)),
     ];
     return { length: count, columns: this.places.map((place) => both[place]) };
   }
 }
+
+/** A larger table is no dictionary: its rows would seldom repeat enough to repay work on them all. */
+const MAX_ENTRIES = 2 ** 18;
 
 class SideColumns {
   readonly columns: readonly Attribute[];
@@ -48,5 +52,12 @@ class SideColumns {
   pick(batch: Batch, rows: Int32Array | undefined): readonly Column[] {
     const own = pickColumns(batch, this.positions);
     return (rows && own.columns.length > 0 ? this.picker.pickOrNull(own, rows) : own).columns;
+  }
+
+  /** As `pick`, from a table, which stays the same from batch to batch. */
+  lookUp(table: Batch, rows: Int32Array): readonly Column[] {
+    if (this.positions.length === 0 || table.length > MAX_ENTRIES || anyNegative(rows, rows.length))
+      return this.pick(table, rows);
+    return this.picker.lookUp(pickColumns(table, this.positions), rows).columns;
   }
 }

@@ -1,4 +1,5 @@
 import type { Attribute } from '#planner/plan/expression';
+import type { Value } from '#planner/types/value';
 import type { Batch, Column } from '../../columns/column.js';
 import { gatherValues } from '../../columns/gather.js';
 import { Picker } from '../../columns/picker.js';
@@ -9,8 +10,10 @@ import type { TaskScope } from '../../memory/task-scope.js';
 export interface ScanCondition {
   /** Some of the scan's. */
   readonly columns: readonly Attribute[];
-  /** The rows that pass, in order, of a batch of `columns`. They are borrowed until the next call. */
-  select(batch: Batch): Int32Array;
+  /** The rows that pass, in order, of a batch of `columns`. They are borrowed until the next call. Undefined is all. */
+  select(batch: Batch): Int32Array | undefined;
+  /** The least and the greatest value of its one column that can pass. */
+  readonly range?: () => readonly [Value, Value] | undefined;
 }
 
 /** Gives one of the scan's columns, for all the rows of a batch or for some. */
@@ -58,8 +61,8 @@ export class Sieve {
       this.isSelecting = true;
       const kept = step.condition.select({ length, columns });
       this.isSelecting = false;
+      if (!kept || kept.length === length) continue;
       if (kept.length === 0) return NO_ROWS;
-      if (kept.length === length) continue;
       length = kept.length;
       rows = rows ? follow(rows, kept, step.rows) : kept;
       const followed = new Map();
