@@ -18,6 +18,8 @@ export interface ReadOptions extends Options {
 export interface TextReadOptions extends ReadOptions {
   /** What a malformed record does. By default it fails the job. */
   readonly mode?: 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED' | (string & {});
+  /** The string column that receives the text of each malformed record. By default, a schema's `_corrupt_record`. */
+  readonly columnNameOfCorruptRecord?: string;
   readonly encoding?: string;
   readonly dateFormat?: string;
   readonly timestampFormat?: string;
@@ -31,6 +33,8 @@ export interface CsvReadOptions extends TextReadOptions {
   readonly escape?: string;
   readonly nullValue?: string;
 }
+
+type LinesReadOptions = ReadOptions & { readonly wholeText?: boolean; readonly encoding?: string };
 
 type AnyRow = Record<string, unknown>;
 
@@ -65,7 +69,7 @@ export class DataFrameReader {
     return new DataFrameReader(this.#open, { ...this.#settings, options: merged });
   }
 
-  /** CSV and TSV, plain or gzipped. */
+  /** CSV and TSV, plain or compressed. */
   csv<Row = AnyRow>(paths: Paths, options?: CsvReadOptions): DataFrame<Row> {
     return this.format('csv').load(paths, options);
   }
@@ -73,6 +77,11 @@ export class DataFrameReader {
   /** JSON Lines, or a file that is one JSON array. */
   json<Row = AnyRow>(paths: Paths, options?: TextReadOptions): DataFrame<Row> {
     return this.format('json').load(paths, options);
+  }
+
+  /** Each line as a string, or with `wholeText` each file. */
+  text<Row = { value: string }>(paths: Paths, options?: LinesReadOptions): DataFrame<Row> {
+    return this.format('text').load(paths, options);
   }
 
   /** Arrow IPC files and streams, and Feather. */

@@ -71,6 +71,11 @@ export class DataFrameWriter {
     return this.format('json').save(path, options);
   }
 
+  /** One string column, a line for each row. */
+  text(path: string | URL, options?: WriteOptions): Promise<WriteResult> {
+    return this.format('text').save(path, options);
+  }
+
   /** The Arrow IPC file format, also known as Feather. */
   arrow(path: string | URL, options?: WriteOptions): Promise<WriteResult> {
     return this.format('arrow').save(path, options);

@@ -13,6 +13,8 @@ import { checkRetry } from './scheduling/retry.js';
 import { ScheduledTask, TaskGroup } from './scheduling/scheduled-task.js';
 import type { Scheduler } from './scheduling/scheduler.js';
 
+const streamedFiles = new WeakMap<LocalReader, Set<string>>();
+
 /** One job's view of its input files. */
 export class JobFiles implements QueryFiles {
   private readonly widened = new WidenedSchemas();
@@ -70,7 +72,9 @@ export class JobFiles implements QueryFiles {
 
   private contextFor(reference?: FileReference) {
     const { query, backend, job, widened } = this;
-    return { ...tableContext(query, query.accessTo(reference), backend, job.control), widened };
+    const streamed = streamedFiles.get(backend) ?? new Set();
+    streamedFiles.set(backend, streamed);
+    return { ...tableContext(query, query.accessTo(reference), backend, job.control), widened, streamed };
   }
 
   private async explained(error: unknown): Promise<unknown> {

@@ -1,4 +1,5 @@
 import type { Scan } from '../plan/logical-plan.js';
+import { expandedSize } from '../plan/source.js';
 import type { DataType, Schema } from '../types/data-type.js';
 
 /** Guesses at what nothing but the data could tell. They lean high: too many partitions cost less than too few. */
@@ -29,5 +30,5 @@ export const rowBytes = (fields: Schema) => fields.reduce((sum, { type }) => sum
 export function storedRows({ source }: Scan): number {
   if (source.kind === 'memory') return source.chunks.reduce((sum, { rowCount }) => sum + rowCount, 0);
   const files = source.kind === 'files' ? source.files : [];
-  return files.reduce((sum, file) => sum + (file.rowCount ?? file.size / rowBytes(source.schema)), 0);
+  return files.reduce((sum, file) => sum + (file.rowCount ?? expandedSize(file) / rowBytes(source.schema)), 0);
 }

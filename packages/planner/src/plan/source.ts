@@ -22,7 +22,15 @@ export interface InputFile {
   readonly modifiedMs: number;
   /** Changes when the file does, where the store tells. */
   readonly version?: string;
+  /** Set for text that is expanded as it is read. `size` is then that of the compressed bytes. */
+  readonly compression?: 'gzip' | 'zstd';
 }
+
+/** What text typically shrinks by. */
+const COMPRESSION_RATIO = 6;
+
+/** About how many bytes there are to parse. */
+export const expandedSize = ({ size, compression }: InputFile) => (compression ? COMPRESSION_RATIO * size : size);
 
 /** What a table knows of one column of one file. The bounds need not be among its values. */
 export interface ColumnBounds {

@@ -7,7 +7,7 @@ export { formatOf, formatOfFile } from '../storage/formats/registry.js';
 export { type Guess, markOf } from '../storage/formats/text/inference/guess.js';
 export { NULL_WORDS } from '../storage/formats/text/inference/widen-guess.js';
 export type { CsvDialect, Notation, TextLayout } from '../storage/formats/text/layout.js';
-export { flagOption, modeOf, notationOf } from '../storage/formats/text/options.js';
+export { faultPolicyOf, flagOption, notationOf } from '../storage/formats/text/options.js';
 export { accessDenied, isInside, realPath } from '../storage/stores/access.js';
 export { withFile } from '../storage/stores/file-bytes.js';
 export { outputFormat, resolveTarget } from '../storage/tables/folder/output-target.js';

@@ -2,7 +2,7 @@ import { PartwiseError, unsupported } from '#planner/errors';
 import type { FileReference } from '#planner/plan/source';
 import { parseTableSchema } from '#planner/sql/parse';
 import { isNested, STRING } from '#planner/types/data-type';
-import { formatOf, formatOfFile, modeOf, notationOf } from '#worker/entry/handoff';
+import { faultPolicyOf, formatOf, formatOfFile, notationOf } from '#worker/entry/handoff';
 import { cellValue } from './cell-values.js';
 import { CSV_DEFAULTS, ddlOf, type FileRead, isClusterPath } from './file-read.js';
 
@@ -18,7 +18,7 @@ export function clusterRead({ paths, format: given, options: { schema: ddl, ...o
   const { name: format, isInSpark, isDelimited } = found;
   if (!isInSpark) throw unsupported(`${format} files that only the cluster can see`);
   const schema = ddl === undefined ? undefined : parseTableSchema(ddl);
-  const mode = modeOf(own);
+  const { mode } = faultPolicyOf(own, schema);
   if (!isDelimited) return { source: { format, paths, schema: schema && ddlOf(schema), options: { ...own, mode } } };
 
   const tabs = /\.tsv(\.gz)?$/i.test(paths[0]) && own.delimiter === undefined && { sep: '\t' };

@@ -9,7 +9,6 @@ import { FORMATS, formatOfFile } from './registry.js';
 const FOREIGN_STARTS: readonly (readonly [start: string, description: string])[] = [
   ['PK\x03\x04', 'a ZIP archive or an Excel workbook'],
   ['\xd0\xcf\x11\xe0', 'an Excel workbook'],
-  ['\x28\xb5\x2f\xfd', 'compressed with Zstandard'],
   ['\xfd7zXZ\0', 'compressed with xz'],
   ['BZh91AY&SY', 'compressed with bzip2'],
   ['SQLite format 3\0', 'an SQLite database'],
@@ -21,7 +20,7 @@ export function detectFormat(file: InputFile, given: Format | undefined): Format
   const start = withFile(file, (bytes) => asBuffer(bytes.read(0, Math.min(bytes.size, 256)))).toString('latin1');
   const foreign = FOREIGN_STARTS.find(([magic]) => start.startsWith(magic));
   const what = foreign?.[1] ?? (isOrc(file, start) ? 'an ORC file' : undefined);
-  if (what) throw wrongFormat(`The file is ${what}. Partwise reads CSV, JSON, Arrow, Parquet and gzip.`);
+  if (what) throw wrongFormat(`The file is ${what}. Partwise reads CSV, JSON, Arrow, Parquet, gzip and Zstandard.`);
   const marked = FORMATS.find((format) => format.hasMark?.(start));
   if (given && marked && given !== marked)
     throw wrongFormat(`The file is ${marked.name}, and cannot be read as ${given.name}.`);

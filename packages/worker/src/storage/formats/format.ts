@@ -10,7 +10,7 @@ import type { RowEncoder, Writer, WriterSettings } from './writer.js';
 export interface Format<Name extends string = string> {
   readonly name: Name;
   readonly aliases?: readonly string[];
-  /** Of file names, in lower case. The first is the usual one. */
+  /** Of file names, in lower case. The first is the usual one. A format without any is used only when it is named. */
   readonly endings: readonly string[];
   /** Whether a file's first bytes, in Latin-1, prove it to be of this format, whatever its name. */
   hasMark?(start: string): boolean;
@@ -89,6 +89,8 @@ export interface Inspector<Layout = unknown, Split = unknown, Probe = unknown, F
     files: readonly (InputFile & Description<Layout>)[],
     describeAgain: Redescribe<Layout>,
   ): Promise<Description<Layout>[]>;
+  /** For a file that was described while it was compressed, and has since been unpacked. */
+  layoutOfUnpacked?(file: SourceFile<Layout>): Layout;
   /** About how many bytes the request has to work through, when that is not the file's size. */
   weigh?(request: ReadRequest<Layout>): number;
   /** For estimates. With `countsDistinct` it may read a little, to count the distinct values of one part. */

@@ -4,11 +4,12 @@ import { arrow } from './arrow/format.js';
 import { csv } from './csv/format.js';
 import type { Format } from './format.js';
 import { json } from './json/format.js';
+import { lines } from './lines/format.js';
 import { parquet } from './parquet/format.js';
 import type { RowEncoder, WriterSettings } from './writer.js';
 
 /** Any text resembles CSV, so it comes after the others that go by resemblance. */
-export const FORMATS = [json, csv, arrow, parquet] as const;
+export const FORMATS = [json, csv, arrow, parquet, lines] as const;
 
 /** The format that plans and messages call `name`. */
 export function formatOf(name: string): Format {

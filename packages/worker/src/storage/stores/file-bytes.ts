@@ -11,7 +11,10 @@ const MAX_READ_BYTES = 2 ** 30;
 
 /** Bytes that are read by position. Asking for some that are not there is an error, never a short read. */
 export abstract class ByteSource {
-  constructor(readonly size: number) {}
+  constructor(public size: number) {}
+
+  /** Gives back what opening the file took. */
+  close(): void {}
 
   readInto(target: Uint8Array, position: number): void {
     this.checkRange(position, target.length);
@@ -49,8 +52,6 @@ class RemoteBytes extends ByteSource {
     super(file.size);
   }
 
-  close(): void {}
-
   protected copy(target: Uint8Array, position: number): void {
     copyFetched(this.file, target, position);
   }
@@ -64,7 +65,7 @@ class FileBytes extends ByteSource {
     this.descriptor = openSync(file.path, 'r');
   }
 
-  close(): void {
+  override close(): void {
     closeSync(this.descriptor);
   }
 
@@ -78,7 +79,11 @@ class FileBytes extends ByteSource {
   }
 }
 
-const open = (file: InputFile) => (isRemote(file.path) ? new RemoteBytes(file) : new FileBytes(file));
+/** The file, to be read from these bytes in place of its own. */
+export const withBytes = <File extends InputFile>(file: File, bytes: ByteSource): File => ({ ...file, bytes });
+
+const open = (file: InputFile & { readonly bytes?: ByteSource }) =>
+  file.bytes ?? (isRemote(file.path) ? new RemoteBytes(file) : new FileBytes(file));
 
 /** The whole file in order, for what cannot be read by position. Each chunk is the receiver's. */
 export const readChunks = (file: InputFile): AsyncIterable<Uint8Array> =>

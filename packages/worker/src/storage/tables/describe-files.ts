@@ -17,6 +17,7 @@ import { inFile } from '../stores/file-errors.js';
 import { inParallel } from '../stores/in-parallel.js';
 import { isRemote } from '../stores/paths.js';
 import type { ByteRange } from '../stores/store.js';
+import { formatOfCompressed } from './compressed-text.js';
 import { plainFile } from './plain-file.js';
 import { aboutFiles, type TableContext } from './table.js';
 import { toleratedErrors } from './tolerance.js';
@@ -30,7 +31,7 @@ export interface DescribeRequest {
   readonly storedFields?: readonly StoredField[];
 }
 
-/** Local files that are unpacked at one time, each on a thread of Node's. */
+/** Local files that are expanded at one time, each on a thread of Node's. */
 const CONCURRENT_LOCAL_FILES = 4;
 const CONCURRENT_REMOTE_FILES = 128;
 const MARK_BYTES = 256;
@@ -47,8 +48,14 @@ export async function describeFiles<File extends InputFile>(
   const skipped: string[] = [];
   const formats = new Map<Format, File>();
   const describe = async (input: File) => {
-    const file = await plainFile(input, context);
-    const format = detectFormat(file, request.format);
+    let format: Format | undefined;
+    const file = await plainFile(input, context, async (compressed) => {
+      if (!context.streamed) return false;
+      format = await formatOfCompressed(compressed, request.format);
+      // Inference from all records goes through them more than once.
+      return format.isText === true && !/^all$/i.test(optionsFor(input, format, request, context).samplesize);
+    });
+    format = file.compression && format ? format : detectFormat(file, request.format);
     if (formats.size > 0 && !formats.has(format) && tolerated.length === 0) throw mixedFormats(formats, input, format);
     if (!formats.has(format)) formats.set(format, input);
     const known = context.widened?.of(file.name, request.options);
@@ -106,7 +113,12 @@ export async function describeRest(
   ).files;
 }
 
-const optionsFor = (file: InputFile, format: Format, { options }: DescribeRequest, context: TableContext) => ({
+const optionsFor = (
+  file: InputFile,
+  format: Format,
+  { options }: DescribeRequest,
+  context: TableContext,
+): FileOptions => ({
   timezone: context.timeZone,
   ...options,
   ...(format.isText && context.widened?.optionsFor(file.name, format, options)),

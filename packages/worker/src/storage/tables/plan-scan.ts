@@ -1,11 +1,12 @@
 import type { Scan } from '#planner/plan/logical-plan';
-import type { FileSource, SourceFile } from '#planner/plan/source';
+import { expandedSize, type FileSource, type SourceFile } from '#planner/plan/source';
 import type { Splits } from '../formats/format.js';
 import { formatOf } from '../formats/registry.js';
 import { type Fetching, withFetched } from '../stores/fetched-ranges.js';
 import { inParallel } from '../stores/in-parallel.js';
 import { isRemote } from '../stores/paths.js';
 import { sharedAccess } from '../stores/registry.js';
+import { splittable } from './compressed-text.js';
 import { describeRest } from './describe-files.js';
 import { pruneFiles } from './prune-files.js';
 import { explainFailure, requestFor, type ScanTask, type SurveyTask } from './read-scan.js';
@@ -59,7 +60,12 @@ export async function planScan(scan: Scan, options: ScanOptions, context: TableC
   const reading = <Result>(file: SourceFile, work: () => Result | Promise<Result>) =>
     withFetched(file, context, work).catch((error) => Promise.reject(explainFailure(error, file)));
 
-  const inputs = await inParallel(files, CONCURRENT_FILES, async (file) => {
+  const storedBytes = sum(files.map(expandedSize));
+  const inputs = await inParallel(files, CONCURRENT_FILES, async (stored) => {
+    const share = tolerated.length > 0 ? 0 : (workers * expandedSize(stored)) / storedBytes;
+    const file = stored.compression
+      ? await reading(stored, () => splittable(stored, share, inspector, context))
+      : stored;
     const request = requestFor(scan, source, file);
     // Only its task is to meet a file's damage, so that it is passed over there.
     const bytes = tolerated.length > 0 ? file.size : await reading(file, () => inspector.weigh?.(request) ?? file.size);

@@ -34,6 +34,8 @@ export interface TableContext extends Fetching {
   /** The session's, in which text without a zone is read and written. */
   readonly timeZone: string;
   readonly config: Readonly<Record<string, string>>;
+  /** The large compressed files that the session has streamed. Without this, compressed text is always unpacked. */
+  readonly streamed?: Set<string>;
   readonly widened?: WidenedSchemas;
   warn(warning: TableWarning): void;
   /** Awaited between files, to let the host's event loop turn. */

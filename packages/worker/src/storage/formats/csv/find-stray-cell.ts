@@ -2,6 +2,7 @@ import type { SourceFile } from '#planner/plan/source';
 import { withScope } from '../../../memory/task-scope.js';
 import type { StrayCell } from '../format.js';
 import { CellParser } from '../text/cell-parser.js';
+import { withText } from '../text/expanded-text.js';
 import { type Guess, typeOf, UNKNOWN } from '../text/inference/guess.js';
 import { cellWidener } from '../text/inference/widen-guess.js';
 import type { TextLayout } from '../text/layout.js';
@@ -9,9 +10,14 @@ import { Records } from '../text/records.js';
 
 const SAMPLE_CELLS = 200;
 const MAX_SEARCHED_BYTES = 256 * 2 ** 20;
+/** What has been expanded stays in memory. */
+const MAX_EXPANDED_BYTES = 16 * 2 ** 20;
 
 /** The first cell that made a string of a column whose cells are mostly of another type. */
-export function findStrayCell(file: SourceFile<TextLayout>, position: number): StrayCell | undefined {
+export const findStrayCell = async (file: SourceFile<TextLayout>, position: number) =>
+  (await withText(file, (text) => search(text, position))).result;
+
+function search(file: SourceFile<TextLayout>, position: number): StrayCell | undefined {
   const { layout } = file;
   if (!layout.isInferred || layout.cells[position]?.guess.kind !== 'text') return undefined;
   return withScope((scope) => {
@@ -30,7 +36,7 @@ export function findStrayCell(file: SourceFile<TextLayout>, position: number): S
         if (!irregular.has(row) && 'kind' in tree && parser.widened(tree).kind === 'text')
           return { text: tree.text, line: parser.placeOf(row).line, usualType };
       }
-    } while (records.position < MAX_SEARCHED_BYTES && records.next());
+    } while (records.position < (file.compression ? MAX_EXPANDED_BYTES : MAX_SEARCHED_BYTES) && records.next());
     return undefined;
   });
 }

@@ -97,6 +97,8 @@ export interface TextLayout extends Framing {
   readonly otherQuotings?: readonly Quoting[];
   /** What was taken to be so where the file leaves doubt, each with the option that changes it. */
   readonly assumptions?: readonly string[];
+  /** Whether the whole text is one value. */
+  readonly isOneRecord?: boolean;
   /** Whether it has typed columns, below which a spreadsheet may have left rows that are no data. */
   readonly mayHaveFooter?: boolean;
   /** Whether the last record looks like a row of totals, which is read like any other but deserves a warning. */

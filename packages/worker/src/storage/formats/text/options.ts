@@ -57,7 +57,7 @@ export function refuseUnsupported(options: FileOptions): void {
     throw invalidOption('lineSep', options.linesep, 'LF, CRLF or CR');
 }
 
-export function modeOf({ mode }: FileOptions, usual: Mode = 'FAILFAST'): Mode {
+function modeOf({ mode }: FileOptions, usual: Mode): Mode {
   if (mode === undefined) return usual;
   const upper = mode.toUpperCase();
   if (upper === 'FAILFAST' || upper === 'PERMISSIVE' || upper === 'DROPMALFORMED') return upper;

@@ -56,14 +56,17 @@ export class TextWindow {
   extend(limit: number, chunkBytes = CHUNK_BYTES): boolean {
     // A long record is indexed anew after each read, so the reads double, up to the longest record.
     const held = this.end - this.start;
-    let size = Math.min(limit - this.position, Math.max(chunkBytes, Math.min(held, MAX_RECORD_BYTES + 1 - held)));
+    const end = Math.min(limit, this.source.size);
+    let size = Math.min(end - this.position, Math.max(chunkBytes, Math.min(held, MAX_RECORD_BYTES + 1 - held)));
     if (size <= 0) return false;
+    // Where the bytes have yet to be expanded, this throws while the addresses still hold.
+    this.source.checkRange(this.position, size);
     const chunk = this.roomFor(size);
     this.source.readInto(chunk, this.position);
     if (this.decoder) this.appendDecoded(this.decoder.write(chunk), size);
     else if (this.encoding === RAW) this.advance(size, size);
     else {
-      if (this.position + size < limit) size = wholeCharacters(chunk);
+      if (this.position + size < end) size = wholeCharacters(chunk);
       if (isUtf8(chunk.subarray(0, size))) this.advance(size, size);
       else this.appendMended(chunk.subarray(0, size));
     }

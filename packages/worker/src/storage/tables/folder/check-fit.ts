@@ -63,7 +63,9 @@ async function checkFormat({ target: { format, isFolder }, context }: Draft, fil
   if (byName === format) return;
   const byContent = () => withFetched(file, context, () => detectFormat({ ...file, name: '' }, undefined));
   const found = isFolder && byName ? byName : await byContent();
-  if (found !== format) throw misfit(`they are ${format.name}, and those that are there are ${found.name}`, file);
+  const isAnyText = format.endings.length === 0 && found.isText && !byName;
+  if (found !== format && !isAnyText)
+    throw misfit(`they are ${format.name}, and those that are there are ${found.name}`, file);
 }
 
 /** The new columns as a reader will find them. */

@@ -40,7 +40,7 @@ const invalidOutput = (reason: string) => new PartwiseError('INVALID_OUTPUT_PATH
 export function outputFormat({ format, path }: OutputRequest): Format {
   const found = format ? formatOf(format) : formatOfFile(path);
   if (found) return found;
-  const endings = FORMATS.map(({ endings }) => endings[0]).sort();
+  const endings = FORMATS.flatMap(({ endings }) => endings.slice(0, 1)).sort();
   throw invalidOutput(`The ending of ${path} names no format. Use one of ${endings.join(', ')}.`);
 }
 

@@ -22,17 +22,16 @@ export function tooNarrow(
   const { cells, isWidened } = file.layout;
   const withRow = { ...file.layout, cells: cells.with(parser.position, { ...cells[parser.position], guess: wider }) };
   const isWhole = isWidened || file.size <= WHOLE_FILE_BYTES;
-  const layout = {
-    ...infer(file, isWhole ? file.layout : withRow, Infinity, isWhole ? undefined : split),
-    isWidened: true,
-  };
+  // Compressed text cannot be gone through again from here.
+  const inferred = file.compression
+    ? withRow
+    : infer(file, isWhole ? file.layout : withRow, Infinity, isWhole ? undefined : split);
+  const layout = { ...inferred, isWidened: true };
   const schema = schemaOf(layout);
   const ddl = schemaToDdl(schema).replace(/(?<=[ :<,])void(?=[,>]|$)/g, 'string');
   const reason = `${difference(file.schema, schemaOf(withRow))} With this schema option the file is read in one go: ${ddl}`;
-  return new PartwiseError(SCHEMA_TOO_NARROW, reason, {
-    place,
-    details: { name: file.name, description: { schema, layout } },
-  });
+  const description = file.compression ? undefined : { schema, layout };
+  return new PartwiseError(SCHEMA_TOO_NARROW, reason, { place, details: { name: file.name, description } });
 }
 
 /** The error for a record that is well formed only under another quoting. */
