@@ -3,7 +3,7 @@ import type { Value } from '#planner/types/value';
 import { atLeast } from '../memory/grow.js';
 import type { BufferOwner, HeapBuffer } from '../memory/heap-buffer.js';
 import type { Column } from './column.js';
-import { anyNegative } from './gather.js';
+import { anyNegative, gatherValues } from './gather.js';
 
 /**
  * A column that grows, over buffers that `reset` reuses. Hot loops may `reserve` room, write into a subclass's buffers
@@ -83,7 +83,8 @@ export abstract class BaseBuilder {
       this.followed = atLeast(this.followed, count);
       const { followed } = this;
       const { entries, codes } = encoding;
-      for (let i = 0; i < count; i++) followed[i] = rows[i] < 0 ? -1 : codes[rows[i]];
+      gatherValues(codes, 1, rows, count, followed, 0);
+      if (anyNegative(rows, count)) for (let i = 0; i < count; i++) if (rows[i] < 0) followed[i] = -1;
       this.appendRows(entries, followed, count);
       return;
     }

@@ -1,7 +1,7 @@
 // Makes encoded columns, and owns the buffers into which they flatten.
 import type { DataType } from '#planner/types/data-type';
 import { atLeast } from '../memory/grow.js';
-import type { BufferOwner } from '../memory/heap-buffer.js';
+import type { BufferOwner, HeapBuffer } from '../memory/heap-buffer.js';
 import { BatchBuilder } from './batch-builder.js';
 import { type Builder, createBuilder } from './builder.js';
 import type { Batch, Column, Encoding, ListColumn } from './column.js';
@@ -11,14 +11,16 @@ import { anyNegative, elementRows, gatherOffsets, gatherValues } from './gather.
 /** Codes that have been followed through one set of rows, so that columns which shared codes still do. */
 type Followed = Map<Int32Array, Int32Array>;
 
+type Use = 'codes' | 'offsets' | 'elements';
+
+const NO_INTS = new Int32Array(0);
+
 /** Gives one column after another, of one type. Each is borrowed until the next, as are the arguments it was made of. */
 export class Picker {
   private builder: Builder | undefined;
   private readonly children: Picker[] = [];
-  private codes = new Int32Array(0);
-  private offsets = new Int32Array(0);
-  private elements = new Int32Array(0);
   private bits = new Uint8Array(0);
+  private readonly scratch: Partial<Record<Use, { values: Int32Array; readonly buffer?: HeapBuffer }>> = {};
 
   /** With an owner, columns flatten into the arena. */
   constructor(private readonly owner?: BufferOwner) {}
@@ -44,8 +46,7 @@ export class Picker {
     if (inner.kind === 'constant') return this.constant(inner.entries, rows.length);
     let codes = followed?.get(inner.codes);
     if (!codes) {
-      this.codes = atLeast(this.codes, rows.length);
-      codes = this.codes.subarray(0, rows.length);
+      codes = this.ints('codes', rows.length);
       gatherValues(inner.codes, 1, rows, rows.length, codes, 0);
       followed?.set(inner.codes, codes);
     }
@@ -83,11 +84,10 @@ export class Picker {
   }
 
   private elementsOf(kind: Encoding['kind'], list: ListColumn, rows: Int32Array) {
-    this.offsets = atLeast(this.offsets, rows.length + 1);
-    const offsets = this.offsets.subarray(0, rows.length + 1);
+    const offsets = this.ints('offsets', rows.length + 1);
+    offsets[0] = 0;
     const total = gatherOffsets(list.offsets, rows, rows.length, offsets, 0);
-    this.elements = atLeast(this.elements, total);
-    const elements = this.elements.subarray(0, total);
+    const elements = this.ints('elements', total);
     elementRows(list.offsets, rows, rows.length, elements);
     return { offsets, child: this.child(0).through(kind === 'constant' ? 'dictionary' : kind, list.child, elements) };
   }
@@ -104,6 +104,13 @@ export class Picker {
       nulls |= isNull;
     }
     return nulls === 0 ? null : bits;
+  }
+
+  private ints(use: Use, length: number): Int32Array {
+    this.scratch[use] ??= { values: NO_INTS, buffer: this.owner?.heapBuffer() };
+    const scratch = this.scratch[use];
+    scratch.values = atLeast(scratch.values, length, scratch.buffer);
+    return scratch.values.subarray(0, length);
   }
 
   private child(index: number): Picker {

@@ -1,4 +1,4 @@
-import type { HeapBuffer } from './heap-buffer.js';
+import type { ArrayType, HeapBuffer } from './heap-buffer.js';
 
 type NumberArray = Uint8Array | Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
 
@@ -20,7 +20,9 @@ export function grow<Values extends NumberArray>(values: Values, length: number,
 }
 
 /** As `grow`, for scratch space whose contents do not matter. */
-export function atLeast<Values extends NumberArray>(values: Values, length: number): Values {
+export function atLeast<Values extends NumberArray>(values: Values, length: number, buffer?: HeapBuffer): Values {
   if (length <= values.length) return values;
-  return new (values.constructor as new (length: number) => Values)(Math.max(length, 2 * values.length));
+  const type = values.constructor as ArrayType<Values> & (new (length: number) => Values);
+  const grown = Math.max(length, 2 * values.length);
+  return buffer ? buffer.array(type, grown) : new type(grown);
 }

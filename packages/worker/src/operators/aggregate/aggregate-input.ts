@@ -29,7 +29,7 @@ export class AggregateInput {
     this.filter = filter && {
       selector: createSelector(filter, input, task),
       positions: positionsOf(columns, input),
-      selected: new BatchBuilder(columns),
+      selected: new BatchBuilder(columns, task),
     };
   }
 

@@ -90,7 +90,16 @@ export const parquetReader: Reader<ParquetLayout, ParquetSplit> = {
 const allGroups = (file: SourceFile<ParquetLayout>) =>
   rowGroupsOf.get(file.layout) ?? storedRowGroups(withFile(file, readFooter), file.layout.columnCount);
 
-function wantedGroups({ file, columns, filters }: ReadRequest<ParquetLayout>): RowGroup[] {
+/** Weighing and splitting ask about the same request. */
+const wanted = new WeakMap<ReadRequest<ParquetLayout>, RowGroup[]>();
+
+function wantedGroups(request: ReadRequest<ParquetLayout>): RowGroup[] {
+  const groups = wanted.get(request) ?? findGroups(request);
+  wanted.set(request, groups);
+  return groups;
+}
+
+function findGroups({ file, columns, filters }: ReadRequest<ParquetLayout>): RowGroup[] {
   const fields = pruneFields(file.layout.fields, columns);
   const test = testFor(filters, leafFinder(fields));
   const leaves = fields.flatMap(leavesOf);
