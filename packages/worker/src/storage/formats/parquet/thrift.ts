@@ -21,14 +21,16 @@ export class ThriftEnd extends Error {}
 
 /** Fields by number. A getter gives `undefined` for one that is absent or of another type. */
 export class Struct {
-  readonly fields = new Map<number, { readonly type: number; readonly value: ThriftValue }>();
+  /** Arrays with holes, since a footer has thousands of structs and maps would take most of the time to read it. */
+  readonly values: (ThriftValue | undefined)[] = [];
+  readonly types: number[] = [];
 
   has(id: number): boolean {
-    return this.fields.has(id);
+    return this.values[id] !== undefined;
   }
 
   number(id: number): number | undefined {
-    const value = this.fields.get(id)?.value;
+    const value = this.values[id];
     return typeof value === 'number' ? value : undefined;
   }
 
@@ -40,17 +42,17 @@ export class Struct {
   }
 
   boolean(id: number): boolean | undefined {
-    const value = this.fields.get(id)?.value;
+    const value = this.values[id];
     return typeof value === 'boolean' ? value : undefined;
   }
 
   bytes(id: number): Uint8Array | undefined {
-    const value = this.fields.get(id)?.value;
+    const value = this.values[id];
     return value instanceof Uint8Array ? value : undefined;
   }
 
   struct(id: number): Struct | undefined {
-    const value = this.fields.get(id)?.value;
+    const value = this.values[id];
     return value instanceof Struct ? value : undefined;
   }
 
@@ -71,7 +73,7 @@ export class Struct {
   }
 
   private list(id: number, ...types: number[]): readonly ThriftValue[] {
-    const value = this.fields.get(id)?.value;
+    const value = this.values[id];
     return typeof value === 'object' && 'items' in value && types.includes(value.elementType) ? value.items : [];
   }
 
@@ -109,8 +111,13 @@ export class Struct {
     return this.set(id, LIST, { elementType: ITEM_TYPES[of], items: stored });
   }
 
-  private set(id: number, type: number, value: ThriftValue): this {
-    this.fields.set(id, { type, value });
+  delete(id: number): void {
+    this.values[id] = undefined;
+  }
+
+  set(id: number, type: number, value: ThriftValue): this {
+    this.values[id] = value;
+    this.types[id] = type;
     return this;
   }
 }
@@ -126,7 +133,7 @@ export class ThriftReader {
     for (let header = this.byte(); header !== 0; header = this.byte()) {
       const type = header & 15;
       id = header >> 4 ? id + (header >> 4) : this.signed();
-      struct.fields.set(id, { type, value: type === TRUE || type === FALSE ? type === TRUE : this.value(type, depth) });
+      struct.set(id, type, type === TRUE || type === FALSE ? type === TRUE : this.value(type, depth));
     }
     return struct;
   }
@@ -213,11 +220,13 @@ export function encodeThrift(root: Struct): Uint8Array {
       size += value.length;
     } else if (value instanceof Struct) {
       let previous = 0;
-      for (const [id, field] of value.fields) {
+      for (const [key, field] of Object.entries(value.values)) {
+        if (field === undefined) continue;
+        const id = Number(key);
         const isNear = id > previous && id - previous < 16;
-        push(isNear ? ((id - previous) << 4) | field.type : field.type);
+        push(isNear ? ((id - previous) << 4) | value.types[id] : value.types[id]);
         if (!isNear) signed(id);
-        write(field.type, field.value);
+        write(value.types[id], field);
         previous = id;
       }
       push(0);

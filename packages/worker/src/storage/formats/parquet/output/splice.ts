@@ -35,7 +35,7 @@ export function spliceParquet(files: readonly InputFile[]): Splice {
       const distance = size - start;
       for (const group of footer.structs(FILE.rowGroups)) {
         move(group, [ROW_GROUP.fileOffset], distance);
-        group.fields.delete(ROW_GROUP.ordinal);
+        group.delete(ROW_GROUP.ordinal);
         const chunks = group.structs(ROW_GROUP.columns);
         builder.add(
           group,
@@ -55,11 +55,11 @@ function moveChunk(struct: Struct, distance: number, source: ByteSource | undefi
   const { dataOffset, indexOffset, dictionaryOffset, bloomFilter } = CHUNK_METADATA;
   move(metadata, [dataOffset, indexOffset, dictionaryOffset], distance);
   move(struct, [CHUNK.fileOffset], distance);
-  for (const id of bloomFilter) metadata.fields.delete(id);
+  for (const id of bloomFilter) metadata.delete(id);
   const [offsets, columnIndex] = [CHUNK.offsetIndex, CHUNK.columnIndex].map(({ offset, size }) => {
     const bytes = struct.has(offset) ? source?.read(struct.count(offset), struct.count(size)) : undefined;
-    struct.fields.delete(offset);
-    struct.fields.delete(size);
+    struct.delete(offset);
+    struct.delete(size);
     return bytes;
   });
   const offsetIndex = offsets && new ThriftReader(offsets).struct();
