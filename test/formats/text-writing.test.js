@@ -42,6 +42,15 @@ test.each([
     {},
     '{"a":null,"b":"","c":"é\\"\\n","d":"NaN","e":{"x":1.50}}\n',
   ],
+  ['csv', "' a ' a, '\\t' b", { ignoreLeadingWhiteSpace: true }, 'a,b\n"a ",""\n'],
+  ['csv', "' a ' a, 1 b", { ignoreTrailingWhiteSpace: true }, 'a,b\n" a",1\n'],
+  ['csv', "1.5 a, DATE '2024-01-31' b", { sep: '.' }, 'a.b\n"1.5".2024-01-31\n'],
+  [
+    'json',
+    `map(array('"'), float('-Infinity')) a, map(1.5, INTERVAL 1 DAY) b, map() c, array(X'', X'00') d`,
+    {},
+    String.raw`{"a":{"[\"\\\"\"]":"-Infinity"},"b":{"1.5":"INTERVAL '1' DAY"},"c":{},"d":["","AA=="]}`.concat('\n'),
+  ],
   ['json', 'NULL a, 1 b', { ignoreNullFields: true }, '{"b":1}\n'],
 ])('%s: %s with %j', async (format, columns, options, text) => {
   expect(readFileSync(await written(format, session.sql(`SELECT ${columns}`), options), 'utf8')).toBe(text);

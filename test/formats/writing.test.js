@@ -1,6 +1,7 @@
 import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { createSession } from 'partwise';
 import { describe, expect, test } from 'vitest';
 import { testSession } from '../sql-cases.js';
 import { FORMATS, failure, listing, over, rowsOf, testFolders } from './fixtures.js';
@@ -58,6 +59,70 @@ test.each(['arrow', 'parquet', 'csv'])('a %s file takes no rows of other columns
   await range(0, 2).write.save(path);
   const error = await failure(session.sql('SELECT 1 AS other').write.save(path, { mode: 'append' }));
   expect([error.code, await idsIn(path)]).toEqual(['INCOMPATIBLE_DATA_FOR_TABLE', [0, 1]]);
+});
+
+test('a header whose numbers are not quoted takes more rows', async () => {
+  const path = join(newFolder(), 'out.csv');
+  writeFileSync(path, 'k,1,2\na,3,4\n');
+  await session.sql("SELECT 'b' k, 5 `1`, 6 `2`").write.save(path, { mode: 'append' });
+  expect(readFileSync(path, 'utf8')).toBe('k,1,2\na,3,4\nb,5,6\n');
+});
+
+test.each(FORMATS)('maxRecordsPerFile cuts %s files, whose names keep the order', async (format) => {
+  const [plain, parted] = [newFolder(), newFolder()].map((folder) => join(folder, 'out'));
+  const frame = session.sql('SELECT id, id % 2 AS odd FROM range(0, 115, 1, 1)');
+  await frame.write[format](plain, { maxRecordsPerFile: 10 });
+  await frame.write[format](parted, { maxRecordsPerFile: 29, partitionBy: 'odd' });
+  const counts = (folder) =>
+    Promise.all(
+      listing(folder)
+        .filter((name) => name.includes('part-'))
+        .map((name) => session.read.load(join(folder, name)).count()),
+    );
+  expect(await counts(plain)).toEqual([...Array(11).fill(10), 5]);
+  expect(await counts(parted)).toEqual([29, 29, 29, 28]);
+  expect(await rowsOf(session.read.load(plain))).toEqual(await rowsOf(frame));
+});
+
+test.each([
+  ['csv', { codec: 'gzip', extension: 'tsv' }, {}, '.tsv.gz'],
+  ['json', { compression: 'zstd', header: true, inferSchema: true, encoding: 'UTF-8' }, {}, '.json.zst'],
+  ['parquet', { 'parquet.compression': 'GZIP' }, { 'spark.sql.parquet.compression.codec': 'zstd' }, '.gzip.parquet'],
+  ['parquet', {}, { 'spark.sql.parquet.compression.codec': 'zstd' }, '.zstd.parquet'],
+  ['arrow', {}, { 'spark.sql.files.maxRecordsPerFile': '1' }, '-c0.arrow'],
+])('%s parts with %j under %j end in %s', async (format, options, config, ending) => {
+  const path = join(newFolder(), 'out');
+  const configured = createSession({ workers: 1, config });
+  await configured
+    .sql('SELECT id FROM range(0, 2, 1, 1)')
+    .write[format](path, options)
+    .finally(() => configured.close());
+  expect(listing(path)[1].slice(-ending.length)).toBe(ending);
+});
+
+test.each([
+  ['out.csv', 'maxRecordsPerFile', 5],
+  ['out.csv/', 'maxRecordsPerFile', 'many'],
+  ['out.csv', 'decimal', ','],
+  ['out.csv', 'locale', 'de-DE'],
+  ['out.csv', 'escapeQuotes', false],
+  ['out.csv/', 'extension', '../x'],
+  ['out.json', 'sep', ';'],
+  ['out.json', 'writeNonAsciiCharacterAsCodePoint', true],
+  ['out.arrow', 'dateFormat', 'y'],
+  ['out.parquet', 'nullValue', 'NA'],
+  ['out.parquet', 'parquet.encryption.footer.key', 'k'],
+])('%s refuses %s = %j by name', async (name, option, value) => {
+  const { code, message } = await failure(range(0, 2).write.save(join(newFolder(), name), { [option]: value }));
+  expect([code, message.includes(`The option ${option} `)]).toEqual(['INVALID_PARAMETER_VALUE', true]);
+});
+
+test.each(['out.csv.zst', 'out.jsonl.zst'])('%s is made of ZSTD frames, and can be appended to', async (name) => {
+  const path = join(newFolder(), name);
+  await range(0, 3).write.save(path);
+  await range(3, 200_000).write.save(path, { mode: 'append' });
+  expect(readFileSync(path).readUInt32LE(0)).toBe(0xfd2fb528);
+  expect(await idsIn(path)).toEqual([...Array(200_000).keys()]);
 });
 
 test('the ending chooses tabs and gzip', async () => {

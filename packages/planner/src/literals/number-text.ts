@@ -16,12 +16,24 @@ export function doubleText(x: number): string {
 
 /** The double that has a float's shortest digits: 0.1 for the float nearest to 0.1. */
 function shortestOfFloat(x: number): number {
+  if (x === 0 || !Number.isFinite(x)) return x;
+  // More numbers round to a power of two from above than from below, so the middle of them is not the float itself.
+  const middle = Number.isInteger(Math.log2(Math.abs(x))) ? x * (1 + 2 ** -26) : x;
   // A normal float with fewer than six digits shows them, padded with zeros, at six.
-  for (let digits = Math.abs(x) < 1.2e-38 ? 2 : 6; digits < 9; digits++) {
-    const candidate = Number(x.toPrecision(digits));
-    if (Math.fround(candidate) === x) return x === 0 ? x : candidate;
+  for (let digits = Math.abs(x) < 1.2e-38 ? 2 : 6; ; digits++) {
+    const nearest = Number(x.toPrecision(digits));
+    if (Math.fround(nearest) === x) return evenOfTie(x, digits) ?? nearest;
+    const above = middle === x ? nearest : Number(middle.toPrecision(digits));
+    if (Math.fround(above) === x) return above;
   }
-  return Number(x.toPrecision(9));
+}
+
+/** Halfway between two spellings, JavaScript takes the larger and Java the even one. */
+function evenOfTie(x: number, digits: number): number | undefined {
+  const longer = x.toExponential(digits);
+  if (!/[02468]5e/.test(longer) || Number(longer) !== x) return undefined;
+  const even = Number(longer.replace('5e', 'e'));
+  return Math.fround(even) === x ? even : undefined;
 }
 
 export const floatText = (x: number): string => doubleText(shortestOfFloat(x));

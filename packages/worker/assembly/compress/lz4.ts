@@ -20,7 +20,7 @@ function writeLiterals(out: usize, from: usize, size: usize, matchLength: usize)
 }
 
 export function compressLz4(input: usize, size: usize, out: usize, space: usize): usize {
-  beginMatching(size, 5, space);
+  beginMatching(size, 5, 5, space);
   const end = input + size;
   let anchor = input;
   for (let block = input; block < end; block += BLOCK_BYTES) {

@@ -22,11 +22,16 @@ const MULTIPLIER: u64 = ((<u64>0xcf1bbcdc) << 32) | 0xb7a56463;
 
 let hashShift: u64 = 0;
 let hashMultiplier: u64 = 0;
+let patience: usize = 0;
 
-/** The more bytes are hashed, the fewer and longer the matches. A small input clears and uses a small table. */
-export function beginMatching(size: usize, hashedBytes: u32, space: usize): void {
+/**
+ * The more bytes are hashed, the fewer and longer the matches. The search takes larger steps after every
+ * `2 ** patienceLog` bytes without one. A small input clears and uses a small table.
+ */
+export function beginMatching(size: usize, hashedBytes: u32, patienceLog: usize, space: usize): void {
   const bits = min<u32>(32 - clz<u32>(<u32>size | 255), MAX_HASH_BITS);
   memory.fill(space, 0, 2 << bits);
+  patience = patienceLog;
   hashShift = 64 - bits;
   hashMultiplier = MULTIPLIER << (64 - 8 * hashedBytes);
 }
@@ -45,12 +50,11 @@ export function findMatches(input: usize, start: usize, end: usize, space: usize
     const distance = (at - input - load<u16>(slot)) & 0xffff;
     store<u16>(slot, at - input);
     if (load<u32>(at - distance) != <u32>word || distance == 0) {
-      // The longer nothing matches, the larger the steps.
-      at += 1 + ((at - anchor) >> 5);
+      at += 1 + ((at - anchor) >> patience);
       continue;
     }
-    let first = at;
-    while (first > anchor && first - distance > input && load<u8>(first - 1) == load<u8>(first - distance - 1)) first--;
+    const sameBefore = <usize>(clz(load<u64>(at - 8) ^ load<u64>(at - distance - 8)) >> 3);
+    const first = at - min(sameBefore, min(at - anchor, at - distance - input));
     let same: u32;
     do {
       same = ctz<u32>(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(at - distance))));

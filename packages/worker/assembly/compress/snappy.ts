@@ -30,7 +30,7 @@ export function compressSnappy(input: usize, size: usize, out: usize, space: usi
   let rest = size;
   for (; rest >= 128; rest >>= 7) store<u8>(out++, rest | 128);
   store<u8>(out++, rest);
-  beginMatching(size, 5, space);
+  beginMatching(size, 5, 5, space);
   const end = input + size;
   let anchor = input;
   for (let block = input; block < end; block += BLOCK_BYTES) {

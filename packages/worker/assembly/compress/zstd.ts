@@ -32,7 +32,7 @@ export function compressZstd(input: usize, size: usize, out: usize, space: usize
   store<u16>(out, DESCRIPTORS, 4);
   store<u32>(out, size, 6);
   out += 10;
-  beginMatching(size, 6, space);
+  beginMatching(size, 6, 8, space);
   let start = input;
   do {
     const end = min(start + BLOCK_BYTES, input + size);

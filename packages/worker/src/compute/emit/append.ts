@@ -22,7 +22,7 @@ export function appendExpression(g: Emitter, builder: Hoisted, expression: Expre
   );
 }
 
-function appendOperand(g: Emitter, builder: Hoisted, operand: Operand): void {
+export function appendOperand(g: Emitter, builder: Hoisted, operand: Operand): void {
   g.when(
     operand.isNull,
     () => g.line(`${builder}.appendNull();`),

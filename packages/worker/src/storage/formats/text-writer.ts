@@ -11,6 +11,15 @@ const CARRIAGE_RETURN = 0x0d;
 
 const ENDINGS = { none: '', gzip: '.gz', zstd: '.zst' };
 
+/** Partwise 0.1 quoted no number in a header. */
+const unquoted = (header: Uint8Array) =>
+  Buffer.from(
+    asBuffer(header)
+      .toString('latin1')
+      .replace(/"([\w.-]*\d[\w.-]*)"/g, '$1'),
+    'latin1',
+  );
+
 /** CSV and JSON Lines. Each write is compressed by itself: gzip's members or ZSTD's frames, end to end, are a file too. */
 export function createTextWriter(settings: WriterSettings, encoder: RowEncoder): Writer {
   const codec = compressionOf(settings, ['none', 'gzip', 'zstd']);
@@ -18,16 +27,19 @@ export function createTextWriter(settings: WriterSettings, encoder: RowEncoder):
   const { extension = settings.format } = settings.options;
   if (!/^[a-z]+$/i.test(extension)) throw invalidOption('extension', extension, 'made of letters');
   const pack = (bytes: Uint8Array) =>
-    isPacked ? withScope((scope) => Uint8Array.from(new Compressor(codec, scope).compress(bytes))) : bytes;
+    isPacked ? withScope((scope) => Buffer.from(new Compressor(codec, scope).compress(bytes))) : bytes;
   const header = Uint8Array.from(encoder.preamble());
   const preamble = pack(header);
 
   /** What must come between a file's last row and the next file's first. */
   const lineEndAfter = (file: InputFile) =>
     withFile(file, (bytes) => {
-      const expected = isPacked && header.length === 0 ? preamble.subarray(0, 2) : preamble;
-      if (!asBuffer(bytes.read(0, Math.min(expected.length, bytes.size))).equals(expected)) throw cannotAppend(file);
-      if (isPacked || bytes.size === preamble.length) return undefined;
+      const startsWith = (start: Uint8Array) =>
+        asBuffer(bytes.read(0, Math.min(start.length, bytes.size))).equals(start);
+      const starts = isPacked && header.length === 0 ? [preamble.subarray(0, 2)] : [preamble, pack(unquoted(header))];
+      const start = starts.find(startsWith);
+      if (!start) throw cannotAppend(file);
+      if (isPacked || bytes.size === start.length) return undefined;
       if (encoder.closedStart?.test(asBuffer(bytes.read(0, Math.min(64, bytes.size))).toString()))
         throw cannotAppend(file);
       const [last] = bytes.read(bytes.size - 1, 1);

@@ -2,19 +2,14 @@
 import { doubleText } from '#planner/literals/number-text';
 import { decodeUtf8 } from '../../../columns/utf8.js';
 import type { JsonKind, JsonReader } from '../../../values/json/reader.js';
+import { quoteText } from '../../../values/print/quote-text.js';
 import { ResultBuffer } from '../span-results.js';
 
 export const [QUOTE, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('",:{}[]');
 
 const unicodeEscape = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
 
-export function quoteText(text: string): string {
-  const quoted = JSON.stringify(text);
-  if (quoted.length === text.length + 2) return quoted;
-  return quoted.replace(/\\u(....)|\\./g, (escaped, hex) => (hex ? `\\u${hex.toUpperCase()}` : escaped));
-}
-
-export const realText = (x: number, write = doubleText) => (Number.isFinite(x) ? write(x) : `"${x}"`);
+const realText = (x: number) => (Number.isFinite(x) ? doubleText(x) : `"${x}"`);
 
 function copyString(reader: JsonReader, out: ResultBuffer): void {
   const { bytes, from, to } = reader;

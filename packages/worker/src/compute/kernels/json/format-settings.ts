@@ -37,9 +37,13 @@ export class FormatSettings {
     throw new PartwiseError('INVALID_OPTIONS.NON_BOOLEAN', `The option ${name} must be true or false, not '${value}'.`);
   }
 
+  givenPattern(kind: DatetimeKind): string | undefined {
+    return this.text(PATTERNS[kind][0]);
+  }
+
   /** Without a pattern, whatever a cast would read. */
   datetimeParser(kind: DatetimeKind): (text: string) => Long | null {
-    const pattern = this.text(PATTERNS[kind][0]);
+    const pattern = this.givenPattern(kind);
     if (pattern !== undefined) return patternParser(pattern, kind, this.timeZone);
     if (kind === 'date') return parseDate;
     if (kind === 'timestamp_ntz') return (text) => (readTimestamp(text)?.zone ? null : parseTimestampNtz(text));
@@ -48,7 +52,7 @@ export class FormatSettings {
   }
 
   datetimeFormatter(kind: DatetimeKind): (value: Long) => string {
-    return patternFormatter(this.text(PATTERNS[kind][0]) ?? PATTERNS[kind][1], kind, this.timeZone);
+    return patternFormatter(this.givenPattern(kind) ?? PATTERNS[kind][1], kind, this.timeZone);
   }
 
   /** The position of the field that receives the text of a malformed record, or -1. */

@@ -1,176 +1,106 @@
-// Writes the code that turns a value into JSON, straight from its columns into bytes.
-
-import { scientificDecimalText } from '#planner/literals/decimal';
-import { floatText } from '#planner/literals/number-text';
 import type { Call } from '#planner/plan/expression';
-import type { DataType, MapType, StructType } from '#planner/types/data-type';
-import type { Long, Value } from '#planner/types/value';
-import { asBuffer, decodeUtf8, encodeUtf8 } from '../../../columns/utf8.js';
-import { valueFormatter } from '../../../values/value-text.js';
-import { not } from '../../emit/code-writer.js';
+import { type DataType, structType } from '#planner/types/data-type';
+import type { Value } from '#planner/types/value';
+import { columnOf, createBuilder } from '../../../columns/builder.js';
+import type { BytesColumn, Column } from '../../../columns/column.js';
+import { decodeUtf8 } from '../../../columns/utf8.js';
+import { Printer } from '../../../values/print/printer.js';
+import { appendOperand } from '../../emit/append.js';
+import { Hoisted } from '../../emit/code-writer.js';
 import type { Emitter } from '../../emit/emitter.js';
-import { fieldOf, type Operand, present, valueCode } from '../../emit/operand.js';
-import { sequenceOf } from '../../emit/sequence.js';
-import { contentsOf, ResultBuffer, spanCode } from '../span-results.js';
+import { invoke } from '../../emit/kernel.js';
+import { type Operand, valueCode } from '../../emit/operand.js';
+import { checkStringSize } from '../size-limits.js';
+import { contentsOf, ResultBuffer } from '../span-results.js';
 import { internalText } from '../strings/internal-text.js';
-import { QUOTE, quoteText, realText } from './copy.js';
 import { FormatSettings } from './format-settings.js';
 
-const BACKSLASH = 0x5c;
-
-function writeString(out: ResultBuffer, bytes: Uint8Array, start: number, end: number): void {
-  let at = start;
-  while (at < end && bytes[at] >= 0x20 && bytes[at] !== QUOTE && bytes[at] !== BACKSLASH) at++;
-  if (at < end) out.appendText(quoteText(decodeUtf8(bytes, start, end)));
-  else {
-    out.push(QUOTE);
-    out.append(bytes, start, end);
-    out.push(QUOTE);
-  }
+/** Prints a column of the call's argument. The result is borrowed until the thread prints again. */
+export function jsonPrinter(call: Call, type = call.args[0].type): (column: Column) => BytesColumn {
+  const settings = new FormatSettings(call);
+  const printer = new Printer(type, {
+    timeZone: settings.timeZone,
+    patternOf: (kind) => settings.givenPattern(kind),
+    omitsNulls: settings.flag('ignoreNullFields', true),
+    functionKeys: internalText,
+  });
+  return (column) => {
+    const { offsets, bytes } = printer.json(column);
+    for (let row = 0; row < column.length; row++) checkStringSize(offsets[row + 1] - offsets[row]);
+    return { layout: 'bytes', type: call.type, length: column.length, validity: column.validity, offsets, bytes };
+  };
 }
 
-function scalarWriter(type: DataType, settings: FormatSettings): (value: never) => string {
-  switch (type.kind) {
-    case 'binary':
-      return (bytes: Uint8Array) => `"${asBuffer(bytes).toString('base64')}"`;
-    case 'float':
-      return (x: number) => realText(x, floatText);
-    case 'double':
-      return (x: number) => realText(x);
-    case 'decimal':
-      return (unscaled: Long) => scientificDecimalText(unscaled, type.scale);
-    case 'date':
-    case 'timestamp':
-    case 'timestamp_ntz': {
-      const format = settings.datetimeFormatter(type.kind);
-      return (value: Long) => quoteText(format(value));
-    }
-    case 'yearMonthInterval':
-    case 'dayTimeInterval':
-    case 'calendarInterval': {
-      const format = valueFormatter(type, settings.timeZone);
-      return (value: Value) => `"${format(value)}"`;
-    }
-    default:
-      return String;
-  }
+/** Whether an option makes the call's text differ from what `jsonPrinter` gives. */
+export const isRearranged = (call: Call) => ['pretty', 'sortKeys'].some((name) => new FormatSettings(call).flag(name));
+
+/** For one row, as a column of one. Most batches are printed whole instead: see lanes/column-kernels.ts. */
+export function emitToJson(call: Call, g: Emitter): Operand {
+  return g.strict(call.args.slice(0, 1), call.type, ([operand]) => {
+    if (isRearranged(call)) return invoke(g, call, rearranging(call), [valueCode(g, operand)]);
+    const [builder, out, print] = [createBuilder(operand.type), new ResultBuffer(), jsonPrinter(call)];
+    const printRow = () => {
+      const { bytes } = print(builder.view());
+      out.reset();
+      out.append(bytes, 0, bytes.length);
+    };
+    g.line(`${g.constant(builder)}.reset();`);
+    appendOperand(g, new Hoisted(g, g.constant(builder)), operand);
+    g.mayRaise(`${g.constant(printRow)}()`);
+    return contentsOf(g, g.constant(out), call.type);
+  });
+}
+
+function rearranging(call: Call): (value: Value) => string {
+  const settings = new FormatSettings(call);
+  const given = call.args[0].type;
+  const { type, sort } = settings.flag('sortKeys') ? byKeys(given) : { type: given, sort: (value: Value) => value };
+  const [print, isPretty] = [jsonPrinter(call, type), settings.flag('pretty')];
+  return (value) => {
+    const text = decodeUtf8(print(columnOf(type, [sort(value)])).bytes);
+    return isPretty ? indent(text) : text;
+  };
 }
 
 const compareText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
-class JsonEmitter {
-  private readonly isPretty: boolean;
-  private readonly sortsKeys: boolean;
-
-  constructor(
-    private readonly g: Emitter,
-    private readonly out: string,
-    private readonly settings: FormatSettings,
-  ) {
-    this.isPretty = settings.flag('pretty');
-    this.sortsKeys = settings.flag('sortKeys');
+/** The type with its fields in order of name, and how to make its values, with their maps in order of key. */
+function byKeys(type: DataType): { type: DataType; sort(value: Value): Value } {
+  const nested = (sorted: DataType, sort: (members: Value[]) => Value) => ({
+    type: sorted,
+    sort: (value: Value) => (value === null ? null : sort(value as Value[])),
+  });
+  if (type.kind === 'array') {
+    const element = byKeys(type.element);
+    return nested({ ...type, element: element.type }, (elements) => elements.map(element.sort));
   }
-
-  /** `depth` counts the objects around the value, for the option `pretty`. */
-  value(operand: Operand, depth: number): void {
-    this.g.when(
-      operand.isNull,
-      () => this.text('null'),
-      () => this.present({ ...operand, isNull: 'false' }, depth),
+  if (type.kind === 'map') {
+    const value = byKeys(type.value);
+    return nested({ ...type, value: value.type }, (entries) =>
+      (entries as Value[][])
+        .map((entry) => [entry[0], value.sort(entry[1])])
+        .sort(([a], [b]) => compareText(internalText(a, type.key), internalText(b, type.key))),
     );
   }
-
-  private present(operand: Operand, depth: number): void {
-    const { g, out } = this;
-    const { type } = operand;
-    if (type.kind === 'struct') this.struct(operand, type, depth);
-    else if (type.kind === 'map') this.map(operand, type, depth);
-    else if (type.kind === 'array') this.array(operand, depth);
-    else if (type.kind === 'string') g.line(`${g.constant(writeString)}(${out}, ${spanCode(g, operand)});`);
-    else g.line(`${out}.appendText(${g.constant(scalarWriter(type, this.settings))}(${valueCode(g, operand)}));`);
-  }
-
-  private array(array: Operand, depth: number): void {
-    this.text('[');
-    sequenceOf(this.g, array).each((element, index) => {
-      this.g.when(`${index} > 0`, () => this.text(','));
-      if (this.isPretty) this.text(' ');
-      this.value(element, depth);
-    });
-    this.text(this.isPretty ? ' ]' : ']');
-  }
-
-  private struct(struct: Operand, { fields }: StructType, depth: number): void {
-    const { g } = this;
-    const skipsNulls = this.settings.flag('ignoreNullFields', true);
-    const order = [...fields.keys()];
-    if (this.sortsKeys) order.sort((a, b) => compareText(fields[a].name, fields[b].name));
-    this.object(depth, (member) => {
-      for (const ordinal of order) {
-        const field = fieldOf(g, struct, ordinal);
-        const writeKey = () => this.text(quoteText(fields[ordinal].name));
-        if (skipsNulls) g.when(not(field.isNull), () => member(writeKey, { ...field, isNull: 'false' }));
-        else member(writeKey, field);
-      }
-    });
-  }
-
-  private map(map: Operand, type: MapType, depth: number): void {
-    const { g, out } = this;
-    const keyText = (key: Value) => internalText(key, type.key);
-    const sort = (entries: Value[][]) => entries.toSorted(([a], [b]) => compareText(keyText(a), keyText(b)));
-    const ordered = this.sortsKeys ? present(g, type, `${g.constant(sort)}(${valueCode(g, map)})`) : map;
-    this.object(depth, (member) =>
-      sequenceOf(g, ordered).each((element) => {
-        const entry = { ...element, isNull: 'false' };
-        const key = { ...fieldOf(g, entry, 0), isNull: 'false' };
-        const writeKey = () =>
-          type.key.kind === 'string'
-            ? this.present(key, depth)
-            : g.line(`${out}.appendText(${g.constant(quoteText)}(${g.constant(keyText)}(${valueCode(g, key)})));`);
-        member(writeKey, fieldOf(g, entry, 1));
-      }),
-    );
-  }
-
-  private object(depth: number, members: (member: (writeKey: () => void, value: Operand) => void) => void): void {
-    const { g, isPretty } = this;
-    const hasMember = g.variable('false');
-    const newLine = (level: number) => this.text(`\n${'  '.repeat(level)}`);
-    this.text('{');
-    members((writeKey, value) => {
-      g.when(hasMember, () => this.text(','));
-      g.line(`${hasMember} = true;`);
-      if (isPretty) newLine(depth + 1);
-      writeKey();
-      this.text(isPretty ? ' : ' : ':');
-      this.value(value, depth + 1);
-    });
-    if (isPretty)
-      g.when(
-        hasMember,
-        () => newLine(depth),
-        () => this.text(' '),
-      );
-    this.text('}');
-  }
-
-  private text(text: string): void {
-    const { g, out } = this;
-    const bytes = encodeUtf8(text);
-    g.line(
-      bytes.length === 1
-        ? `${out}.push(${bytes[0]});`
-        : `${out}.append(${g.constant(bytes)}, 0, ${g.constant(bytes.length)});`,
-    );
-  }
+  if (type.kind !== 'struct') return { type, sort: (value) => value };
+  const fields = type.fields
+    .map((field, ordinal) => ({ ...field, ...byKeys(field.type), ordinal }))
+    .sort((a, b) => compareText(a.name, b.name));
+  return nested(structType(fields), (values) => fields.map(({ sort, ordinal }) => sort(values[ordinal])));
 }
 
-export function emitToJson(call: Call, g: Emitter): Operand {
-  return g.strict(call.args.slice(0, 1), call.type, ([operand]) => {
-    const out = g.constant(new ResultBuffer());
-    g.line(`${out}.reset();`);
-    new JsonEmitter(g, out, new FormatSettings(call)).value(operand, 0);
-    return contentsOf(g, out, call.type);
+/** As Jackson does: each field on a line of its own, and an array's elements on one. */
+function indent(json: string): string {
+  const open: string[] = [];
+  const gap = () => (open.at(-1) === '[' ? ' ' : `\n${'  '.repeat(open.filter((mark) => mark === '{').length)}`);
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\{\}|\[\]|[{}[\],:]/g, (token) => {
+    if (token[0] === '"') return token;
+    if (token.length === 2) return `${token[0]} ${token[1]}`;
+    if (token === ':') return ' : ';
+    if (token === '{' || token === '[') open.push(token);
+    if (token !== '}' && token !== ']') return token + gap();
+    const lead = token === ']' ? ' ' : gap().slice(0, -2);
+    open.pop();
+    return lead + token;
   });
 }

@@ -1,8 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import { outputEncoding } from '../text/output/output-encoding.js';
-import { TextOutput } from '../text/output/text-output.js';
+import { rowPrinter } from '../text/output/row-printer.js';
 import type { RowEncoder, WriterSettings } from '../writer.js';
-import { objectWriter } from './write-json.js';
 
 /** JSON Lines. */
 export function jsonEncoder(settings: WriterSettings): RowEncoder {
@@ -13,18 +12,10 @@ export function jsonEncoder(settings: WriterSettings): RowEncoder {
     throw new PartwiseError('COLUMN_ALREADY_EXISTS', reason);
   }
   const { lineEnd, byteOrderMark, transcode } = outputEncoding(settings.options, false);
-  const writeRow = objectWriter(settings.schema, settings);
-  const out = new TextOutput();
+  const print = rowPrinter(settings.schema, settings);
   return {
     closedStart: /^\s*\[/,
     preamble: () => byteOrderMark,
-    encode({ length, columns }) {
-      out.length = 0;
-      for (let row = 0; row < length; row++) {
-        writeRow(out, columns, row);
-        out.span(lineEnd);
-      }
-      return transcode(out.view());
-    },
+    encode: (batch) => transcode(print('json', batch, lineEnd)),
   };
 }

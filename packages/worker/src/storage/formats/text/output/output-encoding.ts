@@ -13,7 +13,8 @@ export function outputEncoding(options: FileOptions, wantsMark: boolean) {
   const transcode = (bytes: Uint8Array) => (name === UTF8 ? bytes : encodeExactly(decodeUtf8(bytes), name));
   const hasMark = isOrderOpen || (wantsMark && name.startsWith('utf-'));
   return {
-    lineEnd: encodeUtf8(options.linesep ?? '\n'),
+    /** Its one or two bytes, low one first. */
+    lineEnd: encodeUtf8(options.linesep ?? '\n').reduceRight((word, byte) => (word << 8) | byte, 0),
     byteOrderMark: transcode(encodeUtf8(hasMark ? '\ufeff' : '')),
     transcode,
   };
