@@ -33,7 +33,7 @@ const groupsOf = (path) =>
   footerOf(path)
     .structs(FILE.rowGroups)
     .map((group) => group.structs(ROW_GROUP.columns));
-const digest = (frame) => rowsOf(over(session, frame, 'SELECT count(*), bit_xor(xxhash64(to_json(struct(*)))) FROM t'));
+const digest = (frame) => rowsOf(over(session, frame, 'SELECT count(*), sum(crc32(to_json(struct(*)))) FROM t'));
 
 const MANY_PAGES = `SELECT id, id % 7 AS few, if(id % 3 = 0, NULL, concat('w', id % 300)) AS word, string(id) AS text,
     if(id < 50000, NULL, id) AS late, if(id % 5 = 0, NULL, transform(sequence(0, id % 6), n ->

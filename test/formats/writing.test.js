@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { createSession } from 'partwise';
 import { describe, expect, test } from 'vitest';
+import { expandZstdStream } from '#worker/storage/codecs/zstd';
 import { testSession } from '../sql-cases.js';
 import { FORMATS, failure, listing, over, rowsOf, testFolders } from './fixtures.js';
 
@@ -121,8 +122,9 @@ test.each(['out.csv.zst', 'out.jsonl.zst'])('%s is made of ZSTD frames, and can 
   const path = join(newFolder(), name);
   await range(0, 3).write.save(path);
   await range(3, 200_000).write.save(path, { mode: 'append' });
-  expect(readFileSync(path).readUInt32LE(0)).toBe(0xfd2fb528);
-  expect(await idsIn(path)).toEqual([...Array(200_000).keys()]);
+  let text = '';
+  for await (const chunk of expandZstdStream([readFileSync(path)])) text += Buffer.from(chunk);
+  expect(text.match(/\d+/g).map(Number)).toEqual([...Array(200_000).keys()]);
 });
 
 test('the ending chooses tabs and gzip', async () => {
