@@ -6,6 +6,7 @@ import { testSession } from '../sql-cases.js';
 import { randomIntegers, rowsOf, testFolders } from './fixtures.js';
 
 const session = testSession();
+const bySimd = ['always', 'never'].map((simd) => testSession({ config: { 'partwise.simd': simd } }));
 const newFolder = testFolders();
 const random = randomIntegers(5);
 
@@ -65,6 +66,17 @@ describe.each([
     );
     expect(await linesOf(frame, 'csv')).toEqual((await rowsOf(frame.selectExpr('string(v)'))).flat());
   });
+});
+
+test('to_json gives the same for whole columns, in lambdas and row by row', async () => {
+  const sql = `SELECT to_json(s), length(to_json(s.xs)), if(id % 2 = 0, to_json(s.m), 'odd'),
+      transform(s.xs, x -> to_json(struct(x, id))), to_json(s, map('ignoreNullFields', 'false', 'timestampFormat', 'y'))
+    FROM (SELECT id, if(id % 5 = 0, NULL, named_struct('xs', array(id / 7, NULL), 'at', ${INSTANT},
+      'm', map(id, cast(id * 1E-9 AS decimal(12,10))), 'w', nullif(string(id % 3), '1'))) AS s FROM range(300))`;
+  const [whole, byRow] = await Promise.all(bySimd.map((each) => rowsOf(each.sql(sql))));
+  expect(whole).toEqual(byRow);
+  expect(whole[7].slice(1, 4)).toEqual([10, 'odd', ['{"x":1.0,"id":7}', '{"id":7}']]);
+  expect(whole[2][2]).toBe('{"2":2.0E-9}');
 });
 
 test('strings of any length and bytes are escaped, also as the buffer grows', async () => {

@@ -4,11 +4,12 @@ import { BOOLEAN, type DataType, INT } from '#planner/types/data-type';
 import { columnOf, createBuilder } from '../../columns/builder.js';
 import { type Column, type FixedColumn, isValid, type ListColumn } from '../../columns/column.js';
 import { elementType } from '../emit/sequence.js';
+import { isRearranged, jsonPrinter } from '../kernels/json/to-json.js';
 import { builtChainOf, type Chain, inline, STEPS, sidesOf } from './chain.js';
-import { type ElementFrame, type Frame, heapInts, ownCopier, ownPicker, type Source } from './frame.js';
+import { type ElementFrame, type Frame, heapInts, ownCopier, ownPicker, perTask, type Source } from './frame.js';
 import { LaneCompiler } from './lane-compiler.js';
 import { whereIs } from './lane-logic.js';
-import { giveUp, hasShape } from './lanes.js';
+import { giveUp, hasShape, speculate } from './lanes.js';
 import { lanesIn, reduceBits } from './list-loops.js';
 import { slice } from './pair-lists.js';
 import { textKernels } from './text-columns.js';
@@ -126,11 +127,30 @@ function pickOrNull(type: DataType) {
   };
 }
 
+const toJson: ColumnKernel = (compiler, call) => {
+  const [values, print] = [compiler.column(call.args[0]), jsonPrinter(call)];
+  const out = perTask(({ scope }) => createBuilder(call.type, scope));
+  return (frame) => {
+    const [column, builder] = [frame.get(values), frame.get(out)];
+    builder.reset();
+    builder.appendRange(
+      speculate(() => print(column)),
+      0,
+      frame.length,
+    );
+    return builder.view();
+  };
+};
+
+/** Whether the call is many times as fast for a whole column as for each row, however its arguments are computed. */
+export const prefersColumns = (call: Call) => columnKernelOf(call) === toJson;
+
 export function columnKernelOf(expression: Expression): ColumnKernel | undefined {
   if (expression.kind !== 'call') return undefined;
   const { name, type, args } = expression;
   if (Object.hasOwn(STEPS, name)) return endOfChain;
   if (Object.hasOwn(textKernels, name) && args[0].type.kind === 'string') return textKernels[name];
+  if (name === 'to_json') return isRearranged(expression) ? undefined : toJson;
   if (name === 'when') return hasShape(type) ? undefined : choice;
   return { struct, slice, transform_values: transformValues, '[]': lookUp }[name];
 }

@@ -101,3 +101,12 @@ export function splatBytes(shape: Shape, value: number | bigint): ArrayBufferVie
 }
 
 export const splat = (shape: Shape, value: number | bigint) => vector(splatBytes(shape, value));
+
+/** Whether Spark would have come to an error, and to which first, is for the exact loop to say. */
+export function speculate<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch {
+    return giveUp();
+  }
+}

@@ -6,9 +6,9 @@ import { inputsOfExpression } from '#planner/plan/subexpressions';
 import { childrenOf, columnsOf, fingerprint, someNode, substitute } from '#planner/plan/walk-expression';
 import type { Column } from '../../columns/column.js';
 import { type Domain, standIn } from './domain.js';
-import { type Frame, ownPicker, type PartRunner, perTask, repeated, type Source } from './frame.js';
+import { type Frame, ownPicker, perTask, repeated, type Source } from './frame.js';
 import type { LaneCompiler } from './lane-compiler.js';
-import { giveUp } from './lanes.js';
+import { giveUp, speculate } from './lanes.js';
 import { lanesIn } from './list-loops.js';
 import { isAllSimd } from './vectorize.js';
 
@@ -84,20 +84,14 @@ export function runPart({ body, inputs }: Part, allowsSimd: boolean, active?: So
     const encoded = runner.perEntry(columns, length);
     if (encoded) return encoded;
     const lanes = active && lanesIn(frame, frame.get(active));
-    if (!lanes || lanes.length === length) return speculate(runner, columns, length);
+    if (!lanes || lanes.length === length) return speculate(() => runner.perRow(columns, length));
     if (lanes.length === 0) return nulls(frame);
     const chosen = columns.map((column, i) => frame.get(pickers[i]).pick(column, lanes));
-    return frame.get(output).pick(speculate(runner, chosen, lanes.length), ranksOf(frame, lanes));
+    return frame.get(output).pick(
+      speculate(() => runner.perRow(chosen, lanes.length)),
+      ranksOf(frame, lanes),
+    );
   };
-}
-
-/** Whether Spark would have come to an error, and to which first, is for the exact loop to say. */
-function speculate(runner: PartRunner, columns: readonly Column[], length: number): Column {
-  try {
-    return runner.perRow(columns, length);
-  } catch {
-    return giveUp();
-  }
 }
 
 /** For each lane, its place among the chosen ones, or 0. */

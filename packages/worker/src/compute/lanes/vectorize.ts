@@ -3,6 +3,7 @@ import { columnsOf } from '#planner/plan/walk-expression';
 import { type Column, storageOf } from '../../columns/column.js';
 import { codeKey } from '../emit/code-key.js';
 import { RecentCache } from '../emit/recent-cache.js';
+import { prefersColumns } from './column-kernels.js';
 import { Domain } from './domain.js';
 import { Frame, type Scratch, type Source } from './frame.js';
 import { LaneCompiler } from './lane-compiler.js';
@@ -49,7 +50,7 @@ export function vectorize(expression: Expression): Vectorized | undefined {
 /** Whether no part of the expression needs JavaScript. */
 export const isAllSimd = (expression: Expression) => compile(expression, columnsOf([expression])).isAllSimd;
 
-/** Under a top that needs JavaScript, only a loop over elements repays writing a column in between. */
+/** Under a top that needs JavaScript, only a loop over elements or a printer repays writing a column in between. */
 function belowLoop(expression: Expression, input: readonly Attribute[]): Source<Column> | undefined {
   let found = false;
   const rest = detach(expression, (node) => {
@@ -57,11 +58,14 @@ function belowLoop(expression: Expression, input: readonly Attribute[]): Source<
       const ordinal = input.findIndex(({ id }) => id === node.id);
       return (frame) => frame.columns[ordinal];
     }
-    if (node === expression || node.kind !== 'call' || !node.args.some(isList)) return undefined;
+    if (node === expression || node.kind !== 'call') return undefined;
+    const isWanted = prefersColumns(node);
+    if (!isWanted && !node.args.some(isList)) return undefined;
     // Which rows need the node is not known here.
     const { column, isAllSimd } = compile(node, input);
-    found ||= isAllSimd;
-    return isAllSimd ? column : undefined;
+    const source = isAllSimd || isWanted ? column : undefined;
+    found ||= source !== undefined;
+    return source;
   });
   return found ? runPart(rest, false) : undefined;
 }

@@ -18,11 +18,14 @@ const dialectSpace = new HeapBuffer();
 /** NULL is an empty cell, and the empty string is `""`. */
 export function csvEncoder(settings: WriterSettings): RowEncoder {
   const { options, schema } = settings;
-  const { byteOrderMark, lineEnd, transcode } = outputEncoding(options, flagOption(options, 'spreadsheet') ?? false);
+  const { byteOrderMark, lineEndWord, transcode } = outputEncoding(
+    options,
+    flagOption(options, 'spreadsheet') ?? false,
+  );
   let formulaCells = 0;
   const linesOf = (fields: Schema, alsoQuoted = '') => {
     const print = rowPrinter(fields, settings);
-    const dialect = layOutDialect({ ...settings, schema: fields }, lineEnd, alsoQuoted);
+    const dialect = layOutDialect({ ...settings, schema: fields }, lineEndWord, alsoQuoted);
     const words = asWords(dialect);
     return (batch: Batch) => {
       words[FORMULA_CELLS] = 0;
@@ -60,7 +63,7 @@ function looksLikeData(schema: Schema): boolean {
 }
 
 /** The `Dialect` of assembly/print/csv.ts. */
-function layOutDialect({ options, schema }: WriterSettings, lineEnd: number, alsoQuoted: string): Uint8Array {
+function layOutDialect({ options, schema }: WriterSettings, lineEndWord: number, alsoQuoted: string): Uint8Array {
   const { separator, quote, escape: escaper, comment, nullValue } = dialectOf(options);
   if (separator === '') throw invalidOption('sep', separator, 'a character');
   // In a file of one column, a reader might take any separator for the real one.
@@ -74,7 +77,7 @@ function layOutDialect({ options, schema }: WriterSettings, lineEnd: number, als
   const fields = Int32Array.of(
     ...Object.values({ formulaCells: 0, mayFollowBareRow: 1, lacksQuotes: 0 }),
     ...[separator, quote, escaper].map((character) => character.charCodeAt(0)),
-    lineEnd,
+    lineEndWord,
     flag('quoteAll'),
     Number(!flag('quoteAll') && !/[\w.-]/.test(needQuotes)),
     ...['spreadsheet', 'ignoreLeadingWhiteSpace', 'ignoreTrailingWhiteSpace'].map(flag),

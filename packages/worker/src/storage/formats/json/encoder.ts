@@ -11,11 +11,11 @@ export function jsonEncoder(settings: WriterSettings): RowEncoder {
     const reason = `Two columns are named ${repeated.name}, and a JSON object would keep only one. Rename one of them.`;
     throw new PartwiseError('COLUMN_ALREADY_EXISTS', reason);
   }
-  const { lineEnd, byteOrderMark, transcode } = outputEncoding(settings.options, false);
+  const { lineEndWord, byteOrderMark, transcode } = outputEncoding(settings.options, false);
   const print = rowPrinter(settings.schema, settings);
   return {
     closedStart: /^\s*\[/,
     preamble: () => byteOrderMark,
-    encode: (batch) => transcode(print('json', batch, lineEnd)),
+    encode: (batch) => transcode(print('json', batch, lineEndWord)),
   };
 }

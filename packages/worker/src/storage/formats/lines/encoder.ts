@@ -1,6 +1,7 @@
 import { type BytesColumn, isValid } from '../../../columns/column.js';
+import { copyBytes } from '../../../columns/utf8.js';
+import { atLeast } from '../../../memory/grow.js';
 import { outputEncoding } from '../text/output/output-encoding.js';
-import { TextOutput } from '../text/output/text-output.js';
 import type { RowEncoder, WriterSettings } from '../writer.js';
 import { checkOneString } from './one-string.js';
 
@@ -8,17 +9,20 @@ import { checkOneString } from './one-string.js';
 export function linesEncoder({ schema, options }: WriterSettings): RowEncoder {
   checkOneString(schema);
   const { lineEnd, byteOrderMark, transcode } = outputEncoding(options, false);
-  const out = new TextOutput();
+  let out = new Uint8Array(0);
   return {
     preamble: () => byteOrderMark,
     encode({ length, columns: [column] }) {
       const { bytes, offsets } = column as BytesColumn;
-      out.length = 0;
+      out = atLeast(out, offsets[length] - offsets[0] + length * lineEnd.length);
+      let size = 0;
       for (let row = 0; row < length; row++) {
-        if (isValid(column, row)) out.span(bytes, offsets[row], offsets[row + 1]);
-        out.span(lineEnd);
+        const end = offsets[isValid(column, row) ? row + 1 : row];
+        copyBytes(bytes, offsets[row], end, out, size);
+        size += end - offsets[row];
+        for (const byte of lineEnd) out[size++] = byte;
       }
-      return transcode(out.view());
+      return transcode(out.subarray(0, size));
     },
   };
 }

@@ -12,9 +12,11 @@ export function outputEncoding(options: FileOptions, wantsMark: boolean) {
   const name = isOrderOpen ? `${given}le` : given;
   const transcode = (bytes: Uint8Array) => (name === UTF8 ? bytes : encodeExactly(decodeUtf8(bytes), name));
   const hasMark = isOrderOpen || (wantsMark && name.startsWith('utf-'));
+  const lineEnd = encodeUtf8(options.linesep ?? '\n');
   return {
+    lineEnd,
     /** Its one or two bytes, low one first. */
-    lineEnd: encodeUtf8(options.linesep ?? '\n').reduceRight((word, byte) => (word << 8) | byte, 0),
+    lineEndWord: lineEnd.reduceRight((word, byte) => (word << 8) | byte, 0),
     byteOrderMark: transcode(encodeUtf8(hasMark ? '\ufeff' : '')),
     transcode,
   };
