@@ -18,7 +18,7 @@ test.each([
   ['SELECT * FROM large ORDER BY v', ['range']],
   ['SELECT * FROM large ORDER BY v LIMIT 10', ['single']],
   ['SELECT k, first(v) FROM large JOIN small USING (k) GROUP BY k', ['broadcast', 'hash']],
-  ['SELECT rank() OVER (PARTITION BY k ORDER BY v), sum(v) OVER (PARTITION BY k, v) FROM large', ['hash']],
+  ['SELECT rank() OVER (PARTITION BY k ORDER BY v), sum(v) OVER (PARTITION BY k, v ORDER BY id) FROM large', ['hash']],
 ])('%s has the exchanges %j', async (sql, exchanges) => {
   expect((await session.sql(sql).explain()).match(EXCHANGE)).toEqual(exchanges);
 });
@@ -29,6 +29,25 @@ test.each([
   ['SELECT k, count(*) AS n FROM large GROUP BY k ORDER BY k DESC LIMIT 3', 'k DESC'],
 ])('%s sorts by %s alone', async (sql, keys) => {
   expect(await session.sql(sql).explain()).toContain(`TopN 3 by ${keys}\n`);
+});
+
+const ranked = (call, condition) =>
+  `SELECT id FROM (SELECT id, ${call} OVER (PARTITION BY k ORDER BY v) AS n FROM large) WHERE ${condition}`;
+
+test.each([
+  [ranked('row_number()', 'n <= 3'), 'GroupTop 3 by v for each [k]'],
+  [ranked('row_number()', '3L > n AND id > 0'), 'GroupTop 2 by v for each [k]'],
+  [ranked('rank()', 'n IN (1, 4)'), 'GroupTop 4 with ties by v for each [k]'],
+  [ranked('dense_rank()', 'n = 1'), 'Window'],
+  [ranked('row_number()', 'n > 3'), 'Window'],
+  [ranked('row_number()', 'n = 1 OR id = 5'), 'Window'],
+  [ranked('count(*)', 'n = 1'), 'Window'],
+  ['SELECT * FROM large a JOIN small b ON a.id + 1 BETWEEN b.k AND b.k * 2', 'BroadcastRangeJoin'],
+  ['SELECT id, avg(v) OVER (PARTITION BY k) FROM large', 'HashAggregate partial avg(v) by [k]'],
+])('%s has %s', async (sql, operator) => {
+  const plan = await session.sql(sql).explain();
+  expect(plan).toContain(operator);
+  expect(plan.includes('GroupTop')).toBe(operator.startsWith('GroupTop'));
 });
 
 test('a scan shows the fields that it reads, when they are not all', async () => {

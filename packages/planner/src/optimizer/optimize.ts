@@ -3,9 +3,12 @@ import type { CallContext, CallSite } from '../functions/signature.js';
 import { withinStack } from '../limits.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import { allNodes, mapPlans } from '../plan/shared-plan.js';
+import { aggregateWholePartitions } from './aggregate-whole-partitions.js';
 import { collapseProjections } from './collapse-projections.js';
+import { countCollected } from './count-collected.js';
 import { foldConstants } from './fold-constants.js';
 import { ignoreUnknowns } from './ignore-unknowns.js';
+import { limitRanks } from './limit-ranks.js';
 import { narrowSharedPlans } from './narrow-shared-plans.js';
 import { offerFiltersToScans } from './offer-filters-to-scans.js';
 import { orderJoins } from './order-joins.js';
@@ -28,14 +31,20 @@ type Rule = (plan: LogicalPlan, site: CallSite) => LogicalPlan;
 const BATCHES: Readonly<Record<string, readonly Rule[]>> = {
   'Drop what nobody reads': [pruneColumns, collapseProjections],
   'Simplify expressions': [foldConstants, simplifyLogic, unwrapCasts],
-  'Discard rows early': [pushDownFilters, removeSorts, pushDownLimits],
-  'Tidy up': [pruneColumns, collapseProjections, foldConstants, unwrapCasts, ignoreUnknowns],
+  'Discard rows early': [pushDownFilters, removeSorts, pushDownLimits, limitRanks],
+  'Tidy up': [countCollected, pruneColumns, collapseProjections, foldConstants, unwrapCasts, ignoreUnknowns],
   'Narrow the scans': [pruneFields, offerFiltersToScans, refuseUnreadableColumns],
   'Compute once': [shareSubexpressions],
 };
 
 /** These compare estimates, so they wait for the scans' statistics. Each goes over every plan before the next starts. */
-const RULES_BY_COST: readonly Rule[] = [orderJoins, pruneColumns, collapseProjections, reduceJoinInputs];
+const RULES_BY_COST: readonly Rule[] = [
+  orderJoins,
+  aggregateWholePartitions,
+  pruneColumns,
+  collapseProjections,
+  reduceJoinInputs,
+];
 
 export const querySite = (context: CallContext) => callSite(context, { name: 'the query' });
 
@@ -49,7 +58,8 @@ export function optimize(root: LogicalPlan, context: CallContext): LogicalPlan {
 
 /** For a plan that has been through `optimize`. */
 export function optimizeByCost(root: LogicalPlan, site: CallSite): LogicalPlan {
-  if (site.settings.rewrites === 'never' || !allNodes(root).some(({ kind }) => kind === 'join')) return root;
+  if (site.settings.rewrites === 'never' || !allNodes(root).some(({ kind }) => kind === 'join' || kind === 'window'))
+    return root;
   return withinStack(() =>
     RULES_BY_COST.reduce((current, rule) => mapPlans(current, (plan) => rule(plan, site)), root),
   );

@@ -40,7 +40,7 @@ export function broadcastCandidateOf(node: PhysicalPlan): ShuffledJoin | undefin
   const takesAnyRows =
     node.kind === 'hashAggregate'
       ? node.phase === 'partial'
-      : ['project', 'filter', 'generate', 'expand', 'sortRuns'].includes(node.kind);
+      : ['project', 'filter', 'generate', 'expand', 'sortRuns', 'groupTop'].includes(node.kind);
   return takesAnyRows ? broadcastCandidateOf(localInputsOf(node)[0]) : undefined;
 }
 

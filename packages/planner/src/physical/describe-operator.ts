@@ -1,6 +1,7 @@
 import type { Attribute, Expression } from '../plan/expression.js';
 import type { AggregateCall, FrameBound, WindowCall } from '../plan/logical-plan.js';
 import { sameType, typeName } from '../types/data-type.js';
+import { inequalitiesOf } from './join-inequalities.js';
 import type { Exchange, HashJoin, Partitioning, PhysicalNode, PhysicalPlan, PhysicalScan } from './physical-plan.js';
 import { showExpression, showList, showOperand, showSortKey } from './show-expression.js';
 import { isBroadcast } from './task-inputs.js';
@@ -56,6 +57,10 @@ export function describeOperator(node: PhysicalPlan): OperatorDescription {
       return { name: 'SortRuns', details: showList(node.order, showSortKey) };
     case 'topN':
       return { name: 'TopN', details: `${node.count} by ${showList(node.order, showSortKey)}` };
+    case 'groupTop': {
+      const best = `${node.count}${node.keepsTies ? ' with ties' : ''} by ${showList(node.order, showSortKey)}`;
+      return { name: 'GroupTop', details: words(best, node.keys.length > 0 && `for each ${list(node.keys)}`) };
+    }
     case 'window':
       return { name: 'Window', details: describeWindow(node) };
     case 'hashJoin':
@@ -128,7 +133,8 @@ function describeWindow({ functions, partitionBy, orderBy }: PhysicalNode<'windo
 
 function describeJoin(node: HashJoin): OperatorDescription {
   const { type, keys, residual, membership, build } = node;
-  const method = keys.length > 0 || membership ? 'HashJoin' : 'NestedLoopJoin';
+  const method =
+    keys.length > 0 || membership ? 'HashJoin' : inequalitiesOf(node).length > 0 ? 'RangeJoin' : 'NestedLoopJoin';
   const equalities = showList(
     keys,
     (key) => `${showOperand(key.left)} ${key.nullSafe ? '<=>' : '='} ${showOperand(key.right)}`,

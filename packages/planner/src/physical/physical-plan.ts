@@ -9,6 +9,7 @@ import type {
   Limit,
   Project,
   Range,
+  RankLimit,
   Scan,
   Values,
   Window,
@@ -84,6 +85,15 @@ export interface TopN extends Ordering {
   readonly count: number;
 }
 
+/**
+ * Leaves out rows that cannot be among the first `count` of a stable sort of those with the same keys, nor with
+ * `keepsTies` equal to one of them. It need not find all such rows, and the others keep their order.
+ */
+export interface GroupTop extends Ordering, RankLimit {
+  readonly kind: 'groupTop';
+  readonly keys: readonly Expression[];
+}
+
 /** Holds the `build` side in a hash table and streams the other past it. Without keys it is a nested loop. */
 export interface HashJoin extends Omit<Join, 'kind' | 'left' | 'right' | 'condition' | 'method'> {
   readonly kind: 'hashJoin';
@@ -133,6 +143,7 @@ type Operator =
   | LocalSort
   | SortRuns
   | TopN
+  | GroupTop
   | HashJoin
   | PhysicalUnion
   | Coalesce

@@ -64,11 +64,15 @@ function planTop(
   return partitionCountOf(local) === 1 ? local : top(planner.gather(local));
 }
 
-export function planWindow(node: Window, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
-  const { partitionBy: keys, orderBy, tieBreakers = [] } = node;
+export function planWindow(node: Window, input: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
+  const { partitionBy: keys, orderBy, tieBreakers = [], limit } = node;
+  const ranking = limit?.keepsTies ? orderBy : [...orderBy, ...tieBreakers];
+  const child: PhysicalPlan = limit
+    ? { kind: 'groupTop', child: input, keys, order: ranking, ...limit, output: input.output }
+    : input;
   const order = [...keys.map(ascending), ...orderBy, ...tieBreakers];
   if (keys.length === 0) return { ...node, child: globalSort(child, order, 1, planner) };
-  if (isClusteredBy(child, keys)) return { ...node, child: localSort(child, order) };
+  if (isClusteredBy(input, keys)) return { ...node, child: localSort(child, order) };
   const count = planner.sortPartitions(node.child);
   const clustered = count === 1 ? planner.gather(child) : planner.exchange(child, { kind: 'hash', keys, count });
   return { ...node, child: localSort(clustered, order) };

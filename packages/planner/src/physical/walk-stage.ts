@@ -63,6 +63,8 @@ export function expressionsOf(node: PhysicalPlan): readonly Expression[] {
     case 'sortRuns':
     case 'topN':
       return node.order.map(({ expression }) => expression);
+    case 'groupTop':
+      return [...node.keys, ...node.order.map(({ expression }) => expression)];
     case 'window': {
       const bounds = node.functions.flatMap(({ frame }) => [frame.start, frame.end]);
       return [

@@ -109,12 +109,20 @@ export interface Aggregate extends Unary {
   readonly aggregates: readonly AggregateCall[];
 }
 
+/** The rows whose `row_number`, or with `keepsTies` whose `rank`, is at most `count`. */
+export interface RankLimit {
+  readonly count: number;
+  readonly keepsTies: boolean;
+}
+
 /** `output` is the child's columns, then one for each function. */
 export interface Window extends Unary {
   readonly kind: 'window';
   readonly partitionBy: readonly Expression[];
   readonly orderBy: readonly SortKey[];
   readonly functions: readonly WindowCall[];
+  /** The only rows of each partition that a filter above keeps. The others may be left out. */
+  readonly limit?: RankLimit;
   /** Put rows that tie on `orderBy` in a fixed order, and leave them peers. */
   readonly tieBreakers?: readonly SortKey[];
 }

@@ -23,7 +23,7 @@ export class KeyEncoder {
   /** Where each row's key goes on. */
   private cursors = new Int32Array(0);
 
-  constructor(private readonly order: readonly SortKey[]) {}
+  constructor(private readonly order: readonly Omit<SortKey, 'expression'>[]) {}
 
   /** From the values of the sort keys' expressions. Borrowed until the next call. */
   encode(values: readonly Column[], count: number): BytesColumn {

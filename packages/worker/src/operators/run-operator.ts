@@ -11,6 +11,7 @@ import { hashJoin } from './join/hash-join.js';
 import { memoryScan } from './memory-scan.js';
 import { conditionsBelow, withRanges } from './pass-conditions.js';
 import { concatenate, filter, limit, project } from './row-local.js';
+import { groupTop } from './sort/group-top.js';
 import { sort, sortRuns } from './sort/sort.js';
 import { topN } from './sort/top-n.js';
 import { range, values } from './sources.js';
@@ -86,6 +87,8 @@ function openOperator(
       return sortRuns(node, input, task);
     case 'topN':
       return topN(node, input, task);
+    case 'groupTop':
+      return groupTop(node, input, task);
     case 'hashJoin':
       return hashJoin(
         node,

@@ -38,7 +38,7 @@ export class ExistenceProber implements Prober {
   /** Each round tries more of a group than the last, so that a row with an early match never meets the rest. */
   private *search({ batch, table, states }: Probe, index: JoinIndex, found: number): Generator<Batch> {
     const { matcher } = this;
-    const { next, ends } = matcher.candidates(batch, index);
+    const { next, ends } = matcher.candidates(batch, table, index);
     for (let quota = 2; ; quota *= 4) {
       let open = 0;
       for (let row = 0; row < batch.length; row++) {
@@ -46,7 +46,7 @@ export class ExistenceProber implements Prober {
         open |= ends[row] - next[row];
       }
       if (open === 0) return;
-      for (const { probeRows, count } of matcher.nextPairs(batch, table.rows, index, quota)) {
+      for (const { probeRows, count } of matcher.nextPairs(batch, table, index, quota)) {
         for (let i = 0; i < count; i++) states[probeRows[i]] |= found;
         yield NO_ROWS;
       }
@@ -76,8 +76,9 @@ export class MarkingProber implements Prober {
     for (const { index, found } of this.matcher.lookUps(batch, table)) {
       if (!this.node.residual) this.markGroups(index, batch.length, found);
       else {
-        for (const { buildRows, count } of this.matcher.pairs(batch, table.rows, index)) {
+        for (const { buildRows, count } of this.matcher.pairs(batch, table, index)) {
           for (let i = 0; i < count; i++) states[buildRows[i]] |= found;
+          table.ranges?.retire(buildRows, count);
           yield NO_ROWS;
         }
       }

@@ -10,7 +10,7 @@ import type { ScanCondition } from '../../storage/tables/sieve.js';
 import { paced } from '../paced.js';
 import type { TaskContext } from '../task-context.js';
 import { ExistenceProber, MarkingProber } from './existence-prober.js';
-import { JoinSide, type JoinSides } from './join-side.js';
+import { givesPairs, JoinSide, type JoinSides } from './join-side.js';
 import { JoinTable } from './join-table.js';
 import { keyFiltersOf } from './key-filters.js';
 import { PairProber } from './pair-prober.js';
@@ -67,8 +67,7 @@ class Join {
     private readonly sides: JoinSides,
     private readonly task: TaskContext,
   ) {
-    const givesPairs = ['inner', 'left', 'right', 'full', 'single'].includes(node.type);
-    const Kind = givesPairs ? PairProber : node.build === 'left' ? MarkingProber : ExistenceProber;
+    const Kind = givesPairs(node) ? PairProber : node.build === 'left' ? MarkingProber : ExistenceProber;
     this.prober = new Kind(node, sides, task);
   }
 

@@ -26,13 +26,13 @@ export class JoinIndex {
   isUnique = true;
   /** Whether group g is just the row g. */
   isIdentity = true;
+  groupOfRow = new Int32Array(0);
   private readonly table: KeyTable | undefined;
   /** Takes the place of `table` where it can. */
   private bitmap: KeyBitmap | undefined;
   private readonly bitmapBuffer: HeapBuffer;
   private readonly sorter = new RowSorter();
   private isSorted = false;
-  private groupOfRow = new Int32Array(0);
   private subset: Int32Array | undefined;
   private length = 0;
 
@@ -58,6 +58,15 @@ export class JoinIndex {
     if (subset) for (let i = 0; i < length; i++) rows[i] = subset[rows[i]];
     this.isSorted = true;
     return sorter;
+  }
+
+  /** The size of the group that an average row is in. */
+  get typicalGroupSize(): number {
+    if (this.isUnique) return 1;
+    const { starts } = this.groups;
+    let pairs = 0;
+    for (let group = 0; group < this.groupCount; group++) pairs += (starts[group + 1] - starts[group]) ** 2;
+    return pairs / this.length;
   }
 
   /** Forgets what it knew, and indexes the rows of `keys`, or just those in `subset`. */

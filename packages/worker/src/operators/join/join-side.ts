@@ -1,9 +1,12 @@
+import { inequalitiesOf } from '#planner/physical/join-inequalities';
 import type { HashJoin } from '#planner/physical/physical-plan';
 import type { Attribute, Expression } from '#planner/plan/expression';
 import { columnsOf } from '#planner/plan/walk-expression';
 import type { Batch, Batches, Column } from '../../columns/column.js';
 import { Projection, positionsOf } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
+
+export const givesPairs = ({ type }: HashJoin) => ['inner', 'left', 'right', 'full', 'single'].includes(type);
 
 export const keepsUnmatched = ({ type }: HashJoin, side: 'left' | 'right') =>
   type === 'full' || (side === 'right' ? type === 'right' : !['inner', 'right', 'semi'].includes(type));
@@ -18,6 +21,10 @@ export class JoinSide {
   readonly columns: readonly Attribute[];
   /** Whether its rows without a match are in the output. */
   readonly keepsUnmatched: boolean;
+  /** Its operand of each inequality between the sides. */
+  readonly compared: readonly { readonly value: Expression; readonly isLesser: boolean }[];
+  /** Whether a table of it can spare a probe row some of the rows with its key. */
+  readonly wantsRanges: boolean;
   private readonly input: readonly Attribute[];
   private readonly keys: readonly number[];
   private readonly members: readonly number[];
@@ -25,6 +32,9 @@ export class JoinSide {
   constructor(node: HashJoin, side: 'left' | 'right') {
     this.input = node[side].output;
     this.keepsUnmatched = keepsUnmatched(node, side);
+    this.compared = inequalitiesOf(node).map((each) => ({ value: each[side], isLesser: each.lesser === side }));
+    const isMarked = side === 'left' && !givesPairs(node) && node.residual !== undefined && !node.membership;
+    this.wantsRanges = this.compared.length > 0 || isMarked;
     const needed = columnsOf(node.residual ? [...node.output, node.residual] : node.output);
     const positions = positionsOf(needed, this.input);
     this.columns = positions.flatMap((position) => (position < 0 ? [] : [this.input[position]]));

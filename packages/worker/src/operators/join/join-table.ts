@@ -8,9 +8,12 @@ import type { TaskContext } from '../task-context.js';
 import { JoinIndex } from './join-index.js';
 import type { JoinSide } from './join-side.js';
 import { MemberIndexes } from './member-indexes.js';
+import { RANGE_BYTES_PER_ROW, RangeIndex } from './range-index.js';
 
 /** However much memory there is, a table stays well within the reach of 32-bit offsets. */
 const MAX_TABLE_BYTES = 2 ** 30;
+/** Trying all the rows of a smaller group is quicker than searching it. */
+const MIN_RANGED_GROUP = 16;
 
 /** The values that one of a table's keys takes. */
 export interface KeySet {
@@ -25,13 +28,15 @@ export class JoinTable {
   readonly index: JoinIndex;
   /** Takes the place of `index` in a join that tests membership. */
   members: MemberIndexes | undefined;
+  /** Orders the groups of `index`, where they are large and the join has a use for that. */
+  ranges: RangeIndex | undefined;
   private readonly keySets = new Map<number, KeySet | undefined>();
   private readonly builder: BatchBuilder;
   private readonly held: Reservation;
 
   constructor(
     private readonly side: JoinSide,
-    task: TaskContext,
+    private readonly task: TaskContext,
   ) {
     this.held = task.memory.reserve();
     this.builder = new BatchBuilder(side.fields, this.held);
@@ -47,13 +52,14 @@ export class JoinTable {
     const { builder, side } = this;
     builder.reset();
     this.keySets.clear();
+    const bytesPerRow = this.index.bytesPerRow + (side.wantsRanges ? RANGE_BYTES_PER_ROW : 0);
     let bytes = 0;
     let next = await input.next();
     for (; !next.done; next = await input.next()) {
       const batch = next.value;
       builder.appendRange(batch);
       const indexed = [...side.keysOf(batch), ...side.membersOf(batch)].reduce((sum, key) => sum + byteSize(key), 0);
-      bytes += 1.5 * (batchByteSize(batch) + indexed) + this.index.bytesPerRow * batch.length;
+      bytes += 1.5 * (batchByteSize(batch) + indexed) + bytesPerRow * batch.length;
       if (!this.held.resize(bytes) || bytes > MAX_TABLE_BYTES) break;
     }
     this.rows = builder.view();
@@ -65,6 +71,8 @@ export class JoinTable {
     const members = side.membersOf(rows);
     if (members.length > 0) this.members = new MemberIndexes(side.keysOf(rows), members, this.held);
     else this.index.build({ length: rows.length, columns: side.keysOf(rows) });
+    const isRanged = side.wantsRanges && this.index.typicalGroupSize >= MIN_RANGED_GROUP;
+    this.ranges = isRanged ? new RangeIndex(rows, this.index.groupOfRow, side, this.task) : undefined;
   }
 
   /** What the key at this position must be for a row to have a match, where that is quick to test. */

@@ -14,13 +14,9 @@ import type { JoinSides } from './join-side.js';
 import type { JoinTable } from './join-table.js';
 import { nullPatternsOf } from './member-indexes.js';
 import { PairColumns, type Pairs } from './pair-columns.js';
-import { MATCHED, MAYBE_MATCHED } from './prober.js';
-
-/** Probe row i has yet to meet the index's rows at the positions `next[i] .. ends[i]`. */
-export interface Candidates {
-  next: Int32Array;
-  ends: Int32Array;
-}
+import { type Candidates, MATCHED, MAYBE_MATCHED } from './prober.js';
+import type { RangeIndex } from './range-index.js';
+import { RangeSearch } from './range-search.js';
 
 /** Finds the pairs that match, for one batch of the probe side at a time. */
 export class Matcher {
@@ -33,6 +29,7 @@ export class Matcher {
   private readonly pending: Candidates = { next: new Int32Array(0), ends: new Int32Array(0) };
   /** The probe row at which `pairs` goes on. The rows before it have met all their matches. */
   row = 0;
+  private search: RangeSearch | undefined;
 
   constructor(
     private readonly node: HashJoin,
@@ -84,10 +81,11 @@ export class Matcher {
    * The matches of each probe row in its group, in order, in borrowed pieces. A piece may be empty, so that a long
    * search without a match still gives the task its chances to stop.
    */
-  *pairs(probe: Batch, build: Batch, index: JoinIndex): Generator<Pairs> {
+  *pairs(probe: Batch, table: JoinTable, index: JoinIndex): Generator<Pairs> {
+    const build = table.rows;
     if (!index.isUnique) {
-      this.candidates(probe, index);
-      return yield* this.nextPairs(probe, build, index, build.length);
+      this.candidates(probe, table, index);
+      return yield* this.nextPairs(probe, table, index, build.length);
     }
     // No probe row is repeated, and one build row becomes constants.
     const limit = build.length === 1 ? BATCH_ROWS : rowsPerBatch(build);
@@ -96,7 +94,8 @@ export class Matcher {
   }
 
   /** Sets up what `nextPairs` works through. Whoever has no more use for a row may move it to its end. */
-  candidates({ length }: Batch, index: JoinIndex): Candidates {
+  candidates(probe: Batch, { ranges }: JoinTable, index: JoinIndex): Candidates {
+    const { length } = probe;
     const { groups, pending } = this;
     pending.next = atLeast(pending.next, length);
     pending.ends = atLeast(pending.ends, length);
@@ -107,12 +106,21 @@ export class Matcher {
       next[row] = starts[groups[row] & ~(groups[row] >> 31)];
       ends[row] = starts[groups[row] + 1];
     }
+    if (ranges) {
+      this.search ??= new RangeSearch(this.sides.probe, this.task);
+      this.search.narrow(probe, ranges, pending);
+    }
     return pending;
   }
 
   /** As `pairs`, among about the next `quota` of each row's `candidates`. */
-  *nextPairs(probe: Batch, build: Batch, index: JoinIndex, quota: number): Generator<Pairs> {
+  *nextPairs(probe: Batch, { rows: build, ranges }: JoinTable, index: JoinIndex, quota: number): Generator<Pairs> {
     const limit = rowsPerBatch(probe, build);
+    if (ranges && this.search) {
+      for (const count of this.fillFromRanges(probe.length, ranges, this.search, limit, quota))
+        yield this.passing(probe, build, count);
+      return;
+    }
     for (this.row = 0; this.row < probe.length; )
       yield this.passing(probe, build, this.fill(probe.length, index, limit, Math.min(quota, build.length)));
   }
@@ -145,6 +153,22 @@ export class Matcher {
     }
     this.row = row;
     return count;
+  }
+
+  private *fillFromRanges(length: number, ranges: RangeIndex, search: RangeSearch, limit: number, quota: number) {
+    const { probeRows, buildRows } = this;
+    let count = 0;
+    for (this.row = 0; this.row < length; this.row++) {
+      const size = search.take(this.row, ranges, this.pending, quota);
+      for (let i = 0; i < size; i++) {
+        probeRows[count] = this.row;
+        buildRows[count++] = search.found[i];
+        if (count < limit) continue;
+        yield count;
+        count = 0;
+      }
+    }
+    yield count;
   }
 
   private passing(probe: Batch, build: Batch, count: number): Pairs {

@@ -37,7 +37,7 @@ export class PairProber implements Prober {
     const matchesOnce = table.index.isUnique || (this.node.type === 'single' && sides.probe.keepsUnmatched);
     this.settledRows = 0;
     matcher.lookUp(batch, table.index);
-    for (const matches of matcher.pairs(batch, table.rows, table.index)) {
+    for (const matches of matcher.pairs(batch, table, table.index)) {
       if (sides.build.keepsUnmatched) this.noteBuildRows(matches, table);
       const pairs = sides.probe.keepsUnmatched ? this.withUnmatchedRows(matches, probe) : matches;
       yield output.gather(batch, table.rows, pairs, matchesOnce && pairs.count === batch.length);

@@ -17,6 +17,12 @@ export interface Probe {
   readonly isLastTable: boolean;
 }
 
+/** Probe row i has yet to meet the index's rows at the positions `next[i] .. ends[i]`. */
+export interface Candidates {
+  next: Int32Array;
+  ends: Int32Array;
+}
+
 /** What a type of join makes of its matches. Batches are borrowed, and may be empty. */
 export interface Prober {
   probe(probe: Probe): Iterable<Batch>;

@@ -1,10 +1,12 @@
 import type { WindowCall } from '#planner/plan/logical-plan';
 import { INT } from '#planner/types/data-type';
 import { BATCH_ROWS, type Column } from '../../columns/column.js';
+import type { Reservation } from '../../memory/task-memory.js';
 import { Projection } from '../projection.js';
-import { FrameFolder } from './frame-folder.js';
+import { type Emit, FrameFolder } from './frame-folder.js';
 import { Frames } from './frames.js';
 import { newSpans, type Places, type Segment } from './segment.js';
+import { slide, sliderOf } from './sliders.js';
 import type { Tape } from './tape.js';
 import { largestRowBytes, type WindowContext, type WindowFunction } from './window-function.js';
 
@@ -13,6 +15,7 @@ export class FrameAggregate implements WindowFunction {
   private readonly projection: Projection;
   private readonly frames: Frames;
   private readonly folder: FrameFolder;
+  private readonly memory: Reservation;
   private readonly args: Tape;
   /** The start and end of each distinct frame, and its result. */
   private readonly distinctFrames: Tape;
@@ -22,10 +25,15 @@ export class FrameAggregate implements WindowFunction {
   private readonly distinct = newSpans();
   private readonly indexes = new Int32Array(BATCH_ROWS);
 
-  constructor({ call, frame }: WindowCall, context: WindowContext) {
+  constructor(
+    private readonly window: WindowCall,
+    private readonly context: WindowContext,
+  ) {
+    const { call, frame } = window;
     const { input, deck } = context;
     this.projection = new Projection(call.args, input, deck.task);
     this.frames = new Frames(frame, context);
+    this.memory = deck.task.memory.reserve();
     this.args = deck.create(call.args);
     this.distinctFrames = deck.create([{ type: INT }, { type: INT }]);
     this.results = deck.create([call]);
@@ -41,10 +49,14 @@ export class FrameAggregate implements WindowFunction {
       this.addFrames(places, last);
     }
     let largest = 0;
-    await this.folder.fold((results) => {
+    const emit: Emit = (results) => {
       this.results.append({ length: results.length, columns: [results] });
       largest = Math.max(largest, largestRowBytes(results));
-    });
+    };
+    const slider = sliderOf(this.window, this.args, this.memory);
+    if (slider) await slide(slider, this.window, this.distinctFrames, emit, this.context.deck.task);
+    else await this.folder.fold(emit);
+    this.memory.resize(0);
     return largest;
   }
 

@@ -21,7 +21,7 @@ interface Cores extends Spans {
   readonly states: Column;
 }
 
-type Emit = (results: Column) => void;
+export type Emit = (results: Column) => void;
 
 /** Adding up fewer rows again is cheaper than handing on their state. */
 const MIN_CORE = 8;

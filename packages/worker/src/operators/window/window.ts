@@ -25,7 +25,8 @@ const kernels: Partial<Record<string, WindowKernel>> = {
 } satisfies Record<FunctionName<'window'> | 'first' | 'last', WindowKernel>;
 
 function createFunction(call: WindowCall, context: WindowContext): WindowFunction {
-  if (call.filter || call.distinct) throw internalError('A window function has FILTER or DISTINCT.');
+  if (call.filter || (call.distinct && call.call.name !== 'count'))
+    throw internalError('A window function has FILTER, or DISTINCT without being a count.');
   return kernels[call.call.name]?.(call, context) ?? new FrameAggregate(call, context);
 }
 

@@ -9,6 +9,7 @@ import { approximateQuantiles, MAX_SUMMARISED_VALUES } from './approximate-quant
 import { Collector, elementTypeOf, rowsBetween } from './collector.js';
 import { DoublesCollector, fromDouble, type Passes } from './doubles.js';
 import { asStruct, doublesOf, Input } from './inputs.js';
+import { rankSelector } from './quickselect.js';
 import { selectRanks } from './select-ranks.js';
 
 /** One value, or an array of one for each percentage. */
@@ -19,7 +20,7 @@ function resultOf({ type, options }: Call, valueAt: (percentage: number) => numb
 }
 
 /** The percentiles of `total` values, of which `select` gives the one with a rank, counted from 0 upward. */
-function exactResult(call: Call, total: number, select: (rank: number) => number): Value {
+export function exactResult(call: Call, total: number, select: (rank: number) => number): Value {
   const { descending, discrete } = call.options as PercentileOptions;
   const valueAt = (rank: number) => select(descending ? total - 1 - rank : rank);
   return resultOf(call, (percentage) => {
@@ -32,8 +33,7 @@ function exactResult(call: Call, total: number, select: (rank: number) => number
 }
 
 function exactInMemory(call: Call, values: Float64Array): Value {
-  values.sort();
-  return exactResult(call, values.length, (rank) => values[rank]);
+  return exactResult(call, values.length, rankSelector(values));
 }
 
 async function exactInPasses(call: Call, passes: Passes, total: number): Promise<Value> {
@@ -47,8 +47,12 @@ async function exactInPasses(call: Call, passes: Passes, total: number): Promise
   return exactResult(call, total, (rank) => values[ranks.indexOf(rank)]);
 }
 
+/** Whether the call is an exact percentile in which every value counts once. */
+export const isPlainPercentile = (call: Call) =>
+  ['percentile', 'percentile_cont', 'percentile_disc'].includes(call.name) && elementTypeOf(call).kind !== 'struct';
+
 export function percentile(call: Call): Accumulator {
-  if (elementTypeOf(call).kind === 'struct') return weightedPercentile(call);
+  if (!isPlainPercentile(call)) return weightedPercentile(call);
   return new DoublesCollector(call, {
     inMemory: (values) => exactInMemory(call, values),
     inPasses: (passes, count) => exactInPasses(call, passes, count),
