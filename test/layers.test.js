@@ -57,6 +57,7 @@ const LAYERS = {
     'refuse-settings',
     ['settings', 'limits'],
     'errors',
+    'mask-secrets',
   ],
 };
 

@@ -1,5 +1,6 @@
 export { PartwiseError } from '#planner/errors';
 export type { DataType, Field, Schema } from '#planner/types/data-type';
+export type { S3Credentials, S3Options } from '#worker/entry/tables';
 export type { CollectOptions, ExplainOptions, SubmitOptions } from './api/actions.js';
 export type { CheckOptions, CheckReport, FailingElement, FailingRow, RuleReport, Rules } from './api/check-report.js';
 export type { DataFrame } from './api/data-frame.js';

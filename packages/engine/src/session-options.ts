@@ -1,6 +1,7 @@
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { PartwiseError } from '#planner/errors';
+import { isRemote, type S3Options } from '#worker/entry/tables';
 import { machineCores, machineMemory } from './machine.js';
 
 export interface SessionOptions {
@@ -17,10 +18,12 @@ export interface SessionOptions {
   /** Settings under Spark's names. */
   readonly config?: Readonly<Record<string, string | number | boolean>>;
   /**
-   * Confines the files that SQL text may name to these folders. With `[]` it reaches only the views that the program
+   * Confines the files that SQL text may name to these folders and URL prefixes. With `[]` it reaches only the views that the program
    * has registered. The program's own `read` and `write` calls are not confined.
    */
   readonly allowedFolders?: readonly string[];
+  /** How `s3://` paths are reached. By default, as AWS's usual variables and files say. */
+  readonly s3?: S3Options;
   /** `sc://host:15002` runs the queries on Apache Spark. */
   readonly remote?: string;
 }
@@ -33,7 +36,17 @@ export interface EngineOptions extends SessionOptions {
   readonly concurrency: number;
 }
 
-const KNOWN = ['workers', 'partitions', 'memoryLimit', 'tempDir', 'concurrency', 'config', 'allowedFolders', 'remote'];
+const KNOWN = [
+  'workers',
+  'partitions',
+  'memoryLimit',
+  'tempDir',
+  'concurrency',
+  'config',
+  'allowedFolders',
+  's3',
+  'remote',
+];
 const MAX_WORKERS = 1024;
 const MAX_PARTITIONS = 100_000;
 const MIN_MEMORY = 2 ** 20;
@@ -70,8 +83,26 @@ export function engineOptions(options: SessionOptions): EngineOptions {
     concurrency: count('concurrency', options.concurrency, Number.MAX_SAFE_INTEGER) ?? Math.max(workers, 4),
     memoryLimit,
     tempDir: resolve(tempDir),
-    allowedFolders: allowedFolders?.map((folder) => resolve(folder)),
+    allowedFolders: allowedFolders?.map((folder) => (isRemote(folder) ? folder : resolve(folder))),
+    s3: s3Options(options.s3),
   };
+}
+
+/** No value is repeated in an error, since it may be a secret. */
+function s3Options(given: S3Options = {}): S3Options {
+  const refuse = (reason: string) => new PartwiseError('INVALID_OPTION', `The option s3${reason}.`);
+  if (typeof given !== 'object' || given === null) throw refuse(' must be an object');
+  const { endpoint, region, credentials, ...others } = given;
+  const [unknown] = Object.keys(others);
+  if (unknown) throw refuse(` has endpoint, region and credentials, but no ${unknown}`);
+  if (endpoint !== undefined && !(typeof endpoint === 'string' && /^https?:\/\/./i.test(endpoint)))
+    throw refuse('.endpoint must be a URL that starts with http:// or https://');
+  if (region !== undefined && !isPath(region)) throw refuse('.region must be a name');
+  const areKeys =
+    typeof credentials === 'object' && isPath(credentials?.accessKeyId) && isPath(credentials.secretAccessKey);
+  if (!(credentials === undefined || credentials === 'anonymous' || typeof credentials === 'function' || areKeys))
+    throw refuse(".credentials must have an accessKeyId and a secretAccessKey, or be a function or 'anonymous'");
+  return { endpoint, region, credentials };
 }
 
 const isPath = (path: unknown) => typeof path === 'string' && path !== '';

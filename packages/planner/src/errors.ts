@@ -1,3 +1,5 @@
+import { maskSecrets } from './mask-secrets.js';
+
 /** A stretch of SQL text. Nodes share one `source` object, so a plan sent to a worker carries the text once. */
 export interface Origin {
   readonly source: { readonly text: string };
@@ -43,7 +45,8 @@ export class PartwiseError extends Error {
   readonly #data: ErrorData;
 
   /** @internal */
-  constructor(code: string, reason: string, context: ErrorContext = {}) {
+  constructor(code: string, given: string, context: ErrorContext = {}) {
+    const reason = maskSecrets(given);
     const position = context.origin && positionOf(context.origin);
     const places = [context.place && describePlace(context.place), position && describePosition(position)];
     const where = places.filter(Boolean).join('; ');

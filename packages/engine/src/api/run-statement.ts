@@ -1,5 +1,6 @@
 import { PartwiseError } from '#planner/errors';
 import { functionNames } from '#planner/functions/registry';
+import { maskSecrets } from '#planner/mask-secrets';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import { BOOLEAN, field, quoteName, type Schema, STRING, typeName } from '#planner/types/data-type';
@@ -20,7 +21,7 @@ export function runStatement(statement: Statement, catalog: Catalog, bind: Bind)
     case 'query': {
       const { origin } = statement;
       const plan = bind(statement.query);
-      if (origin) catalog.sqlTexts.set(plan, origin.source.text.slice(origin.start, origin.end));
+      if (origin) catalog.sqlTexts.set(plan, maskSecrets(origin.source.text.slice(origin.start, origin.end)));
       return plan;
     }
     case 'createView':

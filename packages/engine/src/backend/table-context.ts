@@ -15,7 +15,7 @@ export function tableContext(
 ): TableContext {
   const share = Math.floor((FETCH_SHARE * options.memoryLimit) / options.workers);
   return {
-    access,
+    access: { ...access, s3: options.s3 },
     signal,
     fetchLimits: {
       maxBytes: Math.min(Math.max(share, MIN_FETCH_BYTES), MAX_FETCH_BYTES),

@@ -1,4 +1,5 @@
 import { PartwiseError } from '#planner/errors';
+import { maskSecrets } from '#planner/mask-secrets';
 import { tokenize } from '#planner/sql/lexer';
 import { type ParsedRule, parseRules, runCheck } from '../check/run-check.js';
 import { styleFor } from '../display/style.js';
@@ -29,7 +30,7 @@ export async function checkCommand(args: Arguments, workspace: Workspace): Promi
   // The status stands even if nobody reads the report.
   if (!report.ok) process.exitCode = FAILED_STATUS;
 
-  const input = args.operands.map((path) => (path === '-' ? 'standard input' : path)).join(' ');
+  const input = args.operands.map((path) => (path === '-' ? 'standard input' : maskSecrets(path))).join(' ');
   const render = (style = styleFor()) =>
     chosen === 'json'
       ? jsonReport(report)

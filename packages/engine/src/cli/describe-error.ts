@@ -1,4 +1,5 @@
 import type { Origin } from '#planner/errors';
+import { maskSecrets } from '#planner/mask-secrets';
 import { asPartwiseError } from '#worker/entry/tasks';
 import { printable, printableLines } from '../display/printable.js';
 import { styleFor } from '../display/style.js';
@@ -27,9 +28,10 @@ export async function describeError(thrown: unknown): Promise<string> {
 }
 
 async function excerpt({ source, start, end }: Origin) {
-  const head = source.text.slice(0, start).split('\n').at(-1) ?? '';
-  const [tail] = source.text.slice(start).split(/\r?\n/, 1);
-  const shown = (text: string) => printable(text.replaceAll('\t', ' '));
+  const text = maskSecrets(source.text, (secret) => '*'.repeat(secret.length));
+  const head = text.slice(0, start).split('\n').at(-1) ?? '';
+  const [tail] = text.slice(start).split(/\r?\n/, 1);
+  const shown = (part: string) => printable(part.replaceAll('\t', ' '));
   const before = shown(head.length > CONTEXT ? `...${head.slice(-CONTEXT)}` : head);
   const after = shown(tail.length > CONTEXT ? `${tail.slice(0, CONTEXT)}...` : tail);
   const fault = shown(tail.slice(0, Math.min(end - start, CONTEXT)));

@@ -1,3 +1,4 @@
+import { maskSecrets } from '../mask-secrets.js';
 import type { Attribute, Expression } from '../plan/expression.js';
 import type { AggregateCall, FrameBound, WindowCall } from '../plan/logical-plan.js';
 import { sameType, typeName } from '../types/data-type.js';
@@ -82,7 +83,7 @@ function describeScan({ source, output, filters }: PhysicalScan): string {
   const from =
     source.kind !== 'files'
       ? source.kind
-      : `${source.format} ${showList(source.reference.paths, (path) => JSON.stringify(path))}`;
+      : `${source.format} ${showList(source.reference.paths, (path) => JSON.stringify(maskSecrets(path)))}`;
   const types = new Map(source.schema.map(({ name, type }) => [name, type]));
   // A column of which only some fields are read shows them.
   const showColumn = (column: Attribute) =>

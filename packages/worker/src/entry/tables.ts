@@ -1,7 +1,7 @@
 // The main thread's side of reading and writing files. The code behind it loads only when a job names one.
 export { encoderOf } from '../storage/formats/registry.js';
 export type { RowEncoder } from '../storage/formats/writer.js';
-export type { FileAccess } from '../storage/stores/access.js';
+export type { FileAccess, S3Credentials, S3Options } from '../storage/stores/access.js';
 export { inFile, writeFailure } from '../storage/stores/file-errors.js';
 export { isRemote } from '../storage/stores/paths.js';
 export type { ScanPlan } from '../storage/tables/plan-scan.js';

@@ -3,9 +3,27 @@ import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { PartwiseError } from '#planner/errors';
 import { isRemote } from './paths.js';
 
+export interface S3Credentials {
+  readonly accessKeyId: string;
+  readonly secretAccessKey: string;
+  readonly sessionToken?: string;
+  readonly expiration?: Date;
+}
+
+/** What is left out comes from AWS's usual variables and files. */
+export interface S3Options {
+  /** The URL of a server other than Amazon's, which is then addressed by path. */
+  readonly endpoint?: string;
+  readonly region?: string;
+  /** Keys, a provider of them such as those of AWS's SDK, or `'anonymous'` for a public bucket. */
+  readonly credentials?: S3Credentials | (() => Promise<S3Credentials>) | 'anonymous';
+}
+
 export interface FileAccess {
   /** The folders and URL prefixes inside which files may be read and written. Without it, any. */
   readonly allowedFolders?: readonly string[];
+  /** The same object for all of a session's work, which keeps its credentials by it. */
+  readonly s3?: S3Options & { readonly current?: S3Credentials };
 }
 
 /** The absolute path with links and `..` resolved, as far as it exists. */
@@ -28,6 +46,10 @@ export function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
+
+/** For URLs. Whether a `..` leads anywhere is up to the server, so none is allowed. */
+export const isBelow = (url: string, prefix: string) =>
+  `${url}/`.startsWith(prefix.replace(/\/?$/, '/')) && !url.split(/[/\\;]/).includes('..');
 
 export const accessDenied = (name: string) =>
   new PartwiseError('INSUFFICIENT_PERMISSIONS', `This session may not use ${name}: it is outside its allowed folders.`);

@@ -11,6 +11,11 @@ export const fileChanged = (file: string) =>
     place: { file },
   });
 
+export const fileRemoved = (file: string) =>
+  new PartwiseError('FAILED_READ_FILE.FILE_NOT_EXIST', 'The file was removed before the job could read it.', {
+    place: { file },
+  });
+
 /** The code of a failed system call, such as `ENOENT`. */
 export const systemCode = (error: unknown): string | undefined =>
   error instanceof Error && 'syscall' in error && 'code' in error ? String(error.code) : undefined;
@@ -24,11 +29,7 @@ export function inFile(error: unknown, file: string): PartwiseError {
     const { code, reason, context } = error.data;
     return context.place ? error : new PartwiseError(code, reason, { ...context, place });
   }
-  if (systemCode(error) === 'ENOENT') {
-    return new PartwiseError('FAILED_READ_FILE.FILE_NOT_EXIST', 'The file was removed before the job could read it.', {
-      place,
-    });
-  }
+  if (systemCode(error) === 'ENOENT') return fileRemoved(file);
   return new PartwiseError('FAILED_READ_FILE.NO_HINT', `The file cannot be read: ${messageOf(error)}.`, {
     place,
     cause: error,

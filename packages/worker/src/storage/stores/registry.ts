@@ -4,15 +4,17 @@ import { localStore } from './local/store.js';
 import { schemeOf } from './paths.js';
 import type { OpenStore, Store } from './store.js';
 
-/** By the scheme of a URL. */
-const STORES = new Map<string, () => Promise<OpenStore>>([]);
+const STORES: readonly { readonly schemes: readonly string[]; load(): Promise<OpenStore> }[] = [
+  { schemes: ['s3', 's3a'], load: async () => (await import('./s3/store.js')).s3Store },
+  { schemes: ['http', 'https'], load: async () => (await import('./http/store.js')).httpStore },
+];
 
 export async function storeOf(path: string, access: FileAccess, signal?: AbortSignal): Promise<Store> {
   const scheme = schemeOf(path);
   if (scheme === undefined) return localStore(access);
-  const load = STORES.get(scheme);
-  if (!load) throw unsupported(`${scheme}:// paths`);
-  return (await load())(access, signal);
+  const found = STORES.find(({ schemes }) => schemes.includes(scheme));
+  if (!found) throw unsupported(`${scheme}:// paths`);
+  return (await found.load())(access, signal);
 }
 
 /** The access that a task needs to read these files. */

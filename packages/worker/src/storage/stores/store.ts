@@ -33,7 +33,8 @@ export type Content = Uint8Array | { readonly path: string };
  * appears whole or not at all, and the folders on its way are made.
  */
 export interface Store {
-  readonly isReadOnly?: boolean;
+  /** It has no folders, and nothing but `stat` and `read` may be called. */
+  readonly readsOnlyFiles?: boolean;
   /** The path of something inside a folder. */
   join(folder: string, ...names: readonly string[]): string;
   /** With a separator at its end, a path names only a folder. */

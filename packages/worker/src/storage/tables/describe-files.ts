@@ -16,7 +16,7 @@ import { withFetched } from '../stores/fetched-ranges.js';
 import { inFile } from '../stores/file-errors.js';
 import { inParallel } from '../stores/in-parallel.js';
 import { isRemote } from '../stores/paths.js';
-import type { ByteRange } from '../stores/store.js';
+import type { ByteRange, Entry } from '../stores/store.js';
 import { formatOfCompressed } from './compressed-text.js';
 import { plainFile } from './plain-file.js';
 import { aboutFiles, type TableContext } from './table.js';
@@ -125,7 +125,8 @@ const optionsFor = (
 });
 
 /** What describing a file is likely to read: its mark, a sample if it is text, and its footer or last lines. */
-function firstRanges(file: InputFile, format = formatOfFile(file.name)): ByteRange[] {
+function firstRanges(file: InputFile & Partial<Entry>, format = formatOfFile(file.name)): ByteRange[] {
+  if (file.kind === 'stream') return [];
   const tail = Math.min(Math.max(MIN_TAIL_BYTES, Math.floor(file.size / 32)), MAX_TAIL_BYTES);
   return [
     { start: 0, end: format?.isText ? TEXT_SAMPLE_BYTES : MARK_BYTES },
@@ -135,7 +136,7 @@ function firstRanges(file: InputFile, format = formatOfFile(file.name)): ByteRan
 
 function concurrencyOf(inputs: readonly InputFile[], { format }: DescribeRequest, { fetchLimits }: TableContext) {
   if (!inputs.some(({ path }) => isRemote(path))) return CONCURRENT_LOCAL_FILES;
-  const sizeOf = (file: InputFile) => Math.min(file.size, firstRanges(file, format)[0].end + MAX_TAIL_BYTES);
+  const sizeOf = (file: InputFile) => Math.min(file.size, (firstRanges(file, format).at(0)?.end ?? 0) + MAX_TAIL_BYTES);
   const largest = inputs.reduce((most, file) => Math.max(most, sizeOf(file)), 1);
   return Math.min(CONCURRENT_REMOTE_FILES, Math.ceil(fetchLimits.maxBytes / largest));
 }

@@ -1,9 +1,11 @@
 // Readers go by position and from several threads, so pipes, and compressed files that need it, are copied to plain ones.
+
 import { createWriteStream, existsSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { InputFile } from '#planner/plan/source';
 import { compressionOfFile, expandFile } from '../codecs/expand-file.js';
 import { inFile, writeFailure } from '../stores/file-errors.js';
+import { isRemote } from '../stores/paths.js';
 import { storeOf } from '../stores/registry.js';
 import type { Entry } from '../stores/store.js';
 import type { TableContext } from './table.js';
@@ -26,6 +28,8 @@ export async function plainFile(
   if (listed.kind === 'stream') {
     const open = async () =>
       path === STANDARD_INPUT ? process.stdin : (await storeOf(path, access, signal)).read(listed);
+    // Nothing tells whether such a reply is still the same, so each job has a copy of its own.
+    if (isRemote(path) && version === undefined) file = { ...file, path: crypto.randomUUID() };
     file = await copyOnce(file, version ?? '', tempDir(), open);
   }
   const compression = compressionOfFile(file);

@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { internalError } from '#planner/errors';
 import { InnerScope, type TaskScope } from '../../memory/task-scope.js';
@@ -43,7 +42,6 @@ class ReadAhead {
     private readonly fetching: Fetching,
     task: TaskScope,
   ) {
-    setMaxListeners(0, this.stop.signal);
     task.defer(() => {
       this.stop.abort();
       for (const ranges of this.held.keys()) this.release(ranges);

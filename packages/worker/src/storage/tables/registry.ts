@@ -16,6 +16,7 @@ export async function tableAt(paths: readonly string[], format: string | undefin
   const { storeOf } = await import('../stores/registry.js');
   const path = withoutFileScheme(paths[0]);
   const store = await storeOf(path, context.access, context.signal);
-  for (const { marker, load } of formats) if (await store.stat(store.join(path, marker, ''))) return load();
+  for (const { marker, load } of store.readsOnlyFiles ? [] : formats)
+    if (await store.stat(store.join(path, marker, ''))) return load();
   return folderTable;
 }

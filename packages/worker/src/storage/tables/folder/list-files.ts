@@ -44,7 +44,7 @@ async function listPath(given: string, reference: FileReference, context: TableC
   const entry = await store.stat(path);
   const files = entry
     ? await filesOf({ ...entry, trail: [] }, store, accept)
-    : isPattern(path) && (await expandGlob(path, store, accept));
+    : isPattern(path) && !store.readsOnlyFiles && (await expandGlob(path, store, accept));
   if (!files || (!entry && files.length === 0))
     throw new PartwiseError('PATH_NOT_FOUND', `Path does not exist: ${given}.`);
   others.check(files, !entry || reference.format !== undefined, context);
@@ -55,7 +55,7 @@ async function listPath(given: string, reference: FileReference, context: TableC
 function trailFrom(basePath: string): (file: ListedEntry) => ListedEntry {
   const base = segmentsOf(isRemote(basePath) ? basePath : realPath(withoutFileScheme(basePath)));
   return (file) => {
-    const names = segmentsOf(file.path);
+    const names = segmentsOf(isRemote(file.path) ? file.name : file.path);
     return base.every((name, index) => name === names[index]) ? { ...file, trail: names.slice(base.length) } : file;
   };
 }

@@ -48,7 +48,7 @@ export function outputFormat({ format, path }: OutputRequest): Format {
 export async function resolveTarget(request: OutputRequest, context: TargetContext): Promise<OutputTarget> {
   const name = withoutFileScheme(request.path);
   const store = await storeOf(name, context.access, context.signal);
-  if (store.isReadOnly) throw invalidOutput(`${name} can be read, but not written.`);
+  if (store.readsOnlyFiles) throw invalidOutput(`${name} can be read, but not written.`);
   const path = isRemote(name) ? name : permittedPath(name, context.access);
   const [mode, format] = [modeOf(request, context), outputFormat(request)];
   const found = await store.stat(path);
