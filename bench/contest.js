@@ -9,7 +9,7 @@ import { readTime } from './read-time.js';
 import { medianTime } from './timing.js';
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
-const PYTHON_ENGINES = ['python-polars', 'spark'];
+const PYTHON_ENGINES = ['python-polars', 'sail', 'spark'];
 
 function launch(job) {
   const [command, script] = PYTHON_ENGINES.includes(job.engine)
@@ -19,6 +19,7 @@ function launch(job) {
   const output = execFileSync(command, [script, JSON.stringify(job)], {
     env,
     encoding: 'utf8',
+    maxBuffer: 2 ** 28,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   return JSON.parse(output.trim().split('\n').at(-1));
@@ -52,19 +53,26 @@ async function writingRuns(job) {
 }
 
 /** `{ ms, peakBytes, answer }` for one engine. */
-export async function measure(workload, engine, { rows, repeats, threads, runs }) {
+export async function measure(workload, engine, { rows, repeats, threads, runs, memoryLimit }) {
   const files = await pathsOf(workload, workload.format, workload.rows ?? rows, repeats);
   const needsTwins = workload.format === 'arrow' && (engine === 'duckdb' || engine === 'spark');
   const twins = needsTwins ? await pathsOf(workload, 'parquet', rows) : undefined;
-  const job = { workload, engine, files, twins, threads, runs };
+  const job = { workload, engine, files, twins, threads, runs, memoryLimit };
   return { files, ...(await (workload.cold ? coldRuns : workload.writes ? writingRuns : launch)(job)) };
 }
 
+/** Partwise gives a decimal as text and a date without a time. The peers give numbers, and midnight. */
+const comparable = (value) =>
+  typeof value !== 'string' ? value : /^-?\d+\.\d+$/.test(value) ? Number(value) : value.replace('T00:00:00.000Z', '');
+
 function checkAgreement(workload, engine, answer, expected) {
-  const sorted = (rows) => rows.toSorted((a, b) => String(a[0]).localeCompare(String(b[0]))).flat();
-  const [got, want] = [sorted(answer), sorted(expected)];
+  const inOrder = (rows) =>
+    workload.isRelational ? rows : rows.toSorted((a, b) => String(a[0]).localeCompare(String(b[0])));
+  const [got, want] = [answer, expected].map((rows) => inOrder(rows).flat().map(comparable));
+  // Spark rounds a decimal average or quotient to six places, and DuckDB does not.
+  const rounding = workload.isRelational ? 1e-6 : 0;
   const close = (a, b) =>
-    a === b || (!(Number.isInteger(a) && Number.isInteger(b)) && Math.abs(a - b) <= 1e-9 * Math.abs(b));
+    a === b || (!(Number.isInteger(a) && Number.isInteger(b)) && Math.abs(a - b) <= rounding + 1e-9 * Math.abs(b));
   if (got.length === want.length && got.every((value, i) => close(value, want[i]))) return;
   throw new Error(`Workload ${workload.id}: ${engine} gives ${got.slice(0, 9)} and Partwise ${want.slice(0, 9)}`);
 }
@@ -74,7 +82,7 @@ export async function contest(workload, peers, options) {
   const engines = { partwise: { ms, peakBytes } };
   for (const peer of peers) {
     if (
-      !workload[{ 'python-polars': 'python', spark: 'sql' }[peer] ?? peer] ||
+      !workload[{ 'python-polars': 'python', sail: 'sql', spark: 'sql' }[peer] ?? peer] ||
       (workload.cold && PYTHON_ENGINES.includes(peer))
     )
       continue;
@@ -84,6 +92,7 @@ export async function contest(workload, peers, options) {
   }
   const { id, title, format, target } = workload;
   const ratio = Math.min(engines.duckdb?.ms ?? Infinity, engines.polars?.ms ?? Infinity) / ms;
-  const readMs = bytesRead && (await readTime(Object.values(files)[0], bytesRead, options));
+  const readMs =
+    bytesRead && !workload.isRelational ? await readTime(Object.values(files)[0], bytesRead, options) : undefined;
   return { id, title, format, rows: workload.rows ?? options.rows, bytesRead, readMs, engines, ratio, target };
 }

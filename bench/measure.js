@@ -8,7 +8,10 @@ import { variations, workloads } from './workloads.js';
 const WARM_UP_MS = 1000;
 
 const job = JSON.parse(process.argv[2]);
-const workload = [...workloads, ...variations, ...nestedJobs].find(({ id }) => id === job.workload.id);
+// Spellings that are functions do not survive JSON.
+const workload = job.workload.isRelational
+  ? job.workload
+  : [...workloads, ...variations, ...nestedJobs].find(({ id }) => id === job.workload.id);
 const { open } = await import(`./engines/${job.engine}.js`);
 const engine = await open({ ...job, workload });
 

@@ -4,6 +4,7 @@ const NAMES = {
   duckdb: 'DuckDB',
   polars: 'Polars',
   'python-polars': 'Python Polars',
+  sail: 'Sail',
   spark: 'Spark',
 };
 const FORMATS = { arrow: 'Arrow', csv: 'CSV', json: 'JSON', parquet: 'Parquet' };
@@ -13,6 +14,9 @@ const whole = (value) => Math.round(value).toLocaleString('en-US');
 export const ms = (value) => shown(value, (time) => (time < 100 ? time.toFixed(1) : whole(time)));
 export const megabytes = (bytes) => shown(bytes, () => whole(bytes / 1e6));
 export const times = (ratio) => shown(ratio, () => `${ratio.toFixed(2)}×`);
+
+export const meanRatio = (results) =>
+  Math.exp(results.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / results.length);
 
 export const table = (header, rows) =>
   [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');

@@ -5,17 +5,21 @@ import { installPeers } from './install-peers.js';
 import { ms, times } from './report.js';
 
 const USAGE = `npm run bench -- [options]
-  --suite NAME         lambdas (the default) or nested
+  --suite NAME         lambdas (the default), nested or tpch
   --rows N             rows of data (4000000, or 2000000 for nested)
   --runs N             timed runs of each query, or more if they take under 2 s (5)
   --threads N          threads for every engine (all cores)
+  --memory-limit SIZE  Partwise's memoryLimit, such as 512mb
   --only 1,8,c         just these workloads
   --all                also the peers that run in Python, from PARTWISE_PYTHON or python3
   --no-peers           Partwise alone
   --json               print JSON in place of tables
 With --suite lambdas:
   --variations         also other constants, operators, types and lengths
-  --scaling            also two workers against one, and ten times the rows (writes about 20 GB)`;
+  --scaling            also two workers against one, and ten times the rows (writes about 20 GB)
+With --suite tpch:
+  --queries DIR        the folder with q1.sql to q22.sql
+  --data DIR           the folder with lineitem.parquet and the rest, which tpcgen-cli makes if it is not there`;
 
 /**
  * A suite's module exports `run({ flags, options, runAll })`, which gives its results as data, and
@@ -24,6 +28,7 @@ With --suite lambdas:
 const SUITES = {
   lambdas: './lambdas-suite.js',
   nested: './nested/suite.js',
+  tpch: './tpch/suite.js',
 };
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
@@ -33,7 +38,10 @@ const { values: flags } = parseArgs({
     rows: text,
     runs: text,
     threads: text,
+    'memory-limit': text,
     only: text,
+    queries: text,
+    data: text,
     variations: flag,
     scaling: flag,
     all: flag,
@@ -50,6 +58,7 @@ if (flags.help || !Object.hasOwn(SUITES, flags.suite)) {
 const options = {
   runs: Number(flags.runs ?? 5),
   threads: Number(flags.threads ?? availableParallelism()),
+  memoryLimit: flags['memory-limit'],
 };
 
 /** Runs the workloads that `--only` names, or else all of them if `byDefault`. `more` adds to the options. */

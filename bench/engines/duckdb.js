@@ -24,10 +24,12 @@ export async function open({ workload, files, twins, output, threads }) {
   // It reads Arrow files only through an extension, so it gets its best case: the same rows, already in memory.
   for (const [table, path] of Object.entries(twins ?? {}))
     await connection.run(`CREATE TABLE ${table} AS FROM ${quote(path)}`);
+  for (const [table, path] of workload.isRelational ? Object.entries(files) : [])
+    await connection.run(`CREATE VIEW ${table} AS FROM ${quote(path)}`);
   const [[table, path]] = Object.entries(files);
   const sources = {
     arrow: () => [undefined],
-    parquet: () => [`FROM ${quote(path)}`],
+    parquet: () => [workload.isRelational ? undefined : `FROM ${quote(path)}`],
     json: () => [`FROM read_ndjson(${quote(path)}, columns = ${workload.schema.duckdb})`],
     csv: () => csvViews(path),
   }[workload.format]();

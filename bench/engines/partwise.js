@@ -1,7 +1,7 @@
 import { createSession } from '../../dist/index.js';
 
-export function open({ workload, files, output, threads }) {
-  const session = createSession({ workers: threads });
+export function open({ workload, files, output, threads, memoryLimit }) {
+  const session = createSession({ workers: threads, memoryLimit });
   // A view holds only the path, so every run starts from the file.
   const reader = workload.schema ? session.read.schema(workload.schema.sql) : session.read;
   for (const [table, path] of Object.entries(files)) reader[workload.format](path).createOrReplaceTempView(table);

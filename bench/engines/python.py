@@ -1,5 +1,6 @@
-"""Times one workload on Python Polars or on Spark, as measure.js does for the Node engines."""
+"""Times one workload on Python Polars, Sail or Spark, as measure.js does for the Node engines."""
 import json
+import os
 import re
 import resource
 import statistics
@@ -46,10 +47,19 @@ def open_polars(job):
     return [spelling(code, engine) for code in workload["python"] for engine in ("in-memory", "streaming")], answer
 
 
+def open_sail(job):
+    os.environ["TOKIO_WORKER_THREADS"] = os.environ["SAIL_EXECUTION__DEFAULT_PARALLELISM"] = str(job["threads"])
+    from pysail.spark import SparkConnectServer
+    from pyspark.sql import SparkSession
+
+    job["server"] = server = SparkConnectServer("127.0.0.1")
+    server.start()
+    return spark_spellings(SparkSession.builder.remote(f"sc://127.0.0.1:{server.listening_address[1]}").getOrCreate(), job)
+
+
 def open_spark(job):
     from pyspark.sql import SparkSession
 
-    workload = job["workload"]
     settings = {
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
@@ -59,7 +69,11 @@ def open_spark(job):
         "spark.log.level": "ERROR",
         "spark.sql.shuffle.partitions": job["threads"],
     }
-    spark = SparkSession.builder.master(f"local[{job['threads']}]").config(map=settings).getOrCreate()
+    return spark_spellings(SparkSession.builder.master(f"local[{job['threads']}]").config(map=settings).getOrCreate(), job)
+
+
+def spark_spellings(spark, job):
+    workload = job["workload"]
     for table, path in (job.get("twins") or job["files"]).items():
         if workload["format"] == "csv":
             schema = "id bigint, price double, k int, name string, user string, cell string, ls string, tags string, items string"
@@ -81,9 +95,9 @@ def timed(run):
 
 
 job = json.loads(sys.argv[1])
-spellings, answer = {"python-polars": open_polars, "spark": open_spark}[job["engine"]](job)
+spellings, answer = {"python-polars": open_polars, "sail": open_sail, "spark": open_spark}[job["engine"]](job)
 fastest = spellings[0] if len(spellings) == 1 else min(spellings, key=lambda run: min(timed(run), timed(run)))
 rows = [list(row) for row in answer(fastest())]  # This is also the warm-up.
 ms = statistics.median(timed(fastest) for _ in range(job["runs"]))
 peak = peak_memory() if job["engine"] != "spark" else None
-print(json.dumps({"ms": ms, "peakBytes": peak, "answer": rows}))
+print(json.dumps({"ms": ms, "peakBytes": peak, "answer": rows}, default=str))

@@ -1,5 +1,5 @@
 // Whole jobs over nested files that DuckDB wrote.
-import { times, timeTable } from '../report.js';
+import { meanRatio, times, timeTable } from '../report.js';
 import { nestedJobs } from './jobs.js';
 
 const TARGET_MEAN = 2.5;
@@ -7,7 +7,7 @@ const TARGET_MEAN = 2.5;
 export async function run({ flags, runAll }) {
   const rows = Number(flags.rows ?? 2_000_000);
   const jobs = await runAll(nestedJobs, flags.all ? ['duckdb', 'python-polars'] : ['duckdb'], { rows });
-  return { rows, jobs, mean: Math.exp(jobs.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / jobs.length) };
+  return { rows, jobs, mean: meanRatio(jobs) };
 }
 
 export const sections = ({ jobs, mean }) =>
