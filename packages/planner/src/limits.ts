@@ -21,6 +21,9 @@ export const tooComplex = (reason: string, origin?: Origin) =>
 /** Nodes of a plan with every view and CTE written out at each use, which can double it at each level. */
 export const MAX_PLAN_NODES = 100_000;
 
+/** Columns of all the nodes that such a plan has more than once, counted at each repeat. */
+export const MAX_REPEATED_COLUMNS = 500_000;
+
 /** Runs a pass that recurses as deeply as a plan nests, which chains of views and DataFrames do without bound. */
 export function withinStack<Result>(pass: () => Result): Result {
   try {

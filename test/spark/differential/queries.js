@@ -1,7 +1,8 @@
 import { expression, fill } from './expressions.js';
 import { AGGREGATES } from './forms.js';
+import { planOf } from './plans.js';
 import { seeded } from './random.js';
-import { COLUMNS, TABLES } from './tables.js';
+import { COLUMNS, KEYED_VIEWS, TABLES } from './tables.js';
 import { ELEMENT_TYPES, MAP, SCALAR_TYPES } from './values.js';
 
 const KEY_TYPES = [...SCALAR_TYPES, 'array<int>', 'array<double>'];
@@ -18,7 +19,7 @@ const optional = (...parts) => ({ isOptional: true, parts });
  * The query that a seed names, and its mode. Its rows have no order. Most are `SELECT head, item tail` with a head and a
  * tail that are `shared` with others, since Spark takes hardly longer over twenty items than over one.
  */
-export function queryOf(seed) {
+export function queryOf(seed, onlyPlans = false) {
   const random = seeded(seed);
   const { pick, chance, times } = random;
   const row = columnsOf();
@@ -86,6 +87,7 @@ export function queryOf(seed) {
     return ['SELECT id, ', ...call, ' OVER (', optional('PARTITION BY ', key()), ...order, `) FROM ${table()}`];
   };
   const ansi = chance(0.5);
+  if (onlyPlans || chance(0.04)) return { ansi, tree: { parts: [planOf(random, Object.keys(KEYED_VIEWS))] } };
   if (chance(0.08))
     return { ansi, tree: { parts: pick([project, group, group, join, join, explode, combine, subquery, window])() } };
 

@@ -1,5 +1,6 @@
 // Runs seeded random queries here and on Spark, and shrinks each difference.
 //   node test/spark/differential/run.js --remote sc://127.0.0.1:15002 [--from 1] [--count 300] [--shrink 40]
+// With --plans, every query is one of those that the optimizer rewrites.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -20,15 +21,23 @@ const ITEMS_PER_REQUEST = 16;
 
 const number = (fallback) => ({ type: 'string', default: String(fallback) });
 const { values: flags } = parseArgs({
-  options: { remote: { type: 'string' }, from: number(0), count: number(300), shrink: number(40) },
+  options: {
+    remote: { type: 'string' },
+    from: number(0),
+    count: number(300),
+    shrink: number(40),
+    plans: { type: 'boolean' },
+  },
 });
 const end = Number(flags.from) + Number(flags.count);
 const verdicts = {};
 
 const sides = [false, true].map((ansi) => {
   const config = { 'spark.sql.ansi.enabled': ansi };
-  // Over so few rows SIMD would never start by itself.
-  const locals = ['never', 'always'].map((simd) => createSession({ config: { ...config, 'partwise.simd': simd } }));
+  // Over so few rows neither SIMD nor the rewrites that go by cost would start by themselves.
+  const locals = ['never', 'always'].map((when) =>
+    createSession({ config: { ...config, 'partwise.simd': when, 'partwise.rewrites': when } }),
+  );
   return { locals, spark: createSession({ config, remote: flags.remote }) };
 });
 const sessions = sides.flatMap(({ locals, spark }) => [...locals, spark]);
@@ -88,7 +97,7 @@ async function testSeeds(first, last) {
   const send = (queries) => sent.push(requests.add(() => testTogether(queries)));
   const waiting = new Map();
   for (let seed = first; seed < last; seed++) {
-    const query = { seed, ...queryOf(seed) };
+    const query = { seed, ...queryOf(seed, flags.plans) };
     const { ansi, shared, tree } = query;
     query.locals = await localOutcomes(sqlOf(tree), ansi);
     // An error would hide the other items of its request.

@@ -32,6 +32,14 @@ export const TABLES = [
   { name: 'in_parquet', format: 'parquet', edgeShare: 0.1 },
 ];
 
+/** What the queries of `plans.js` read: small numbers that often match, one of them skewed, and one empty table. */
+export const KEYED_VIEWS = {
+  a: 'SELECT i % 3 AS k, nullif(id % 5, 4) AS o, j % 7 AS v FROM calm',
+  b: 'SELECT if(id < 8, 2, i % 3) AS k, pmod(j, 6) AS o, i % 7 AS v FROM wild',
+  c: 'SELECT j % 2 AS k, id AS o, i % 5 AS v FROM calm WHERE b',
+  d: 'SELECT i AS k, id AS o, j AS v FROM wild WHERE id < 0',
+};
+
 const ROWS = 12;
 const SCHEMA = ['id int', ...Object.entries(COLUMNS).map((column) => column.join(' '))].join(', ');
 const pathOf = (folder, { name, format }) => join(folder, `${name}.${format}`);
@@ -48,4 +56,5 @@ export async function writeTables(session, folder, seed) {
 export function registerTables(session, folder) {
   for (const table of TABLES)
     session.read.schema(SCHEMA)[table.format](pathOf(folder, table)).createOrReplaceTempView(table.name);
+  for (const [name, sql] of Object.entries(KEYED_VIEWS)) session.sql(sql).createOrReplaceTempView(name);
 }

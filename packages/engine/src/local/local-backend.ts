@@ -41,7 +41,7 @@ export class LocalBackend implements LocalReader {
   explain(query: Query, control: JobControl): Promise<string> {
     return this.asJob(query, control, async (job, files) => {
       const whole = await this.analyse(query, job, files);
-      const planned = planQuery(optimize(whole.analysed, whole.context), whole, files, this.options);
+      const planned = planQuery(await optimize(whole.analysed, whole.site, job.pause), whole, files, job);
       return explainStages((await job.unlessStopped(planned)).stages);
     });
   }
@@ -86,14 +86,14 @@ export class LocalBackend implements LocalReader {
     let levelBytes = 0;
     const checkSize: SizeCheck = (_, bytes) => checkRecursionSize(levelBytes + bytes, this.options.memoryLimit);
     const planPart = async (part: AnalysedQuery): Promise<PlannedQuery> => {
-      const plan = await computeRecursions(optimize(part.analysed, part.context), async (level) => {
+      const plan = await computeRecursions(await optimize(part.analysed, part.site, job.pause), async (level) => {
         const planned = await planPart({ ...part, analysed: level, schema: level.output });
         const chunks = await gatherRows(planned, job, { checkSize, shared: true });
         for (const { bytes } of chunks) levelBytes += bytes.length;
         job.folder.remove();
         return chunks;
       });
-      return job.unlessStopped(planQuery(plan, part, files, this.options));
+      return job.unlessStopped(planQuery(plan, part, files, job));
     };
     return planPart(whole);
   }

@@ -1,5 +1,6 @@
 import { exchangeLimit, type MemoryOptions, threadLimit } from '#worker/entry/tasks';
 import type { JobControl } from '../backend/backend.js';
+import { breathe } from '../backend/breathe.js';
 import type { EngineOptions } from '../session-options.js';
 import type { ResultQueue } from './result-queue.js';
 import type { Share } from './scheduling/scheduled-task.js';
@@ -41,6 +42,9 @@ export class LocalJob {
       },
     };
   }
+
+  /** Between steps of planning: lets the event loop turn, and so a time-out or a cancel arrive. */
+  readonly pause = () => breathe()?.then(() => this.control.signal.throwIfAborted());
 
   /** The work's outcome, or the reason why the job was stopped if that comes first. */
   unlessStopped<Result>(work: Promise<Result>): Promise<Result> {

@@ -2,8 +2,10 @@ import { type AnalysisContext, analyse } from '#planner/analysis/analyse';
 import { fileReferences } from '#planner/analysis/bind-names';
 import { BehindCache } from '#planner/analysis/relation';
 import { internalError } from '#planner/errors';
+import { callSite } from '#planner/functions/resolve-call';
+import type { CallSite } from '#planner/functions/signature';
 import { addStatistics, type FindStatistics } from '#planner/optimizer/add-statistics';
-import { optimizeByCost, querySite } from '#planner/optimizer/optimize';
+import { optimizeByCost } from '#planner/optimizer/optimize';
 import type { Stage } from '#planner/physical/physical-plan';
 import { type PlanningOptions, planStages } from '#planner/physical/plan-stages';
 import { StagePlanner } from '#planner/physical/stage-planner';
@@ -15,9 +17,9 @@ import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import type { ScanPlan } from '#worker/entry/tables';
 import type { Query } from '../backend/backend.js';
-import type { EngineOptions } from '../session-options.js';
 import { isBriefPlan } from './brief-work.js';
 import { briefEvaluator } from './evaluate-briefly.js';
+import type { LocalJob } from './local-job.js';
 import type { CachedParts } from './result-cache.js';
 
 export interface AnalysedQuery {
@@ -25,6 +27,7 @@ export interface AnalysedQuery {
   readonly schema: Schema;
   readonly sources: ReadonlyMap<FileReference, FileSource>;
   readonly context: AnalysisContext;
+  readonly site: CallSite;
 }
 
 export interface PlannedQuery extends Pick<AnalysedQuery, 'schema' | 'sources'> {
@@ -64,7 +67,7 @@ export async function analyseQuery(query: Query, files: QueryFiles, cached?: Cac
   try {
     const analysed = analyse(plan, context);
     const schema = analysed.output.map(({ name, type, nullable }) => ({ name, type, nullable }));
-    return { analysed, schema, sources, context };
+    return { analysed, schema, sources, context, site: callSite(context, { name: 'the query' }) };
   } catch (error) {
     if (!(error instanceof BehindCache)) throw error;
     // The files must then be read after all, and may have changed since the rows were cached.
@@ -75,13 +78,14 @@ export async function analyseQuery(query: Query, files: QueryFiles, cached?: Cac
 /** `optimized` is the query's plan, or a part of it. */
 export async function planQuery(
   optimized: LogicalPlan,
-  { schema, sources, context }: AnalysedQuery,
+  { schema, sources, context, site }: AnalysedQuery,
   files: QueryFiles,
-  options: EngineOptions,
+  { options, pause }: LocalJob,
 ): Promise<PlannedQuery> {
   const { settings, userFunctions } = context;
-  const site = querySite(context);
-  const plan = optimizeByCost(await addStatistics(optimized, (source, names) => files.statistics(source, names)), site);
+  const measured = await addStatistics(optimized, (source, names) => files.statistics(source, names));
+  const plan = await optimizeByCost(measured, site, pause);
+  await pause();
   const scanPlans = new Map<Scan['output'], ScanPlan>();
   for (const scan of fileScansOf(plan)) scanPlans.set(scan.output, await files.planScan(scan));
   const fileBytes = [...scanPlans.values()].reduce((sum, { bytes }) => sum + bytes, 0);

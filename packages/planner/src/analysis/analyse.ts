@@ -13,6 +13,8 @@ export function analyse(plan: UnresolvedPlan, context: AnalysisContext): Logical
   return withinStack(() => {
     // Cached rows no longer know their files.
     const own = namesFileMetadata(plan) ? { ...context, hasFileMetadata: true, cachedRows: undefined } : context;
-    return exactPlan(resolvePlan(plan, closedEnvironment(own, { relations: new Map(), nodeCount: 0 }, 0)));
+    return exactPlan(
+      resolvePlan(plan, closedEnvironment(own, { relations: new Map(), nodeCount: 0, repeatedColumns: 0 }, 0)),
+    );
   });
 }

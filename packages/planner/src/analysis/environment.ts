@@ -1,6 +1,7 @@
 import { type Origin, PartwiseError } from '../errors.js';
 import type { CallContext, CallSite, Signature } from '../functions/signature.js';
-import { MAX_PLAN_NODES, tooComplex } from '../limits.js';
+import { MAX_PLAN_NODES, MAX_REPEATED_COLUMNS, tooComplex } from '../limits.js';
+import type { LogicalPlan } from '../plan/logical-plan.js';
 import type { FileReference, FileSource, MemoryTable } from '../plan/source.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import type { Relation } from './relation.js';
@@ -34,6 +35,7 @@ export interface Progress {
   /** What each plan has become, for names that point at one. A self-join resolves one plan twice. */
   readonly relations: Map<UnresolvedPlan, { readonly relation: Relation; readonly depth: number }[]>;
   nodeCount: number;
+  repeatedColumns: number;
 }
 
 export const analysisError = (code: string, reason: string, origin?: Origin) =>
@@ -42,5 +44,15 @@ export const analysisError = (code: string, reason: string, origin?: Origin) =>
 export function countNode({ progress }: Environment): void {
   if (++progress.nodeCount > MAX_PLAN_NODES) {
     throw tooComplex(`The query has more than ${MAX_PLAN_NODES} steps once its views and CTEs are written out.`);
+  }
+}
+
+/** For a step of a view or a CTE that the query has used before. */
+export function countRepeat({ progress }: Environment, { output }: LogicalPlan): void {
+  progress.repeatedColumns += output.length;
+  if (progress.repeatedColumns > MAX_REPEATED_COLUMNS) {
+    throw tooComplex(
+      `The query repeats more than ${MAX_REPEATED_COLUMNS} columns once its views and CTEs are written out.`,
+    );
   }
 }

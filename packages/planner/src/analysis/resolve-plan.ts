@@ -3,7 +3,7 @@ import { callSite } from '../functions/resolve-call.js';
 import { ONE_ROW } from '../plan/build-plan.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import type { AnalysisContext, Environment, Progress } from './environment.js';
-import { countNode } from './environment.js';
+import { countNode, countRepeat } from './environment.js';
 import { type Relation, relationOf } from './relation.js';
 import { resolveDrop, resolveDropDuplicates, resolveRename, resolveWithColumns } from './relations/edit-columns.js';
 import { expandTimeWindow } from './relations/expand-time-window.js';
@@ -31,7 +31,8 @@ export function resolvePlan(plan: UnresolvedPlan, around: Environment): Relation
   countNode(around);
   const { depth, progress } = around;
   const relation = readCached(resolveLocated(plan, { ...around, depth: depth + 1 }), around.context.cachedRows?.(plan));
-  if (!progress.relations.get(plan)?.push({ relation, depth })) progress.relations.set(plan, [{ relation, depth }]);
+  if (progress.relations.get(plan)?.push({ relation, depth })) countRepeat(around, relation.plan);
+  else progress.relations.set(plan, [{ relation, depth }]);
   return relation;
 }
 

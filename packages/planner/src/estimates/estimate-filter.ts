@@ -5,7 +5,7 @@ import { type ColumnEstimate, type Estimate, estimateOf, estimateValues, thinned
 
 /** The shares of rows that pass, where no statistics tell. */
 const SHARE_EQUAL = 0.1;
-const SHARE_LIKE = 0.15;
+const SHARE_LIKE = 0.1;
 const SHARE_NULL = 0.05;
 const SHARE_OTHER = 1 / 3;
 
@@ -57,6 +57,9 @@ function outcomeOf(term: Expression, input: Estimate): Outcome {
     }
     case 'like':
     case 'rlike':
+    case 'contains':
+    case 'startswith':
+    case 'endswith':
       return { share: SHARE_LIKE };
     case '=':
     case '<=>':
@@ -95,4 +98,6 @@ function inequality({ name, args }: Call, input: Estimate): Outcome {
 }
 
 const narrowing = (subject: Expression, share: number, column: ColumnEstimate): Outcome =>
-  subject.kind === 'column' ? { share, narrowed: [subject.id, { ...column, nullShare: 0 }] } : { share };
+  subject.kind === 'column'
+    ? { share, narrowed: [subject.id, { ...column, domain: Math.min(column.domain, column.distinct), nullShare: 0 }] }
+    : { share };

@@ -1,12 +1,17 @@
 import { otherSide, type Side, splitCondition } from '../plan/join-keys.js';
-import type { Join } from '../plan/logical-plan.js';
+import type { Join, LogicalPlan } from '../plan/logical-plan.js';
 import { estimateBytes } from './estimate-bytes.js';
+import { estimateRows } from './estimate-plan.js';
 
 /** Every worker builds its own table of a broadcast side, which beyond this costs more than shuffling both. */
 export const MAX_BROADCAST_BYTES = 64 * 2 ** 20;
 
-export const smallerSideOf = ({ left, right }: Join): Side =>
-  estimateBytes(left) < estimateBytes(right) ? 'left' : 'right';
+/** What a row costs a hash table beside its own bytes, in the time that copying so many would take. */
+const ROW_OVERHEAD_BYTES = 48;
+
+const tableCost = (plan: LogicalPlan) => estimateBytes(plan) + ROW_OVERHEAD_BYTES * estimateRows(plan);
+
+export const smallerSideOf = ({ left, right }: Join): Side => (tableCost(left) < tableCost(right) ? 'left' : 'right');
 
 /** The side that is streamed if the other is broadcast, and whose order the output then keeps. */
 export const leadingSideOf = (join: Join): Side =>

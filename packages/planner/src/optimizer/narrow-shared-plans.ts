@@ -8,14 +8,18 @@ import { columnsOf, fingerprint } from '../plan/walk-expression.js';
 import { mayRaise } from './predicates.js';
 
 /** Optimizes the plan, then each plan that it shares, for just the columns and rows that some reader wants. */
-export function narrowSharedPlans(root: LogicalPlan, optimize: (plan: LogicalPlan) => LogicalPlan, site: CallSite) {
+export async function narrowSharedPlans(
+  root: LogicalPlan,
+  optimize: (plan: LogicalPlan) => Promise<LogicalPlan>,
+  site: CallSite,
+) {
   const waiting = new Map<SharedPlan, SharedScan[]>();
-  const visit = (plan: LogicalPlan) => {
-    const optimized = optimize(plan);
+  const visit = async (plan: LogicalPlan) => {
+    const optimized = await optimize(plan);
     for (const scan of sharedScansIn(optimized)) waiting.set(scan.source, [...(waiting.get(scan.source) ?? []), scan]);
     return optimized;
   };
-  const top = visit(root);
+  const top = await visit(root);
   const narrowed = new Map<SharedPlan, SharedPlan>();
   while (waiting.size > 0) {
     // Nothing that is still to come reads the one that nests deepest, so all its readers are known.
@@ -24,7 +28,11 @@ export function narrowSharedPlans(root: LogicalPlan, optimize: (plan: LogicalPla
     const read = idsOf(readers.flatMap(columnsReadBy));
     const keep = <Item>(items: readonly Item[]) => items.filter((_, i) => read.has(source.plan.output[i].id));
     const rows = filter(source.plan, combine('and', commonTerms(readers, site), site));
-    narrowed.set(source, { ...source, schema: keep(source.schema), plan: visit(pickColumns(rows, keep(rows.output))) });
+    narrowed.set(source, {
+      ...source,
+      schema: keep(source.schema),
+      plan: await visit(pickColumns(rows, keep(rows.output))),
+    });
   }
   return mapPlans(top, (plan) => plan, narrowed);
 }

@@ -1,8 +1,8 @@
-import { callSite } from '../functions/resolve-call.js';
-import type { CallContext, CallSite } from '../functions/signature.js';
+import type { CallSite } from '../functions/signature.js';
 import { withinStack } from '../limits.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import { allNodes, mapPlans } from '../plan/shared-plan.js';
+import { accumulateInOrder } from './accumulate-in-order.js';
 import { aggregateWholePartitions } from './aggregate-whole-partitions.js';
 import { collapseProjections } from './collapse-projections.js';
 import { countCollected } from './count-collected.js';
@@ -22,6 +22,7 @@ import { removeSorts } from './remove-sorts.js';
 import { shareCommonPlans } from './share-common-plans.js';
 import { shareSubexpressions } from './share-subexpressions.js';
 import { simplifyLogic } from './simplify-logic.js';
+import { splitOrJoins } from './split-or-joins.js';
 import { unwrapCasts } from './unwrap-casts.js';
 
 /** Gives a plan with the same output and the same rows. */
@@ -39,28 +40,36 @@ const BATCHES: Readonly<Record<string, readonly Rule[]>> = {
 
 /** These compare estimates, so they wait for the scans' statistics. Each goes over every plan before the next starts. */
 const RULES_BY_COST: readonly Rule[] = [
+  accumulateInOrder,
   orderJoins,
+  splitOrJoins,
   aggregateWholePartitions,
   pruneColumns,
   collapseProjections,
   reduceJoinInputs,
 ];
 
-export const querySite = (context: CallContext) => callSite(context, { name: 'the query' });
+/** Awaited between rules. The host may let its event loop turn, or throw to stop the planning. */
+export type Pause = () => Promise<void> | undefined;
 
-export function optimize(root: LogicalPlan, context: CallContext): LogicalPlan {
-  const site = querySite(context);
-  const rules = Object.values(BATCHES).flat();
-  const applyRules = (plan: LogicalPlan) => rules.reduce((current, rule) => rule(current, site), plan);
-  const shares = site.settings.rewrites !== 'never';
-  return withinStack(() => narrowSharedPlans(shares ? shareCommonPlans(root, site) : root, applyRules, site));
+async function applyRules(rules: readonly Rule[], plan: LogicalPlan, site: CallSite, pause: Pause) {
+  let current = plan;
+  for (const rule of rules) {
+    await pause();
+    current = withinStack(() => rule(current, site));
+  }
+  return current;
+}
+
+export async function optimize(root: LogicalPlan, site: CallSite, pause: Pause): Promise<LogicalPlan> {
+  const shared = await applyRules(site.settings.rewrites === 'never' ? [] : [shareCommonPlans], root, site, pause);
+  return narrowSharedPlans(shared, (plan) => applyRules(Object.values(BATCHES).flat(), plan, site, pause), site);
 }
 
 /** For a plan that has been through `optimize`. */
-export function optimizeByCost(root: LogicalPlan, site: CallSite): LogicalPlan {
+export async function optimizeByCost(root: LogicalPlan, site: CallSite, pause: Pause): Promise<LogicalPlan> {
   if (site.settings.rewrites === 'never' || !allNodes(root).some(({ kind }) => kind === 'join' || kind === 'window'))
     return root;
-  return withinStack(() =>
-    RULES_BY_COST.reduce((current, rule) => mapPlans(current, (plan) => rule(plan, site)), root),
-  );
+  const everywhere = RULES_BY_COST.map((rule) => (plan: LogicalPlan) => mapPlans(plan, (each) => rule(each, site)));
+  return applyRules(everywhere, root, site, pause);
 }

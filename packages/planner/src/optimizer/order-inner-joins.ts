@@ -1,7 +1,8 @@
 import type { CallSite } from '../functions/signature.js';
-import { combine, conjunctsOf, idsOf, join, readsAny, readsOnly } from '../plan/build-plan.js';
+import { combine, conjunctsOf, idsOf, join } from '../plan/build-plan.js';
 import type { Expression } from '../plan/expression.js';
 import type { Join, LogicalPlan } from '../plan/logical-plan.js';
+import { columnsOf } from '../plan/walk-expression.js';
 import { termsOfEqualColumns, weakenedTerms } from './infer-terms.js';
 import { isCallOf } from './predicates.js';
 import { pushTerms } from './push-down-filters.js';
@@ -22,33 +23,49 @@ export function orderInnerJoins(plan: Join, above: readonly Expression[], site: 
   flatten(plan);
   terms = [...terms, ...above];
   terms = [...terms, ...termsOfEqualColumns(terms, terms)];
-  const takeTerms = (ids: ReadonlySet<number>) => {
-    const taken = terms.filter((term) => readsOnly(term, ids));
-    terms = terms.filter((term) => !readsOnly(term, ids));
-    return taken;
+  const inputOf = new Map(written.flatMap((input, i) => input.output.map(({ id }) => [id, i] as const)));
+  const inputsOf = (expression: Expression) => [
+    ...new Set(columnsOf([expression]).map(({ id }) => inputOf.get(id) ?? 0)),
+  ];
+  let open = terms.map((term) => ({
+    term,
+    inputs: inputsOf(term),
+    sides: isCallOf(term, '=') || isCallOf(term, '<=>') ? term.args.map(inputsOf) : [],
+  }));
+  const takeTerms = (has: (input: number) => boolean) => {
+    const taken = open.filter(({ inputs }) => inputs.every(has));
+    open = open.filter(({ inputs }) => !inputs.every(has));
+    return taken.map(({ term }) => term);
   };
 
-  const inputs = written.map((input) => {
-    const ids = idsOf(input.output);
-    return pushTerms(input, [...takeTerms(ids), ...weakenedTerms(terms, ids, site)], input.output, site);
+  const inputs = written.map((input, i) => {
+    const own = takeTerms((each) => each === i);
+    const weakened = weakenedTerms(
+      open.map(({ term }) => term),
+      idsOf(input.output),
+      site,
+    );
+    return pushTerms(input, [...own, ...weakened], input.output, site);
   });
-  let [joined] = inputs.splice(0, 1);
-  while (inputs.length > 0) {
-    const ids = idsOf(joined.output);
-    const strengths = inputs.map((input) => linkStrength(ids, idsOf(input.output), terms));
-    const [next] = inputs.splice(strengths.indexOf(Math.max(...strengths)), 1);
-    const condition = combine('and', takeTerms(idsOf([...joined.output, ...next.output])), site);
-    joined = join('inner', joined, next, { condition });
+  const joinedInputs = new Set([0]);
+  let [joined] = inputs;
+  while (joinedInputs.size < inputs.length) {
+    // 2 where an equality links the input to those joined so far, and 1 where any other term does.
+    const strengths = inputs.map((_, i): number => (joinedInputs.has(i) ? -1 : 0));
+    for (const { inputs: read, sides } of open) {
+      const [missing, ...others] = read.filter((input) => !joinedInputs.has(input));
+      const isKey =
+        sides.length > 0 && sides.every((side) => side.length > 0 && (side.length === 1 || !side.includes(missing)));
+      if (others.length === 0) strengths[missing] = Math.max(strengths[missing], isKey ? 2 : 1);
+    }
+    const next = strengths.indexOf(Math.max(...strengths));
+    joinedInputs.add(next);
+    const condition = combine(
+      'and',
+      takeTerms((input) => joinedInputs.has(input)),
+      site,
+    );
+    joined = join('inner', joined, inputs[next], { condition });
   }
   return joined;
-}
-
-/** 2 when an equality links the two sets of columns, 1 when any other term does, else 0. */
-function linkStrength(left: ReadonlySet<number>, right: ReadonlySet<number>, terms: readonly Expression[]): number {
-  const both = new Set([...left, ...right]);
-  const links = terms.filter((term) => readsOnly(term, both));
-  const isEquality = (term: Expression) =>
-    (isCallOf(term, '=') || isCallOf(term, '<=>')) &&
-    term.args.every((side) => readsAny(side, left) !== readsAny(side, right));
-  return links.some(isEquality) ? 2 : Math.min(links.length, 1);
 }

@@ -13,8 +13,8 @@ import { JoinGraph, type Link } from './join-graph.js';
 const FEW_ROWS = 1000;
 /** Up to this many parts, every order is tried, which takes 3^n steps. */
 const MAX_EXHAUSTIVE = 10;
-/** For one plan. Once they are spent, what is left is ordered greedily. */
-const MAX_STEPS = 300_000;
+/** How many joins one plan's searches may weigh. The runs that are then left keep the order in which they were written. */
+const MAX_TRIALS = 20_000;
 /** Putting a row into a hash table, against looking one up or passing one on. */
 const BUILD_COST = 3;
 
@@ -28,35 +28,45 @@ interface Part {
 
 /** Gives each run of joins the order that handles the fewest rows. A semi join sinks to where it discards the most. */
 export function orderJoins(root: LogicalPlan, site: CallSite): LogicalPlan {
-  const budget = { steps: MAX_STEPS };
+  let trials = 0;
   const visit = (plan: LogicalPlan): LogicalPlan => {
-    const graph = plan.kind === 'join' ? new JoinGraph(plan) : undefined;
+    const graph = plan.kind === 'join' && trials < MAX_TRIALS ? new JoinGraph(plan) : undefined;
     if (!graph || graph.inputs.length < 3) return mapInputs(plan, visit);
     const isSmall = graph.inputs.every((input) => estimatePlan(input).rows <= FEW_ROWS);
     if (isSmall && site.settings.rewrites === 'auto') return mapInputs(plan, visit);
     const inputs = graph.inputs.map(visit);
     const parts = inputs.map((input, i) => ({ inputs: 1 << i, estimate: estimatePlan(input), cost: 0 }));
-    return pickColumns(build(search(parts, graph, budget), inputs, site), plan.output);
+    const best = search(parts, (a, b, estimate) => {
+      trials++;
+      return joined(a, b, graph, estimate);
+    });
+    return pickColumns(build(best, inputs, site), plan.output);
   };
   return visit(root);
 }
 
-/** Joins greedily until few enough parts are left to try every order of them. */
-function search(start: readonly Part[], graph: JoinGraph, budget: { steps: number }): Part {
-  for (let parts = start; ; ) {
-    if (parts.length === 1) return parts[0];
-    if (parts.length <= MAX_EXHAUSTIVE && budget.steps > 0) {
-      budget.steps -= 3 ** parts.length;
-      const best = cheapestOrder(parts, graph);
-      if (best) return best;
-    }
-    const next = smallestJoin(parts, graph);
-    parts = [...parts.filter(({ inputs }) => (inputs & next.inputs) === 0), next];
+/** Weighs the join of two parts, if they may be joined. `estimate` is that of another order of the same inputs. */
+type Trial = (a: Part, b: Part, estimate?: Estimate) => Part | undefined;
+
+/** Joins greedily, the smallest result first, until few enough parts are left to try every order of them. */
+function search(start: readonly Part[], trial: Trial): Part {
+  const pairsWith = (part: Part, others: readonly Part[]) => others.flatMap((other) => trial(part, other) ?? []);
+  let parts = start;
+  let candidates: Part[] | undefined;
+  for (;;) {
+    const best = parts.length <= MAX_EXHAUSTIVE ? cheapestOrder(parts, trial) : undefined;
+    if (best) return best;
+    candidates ??= parts.flatMap((part, i) => pairsWith(part, parts.slice(i + 1)));
+    const next = smallestOf(candidates);
+    const isApart = ({ inputs }: Part) => (inputs & next.inputs) === 0;
+    const rest = parts.filter(isApart);
+    candidates = [...candidates.filter(isApart), ...pairsWith(next, rest)];
+    parts = [...rest, next];
   }
 }
 
 /** Dynamic programming over the sets of parts. It finds nothing where only a cross join would connect them. */
-function cheapestOrder(parts: readonly Part[], graph: JoinGraph): Part | undefined {
+function cheapestOrder(parts: readonly Part[], trial: Trial): Part | undefined {
   const best = new Array<Part | undefined>(1 << parts.length).fill(undefined);
   for (const [i, part] of parts.entries()) best[1 << i] = part;
   for (let set = 3; set < best.length; set++) {
@@ -64,26 +74,26 @@ function cheapestOrder(parts: readonly Part[], graph: JoinGraph): Part | undefin
       const a = best[some];
       const b = best[set ^ some];
       const known = best[set];
-      if (!a || !b || (known && a.cost + b.cost >= known.cost)) continue;
-      const part = joined(a, b, graph, known?.estimate);
+      if (!a || !b || (known && a.cost + b.cost + known.estimate.rows >= known.cost)) continue;
+      const part = trial(a, b, known?.estimate);
       if (part && !isCross(part) && (!known || part.cost < known.cost)) best[set] = part;
     }
   }
   return best.at(-1);
 }
 
-function smallestJoin(parts: readonly Part[], graph: JoinGraph): Part {
-  const candidates = parts.flatMap((a, i) => parts.slice(i + 1).flatMap((b) => joined(a, b, graph) ?? []));
+function smallestOf(candidates: readonly Part[]): Part {
   const linked = candidates.filter((part) => !isCross(part));
   const size = ({ estimate, from }: Part) =>
-    from && from.link.keys.length === 0 ? from.left.estimate.rows * from.right.estimate.rows : estimate.rows;
+    from && !from.link.fixed && from.link.keys.length === 0
+      ? from.left.estimate.rows * from.right.estimate.rows
+      : estimate.rows;
   return (linked.length > 0 ? linked : candidates).reduce((best, part) => (size(part) < size(best) ? part : best));
 }
 
 const isCross = ({ from }: Part) =>
   from?.link.fixed === undefined && from?.link.keys.length === 0 && from.link.others.length === 0;
 
-/** `estimate` is that of another order of the same inputs, if one is known. */
 function joined(a: Part, b: Part, graph: JoinGraph, estimate?: Estimate): Part | undefined {
   const comesFirst =
     graph.isFixed(b.inputs) || (!graph.isFixed(a.inputs) && (a.inputs & -a.inputs) < (b.inputs & -b.inputs));

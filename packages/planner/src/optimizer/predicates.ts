@@ -10,7 +10,22 @@ const ARITHMETIC = new Set(['+', '-', '*', '/', '%', 'div', '&', '|', '^']);
 /** Whether the call is NULL when any argument is. */
 export const isStrict = ({ name }: Call) => COMPARISONS.has(name) || ARITHMETIC.has(name);
 
-const NEVER_RAISE = new Set([...COMPARISONS, '<=>', 'and', 'or', 'not', 'isnull', 'isnotnull', 'in', 'coalesce']);
+const NEVER_RAISE = new Set([
+  ...COMPARISONS,
+  '<=>',
+  'and',
+  'or',
+  'not',
+  'isnull',
+  'isnotnull',
+  'in',
+  'coalesce',
+  'contains',
+  'startswith',
+  'endswith',
+  'year',
+  'month',
+]);
 
 export const isCallOf = <Name extends string>(node: Expression, name: Name): node is Call & { name: Name } =>
   node.kind === 'call' && node.name === name;
@@ -22,12 +37,15 @@ export function widensExactly(from: DataType, to: DataType): boolean {
   return to.kind === 'double' ? bits <= 32 : bits <= (INTEGER_BITS[to.kind] ?? 0);
 }
 
+const isSafeRemainder = ({ name, args: [, divisor] }: Call) =>
+  name === '%' && divisor.kind === 'literal' && divisor.value !== 0;
+
 export const mayRaise = (expression: Expression) =>
   someNode(
     expression,
     (node) =>
       (node.kind === 'cast' && !widensExactly(node.child.type, node.type)) ||
-      (node.kind === 'call' && !NEVER_RAISE.has(node.name)),
+      (node.kind === 'call' && !NEVER_RAISE.has(node.name) && !isSafeRemainder(node)),
   );
 
 /** Whether repeating the expression costs nothing. */

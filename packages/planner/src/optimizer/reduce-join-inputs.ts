@@ -42,8 +42,10 @@ export function reduceJoinInputs(root: LogicalPlan, site: CallSite): LogicalPlan
     estimateRows(reduced) <= MAX_SHARE * estimateRows(scan) &&
     estimateBytes(reduced.right) <= limit;
 
+  /** The right sides of the semi joins that this rule has added. */
+  const keyLists = new Set<LogicalPlan>();
   const visit = (plan: LogicalPlan): LogicalPlan => {
-    if (plan.kind !== 'join') return mapInputs(plan, visit);
+    if (plan.kind !== 'join' || keyLists.has(plan.right)) return mapInputs(plan, visit);
     const large = estimateRows(plan.left) > estimateRows(plan.right) ? 'left' : 'right';
     if (!REDUCIBLE[plan.type].includes(large)) return mapInputs(plan, visit);
     const small = otherSide(large);
@@ -56,6 +58,7 @@ export function reduceJoinInputs(root: LogicalPlan, site: CallSite): LogicalPlan
         const copy = read();
         const theirs = replaceColumns(key[small], bindings(source.output, copy.output));
         const keys = pickColumns(copy, columnsOf([theirs]));
+        keyLists.add(keys);
         const reduced = join('semi', scan, keys, { condition: site.call('=', own, theirs) });
         return rewrites === 'always' || pays(scan, reduced) ? reduced : scan;
       };

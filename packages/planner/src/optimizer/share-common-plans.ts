@@ -1,6 +1,6 @@
 import { planFingerprint } from '../analysis/subqueries/plan-fingerprint.js';
 import type { CallSite } from '../functions/signature.js';
-import { ONE_ROW } from '../plan/build-plan.js';
+import { ONE_ROW, originalOf } from '../plan/build-plan.js';
 import { splitCondition } from '../plan/join-keys.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import { share } from '../plan/shared-plan.js';
@@ -9,7 +9,7 @@ import { inputsOf, mapInputs, nodesIn, somePlan } from '../plan/walk-plan.js';
 import { typeName } from '../types/data-type.js';
 import { pushDownFilters } from './push-down-filters.js';
 
-/** A plan of more nodes than this is shared whatever it does, so that it is planned only once. */
+/** A union of more nodes than this, or a plan of more joins, is shared whatever it does, so that it is planned only once. */
 const LARGE_PLAN = 64;
 
 /** Finds the CTEs, views and subqueries that the plan repeats, and has each computed once. */
@@ -26,6 +26,7 @@ export function shareCommonPlans(root: LogicalPlan, site: CallSite): LogicalPlan
     alike.set(outline(node), (alike.get(outline(node)) ?? 0) + 1);
   }
   const shapeOf = shapeFinder();
+  const isComplete = completenessTest(shapeOf, site);
   const isCandidate = (node: LogicalPlan) =>
     alike.get(outline(node)) !== 1 && (isDear(node) || (node.kind === 'union' && (sizes.get(node) ?? 0) > LARGE_PLAN));
 
@@ -35,7 +36,7 @@ export function shareCommonPlans(root: LogicalPlan, site: CallSite): LogicalPlan
   const count = (node: LogicalPlan) => {
     const shape = isCandidate(node) ? shapeOf(node) : undefined;
     if (shape !== undefined && seen.has(shape)) {
-      if (!repeated.has(shape)) repeated.set(shape, standsAlone(node, site));
+      if (!repeated.has(shape)) repeated.set(shape, isComplete(node));
       if (repeated.get(shape)) return;
     } else if (shape !== undefined) seen.add(shape);
     inputsOf(node).forEach(count);
@@ -76,22 +77,36 @@ function isDear(node: LogicalPlan): boolean {
   }
 }
 
-/** `FROM a, b` is a cross join until a WHERE above it gives it its keys, and must not be cut off from that. */
-function standsAlone(node: LogicalPlan, site: CallSite): boolean {
-  const openPart = (plan: LogicalPlan): LogicalPlan =>
-    ['aggregate', 'window', 'limit'].includes(plan.kind)
-      ? { ...ONE_ROW, output: plan.output }
-      : mapInputs(plan, openPart);
+/**
+ * `FROM a, b` is a cross join until a WHERE above it gives it its keys, and must not be cut off from that. Gives the
+ * test of whether a plan has no such join.
+ */
+function completenessTest(shapeOf: (node: LogicalPlan) => number, site: CallSite) {
+  const known = new Map<number, boolean>();
   const isCross = (plan: LogicalPlan) =>
     plan.kind === 'join' && plan.type === 'inner' && splitCondition(plan).keys.length === 0;
-  return !somePlan(pushDownFilters(openPart(node), site), isCross);
+  const openPart = (plan: LogicalPlan): LogicalPlan =>
+    isDear(plan) && isComplete(plan) ? { ...ONE_ROW, output: plan.output } : mapInputs(plan, openPart);
+  const test = (plan: LogicalPlan) => {
+    if (plan.kind === 'aggregate' || plan.kind === 'window' || plan.kind === 'limit') return true;
+    const open = mapInputs(plan, openPart);
+    if (nodesIn(open).filter(({ kind }) => kind === 'join').length > LARGE_PLAN) return true;
+    return !somePlan(plan.kind === 'filter' ? pushDownFilters(open, site) : open, isCross);
+  };
+  const isComplete = (plan: LogicalPlan): boolean => {
+    const verdict = known.get(shapeOf(plan)) ?? test(plan);
+    known.set(shapeOf(plan), verdict);
+    return verdict;
+  };
+  return isComplete;
 }
 
 /** Numbers the nodes so that equal numbers mean equal rows, with the columns in the same order. */
 function shapeFinder(): (node: LogicalPlan) => number {
   const numbers = new Map<string, number>();
   const shapes = new Map<LogicalPlan, number>();
-  const shapeOf = (node: LogicalPlan): number => {
+  const shapeOf = (copy: LogicalPlan): number => {
+    const node = originalOf(copy);
     const known = shapes.get(node);
     if (known !== undefined) return known;
     const inputs = inputsOf(node);

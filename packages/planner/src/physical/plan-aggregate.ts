@@ -1,25 +1,78 @@
-import { stateTypeOf } from '../functions/aggregate-state.js';
-import { type Expression, newAttribute } from '../plan/expression.js';
-import type { Aggregate } from '../plan/logical-plan.js';
-import type { HashAggregate, PhysicalPlan } from './physical-plan.js';
+import { stateTypeOf, traitsOf } from '../functions/aggregate-state.js';
+import { bindings, replaceColumns } from '../plan/build-plan.js';
+import { type Attribute, type Expression, newAttribute } from '../plan/expression.js';
+import type { Aggregate, AggregateCall } from '../plan/logical-plan.js';
+import { columnsOf, isVolatile } from '../plan/walk-expression.js';
+import { mapAggregateCall } from '../plan/walk-plan.js';
+import { hashedKeysOf } from './clustering.js';
+import type { HashAggregate, PhysicalNode, PhysicalPlan } from './physical-plan.js';
+import type { StagePlanner } from './stage-planner.js';
+import { partitionCountOf } from './walk-stage.js';
 
 /** Into about this many buckets, over all its partitions, an aggregation's exchange cuts the keys. */
 const BUCKETS = 32;
 
-/** Buckets are merged one at a time, which keeps the final tables small without making tasks of them. */
-export const bucketsFor = (partitions: number) => Math.ceil(BUCKETS / partitions);
-
 /** A partial aggregation, an exchange on its keys, and a final one. DISTINCT must have been expanded. */
-export function planAggregate(
-  { keys, aggregates, output }: Aggregate,
-  child: PhysicalPlan,
-  exchange: (partial: PhysicalPlan, keys: readonly Expression[]) => PhysicalPlan,
-): HashAggregate {
-  const node = { kind: 'hashAggregate', keys, aggregates, output, child } as const;
+export function planAggregate(node: Aggregate, input: PhysicalPlan, planner: StagePlanner): HashAggregate {
+  const { keys, aggregates, output } = node;
+  const whole = { kind: 'hashAggregate', keys, aggregates, output, child: input } as const;
+  const count = keys.length === 0 ? 1 : planner.shufflePartitions([node.child], [input]);
+  if ((count === 1 && partitionCountOf(input) === 1) || hashedKeysOf(input, keys))
+    return { ...whole, phase: 'complete' };
+
   const keyColumns = output.slice(0, keys.length).map(newAttribute);
-  const states = aggregates.map(({ call }) =>
-    newAttribute({ name: call.name, type: stateTypeOf(call), nullable: true }),
+  const partial: HashAggregate = { ...whole, phase: 'partial', output: [...keyColumns, ...statesOf(aggregates)] };
+  const seesOrder = aggregates.some(({ call }) => traitsOf(call).seesOrder);
+  // Keeping a row's copies together takes a further copy, which only the aggregates that see order repay.
+  const first = input.kind === 'expand' && !seesOrder ? overCopies(partial, { ...input, byRow: false }) : partial;
+  // Buckets are merged one at a time, which keeps the final tables small without making tasks of them.
+  const buckets = Math.ceil(BUCKETS / count);
+  const child = planner.exchange(
+    first,
+    keys.length === 0 ? { kind: 'single' } : { kind: 'hash', keys: keyColumns, count, buckets },
   );
-  const partial: HashAggregate = { ...node, phase: 'partial', output: [...keyColumns, ...states] };
-  return { ...node, phase: 'final', keys: keyColumns, child: exchange(partial, keyColumns) };
+  return { ...whole, phase: 'final', keys: keyColumns, child };
+}
+
+const statesOf = (aggregates: readonly AggregateCall[]) =>
+  aggregates.map(({ call }) => newAttribute({ name: call.name, type: stateTypeOf(call), nullable: true }));
+
+/**
+ * Where the copies differ only in their keys, as those of grouping sets do, the rows are grouped once by all the keys,
+ * and only the states of those groups are copied.
+ */
+function overCopies(partial: HashAggregate, expand: PhysicalNode<'expand'>): HashAggregate {
+  const { projections, output } = expand;
+  const [first] = projections;
+  const isConstant = (position: number) =>
+    projections.every(
+      ({ [position]: cell }) => cell.kind === 'column' && cell.id === (first[position] as Attribute).id,
+    );
+  const positionOf = ({ id }: Attribute) => output.findIndex((column) => column.id === id);
+  const read = partial.aggregates.flatMap(({ call, filter }) => (filter ? [call, filter] : [call]));
+  const rolls = partial.keys.length > 0 && ![...read, ...partial.keys, ...projections.flat()].some(isVolatile);
+  if (!rolls || !columnsOf(read).map(positionOf).every(isConstant)) return { ...partial, child: expand };
+
+  const keyCells = projections.map((row) => partial.keys.map((key) => replaceColumns(key, bindings(output, row))));
+  const finest = columnsOf(keyCells.flat());
+  // Without aggregates, the copies may hold different columns, all of which together would hardly ever repeat.
+  if (!keyCells.some((cells) => columnsOf(cells).length === finest.length)) return { ...partial, child: expand };
+  const values = bindings(output, first);
+  const aggregates = partial.aggregates.map((each) => mapAggregateCall(each, (part) => replaceColumns(part, values)));
+  const [groupColumns, states] = [finest.map(newAttribute), statesOf(aggregates)];
+  const groups: HashAggregate = {
+    ...partial,
+    child: expand.child,
+    keys: finest,
+    aggregates,
+    output: [...groupColumns, ...states],
+  };
+  const grouped = bindings(finest, groupColumns);
+  const rows = keyCells.map((cells): Expression[] => [
+    ...cells.map((cell) => replaceColumns(cell, grouped)),
+    ...states,
+  ]);
+  const copies = partial.output.map(newAttribute);
+  const child: PhysicalPlan = { kind: 'expand', byRow: false, child: groups, projections: rows, output: copies };
+  return { ...partial, phase: 'merge', keys: copies.slice(0, partial.keys.length), child };
 }

@@ -5,6 +5,7 @@ import { type Side, splitCondition } from '../plan/join-keys.js';
 import type { Join, LogicalPlan } from '../plan/logical-plan.js';
 import { mapPlans } from '../plan/shared-plan.js';
 import { transformPlanUp } from '../plan/walk-plan.js';
+import { hashedKeysOf } from './clustering.js';
 import type { HashJoin, PhysicalPlan } from './physical-plan.js';
 import type { StagePlanner } from './stage-planner.js';
 import { partitionCountOf } from './walk-stage.js';
@@ -36,13 +37,27 @@ export function planJoin(node: Join, left: PhysicalPlan, right: PhysicalPlan, pl
     build,
     ...analyseCondition(node, planner),
   } as const;
-  const count = planner.shufflePartitions(node.left, node.right);
+  const count = planner.shufflePartitions([node.left, node.right], [left, right]);
   if (count === 1 && partitionCountOf(left) === 1 && partitionCountOf(right) === 1) return join;
   if (isBroadcast) return { ...join, [build]: broadcast(join[build], planner) };
   if (join.keys.length === 0) return { ...join, left: planner.gather(left), right: planner.gather(right) };
-  const shuffle = (input: Side) =>
-    planner.exchange(join[input], { kind: 'hash', keys: join.keys.map((key) => key[input]), count });
-  return { ...join, left: shuffle('left'), right: shuffle('right') };
+  return { ...join, ...shuffled(join, count, planner) };
+}
+
+/** A side that is hashed by some of the keys already, and finely enough, stays where it is. The other is dealt out to match. */
+function shuffled(join: HashJoin, wanted: number, planner: StagePlanner): Pick<HashJoin, Side> {
+  const keysOf = (side: Side) => join.keys.map((key) => key[side]);
+  const [left, right] = (['left', 'right'] as const).map((side) => {
+    const count = partitionCountOf(join[side]);
+    const positions = 2 * count > wanted ? hashedKeysOf(join[side], keysOf(side)) : undefined;
+    return positions && { positions, count };
+  });
+  const { positions, count } = left ?? right ?? { positions: [...join.keys.keys()], count: wanted };
+  const place = (side: Side, own: typeof left) =>
+    own?.count === count && String(own.positions) === String(positions)
+      ? join[side]
+      : planner.exchange(join[side], { kind: 'hash', keys: positions.map((i) => join.keys[i][side]), count });
+  return { left: place('left', left), right: place('right', right) };
 }
 
 /** Rows that a shared plan has stored are read where they are. The join passes over the columns that it does not need. */

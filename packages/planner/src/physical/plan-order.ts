@@ -1,6 +1,6 @@
-import type { Expression, SortKey } from '../plan/expression.js';
+import type { SortKey } from '../plan/expression.js';
 import type { Limit, LogicalPlan, Sort, Window } from '../plan/logical-plan.js';
-import { fingerprint } from '../plan/walk-expression.js';
+import { hashedKeysOf } from './clustering.js';
 import type { PhysicalPlan } from './physical-plan.js';
 import { ascending } from './settle-order.js';
 import type { StagePlanner } from './stage-planner.js';
@@ -25,7 +25,7 @@ function globalSort(
 
 export function planSort(node: Sort, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
   if (!node.global) return localSort(child, node.order);
-  return globalSort(child, node.order, planner.shufflePartitions(node.child), planner);
+  return globalSort(child, node.order, planner.shufflePartitions([node.child], [child]), planner);
 }
 
 export function planLimit(
@@ -72,18 +72,8 @@ export function planWindow(node: Window, input: PhysicalPlan, planner: StagePlan
     : input;
   const order = [...keys.map(ascending), ...orderBy, ...tieBreakers];
   if (keys.length === 0) return { ...node, child: globalSort(child, order, 1, planner) };
-  if (isClusteredBy(input, keys)) return { ...node, child: localSort(child, order) };
-  const count = planner.sortPartitions(node.child);
+  if (hashedKeysOf(input, keys)) return { ...node, child: localSort(child, order) };
+  const count = planner.sortPartitions(node.child, child);
   const clustered = count === 1 ? planner.gather(child) : planner.exchange(child, { kind: 'hash', keys, count });
   return { ...node, child: localSort(clustered, order) };
-}
-
-/** Whether an earlier shuffle has already put rows with equal keys in one partition. */
-function isClusteredBy(node: PhysicalPlan, keys: readonly Expression[]): boolean {
-  if (node.kind === 'window' || node.kind === 'sort' || node.kind === 'filter' || node.kind === 'project') {
-    return isClusteredBy(node.child, keys);
-  }
-  if (node.kind !== 'exchange' || node.partitioning.kind !== 'hash') return false;
-  const wanted = keys.map((key) => fingerprint(key));
-  return node.partitioning.keys.every((key) => wanted.includes(fingerprint(key)));
 }

@@ -1,11 +1,11 @@
 import { estimateRows } from '../estimates/estimate-plan.js';
-import { traitsOf } from '../functions/aggregate-state.js';
+import { withinStack } from '../limits.js';
 import { newAttribute } from '../plan/expression.js';
 import type { Aggregate, LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
 import { isSharedScan, type SharedScan } from '../plan/shared-plan.js';
 import { expandDistinct } from './expand-distinct.js';
 import type { PhysicalPlan, PhysicalScan, Stage } from './physical-plan.js';
-import { bucketsFor, planAggregate } from './plan-aggregate.js';
+import { planAggregate } from './plan-aggregate.js';
 import { chooseJoinMethods, planJoin } from './plan-join.js';
 import { planLimit, planSort, planWindow } from './plan-order.js';
 import { settleOrder } from './settle-order.js';
@@ -17,7 +17,7 @@ export type { PlanningOptions };
 /** Cuts a plan into stages, each after those that it reads. A stage's `id` is its index, and the last is the result. */
 export function planStages(plan: LogicalPlan, options: PlanningOptions): Stage[] {
   const planner = new StagePlanner(options);
-  planner.addStage(planNode(settleOrder(chooseJoinMethods(plan, planner), options.site), planner));
+  withinStack(() => planner.addStage(planNode(settleOrder(chooseJoinMethods(plan, planner), options.site), planner)));
   return planner.stages;
 }
 
@@ -73,7 +73,7 @@ function planSharedScan({ source, output }: SharedScan, planner: StagePlanner): 
   planner.shared.set(source, stored);
   const wanted = new Map(output.map((column) => [column.name, column]));
   const columns = source.schema.map((field) => wanted.get(field.name) ?? newAttribute(field));
-  const partitions = Math.min(partitionCountOf(stored.child), planner.inputPartitions(source.plan));
+  const partitions = Math.min(partitionCountOf(stored.child), planner.shufflePartitions([source.plan], [stored.child]));
   const child = { ...stored, output: columns, partitions };
   const isWhole = columns.length === output.length && columns.every((column, i) => column === output[i]);
   return isWhole ? child : { kind: 'project', child, expressions: output, output };
@@ -81,20 +81,12 @@ function planSharedScan({ source, output }: SharedScan, planner: StagePlanner): 
 
 function planAggregation(node: Aggregate, planner: StagePlanner): PhysicalPlan {
   const expanded = expandDistinct(node);
-  if (expanded !== node) return planNode(expanded, planner);
-  const child = planNode(node.child, planner);
-  // Keeping a row's copies together takes a further copy, which only the aggregates that see order repay.
-  const copiesApart = child.kind === 'expand' && !node.aggregates.some(({ call }) => traitsOf(call).seesOrder);
-  return planAggregate(node, copiesApart ? { ...child, byRow: false } : child, (partial, keys) => {
-    if (keys.length === 0) return planner.exchange(partial, { kind: 'single' });
-    const count = planner.shufflePartitions(node.child);
-    return planner.exchange(partial, { kind: 'hash', keys, count, buckets: bucketsFor(count) });
-  });
+  return expanded === node ? planAggregate(node, planNode(node.child, planner), planner) : planNode(expanded, planner);
 }
 
 function planRepartition(node: Repartition, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
   const { keys, output } = node;
-  const count = node.count ?? planner.shufflePartitions(node.child);
+  const count = node.count ?? planner.shufflePartitions([node.child], [child]);
   if (node.shuffle) {
     const exchange = planner.exchange(
       child,

@@ -66,14 +66,17 @@ export class StagePlanner {
     return this.options.partitions ?? this.partitionsFor(estimateBytes(plan));
   }
 
-  /** How many partitions a shuffle of these plans' rows should have. */
-  shufflePartitions(...plans: LogicalPlan[]): number {
-    return this.chosenPartitions ?? this.partitionsFor(plans.reduce((sum, plan) => sum + estimateBytes(plan), 0));
+  /** How many partitions a shuffle of these plans' rows should have. `planned` are the same, as they will run. */
+  shufflePartitions(plans: readonly LogicalPlan[], planned: readonly PhysicalPlan[], growth = 1): number {
+    const bytes = plans.reduce((sum, plan) => sum + estimateBytes(plan), 0);
+    // An estimate may be far too low, and partitions can be joined later but not cut.
+    const least = Math.min(this.options.workers, Math.max(...planned.map(partitionCountOf)));
+    return this.chosenPartitions ?? Math.max(least, this.partitionsFor(growth * bytes));
   }
 
   /** As `shufflePartitions`, when each partition is then sorted whole. */
-  sortPartitions(plan: LogicalPlan): number {
-    return this.chosenPartitions ?? this.partitionsFor(SORT_GROWTH * estimateBytes(plan));
+  sortPartitions(plan: LogicalPlan, planned: PhysicalPlan): number {
+    return this.shufflePartitions([plan], [planned], SORT_GROWTH);
   }
 
   /** How many tasks should read so many bytes of earlier stages' output, unless the session has chosen. */

@@ -1,7 +1,7 @@
 import { type Attribute, type Expression, newAttribute } from './expression.js';
 import type { Aggregate, AggregateCall, Join, LogicalJoinType, LogicalPlan } from './logical-plan.js';
 import { columnsOf, substitute } from './walk-expression.js';
-import { mapExpressions, transformPlanUp } from './walk-plan.js';
+import { mapExpressions, mapInputs } from './walk-plan.js';
 
 /** A column, and what computes it. */
 export interface Definition {
@@ -105,11 +105,16 @@ export function combine(operator: 'and' | 'or', terms: readonly Expression[], si
   return terms.length === 0 ? undefined : tree(0, terms.length);
 }
 
+const originals = new WeakMap<LogicalPlan, LogicalPlan>();
+
+/** The node that this one is a copy of, and so gives the same rows as; else the node itself. */
+export const originalOf = (node: LogicalPlan) => originals.get(node) ?? node;
+
 /** A copy that shares no column with the original, and the function from an original column to its copy. */
 export function copyPlan(plan: LogicalPlan): { plan: LogicalPlan; copyOf(attribute: Attribute): Attribute } {
   const ids = new Map<number, number>();
   const copyOf = (attribute: Attribute): Attribute => ({ ...attribute, id: ids.get(attribute.id) ?? attribute.id });
-  const copy = transformPlanUp(plan, (original) => {
+  const renumber = (original: LogicalPlan): LogicalPlan => {
     for (const attribute of original.output) {
       if (!ids.has(attribute.id)) ids.set(attribute.id, newAttribute(attribute).id);
     }
@@ -120,6 +125,11 @@ export function copyPlan(plan: LogicalPlan): { plan: LogicalPlan; copyOf(attribu
     if (node.kind === 'join' && node.mark) return { ...node, mark: copyOf(node.mark) };
     if (node.kind !== 'scan' || !node.provenance) return node;
     return { ...node, provenance: { file: copyOf(node.provenance.file), line: copyOf(node.provenance.line) } };
-  });
-  return { plan: copy, copyOf };
+  };
+  const copy = (original: LogicalPlan): LogicalPlan => {
+    const node = renumber(mapInputs(original, copy));
+    originals.set(node, originalOf(original));
+    return node;
+  };
+  return { plan: copy(plan), copyOf };
 }

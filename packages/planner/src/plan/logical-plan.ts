@@ -23,6 +23,8 @@ export interface WindowFrame {
   readonly end: FrameBound;
 }
 
+export const RUNNING_FRAME: WindowFrame = { unit: 'rows', start: { kind: 'unbounded' }, end: { kind: 'currentRow' } };
+
 /** A window function, or an aggregate function over a frame. */
 export interface WindowCall extends AggregateCall {
   readonly frame: WindowFrame;

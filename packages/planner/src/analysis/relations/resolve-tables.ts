@@ -1,9 +1,9 @@
 import { copyPlan, idsOf, pickColumns } from '../../plan/build-plan.js';
 import { FILE_METADATA } from '../../plan/source.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
-import { somePlan } from '../../plan/walk-plan.js';
+import { nodesIn } from '../../plan/walk-plan.js';
 import { quoteParts, suggestNames } from '../../suggest-names.js';
-import { analysisError, countNode, type Environment } from '../environment.js';
+import { analysisError, countNode, countRepeat, type Environment } from '../environment.js';
 import { metadataColumns } from '../file-metadata.js';
 import type { Relation } from '../relation.js';
 import { attributesOf } from '../relation.js';
@@ -44,10 +44,10 @@ export function resolveWith(node: Node<'with'>, environment: Environment): Relat
 }
 
 function copyRelation(relation: Relation, environment: Environment): Relation {
-  somePlan(relation.plan, () => {
+  for (const node of nodesIn(relation.plan)) {
     countNode(environment);
-    return false;
-  });
+    countRepeat(environment, node);
+  }
   const { plan, copyOf } = copyPlan(relation.plan);
   const columns = relation.columns.map((column) => {
     const attribute = copyOf(column.attribute);
