@@ -112,6 +112,7 @@ describe('lines above the table', () => {
     ['labels and a blank line', `Account:,12345\nOwner:,Ann\n\n${TABLE}`, LINES, 'skipRows'],
     ['labels without colons', `Account,12345\n\n${TABLE}`, LINES, 'skipRows'],
     ['labels right above', 'Report,Sales\na,b,c\n1,2,3\n', ['a | b | c', '1 | 2 | 3'], 'skipRows'],
+    ['units below the header', 'w,h\nkg,m\n1,2\n3,4\n', ['w | h', 'kg | m', '1 | 2', '3 | 4'], 'units'],
     ['a second table', 'k,n\na,1\n\nday,m\nb,2\n', ['k | n', 'a | 1', 'day | m', 'b | 2'], 'skipRows'],
   ]);
 });

@@ -1,6 +1,10 @@
-import { describe } from 'vitest';
-import { fails, fileCases, malformed } from './text-cases.js';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { testSession } from '../sql-cases.js';
+import { fails, fileCases, malformed, testFiles } from './text-cases.js';
 
+const session = testSession();
+const fileOf = testFiles();
 const cases = fileCases('json');
 const ROWS = [
   { id: 1, name: 'é}"{\\' },
@@ -132,4 +136,30 @@ describe('arrays of integers', () => {
       [`${text}, unused`, `{"xs":[1]}\n{"xs":${text}}`, malformed('', 2), unused],
     ]),
   ]);
+});
+
+test('a field that is not read spoils its record exactly when JSON.parse would refuse it', async () => {
+  const edit = fc.tuple(fc.nat(), fc.nat(1), fc.constantFrom('', ' ', ...'{}[]",:.-+e01'));
+  const texts = fc
+    .sample(fc.tuple(fc.jsonValue({ maxDepth: 4 }), fc.nat(1), fc.array(edit, { maxLength: 2 })), {
+      seed: 3,
+      numRuns: 8000,
+    })
+    .map(([value, indent, edits]) =>
+      edits.reduce(
+        (text, [at, cut, added]) => text.slice(0, at % text.length) + added + text.slice((at % text.length) + cut),
+        JSON.stringify(value, null, indent).replaceAll('\n', '').replaceAll('\\', '').padEnd(3),
+      ),
+    );
+  const lines = texts.map((text, id) => `{"x":${text},"id":${id}}`);
+  const valid = lines.flatMap((line) => {
+    try {
+      return [{ id: JSON.parse(line).id }];
+    } catch {
+      return [];
+    }
+  });
+  const options = { schema: 'id int', mode: 'DROPMALFORMED', multiLine: false };
+  expect(await session.read.json(fileOf('data.json', lines.join('\n')), options).collect()).toEqual(valid);
+  expect(valid.length).toBeGreaterThan(2000);
 });

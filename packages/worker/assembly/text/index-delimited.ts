@@ -15,7 +15,8 @@ export function indexDelimited(index: RecordIndex, start: usize, end: usize): us
   const isRegular = index.escape == index.quote && index.comment < 0 && !index.isPadded;
   do {
     if (!isRegular) continue;
-    findCells(index, end);
+    if (index.separator < 0 && index.quote < 0) findLines(index, end);
+    else findCells(index, end);
     findRows(index);
     if (index.isFull || !metStrayQuote) break;
   } while (indexRecord(index, end));
@@ -40,6 +41,11 @@ let metStrayQuote = false;
 @inline
 function endsCell(bytes: v128, separator: v128, lineEnds: v128): v128 {
   return v128.or(i8x16.eq(bytes, separator), i8x16.swizzle(lineEnds, bytes));
+}
+
+@inline
+function lineEndsIn(a: v128, b: v128, c: v128, d: v128): u64 {
+  return bitsOfByte(a, b, c, d, i8x16.splat(<i8>LF)) | bitsOfByte(a, b, c, d, i8x16.splat(<i8>CR));
 }
 
 /** Lists the ends of cells 64 bytes at a time, on the assumption that quotes alternately open and close. */
@@ -73,7 +79,7 @@ function findCells(index: RecordIndex, end: usize): void {
     const closing = quotes & ~inside;
     const boundaries = ends | closing;
     stray = (quotes & inside & ~((boundaries << 1) | mayOpen)) | (((closing << 1) | hasClosed) & ~(ends | quotes));
-    if (!index.spansLines) stray |= inside & bitsOf(i8x16.swizzle(lineEnds, a), i8x16.swizzle(lineEnds, b), i8x16.swizzle(lineEnds, c), i8x16.swizzle(lineEnds, d));
+    if (!index.spansLines) stray |= inside & lineEndsIn(a, b, c, d);
     wasInside = <u64>((<i64>inside) >> 63);
     mayOpen = boundaries >> 63;
     hasClosed = closing >> 63;
@@ -98,6 +104,26 @@ function findCells(index: RecordIndex, end: usize): void {
   lastEntry = out;
   metStrayQuote = sureEnd < end;
   index.isFull = i32(stray == 0 && block < end);
+}
+
+/** As `findCells`, where only line ends count. Most blocks have none, nor any other control character. */
+function findLines(index: RecordIndex, end: usize): void {
+  const entryLimit = index.cellsEnd - 4 * BLOCK;
+  let block = cellStart(nextCell);
+  let out = nextCell;
+  for (; block < end && out <= entryLimit; block += BLOCK) {
+    const a = v128.load(block);
+    const b = v128.load(block, 16);
+    const c = v128.load(block, 32);
+    const d = v128.load(block, 48);
+    const least = i8x16.min_u(i8x16.min_u(a, b), i8x16.min_u(c, d));
+    if (!v128.any_true(i8x16.sub_sat_u(i8x16.splat(<i8>(CR + 1)), least))) continue;
+    for (let ends = lineEndsIn(a, b, c, d); ends != 0; ends &= ends - 1, out += 4) store<usize>(out, block + <usize>ctz(ends));
+  }
+  while (out > nextCell && cellEnd(out - 4) >= end) out -= 4;
+  lastEntry = out;
+  metStrayQuote = false;
+  index.isFull = i32(block < end);
 }
 
 /** Groups the listed cells into rows. */

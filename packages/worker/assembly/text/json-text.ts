@@ -1,29 +1,6 @@
-// JSON's strings, and the values that are checked but not kept. The text is followed by a zero byte at the latest.
-import {
-  BACKSLASH,
-  byteAt,
-  COLON,
-  COMMA,
-  digitAt,
-  isDigit,
-  LOWER,
-  matches,
-  MINUS,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  PLUS,
-  POINT,
-  QUOTE,
-  skipWhitespace,
-  SLASH,
-  SPACE,
-  ZERO,
-} from './bytes';
-import { FALS, NULL, TRUE } from './scalars';
+// JSON's strings. The text is followed by a zero byte at the latest.
+import { BACKSLASH, byteAt, COLON, digitAt, LOWER, matches, skipWhitespace, SLASH, SPACE } from './bytes';
 import { Sink } from './sink';
-
-/** As `MAX_JSON_DEPTH` in formats/text/limits.ts. */
-const MAX_DEPTH: i32 = 100;
 
 /** The first closing quote, backslash or control character from `from` on. */
 @inline
@@ -33,7 +10,7 @@ export function endOfPlainText(from: usize, quote: i32): usize {
   do {
     at += 16;
     const bytes = v128.load(at);
-    const controls = i8x16.lt_u(bytes, i8x16.splat(<i8>SPACE));
+    const controls = i8x16.eq(bytes, i8x16.min_u(bytes, i8x16.splat(<i8>(SPACE - 1))));
     stops = i8x16.bitmask(v128.or(controls, v128.or(matches(bytes, quote), matches(bytes, BACKSLASH))));
   } while (stops == 0);
   return at + ctz(stops);
@@ -53,7 +30,7 @@ function hexAt(at: usize): i32 {
 /** The code point of the escape that `readEscape` last took. */
 let escaped: i32 = 0;
 
-function readEscape(at: usize, quote: i32): usize {
+export function readEscape(at: usize, quote: i32): usize {
   const letter = byteAt(at + 1);
   if (letter == 0x75) {
     escaped = hexAt(at + 2);
@@ -111,62 +88,6 @@ export function appendJsonString(sink: Sink, start: usize): usize {
     at = byteAt(stop) == BACKSLASH ? readEscape(stop, quote) : 0;
     if (at == 0) return 0;
     size += writeUtf8(text + size, escaped);
-  }
-}
-
-function skipString(start: usize): usize {
-  let at = start + 1;
-  do {
-    at = endOfPlainText(at, QUOTE);
-    if (byteAt(at) == QUOTE) return at + 1;
-    at = byteAt(at) == BACKSLASH ? readEscape(at, QUOTE) : 0;
-  } while (at != 0);
-  return 0;
-}
-
-@inline
-function skipDigits(first: usize): usize {
-  let at = first;
-  let count: usize;
-  do at += count = ctz(~i8x16.bitmask(isDigit(v128.load(at))));
-  while (count == 16);
-  return at > first ? at : 0;
-}
-
-@inline
-function skipNumber(start: usize): usize {
-  const first = start + usize(byteAt(start) == MINUS);
-  let at = byteAt(first) == ZERO ? first + 1 : skipDigits(first);
-  if (at != 0 && byteAt(at) == POINT) at = skipDigits(at + 1);
-  if (at == 0 || (byteAt(at) | LOWER) != 0x65) return at;
-  return skipDigits(at + (byteAt(at + 1) == MINUS || byteAt(at + 1) == PLUS ? 2 : 1));
-}
-
-export function skipValue(start: usize, depth: i32): usize {
-  const opener = byteAt(start);
-  if (opener == QUOTE) return skipString(start);
-  if (opener < OPEN_BRACKET) return skipNumber(start);
-  if (opener != OPEN_BRACKET && opener != OPEN_BRACE) {
-    const word = load<u32>(start);
-    if (word == NULL || word == TRUE) return start + 4;
-    return word == FALS && byteAt(start + 4) == 0x65 ? start + 5 : 0;
-  }
-  if (depth >= MAX_DEPTH) return 0;
-  const closer = opener + 2;
-  let at = skipWhitespace(start + 1);
-  if (byteAt(at) == closer) return at + 1;
-  while (true) {
-    if (opener == OPEN_BRACE) {
-      at = byteAt(at) == QUOTE ? skipString(at) : 0;
-      if (at != 0) at = skipColon(at);
-      if (at == 0) return 0;
-    }
-    // Most elements are numbers, which then cost no call.
-    at = digitAt(at) <= 9 ? skipNumber(at) : skipValue(at, depth + 1);
-    if (at == 0) return 0;
-    at = skipWhitespace(at);
-    if (byteAt(at) != COMMA) return byteAt(at) == closer ? at + 1 : 0;
-    at = skipWhitespace(at + 1);
   }
 }
 

@@ -5,6 +5,7 @@ import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COMMA,
+  digitAt,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
@@ -14,9 +15,10 @@ import {
 } from './bytes';
 import { findField, resemblesField } from './fields';
 import { appendShortIntegers, takesShortIntegers } from './integer-lists';
-import { appendJsonString, copyBytes, endOfPlainText, skipColon, skipValue } from './json-text';
+import { appendJsonString, copyBytes, endOfPlainText, skipColon } from './json-text';
 import { readInteger } from './numbers';
 import { appendScalar, NONE, NULL } from './scalars';
+import { nextStop, skipString, skipValue } from './skip-json';
 import { appendNull, Flag, Kind, padWithNulls, Sink } from './sink';
 
 @inline
@@ -153,7 +155,7 @@ function appendStruct(sink: Sink, start: usize, depth: i32): usize {
         at = skipWhitespace(key + expected.nameLength + 2);
       } else {
         if (!opensString(sink, quote)) return 0;
-        const keyEnd = endOfPlainText(key, quote);
+        const keyEnd = quote == QUOTE ? nextStop(key) : endOfPlainText(key, quote);
         at = byteAt(keyEnd) == quote ? skipColon(keyEnd + 1) : 0;
         if (at == 0) return 0;
         found = findField(sink, key, keyEnd - key);
@@ -162,11 +164,12 @@ function appendStruct(sink: Sink, start: usize, depth: i32): usize {
       }
       const field = changetype<Sink>(found);
       if (found != 0) link = found + offsetof<Sink>('nextField');
-      if (found == 0 || field.kind == Kind.Skipped) at = skipValue(at, depth);
+      if (found == 0 || field.kind == Kind.Skipped) at = byteAt(at) == QUOTE ? skipString(at) : skipValue(at, depth);
       else {
         if (field.length > row) return 0;
         if (field.length < row) padWithNulls(field, row);
-        at = appendValue(field, at, depth);
+        const isNumber = digitAt(at) <= 9 && field.kind >= Kind.Integer && field.kind <= Kind.Decimal;
+        at = isNumber ? appendScalar(field, at) : appendValue(field, at, depth);
       }
       if (at == 0) return 0;
       at = skipWhitespace(at);

@@ -20,7 +20,7 @@ import { withBestQuoting } from '../text/quoting.js';
 import { malformed } from '../text/records.js';
 import { columnNames, headerCells, pairColumns, spellingGuess } from './columns.js';
 import { quotingsOf, type Table } from './detect-dialect.js';
-import { judgeHeader, matchesAsHeader, type Verdict } from './detect-header.js';
+import { hasRowOfUnits, judgeHeader, matchesAsHeader, type Verdict } from './detect-header.js';
 import { dialectOf } from './dialect.js';
 import { findTable } from './find-table.js';
 import type { SampleRow } from './sample-rows.js';
@@ -34,6 +34,10 @@ export function describeCsv(file: InputFile, source: ByteSource, options: FileOp
   const { isHeader: hasHeader, certainty } = verdictOn(table, options, schema);
   if (first && (hasHeader || !schema)) checkFirstRow(file, first, options);
   if (certainty === 'doubtful') assumptions.push(doubtAboutHeader(hasHeader));
+  if (hasHeader && !schema && hasRowOfUnits(table.rows))
+    assumptions.push(
+      `line ${table.rows[1].line} looks like units, but is read as data (skipRows with a schema leaves it out)`,
+    );
 
   const isGuessed = first && !schema && options.header === undefined;
   const header = hasHeader ? columnNames(headerCells(table.rows)) : undefined;

@@ -130,6 +130,16 @@ function judgeValues(values: readonly Top[], [first, ...rest]: readonly SampleRo
   );
 }
 
+/** Whether the row below the header has words, such as `kg`, wherever the rest have values. */
+export function hasRowOfUnits([, second, ...rest]: readonly SampleRow[]): boolean {
+  const typed = rest.length < 2 ? [] : topsOf([second, ...rest]).filter(({ below }) => isTyped(guessOf(below)));
+  return (
+    typed.some(({ kind }) => kind === 'text') &&
+    typed.every(({ kind }) => kind === 'text' || kind === 'unknown') &&
+    typed.length > 1
+  );
+}
+
 /** Under the user's schema, a header has one of its names, or words where it has other types. */
 export function matchesAsHeader({ cells }: SampleRow, schema: Schema): boolean {
   const find = nameFinder(schema);

@@ -78,7 +78,8 @@ export class CellParser {
     const place = this.records.characterPlaceOf(at ?? this.records.index.startOf(row));
     const next = at === undefined ? '' : textModule().bytes.toString('latin1', at, at + 1);
     const mayBeLayout = this.layout.grammar.kind === 'json-lines' && /[{\r\n]/.test(next);
-    const advice = mayBeLayout ? ' If records span or share lines, set the option multiLine to true.' : '';
+    const ofComment = next === '/' ? ' If it is a comment, set the option allowComments to true.' : '';
+    const advice = mayBeLayout ? ' If records span or share lines, set the option multiLine to true.' : ofComment;
     return malformed(`The record is not valid JSON: ${reason}.${advice}`, place);
   }
 }

@@ -100,8 +100,9 @@ export class MalformedRecords {
       const reason = `Text follows the quote that closes a cell${unclosed}. A quote inside quotes must be doubled, or follow the character of the escape option. If the file quotes nothing, set the option quote to ''.`;
       return malformed(reason, records.placeOf(index.startOf(row, -width - 1), -width));
     }
-    const advice = index.record(row).startsWith('#')
-      ? "If it is a comment, set the option comment to '#'."
+    const [mark] = /^#|^`(?=``)/.exec(index.record(row)) ?? [];
+    const advice = mark
+      ? `If it is a comment or a Markdown fence, set the option comment to '${mark}'.`
       : hasHeader && width > cells.length
         ? 'Check the options sep and skipRows, and that the header names every column. PERMISSIVE mode drops the last cells.'
         : 'Check the sep option, or set mode to PERMISSIVE or DROPMALFORMED.';
