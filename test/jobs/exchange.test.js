@@ -83,6 +83,14 @@ describe('a stage is settled by what its inputs gave', () => {
     expect(values).toEqual([count]);
   });
 
+  test.each([
+    ['an aggregate', 'SELECT count(*), max(n) FROM (SELECT count(*) AS n FROM $ GROUP BY a.k)', [3, 2]],
+    ['a window', 'SELECT count(*), max(n) FROM (SELECT rank() OVER (PARTITION BY a.k ORDER BY a.id) n FROM $)', [6, 2]],
+  ])('%s by the key of such a join still finds equal keys together', async (_, sql, expected) => {
+    const join = `(SELECT id, id % 1000000 AS k FROM range(2000000)) a JOIN ${FEW} b ON a.k = b.id`;
+    expect((await run(sql.replace('$', join))).values).toEqual(expected);
+  });
+
   test('a full join builds on the side that turns out smaller', async () => {
     const { planned, ran, values } = await run(`SELECT count(*) FROM ${FEW} a FULL JOIN ${MANY} b ON a.id = b.id`);
     expect(planned).toContain('build=right');

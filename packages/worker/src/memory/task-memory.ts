@@ -7,7 +7,7 @@ import type { TaskScope } from './task-scope.js';
 const OPERATOR_SHARE = 0.4;
 const EXCHANGE_SHARE = 0.25;
 /** However low the limit, a value of this size can be made. */
-const LEAST_VALUE_BYTES = 128 * 2 ** 20;
+const LEAST_VALUE_BYTES = 96 * 2 ** 20;
 const [MIN_BATCH_BYTES, MAX_BATCH_BYTES] = [2 ** 20, 4 * 2 ** 20];
 
 /** The bytes that one thread's operators and WebAssembly buffers may hold, out of the session's `memoryLimit`. */
@@ -98,7 +98,7 @@ export class TaskMemory {
 
   /** For what cannot spill. It may pass its thread's share, but it is copied as it grows and again on its way out. */
   checkFits(bytes: number, what: string): void {
-    const most = Math.max(LEAST_VALUE_BYTES, this.options.sessionLimit / 2);
+    const most = Math.max(LEAST_VALUE_BYTES, this.options.sessionLimit / 3);
     if (bytes <= most) return;
     const reason = `${what} needs more than ${Math.floor(most / 2 ** 20)} MB, and cannot be spilled. Raise memoryLimit.`;
     throw new PartwiseError('UNABLE_TO_ACQUIRE_MEMORY', reason);
