@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -15,8 +15,9 @@ async function freePort() {
 }
 
 /** Starts MinIO on loopback, with keys of its own and nothing that calls out. `env` points AWS's variables at it. */
-export async function startMinio() {
+export async function startMinio(buckets = []) {
   const folder = mkdtempSync(join(tmpdir(), 'partwise-minio-'));
+  for (const bucket of buckets) mkdirSync(join(folder, 'data', bucket), { recursive: true });
   const address = `127.0.0.1:${await freePort()}`;
   const [accessKeyId, secretAccessKey] = [crypto.randomUUID().slice(0, 16), crypto.randomUUID()];
   const settings = {

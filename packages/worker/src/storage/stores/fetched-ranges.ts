@@ -28,6 +28,7 @@ const SMALL_GAP_BYTES = 2 ** 12;
 /** One connection is slower than the network, so a larger range is fetched in parts, side by side. */
 const MAX_REQUEST_BYTES = 4 * 2 ** 20;
 const CONCURRENT_REQUESTS = 8;
+const CHUNK_BYTES = 2 ** 18;
 const MIN_MISS_BYTES = 2 ** 15;
 
 interface Block extends ByteRange {
@@ -132,10 +133,9 @@ export async function withFetched<Result>(
 }
 
 export function copyFetched(file: InputFile, target: Uint8Array, position: number): void {
-  const blocks = holdersOf(file).flatMap((holder) => holder.blocks);
   const end = position + target.length;
   for (let at = position; at < end; ) {
-    const block = blocks.find((each) => each.start <= at && at < each.end);
+    const block = blockAt(file, at);
     if (!block) throw new NotFetched({ start: at, end });
     const stop = Math.min(end, block.end);
     block.copy(target.subarray(at - position, stop - position), at - block.start);
@@ -143,11 +143,26 @@ export function copyFetched(file: InputFile, target: Uint8Array, position: numbe
   }
 }
 
-/** The store through which a file is being read on this thread. */
-export function fetchingStore(file: InputFile): Store {
-  const holder = holdersOf(file).at(-1);
-  if (!holder) throw internalError('A remote file was read outside of its fetch.');
-  return holder.store;
+/** The whole file: its start from what has been fetched, and the rest as it comes. */
+export async function* fetchedChunks(file: InputFile): AsyncIterable<Uint8Array> {
+  const store = holdersOf(file).at(-1)?.store;
+  if (!store) throw internalError('A remote file was read outside of its fetch.');
+  let start = 0;
+  for (let block = blockAt(file, start); block; block = blockAt(file, start)) {
+    const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, block.end - start));
+    block.copy(chunk, start - block.start);
+    start += chunk.length;
+    yield chunk;
+  }
+  yield* store.read(file, { start, end: file.size });
+}
+
+function blockAt(file: InputFile, position: number): Block | undefined {
+  for (const { blocks } of holdersOf(file)) {
+    const block = blocks.find(({ start, end }) => start <= position && position < end);
+    if (block) return block;
+  }
+  return undefined;
 }
 
 /** In order, within the file, and joined where they overlap or lie close. */

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { InputFile } from '#planner/plan/source';
 import type { TaskScope } from '../../memory/task-scope.js';
-import { copyFetched, fetchingStore } from './fetched-ranges.js';
+import { copyFetched, fetchedChunks } from './fetched-ranges.js';
 import { corrupt, fileChanged } from './file-errors.js';
 import { localStore } from './local/store.js';
 import { isRemote } from './paths.js';
@@ -87,7 +87,7 @@ const open = (file: InputFile & { readonly bytes?: ByteSource }) =>
 
 /** The whole file in order, for what cannot be read by position. Each chunk is the receiver's. */
 export const readChunks = (file: InputFile): AsyncIterable<Uint8Array> =>
-  (isRemote(file.path) ? fetchingStore(file) : localStore({})).read(file);
+  isRemote(file.path) ? fetchedChunks(file) : localStore({}).read(file);
 
 /** Opens a file until `scope` closes. */
 export function openFile(file: InputFile, scope: TaskScope): ByteSource {

@@ -23,6 +23,8 @@ export interface TextKind {
 
 /** Of a text that goes on, this much before a possible footer is held back for `finish` to look at again. */
 const TAIL_BYTES = 2 ** 14;
+/** Of a compressed file in a remote store, this much is fetched ahead. The rest is streamed. */
+const STREAM_HEAD_BYTES = 2 ** 21;
 
 export function textReader(kind: TextKind): TextReader {
   const finished = (file: InputFile, layout: TextLayout) =>
@@ -47,7 +49,7 @@ export function textReader(kind: TextKind): TextReader {
       return { count: 1, get: () => ({ start: layout.start, end: layout.end, line: layout.firstLine }) };
     },
     survey: (file, probe) => surveyText(file, probe, kind.createTracker),
-    ranges: ({ file }, { start, end }) => (start < end && !file.compression ? [{ start, end }] : []),
+    ranges: ({ file }, { start, end }) => [file.compression ? { start: 0, end: STREAM_HEAD_BYTES } : { start, end }],
     read(request, split, scope) {
       const { name, layout, compression } = request.file;
       if (split.start < split.end && split.start === layout.start)
