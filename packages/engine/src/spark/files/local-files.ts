@@ -26,8 +26,6 @@ export function reasonToUpload(
   if (files.some(isCopy)) return 'it comes from a pipe';
   if (files.some(({ path }) => /^[._]/.test(basename(path)) || hasColon(path)))
     return 'Spark skips or refuses a file of such a name';
-  if (source.partitionColumns.length > 0 && files.some(({ path }) => path.includes(`=${sep}`)))
-    return 'Spark refuses the folder of an empty partition value';
   if (source.partitionColumns.length > 0 && new Set(files.map((file) => basePathOf(file, source))).size > 1)
     return 'its key=value folders are in several places';
   if (files.some(({ partitionValues }) => partitionValues.includes('')))

@@ -52,7 +52,7 @@ export interface OutputRequest {
   readonly mode?: SaveMode;
   readonly partitionBy?: readonly string[];
   readonly options?: FileOptions;
-  /** The user has not asked for `overwrite`, so a folder that holds more than a job's output is not replaced. */
+  /** @internal The user has not asked for `overwrite`, so a folder that holds more than a job's output is not replaced. */
   readonly sparesOtherFiles?: boolean;
 }
 

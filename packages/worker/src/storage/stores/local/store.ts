@@ -1,5 +1,5 @@
 import { createReadStream, readdirSync, rmSync, type Stats, statSync } from 'node:fs';
-import { sep } from 'node:path';
+import { parse, sep } from 'node:path';
 import type { InputFile } from '#planner/plan/source';
 import { type FileAccess, isInside, permittedPath } from '../access.js';
 import { fileChanged, inFile, systemCode } from '../file-errors.js';
@@ -43,7 +43,7 @@ export function checkUnchanged(file: InputFile): void {
 
 /** Keeps the folder as it was written, since a `..` after a link is not for text to resolve. */
 function join(folder: string, ...names: readonly string[]): string {
-  const isClosed = folder.endsWith('/') || folder.endsWith(sep);
+  const isClosed = folder.endsWith('/') || folder.endsWith(sep) || folder === parse(folder).root;
   return (folder === '.' ? '' : isClosed ? folder : folder + sep) + names.join(sep);
 }
 
