@@ -10,7 +10,7 @@ import { expandZstd } from './zstd.js';
 type Expand = (expander: Expander, input: Span, output: Span) => boolean;
 
 const CODECS = {
-  snappy: ({ loops }, input, output) => loops.expandSnappy(...input, ...output) !== 0,
+  snappy: ({ loops, state }, input, output) => loops.expandSnappy(state, ...input, ...output) !== 0,
   lz4Block: expandLz4Block,
   lz4Frame: expandLz4Frame,
   // Parquet's first LZ4 codec was loosely specified, and writers took it in three ways.

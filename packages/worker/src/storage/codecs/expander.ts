@@ -4,7 +4,7 @@ import { HeapBuffer } from '../../memory/heap-buffer.js';
 
 /** See assembly/expand. A function that checks its input returns 0 for a fault. */
 interface ExpandLoops {
-  expandSnappy(input: number, inputEnd: number, output: number, outputEnd: number): number;
+  expandSnappy(scratch: number, input: number, inputEnd: number, output: number, outputEnd: number): number;
   expandLz4Block(input: number, inputEnd: number, outputStart: number, output: number, outputEnd: number): number;
   startZstdFrame(state: number): void;
   expandZstdBlock(state: number, input: number, end: number, start: number, output: number, outputEnd: number): number;
@@ -17,7 +17,7 @@ interface ExpandLoops {
 export interface Expander {
   readonly loops: ExpandLoops;
   readonly bytes: Buffer;
-  /** The address of a Zstandard state for work that does not pause. */
+  /** The address of a Zstandard state, or of Snappy's tables, for work that does not pause. */
   readonly state: number;
 }
 
