@@ -74,7 +74,19 @@ export function markSlots(
     slots += <i32>popcnt(starts);
     if (offsets == 0) continue;
     const inner = atLeast(definitions + at, defined + 1) & ~atLeast(repetitions + at, depth + 2) & firstBits(count - at);
-    for (; starts != 0; starts &= starts - 1, offsets += 4) store<i32>(offsets, elements + countBelow(inner, starts));
+    const end = offsets + 4 * <usize>popcnt(starts);
+    // Four at a time, even too many, so that the loop's end is easier to predict.
+    for (; offsets < end; offsets += 16) {
+      const second = starts & (starts - 1);
+      const third = second & (second - 1);
+      const fourth = third & (third - 1);
+      store<i32>(offsets, elements + countBelow(inner, starts));
+      store<i32>(offsets, elements + countBelow(inner, second), 4);
+      store<i32>(offsets, elements + countBelow(inner, third), 8);
+      store<i32>(offsets, elements + countBelow(inner, fourth), 12);
+      starts = fourth & (fourth - 1);
+    }
+    offsets = end;
     elements += <i32>popcnt(inner);
   }
   if (offsets != 0) store<i32>(offsets, elements);

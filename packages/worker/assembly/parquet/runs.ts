@@ -19,7 +19,7 @@ function liftsOf(first: i32, width: i32): v128 {
 }
 
 /**
- * Writes `count` values as `T`, a byte or a word, after passing over `skipped`. Returns where the run of the last one
+ * Writes `count` values as `T`: bytes, or words after passing over `skipped`. Returns where the run of the last one
  * starts, and in the upper word how many of that run's values have been used, or 0 if the runs are malformed or too few.
  */
 @inline
@@ -28,10 +28,17 @@ function expand<T>(input: usize, end: usize, width: i32, skipped: u32, count: u3
   const halfBytes = <usize>(width >> 1);
   const halfBits = (4 * width) & 7;
   const starts = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(width));
-  const lowBytes = bytesOf(starts);
-  const highBytes = bytesOf(i32x4.add(starts, i32x4.splat(halfBits)));
-  const lowLifts = width == 0 ? i32x4.splat(0) : liftsOf(0, width);
+  let lowBytes = bytesOf(starts);
+  let highBytes = bytesOf(i32x4.add(starts, i32x4.splat(halfBits)));
+  let lowLifts = width == 0 ? i32x4.splat(0) : liftsOf(0, width);
   const highLifts = width == 0 ? i32x4.splat(0) : liftsOf(halfBits, width);
+  if (sizeof<T>() == 1) {
+    // Levels are narrow enough for two whole groups in lanes of 16 bits.
+    const bits = i16x8.mul(i16x8(0, 1, 2, 3, 4, 5, 6, 7), i16x8.splat(<i16>width));
+    lowBytes = i16x8.add(i16x8.mul(i16x8.shr_u(bits, 3), i16x8.splat(0x0101)), i16x8.splat(0x0100));
+    highBytes = i8x16.add(lowBytes, i8x16.splat(<i8>width));
+    lowLifts = i16x8.narrow_i32x4_u(i32x4.shr_u(lowLifts, 16), i32x4.shr_u(highLifts, 16));
+  }
 
   while (true) {
     const run = input;
@@ -55,18 +62,20 @@ function expand<T>(input: usize, end: usize, width: i32, skipped: u32, count: u3
       // Some writers leave out the padding of the last group.
       if ((<u64>used * width + 7) >> 3 > <u64>(end - input)) return 0;
       let group = input + (first >> 3) * width;
-      if (sizeof<T>() > 1 && width > MAX_LANE_WIDTH) unpackSlowly(group, first & 7, width, out, runEnd);
+      if (sizeof<T>() == 1) {
+        for (; out < runEnd; out += 16, group += 2 * width) {
+          const bytes = v128.load(group);
+          const low = i16x8.shr_u(i16x8.mul(v128.swizzle(bytes, lowBytes), lowLifts), 16 - width);
+          const high = i16x8.shr_u(i16x8.mul(v128.swizzle(bytes, highBytes), lowLifts), 16 - width);
+          v128.store(out, i8x16.narrow_i16x8_u(low, high));
+        }
+      } else if (width > MAX_LANE_WIDTH) unpackSlowly(group, first & 7, width, out, runEnd);
       else {
-        for (out -= (first & 7) * sizeof<T>(); out < runEnd; out += 8 * sizeof<T>(), group += width) {
-          const low = i32x4.shr_u(i32x4.mul(v128.swizzle(v128.load(group), lowBytes), lowLifts), 32 - width);
-          const high = i32x4.shr_u(i32x4.mul(v128.swizzle(v128.load(group + halfBytes), highBytes), highLifts), 32 - width);
-          if (sizeof<T>() == 1) {
-            const halves = i16x8.narrow_i32x4_u(low, high);
-            v128.store64_lane(out, i8x16.narrow_i16x8_u(halves, halves), 0);
-          } else {
-            v128.store(out, low);
-            v128.store(out, high, 16);
-          }
+        for (out -= 4 * (first & 7); out < runEnd; out += 32, group += width) {
+          const low = i32x4.mul(v128.swizzle(v128.load(group), lowBytes), lowLifts);
+          const high = i32x4.mul(v128.swizzle(v128.load(group + halfBytes), highBytes), highLifts);
+          v128.store(out, i32x4.shr_u(low, 32 - width));
+          v128.store(out, i32x4.shr_u(high, 32 - width), 16);
         }
       }
       input += (length >> 3) * width;
@@ -76,8 +85,12 @@ function expand<T>(input: usize, end: usize, width: i32, skipped: u32, count: u3
       input += size;
       if (input > end) return 0;
       const lanes = sizeof<T>() == 1 ? i8x16.splat(<i8>value) : i32x4.splat(value);
-      do v128.store(out, lanes);
-      while ((out += 16) < runEnd);
+      do {
+        v128.store(out, lanes);
+        v128.store(out, lanes, 16);
+        v128.store(out, lanes, 32);
+        v128.store(out, lanes, 48);
+      } while ((out += 64) < runEnd);
     }
     out = runEnd;
     skipped -= first;
@@ -95,6 +108,7 @@ function unpackSlowly(group: usize, first: u32, width: i32, out: usize, end: usi
 /** Writes `count` bytes, and says whether they were all there and none is above `most`. */
 export function expandLevels(input: usize, end: usize, most: i32, count: i32, out: usize): bool {
   if (expand<u8>(input, end, 32 - clz(most), 0, count, out) == 0) return false;
+  if (popcnt(most + 1) == 1) return true;
   v128.store(out + count, i8x16.splat(0));
   let greatest = i8x16.splat(0);
   for (let at = out; at < out + count; at += 16) greatest = i8x16.max_u(greatest, v128.load(at));

@@ -22,8 +22,15 @@ export function copyStrings(addresses: usize, count: i32, out: usize, size: usiz
   for (const end = addresses + 4 * <usize>count; addresses < end; addresses += 4) {
     const from = <usize>load<u32>(addresses);
     const length = <usize>load<u32>(from);
-    v128.store(out + size, v128.load(from, 4));
-    for (let done: usize = 16; done < length; done += 16) v128.store(out + size + done, v128.load(from + done, 4));
+    // Copying too much costs less than a branch on the length.
+    let done: usize = 0;
+    do {
+      const to = out + size + done;
+      v128.store(to, v128.load(from + done, 4));
+      v128.store(to, v128.load(from + done, 20), 16);
+      v128.store(to, v128.load(from + done, 36), 32);
+      v128.store(to, v128.load(from + done, 52), 48);
+    } while ((done += 64) < length);
     size += length;
     store<u32>(addresses, size);
   }

@@ -68,7 +68,7 @@ function openOperator(
       return project(node, input, task);
     case 'filter':
       return suitsScan(node, task)
-        ? filterScan(node, (own) => runOperator(node.child, task, partition, [...own, ...conditions]), task)
+        ? filterScan(node, conditions, (all) => runOperator(node.child, task, partition, all), task)
         : filter(node, input, task);
     case 'generate':
       return generate(node, input, task);

@@ -51,7 +51,8 @@ export function createAssembler(
   return {
     readers,
     assemble(length) {
-      const validity = own.defined > own.reached ? mark(length) : null;
+      const isFull = readers[0].repetitions.greatest === own.depth && readers[0].values.count === length;
+      const validity = isFull || own.defined === own.reached ? null : mark(length);
       return { layout: 'struct', type, length, validity, children: children.map((child) => child.assemble(length)) };
     },
   };

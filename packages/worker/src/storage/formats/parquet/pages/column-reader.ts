@@ -26,6 +26,8 @@ export class ColumnReader {
   /** The levels of the page that are still to be taken. */
   private next = 0;
   private end = 0;
+  /** Whether each of the page's levels has a value. */
+  private isFull = false;
   /** Whether the next page cannot go on with a row of the one before. */
   private atRowStart = true;
 
@@ -62,10 +64,8 @@ export class ColumnReader {
     this.skipTo(choice.nextFrom(choice.start));
     while (this.goesOnTo(end)) {
       const count = this.levelsBefore(end);
-      const rows = this.rowsIn(count);
       this.take(count, choice);
-      this.next += count;
-      this.row += rows;
+      this.advance(count, end);
       if (!this.hasLists && this.row < end) this.skipTo(choice.nextFrom(this.row));
     }
     if (end === this.rowCount) check(this.next === this.end && !this.pages.nextDataPage(), WRONG_ROWS);
@@ -77,8 +77,7 @@ export class ColumnReader {
       if (!this.goesOnTo(target)) return;
       const count = this.levelsBefore(target);
       this.pageValues.skip(this.valuesIn(count));
-      this.row += this.rowsIn(count);
-      this.next += count;
+      this.advance(count, target);
     }
   }
 
@@ -115,12 +114,15 @@ export class ColumnReader {
     return pageLoops().findRowStart(this.repetitions.page.address + this.next, available, rows);
   }
 
-  private rowsIn(count: number): number {
-    return count - this.repetitions.countAtLeast(1, this.next, count);
+  /** Goes past the levels before `target`, which only the page's end can have cut short. */
+  private advance(count: number, target: number): void {
+    const isCut = this.next + count === this.end;
+    this.row = isCut ? this.row + count - this.repetitions.countAtLeast(1, this.next, count) : target;
+    this.next += count;
   }
 
   private valuesIn(count: number): number {
-    return this.definitions.countAtLeast(this.definitions.greatest, this.next, count);
+    return this.isFull ? count : this.definitions.countAtLeast(this.definitions.greatest, this.next, count);
   }
 
   /** Adds to the batch those of the page's next `count` levels that belong to chosen rows, with their values. */
@@ -150,7 +152,8 @@ export class ColumnReader {
     at = repetitions.setPage(page.repetitions, at, end, count);
     at = definitions.setPage(page.definitions, at, end, count);
     check(at <= end && !(this.atRowStart && repetitions.countAtLeast(1, 0, 1)), 'page has damaged levels');
-    [this.next, this.end, this.atRowStart] = [0, count, false];
-    this.pageValues.setPage({ encoding: page.encoding, span: [at, end], count: this.valuesIn(count) });
+    const present = definitions.countAtLeast(definitions.greatest, 0, count);
+    [this.next, this.end, this.isFull, this.atRowStart] = [0, count, present === count, false];
+    this.pageValues.setPage({ encoding: page.encoding, span: [at, end], count: present });
   }
 }

@@ -14,6 +14,9 @@ import { columnMaker, type ToColumn } from './to-column.js';
 /** How many values must share an entry, on average, for a dictionary column to be cheaper than a flat one. */
 const MIN_REPEATS = { strings: 2, numbers: 8 };
 
+/** Pages of codes take less than this and a word for each value. More means that the writer went on with plain ones. */
+const HEADER_BYTES = 1024;
+
 /** The dictionary of one column chunk after another. Its page is read only once a code has to be looked up. */
 export class Dictionary {
   count = 0;
@@ -66,7 +69,10 @@ export class Dictionary {
   /** Whether its codes are worth keeping. Lambdas want the numbers of a list flat, for SIMD. */
   get suitsColumns(): boolean {
     const isText = this.leaf.physical === PHYSICAL.bytes;
-    const repeats = (this.pages as PageReader).chunk.valueCount / this.count;
+    const { chunk, dictionary } = this.pages as PageReader;
+    const hasOverflowed =
+      chunk.uncompressedSize - (dictionary as Page).expandedSize > 4 * chunk.valueCount + HEADER_BYTES;
+    const repeats = hasOverflowed ? 1 : chunk.valueCount / this.count;
     if (this.type.kind === 'void' || this.type.kind === 'unreadable' || isCheckedByRow(this.field.type)) return false;
     return isText ? repeats >= MIN_REPEATS.strings : !this.isInList && repeats >= MIN_REPEATS.numbers;
   }

@@ -10,7 +10,7 @@ import { type Assembler, createAssembler } from './assemble.js';
 import { RowChoice } from './row-choice.js';
 
 /** A batch stays in the cache, unless it has so many columns that their fixed costs would dominate. */
-const BATCH_BYTES = 320 * 1024;
+const BATCH_BYTES = 512 * 1024;
 const MIN_BYTES_PER_LEAF = 16 * 1024;
 const MAX_BATCH_ROWS = 65_536;
 /** Conditions that left few rows of the last batch may leave all of the next, so a column counts for at least this. */
