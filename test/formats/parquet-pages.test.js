@@ -6,7 +6,21 @@ import { Compression, Encoding, Table, WriterPropertiesBuilder, WriterVersion, w
 import { describe, expect, test } from 'vitest';
 import { readValue } from '#worker/columns/read-value';
 import { TaskScope } from '#worker/memory/task-scope';
+import {
+  CHUNK,
+  CHUNK_METADATA,
+  CODEC,
+  CONVERTED,
+  ELEMENT,
+  encodeFooter,
+  FILE,
+  PHYSICAL,
+  REPETITION,
+  ROW_GROUP,
+} from '#worker/storage/formats/parquet/footer';
+import { ENCODING } from '#worker/storage/formats/parquet/page-header';
 import { parquetReader } from '#worker/storage/formats/parquet/reader';
+import { encodeThrift, Struct } from '#worker/storage/formats/parquet/thrift';
 import { testSession } from '../sql-cases.js';
 import { rowsOf, testFolders } from './fixtures.js';
 
@@ -49,31 +63,38 @@ async function written(frame, configure) {
   return path;
 }
 
-/** Rows `start .. end` of a file of one row group. A column is decoded only for the rows that `wants` names. */
-async function decode(path, start = 0, end = undefined, wants = undefined) {
+/** Visits rows `start .. end` of a file of one row group. */
+async function eachBatch(path, start, end, visit) {
   const input = { path, name: path, size: statSync(path).size };
   const file = { ...input, ...(await parquetReader.describe(input, {})) };
   const request = { file, columns: file.schema, filters: [], withLines: false };
   const [whole] = parquetReader.split(request, 1).get(0).stretches;
   const split = { stretches: [{ ...whole, start, end: end ?? whole.end }], skipped: 0 };
   const scope = new TaskScope(0);
-  const rows = [];
   try {
-    let first = start;
-    for (const batch of parquetReader.read(request, split, scope)) {
-      const chosen = Int32Array.from({ length: batch.length }, (_, row) => row).filter(
-        (row) => wants?.(first + row) ?? true,
-      );
-      first += batch.length;
-      if (chosen.length === 0) continue;
-      const columns = wants ? file.schema.map((_, column) => batch.decode(column, chosen)) : batch.columns;
-      for (const row of chosen.keys()) rows.push(columns.map((column) => readValue(column, row)));
-    }
+    for (const batch of parquetReader.read(request, split, scope)) visit(batch, file.schema);
   } finally {
     scope.close();
   }
+}
+
+/** A column is decoded only for the rows that `wants` names. */
+async function decode(path, start = 0, end = undefined, wants = undefined) {
+  const rows = [];
+  let first = start;
+  await eachBatch(path, start, end, (batch, schema) => {
+    const chosen = Int32Array.from(Array(batch.length).keys()).filter((row) => wants?.(first + row) ?? true);
+    first += batch.length;
+    if (chosen.length === 0) return;
+    const columns = wants ? schema.map((_, column) => batch.decode(column, chosen)) : batch.columns;
+    for (const row of chosen.keys()) rows.push(columns.map((column) => readValue(column, row)));
+  });
   return rows;
 }
+
+/** Comparing this many rows value by value would take most of the tests' time. */
+const asLines = (rows) =>
+  rows.map((row) => JSON.stringify(row, (_, value) => (typeof value === 'bigint' ? `${value}n` : value)));
 
 const smallPages = (builder) => builder.setDataPageSizeLimit(200).setWriteBatchSize(37);
 const plain = (builder) => builder.setDictionaryEnabled(false).setEncoding(Encoding.PLAIN);
@@ -115,6 +136,7 @@ describe.each(Object.entries(LAYOUTS))('%s', (_, configure) => {
   test('any stretch of them can be read alone, and so can any choice of rows', async () => {
     const path = await written(sample, configure);
     const rows = await decode(path);
+    const lines = asLines(rows);
     expect(rows.length).toBe(4000);
     for (const [start, end] of [
       [1, 2],
@@ -129,7 +151,7 @@ describe.each(Object.entries(LAYOUTS))('%s', (_, configure) => {
       (row) => row % 900 > 820,
       (row) => row === 3999,
     ])
-      expect(await decode(path, 0, 4000, wants)).toEqual(rows.filter((_, row) => wants(row)));
+      expect(asLines(await decode(path, 0, 4000, wants))).toEqual(lines.filter((_, row) => wants(row)));
   });
 });
 
@@ -143,6 +165,54 @@ test('a dictionary of one long string does not fill the memory', async () => {
   const frame = session.sql("SELECT repeat('x', 100000) AS text FROM range(1100)");
   const rows = await decode(await written(frame, (builder) => builder));
   expect(rows.filter(([text]) => text.length === 100_000).length).toBe(1100);
+});
+
+test('strings keep their dictionary at any depth, and numbers outside lists', async () => {
+  const frame =
+    session.sql(`SELECT string(id % 3) AS s, id % 3 AS n, string(id) AS unique, array(string(id % 3)) AS names,
+    array(id % 3) AS ns, map(string(id % 3), id) AS m FROM range(1000)`);
+  await eachBatch(await written(frame, (builder) => builder), 0, 1000, ({ columns: [s, n, unique, names, ns, m] }) => {
+    const kinds = [s, n, names.child, m.child.children[0], unique, ns.child].map((column) => column.encoding?.kind);
+    expect(kinds).toEqual([...Array(4).fill('dictionary'), undefined, undefined]);
+  });
+  expect.assertions(1);
+});
+
+test('levels may be packed as the first writers did, and decimals may vary in length', async () => {
+  const values = [[1], [0xff, 0x38], [0, 0, 0, 0, 0, 0, 0, 0, 0, 0x80]].flatMap((bytes) => [
+    bytes.length,
+    0,
+    0,
+    0,
+    ...bytes,
+  ]);
+  const content = Buffer.from([0b1011_0000, ...values]);
+  const data = new Struct().setInt32(1, 4).setInt32(2, ENCODING.plain).setInt32(3, ENCODING.bitPacked);
+  const header = new Struct().setInt32(1, 0).setInt32(2, content.length).setInt32(3, content.length).setStruct(5, data);
+  const page = Buffer.concat([encodeThrift(header), content]);
+  const metadata = new Struct()
+    .setInt32(CHUNK_METADATA.codec, CODEC.none)
+    .setInt64(CHUNK_METADATA.valueCount, 4)
+    .setInt64(CHUNK_METADATA.uncompressedSize, page.length)
+    .setInt64(CHUNK_METADATA.compressedSize, page.length)
+    .setInt64(CHUNK_METADATA.dataOffset, 4);
+  const leaf = new Struct()
+    .setInt32(ELEMENT.physical, PHYSICAL.bytes)
+    .setInt32(ELEMENT.repetition, REPETITION.optional)
+    .setBytes(ELEMENT.name, Buffer.from('amount'))
+    .setInt32(ELEMENT.converted, CONVERTED.decimal)
+    .setInt32(ELEMENT.scale, 2)
+    .setInt32(ELEMENT.precision, 4);
+  const group = new Struct()
+    .setStructs(ROW_GROUP.columns, [new Struct().setStruct(CHUNK.metadata, metadata)])
+    .setInt64(ROW_GROUP.rowCount, 4);
+  const footer = new Struct()
+    .setStructs(FILE.schema, [new Struct().setInt32(ELEMENT.childCount, 1), leaf])
+    .setInt64(FILE.rowCount, 4)
+    .setStructs(FILE.rowGroups, [group]);
+  const path = join(newFolder(), 'old.parquet');
+  writeFileSync(path, Buffer.concat([Buffer.from('PAR1'), page, encodeFooter(footer)]));
+  expect(await rowsOf(session.read.parquet(path))).toEqual([['0.01'], [null], ['-2.00'], ['1.28']]);
 });
 
 test('an index beyond its dictionary is an error', async () => {

@@ -57,7 +57,7 @@ test('the page index of joined parts names every page', async () => {
     const pages = structAt(chunk.count(CHUNK.offsetIndex.offset)).structs(1);
     expect(pages.map((page) => page.count(3))).toEqual([0, 16_384, 32_768]);
     expect(pages.map((page) => structAt(page.count(1)).struct(5).count(1))).toEqual([16_384, 16_384, 7232]);
-    const least = structAt(chunk.count(CHUNK.columnIndex.offset)).fields.get(2).value.items;
+    const least = structAt(chunk.count(CHUNK.columnIndex.offset)).binaries(2);
     expect(least.map((bound) => Buffer.from(bound).readInt32LE())).toEqual(
       pages.map((page) => 40_000 * index + page.count(3)),
     );

@@ -11,12 +11,12 @@ const [input, output] = [new HeapBuffer(), new HeapBuffer()];
 /** Beyond the spare bytes that loops may overwrite. */
 const FENCE = { gap: 256, bytes: Buffer.alloc(1024, 0xa5) };
 
-function inArena(frame, size) {
+function inArena(frame, size, codec = 'zstd') {
   input.reserve(frame.length).set(frame);
   const room = output.reserve(size + FENCE.gap + FENCE.bytes.length);
   room.set(FENCE.bytes, size + FENCE.gap);
   try {
-    decompress('zstd', input.bytes(frame.length), room.subarray(0, size));
+    decompress(codec, input.bytes(frame.length), room.subarray(0, size));
     return Buffer.from(room.subarray(0, size));
   } finally {
     expect(FENCE.bytes.equals(room.subarray(size + FENCE.gap))).toBe(true);
@@ -32,7 +32,7 @@ async function streamed(bytes, step) {
   return Buffer.concat(parts);
 }
 
-describe.each(Object.entries(SAMPLES))('%s', (name, { content }) => {
+describe.each(Object.entries(SAMPLES))('%s', (name, { content, flags }) => {
   const frame = frameOf(name);
 
   test('expands in the arena, outside it, and as a stream', async () => {
@@ -47,14 +47,14 @@ describe.each(Object.entries(SAMPLES))('%s', (name, { content }) => {
       await expect(streamed(frame.subarray(0, size), 100)).rejects.toMatchObject({ code: 'FAILED_READ_FILE.CORRUPT' });
   });
 
-  test.skipIf(name === 'few-bytes')('is refused, or still right, when bytes change under its checksum', () => {
+  test('is refused when bytes change, unless it is still right or has no checksum', () => {
     const random = randomIntegers(frame.length);
     for (let round = 0; round < (content.length > 100_000 ? 30 : 1000); round++) {
       const changed = Buffer.from(frame);
       for (let left = 1 + random(3); left > 0; left--) changed[5 + random(1 + random(frame.length - 5))] = random(256);
       let outcome;
       try {
-        outcome = inArena(changed, content.length).equals(content);
+        outcome = inArena(changed, content.length).equals(content) || flags.includes('--no-check');
       } catch (error) {
         outcome = error.code;
       }
@@ -80,4 +80,44 @@ test('a stream whose window is too large is refused', async () => {
   const frame = frameOf('beyond-window');
   frame[5] = 20 << 3;
   await expect(streamed(frame, 100)).rejects.toThrow('needs a window of 1073741824 bytes');
+});
+
+/** Snappy elements of every kind, with sizes and distances around those at which the loop changes its way. */
+function snappySample(random) {
+  const [elements, content] = [[], []];
+  const sizeUpTo = (most) => 1 + random(random(4) === 0 ? most : Math.min(most, 18));
+  const bytesOf = (value, count) => Array.from({ length: count }, (_, i) => (value >> (8 * i)) & 255);
+  for (let left = 1 + random(600); left > 0; left--) {
+    const kind = content.length === 0 ? 0 : random(random(9) === 0 ? 4 : 3);
+    if (kind === 0) {
+      const literal = Array.from({ length: sizeUpTo(random(9) === 0 ? 700 : 60) }, () => random(256));
+      const rest = literal.length - 1;
+      elements.push(...(rest < 60 ? [rest << 2] : [61 << 2, ...bytesOf(rest, 2)]), ...literal);
+      content.push(...literal);
+      continue;
+    }
+    const size = kind === 1 ? 4 + random(8) : sizeUpTo(64);
+    const distance = 1 + random(Math.min(content.length, random(3) === 0 ? 20 : 2047));
+    if (kind === 1) elements.push(((distance >> 8) << 5) | ((size - 4) << 2) | 1, distance & 255);
+    else elements.push(((size - 1) << 2) | kind, ...bytesOf(distance, 2 * kind - 2));
+    for (let i = 0; i < size; i++) content.push(content[content.length - distance]);
+  }
+  const size = [(content.length & 127) | 128, ((content.length >> 7) & 127) | 128, content.length >> 14];
+  return { block: Buffer.from([...size, ...elements]), content: Buffer.from(content) };
+}
+
+test('Snappy expands any elements, and stays in its target when they are damaged', () => {
+  const random = randomIntegers(11);
+  for (let round = 0; round < 400; round++) {
+    const { block, content } = snappySample(random);
+    expect(inArena(block, content.length, 'snappy').equals(content)).toBe(true);
+    expect(() => inArena(block.subarray(0, -1), content.length, 'snappy')).toThrow('damaged');
+    expect(() => inArena(block, content.length + 1, 'snappy')).toThrow('damaged');
+    block[3 + random(block.length - 3)] = random(256);
+    try {
+      inArena(block, content.length, 'snappy');
+    } catch (error) {
+      expect(error.code).toBe('FAILED_READ_FILE.CORRUPT');
+    }
+  }
 });
