@@ -22,7 +22,7 @@ export class ExistenceProber implements Prober {
     task: TaskContext,
   ) {
     this.matcher = new Matcher(node, sides, task);
-    this.verdicts = new Verdicts(node, sides.probe);
+    this.verdicts = new Verdicts(node, sides.probe, task);
   }
 
   *probe(probe: Probe): Generator<Batch> {
@@ -68,7 +68,7 @@ export class MarkingProber implements Prober {
     task: TaskContext,
   ) {
     this.matcher = new Matcher(node, sides, task);
-    this.verdicts = new Verdicts(node, sides.build);
+    this.verdicts = new Verdicts(node, sides.build, task);
   }
 
   *probe({ batch, table }: Probe): Generator<Batch> {

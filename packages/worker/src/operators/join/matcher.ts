@@ -41,7 +41,7 @@ export class Matcher {
     this.buildRows = task.heapBuffer().ints(BATCH_ROWS);
     const read = columnsOf(node.residual ? [node.residual] : []);
     this.residual = node.residual && {
-      columns: new PairColumns(read, sides),
+      columns: new PairColumns(read, sides, task),
       selector: createSelector(node.residual, read, task),
     };
   }

@@ -2,6 +2,7 @@ import type { Attribute } from '#planner/plan/expression';
 import type { Batch, Column } from '../../columns/column.js';
 import { anyNegative } from '../../columns/gather.js';
 import { BatchPicker } from '../../columns/picker.js';
+import type { BufferOwner } from '../../memory/heap-buffer.js';
 import { pickColumns, positionsOf } from '../projection.js';
 import type { JoinSide, JoinSides } from './join-side.js';
 
@@ -19,9 +20,9 @@ export class PairColumns {
   /** Where each column is among the probe side's, followed by the build side's. */
   private readonly places: readonly number[];
 
-  constructor(columns: readonly Attribute[], { probe, build }: JoinSides) {
-    this.probe = new SideColumns(columns, probe);
-    this.build = new SideColumns(columns, build);
+  constructor(columns: readonly Attribute[], { probe, build }: JoinSides, owner: BufferOwner) {
+    this.probe = new SideColumns(columns, probe, owner);
+    this.build = new SideColumns(columns, build, owner);
     this.places = positionsOf(columns, [...this.probe.columns, ...this.build.columns]);
   }
 
@@ -43,10 +44,10 @@ class SideColumns {
   private readonly positions: readonly number[];
   private readonly picker: BatchPicker;
 
-  constructor(wanted: readonly Attribute[], side: JoinSide) {
+  constructor(wanted: readonly Attribute[], side: JoinSide, owner: BufferOwner) {
     this.positions = positionsOf(wanted, side.columns).filter((position) => position >= 0);
     this.columns = this.positions.map((position) => side.columns[position]);
-    this.picker = new BatchPicker(this.columns);
+    this.picker = new BatchPicker(this.columns, owner);
   }
 
   pick(batch: Batch, rows: Int32Array | undefined): readonly Column[] {

@@ -28,7 +28,7 @@ export class PairProber implements Prober {
     task: TaskContext,
   ) {
     this.matcher = new Matcher(node, sides, task);
-    this.output = new PairColumns(node.output, sides);
+    this.output = new PairColumns(node.output, sides, task);
   }
 
   *probe(probe: Probe): Generator<Batch> {

@@ -4,6 +4,7 @@ import type { Batch, Column } from '../../columns/column.js';
 import { FixedBuilder } from '../../columns/flat-builders.js';
 import { BatchPicker } from '../../columns/picker.js';
 import { atLeast } from '../../memory/grow.js';
+import type { BufferOwner } from '../../memory/heap-buffer.js';
 import { pickColumns, positionsOf } from '../projection.js';
 import type { JoinSide } from './join-side.js';
 import { MATCHED, MAYBE_MATCHED, NO_MATCH } from './prober.js';
@@ -19,9 +20,10 @@ export class Verdicts {
   constructor(
     private readonly node: HashJoin,
     left: JoinSide,
+    owner: BufferOwner,
   ) {
     this.positions = positionsOf(node.output, left.columns);
-    this.kept = new BatchPicker(node.output);
+    this.kept = new BatchPicker(node.output, owner);
   }
 
   /** Borrowed until the next call. */
