@@ -9,7 +9,7 @@ import { corrupt } from '../stores/file-errors.js';
 const MAX_RATIO = 500;
 /** What any file may expand to, whatever its ratio. */
 const ALLOWANCE_BYTES = 2 ** 30;
-const MAX_CHUNK_BYTES = 2 ** 21;
+const CHUNK_BYTES = 2 ** 20;
 
 /** By the file's first bytes. A Zstandard file may start with a frame that is to be skipped. */
 export function compressionOfFile(file: InputFile): InputFile['compression'] {
@@ -36,13 +36,27 @@ async function* unzstd(file: InputFile): AsyncIterable<Uint8Array> {
   for await (const chunk of expandZstdStream(readChunks(file))) yield Buffer.from(chunk);
 }
 
+/** zlib pauses between two inputs until the event loop turns, so they are made large. A sample needs only the first. */
+async function* gathered(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  const held: Uint8Array[] = [];
+  let wanted = CHUNK_BYTES / 4;
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    wanted -= chunk.length;
+    if (wanted > 0) continue;
+    yield Buffer.concat(held.splice(0));
+    wanted = CHUNK_BYTES;
+  }
+  if (held.length > 0) yield Buffer.concat(held);
+}
+
 /** A thread of Node's makes the next chunk while the receiver works on this one. */
 async function* gunzip(file: InputFile): AsyncIterable<Uint8Array> {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
-  const chunkSize = Math.min(MAX_CHUNK_BYTES, 1024 + 8 * file.size);
-  const options = { chunkSize, highWaterMark: MAX_CHUNK_BYTES };
+  const chunkSize = Math.min(CHUNK_BYTES, 1024 + 8 * file.size);
+  const options = { chunkSize, highWaterMark: 2 * CHUNK_BYTES };
   // The pipeline's errors come out of the loop below.
-  const chunks = pipeline(readChunks(file), createGunzip(options), () => {});
+  const chunks = pipeline(gathered(readChunks(file)), createGunzip(options), () => {});
   try {
     yield* chunks;
   } catch (error) {
