@@ -1,4 +1,4 @@
-import { BIGINT, type DataType, type Schema, structType } from '#planner/types/data-type';
+import { BIGINT, type Schema, structType } from '#planner/types/data-type';
 import { createBuilder } from '../../../columns/builder.js';
 import type { Batch, Column, StructColumn } from '../../../columns/column.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
@@ -9,6 +9,7 @@ import { CellReader, type Reading } from './cell-reader.js';
 import type { TextLayout, TextSplit } from './layout.js';
 import { MalformedRecords } from './malformed-records.js';
 import { Records } from './records.js';
+import { countParts } from './sink-plan.js';
 
 /** Gives a function that reads the next rows of one split, or returns undefined at its end. */
 export function rowReader(request: ReadRequest<TextLayout>, split: TextSplit, scope: TaskScope) {
@@ -54,9 +55,4 @@ function columnsReader(records: Records, columns: Schema, reading: Reading): () 
   const find = nameFinder(layout.cells);
   const readers = columns.map((column) => readerOf(find(column.name), [column]));
   return () => readers.map((reader) => reader.read());
-}
-
-function countParts(type: DataType): number {
-  if (type.kind === 'struct') return type.fields.reduce((count, field) => count + countParts(field.type), 1);
-  return type.kind === 'array' ? countParts(type.element) : type.kind === 'map' ? countParts(type.value) : 1;
 }

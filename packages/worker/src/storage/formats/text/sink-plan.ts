@@ -86,3 +86,9 @@ const isOpen = (guess: Guess) => guess.kind === 'unknown' || (guess.kind === 'st
 
 /** Whether ISO text means under the pattern what it always does. */
 const takesIso = (pattern: string | undefined) => pattern === undefined || !/^y+-d|[hKka]/.test(pattern);
+
+/** About how many sinks the type takes. */
+export function countParts(type: DataType): number {
+  if (type.kind === 'struct') return type.fields.reduce((count, field) => count + countParts(field.type), 1);
+  return type.kind === 'array' ? countParts(type.element) : type.kind === 'map' ? countParts(type.value) : 1;
+}

@@ -8,6 +8,7 @@ import { type TextLayout, type TextSplit, withGuesses } from '../layout.js';
 import { MAX_RECORD_FIELDS } from '../limits.js';
 import { invalidOption } from '../options.js';
 import { Records } from '../records.js';
+import { countParts } from '../sink-plan.js';
 import { Misfit } from '../tree.js';
 import { withLikelyMarks } from './decimal-marks.js';
 import { type Guess, isAmbiguous, typeOf } from './guess.js';
@@ -94,7 +95,7 @@ function widenToRows(
   // and least for a wide record, whose sinks take long to make.
   for (let patience = 2; parser.guess.kind !== 'text'; patience *= 2) {
     const before = parser.guess;
-    let left = patience + (before.kind === 'struct' ? before.fields.length : 0);
+    let left = patience * countParts(typeOf(before));
     for (const row of parser.parse(type)) {
       if (ignored.has(row)) continue;
       const tree = parser.treeAt(row);
