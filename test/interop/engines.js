@@ -10,7 +10,7 @@ const ROWS = `SELECT id, id % 3 = 0 AS flag, tinyint(id % 200 - 100) AS tiny, if
     concat(repeat('é', 40), lpad(id, 5, '0')) AS long, concat('w', id % 5) AS word, date'2024-01-01' + int(id % 400) AS day,
     transform(slice(array(1, NULL, id), 1, int(id % 4)), n -> named_struct('n', n, 'tags', array(string(n)))) AS items,
     if(id % 5 = 0, NULL, map('a', id, 'b', NULL)) AS labels, make_ym_interval(0, int(id - 9)) AS months,
-    array(make_ym_interval(int(id % 3))) AS years, make_dt_interval(0, 0, 0, id) AS span
+    array(make_ym_interval(int(id % 3))) AS years, make_dt_interval(0, 0, 0, id) AS span, NULL AS nothing
   FROM range(40000)`;
 
 /** Each is in the SQL that all three have in common. */
@@ -28,7 +28,7 @@ const QUESTIONS = [
     'huge < -24000000000000000000000',
     `long = '${'é'.repeat(40)}39999'`,
     "word = 'w4'",
-    'labels IS NULL',
+    'labels IS NULL AND nothing IS NULL',
   ].map((condition) => `SELECT count(*), sum(id) FROM t WHERE ${condition}`),
 ];
 const OF_SPARK = [

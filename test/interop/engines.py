@@ -1,6 +1,7 @@
 """`ENGINE QUESTIONS PATH...` prints, for each Parquet file as the table t, the rows of each question as text."""
 
 import json
+import os
 import sys
 from importlib.util import find_spec
 
@@ -20,8 +21,9 @@ def ask_duckdb(questions, paths):
 def ask_spark(questions, paths):
     from pyspark.sql import SparkSession
 
-    local = {"spark.driver.bindAddress": "127.0.0.1", "spark.driver.host": "127.0.0.1", "spark.ui.enabled": "false"}
-    with SparkSession.builder.master("local[1]").config(map=local).getOrCreate() as spark:
+    os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
+    quiet = {"spark.ui.enabled": "false", "spark.ui.showConsoleProgress": "false"}
+    with SparkSession.builder.master("local[1]").config(map=quiet).getOrCreate() as spark:
         for path in paths:
             spark.read.parquet(path).createOrReplaceTempView("t")
             yield [as_text(spark.sql(question).collect()) for question in questions]
