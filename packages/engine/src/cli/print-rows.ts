@@ -57,9 +57,9 @@ async function printEncoded({ actions, plan }: DataFrame, { format, options = {}
       await emit(encoder.preamble());
     }
     for (const batch of batches.filter(({ length }) => length > 0)) {
-      const lines = encoder.encode(batch);
+      const lines = Buffer.from(encoder.encode(batch));
       if (format !== 'json') await emit(lines);
-      else await emit((rowCount === 0 ? '[\n' : ',\n') + asBuffer(lines).toString().trimEnd().replaceAll('\n', ',\n'));
+      else await emit((rowCount === 0 ? '[\n' : ',\n') + lines.toString().trimEnd().replaceAll('\n', ',\n'));
       rowCount += batch.length;
     }
   }

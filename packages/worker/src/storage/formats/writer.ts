@@ -67,7 +67,7 @@ export interface Writer {
 export interface RowEncoder {
   /** What a file starts with: a byte-order mark, the header. */
   preamble(): Uint8Array;
-  /** The rows' bytes, borrowed until the next call. */
+  /** The rows' bytes, borrowed until this thread prints anything else: they cannot be kept across an await. */
   encode(batch: Batch): Uint8Array;
   /** Matches the start of a file of the format that takes no more lines. */
   readonly closedStart?: RegExp;

@@ -195,8 +195,11 @@ export class ThriftReader {
   }
 }
 
+/** Most structs are small, and a buffer of their own would cost more than encoding them. */
+const firstBytes = new Uint8Array(4096);
+
 export function encodeThrift(root: Struct): Uint8Array {
-  let out = new Uint8Array(64);
+  let out = firstBytes;
   let size = 0;
   const push = (byte: number) => {
     out = grow(out, size + 1);
@@ -237,5 +240,5 @@ export function encodeThrift(root: Struct): Uint8Array {
     }
   };
   write(STRUCT, root);
-  return out.subarray(0, size);
+  return Buffer.from(out.subarray(0, size));
 }
