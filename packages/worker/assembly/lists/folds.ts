@@ -57,30 +57,43 @@ function ownLanes(operation: i32, lanes: v128, past: v128, neutral: v128): v128 
   return operation === SUM ? v128.and(lanes, isOwn) : v128.bitselect(lanes, neutral, isOwn);
 }
 
+/** Folds the next two lanes of two rows, which lie at `a` and `b`. `left` has, twice, how many each row has to go. */
+@inline
+function foldTwoRows<T>(operation: i32, states: v128, a: usize, b: usize, left: v128, neutral: v128, zero: v128, one: v128): v128 {
+  const ofA = v128.load(a);
+  const ofB = v128.load(b);
+  const next = combine<T>(operation, states, v128.bitselect(v128.shuffle<i64>(ofA, ofB, 0, 2), neutral, i32x4.gt_s(left, zero)));
+  return combine<T>(operation, next, v128.bitselect(v128.shuffle<i64>(ofA, ofB, 1, 3), neutral, i32x4.gt_s(left, one)));
+}
+
 /** Takes four rows side by side and each in its own order, on which a sum of doubles depends. */
 @inline
 function foldAcrossRows<T>(operation: i32, offsets: usize, rows: i32, base: i32, values: usize, states: usize, neutral: v128): void {
-  const step = i32x4.splat(8);
-  const origin = i32x4.splat(<i32>values - (base << 3));
-  const fallback = i32x4.splat(<i32>values);
+  const zero = i32x4.splat(0);
+  const one = i32x4.splat(1);
   for (let row = 0; row < rows; row += 4) {
-    const bounds = offsets + ((<usize>row) << 2);
     // The offsets past the last row are arbitrary, and must not be followed.
-    const isRow = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(rows - row));
-    let at = v128.bitselect(i32x4.add(i32x4.shl(v128.load(bounds), 3), origin), fallback, isRow);
-    const ends = v128.bitselect(i32x4.add(i32x4.shl(v128.load(bounds, 4), 3), origin), fallback, isRow);
+    const a = laneAt(offsets, row, base);
+    const b = laneAt(offsets, row + 1, base);
+    const c = laneAt(offsets, min(row + 2, rows), base);
+    const d = laneAt(offsets, min(row + 3, rows), base);
+    const end = laneAt(offsets, min(row + 4, rows), base);
+    const longest = max(max(b - a, c - b), max(d - c, end - d));
+    const lengths = i32x4(b - a, c - b, d - c, end - d);
+    let lowLeft = v128.shuffle<i32>(lengths, lengths, 0, 0, 1, 1);
+    let highLeft = v128.shuffle<i32>(lengths, lengths, 2, 2, 3, 3);
     const place = states + ((<usize>row) << 3);
     let low = v128.load(place);
     let high = v128.load(place, 16);
-    let isLive = i32x4.lt_s(at, ends);
+    let i = 0;
     do {
-      const a = v128.load64_lane(i32x4.extract_lane(at, 1), v128.load64_zero(i32x4.extract_lane(at, 0)), 1);
-      const b = v128.load64_lane(i32x4.extract_lane(at, 3), v128.load64_zero(i32x4.extract_lane(at, 2)), 1);
-      low = combine<T>(operation, low, v128.bitselect(a, neutral, v128.shuffle<i32>(isLive, isLive, 0, 0, 1, 1)));
-      high = combine<T>(operation, high, v128.bitselect(b, neutral, v128.shuffle<i32>(isLive, isLive, 2, 2, 3, 3)));
-      at = i32x4.min_s(i32x4.add(at, step), ends);
-      isLive = i32x4.lt_s(at, ends);
-    } while (v128.any_true(isLive));
+      // A row that has ended reads on into the next ones, but not beyond the fourth.
+      low = foldTwoRows<T>(operation, low, values + ((a + i) << 3), values + (min(b + i, end) << 3), lowLeft, neutral, zero, one);
+      high = foldTwoRows<T>(operation, high, values + (min(c + i, end) << 3), values + (min(d + i, end) << 3), highLeft, neutral, zero, one);
+      lowLeft = i32x4.sub(i32x4.sub(lowLeft, one), one);
+      highLeft = i32x4.sub(i32x4.sub(highLeft, one), one);
+      i += 2;
+    } while (i < longest);
     v128.store(place, low);
     v128.store(place, high, 16);
   }

@@ -59,24 +59,50 @@ export function matchStrings(offsets: usize, count: i32, bytes: usize, pattern: 
   }
 }
 
-/** Writes a bit for each string: whether it holds the pattern, which is not empty. It searches all their bytes as one text. */
+/** A bit for each of 16 places: whether the text there has three of the pattern's bytes. */
+@inline
+function candidatesAt(text: usize, middle: usize, last: usize, atFirst: v128, atMiddle: v128, atLast: v128): u64 {
+  const ends = v128.and(i8x16.eq(v128.load(text), atFirst), i8x16.eq(v128.load(text + last), atLast));
+  return <u64>i8x16.bitmask(v128.and(ends, i8x16.eq(v128.load(text + middle), atMiddle)));
+}
+
+/** How many of eight offsets are at most `place`, before the first that is not. */
+@inline
+function offsetsUpTo(offsets: usize, place: v128): i32 {
+  const beyond = i16x8.narrow_i32x4_s(i32x4.gt_s(v128.load(offsets), place), i32x4.gt_s(v128.load(offsets, 16), place));
+  return ctz(i16x8.bitmask(beyond) | 256);
+}
+
+/**
+ * Writes a bit for each string: whether it holds the pattern, which is not empty. It searches all their bytes as one
+ * text, and takes as few branches as it can for each candidate, since those cannot be predicted.
+ */
 export function searchStrings(offsets: usize, count: i32, bytes: usize, pattern: usize, size: i32, out: usize): void {
   memory.fill(out, 0, (count >>> 3) + 1);
-  const first = v128.load_splat<u8>(pattern);
-  const last = v128.load_splat<u8>(pattern + size - 1);
+  const middle = <usize>(size >> 1);
+  const last = <usize>(size - 1);
+  const atFirst = v128.load_splat<u8>(pattern);
+  const atMiddle = v128.load_splat<u8>(pattern + middle);
+  const atLast = v128.load_splat<u8>(pattern + last);
+  const headBits = size >= 16 ? 0xffff : (1 << size) - 1;
   const lastStart = laneAt(offsets, count, 0) - size;
   let row = 0;
-  for (let at = laneAt(offsets, 0, 0); at <= lastStart; at += 16) {
-    let candidates = i8x16.bitmask(v128.and(i8x16.eq(v128.load(bytes + at), first), i8x16.eq(v128.load(bytes + at + size - 1), last)));
+  for (let at = laneAt(offsets, 0, 0); at <= lastStart; at += 64) {
+    const text = bytes + at;
+    let candidates =
+      candidatesAt(text, middle, last, atFirst, atMiddle, atLast) |
+      (candidatesAt(text + 16, middle, last, atFirst, atMiddle, atLast) << 16) |
+      (candidatesAt(text + 32, middle, last, atFirst, atMiddle, atLast) << 32) |
+      (candidatesAt(text + 48, middle, last, atFirst, atMiddle, atLast) << 48);
     for (; candidates !== 0; candidates &= candidates - 1) {
-      const start = at + ctz(candidates);
+      const start = at + <i32>ctz(candidates);
       if (start > lastStart) break;
-      let matched = 1;
-      while (matched < size - 1 && load<u8>(bytes + start + matched) === load<u8>(pattern + matched)) matched++;
-      if (matched < size - 1) continue;
-      while (laneAt(offsets, row + 1, 0) <= start) row++;
-      const fits = i32(start + size <= laneAt(offsets, row + 1, 0));
-      store<u8>(out + (row >>> 3), load<u8>(out + (row >>> 3)) | (fits << (row & 7)));
+      let passed = 8;
+      for (; passed === 8; row += passed) passed = offsetsUpTo(offsets + 4 + ((<usize>row) << 2), i32x4.splat(start));
+      let matches = i32((i8x16.bitmask(i8x16.ne(v128.load(bytes + start), v128.load(pattern))) & headBits) === 0);
+      if (size > 16 && matches !== 0) matches = i32(memory.compare(bytes + start, pattern, size) === 0);
+      matches &= i32(start + size <= laneAt(offsets, row + 1, 0));
+      store<u8>(out + (row >>> 3), load<u8>(out + (row >>> 3)) | (matches << (row & 7)));
     }
   }
 }

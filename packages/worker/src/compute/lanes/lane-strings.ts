@@ -20,6 +20,8 @@ import { constantText, type HeapText, isAscii, textOf } from './text-columns.js'
 const MAX_PATTERNS = 8;
 /** A pattern's longest runs of plain text sift the strings well enough. */
 const MAX_SIEVES = 2;
+/** A further run that is shorter would let most of them through. */
+const MIN_SIEVE_LENGTH = 3;
 
 type StringKernel = (compiler: LaneCompiler, call: Call) => Lanes;
 type StringTest = 'equals' | 'startswith' | 'endswith' | 'contains';
@@ -62,7 +64,7 @@ const sifting =
     const candidates = loop.keepBits(
       sieves
         .toSorted((a, b) => b[1].length - a[1].length)
-        .slice(0, MAX_SIEVES)
+        .filter(([, text], i) => i === 0 || (i < MAX_SIEVES && text.length >= MIN_SIEVE_LENGTH))
         .map((sieve) => matches(compiler, text, ...sieve))
         .reduce(and, valid),
     );
