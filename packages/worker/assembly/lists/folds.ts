@@ -20,41 +20,42 @@ function combine<T>(operation: i32, state: v128, next: v128): v128 {
   return v128.bitselect(next, state, operation === LEAST ? isAbove<T>(state, next) : isAbove<T>(next, state));
 }
 
-/** `neutral` stands in beyond a row's end, so that a row of up to sixteen takes no branch. */
+/** Four lanes of a row, with what changes no state in place of those that `fence` has beyond its end. */
 @inline
-function foldWithinRows(operation: i32, offsets: usize, rows: i32, base: i32, values: usize, states: usize, neutral: v128): void {
-  const first = i32x4(0, 1, 2, 3);
-  const four = i32x4.splat(4);
+function ownLanes(operation: i32, lanes: usize, fence: usize): v128 {
+  const values = v128.load(lanes);
+  const bounds = v128.load(fence);
+  return operation === SUM ? v128.and(values, bounds) : operation === LEAST ? i32x4.max_s(values, bounds) : i32x4.min_s(values, bounds);
+}
+
+@inline
+function sixteenLanes(operation: i32, lanes: usize, fence: usize): v128 {
+  const low = combine<i32>(operation, ownLanes(operation, lanes, fence), ownLanes(operation, lanes + 16, fence + 16));
+  return combine<i32>(operation, low, combine<i32>(operation, ownLanes(operation, lanes + 32, fence + 32), ownLanes(operation, lanes + 48, fence + 48)));
+}
+
+/**
+ * A row of up to sixteen takes no branch. `fence` becomes sixteen words that let a lane through and sixteen that put
+ * the neutral value in its place, and each row reads it from where the change falls at the row's end.
+ */
+@inline
+function foldWithinRows(operation: i32, offsets: usize, rows: i32, base: i32, values: usize, states: usize, fence: usize): void {
+  const neutral = v128.load(fence);
+  for (let at = 0; at < 64; at += 16) {
+    v128.store(fence + at, v128.not(neutral));
+    v128.store(fence + at, neutral, 64);
+  }
   for (let row = 0; row < rows; row++) {
-    const start = laneAt(offsets, row, base);
-    let left = laneAt(offsets, row + 1, base) - start;
-    let at = values + ((<usize>start) << 2);
-    let past = i32x4.sub(first, i32x4.splat(left));
-    let state = neutral;
-    do {
-      state = combine<i32>(operation, state, ownLanes(operation, v128.load(at), past, neutral));
-      past = i32x4.add(past, four);
-      state = combine<i32>(operation, state, ownLanes(operation, v128.load(at, 16), past, neutral));
-      past = i32x4.add(past, four);
-      state = combine<i32>(operation, state, ownLanes(operation, v128.load(at, 32), past, neutral));
-      past = i32x4.add(past, four);
-      state = combine<i32>(operation, state, ownLanes(operation, v128.load(at, 48), past, neutral));
-      past = i32x4.add(past, four);
-      at += 64;
-      left -= 16;
-    } while (left > 0);
+    const end = values + (laneAt(offsets, row + 1, base) << 2);
+    let at = values + (laneAt(offsets, row, base) << 2);
+    let state = v128.load_splat<i32>(fence, 64);
+    for (; end - at > 64; at += 64) state = combine<i32>(operation, state, sixteenLanes(operation, at, fence));
+    state = combine<i32>(operation, state, sixteenLanes(operation, at, fence + 64 - (end - at)));
     state = combine<i32>(operation, state, v128.shuffle<i32>(state, state, 2, 3, 0, 1));
     state = combine<i32>(operation, state, v128.shuffle<i32>(state, state, 1, 0, 3, 2));
     const place = states + ((<usize>row) << 2);
     v128.store32_lane(place, combine<i32>(operation, state, v128.load32_zero(place)), 0);
   }
-}
-
-/** `past` is negative in the lanes that belong to the row. */
-@inline
-function ownLanes(operation: i32, lanes: v128, past: v128, neutral: v128): v128 {
-  const isOwn = i32x4.shr_s(past, 31);
-  return operation === SUM ? v128.and(lanes, isOwn) : v128.bitselect(lanes, neutral, isOwn);
 }
 
 /** Folds the next two lanes of two rows, which lie at `a` and `b`. `left` has, twice, how many each row has to go. */
@@ -101,11 +102,11 @@ function foldAcrossRows<T>(operation: i32, offsets: usize, rows: i32, base: i32,
 
 @inline
 function foldBy<T>(operation: i32, offsets: usize, rows: i32, base: i32, values: usize, states: usize, neutral: usize): void {
-  if (sizeof<T>() === 4) foldWithinRows(operation, offsets, rows, base, values, states, v128.load(neutral));
+  if (sizeof<T>() === 4) foldWithinRows(operation, offsets, rows, base, values, states, neutral);
   else foldAcrossRows<T>(operation, offsets, rows, base, values, states, v128.load(neutral));
 }
 
-/** Each operation gets a loop of its own. `neutral` is the address of a vector that changes no state. */
+/** Each operation gets a loop of its own. `neutral` is 128 bytes of room that start with a vector that changes no state. */
 @inline
 function fold<T>(operation: i32, offsets: usize, rows: i32, base: i32, values: usize, states: usize, neutral: usize): void {
   if (operation === SUM) foldBy<T>(SUM, offsets, rows, base, values, states, neutral);
@@ -126,14 +127,20 @@ export function foldDoubles(operation: i32, offsets: usize, rows: i32, base: i32
   fold<f64>(operation, offsets, rows, base, values, states, neutral);
 }
 
-/** The greatest magnitude among integers, within a factor of two above, or among doubles that are not NaN. */
+@inline
+function higher<T>(a: v128, b: v128): v128 {
+  return isFloat<T>() ? f64x2.pmax(a, b) : v128.or(a, b);
+}
+
+/** The greatest magnitude among doubles that are not NaN. Among integers it may be up to twice that. */
 @inline
 function peakOf<T>(values: usize, count: i32): f64 {
   let peaks = i32x4.splat(0);
   const end = values + <usize>count * sizeof<T>();
-  for (; values + 16 <= end; values += 16) {
-    const magnitudes = v128.abs<T>(v128.load(values));
-    peaks = isFloat<T>() ? f64x2.pmax(peaks, magnitudes) : v128.or(peaks, magnitudes);
+  for (; values + 64 <= end; values += 64) {
+    const low = higher<T>(v128.abs<T>(v128.load(values)), v128.abs<T>(v128.load(values, 16)));
+    const high = higher<T>(v128.abs<T>(v128.load(values, 32)), v128.abs<T>(v128.load(values, 48)));
+    peaks = higher<T>(peaks, higher<T>(low, high));
   }
   let peak = max(abs(<f64>v128.extract_lane<T>(peaks, 0)), abs(<f64>v128.extract_lane<T>(peaks, 1)));
   if (sizeof<T>() === 4) peak = max(peak, max(abs(<f64>i32x4.extract_lane(peaks, 2)), abs(<f64>i32x4.extract_lane(peaks, 3))));

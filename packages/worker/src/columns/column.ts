@@ -169,7 +169,7 @@ export function byteSize(column: Column, start = 0, end = column.length): number
   }
 }
 
-function rowBytesOf(type: DataType): number {
+export function rowBytesOf(type: DataType): number {
   const storage = storageOf(type);
   return storage.layout === 'fixed' ? storage.width * storage.array.BYTES_PER_ELEMENT : 0;
 }

@@ -10,7 +10,8 @@ import { type ElementFrame, type Frame, heapInts, ownCopier, ownPicker, perTask,
 import { LaneCompiler } from './lane-compiler.js';
 import { whereIs } from './lane-logic.js';
 import { giveUp, hasShape, speculate } from './lanes.js';
-import { lanesIn, reduceBits } from './list-loops.js';
+import { lanesIn, offsetsIn, reduceBits } from './list-loops.js';
+import { orderKernels } from './order-lists.js';
 import { slice } from './pair-lists.js';
 import { textKernels } from './text-columns.js';
 
@@ -28,21 +29,16 @@ export function buildList(chain: Chain, type: DataType): Source<ListColumn> {
   const run = isLanes || (!kept && !inner.loop.mayRaise && steps.length <= 1) ? elements : inner.loop.finish();
   const picker = ownPicker();
   return (rows) => {
-    const { offsets, validity, length } = rows.get(chain.list);
+    const source = rows.get(chain.list);
+    const { offsets, validity, length } = source;
     const frame = rows.get(chain.frame);
     frame.get<unknown>(run);
     const child = frame.get(elements);
     const list = { layout: 'list', type, length, validity } as const;
-    if (!kept) return { ...list, child, offsets: frame.base === 0 ? offsets : shifted(frame, offsets) };
+    if (!kept) return { ...list, child, offsets: offsetsIn(frame, source) };
     const lanes = lanesIn(frame, frame.get(kept), offsets[0] - frame.base);
     return { ...list, child: frame.get(picker).pick(child, lanes), offsets: offsetsOfKept(frame, frame.get(kept)) };
   };
-}
-
-function shifted({ scratch, base }: ElementFrame, offsets: Int32Array): Int32Array {
-  const out = scratch.ints(offsets.length);
-  for (let i = 0; i < offsets.length; i++) out[i] = offsets[i] - base;
-  return out;
 }
 
 function offsetsOfKept(frame: ElementFrame, kept: number): Int32Array {
@@ -152,5 +148,5 @@ export function columnKernelOf(expression: Expression): ColumnKernel | undefined
   if (Object.hasOwn(textKernels, name) && args[0].type.kind === 'string') return textKernels[name];
   if (name === 'to_json') return isRearranged(expression) ? undefined : toJson;
   if (name === 'when') return hasShape(type) ? undefined : choice;
-  return { struct, slice, transform_values: transformValues, '[]': lookUp }[name];
+  return { ...orderKernels, struct, slice, transform_values: transformValues, '[]': lookUp }[name];
 }

@@ -4,6 +4,8 @@ import { type Call, type Expression, getField, literal } from '#planner/plan/exp
 import { inputsOfExpression } from '#planner/plan/subexpressions';
 import { BIGINT, BOOLEAN, type DataType, DOUBLE, INT, isFloating, sameType } from '#planner/types/data-type';
 import type { FixedColumn } from '../../columns/column.js';
+import { heapBytes } from '../../memory/arena.js';
+import { asBytes } from '../../memory/heap-buffer.js';
 import { type Chain, chainOf, inline, withFilter } from './chain.js';
 import { standIn } from './domain.js';
 import type { Source } from './frame.js';
@@ -17,6 +19,7 @@ import { loops } from './list-loops.js';
 
 /** In the order of their numbers in assembly/lists/folds.ts. */
 const OPERATIONS = ['+', '*', 'least', 'greatest'];
+const FENCE_BYTES = 128;
 
 /** For each shape of state: its type in memory, its loops, and for each operation the term that changes nothing. */
 const STATES = {
@@ -101,7 +104,7 @@ function compileFold(outer: LaneCompiler, { chain, operation, term }: Fold, star
   const tellingBits = telling !== NONE && telling !== ALL && inner.loop.storeBits(telling);
   const run = isReady ? inner.loop.guards() : inner.loop.finish();
 
-  const neutralBytes = splatBytes(shape, neutral);
+  const neutralBytes = asBytes(splatBytes(shape, neutral));
   const results: Source<number> = (rows) => {
     const elements = rows.get(chain.frame);
     elements.get(run);
@@ -111,7 +114,9 @@ function compileFold(outer: LaneCompiler, { chain, operation, term }: Fold, star
       loops()[peak](out, rows.length) +
       loops()[peak](values, elements.length) * loops().longestRow(offsets, rows.length);
     if (limit < Infinity && !(reach() < limit)) giveUp();
-    loops()[fold](number, offsets, rows.length, base, values, out, rows.scratch.addressOf(neutralBytes));
+    const room = heapBytes(rows.scratch.take(FENCE_BYTES), FENCE_BYTES);
+    room.set(neutralBytes);
+    loops()[fold](number, offsets, rows.length, base, values, out, room.byteOffset);
     return out;
   };
   const folded = asNumbers(outer.loop.load(type, results, ALL));

@@ -19,7 +19,7 @@ type Exports = Record<
   | `${'any' | 'count' | 'first'}InRows`
   | `${'fold' | 'peakOf'}${'Ints' | 'Longs' | 'Doubles'}`
   | `${'match' | 'search' | 'split'}Strings`
-  | 'listLanes'
+  | `${'list' | 'sort' | 'distinct'}Lanes`
   | 'longestRow'
   | 'spread'
   | 'indexLanes'
@@ -57,6 +57,14 @@ export function elementFrame(parent: Frame, { offsets, child, length }: ListColu
   // Starting at a multiple of 8 keeps the elements' bitmaps where they are.
   const base = offsets[0] & ~7;
   return new ElementFrame(parent, sliceColumn(child, base, offsets[length]), parent.scratch.addressOf(offsets), base);
+}
+
+/** The list's offsets among the frame's lanes. */
+export function offsetsIn({ scratch, base }: ElementFrame, { offsets }: ListColumn): Int32Array {
+  if (base === 0) return offsets;
+  const shifted = scratch.ints(offsets.length);
+  for (let i = 0; i < offsets.length; i++) shifted[i] = offsets[i] - base;
+  return shifted;
 }
 
 /** The address of one value for each of the parent's rows: a byte for `anyInRows`, and else an int. */
