@@ -99,6 +99,9 @@ describe.each(['never', 'always'])('with SIMD %s', (simd) => {
       ['SELECT forall(xs, x -> map_from_arrays(xs, xs)[x] = x) FROM long', [[true]]],
       ['SELECT count_if(array_contains(sequence(1, 400000, 2), id)) FROM range(200000)', [[100000]]],
       ['SELECT count_if(arrays_overlap(sequence(1L, 400000, 2), array(id))) FROM range(200000)', [[100000]]],
+      ['SELECT count_if(array_contains((SELECT xs FROM long), id * 2)) FROM range(200000)', [[100000]]],
+      ['SELECT count_if(id < array_max((SELECT xs FROM long)) / 2) FROM range(200000)', [[100000]]],
+      ['SELECT sum((SELECT map_from_arrays(xs, xs) FROM long)[int(id)]) FROM range(200000)', [[19999900000]]],
     ],
     { setup },
   );

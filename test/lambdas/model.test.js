@@ -15,6 +15,7 @@ const scenarios = fc
     threeValued: fc.boolean(),
     nulls: fc.boolean(),
     tame: fc.boolean(),
+    dictionaries: fc.boolean(),
     longest: fc.constantFrom(1, 5, 20, 20, 100, 3000),
   })
   .chain((shape) =>
@@ -22,7 +23,7 @@ const scenarios = fc
       shape: fc.constant(shape),
       rows: randomRows(shape.type, shape),
       cuts: fc.uniqueArray(fc.nat(11), { minLength: 1, maxLength: 4 }),
-      choices: fc.array(fc.noBias(fc.nat(839)), { minLength: 80, maxLength: 80 }),
+      choices: fc.array(fc.noBias(fc.nat(839)), { minLength: 120, maxLength: 120 }),
     }),
   );
 
@@ -30,7 +31,7 @@ const scenarios = fc
 function prepare(session, { shape, rows, cuts, choices }) {
   const numbered = rows.map((row, id) => ({ id, ...row }));
   const starts = cuts.map((cut) => Math.min(cut, rows.length)).sort((a, b) => a - b);
-  session.fromArrow(toTable(shape.type, numbered, starts)).createOrReplaceTempView('t');
+  session.fromArrow(toTable(shape, numbered, starts)).createOrReplaceTempView('t');
   session.sql(`SET spark.sql.ansi.enabled = ${shape.ansi}`);
   session.sql(`SET spark.sql.legacy.followThreeValuedLogicInArrayExists = ${shape.threeValued}`);
   let next = 0;

@@ -1,6 +1,8 @@
 // Random well-typed expressions over the columns of random-tables.js. Each is `{ sql, of }`, where `of(bindings)` is
 // the model's value.
 import { arithmetic, compare, quantify, TYPES } from './model.js';
+import { randomFold, randomRearrangement } from './random-lists.js';
+import { randomTextTest } from './random-strings.js';
 
 const named = (name) => ({ sql: name, of: (bindings) => bindings[name] });
 const fieldOf = (struct, name) => ({ sql: `${struct.sql}.${name}`, of: (row) => struct.of(row)?.[name] ?? null });
@@ -45,11 +47,18 @@ export class RandomExpressions {
         of: (row) => this.fromCount(array.of(row)?.length ?? null),
       };
     };
-    return pick(
-      depth > 0
-        ? [variable, operation, operation, operation, choice, coalesce, size, () => this.fold(depth)]
-        : [variable],
-    )();
+    // It has no form in lanes, and so makes a part of the expression around it.
+    const element = () => {
+      const [array, index] = [this.array(depth - 1), pick([0, 1, 4])];
+      return { sql: `get(${array.sql}, ${index})`, of: (row) => array.of(row)?.[index] ?? null };
+    };
+    const lookUp = () => {
+      const key = pick(['', 'sale', 'é']);
+      return { sql: `stock['${key}']`, of: ({ stock }) => stock?.find((entry) => entry.key === key)?.value ?? null };
+    };
+    const fold = () => randomFold(this, depth);
+    const compound = [operation, operation, operation, choice, coalesce, size, element, lookUp, fold, fold];
+    return pick(depth > 0 ? [variable, ...compound] : [variable])();
   }
 
   /** Only a second operand is ever a constant, so that planning folds no error out of a branch. */
@@ -77,16 +86,7 @@ export class RandomExpressions {
       const tested = pick(this.scope.numbers);
       return { sql: `(${tested.sql} IS NULL)`, of: (row) => tested.of(row) === null };
     };
-    const text = () => {
-      const [tested, pattern] = [pick(this.scope.strings), pick(['', 'sale', 'é', 'a rather long piece of text'])];
-      const method = pick(['startsWith', 'endsWith', 'includes', undefined]);
-      const like = { startsWith: `${pattern}%`, endsWith: `%${pattern}`, includes: `%${pattern}%` }[method];
-      const test = (value) => (method ? value[method](pattern) : value === pattern);
-      return {
-        sql: method ? `(${tested.sql} LIKE '${like}')` : `(${tested.sql} = '${pattern}')`,
-        of: (row) => (tested.of(row) === null ? null : test(tested.of(row))),
-      };
-    };
+    const text = () => randomTextTest(pick, pick(this.scope.strings));
     const connective = () => {
       const [decisive, a, b] = [pick([true, false]), this.predicate(depth - 1), this.predicate(depth - 1)];
       return {
@@ -113,41 +113,14 @@ export class RandomExpressions {
 
   /** An array of numbers. */
   array(depth) {
-    const kind = this.pick(depth > 0 ? ['stored', 'transform', 'filter'] : ['stored']);
+    const kind = this.pick(depth > 0 ? ['stored', 'transform', 'filter', 'rearranged'] : ['stored']);
+    if (kind === 'rearranged') return randomRearrangement(this, depth);
     if (kind === 'stored') return this.pick(this.scope.arrays);
     const body = (inner) => (kind === 'filter' ? inner.predicate(depth - 1) : inner.number(depth - 1));
     const { array, lambda, apply } = this.lambda(depth, this.pick([false, true]), body, kind === 'filter');
     return {
       sql: `${kind}(${array.sql}, ${lambda})`,
       of: (row) => array.of(row)?.[kind === 'filter' ? kind : 'map']((element, i) => apply(row, element, i)) ?? null,
-    };
-  }
-
-  fold(depth) {
-    const [array, kind] = [this.array(depth - 1), this.pick(['+', 'array_max', 'array_min'])];
-    const start = this.operand(0);
-    const add = (sum, x) =>
-      arithmetic(
-        '+',
-        TYPES[this.type],
-        this.ansi,
-        () => sum,
-        () => x,
-      );
-    if (kind === '+')
-      return {
-        sql: `aggregate(${array.sql}, ${start.sql}, (sum, e) -> sum + e)`,
-        of: (row) => array.of(row)?.reduce(add, start.of(row)) ?? null,
-      };
-    const beats = (x, best) =>
-      compare(
-        kind === 'array_max' ? '>' : '<',
-        () => x,
-        () => best,
-      );
-    return {
-      sql: `${kind}(${array.sql})`,
-      of: (row) => array.of(row)?.reduce((best, x) => (best === null || beats(x, best) ? x : best), null) ?? null,
     };
   }
 
@@ -161,15 +134,20 @@ export class RandomExpressions {
     const [x, i] = [named(`x${level % 2}`), named(`i${level % 2}`)];
     const visible = (list) => list.filter(({ sql }) => !sql.includes(x.sql) && !sql.includes(i.sql));
     const [numbers, strings, arrays] = ['numbers', 'strings', 'arrays'].map((kind) => visible(this.scope[kind]));
-    const source = this.pick(numbersOnly ? ['numbers'] : ['numbers', 'numbers', 'items', 'grid']);
+    const source = this.pick(numbersOnly ? ['numbers'] : ['numbers', 'numbers', 'items', 'grid', 'stock']);
     if (source === 'numbers') numbers.unshift(x, x);
     if (source === 'items') numbers.unshift(fieldOf(x, 'n'));
     if (source === 'items') strings.unshift(fieldOf(x, 's'));
+    if (source === 'stock') numbers.unshift(fieldOf(x, 'value'));
+    if (source === 'stock') strings.unshift(fieldOf(x, 'key'));
     if (source === 'grid') arrays.unshift(x, x);
     if (indexed) numbers.push({ sql: `${this.type}(${i.sql})`, of: (row) => this.fromCount(i.of(row)) });
     const body = writeBody(new RandomExpressions(this.pick, this, { numbers, strings, arrays, level: level + 1 }));
     return {
-      array: source === 'numbers' ? this.array(depth - 1) : named(source),
+      array:
+        source === 'numbers'
+          ? this.array(depth - 1)
+          : { ...named(source), sql: source === 'stock' ? 'map_entries(stock)' : source },
       lambda: `${indexed ? `(${x.sql}, ${i.sql})` : x.sql} -> ${body.sql}`,
       apply: (row, element, index) => body.of({ ...row, [x.sql]: element, [i.sql]: index }),
     };

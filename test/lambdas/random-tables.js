@@ -46,11 +46,16 @@ export function randomRows(type, { nulls, tame, longest }) {
     'a rather long piece of test',
   );
   const item = fc.record({ n: number, s: orNull(words, words) });
+  const entries = fc.uniqueArray(fc.record({ key: words, value: number }), {
+    maxLength: 4,
+    selector: ({ key }) => key,
+  });
   const row = fc.record({
     k: number,
     xs: longest > 20 ? sometimes(list(number, 20, edge), list(number, longest, edge)) : list(number, longest, edge),
     items: list(orNull(item, item), 4),
     grid: list(list(number, 4, edge), 3),
+    stock: orNull(entries, entries),
   });
   return fc.array(row, { maxLength: longest > 100 ? 12 : 40, size: 'max' });
 }
@@ -83,8 +88,13 @@ function toData(type, cells) {
       );
     return make({ children: type.children.map(column) });
   }
-  if (type instanceof arrow.List)
-    return make({ valueOffsets: offsets(values), child: toData(type.valueType, values.flat()) });
+  if (type instanceof arrow.List || type instanceof arrow.Map_)
+    return make({ valueOffsets: offsets(values), child: toData(type.children[0].type, values.flat()) });
+  if (type instanceof arrow.Dictionary) {
+    const entries = [...new Set(values)];
+    const dictionary = new arrow.Vector([toData(type.dictionary, entries)]);
+    return make({ dictionary, data: Int32Array.from(values, (value) => entries.indexOf(value)) });
+  }
   if (type instanceof arrow.Utf8) {
     const texts = values.map((text) => Buffer.from(text));
     return make({ valueOffsets: offsets(texts), data: Buffer.concat(texts) });
@@ -93,14 +103,16 @@ function toData(type, cells) {
 }
 
 /** A table whose batches are slices of one set of buffers, cut at the ascending row numbers `cuts`. */
-export function toTable(type, rows, cuts) {
+export function toTable({ type, dictionaries }, rows, cuts) {
+  const text = () => (dictionaries ? new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32()) : new arrow.Utf8());
   const number = { int: new arrow.Int32(), bigint: new arrow.Int64(), double: new arrow.Float64() }[type];
   const rowType = struct({
     id: new arrow.Int32(),
     k: number,
     xs: list(number),
-    items: list(struct({ n: number, s: new arrow.Utf8() })),
+    items: list(struct({ n: number, s: text() })),
     grid: list(list(number)),
+    stock: new arrow.Map_(new arrow.Field('entries', struct({ key: text(), value: number }), false)),
   });
   const schema = new arrow.Schema(rowType.children);
   const whole = new arrow.RecordBatch(schema, toData(rowType, rows));

@@ -100,7 +100,10 @@ const IN_SIMD = [
   'transform(filter(ints, x -> x > 0), (x, i) -> x * i)',
   "transform(filter(words, w -> w <> ''), w -> named_struct('text', upper(w), 'size', length(w), 'tag', tag))",
   "exists(transform(words, w -> upper(w)), w -> w = 'SALE')",
-  ...['counts', 'transform(counts, n -> n * 4294967296)'].flatMap((list) => [`array_distinct(${list})`, `sort_array(${list}, false)`]),
+  ...['counts', 'transform(counts, n -> n * 4294967296)'].flatMap((list) => [
+    `array_distinct(${list})`,
+    `sort_array(${list}, false)`,
+  ]),
   'array_sort(array_distinct(counts))',
   'sort_array(transform(counts, n -> (n - 3) * (n % 2) / -2))',
   // Maps

@@ -14,7 +14,10 @@ export const FOR_ORDERED_TYPE = lines(`
 export const FOR_NUMBER = lines(`
   ({T} [+|-|*] {T}) ;; ({T} [+|-|*|%] {T}) ;; (- {T}) ;; abs({T}) ;; pmod({T}, {T})
   [try_add|try_subtract|try_multiply|try_mod]({T}, {T}) ;; [round|bround]({T}, [0|1|-1|2])
-  [CAST|TRY_CAST]({N} AS T) ;; [CAST|TRY_CAST|TRY_CAST]({string} AS T) ;; CAST({boolean} AS T)`);
+  [CAST|TRY_CAST]({N} AS T) ;; [CAST|TRY_CAST|TRY_CAST]({string} AS T) ;; CAST({boolean} AS T)
+  aggregate({array<T>}, {T}, (sum, e) -> CAST(sum [+|+|*] e AS T)) ;; aggregate({array<T>}, {T}, (best, e) -> [least|greatest](best, e))
+  aggregate(transform({array<A>}, {x:A -> T}), {T}, (sum, e) -> if(e [>|<>] 0, CAST(sum + e AS T), sum), {x:T -> T})
+  aggregate(zip_with({array<T>}, {array<T>}, {x:T y:T -> T}), {T}, (sum, e) -> CAST(sum + coalesce(e, 0) AS T))`);
 
 export const FOR_ARRAY = lines(`
   transform({array<A>}, {x:A -> E}) ;; transform({array<A>}, {x:A -> E}) ;; transform({array<A>}, {x:A y:int -> E})
@@ -32,18 +35,22 @@ export const FOR_TYPE = {
     [exists|forall]({array<N>}, {x:N -> boolean}) ;; array_contains({array<A>}, {A}) ;; arrays_overlap({array<A>}, {array<A>})
     isnan({double}) ;; ({string} [LIKE|ILIKE] ['a%'|'%b%'|'_'|'_x'|'%É']) ;; [contains|startswith|endswith]({string}, {string})
     ({string} RLIKE ['^a'|'b$'|'^.$'|'\\\\w\\\\s']) ;; map_contains_key({map}, {string}) ;; TRY_CAST({string} AS boolean)
+    ([lower|upper|trim]({string}) LIKE ['%a%b%'|'a_%'|'%B%X'|'%é%_']) ;; ({string} RLIKE ['a.*b'|'\\\\d+,'|'(?i)ab?'|'é+'])
+    array_contains(split({string}, ','), {string}) ;; exists({array<N>}, e -> e [>|=] [array_max|array_min]({array<N>}))
     ({date} [<|=] {timestamp}) ;; CAST({N} AS boolean)`),
   int: lines(`
     [size|array_size]({array<A>}) ;; size({map}) ;; [length|octet_length|ascii]({string}) ;; [instr|levenshtein|find_in_set]({string}, {string})
     locate({string}, {string}, [0|1|2]) ;; ({int} [&|^] {int}) ;; [shiftleft|shiftright|shiftrightunsigned]({int}, {int})
-    bit_count({bigint}) ;; [year|month|dayofweek|weekofyear|dayofyear|quarter]({date}) ;; datediff({date}, {date})
-    [hour|second]({timestamp}) ;; {pair}.n ;; try_element_at({map}, {string}) ;; hash({A}) ;; int(CAST({N} AS [tinyint|smallint]))`),
+    bit_count({bigint}) ;; [year|month|day|dayofweek|weekofyear|dayofyear|quarter]({date}) ;; datediff({date}, {date})
+    [hour|second]({timestamp}) ;; {pair}.n ;; try_element_at({map}, {string}) ;; try_element_at({map}, ['a'|'b']) ;; hash({A}) ;; int(CAST({N} AS [tinyint|smallint]))`),
   bigint: lines(`
     ({bigint} [+|*|DIV] {int}) ;; ({bigint} DIV {bigint}) ;; [floor|ceil]({double}) ;; array_position({array<A>}, {A}) ;; xxhash64({A})
     ({bigint} [&|^] {bigint}) ;; [shiftleft|shiftright|shiftrightunsigned]({bigint}, {int}) ;; [unix_micros|unix_seconds|bigint]({timestamp})`),
   double: lines(`
     ({N} / {double}) ;; try_divide({int}, {bigint}) ;; ({double} [+|*] {N}) ;; [sqrt|signum|rint]({double}) ;; nanvl({double}, {double})
-    double(float({N})) ;; months_between({timestamp}, {date})`),
+    double(float({N})) ;; pow({double}, 2)
+    aggregate({array<double>}, named_struct('s', 0D, 'n', 0), (a, e) -> named_struct('s', a.s + e, 'n', a.n + 1), a -> try_divide(a.s, a.n))
+    months_between({timestamp}, {date})`),
   'decimal(10,2)': lines(`
     [CAST|TRY_CAST]({T} [+|*|/|%] {T} AS T) ;; TRY_CAST({T} [*|/|-] {bigint} AS T) ;; TRY_CAST([floor|ceil]({T}) AS T)`),
   string: lines(`
@@ -52,6 +59,7 @@ export const FOR_TYPE = {
     [replace|translate]({string}, {string}, {string}) ;; btrim({string}, {string}) ;; repeat({string}, [0|2]) ;; string({A}) ;; string({N})
     string({array<A>}) ;; string({map}) ;; string({timestamp}) ;; array_join({array<string>}, '-'[|, '?']) ;; to_json({array<A>})
     substring_index({string}, {string}, [1|-1|2]) ;; split_part({string}, {string}, [1|-1|2]) ;; {pair}.s
+    substring({string}, [1|2|0|-2], [0|1|3]) ;; split_part({string}, [','|'b'|'ab'], [1|2|-1|-2]) ;; CASE WHEN {boolean} THEN 'a' WHEN {boolean} THEN 'b' END
     regexp_replace({string}, ['a'|'.'|'b*'], ['$0$0'|'']) ;; date_format({timestamp}, ['yyyy-MM-dd HH'|'E d MMM yy'|'D Q a'])`),
   date: lines(`
     [date_add|date_sub|add_months]({date}, {int} % 500) ;; last_day({date}) ;; trunc({date}, ['year'|'week'|'quarter'])

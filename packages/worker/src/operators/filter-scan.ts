@@ -41,7 +41,7 @@ export async function* filterScan(
   });
   const all = {
     get path() {
-      return [...new Set(selectors.map(({ selector }) => selector.path))].join(' ');
+      return [...new Set(selectors.map(({ selector }) => selector.path))].join('; ');
     },
   };
   const conditions = selectors.map(

@@ -24,7 +24,7 @@ export class Projection {
   /** How each expression that does any work is evaluated. */
   get path(): string {
     const working = this.evaluators.filter((_, i) => !['column', 'literal'].includes(this.expressions[i].kind));
-    return working.map(({ path }) => path).join(' ');
+    return working.map(({ path }) => path).join('; ');
   }
 }
 

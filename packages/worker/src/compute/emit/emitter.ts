@@ -1,11 +1,11 @@
 import { internalError, locate, type Origin } from '#planner/errors';
-import type { Attribute, Call, Cast, Expression } from '#planner/plan/expression';
-import { findRepeats } from '#planner/plan/subexpressions';
+import type { Attribute, Call, Cast, Expression, Lambda } from '#planner/plan/expression';
+import { findRepeats, inputsOfExpression } from '#planner/plan/subexpressions';
 import type { DataType } from '#planner/types/data-type';
 import type { TaskScope } from '../../memory/task-scope.js';
 import { CodeWriter, Hoisted } from './code-writer.js';
 import type { Kernels } from './kernel.js';
-import { Level, levelOf, Memo } from './memos.js';
+import { type Level, Memo } from './memos.js';
 import { fieldOf, literalOperand, nullableCode, type Operand, orNull, slot } from './operand.js';
 import { Outcome } from './outcome.js';
 import { type Sequence, sequenceOf } from './sequence.js';
@@ -23,7 +23,7 @@ export class Emitter extends CodeWriter {
   usesScope = false;
   private readonly columns = new Hoisted(this, 'columns');
   private readonly variables = new Map<number, Operand>();
-  private readonly top = new Level(this.statics);
+  private readonly top: Level = { declarations: this.statics, depth: 0, shared: new Map() };
   /** The level that the code being written is in, and those that bind each column and variable. */
   private level = this.top;
   private readonly levels = new Map<number, Level>();
@@ -48,7 +48,7 @@ export class Emitter extends CodeWriter {
   eachRow(expression: Expression, body: () => void): void {
     // A repeat would report its error at the first occurrence.
     if (!this.exact) this.repeats = findRepeats([expression]);
-    this.block('for (let row = 0; row < length; row++)', () => this.binding(this.input, true, body));
+    this.block('for (let row = 0; row < length; row++)', () => this.repeating(this.input, body));
   }
 
   evaluate(expression: Expression): Operand {
@@ -85,12 +85,12 @@ export class Emitter extends CodeWriter {
 
   /** Whether the expression has one value throughout a loop that is being written. */
   isInvariant(expression: Expression): boolean {
-    return (levelOf(expression, this.top, this.levels) ?? this.level).loops < this.level.loops;
+    return this.levelOf(expression).depth < this.level.depth;
   }
 
   /** Computes something at most once while the expression's inputs stay the same. Places that give one `key` share it. */
   once(expression: Expression, emit: () => Operand, key?: string): Operand {
-    const level = levelOf(expression, this.top, this.levels) ?? this.level;
+    const level = this.levelOf(expression);
     const memo = (key && level.shared.get(key)) || new Memo(this, level, () => this.inLevel(level, emit));
     if (key) level.shared.set(key, memo);
     return memo.read();
@@ -98,12 +98,15 @@ export class Emitter extends CodeWriter {
 
   /** Inlines a lambda. Operands beyond its parameters are ignored. */
   apply(lambda: Expression, ...operands: Operand[]): Operand {
-    return this.inline(lambda, operands, true);
+    const { parameters, body } = this.bind(lambda, operands);
+    return this.repeating(parameters, () => this.evaluate(body));
   }
 
-  /** As `apply`, for a lambda that is not in a loop of its own. */
-  applyOnce(lambda: Expression, operand: Operand): Operand {
-    return this.inline(lambda, [operand], false);
+  /** As `apply`, for a lambda that is not in a loop of its own. Its parameter changes no more often than `source` does. */
+  applyOnce(lambda: Expression, operand: Operand, source: Expression): Operand {
+    const { parameters, body } = this.bind(lambda, [operand]);
+    for (const { id } of parameters) this.levels.set(id, this.levelOf(source));
+    return this.evaluate(body);
   }
 
   /** A lambda as a JavaScript function over `Value`s, for a boxed kernel to call. */
@@ -163,16 +166,25 @@ export class Emitter extends CodeWriter {
     return operand;
   }
 
-  private inline(lambda: Expression, operands: readonly Operand[], repeats: boolean): Operand {
+  private bind(lambda: Expression, operands: readonly Operand[]): Lambda {
     if (lambda.kind !== 'lambda') throw internalError(`Expected a lambda, not a ${lambda.kind}.`);
     for (const [i, { id }] of lambda.parameters.entries()) this.variables.set(id, operands[i]);
-    return this.binding(lambda.parameters, repeats, () => this.evaluate(lambda.body));
+    return lambda;
   }
 
-  private binding<Made>(inputs: readonly { readonly id: number }[], repeats: boolean, emit: () => Made): Made {
-    const level = new Level(this.placeholder(), this.level, repeats);
+  /** Writes code that runs again and again, with new values for `inputs`. */
+  private repeating<Made>(inputs: readonly { readonly id: number }[], emit: () => Made): Made {
+    const level = { declarations: this.placeholder(), depth: this.level.depth + 1, shared: new Map() };
     for (const { id } of inputs) this.levels.set(id, level);
     return this.inLevel(level, emit);
+  }
+
+  /** The outermost level in which the expression has one value. */
+  private levelOf(expression: Expression): Level {
+    const { ids, isVolatile } = inputsOfExpression(expression);
+    if (isVolatile) return this.level;
+    const levels = ids.map((id) => this.levels.get(id) ?? this.level);
+    return levels.reduce((inner, each) => (each.depth > inner.depth ? each : inner), this.top);
   }
 
   private inLevel<Made>(level: Level, emit: () => Made): Made {

@@ -1,6 +1,4 @@
 // Computing once: what a lambda does not change, what no row changes, and what an expression says twice.
-import type { Expression } from '#planner/plan/expression';
-import { inputsOfExpression } from '#planner/plan/subexpressions';
 import type { CodeWriter, Fragment } from './code-writer.js';
 import type { Operand } from './operand.js';
 import { assignHolder, declareHolder } from './outcome.js';
@@ -34,26 +32,9 @@ export class Memo {
 }
 
 /** The code in which some values stay the same: all of it, one row's, or one application of a lambda. */
-export class Level {
-  /** Those that several places read, by fingerprint. */
-  readonly shared = new Map<string, Memo>();
+export interface Level {
+  readonly declarations: Fragment;
   readonly depth: number;
-  /** How many of the levels down to this one run again and again. */
-  readonly loops: number;
-
-  constructor(
-    readonly declarations: Fragment,
-    outer?: Level,
-    repeats = true,
-  ) {
-    this.depth = outer ? outer.depth + 1 : 0;
-    this.loops = outer ? outer.loops + Number(repeats) : 0;
-  }
-}
-
-/** The outermost level in which the expression has one value, given those of its inputs; none if it is volatile. */
-export function levelOf(expression: Expression, top: Level, levels: ReadonlyMap<number, Level>): Level | undefined {
-  const { ids, isVolatile } = inputsOfExpression(expression);
-  if (isVolatile) return undefined;
-  return ids.map((id) => levels.get(id) ?? top).reduce((inner, each) => (each.depth > inner.depth ? each : inner), top);
+  /** The memos that several places read, by fingerprint. */
+  readonly shared: Map<string, Memo>;
 }

@@ -79,7 +79,7 @@ function emitCoalesce({ args, type }: Call, g: Emitter): Operand {
 export const conditionalKernels: KernelsOf<typeof conditionalFunctions> = {
   when: { emit: emitWhen },
   coalesce: { emit: emitCoalesce },
-  let: { emit: ({ args: [value, body] }, g) => g.applyOnce(body, g.evaluate(value)) },
+  let: { emit: ({ args: [value, body] }, g) => g.applyOnce(body, g.evaluate(value), value) },
   raise_error: boxedWithNulls(() => (message: string | null) => {
     throw new PartwiseError('USER_RAISED_EXCEPTION', message ?? 'null');
   }),

@@ -183,7 +183,7 @@ export class LaneCompiler {
     if (args.length > 0 && !hasShape(args[0].type)) {
       if (args[0].type.kind === 'string' && Object.hasOwn(stringKernels, name)) return stringKernels[name](this, call);
       if (name !== 'isnull' && name !== 'isnotnull') return giveUp();
-      const valid = this.validity(this.column(args[0]));
+      const valid = this.validity(this.operand(args[0]));
       return this.loop.booleans(name === 'isnull' ? not(valid) : valid, ALL);
     }
     const kernel = isDecimalArithmetic(call)
@@ -192,13 +192,19 @@ export class LaneCompiler {
     return kernel(this.loop, call, (i) => this.lanes(args[i]));
   }
 
+  /** The column of a value that is not itself a result, and so not worth building lists for in JavaScript. */
+  private operand(value: Expression): Source<Column> {
+    return holdsList(value.type) && value.kind !== 'literal' ? this.list(value) : this.column(value);
+  }
+
   /** Evaluates a value now, since it may raise, and returns what to write for it from here on. */
   private force(value: Expression): Expression {
+    if (value.kind === 'literal') return value;
     if (hasShape(value.type)) {
       this.lanes(value);
       return value;
     }
-    const column = this.column(value);
+    const column = this.operand(value);
     this.loop.guard(column);
     return this.domain.define(value.type, column);
   }

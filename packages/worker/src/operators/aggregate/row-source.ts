@@ -14,6 +14,6 @@ export class RowSource {
   }
 
   get path(): string {
-    return [this.keys.path, ...this.inputs.flatMap((input) => input.paths())].filter(Boolean).join(' ');
+    return [this.keys.path, ...this.inputs.flatMap((input) => input.paths())].filter(Boolean).join('; ');
   }
 }

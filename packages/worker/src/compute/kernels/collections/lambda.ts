@@ -70,7 +70,11 @@ function pairsOf({ args }: Call, g: Emitter): Sequence {
 
 const sides = (g: Emitter, entry: Operand) => [fieldOf(g, entry, 0), fieldOf(g, entry, 1)];
 
-function emitAggregate({ args: [array, start, merge, finish], type }: Call, g: Emitter): Operand {
+function emitAggregate(call: Call, g: Emitter): Operand {
+  const {
+    args: [array, start, merge, finish],
+    type,
+  } = call;
   const sequence = g.sequence(array);
   const outcome = new Outcome(g, type);
   g.when(not(sequence.isNull), () => {
@@ -88,7 +92,7 @@ function emitAggregate({ args: [array, start, merge, finish], type }: Call, g: E
       );
     update(g.evaluate(start));
     sequence.each((element) => update(g.apply(merge, state, element)));
-    outcome.set(finish ? g.applyOnce(finish, state) : state);
+    outcome.set(finish ? g.applyOnce(finish, state, call) : state);
   });
   return outcome.finish();
 }

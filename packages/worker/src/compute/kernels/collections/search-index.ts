@@ -29,7 +29,7 @@ export function emitSearch(g: Emitter, { expression, collection, keyOf, scan, lo
     });
     return present(g, collection.type, positions);
   };
-  const isLong = () => (expression.kind === 'literal' ? 'true' : `${elementsOf(g, collection).length} > ${SHORT}`);
+  const isLong = () => (collection.form === 'literal' ? 'true' : `${elementsOf(g, collection).length} > ${SHORT}`);
   g.when(g.isInvariant(expression) ? isLong() : 'false', () => lookUp(valueCode(g, g.once(expression, index))), scan);
 }
 
