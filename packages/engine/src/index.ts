@@ -16,6 +16,7 @@ export type {
   TaskMetrics,
 } from './backend/metrics.js';
 export type { Column } from './column/column.js';
+export { defineSchema, type RowOf, type TypedSchema } from './column/define-schema.js';
 export type { SortOrder } from './column/expressions.js';
 export { Window, type WindowSpec } from './column/window.js';
 export { createSession } from './create-session.js';

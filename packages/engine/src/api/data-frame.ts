@@ -46,13 +46,13 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
   withColumn<Name extends string, X extends Exclude<Operand, string>>(
     name: Name,
     value: Checked<Row, X>,
-  ): DataFrame<Rows.With<Row, Record<Name, Rows.ValueIn<Row, X>>>> {
+  ): DataFrame<Rows.With<Row, Record<Name, X>>> {
     return this.#withColumns([[text(name, "a column's name"), value]]);
   }
 
   withColumns<Values extends Record<string, Exclude<Operand, string>>>(
     values: AllChecked<Row, Values>,
-  ): DataFrame<Rows.With<Row, Rows.Computed<Row, Values>>> {
+  ): DataFrame<Rows.With<Row, Values>> {
     return this.#withColumns(entriesOf(values));
   }
 
@@ -84,7 +84,7 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
 
   drop<const List extends Columns<Row>>(
     ...columns: { [I in keyof List]: List[I] extends string ? ExactName<Row, List[I]> : List[I] }
-  ): DataFrame<Flat<Rows.Without<Row, Extract<List[number], string>>>> {
+  ): DataFrame<Rows.Dropped<Row, Extract<List[number], string>>> {
     const dropped = (column: unknown): UnresolvedExpression =>
       typeof column === 'string' ? { kind: 'name', parts: [column] } : columnOrName(column);
     return this.derive((child) => ({ kind: 'dropColumns', child, columns: columns.flat().map(dropped) }));

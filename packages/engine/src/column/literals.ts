@@ -28,6 +28,15 @@ export function parameterLiterals(parameters: QueryParameters): Map<string | num
   return new Map(entries.filter(([, value]) => value !== undefined).map(([name, value]) => [name, literalOf(value)]));
 }
 
+/** What `defineSchema` gives. As a value, such as the schema of `from_json`, it is its text. */
+export class DefinedDdl {
+  constructor(readonly ddl: string) {}
+
+  toString(): string {
+    return this.ddl;
+  }
+}
+
 const literal = (value: Value, type: DataType): UnresolvedExpression => ({ kind: 'literal', type, value });
 
 /** A JavaScript value as a constant, typed as the same value written in SQL would be; a fraction is a double. */
@@ -41,6 +50,7 @@ export function literalOf(value: unknown, depth = 0): UnresolvedExpression {
   if (value === null || value === undefined) return literal(null, VOID);
   if (typeof value === 'boolean') return literal(value, BOOLEAN);
   if (typeof value === 'string') return literal(value, STRING);
+  if (value instanceof DefinedDdl) return literal(value.ddl, STRING);
   if (typeof value === 'number') {
     if (!Number.isSafeInteger(value) || Object.is(value, -0)) return literal(value, DOUBLE);
     return literal(value, value === (value | 0) ? INT : BIGINT);

@@ -188,8 +188,13 @@ export function typeName(type: DataType): string {
   }
 }
 
-export const schemaToDdl = (schema: Schema) =>
-  schema.map((each) => `${quoteIfNeeded(each.name)} ${typeName(each.type)}`).join(', ');
+export const schemaToDdl = (schema: Schema, withNotNull = false) =>
+  schema
+    .map(
+      ({ name, type, nullable }) =>
+        `${quoteIfNeeded(name)} ${typeName(type)}${withNotNull && !nullable ? ' NOT NULL' : ''}`,
+    )
+    .join(', ');
 
 export const quoteName = (name: string) => `\`${name.replaceAll('`', '``')}\``;
 export const quoteIfNeeded = (name: string) => (/^[A-Za-z_]\w*$/.test(name) ? name : quoteName(name));
