@@ -37,6 +37,9 @@ export function sparkHome() {
   return find();
 }
 
+/** The Python that has PySpark. */
+export const sparkPython = () => sparkHome() && join(VENV, 'bin/python');
+
 /** A loopback port that was free a moment ago. */
 export async function freePort() {
   const server = createServer().listen(0, LOOPBACK);

@@ -5,7 +5,7 @@ import { families } from '../load-families.js';
 import { NULLABILITY, RESULT_TYPES, takesValue } from './typing.js';
 
 const SOURCE = 'packages/engine/src';
-const HAND_WRITTEN = ['column/special-functions', 'column/lambda-functions'];
+const HAND_WRITTEN = ['column/special-functions', 'column/lambda-functions', 'column/udf'];
 const HEADER = '// Generated from the registry by `npm run generate`.';
 const RESERVED = ['if', 'in', 'typeof', 'default', 'case', 'class', 'function', 'new', 'null', 'with', 'escape'];
 const IMPORTS = {

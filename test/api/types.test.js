@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { typeErrors } from '../type-check.js';
+import { longJob } from './long-job.js';
 
 const MISTAKES = 'test/api/types/mistakes.ts';
+writeFileSync('test/api/types/long-job.generated.ts', longJob(200));
 const errors = typeErrors('test/api/types');
 
 test('types are inferred through the chain', () => {

@@ -1,13 +1,15 @@
 // Installs the package in an empty project, from a tarball and from the git repository's last commit, and runs one job
 // on the pool through the command and through the library, whose types it also checks. The tarball's build then runs under
 // other releases of Node, and inside an app that esbuild bundles.
+
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
+import { longJob } from '../api/long-job.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'partwise-install-'));
@@ -61,6 +63,39 @@ function checkUnderNode(project, version) {
   console.log(`passed: under Node ${version}`);
 }
 
+/** The tests of the API's types, which `npm test` runs with the repository's compiler, under an older one. */
+function checkTypes(project, version) {
+  run(
+    project,
+    'npm',
+    'install',
+    '--no-save',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+    `typescript@${version}`,
+    'expect-type',
+  );
+  for (const name of ['inference.ts', 'schemas.ts']) {
+    const source = readFileSync(join(root, 'test/api/types', name), 'utf8');
+    writeFileSync(join(project, name), source.replace("'vitest'", "'expect-type'"));
+  }
+  writeFileSync(join(project, 'long.ts'), longJob(200));
+  const args = [
+    '--strict',
+    '--noEmit',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2023',
+    'inference.ts',
+    'schemas.ts',
+    'long.ts',
+  ];
+  execFileSync(join(project, 'node_modules/.bin/tsc'), args, { cwd: project, stdio: 'inherit' });
+  console.log(`passed: types under TypeScript ${version}`);
+}
+
 function checkStackTrace(project) {
   const source = "import('partwise').then((m) => m.createSession().sql('SELECT (')).catch((e) => console.log(e.stack))";
   const stack = run(project, process.execPath, '-e', source);
@@ -88,6 +123,7 @@ try {
   for (const version of NODES) checkUnderNode(project, version);
   checkStackTrace(project);
   checkBundled(project);
+  checkTypes(project, '5.9');
   check('git', `git+${pathToFileURL(root)}`);
 } finally {
   rmSync(folder, { recursive: true, force: true });

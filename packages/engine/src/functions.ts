@@ -2,6 +2,7 @@
 
 export * from './column/lambda-functions.js';
 export * from './column/special-functions.js';
+export * from './column/udf.js';
 export { Window } from './column/window.js';
 export * from './functions/aggregates.js';
 export * from './functions/arithmetic.js';

@@ -1,6 +1,6 @@
 // Each line must fail to compile, with the message that its comment gives.
-import { createSession, Window } from 'partwise';
-import { col, desc, exists, forall, rank, sum, upper, when } from 'partwise/functions';
+import { createSession, type DataFrame, defineSchema, Window } from 'partwise';
+import { col, desc, exists, forall, rank, sum, udf, upper, when } from 'partwise/functions';
 
 interface Order {
   id: number;
@@ -39,3 +39,18 @@ forall(orders.col('items'), (i) => i.getField('qyt').gt(0)); // '"qyt"' is not a
 (await orders.select('id').collect())[0].region; // Property 'region' does not exist
 orders.check({ a: 'id > 0', b: col('idd').gt(0) }); // There is no column named 'idd'
 orders.check([col('idd').gt(0)]); // There is no column named 'idd'
+defineSchema('id bigin'); // There is no type 'bigin', in id
+defineSchema('id int name string'); // Expected ',' or the end, not 'name'
+defineSchema('a struct<b: array<int>'); // Expected '>', not the end, in a
+defineSchema('a int, a int'); // There are two fields named 'a'
+defineSchema('a map<int>'); // Expected ',' and the type of the map's values
+export const step = <T extends { total: number }>(frame: DataFrame<T>) => frame.filter(col('totl').gt(0)); // is not assignable
+orders.write.partitionBy('regoin'); // There is no column named 'regoin'
+orders.write.parquet('out', { partitionBy: ['id', 'regoin'] }); // There is no column named 'regoin'
+orders.write.option('compresion', 'zstd'); // There is no option 'compresion'
+orders.write.csv('out', { heder: true }); // Did you mean to write 'header'?
+createSession().read.csv<Order>('a.csv', { heder: true }); // Did you mean to write 'header'?
+orders.na.fill(0, ['idd']); // There is no column named 'idd'
+orders.na.fill({ idd: 0 }); // There is no column named 'idd'
+orders.select(udf((n: number) => n, 'int')('idd')); // There is no column named 'idd'
+udf(() => true, 'int'); // is not assignable

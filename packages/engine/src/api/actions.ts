@@ -1,8 +1,9 @@
 import type { Schema as ArrowSchema, RecordBatch, Table } from 'apache-arrow';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
+import { type Batch, sliceBatch } from '#worker/entry/rows';
 import type { OutputRequest } from '#worker/entry/tables';
-import type { Backend, JobControl, Query, Rows, SizeCheck } from '../backend/backend.js';
+import type { Backend, JobControl, Query, Rows, SizeCheck, StreamEncoding } from '../backend/backend.js';
 import { Job, type JobResult } from '../jobs/job.js';
 import type { Action, JobRunner } from '../jobs/job-runner.js';
 import type { ActionOptions } from '../jobs/running-job.js';
@@ -57,14 +58,14 @@ export class Actions {
     );
   }
 
-  async collect(plan: UnresolvedPlan, { int64 = 'number', ...options }: CollectOptions = {}): Promise<PlainRow[]> {
-    if (int64 !== 'number' && int64 !== 'bigint') throw invalidOption('int64', "'number' or 'bigint'", int64);
+  async collect(plan: UnresolvedPlan, { int64, ...options }: CollectOptions = {}): Promise<PlainRow[]> {
+    const style = int64Style(int64);
     const checkSize = (rowCount: number, bytes: number) => {
       this.checkSize(rowCount, bytes);
       checkFitsHeap(rowCount, bytes);
     };
     const collect = this.over(plan, async (query, backend, control) =>
-      toObjects(await backend.collect(query, checkSize, control), int64, control.signal),
+      toObjects(await backend.collect(query, checkSize, control), style, control.signal),
     );
     return this.runner.run(collect, options);
   }
@@ -89,12 +90,7 @@ export class Actions {
 
   /** The result a batch at a time, as columns. An empty result is one item without batches. */
   stream(plan: UnresolvedPlan, options?: ActionOptions): AsyncGenerator<Rows, void, undefined> {
-    const { catalog } = this;
-    const query = catalog.queryOf(plan);
-    return this.runner.stream(async function* (backend, control) {
-      await catalog.fillTables(query, backend, control);
-      yield* backend.stream(query, control);
-    }, options);
+    return this.streamOver(plan, (query, backend, control) => backend.stream(query, control), options);
   }
 
   async *batches(plan: UnresolvedPlan, options?: ActionOptions): AsyncGenerator<RecordBatch, void, undefined> {
@@ -105,6 +101,39 @@ export class Actions {
       schema ??= arrowSchema(rows.schema, timeZone);
       for (const batch of rows.batches) yield toRecordBatch(batch, schema);
     }
+  }
+
+  async *objects(
+    plan: UnresolvedPlan,
+    { int64, ...options }: CollectOptions = {},
+  ): AsyncGenerator<PlainRow[], void, undefined> {
+    const style = int64Style(int64);
+    for await (const rows of this.stream(plan, options)) yield await toObjects(rows, style, options.signal);
+  }
+
+  /** Only the batches that hold the last rows are kept, and turned into objects. */
+  async tail(plan: UnresolvedPlan, count: number, { int64, ...options }: CollectOptions = {}): Promise<PlainRow[]> {
+    const style = int64Style(int64);
+    const kept: Batch[] = [];
+    let schema: Schema = [];
+    let rowCount = 0;
+    for await (const rows of this.stream(plan, options)) {
+      schema = rows.schema;
+      for (const batch of rows.batches) rowCount += kept[kept.push(batch) - 1].length;
+      while (kept.length > 0 && rowCount - kept[0].length >= count) rowCount -= kept.splice(0, 1)[0].length;
+    }
+    const spare = Math.max(rowCount - count, 0);
+    const batches = kept.map((batch, i) => (i === 0 ? sliceBatch(batch, spare, batch.length) : batch));
+    return toObjects({ schema, batches }, style, options.signal);
+  }
+
+  /** The result as the bytes of a format. */
+  encoded(
+    plan: UnresolvedPlan,
+    encoding: StreamEncoding,
+    options?: ActionOptions,
+  ): AsyncGenerator<Uint8Array, void, undefined> {
+    return this.streamOver(plan, (query, backend, control) => backend.encode(query, encoding, control), options);
   }
 
   write(plan: UnresolvedPlan, request: OutputRequest, options?: ActionOptions): Promise<{ rowCount: number }> {
@@ -165,14 +194,32 @@ export class Actions {
     return toTable(rows, query.settings.timeZone);
   };
 
+  private streamOver<Item>(
+    plan: UnresolvedPlan,
+    items: (...job: Parameters<QueryAction<unknown>>) => AsyncIterable<Item>,
+    options?: ActionOptions,
+  ) {
+    const { catalog } = this;
+    const query = catalog.queryOf(plan);
+    return this.runner.stream(async function* (backend, control) {
+      await catalog.complete(query, backend, control);
+      yield* items(query, backend, control);
+    }, options);
+  }
+
   /** The settings and functions are those of the moment of the call, however long the job then waits. */
   private over<Result>(plan: UnresolvedPlan, action: QueryAction<Result>): Action<Result> {
     const query = this.catalog.queryOf(plan);
     return async (backend, control) => {
-      await this.catalog.fillTables(query, backend, control);
+      await this.catalog.complete(query, backend, control);
       return action(query, backend, control);
     };
   }
+}
+
+function int64Style(style: CollectOptions['int64'] = 'number') {
+  if (style === 'number' || style === 'bigint') return style;
+  throw invalidOption('int64', "'number' or 'bigint'", style);
 }
 
 function outputRequest(output: string | URL | OutputRequest): OutputRequest {

@@ -1,4 +1,4 @@
-import { bindNames, memoryTables } from '#planner/analysis/bind-names';
+import { bindNames, memoryTables, nodesOf } from '#planner/analysis/bind-names';
 import { PartwiseError } from '#planner/errors';
 import type { Signature } from '#planner/functions/signature';
 import { findZone } from '#planner/literals/time/zone';
@@ -8,10 +8,20 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSettings, type Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import { formatInSql } from '#worker/entry/tables';
-import type { Backend, JobControl, Query } from '../backend/backend.js';
+import type { Backend, JobControl, Query, Rows } from '../backend/backend.js';
+import type { JobWarning } from '../backend/metrics.js';
 import { tableFromRows } from './from-rows.js';
 
 type RowsLater = (backend: Backend, control: JobControl) => Promise<readonly unknown[]>;
+
+/** What a verb may ask about its input before it has a plan. */
+export interface Look {
+  schema(plan: UnresolvedPlan): Promise<Schema>;
+  rows(plan: UnresolvedPlan): Promise<Rows>;
+}
+
+/** Gives a node with one `child`. */
+export type PlanLater = (look: Look) => Promise<UnresolvedPlan>;
 
 /** The names that a session knows: its views, settings and JavaScript functions. */
 export class Catalog {
@@ -24,6 +34,8 @@ export class Catalog {
   readonly sqlTexts = new WeakMap<UnresolvedPlan, string>();
   private readonly unconfined = new WeakSet<FileReference>();
   private pending: WeakMap<MemoryTable, RowsLater> | undefined;
+  private pendingPlans: WeakMap<UnresolvedPlan, PlanLater> | undefined;
+  private warnings: WeakMap<MemoryTable, readonly JobWarning[]> | undefined;
 
   /** `initialConfig` is what RESET goes back to. */
   constructor(
@@ -63,12 +75,42 @@ export class Catalog {
     return { kind: 'memory', table };
   }
 
-  async fillTables({ plan, settings }: Query, backend: Backend, control: JobControl): Promise<void> {
-    if (!this.pending) return;
-    for (const table of memoryTables(plan)) {
-      const rows = await this.pending.get(table)?.(backend, control);
-      if (rows) Object.assign(table, tableFromRows(rows, table.schema, settings.timeZone));
-      this.pending.delete(table);
+  /** A plan over `child` that depends on its columns or its rows, and so is made when an action first needs it. */
+  planLater(child: UnresolvedPlan, build: PlanLater): UnresolvedPlan {
+    const node: UnresolvedPlan = { kind: 'alias', child };
+    this.pendingPlans ??= new WeakMap();
+    this.pendingPlans.set(node, build);
+    return node;
+  }
+
+  /** Every job that reads the table will report these. */
+  warnOf(table: MemoryTable, warnings: readonly JobWarning[]): void {
+    this.warnings ??= new WeakMap();
+    this.warnings.set(table, warnings);
+  }
+
+  /** Fills in, in place, the tables and plans that were left for later. */
+  async complete(query: Query, backend: Backend, control: JobControl): Promise<void> {
+    const { pending, pendingPlans, warnings } = this;
+    for (const table of pending || warnings ? memoryTables(query.plan) : []) {
+      for (const warning of warnings?.get(table) ?? []) control.recorder.warn(warning);
+      const rows = await pending?.get(table)?.(backend, control);
+      if (rows) Object.assign(table, tableFromRows(rows, table.schema, query.settings.timeZone));
+      pending?.delete(table);
+    }
+    if (!pendingPlans) return;
+    const over = async (plan: UnresolvedPlan) => {
+      await this.complete({ ...query, plan }, backend, control);
+      return { ...query, plan };
+    };
+    const look: Look = {
+      schema: async (plan) => backend.schema(await over(plan), control),
+      rows: async (plan) => backend.collect(await over(plan), () => {}, control),
+    };
+    for (const node of [...nodesOf(query.plan)].reverse()) {
+      const built = await pendingPlans.get(node)?.(look);
+      // Of two jobs that got here at once, the first decides for both.
+      if (built && pendingPlans.delete(node)) Object.assign(node, built);
     }
   }
 }

@@ -5,12 +5,17 @@ import { parseExpression } from '#planner/sql/parse';
 import { Column } from '../column/column.js';
 import type { LastPart, Named, Operand, Typed } from '../column/column-types.js';
 import { columnOrName, isColumn, operand, orderOf, reference, text, wrongArgument } from '../column/expressions.js';
+import type { Look } from './catalog.js';
 import type { CheckOptions, CheckReport, Rules } from './check-report.js';
 import { GroupedData } from './grouped-data.js';
+import { NaFunctions } from './na-functions.js';
 import { bindExpression, entriesOf, joined, limited, sampled, unpivoted, wholeNumber } from './plan-verbs.js';
+import { sharesOf, splitPart } from './random-split.js';
 import type * as Rows from './row-types.js';
 import type { AllChecked, AnyRow, Checked, ColumnName, Columns, ExactName, Flat, Selected } from './row-types.js';
 import { Runnable } from './runnable.js';
+import { StatFunctions } from './stat-functions.js';
+import { DESCRIBED, SUMMARISED, summariser } from './summarise.js';
 
 /** A condition as a column, or as SQL text. */
 type Condition<Row, X> = X extends string ? X : Checked<Row, X>;
@@ -179,6 +184,10 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
     return this.#combine(other, { operator: 'except', all: false });
   }
 
+  subtract<Other>(other: DataFrame<Other>): DataFrame<Row> {
+    return this.except(other);
+  }
+
   exceptAll<Other>(other: DataFrame<Other>): DataFrame<Row> {
     return this.#combine(other, { operator: 'except', all: true });
   }
@@ -217,6 +226,35 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
   /** Keeps each row with this chance. */
   sample(fraction: number, seed?: number): DataFrame<Row> {
     return this.derive((child) => sampled(child, fraction, seed));
+  }
+
+  /** Parts whose sizes go by the weights. Each row is in exactly one, however and wherever they are computed. */
+  randomSplit(weights: readonly number[], seed: number = Math.floor(Math.random() * 2 ** 53)): DataFrame<Row>[] {
+    if (!Number.isSafeInteger(seed)) throw wrongArgument('a whole number as the seed', seed);
+    return sharesOf(weights).map((share) =>
+      this.deriveLater(async (child, look) => splitPart(child, await look.schema(child), seed, share)),
+    );
+  }
+
+  /** Fills, drops or replaces missing values. */
+  get na(): NaFunctions<Row> {
+    return new NaFunctions(this);
+  }
+
+  get stat(): StatFunctions<Row> {
+    return new StatFunctions(this);
+  }
+
+  /** The count, mean, standard deviation, least and greatest of these numeric and string columns, or of all, as text. */
+  describe<const List extends Columns<Row>>(...columns: AllChecked<Row, List>): DataFrame<Rows.Summary> {
+    const items = columns.flat().map(columnOrName);
+    return (items.length > 0 ? this.derive((child) => ({ kind: 'select', child, items })) : this).summary(...DESCRIBED);
+  }
+
+  /** As `describe`, with quartiles or with these statistics, such as `'count_distinct'` and `'90%'`. */
+  summary(...statistics: string[]): DataFrame<Rows.Summary> {
+    const summarise = summariser(statistics.length > 0 ? statistics.flat() : SUMMARISED);
+    return this.deriveLater(async (child, look) => summarise(child, await look.schema(child)));
   }
 
   /** Shuffles the rows: `repartition(8)`, `repartition('region')` or `repartition(8, 'region')`. */
@@ -279,6 +317,14 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
       expression: (node) => bindExpression(node, catalog),
     });
     return new DataFrame(this.actions, bound);
+  }
+
+  /** @internal As `derive`, for a node that depends on the columns or the rows of this DataFrame. */
+  deriveLater<Result>(build: (plan: UnresolvedPlan, look: Look) => Promise<UnresolvedPlan>): DataFrame<Result> {
+    return new DataFrame(
+      this.actions,
+      this.actions.catalog.planLater(this.plan, (look) => build(this.plan, look)),
+    );
   }
 
   #withColumns<Result>(entries: readonly (readonly [string, unknown])[]): DataFrame<Result> {

@@ -1,10 +1,27 @@
 import { PartwiseError } from '#planner/errors';
 import type { FileOptions } from '#planner/plan/source';
+import type { FileOptionName } from '#worker/entry/tables';
+import type { IsLiteral } from '../column/ddl-types.js';
 
 export type OptionValue = string | number | boolean;
 
 /** Options under Spark's names, in any letter case. */
 export type Options = Readonly<Record<string, OptionValue | undefined>>;
+
+type Spellings<Name extends string> = Name | Lowercase<Name> | Uppercase<Name> | Capitalize<Name>;
+
+/** The options that exist, but for those that the caller types itself. Hadoop's have a dot, and are not checked. */
+export type NamedOptions<Typed = never> = {
+  readonly [Name in Exclude<Spellings<FileOptionName | 'timestampNtzFormat'>, Typed>]?: OptionValue;
+} & { readonly [hadoopOption: `${string}.${string}`]: OptionValue | undefined };
+
+/** The name, or a sentence for the compiler to show if no option has it in any letter case. */
+export type OptionName<Name extends string> =
+  IsLiteral<Name> extends false
+    ? Name
+    : Lowercase<Name> extends Lowercase<FileOptionName> | `${string}.${string}`
+      ? Name
+      : `There is no option '${Name}'`;
 
 export const invalidArgument = (reason: string) => new PartwiseError('INVALID_PARAMETER_VALUE', reason);
 

@@ -1,21 +1,29 @@
 import type { FileReference } from '#planner/plan/source';
 import { type FormatName, formatNamed } from '#worker/entry/tables';
+import { ddlOf, type SchemaLike } from '../column/define-schema.js';
 import type { DataFrame } from './data-frame.js';
-import { fileOptions, type Options, type OptionValue, pathText } from './file-options.js';
+import {
+  fileOptions,
+  type NamedOptions,
+  type OptionName,
+  type Options,
+  type OptionValue,
+  pathText,
+} from './file-options.js';
 
 /** Files, folders and globs. `-` is standard input. */
 export type Paths = string | URL | readonly (string | URL)[];
 
-export interface ReadOptions extends Options {
-  /** The columns as DDL, such as `'id bigint, tags array<string>'`, in place of those that the files show. */
-  readonly schema?: string;
+export interface ReadOptions<Row = unknown> extends NamedOptions<'schema'> {
+  /** The columns, in place of those that the files show. One from `defineSchema` also types the rows. */
+  readonly schema?: SchemaLike<Row>;
   /** The folder below which `key=value` folders count, when the paths point inside it. */
   readonly basePath?: string;
   /** Reads only the files whose own name matches this glob. */
   readonly pathGlobFilter?: string;
 }
 
-export interface TextReadOptions extends ReadOptions {
+export interface TextReadOptions<Row = unknown> extends ReadOptions<Row> {
   /** What a malformed record does. By default it fails the job. */
   readonly mode?: 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED' | (string & {});
   /** The string column that receives the text of each malformed record. By default, a schema's `_corrupt_record`. */
@@ -26,7 +34,7 @@ export interface TextReadOptions extends ReadOptions {
 }
 
 /** Whatever is left out is detected. */
-export interface CsvReadOptions extends TextReadOptions {
+export interface CsvReadOptions<Row = unknown> extends TextReadOptions<Row> {
   readonly header?: boolean | string;
   readonly sep?: string;
   readonly quote?: string;
@@ -39,7 +47,7 @@ type LinesReadOptions = ReadOptions & { readonly wholeText?: boolean; readonly e
 type AnyRow = Record<string, unknown>;
 
 /** Makes DataFrames of files, which are not touched until an action runs. Each setter gives a new reader. */
-export class DataFrameReader {
+export class DataFrameReader<Stated = AnyRow> {
   readonly #open: <Row>(reference: FileReference) => DataFrame<Row>;
   readonly #settings: Omit<FileReference, 'paths'>;
 
@@ -52,49 +60,57 @@ export class DataFrameReader {
     this.#settings = settings;
   }
 
-  format(name: FormatName): DataFrameReader {
+  format(name: FormatName): DataFrameReader<Stated> {
     return new DataFrameReader(this.#open, { ...this.#settings, format: formatNamed(name) });
   }
 
-  schema(ddl: string): DataFrameReader {
-    return this.option('schema', ddl);
+  schema<Row = AnyRow>(schema: SchemaLike<Row>): DataFrameReader<Row> {
+    return new DataFrameReader(this.#open, this.options({ schema }).#settings);
   }
 
-  option(name: string, value: OptionValue): DataFrameReader {
+  option<Name extends string>(name: OptionName<Name>, value: OptionValue): DataFrameReader<Stated> {
     return this.options({ [name]: value });
   }
 
-  options(options: Options): DataFrameReader {
-    const merged = { ...this.#settings.options, ...fileOptions(options) };
+  options(options: ReadOptions): DataFrameReader<Stated> {
+    const schema = typeof options?.schema === 'object' && { schema: ddlOf(options.schema) };
+    const merged = {
+      ...this.#settings.options,
+      ...fileOptions((schema ? { ...options, ...schema } : options) as Options),
+    };
     return new DataFrameReader(this.#open, { ...this.#settings, options: merged });
   }
 
   /** CSV and TSV, plain or compressed. */
-  csv<Row = AnyRow>(paths: Paths, options?: CsvReadOptions): DataFrame<Row> {
-    return this.format('csv').load(paths, options);
+  csv<Row = Stated>(paths: Paths, options?: CsvReadOptions<Row>): DataFrame<Row> {
+    return this.format('csv').#load(paths, options);
   }
 
   /** JSON Lines, or a file that is one JSON array. */
-  json<Row = AnyRow>(paths: Paths, options?: TextReadOptions): DataFrame<Row> {
-    return this.format('json').load(paths, options);
+  json<Row = Stated>(paths: Paths, options?: TextReadOptions<Row>): DataFrame<Row> {
+    return this.format('json').#load(paths, options);
   }
 
   /** Each line as a string, or with `wholeText` each file. */
   text<Row = { value: string }>(paths: Paths, options?: LinesReadOptions): DataFrame<Row> {
-    return this.format('text').load(paths, options);
+    return this.format('text').#load(paths, options);
   }
 
   /** Arrow IPC files and streams, and Feather. */
-  arrow<Row = AnyRow>(paths: Paths, options?: ReadOptions): DataFrame<Row> {
-    return this.format('arrow').load(paths, options);
+  arrow<Row = Stated>(paths: Paths, options?: ReadOptions<Row>): DataFrame<Row> {
+    return this.format('arrow').#load(paths, options);
   }
 
-  parquet<Row = AnyRow>(paths: Paths, options?: ReadOptions): DataFrame<Row> {
-    return this.format('parquet').load(paths, options);
+  parquet<Row = Stated>(paths: Paths, options?: ReadOptions<Row>): DataFrame<Row> {
+    return this.format('parquet').#load(paths, options);
   }
 
   /** Unless `format` has named one, the files' endings or content tell the format. */
-  load<Row = AnyRow>(paths: Paths, options: CsvReadOptions = {}): DataFrame<Row> {
+  load<Row = Stated>(paths: Paths, options: CsvReadOptions<Row> = {}): DataFrame<Row> {
+    return this.#load(paths, options);
+  }
+
+  #load<Row>(paths: Paths, options: ReadOptions<Row> = {}): DataFrame<Row> {
     return this.#open({ ...this.options(options).#settings, paths: [paths].flat().map(pathText) });
   }
 }

@@ -1,5 +1,7 @@
 // How each verb changes the type of the rows. A row with an index signature is open: any name passes.
+
 import type { Named, NameOf, Typed, TypeOf } from '../column/column-types.js';
+import type { IsLiteral } from '../column/ddl-types.js';
 import type { At, FieldOf, Missing, Resolved } from '../column/value-types.js';
 import type { KeyUses, SortKey } from '../column/window.js';
 
@@ -42,48 +44,71 @@ type Has<Row, Name> = Row extends unknown
     }
   : never;
 
-/** The same in any letter case, as at run time. */
-export type AnyCaseName<Row, Name extends string> = Parameter<Name, HasAnyCase<Row, Name>>;
+/** Names as verbs take them: one, or a list. */
+export type NameList = string | readonly string[];
 
-type HasAnyCase<Row, Name extends string> = Row extends unknown
-  ? {
-      wanted: string extends Name | keyof Row
-        ? Name
-        : unknown extends Row
-          ? Name
-          : Name extends unknown
-            ? Lowercase<Name> extends Lowercase<keyof Row & string>
-              ? Name
-              : NoColumn<Name>
-            : never;
-    }
+/** `Given`, or a sentence if one of its `Names` is no column in any letter case, as at run time. */
+export type KnownNames<Row, Given, Names = NamesIn<Given>> = Parameter<Given, Knows<Row, Given, Names>>;
+
+export type NamesIn<Given> = Given extends readonly (infer Each)[] ? Each : Given;
+
+type Knows<Row, Given, Names> = Row extends unknown
+  ? { wanted: [Unknown<Row, Names>] extends [never] ? Given : NoColumn<Unknown<Row, Names>> }
   : never;
+
+type Unknown<Row, Name> = unknown extends Row
+  ? never
+  : Name extends string
+    ? IsLiteral<Name> extends false
+      ? never
+      : Lowercase<Name> extends Lowercase<`${Exclude<keyof Row, symbol>}`>
+        ? never
+        : Name
+    : never;
 
 export type ValueIn<Row, X> = Resolved<TypeOf<X>, Row>;
 
 export type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
-type Entry<Row, Key extends keyof Row = keyof Row> = Key extends unknown ? [Key, Row[Key]] : never;
-type OptionalKey<Row> = { [Key in keyof Row]-?: Record<never, never> extends Pick<Row, Key> ? Key : never }[keyof Row];
-type Rebuilt<Required extends [PropertyKey, unknown], Optional extends [PropertyKey, unknown]> = Flat<
-  { [Each in Required as Each[0]]: Each[1] } & { [Each in Optional as Each[0]]?: Each[1] }
->;
+// A type keeps the arguments of the alias that it is the whole of, and the compiler walks them again and again. So nothing
+// that goes into a new row may be the whole of an alias over the old one: unions are made inside a branch.
+
+/** A column's name, its type, and whether the property may be absent. */
+type Entry<Name = PropertyKey, T = unknown, IsOptional = boolean> = [Name, T, IsOptional];
+
+type IsOptional<Row, Key extends keyof Row> = undefined extends Row[Key]
+  ? Record<never, never> extends Pick<Row, Key>
+    ? true
+    : false
+  : false;
+
+/** An index signature would hide the names beside it. */
+type Listed<Row> = { [Key in keyof Row as string extends Key ? never : Key]-?: Entry<Key, Row[Key], false> };
+
+type EntriesOf<Row, Key extends keyof Row = keyof Row> = string extends keyof Row
+  ? Listed<Row>[keyof Listed<Row>] | Entry<string, Row[string & keyof Row], false>
+  : Key extends unknown
+    ? Entry<Key, Row[Key], IsOptional<Row, Key>>
+    : never;
+
+type Except<Entries, Name> = Entries extends [Name, unknown, boolean]
+  ? string extends Name
+    ? Entries
+    : never
+  : Entries;
 
 /**
- * The same row, built anew from its names and types. A mapped type looks its properties up only when asked, so after
- * some thirty verbs the way back to the first row would be deeper than the compiler goes.
+ * Verbs take a row apart and build it anew. A mapped type over the last row would keep it, and after some thirty verbs the
+ * way back to the first would be deeper than the compiler goes.
  */
-export type Settled<Row> = Row extends unknown
-  ? string extends keyof Row
-    ? Flat<AnyRow & Closed<{ [Key in keyof Row as string extends Key ? never : Key]: Row[Key] }>>
-    : Closed<Row>
-  : never;
+type RowFrom<Entries, Optional = Extract<Entries, [unknown, unknown, true]>> = [Optional] extends [never]
+  ? Properties<Entries>
+  : Flat<Properties<Exclude<Entries, Optional>> & Partial<Properties<Optional>>>;
 
-type Closed<Row> = Rebuilt<Entry<Row, Exclude<keyof Row, OptionalKey<Row>>>, Entry<Row, OptionalKey<Row>>>;
+/** A condition in the `as` clause would be evaluated for every column, at each look-up of one. */
+type Properties<Entries> = [Entries] extends [infer All extends Entry] ? { [Each in All as Each[0]]: Each[1] } : never;
 
-export type Without<Row, Name> = {
-  [Key in keyof Row as Key extends Name ? (string extends Name ? Key : never) : Key]: Row[Key];
-};
+export type Settled<Row> = RowFrom<EntriesOf<Row>>;
 
 type Item<Row, X> =
   NameOf<X> extends '*'
@@ -101,30 +126,39 @@ type Spread<Struct> = unknown extends Struct
     ? AnyRow
     : { [Key in keyof NonNullable<Struct>]-?: FieldOf<Struct, Key & string> };
 
-type Entries<Row, List> = List extends readonly [infer First, ...infer Rest]
-  ? Item<Row, Named<First>> & Entries<Row, Rest>
+type Items<Row, List> = List extends readonly [infer First, ...infer Rest]
+  ? Item<Row, Named<First>> & Items<Row, Rest>
   : List extends readonly []
     ? unknown
     : AnyRow;
 
 export type Selected<Row, List> = Row extends unknown
-  ? Settled<Entries<Row, List> & (string extends keyof Row ? AnyRow : unknown)>
+  ? Settled<Items<Row, List> & (string extends keyof Row ? AnyRow : unknown)>
   : never;
 
 /** `Values` are the expressions of the columns that are added or replaced. */
 export type With<Row, Values> = string extends keyof Values
   ? AnyRow
   : Row extends unknown
-    ? Settled<Without<Row, keyof Values> & { -readonly [Name in keyof Values]: ValueIn<Row, Values[Name]> }>
+    ? RowFrom<
+        | Except<EntriesOf<Row>, keyof Values>
+        | { [Name in keyof Values]-?: Entry<Name, ValueIn<Row, Values[Name]>, false> }[keyof Values]
+      >
     : never;
 
-export type Dropped<Row, Name> = Row extends unknown ? Settled<Without<Row, Name>> : never;
+export type Dropped<Row, Name> = Row extends unknown ? RowFrom<Except<EntriesOf<Row>, Name>> : never;
 
 export type Renamed<Row, Names> = string extends keyof Names
   ? AnyRow
   : Row extends unknown
-    ? Settled<{ [Key in keyof Row as Key extends keyof Names ? Names[Key] & string : Key]: Row[Key] }>
+    ? RowFrom<Rename<EntriesOf<Row>, Names>>
     : never;
+
+type Rename<Entries, Names> = Entries extends [infer Name extends keyof Names, infer T, infer IsOptional]
+  ? Entry<Names[Name] & string, T, IsOptional>
+  : Entries;
+
+export type Summary = { summary: string; [column: string]: string | null };
 
 export type OrNull<Row> = { [Key in keyof Row]: Row[Key] | null };
 
@@ -136,7 +170,9 @@ type RightJoin = 'right' | 'rightouter' | 'right_outer';
 type FilteringJoin = `${'' | 'left' | 'left_'}${'semi' | 'anti'}`;
 
 /** Of two columns with one name, the left one has it. */
-export type Both<Left, Right> = Left extends unknown ? Settled<Left & Without<Right, keyof Left>> : never;
+export type Both<Left, Right> = Left extends unknown
+  ? RowFrom<EntriesOf<Left> | (Right extends unknown ? Except<EntriesOf<Right>, keyof Left> : never)>
+  : never;
 
 export type Joined<Left, Right, Kind> = Kind extends FilteringJoin
   ? Left

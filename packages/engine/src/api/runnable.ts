@@ -1,10 +1,13 @@
+import type { Readable } from 'node:stream';
 import type { RecordBatch, Table } from 'apache-arrow';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import type { Schema } from '#planner/types/data-type';
+import { type Schema, typeName } from '#planner/types/data-type';
 import { text } from '../column/expressions.js';
 import type { ActionOptions } from '../jobs/running-job.js';
+import { ByteStream } from '../results/byte-stream.js';
 import type { Actions, CollectOptions, ExplainOptions } from './actions.js';
 import { limited, wholeNumber } from './plan-verbs.js';
+import { type StreamFormat, type StreamOptions, streamEncoding } from './stream-options.js';
 import { DataFrameWriter } from './writer.js';
 
 const SHOWN_ROWS = 20;
@@ -32,6 +35,32 @@ export class Runnable<Row> {
     return (await this.take(1, options))[0];
   }
 
+  /** The first row, or with a count the first rows. */
+  head(): Promise<Row | undefined>;
+  head(count: number, options?: CollectOptions): Promise<Row[]>;
+  head(count?: number, options?: CollectOptions): Promise<Row[] | Row | undefined> {
+    return count === undefined ? this.first() : this.take(count, options);
+  }
+
+  /** The last rows. All the others are computed on the way. */
+  async tail(count: number, options?: CollectOptions): Promise<Row[]> {
+    return (await this.actions.tail(this.plan, wholeNumber(count, 0), options)) as Row[];
+  }
+
+  /** The rows that `collect` gives, computed only a little ahead of the reader. Leaving the loop stops the work. */
+  async *rows(options?: CollectOptions): AsyncGenerator<Row, void, undefined> {
+    for await (const rows of this.actions.objects(this.plan, options)) for (const row of rows) yield row as Row;
+  }
+
+  /** The rows as JSON Lines, CSV or an Arrow IPC stream. Destroying the stream, or its destination, cancels the job. */
+  stream(format: StreamFormat, { signal, timeoutMs, onProgress, onWarning, ...options }: StreamOptions = {}): Readable {
+    const encoding = streamEncoding(format, options);
+    return new ByteStream(
+      (signal) => this.actions.encoded(this.plan, encoding, { signal, timeoutMs, onProgress, onWarning }),
+      signal,
+    );
+  }
+
   toArrow(options?: ActionOptions): Promise<Table> {
     return this.actions.toArrow(this.plan, options);
   }
@@ -57,7 +86,7 @@ export class Runnable<Row> {
     await showRows(rows, this.actions.catalog.queryOf(this.plan).settings.timeZone, count, width || undefined);
   }
 
-  get write(): DataFrameWriter {
+  get write(): DataFrameWriter<Row> {
     return new DataFrameWriter((request) => this.actions.write(this.plan, request));
   }
 
@@ -68,6 +97,11 @@ export class Runnable<Row> {
   /** The names of the columns. */
   async columns(): Promise<string[]> {
     return (await this.schema()).map(({ name }) => name);
+  }
+
+  /** Each column's name, and its type as DDL. */
+  async dtypes(): Promise<[name: string, type: string][]> {
+    return (await this.schema()).map(({ name, type }) => [name, typeName(type)]);
   }
 
   /** Prints each column's name and type. */
@@ -89,6 +123,10 @@ export class Runnable<Row> {
   cache(): this {
     this.actions.setCached(this.plan, true);
     return this;
+  }
+
+  persist(): this {
+    return this.cache();
   }
 
   /** Lets go of what `cache` kept. */

@@ -1,9 +1,11 @@
 import type { Table } from 'apache-arrow';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { parseStatement, parseTableSchema } from '#planner/sql/parse';
+import { parseStatement } from '#planner/sql/parse';
+import type { Schema } from '#planner/types/data-type';
 import { memoryTableFromArrow } from '#worker/entry/arrow';
 import { asPartwiseError } from '#worker/entry/tasks';
 import type { Backend } from '../backend/backend.js';
+import type { SchemaLike, TypedSchema } from '../column/define-schema.js';
 import { call, operand } from '../column/expressions.js';
 import { parameterLiterals, type QueryParameters } from '../column/literals.js';
 import type { Job, JobResult } from '../jobs/job.js';
@@ -13,7 +15,7 @@ import { type EngineOptions, engineOptions, invalidOption, type SessionOptions }
 import { Actions, type Checks, type SubmitOptions } from './actions.js';
 import { Catalog } from './catalog.js';
 import { DataFrame } from './data-frame.js';
-import { tableFromRows } from './from-rows.js';
+import { rowsPlan } from './program-rows.js';
 import { DataFrameReader } from './reader.js';
 import { runStatement } from './run-statement.js';
 import { type FunctionDefinition, userFunctionSignature } from './user-function.js';
@@ -81,12 +83,20 @@ export class Session {
     return this.#frame(() => ({ kind: 'tableFunction', call: call('range', ...args) }));
   }
 
-  /** Copies the rows, which are objects or arrays of values as `collect` gives them. `schema` is DDL. */
-  fromRows<Row = AnyRow>(rows: Iterable<NoInfer<Row> | readonly unknown[]>, schema: string): DataFrame<Row> {
+  /**
+   * Copies the rows, which are objects or arrays of values as `collect` gives them. Without a schema, or with only the
+   * columns' names, the values tell the types.
+   */
+  fromRows<Row = AnyRow>(
+    rows: Iterable<NoInfer<Row> | readonly unknown[]>,
+    schema: string | Schema | readonly string[],
+  ): DataFrame<Row>;
+  fromRows<Row>(rows: Iterable<Partial<NoInfer<Row>> | readonly unknown[]>, schema: TypedSchema<Row>): DataFrame<Row>;
+  fromRows(rows: Iterable<readonly unknown[]>): DataFrame;
+  fromRows<Row extends object>(rows: Iterable<Row>): DataFrame<Row>;
+  fromRows(rows: Iterable<unknown>, schema?: SchemaLike | readonly string[]): DataFrame {
     if (typeof rows?.[Symbol.iterator] !== 'function') throw invalidOption('The rows', 'an array', rows);
-    if (typeof schema !== 'string') throw invalidOption('The schema', "DDL, such as 'id bigint, name string'", schema);
-    const { timeZone } = this.#catalog.settings;
-    return this.#frame(() => ({ kind: 'memory', table: tableFromRows(rows, parseTableSchema(schema), timeZone) }));
+    return this.#frame(() => rowsPlan(rows, schema, this.#catalog));
   }
 
   /** Copies an apache-arrow Table. */

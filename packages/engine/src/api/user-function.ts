@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { Signature } from '#planner/functions/signature';
 import { userSignature } from '#planner/functions/user-function';
 import { parseDataType } from '#planner/sql/parse';
+import { type SchemaLike, typeDdlOf } from '../column/define-schema.js';
 import { invalidOption } from '../session-options.js';
 
 export interface FunctionDefinition {
@@ -11,7 +12,7 @@ export interface FunctionDefinition {
   /** The name of the exported function. By default, the default export. */
   readonly export?: string;
   /** The result's type as DDL, such as `'array<string>'`. */
-  readonly returns: string;
+  readonly returns: SchemaLike;
   /** False when equal arguments may give different results, so that a call is never moved or repeated. */
   readonly deterministic?: boolean;
 }
@@ -24,11 +25,12 @@ export function userFunctionSignature(name: string, definition: FunctionDefiniti
     returns,
     deterministic = true,
   }: Partial<FunctionDefinition> = definition ?? {};
-  if (typeof returns !== 'string') throw invalidOption('returns', "a type, such as 'string'", returns);
+  if (typeof returns !== 'string' && typeof returns !== 'object')
+    throw invalidOption('returns', "a type, such as 'string'", returns);
   if (typeof exported !== 'string') throw invalidOption('export', 'a string', exported);
   const url = moduleUrl(module);
   if (typeof deterministic !== 'boolean') throw invalidOption('deterministic', 'true or false', deterministic);
-  return userSignature({ name, module: url, export: exported }, parseDataType(returns), deterministic);
+  return userSignature({ name, module: url, export: exported }, parseDataType(typeDdlOf(returns)), deterministic);
 }
 
 function moduleUrl(module: unknown): string {

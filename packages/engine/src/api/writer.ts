@@ -1,12 +1,20 @@
 import type { OutputRequest, SaveMode } from '#worker/entry/tables';
 import { type FormatName, formatNamed } from '#worker/entry/tables';
-import { fileOptions, invalidArgument, type OptionValue, pathText } from './file-options.js';
+import {
+  fileOptions,
+  invalidArgument,
+  type NamedOptions,
+  type OptionName,
+  type OptionValue,
+  pathText,
+} from './file-options.js';
+import type { KnownNames, NameList } from './row-types.js';
 
-export interface WriteOptions {
+export interface WriteOptions<Keys = NameList> extends NamedOptions<'partitionBy'> {
   /** What to do when the output exists. By default that is an error. */
   readonly mode?: SaveMode;
   /** Columns whose values name `key=value` folders, and are left out of the files. */
-  readonly partitionBy?: string | readonly string[];
+  readonly partitionBy?: Keys;
   /** One file, or a folder of parts. By default a path with an ending is a file, and one without is a folder. */
   readonly singleFile?: boolean;
   /**
@@ -14,10 +22,9 @@ export interface WriteOptions {
    * `lz4` for Parquet; or `none`.
    */
   readonly compression?: string;
-  readonly [option: string]: OptionValue | readonly string[] | undefined;
 }
 
-export interface CsvWriteOptions extends WriteOptions {
+export interface CsvWriteOptions<Keys = NameList> extends WriteOptions<Keys> {
   readonly header?: boolean;
   readonly sep?: string;
   readonly nullValue?: string;
@@ -32,7 +39,7 @@ export interface WriteResult {
 type Settings = Omit<OutputRequest, 'path'>;
 
 /** Writes a DataFrame's rows. The output appears whole or not at all. Each setter gives a new writer. */
-export class DataFrameWriter {
+export class DataFrameWriter<Row = unknown> {
   readonly #run: (request: OutputRequest) => Promise<WriteResult>;
   readonly #settings: Settings;
 
@@ -42,57 +49,85 @@ export class DataFrameWriter {
     this.#settings = settings;
   }
 
-  format(name: FormatName): DataFrameWriter {
+  format(name: FormatName): DataFrameWriter<Row> {
     return new DataFrameWriter(this.#run, { ...this.#settings, format: formatNamed(name) });
   }
 
-  mode(mode: SaveMode): DataFrameWriter {
-    return this.options({ mode });
+  mode(mode: SaveMode): DataFrameWriter<Row> {
+    return this.#with({ mode });
   }
 
-  partitionBy(...columns: readonly (string | readonly string[])[]): DataFrameWriter {
-    return this.options({ partitionBy: columns.flat() });
+  partitionBy<const List extends readonly NameList[]>(
+    ...columns: { [I in keyof List]: KnownNames<Row, List[I]> }
+  ): DataFrameWriter<Row> {
+    return this.#with({ partitionBy: columns.flat() });
   }
 
-  option(name: string, value: OptionValue): DataFrameWriter {
-    return this.options({ [name]: value });
+  option<Name extends string>(name: OptionName<Name>, value: OptionValue): DataFrameWriter<Row> {
+    return this.#with({ [name]: value });
   }
 
-  options(options: WriteOptions): DataFrameWriter {
-    return new DataFrameWriter(this.#run, withOptions(this.#settings, options));
+  options<const Keys extends NameList = never>(options: WriteOptions<KnownNames<Row, Keys>>): DataFrameWriter<Row> {
+    return this.#with(options);
   }
 
-  csv(path: string | URL, options?: CsvWriteOptions): Promise<WriteResult> {
-    return this.format('csv').save(path, options);
+  csv<const Keys extends NameList = never>(
+    path: string | URL,
+    options?: CsvWriteOptions<KnownNames<Row, Keys>>,
+  ): Promise<WriteResult> {
+    return this.format('csv').#save(path, options);
   }
 
   /** JSON Lines. */
-  json(path: string | URL, options?: WriteOptions): Promise<WriteResult> {
-    return this.format('json').save(path, options);
+  json<const Keys extends NameList = never>(
+    path: string | URL,
+    options?: WriteOptions<KnownNames<Row, Keys>>,
+  ): Promise<WriteResult> {
+    return this.format('json').#save(path, options);
   }
 
   /** One string column, a line for each row. */
-  text(path: string | URL, options?: WriteOptions): Promise<WriteResult> {
-    return this.format('text').save(path, options);
+  text<const Keys extends NameList = never>(
+    path: string | URL,
+    options?: WriteOptions<KnownNames<Row, Keys>>,
+  ): Promise<WriteResult> {
+    return this.format('text').#save(path, options);
   }
 
   /** The Arrow IPC file format, also known as Feather. */
-  arrow(path: string | URL, options?: WriteOptions): Promise<WriteResult> {
-    return this.format('arrow').save(path, options);
+  arrow<const Keys extends NameList = never>(
+    path: string | URL,
+    options?: WriteOptions<KnownNames<Row, Keys>>,
+  ): Promise<WriteResult> {
+    return this.format('arrow').#save(path, options);
   }
 
-  parquet(path: string | URL, options?: WriteOptions): Promise<WriteResult> {
-    return this.format('parquet').save(path, options);
+  parquet<const Keys extends NameList = never>(
+    path: string | URL,
+    options?: WriteOptions<KnownNames<Row, Keys>>,
+  ): Promise<WriteResult> {
+    return this.format('parquet').#save(path, options);
   }
 
   /** Unless `format` has named one, the path's ending tells the format. */
-  async save(path: string | URL, options: CsvWriteOptions = {}): Promise<WriteResult> {
+  save<const Keys extends NameList = never>(
+    path: string | URL,
+    options: CsvWriteOptions<KnownNames<Row, Keys>> = {},
+  ): Promise<WriteResult> {
+    return this.#save(path, options);
+  }
+
+  async #save(path: string | URL, options: WriteOptions<unknown> = {}): Promise<WriteResult> {
     const { rowCount } = await this.#run({ ...withOptions(this.#settings, options), path: pathText(path) });
     return { rowCount };
   }
+
+  #with(options: WriteOptions<unknown>): DataFrameWriter<Row> {
+    return new DataFrameWriter(this.#run, withOptions(this.#settings, options));
+  }
 }
 
-function withOptions(settings: Settings, options: WriteOptions): Settings {
+function withOptions(settings: Settings, options: WriteOptions<unknown>): Settings {
   if (typeof options !== 'object' || options === null) throw invalidArgument('Options must be an object.');
   const { partitionBy = settings.partitionBy ?? [], ...rest } = options;
   const { mode = settings.mode, ...added } = fileOptions(rest as Record<string, OptionValue>);

@@ -1,5 +1,5 @@
 import type { Signature } from '#planner/functions/signature';
-import type { FileReference } from '#planner/plan/source';
+import type { FileOptions, FileReference } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
@@ -24,6 +24,11 @@ export interface Rows {
   readonly batches: readonly Batch[];
 }
 
+export interface StreamEncoding {
+  readonly format: string;
+  readonly options: FileOptions;
+}
+
 /** Told the size of a result as it grows. It throws when that is too much. */
 export type SizeCheck = (rowCount: number, bytes: number) => void;
 
@@ -43,6 +48,8 @@ export interface Backend {
   collect(query: Query, checkSize: SizeCheck, control: JobControl): Promise<Rows>;
   /** Works only a little ahead of the reader. An empty result is one item without batches. */
   stream(query: Query, control: JobControl): AsyncIterable<Rows>;
+  /** As `stream`, in the bytes of a format that has an encoder. They belong to the receiver. */
+  encode(query: Query, encoding: StreamEncoding, control: JobControl): AsyncIterable<Uint8Array>;
   write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }>;
   /** Asks that the plan's rows be kept once computed, or no longer. It is a hint: results are the same without it. */
   setCached(plan: UnresolvedPlan, cached: boolean): void;

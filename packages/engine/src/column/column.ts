@@ -2,8 +2,20 @@ import { PartwiseError } from '#planner/errors';
 import type { UnresolvedCall, UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import { parseDataType } from '#planner/sql/parse';
 import type { Comparable, Nulls, Operand, Typed, TypeName, TypeNamed, TypeOf, UsesOf } from './column-types.js';
+import { type TypedSchema, typeDdlOf } from './define-schema.js';
 import { call, Expression, operand, orderOf, SortOrder, text, unaliased, wrongArgument } from './expressions.js';
-import type { Arithmetic, At, ElementOf, FieldOf, NullOf, PathOf } from './value-types.js';
+import { pathOf, updateField } from './update-field.js';
+import type {
+  Arithmetic,
+  At,
+  ElementOf,
+  FieldOf,
+  NullOf,
+  PathOf,
+  Updated,
+  WithField,
+  WithoutFields,
+} from './value-types.js';
 import { type KeyUses, type SortKey, Window, WindowSpec } from './window.js';
 
 type Test<T, Uses extends string, X = never> = Column<boolean | NullOf<T> | Nulls<X>, string, Uses | UsesOf<X>>;
@@ -172,13 +184,33 @@ export class Column<T = unknown, Name extends string = string, Uses extends stri
     return new Column({ kind: 'extract', child: operand(this), key: operand(text(name, "a field's name")) });
   }
 
+  /** The struct with a field added or replaced. A dot reaches into inner structs. It stays NULL where it is. */
+  withField<Field extends string, X extends Operand>(
+    name: Field,
+    value: X,
+  ): Column<WithField<T, Field, TypeOf<X>>, string, Uses | UsesOf<X>> {
+    return new Column(updateField(operand(this), pathOf(name), operand(value)));
+  }
+
+  /** The struct without these fields. A name that it lacks is ignored. */
+  dropFields<const Fields extends readonly [string, ...string[]]>(
+    ...names: Fields
+  ): Column<WithoutFields<T, Fields[number]>, string, Uses> {
+    if (names.length === 0) throw wrongArgument("a field's name", undefined);
+    return new Column(names.reduce((struct, name) => updateField(struct, pathOf(name)), operand(this)));
+  }
+
   /** The type is DDL: `'bigint'`, `'decimal(10,2)'`, `'array<string>'`. */
-  cast<Ddl extends TypeName>(type: Ddl): Column<TypeNamed<Ddl> | NullOf<T>, Name, Uses> {
+  cast<Row>(type: TypedSchema<Row>): Column<Row | NullOf<T>, Name, Uses>;
+  cast<Ddl extends TypeName>(type: Ddl): Column<TypeNamed<Ddl> | NullOf<T>, Name, Uses>;
+  cast(type: unknown): Column {
     return new Column(cast(this, type, false));
   }
 
   /** NULL where `cast` would fail. */
-  tryCast<Ddl extends TypeName>(type: Ddl): Column<TypeNamed<Ddl> | null, Name, Uses> {
+  tryCast<Row>(type: TypedSchema<Row>): Column<Row | null, Name, Uses>;
+  tryCast<Ddl extends TypeName>(type: Ddl): Column<TypeNamed<Ddl> | null, Name, Uses>;
+  tryCast(type: unknown): Column {
     return new Column(cast(this, type, true));
   }
 
@@ -240,22 +272,36 @@ export class Column<T = unknown, Name extends string = string, Uses extends stri
     return withClause(this, 'withinGroup', { withinGroup: keys.map(orderOf) });
   }
 
-  // Spark's own names for the comparisons.
+  /** Applies your own step in the middle of a chain. */
+  transform<Result>(step: (column: this) => Result): Result {
+    return step(this);
+  }
+
+  // Spark's other names for these.
+  declare ascNullsFirst: this['asc'];
+  declare descNullsLast: this['desc'];
   declare equalTo: this['eq'];
   declare notEqual: this['neq'];
   declare geq: this['gte'];
   declare leq: this['lte'];
 
   static {
-    const { eq, neq, gte, lte } = Column.prototype;
-    Object.assign(Column.prototype, { equalTo: eq, notEqual: neq, geq: gte, leq: lte });
+    const { eq, neq, gte, lte, asc, desc } = Column.prototype;
+    Object.assign(Column.prototype, {
+      equalTo: eq,
+      notEqual: neq,
+      geq: gte,
+      leq: lte,
+      ascNullsFirst: asc,
+      descNullsLast: desc,
+    });
   }
 }
 
 /** The fields of a struct whose type is known, and otherwise any name. */
 type FieldName<T> = unknown extends T
   ? string
-  : T extends At<string> | ReadonlyMap<unknown, unknown>
+  : T extends At<string> | Updated<unknown, string, unknown> | ReadonlyMap<unknown, unknown>
     ? string
     : T extends readonly (infer Element)[]
       ? FieldName<Element>
@@ -267,10 +313,10 @@ type FieldName<T> = unknown extends T
 const apply = <T, Name extends string, Uses extends string>(name: string, ...args: unknown[]) =>
   new Column<T, Name, Uses>(call(name, ...args.map(operand)));
 
-const cast = (column: Typed, type: string, isTry: boolean): UnresolvedExpression => ({
+const cast = (column: Typed, type: unknown, isTry: boolean): UnresolvedExpression => ({
   kind: 'cast',
   child: operand(column),
-  type: parseDataType(text(type, 'a type as DDL')),
+  type: parseDataType(typeDdlOf(type)),
   try: isTry,
 });
 

@@ -5,7 +5,7 @@ import { Column } from './column.js';
 import type { LastPart, Named, NameOf, Operand, Typed, TypeOf, UsesOf } from './column-types.js';
 import { call, columnOrName, operand, reference, type SortOrder, text } from './expressions.js';
 import { invoke, type Result, type Strict } from './invoke.js';
-import type { At, NotNull, NullOf } from './value-types.js';
+import type { Arithmetic, At, NotNull, NullOf } from './value-types.js';
 
 /** The column of this name, or `'*'`. A dot reaches into a struct or an aliased DataFrame. */
 export const col = <Name extends string>(name: Name): Column<At<Name>, LastPart<Name>, Name> =>
@@ -33,6 +33,9 @@ export const ascNullsLast = <X extends string | Typed>(key: X): SortOrder<UsesOf
 export const desc = <X extends string | Typed>(key: X): SortOrder<UsesOf<Named<X>>> => toColumn(key).desc();
 export const descNullsFirst = <X extends string | Typed>(key: X): SortOrder<UsesOf<Named<X>>> =>
   toColumn(key).descNullsFirst();
+
+export const ascNullsFirst = asc;
+export const descNullsLast = desc;
 
 const toColumn = (key: unknown) => new Column<unknown, string, never>(columnOrName(key));
 
@@ -69,6 +72,30 @@ export const count = <const List extends readonly Operand[]>(...values: List): R
 export const countDistinct = <const List extends readonly [Operand, ...Operand[]]>(
   ...values: List
 ): Result<number, Named<List[number]>> => count(...values).distinct();
+
+/** The sum of the different values. */
+export const sumDistinct = <X extends string | Typed>(
+  value: X,
+): Result<Arithmetic<TypeOf<Named<X>>> | null, Named<X>> => invoke<never, never>('sum', [value]).distinct();
+
+export const negate = <X extends string | Typed>(value: X): Result<Arithmetic<TypeOf<Named<X>>>, Named<X>> =>
+  invoke('negative', [value]);
+
+export const bitwiseNot = <X extends string | Typed>(value: X): Strict<number, Named<X>> => invoke('~', [value]);
+
+type EveryOther<List> = List extends readonly [infer X, ...infer Rest]
+  ? TypeOf<Named<X>> | EveryOther<Rest extends readonly [unknown, ...infer More] ? More : []>
+  : List extends readonly []
+    ? never
+    : unknown;
+
+/** A map of alternating keys and values. A string is a column's name. */
+export const createMap = <const List extends readonly Operand[]>(
+  ...keysAndValues: List
+): Result<
+  Map<NotNull<EveryOther<List>>, EveryOther<List extends readonly [unknown, ...infer Rest] ? Rest : List>>,
+  Named<List[number]>
+> => invoke('map', keysAndValues);
 
 type FirstPresent<List> = List extends readonly [infer First, ...infer Rest]
   ? NotNull<TypeOf<Named<First>>> | (Rest extends [] ? NullOf<TypeOf<Named<First>>> : FirstPresent<Rest>)

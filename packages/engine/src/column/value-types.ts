@@ -1,6 +1,7 @@
 // `col('a')` is written before its DataFrame is known, so its type is a path, which a verb then looks up in the row.
 
 declare const path: unique symbol;
+declare const update: unique symbol;
 declare const absent: unique symbol;
 
 /** The type found along a path such as `items.[].qty`: a column's name, and then steps. */
@@ -12,8 +13,44 @@ interface Absent {
   readonly [absent]: true;
 }
 
+/** A struct whose type is still to be looked up, with a field to set. Without a `Value`, the field is to be dropped. */
+export interface Updated<Struct, Field extends string, Value> {
+  readonly [update]: [Struct, Field, Value];
+}
+
+export type WithField<T, Field extends string, Value> = unknown extends T
+  ? unknown
+  : T extends At<string> | Updated<unknown, string, unknown>
+    ? Updated<T, Field, Value>
+    : Update<T, Field, Value>;
+
+export type WithoutFields<T, Field extends string> = WithField<T, Field, never>;
+
+type Update<T, Field extends string, Value> = unknown extends T
+  ? unknown
+  : T extends Nothing
+    ? null
+    : [string extends Field ? true : Extract<Field, `${string}\`${string}`>] extends [never]
+      ? { [Name in keyof Changed<T, Field, Value>]: Changed<T, Field, Value>[Name] }
+      : unknown;
+
+type Changed<T, Field extends string, Value> = {
+  [Name in keyof T as Exclude<Name, Field>]: [Below<Field, Name>] extends [never]
+    ? T[Name]
+    : Update<T[Name], Below<Field, Name>, Value>;
+} & ([Value] extends [never] ? unknown : Record<Exclude<Field, `${string}.${string}`>, Value>);
+
+type Below<Field, Name> = Field extends `${Name & string}.${infer Rest}` ? Rest : never;
+
 /** Takes a step from a type, at once or, from a path, later. */
-type Step<T, Name extends string> = T extends At<infer Path> ? At<`${Path}.${Name}`> : Apply<T, Name>;
+type Step<T, Name extends string> =
+  T extends At<infer Path>
+    ? At<`${Path}.${Name}`>
+    : T extends Updated<infer Struct, string, unknown>
+      ? Name extends '[null]'
+        ? Step<Struct, Name>
+        : unknown
+      : Apply<T, Name>;
 
 export type ElementOf<T> = Step<T, '[]'>;
 export type KeyOf<T> = Step<T, '[key]'>;
@@ -96,10 +133,12 @@ export type Resolved<T, Row> = unknown extends T
   ? unknown
   : T extends At<infer Path>
     ? Exclude<LookUp<Row, Path>, Absent>
-    : T extends Scalar | Nothing
-      ? T
-      : T extends readonly (infer Element)[]
-        ? Resolved<Element, Row>[]
-        : T extends ReadonlyMap<infer Key, infer Value>
-          ? Map<Resolved<Key, Row>, Resolved<Value, Row>>
-          : { -readonly [Name in keyof T]: Resolved<T[Name], Row> };
+    : T extends Updated<infer Struct, infer Field, infer Value>
+      ? Update<Resolved<Struct, Row>, Field, [Value] extends [never] ? never : Resolved<Value, Row>>
+      : T extends Scalar | Nothing
+        ? T
+        : T extends readonly (infer Element)[]
+          ? Resolved<Element, Row>[]
+          : T extends ReadonlyMap<infer Key, infer Value>
+            ? Map<Resolved<Key, Row>, Resolved<Value, Row>>
+            : { -readonly [Name in keyof T]: Resolved<T[Name], Row> };

@@ -5,8 +5,10 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
 import { decodeBatch } from '#worker/entry/rows';
 import type { OutputRequest } from '#worker/entry/tables';
+import { encoderOf } from '#worker/entry/tables';
 import type { Chunk } from '#worker/entry/tasks';
-import type { JobControl, LocalReader, Query, Rows, SizeCheck } from '../backend/backend.js';
+import type { JobControl, LocalReader, Query, Rows, SizeCheck, StreamEncoding } from '../backend/backend.js';
+import { encoderSettings } from '../backend/encoder-settings.js';
 import { handover } from '../backend/handover.js';
 import { checkRecursionSize } from '../results/size-limits.js';
 import type { EngineOptions } from '../session-options.js';
@@ -57,6 +59,24 @@ export class LocalBackend implements LocalReader {
       this.execute(query, { ...control, signal }, async (planned, job) => {
         await streamRows(planned, job, (chunk) => deliver(decode(planned.schema, [chunk])));
         if (!job.rowsAreOut) await deliver(decode(planned.schema, []));
+      }),
+    );
+  }
+
+  encode(query: Query, encoding: StreamEncoding, control: JobControl): AsyncIterable<Uint8Array> {
+    return handover(control.signal, (deliver, signal) =>
+      this.execute(query, { ...control, signal }, async (planned, job) => {
+        const settings = encoderSettings(query, planned.schema, encoding);
+        const encoder = await encoderOf(settings);
+        // Until rows are out, the job may start over with other columns.
+        let preamble: Uint8Array | undefined = Uint8Array.from(encoder.preamble());
+        const send = async (bytes: Uint8Array) => {
+          if (preamble) await deliver(preamble);
+          preamble = undefined;
+          await deliver(bytes);
+        };
+        await streamRows(planned, job, ({ bytes }) => send(bytes), settings);
+        await send(encoder.ending?.() ?? new Uint8Array(0));
       }),
     );
   }

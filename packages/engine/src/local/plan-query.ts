@@ -31,7 +31,6 @@ export interface AnalysedQuery {
 }
 
 export interface PlannedQuery extends Pick<AnalysedQuery, 'schema' | 'sources'> {
-  readonly hasUserFunctions: boolean;
   readonly settings: Settings;
   readonly stages: readonly Stage[];
   /** For the choices that wait until a stage's inputs have ended. */
@@ -82,7 +81,7 @@ export async function planQuery(
   files: QueryFiles,
   { options, pause }: LocalJob,
 ): Promise<PlannedQuery> {
-  const { settings, userFunctions } = context;
+  const { settings } = context;
   const measured = await addStatistics(optimized, (source, names) => files.statistics(source, names));
   const plan = await optimizeByCost(measured, site, pause);
   await pause();
@@ -104,7 +103,7 @@ export async function planQuery(
     },
   };
   const [stages, planner] = [planStages(plan, planning), new StagePlanner(planning)];
-  return { schema, settings, sources, stages, planner, scans, inPlace, hasUserFunctions: Boolean(userFunctions?.size) };
+  return { schema, settings, sources, stages, planner, scans, inPlace };
 }
 
 const fileScansOf = (plan: LogicalPlan) =>

@@ -1,5 +1,5 @@
 // The three ways in which a planned query's rows leave: all at once, as a stream, and into files.
-import type { Output } from '#worker/entry/tables';
+import type { Output, WriterSettings } from '#worker/entry/tables';
 import type { Chunk } from '#worker/entry/tasks';
 import type { SizeCheck } from '../backend/backend.js';
 import type { LocalJob } from './local-job.js';
@@ -31,11 +31,18 @@ export async function streamRows(
   planned: PlannedQuery,
   job: LocalJob,
   deliver: (chunk: Chunk) => Promise<void>,
+  encoding?: WriterSettings,
 ): Promise<void> {
   const { workers, memoryLimit } = job.options;
   const share = memoryLimit / 8;
   const results = new ResultQueue(Math.min(workers * STREAM_BYTES_PER_WORKER, share), job.streams, share);
-  const destination = { kind: 'caller', stepBytes: STREAM_STEP_BYTES, stepMs: STREAM_STEP_MS, shared: false } as const;
+  const destination = {
+    kind: 'caller',
+    stepBytes: STREAM_STEP_BYTES,
+    stepMs: STREAM_STEP_MS,
+    shared: false,
+    encoding,
+  } as const;
   let failed = false;
   const held: Chunk[] = [];
   let holdBytes = hasInferredTypes(planned) ? Math.min(HOLD_BYTES, share) : 0;

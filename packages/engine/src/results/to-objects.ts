@@ -11,7 +11,7 @@ const STRIDE_BYTES = 64 * 1024;
 /** About the most that a byte of a column becomes in small objects and arrays. */
 const EXPANSION = 16;
 
-export async function toObjects({ schema, batches }: Rows, int64: Int64Style, signal: AbortSignal) {
+export async function toObjects({ schema, batches }: Rows, int64: Int64Style, signal?: AbortSignal) {
   const { keys, blank } = objectShape(schema);
   const converters = schema.map(({ type }) => toJavaScript(type, int64));
   const rows: PlainRow[] = [];
@@ -23,7 +23,7 @@ export async function toObjects({ schema, batches }: Rows, int64: Int64Style, si
     for (let start = 0; start < length; start += stride) {
       if (rows.length > 0 || rowBytes > STRIDE_BYTES) {
         await breathe();
-        signal.throwIfAborted();
+        signal?.throwIfAborted();
         if (freeHeapBytes() < needed) throw tooLarge(rows.length, 'the JavaScript heap');
       }
       for (let row = start; row < Math.min(start + stride, length); row++) {

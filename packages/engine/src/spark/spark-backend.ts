@@ -2,7 +2,9 @@ import type { Schema } from '#planner/types/data-type';
 import { formatOf } from '#worker/entry/handoff';
 import { type Batch, batchByteSize } from '#worker/entry/rows';
 import type { OutputRequest } from '#worker/entry/tables';
-import type { Backend, JobControl, LocalReader, Query, Rows, SizeCheck } from '../backend/backend.js';
+import { encoderOf, type RowEncoder } from '#worker/entry/tables';
+import type { Backend, JobControl, LocalReader, Query, Rows, SizeCheck, StreamEncoding } from '../backend/backend.js';
+import { encoderSettings } from '../backend/encoder-settings.js';
 import { handover } from '../backend/handover.js';
 import { parseAddress } from './connect/address.js';
 import { batchesFrom, schemaFrom } from './connect/arrow-data.js';
@@ -57,6 +59,18 @@ export class SparkBackend implements Backend {
       });
       if (isEmpty) await deliver({ schema, batches: [] });
     });
+  }
+
+  async *encode(query: Query, encoding: StreamEncoding, control: JobControl): AsyncIterable<Uint8Array> {
+    let encoder: RowEncoder | undefined;
+    for await (const { schema, batches } of this.stream(query, control)) {
+      if (!encoder) {
+        encoder = await encoderOf(encoderSettings(query, schema, encoding));
+        yield Uint8Array.from(encoder.preamble());
+      }
+      for (const batch of batches) yield new Uint8Array(encoder.encode(batch));
+    }
+    if (encoder?.ending) yield encoder.ending();
   }
 
   async write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }> {

@@ -22,6 +22,7 @@ import {
 } from './files/withheld-columns.js';
 import type { LocalData } from './local-data.js';
 import { carryColumns } from './sql/carry-columns.js';
+import { lowerFieldUpdates } from './sql/lower-field-updates.js';
 import { lowerVerb, type SchemaOf } from './sql/lower-verbs.js';
 import { printName } from './sql/print-literal.js';
 import { printPlan } from './sql/print-plan.js';
@@ -122,10 +123,11 @@ export class Translation {
     for (const input of contentsOf(node).inputs)
       await this.lower(input, node.kind === 'closed' ? node.settings : outer, schemaOf);
     const view = await this.viewFor(node, outer);
-    const lowered: Plan | undefined = view
+    const plain = await lowerFieldUpdates(node, schemaOf);
+    const lowered: Plan = view
       ? { kind: 'table', name: [this.define(view).name] }
-      : ((await lowerVerb(node, schemaOf)) ?? (await carryColumns(node, this.lowered, schemaOf)));
-    if (lowered) this.lowered.set(node, lowered);
+      : ((await lowerVerb(plain, schemaOf)) ?? (await carryColumns(plain, this.lowered, schemaOf)) ?? plain);
+    if (lowered !== node) this.lowered.set(node, lowered);
   }
 
   private async viewFor(node: Plan, outer: Settings): Promise<Definition | undefined> {
@@ -192,9 +194,10 @@ export class Translation {
     return view;
   }
 
-  private checkCall({ name, origin }: UnresolvedCall): void {
-    if (this.query.userFunctions.has(name)) {
-      const reason = `${name} is a JavaScript function, which cannot run on Spark. Write it in SQL, or run the job locally.`;
+  private checkCall({ name, origin, isInternal, javascript }: UnresolvedCall): void {
+    if (isInternal) return;
+    if (javascript || this.query.userFunctions.has(name)) {
+      const reason = `${javascript?.name ?? name} is a JavaScript function, which cannot run on Spark. Write it in SQL, or run the job locally.`;
       throw new PartwiseError('UNSUPPORTED_FEATURE', reason, { origin });
     }
     // Such as `reflect`, which calls any Java method.

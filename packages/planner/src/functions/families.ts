@@ -11,6 +11,7 @@ import { elementAccessFunctions } from './collections/element-access.js';
 import { generatorFunctions } from './collections/generators.js';
 import { lambdaFunctions } from './collections/lambda.js';
 import { mapFunctions } from './collections/maps.js';
+import { fieldUpdateFunctions } from './collections/update-fields.js';
 import { comparisonFunctions } from './comparison.js';
 import { conditionalFunctions } from './conditional.js';
 import { conversionFunctions } from './conversion.js';
@@ -38,7 +39,7 @@ import { windowFunctions } from './window.js';
 
 /** Every function, under the heading that the reference gives its family. */
 export const families = {
-  Constructors: constructorFunctions,
+  Constructors: { ...constructorFunctions, ...fieldUpdateFunctions },
   'Elements and sizes': elementAccessFunctions,
   Arrays: arrayFunctions,
   'Array searches and sets': arraySearchFunctions,

@@ -42,12 +42,25 @@ export interface UnresolvedCall {
   readonly args: readonly UnresolvedExpression[];
   /** Written with an operator or keywords, as `a || b` is for `concat`. It shows only in a default column name. */
   readonly hasOwnSyntax?: boolean;
+  /** Names a function that only the DataFrame API has. */
+  readonly isInternal?: boolean;
+  /** Brings its own JavaScript function, whatever the name. */
+  readonly javascript?: InlineFunction;
   readonly distinct?: boolean;
   readonly filter?: UnresolvedExpression;
   readonly ignoreNulls?: boolean;
   readonly withinGroup?: readonly UnresolvedOrder[];
   /** A window, or the name of one from the WINDOW clause. */
   readonly over?: UnresolvedWindow | string;
+}
+
+export interface InlineFunction {
+  /** For errors. */
+  readonly name: string;
+  /** The URL of a module whose default export it is. */
+  readonly module: string;
+  readonly returns: DataType;
+  readonly deterministic: boolean;
 }
 
 export interface UnresolvedOrder {

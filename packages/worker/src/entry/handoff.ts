@@ -1,7 +1,7 @@
 // What it takes to hand data to another engine: how files are laid out here, and rows as Arrow streams.
 export { TaskScope } from '../memory/task-scope.js';
 export { decodeIpc } from '../storage/formats/arrow/decode-stream.js';
-export { encodeRecordBatch, encodeSchema, endOfStream } from '../storage/formats/arrow/encode-message.js';
+export { arrowEncoder } from '../storage/formats/arrow/encoder.js';
 export { nameFinder } from '../storage/formats/column-names.js';
 export { formatOf, formatOfFile } from '../storage/formats/registry.js';
 export { type Guess, markOf } from '../storage/formats/text/inference/guess.js';

@@ -1,6 +1,8 @@
 // The main thread's side of reading and writing files. The code behind it loads only when a job names one.
+
+export type { FileOptionName } from '../storage/formats/option-names.js';
 export { encoderOf } from '../storage/formats/registry.js';
-export type { RowEncoder } from '../storage/formats/writer.js';
+export type { RowEncoder, WriterSettings } from '../storage/formats/writer.js';
 export type { FileAccess, S3Credentials, S3Options } from '../storage/stores/access.js';
 export { inFile, writeFailure } from '../storage/stores/file-errors.js';
 export { isRemote } from '../storage/stores/paths.js';

@@ -1,5 +1,6 @@
 // What the scheduler and a thread say to each other. A task runs in steps: between two, it stays paused on its thread,
 // which is then free for other work.
+
 import type { ErrorData } from '#planner/errors';
 import type { UserFunction } from '#planner/functions/user-function';
 import type { Stage } from '#planner/physical/physical-plan';
@@ -7,6 +8,7 @@ import type { Settings } from '#planner/settings';
 import type { MapOutput } from '../exchange/map-output.js';
 import type { MemoryOptions } from '../memory/task-memory.js';
 import type { OperatorMetrics } from '../operators/task-context.js';
+import type { WriterSettings } from '../storage/formats/writer.js';
 import type { ScanTask, SurveyTask } from '../storage/tables/read-scan.js';
 import type { Sink, WrittenPart } from '../storage/tables/write-part.js';
 
@@ -21,6 +23,8 @@ export type Destination =
       readonly stepMs: number;
       /** Puts the rows in SharedArrayBuffers. */
       readonly shared: boolean;
+      /** Has them encoded in a format that can go to a stream. */
+      readonly encoding?: WriterSettings;
     };
 
 /** What all tasks of a stage have in common. A thread is sent it once. */
@@ -64,7 +68,7 @@ export interface StepRequest extends AnyRequest {
 
 export type Request = StepRequest | (AnyRequest & { readonly kind: 'forget' });
 
-/** One batch, as `encodeBatch` writes it. */
+/** One batch, as `encodeBatch` or the destination's encoder writes it. */
 export interface Chunk {
   readonly bytes: Uint8Array;
   readonly rowCount: number;

@@ -11,6 +11,7 @@ import { TaskMemory } from '../memory/task-memory.js';
 import { TaskScope } from '../memory/task-scope.js';
 import { runOperator } from '../operators/run-operator.js';
 import type { OperatorMetrics, TaskContext } from '../operators/task-context.js';
+import { encoderOf } from '../storage/formats/registry.js';
 import { readScan, runSurvey } from '../storage/tables/read-scan.js';
 import type { ScanCondition } from '../storage/tables/sieve.js';
 import type { Destination, PartitionWork, StageCode, TaskOutcome, Work } from './messages.js';
@@ -122,13 +123,15 @@ class PartitionTask extends TaskScope implements TaskContext {
 
   private async handOut(batches: Batches, destination: Extract<Destination, { kind: 'caller' }>): Promise<number> {
     const allocate = destination.shared ? allocateShared : allocateUnfilled;
+    const encoder = destination.encoding && (await encoderOf(destination.encoding));
     let rowCount = 0;
     for await (const whole of batches) {
       const skipped = Math.max(0, this.work.skipRows - rowCount);
       rowCount += whole.length;
       if (skipped >= whole.length) continue;
       const batch = skipped > 0 ? sliceBatch(whole, skipped, whole.length) : whole;
-      await this.steps.emit({ bytes: encodeBatch(batch, allocate), rowCount: batch.length }, destination);
+      const bytes = encoder ? new Uint8Array(encoder.encode(batch)) : encodeBatch(batch, allocate);
+      await this.steps.emit({ bytes, rowCount: batch.length }, destination);
     }
     return rowCount;
   }

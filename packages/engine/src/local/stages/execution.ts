@@ -55,7 +55,7 @@ export class Execution implements StageHost {
       stage: trimStage(stage),
       destination: stage.partitioning ? { kind: 'exchange' } : this.destination,
       memory: job.memoryOptions(this.runs.size > 1 ? groupId : undefined),
-      userFunctions: planned.hasUserFunctions ? userFunctionsIn(stage) : [],
+      userFunctions: userFunctionsIn(stage),
       measure: job.control.recorder.measure,
       simd: planned.settings.simd,
     };

@@ -12,9 +12,9 @@ import {
   STRING,
   structType,
 } from '#planner/types/data-type';
-import { decodeIpc, encodeRecordBatch, encodeSchema, endOfStream, TaskScope } from '#worker/entry/handoff';
+import { arrowEncoder, decodeIpc, TaskScope } from '#worker/entry/handoff';
 import type { Batch } from '#worker/entry/rows';
-import { BatchBuilder, decodeBatch, encodeBatch } from '#worker/entry/rows';
+import { decodeBatch, encodeBatch } from '#worker/entry/rows';
 import type { Rows } from '../../backend/backend.js';
 import type { TypeMessage } from './messages.js';
 
@@ -56,10 +56,6 @@ export async function batchesFrom(ipc: Uint8Array, schema: Schema): Promise<Batc
 }
 
 export function ipcStreamOf({ schema, batches }: Rows): Uint8Array {
-  const messages = batches.map((batch) => {
-    const builder = new BatchBuilder(schema);
-    builder.appendRange(batch);
-    return encodeRecordBatch(builder.view());
-  });
-  return Buffer.concat([...[encodeSchema(schema), ...messages].flatMap(({ pieces }) => pieces), endOfStream()]);
+  const encoder = arrowEncoder({ schema });
+  return Buffer.concat([encoder.preamble(), ...batches.map(encoder.encode), encoder.ending()]);
 }

@@ -1,6 +1,7 @@
-import { findFunction, functionNames, roleOf } from '../../functions/registry.js';
+import { findFunction, functionNames, registeredFunction, roleOf } from '../../functions/registry.js';
 import { callSite, resolveCall } from '../../functions/resolve-call.js';
 import type { Signature } from '../../functions/signature.js';
+import { userSignature } from '../../functions/user-function.js';
 import { idsOf, readsAny } from '../../plan/build-plan.js';
 import type { Call, Expression } from '../../plan/expression.js';
 import type { AggregateCall } from '../../plan/logical-plan.js';
@@ -32,7 +33,12 @@ export function roleOfName(name: string, environment: Environment) {
   return found && roleIn(found.signature);
 }
 
-export function requireFunction({ name, origin }: UnresolvedCall, environment: Environment) {
+export function requireFunction({ name, origin, isInternal, javascript }: UnresolvedCall, environment: Environment) {
+  if (isInternal) return registeredFunction(name);
+  if (javascript) {
+    const { returns, deterministic, ...target } = javascript;
+    return { name, signature: userSignature({ ...target, export: 'default' }, returns, deterministic) };
+  }
   const found = lookUpFunction(name, environment);
   if (found) return found;
   refuseMissingFunction(name, origin);

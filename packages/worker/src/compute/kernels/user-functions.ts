@@ -61,7 +61,10 @@ const ENGINE_SCRIPT = 'partwise/dist/engine.js';
 function ownFrames(error: unknown): string {
   const frames = (types.isNativeError(error) && String(error.stack).match(/\n {4}at .*/g)) || [];
   const engine = frames.findIndex((frame) => frame.includes(ENGINE_SCRIPT));
-  return frames.slice(0, engine < 0 ? undefined : engine).join('');
+  return frames
+    .slice(0, engine < 0 ? undefined : engine)
+    .join('')
+    .replaceAll(/data:[^:]*/g, 'udf');
 }
 
 function wrongResult({ name }: UserFunction, { path, message }: WrongValue, result: unknown): PartwiseError {

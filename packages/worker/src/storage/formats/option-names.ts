@@ -2,7 +2,12 @@ import { PartwiseError } from '#planner/errors';
 import type { FileOptions } from '#planner/plan/source';
 import { suggestNames } from '#planner/suggest-names';
 
-const words = (text: string) => text.trim().split(/\s+/);
+type Words<Text, Found = never> = Text extends `${infer Word} ${infer Rest}`
+  ? Words<Rest, Found | Bare<Word>>
+  : Found | Bare<Text>;
+type Bare<Word> = Word extends `${infer Name}\n` ? Name : Exclude<Word, ''>;
+
+const words = <Text extends string>(text: Text) => text.trim().split(/\s+/) as Words<Text>[];
 
 const BOTH_WAYS = `charset compression dateFormat delimiter encoding escape header ignoreLeadingWhiteSpace
   ignoreTrailingWhiteSpace lineSep mode multiLine nullValue quote sep timeZone timestampFormat timestampNTZFormat`;
@@ -22,6 +27,9 @@ const SPARK_ONLY = words(`allowBackslashEscapingAnyCharacter allowComments allow
   inputBufferSize maxCharsPerColumn maxColumns mergeSchema modifiedAfter modifiedBefore nanValue
   negativeInf partitionOverwriteMode positiveInf preferDate prefersDecimal pretty primitivesAsString
   recursiveFileLookup samplingRatio timeFormat unescapedQuoteHandling useUnsafeRow writeNonAsciiCharacterAsCodePoint`);
+
+/** For the API's types, which refuse any other as this file does. */
+export type FileOptionName = (typeof OWN)[keyof typeof OWN][number] | (typeof SPARK_ONLY)[number];
 
 const KNOWN = new Set([...OWN.reading, ...OWN.writing, ...SPARK_ONLY].map((name) => name.toLowerCase()));
 

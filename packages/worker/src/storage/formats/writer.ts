@@ -69,6 +69,8 @@ export interface RowEncoder {
   preamble(): Uint8Array;
   /** The rows' bytes, borrowed until this thread prints anything else: they cannot be kept across an await. */
   encode(batch: Batch): Uint8Array;
+  /** What ends a stream. */
+  ending?(): Uint8Array;
   /** Matches the start of a file of the format that takes no more lines. */
   readonly closedStart?: RegExp;
   /** How many text cells so far a spreadsheet would run as formulas. */

@@ -22,5 +22,6 @@ export const arrow: Format<'arrow'> = {
     ['ARROW1\0\0', '\xff\xff\xff\xff', 'FEA1\0'].some((magic) => start.startsWith(magic)) || isOldStream(start),
   inspector: reader,
   scanner: reader,
+  encoder: async (settings) => (await import('./encoder.js')).arrowEncoder(settings),
   writer: async (settings) => (await import('./writer.js')).createArrowWriter(settings),
 };
