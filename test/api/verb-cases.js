@@ -1,6 +1,6 @@
 // Each case is a verb as JavaScript, and the same in PySpark. `npm run test:spark` asks PySpark, and `npm test` compares
 // with a snapshot of the answers.
-import { col, createMap, lit, sumDistinct, transform } from 'partwise/functions';
+import { broadcast, col, createMap, lit, sumDistinct, transform } from 'partwise/functions';
 
 export const TABLE = `SELECT * FROM VALUES
   (1, 10, 1.5D, 'a', true, 2.50, named_struct('x', 1, 'in', named_struct('y', 2, 'z', 3))),
@@ -41,6 +41,7 @@ export const CASES = [
   [(t) => t.select(createMap(lit('n'), 'n', lit('id'), 'id').as('m')), "t.select(F.create_map(F.lit('n'), 'n', F.lit('id'), 'id').alias('m'))"],
   [(t) => t.agg(sumDistinct('n').as('n')), "t.agg(F.sum_distinct('n').alias('n'))"],
   [(t) => t.select('n').subtract(t.select(lit(30))), "t.select('n').subtract(t.select(F.lit(30)))"],
+  [(t) => t.as('a').join(broadcast(t.as('b')), col('a.id').eq(col('b.n').minus(9))).select('a.id', 'b.s'), "t.alias('a').join(F.broadcast(t.alias('b')), F.col('a.id') == F.col('b.n') - 9).select('a.id', 'b.s')"],
   [(t) => t.stat.approxQuantile(['n', 'd'], [0, 0.5, 1], 0), "t.stat.approxQuantile(['n', 'd'], [0.0, 0.5, 1.0], 0)"],
   [(t) => t.limit(0).stat.approxQuantile('n', [0.5], 0.1), "t.limit(0).stat.approxQuantile('n', [0.5], 0.1)"],
   [(t) => t.stat.corr('id', 'n'), "t.stat.corr('id', 'n')"],

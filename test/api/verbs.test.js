@@ -1,4 +1,4 @@
-import { col, lit } from 'partwise/functions';
+import { broadcast, col, lit } from 'partwise/functions';
 import { expect, test } from 'vitest';
 import { failure } from '../formats/fixtures.js';
 import { testSession } from '../sql-cases.js';
@@ -69,4 +69,21 @@ test('head and tail', async () => {
   expect(await rows.tail(0)).toEqual([]);
   expect((await rows.tail(12_345)).map(({ id }) => id)).toEqual(Array.from({ length: 12_345 }, (_, i) => 17_655 + i));
   expect(await pooled.range(2).tail(5)).toEqual([{ id: 0 }, { id: 1 }]);
+});
+
+test('a hint decides how a join is planned, and not its rows', async () => {
+  const [large, small] = [pooled.range(20_000_000), pooled.range(10)];
+  const copied = async (frame) => /broadcast/i.test(await frame.explain());
+  expect(await copied(large.join(large.as('other'), 'id'))).toBe(false);
+  expect(await copied(large.join(broadcast(large.filter('id > 0')), 'id'))).toBe(true);
+  expect(await copied(broadcast(large).join(large.as('other'), 'id', 'left'))).toBe(false);
+  expect(await copied(large.join(small, 'id'))).toBe(true);
+  expect(await copied(large.join(small.hint('SHUFFLE_HASH'), 'id'))).toBe(false);
+  const some = pooled.range(5, 3000);
+  for (const hint of ['broadcast', 'merge'])
+    for (const kind of ['inner', 'left', 'right', 'full', 'semi', 'anti'])
+      expect(await some.hint(hint).join(small.hint(hint), 'id', kind).collect()).toHaveLength(
+        await some.join(small, 'id', kind).count(),
+      );
+  expect(() => small.hint('skew')).toThrow('broadcast');
 });

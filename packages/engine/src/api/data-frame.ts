@@ -1,5 +1,5 @@
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
-import type { SetOperation, UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { JoinHint, SetOperation, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedPlan } from '#planner/plan/walk-unresolved';
 import { parseExpression } from '#planner/sql/parse';
 import { Column } from '../column/column.js';
@@ -23,6 +23,7 @@ type Conditions<Row, Given> = Given extends string | Typed
   ? Condition<Row, Given>
   : { [Key in keyof Given]: Condition<Row, Given[Key]> };
 
+const JOIN_HINTS: readonly JoinHint[] = ['broadcast', 'shuffle_hash', 'merge'];
 const STAR: UnresolvedExpression = { kind: 'star', qualifier: [] };
 
 /**
@@ -276,6 +277,13 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
       keys: [],
       shuffle: false,
     }));
+  }
+
+  /** How a join should treat this DataFrame: copy it to every task, or shuffle both sides and hold this one in a table. */
+  hint(name: JoinHint | Uppercase<JoinHint>): DataFrame<Row> {
+    const hint = JOIN_HINTS.find((each) => each === text(name, 'a hint').toLowerCase());
+    if (!hint) throw wrongArgument(`one of the hints ${JOIN_HINTS.join(', ')}`, name);
+    return this.derive((child) => ({ kind: 'hint', child, hint }));
   }
 
   /** With a name, lets `col('name.column')` tell the sides of a join apart. With a type, states that of the rows. */

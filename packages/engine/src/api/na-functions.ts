@@ -53,7 +53,7 @@ export class NaFunctions<Row> {
   fill<Values extends Readonly<Record<string, Scalar>>>(
     values: KnownNames<Row, Values, keyof Values>,
   ): DataFrame<Present<Row, keyof Values>>;
-  fill(value: unknown, subset?: unknown): DataFrame<unknown> {
+  fill(value: unknown, subset?: unknown): unknown {
     const byName = typeof value === 'object' && value !== null ? entriesOf(value) : undefined;
     for (const [, each] of byName ?? [['', value]]) kindOf(each);
     return this.#rewrite(byName?.map(([name]) => name) ?? subsetOf(subset), (column, { name, type }) => {

@@ -93,7 +93,7 @@ export class DataFrameReader<Stated = AnyRow> {
 
   /** Each line as a string, or with `wholeText` each file. */
   text<Row = { value: string }>(paths: Paths, options?: LinesReadOptions): DataFrame<Row> {
-    return this.format('text').#load(paths, options);
+    return this.format('text').#load(paths, options as ReadOptions<Row>);
   }
 
   /** Arrow IPC files and streams, and Feather. */

@@ -24,6 +24,9 @@ export const expr = <T = unknown>(sql: string): Column<NoInfer<T>, string, never
 export const callFunction = <T = unknown>(name: string, ...args: Operand[]): Column<NoInfer<T>, string, never> =>
   invoke(text(name, "a function's name").toLowerCase(), args);
 
+/** The DataFrame, with the hint that a join should copy it to every task. */
+export const broadcast = <Frame>(frame: { hint(name: 'broadcast'): Frame }): Frame => frame.hint('broadcast');
+
 /** Sorts ascending, with NULLs first. */
 export const asc = <X extends string | Typed>(key: X): SortOrder<UsesOf<Named<X>>> => toColumn(key).asc();
 export const ascNullsLast = <X extends string | Typed>(key: X): SortOrder<UsesOf<Named<X>>> =>

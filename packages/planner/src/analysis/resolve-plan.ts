@@ -1,6 +1,7 @@
 import { locate } from '../errors.js';
 import { callSite } from '../functions/resolve-call.js';
 import { ONE_ROW } from '../plan/build-plan.js';
+import { withJoinHint } from '../plan/join-hints.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import type { AnalysisContext, Environment, Progress } from './environment.js';
 import { countNode, countRepeat } from './environment.js';
@@ -81,6 +82,8 @@ function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
       return resolveSort(plan, input, environment);
     case 'limit':
       return resolveLimit(plan, input, environment);
+    case 'hint':
+      return { ...input, plan: withJoinHint(input.plan, plan.hint) };
     case 'repartition':
       return resolveRepartition(plan, input, environment);
     case 'lateralView':

@@ -1,6 +1,7 @@
-import { broadcastSideOf, MAX_BROADCAST_BYTES, smallerSideOf } from '../estimates/join-sides.js';
+import { broadcastSideOf, leadingSideOf, MAX_BROADCAST_BYTES, smallerSideOf } from '../estimates/join-sides.js';
 import { combine } from '../plan/build-plan.js';
 import type { Expression } from '../plan/expression.js';
+import { joinHintOf } from '../plan/join-hints.js';
 import { type Side, splitCondition } from '../plan/join-keys.js';
 import type { Join, LogicalPlan } from '../plan/logical-plan.js';
 import { mapPlans } from '../plan/shared-plan.js';
@@ -19,10 +20,22 @@ export const chooseJoinMethods = (root: LogicalPlan, planner: StagePlanner) =>
   mapPlans(root, (plan) =>
     transformPlanUp(plan, (node) => {
       if (node.kind !== 'join') return node;
+      const hinted = hintedMethodOf(node);
+      if (hinted) return { ...node, method: hinted };
       const broadcast = broadcastSideOf(node, broadcastLimit(planner));
       return { ...node, method: { build: broadcast ?? smallerSideOf(node), isBroadcast: broadcast !== undefined } };
     }),
   );
+
+/** As in Spark, a hint that the join's type or its lack of keys rules out is passed over. There is no merge join here. */
+function hintedMethodOf(node: Join): Join['method'] {
+  const sides = (['right', 'left'] as const).map((build) => ({ build, hint: joinHintOf(node[build]) }));
+  const mayCopy = (side: Side) => node.type === 'inner' || (node.type !== 'full' && side !== leadingSideOf(node));
+  const copied = sides.find(({ build, hint }) => hint === 'broadcast' && mayCopy(build));
+  if (copied) return { build: copied.build, isBroadcast: true };
+  const shuffled = sides.find(({ hint }) => hint === 'shuffle_hash' || hint === 'merge');
+  return shuffled && splitCondition(node).keys.length > 0 ? { build: shuffled.build, isBroadcast: false } : undefined;
+}
 
 export function planJoin(node: Join, left: PhysicalPlan, right: PhysicalPlan, planner: StagePlanner): HashJoin {
   const { type, mark, output } = node;

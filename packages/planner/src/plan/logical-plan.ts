@@ -1,5 +1,6 @@
 import type { Attribute, Call, Expression, SortKey } from './expression.js';
 import type { ColumnStatistics, Source } from './source.js';
+import type { JoinHint } from './unresolved-plan.js';
 
 /** A call of an aggregate function, its arguments coerced. */
 export interface AggregateCall {
@@ -32,6 +33,8 @@ export interface WindowCall extends AggregateCall {
 
 interface Node {
   readonly output: readonly Attribute[];
+  /** Only on a leaf: see join-hints.ts. */
+  readonly joinHint?: JoinHint;
 }
 
 interface Unary extends Node {

@@ -10,6 +10,9 @@ import type {
 
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
+/** How to join a table: by a copy of it in every task, or after a shuffle. */
+export type JoinHint = 'broadcast' | 'shuffle_hash' | 'merge';
+
 type Expressions = readonly UnresolvedExpression[];
 type Names = readonly string[];
 
@@ -63,6 +66,7 @@ export type UnresolvedPlan = { readonly origin?: Origin } & (
       readonly keys: Expressions;
       readonly shuffle: boolean;
     }
+  | { readonly kind: 'hint'; readonly child: UnresolvedPlan; readonly hint: JoinHint }
   /** Replaces the columns of these names in place, and appends the others. */
   | {
       readonly kind: 'withColumns';

@@ -69,6 +69,8 @@ export function mapUnresolvedPlan(plan: UnresolvedPlan, map: UnresolvedMapper): 
       };
     case 'unpivot':
       return { ...plan, child, sets: plan.sets.map((set) => ({ ...set, columns: all(set.columns) })) };
+    case 'hint':
+      return { ...plan, child };
     case 'repartition':
       return { ...plan, child, keys: all(plan.keys) };
     case 'withColumns':

@@ -133,6 +133,8 @@ class PlanPrinter {
       }
       case 'repartition':
         return this.repartition(node);
+      case 'hint':
+        return this.selectAll(this.block(node.child), () => `SELECT /*+ ${node.hint.toUpperCase()} */ *`);
       case 'withColumns': {
         const input = this.block(node.child);
         return piped(input, `SET ${printNames(node.names)} = ${this.over(input).list(node.values)}`);
