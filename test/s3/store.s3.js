@@ -22,6 +22,21 @@ test.each([
   expect(await openUploads()).toBe(0);
 });
 
+test('a writer that lost a race knows so after a refusal, but not after a lost reply', async () => {
+  const path = `${newPrefix()}/a`;
+  await store.put(path, Buffer.from('a'));
+  const old = await store.stat(path);
+  await store.put(path, Buffer.from('b'));
+  const replace = (fault) => {
+    proxy.fault = onEvery(({ method }) => method === 'PUT', onFirst(fault));
+    return store.putIfUnchanged(old, Buffer.from('c'));
+  };
+  const conflict = (_, response) =>
+    response.writeHead(409).end('<Error><Code>ConditionalRequestConflict</Code></Error>');
+  expect([await replace(conflict), await replace(FAULTS['a 503'])]).toEqual([false, false]);
+  await expect(replace(FAULTS['a lost reply'])).rejects.toThrow('may or may not');
+});
+
 test('an upload that fails or is cancelled leaves no parts', async () => {
   const root = newPrefix();
   const isSecondPart = ({ url }) => url.includes('partNumber=2');

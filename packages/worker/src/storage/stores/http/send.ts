@@ -22,7 +22,8 @@ const READ_STALL_MS = 10_000;
 /** A store may be silent while it makes an object last. */
 const WRITE_STALL_MS = 30_000;
 
-const TRANSIENT_STATUSES = [408, 429, 500, 502, 503, 504];
+const POSTPONING_STATUSES = [408, 429, 503];
+const TRANSIENT_STATUSES = [500, 502, 504];
 const NETWORK_FAULTS: Readonly<Record<string, string>> = {
   ECONNRESET: 'the connection was cut',
   EPIPE: 'the connection was cut',
@@ -40,7 +41,10 @@ const CLIENTS = {
 };
 
 /** A failure that another attempt may not meet. Its message is a clause. */
-export class Transient extends Error {
+export class Transient extends Error {}
+
+/** One by which the server says that it has not acted on the request. */
+export class Postponed extends Transient {
   constructor(
     message: string,
     readonly waitMs = 0,
@@ -77,9 +81,12 @@ export function send(request: Request, signal: AbortSignal | undefined): Promise
     });
     outgoing.on('response', (incoming) => {
       reply = incoming;
-      if (!TRANSIENT_STATUSES.includes(incoming.statusCode ?? 0)) return resolve(incoming);
+      const { statusCode = 0, headers } = incoming;
+      const isPostponed = POSTPONING_STATUSES.includes(statusCode);
+      if (!isPostponed && !TRANSIENT_STATUSES.includes(statusCode)) return resolve(incoming);
       incoming.destroy();
-      reject(new Transient(`the server answered ${incoming.statusCode}`, waitAsked(incoming.headers['retry-after'])));
+      const answer = `the server answered ${statusCode}`;
+      reject(isPostponed ? new Postponed(answer, waitAsked(headers['retry-after'])) : new Transient(answer));
     });
     if (!body || body instanceof Uint8Array) outgoing.end(body);
     else pipeline(body, outgoing, () => {});
@@ -91,6 +98,8 @@ const waitAsked = (header = '') =>
 
 /** The failures of one operation. */
 export class Retries {
+  /** Whether an attempt that failed may have had its effect all the same. */
+  inDoubt = false;
   private failures = 0;
 
   constructor(
@@ -99,11 +108,6 @@ export class Retries {
   ) {
     // Each of a job's requests listens to its signal.
     if (signal) setMaxListeners(0, signal);
-  }
-
-  /** Whether an attempt has failed, and so may have had its effect all the same. */
-  get inDoubt(): boolean {
-    return this.failures > 0;
   }
 
   async run<Result>(attempt: () => Promise<Result>): Promise<Result> {
@@ -124,10 +128,11 @@ export class Retries {
     const { code = '', message } = error as NodeJS.ErrnoException;
     const fault = error instanceof Transient ? message : NETWORK_FAULTS[code];
     if (!fault) throw requestFailed(message, file);
+    this.inDoubt ||= !(error instanceof Postponed);
     if (++this.failures === MAX_ATTEMPTS)
       throw requestFailed(`${fault}, at the last of ${MAX_ATTEMPTS} attempts`, file);
     const backoff = FIRST_WAIT_MS * 2 ** (this.failures - 1) * (0.5 + Math.random());
-    const wait = Math.min(MAX_WAIT_MS, Math.max(backoff, error instanceof Transient ? error.waitMs : 0));
+    const wait = Math.min(MAX_WAIT_MS, Math.max(backoff, error instanceof Postponed ? error.waitMs : 0));
     await setTimeout(wait, undefined, { signal }).catch(() => signal?.throwIfAborted());
   }
 

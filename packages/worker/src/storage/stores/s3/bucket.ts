@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { PartwiseError } from '#planner/errors';
-import { refusal, send, Transient } from '../http/send.js';
+import { Postponed, refusal, send } from '../http/send.js';
 import type { ByteRange } from '../store.js';
 import type { Account } from './account.js';
 import { valueIn } from './xml.js';
@@ -22,7 +22,7 @@ export interface Call {
 }
 
 /** S3's names for failures that come with a status which does not say to try again. */
-const TRANSIENT_CODES = ['RequestTimeout', 'ConditionalRequestConflict', 'OperationAborted', 'IncompleteBody'];
+const POSTPONING_CODES = ['RequestTimeout', 'ConditionalRequestConflict', 'OperationAborted', 'IncompleteBody'];
 
 /** Those that S3 has named when it was asked in another, by endpoint and bucket. */
 const regions = new Map<string, string>();
@@ -61,7 +61,7 @@ export class Bucket {
     }
     // The rest of the body may repeat the request's key and signature.
     const code = valueIn(xml, 'Code')?.match(/^\w{1,64}$/)?.[0];
-    if (code && TRANSIENT_CODES.includes(code)) throw new Transient(`the server answered ${code}`);
+    if (code && POSTPONING_CODES.includes(code)) throw new Postponed(`the server answered ${code}`);
     if (code === 'NoSuchBucket')
       throw new PartwiseError('PATH_NOT_FOUND', `There is no bucket ${name}.`, { place: { file } });
     throw refusal(reply, file, code);
