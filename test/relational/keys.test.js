@@ -44,6 +44,15 @@ queryCases([
       FROM range(100)) JOIN range(3) b ON x = 9223372036854775807 - b.id * 40`,
     [[100, 0]],
   ],
+  groups(
+    'id * 99991, if(id < 50000, id % 2, nullif(id % 2, 1))',
+    '(SELECT * FROM range(60000) UNION ALL SELECT * FROM range(60000))',
+    60_000,
+  ),
+  [
+    `SELECT count(*) FROM range(9000) a JOIN range(5000) b ON a.id <=> b.id AND nullif(a.id % 2, 0) <=> b.id % 2`,
+    [[2500]],
+  ],
   groups('if(id = 50000, 4294967296 + 5, id % 10)', 'range(60000)', 11),
 ]);
 

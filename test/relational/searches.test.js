@@ -169,6 +169,11 @@ queryCases([
 ]);
 
 queryCases([
+  [
+    `SELECT count(*), count_if(xs = filter(sequence(k, k + 1), x -> x % 3 > 0)) FROM (SELECT id div 2 * 2 AS k,
+      collect_list(if(id % 3 > 0, id, NULL)) AS xs FROM (SELECT (id % 100000) * 2 + id div 100000 AS id FROM range(200000)) GROUP BY 1)`,
+    [[100_000, 100_000]],
+  ],
   // The division by 0 is in a row that the condition never meets.
   [
     'SELECT count(*) FROM range(900) a JOIN range(100) b ON a.id % 2 = sign(b.id) * 2 - 1 AND a.id < 100 / b.id',

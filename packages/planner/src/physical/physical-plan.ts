@@ -72,6 +72,8 @@ interface Ordering {
 /** A stable sort of one partition. */
 export interface LocalSort extends Ordering {
   readonly kind: 'sort';
+  /** Each bucket of the exchange beneath is sorted by itself, in the cache, where their order does not matter. */
+  readonly byBucket?: boolean;
 }
 
 /** Sorts as many rows at a time as fit in memory, for a range exchange to merge. */
@@ -138,7 +140,7 @@ type Operator =
   | (Over<Expand> & { readonly byRow: boolean })
   /** Of one partition. */
   | Over<Limit>
-  /** Its child is sorted by `partitionBy`, then `orderBy`. */
+  /** Its child has each partition's rows together, sorted by `orderBy`. */
   | Over<Window>
   | LocalSort
   | SortRuns

@@ -1,3 +1,4 @@
+import { estimateRows } from '../estimates/estimate-plan.js';
 import type { SortKey } from '../plan/expression.js';
 import type { Limit, LogicalPlan, Sort, Window } from '../plan/logical-plan.js';
 import { hashedKeysOf } from './clustering.js';
@@ -8,6 +9,9 @@ import { partitionCountOf } from './walk-stage.js';
 
 /** Up to this many rows, each task keeps its best in memory. A larger LIMIT takes the start of a whole sort. */
 const MAX_TOP_ROWS = 100_000;
+/** A sort of this many rows stays in the cache. Dealing rows into more buckets than these would cost what it saves. */
+const BUCKET_ROWS = 2 ** 15;
+const MAX_BUCKETS = 128;
 
 const localSort = (child: PhysicalPlan, order: readonly SortKey[]): PhysicalPlan =>
   order.length === 0 ? child : { kind: 'sort', child, order, output: child.output };
@@ -74,6 +78,8 @@ export function planWindow(node: Window, input: PhysicalPlan, planner: StagePlan
   if (keys.length === 0) return { ...node, child: globalSort(child, order, 1, planner) };
   if (hashedKeysOf(input, keys)) return { ...node, child: localSort(child, order) };
   const count = planner.sortPartitions(node.child, child);
-  const clustered = count === 1 ? planner.gather(child) : planner.exchange(child, { kind: 'hash', keys, count });
-  return { ...node, child: localSort(clustered, order) };
+  if (count === 1) return { ...node, child: localSort(planner.gather(child), order) };
+  const buckets = Math.ceil(Math.min(MAX_BUCKETS, 1 + estimateRows(node.child) / BUCKET_ROWS) / count);
+  const clustered = planner.exchange(child, { kind: 'hash', keys, count, buckets });
+  return { ...node, child: { kind: 'sort', child: clustered, order, byBucket: true, output: child.output } };
 }

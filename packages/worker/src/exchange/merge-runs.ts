@@ -1,6 +1,7 @@
 import { BATCH_BYTES } from '../columns/batch-size.js';
 import { BATCH_ROWS, type Batch } from '../columns/column.js';
 import { compareKeys, searchKeys } from '../keys/sort-keys.js';
+import { InnerScope } from '../memory/task-scope.js';
 import type { ExchangeContext } from './exchange-context.js';
 import { keyedFields, keysOf, SortBuffer } from './sort-buffer.js';
 import { type Fields, SpillFile } from './spill-file.js';
@@ -18,7 +19,8 @@ const maxRunsOf = (task: ExchangeContext) =>
 /** Merges runs into rows without keys. Of equal rows, an earlier run's come first. */
 export async function* mergeRuns(runs: readonly Run[], fields: Fields, task: ExchangeContext): AsyncGenerator<Batch> {
   const maxRuns = maxRunsOf(task);
-  const buffer = new SortBuffer(fields);
+  const scope = new InnerScope(task);
+  const buffer = new SortBuffer(fields, scope);
   let pending = runs;
   let previous: SpillFile | undefined;
   while (pending.length > maxRuns) {
@@ -36,6 +38,7 @@ export async function* mergeRuns(runs: readonly Run[], fields: Fields, task: Exc
   }
   yield* mergeAtOnce(pending, buffer, () => buffer.drain());
   previous?.remove();
+  scope.close();
 }
 
 export async function spillRun(blocks: Run, file: SpillFile, task: ExchangeContext): Promise<Run> {

@@ -2,7 +2,9 @@ import { BINARY } from '#planner/types/data-type';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import { BATCH_BYTES, rowsFitting } from '../columns/batch-size.js';
 import { type Batch, type BytesColumn, batchByteSize, byteSize } from '../columns/column.js';
+import { BatchPicker } from '../columns/picker.js';
 import { RadixSorter, SORT_BYTES_PER_ROW } from '../keys/radix-sort.js';
+import type { BufferOwner } from '../memory/heap-buffer.js';
 import type { Fields } from './spill-file.js';
 
 /** Rows that are being sorted carry their normalised key as a last column. */
@@ -16,12 +18,15 @@ export const keysOf = ({ columns }: Batch) => columns[columns.length - 1] as Byt
 /** Keyed rows in memory, to be read back in order. Once drained, its buffers serve again. */
 export class SortBuffer {
   readonly rows: BatchBuilder;
-  private plainOutput: BatchBuilder | undefined;
-  private keyedOutput: BatchBuilder | undefined;
+  private readonly picker: BatchPicker;
   private readonly sorter = new RadixSorter();
 
-  constructor(private readonly fields: Fields) {
-    this.rows = new BatchBuilder(keyedFields(fields));
+  constructor(
+    private readonly fields: Fields,
+    owner?: BufferOwner,
+  ) {
+    this.rows = new BatchBuilder(keyedFields(fields), owner);
+    this.picker = new BatchPicker(keyedFields(fields), owner);
   }
 
   /** What its rows take while they are sorted, with the slack that growing by doubling leaves on average. */
@@ -32,26 +37,23 @@ export class SortBuffer {
 
   /** Empties the buffer: gives its first `limit` rows in order, without keys, in borrowed batches. */
   drain(limit = Infinity): Generator<Batch> {
-    this.plainOutput ??= new BatchBuilder(this.fields);
-    return this.drainThrough(this.plainOutput, BATCH_BYTES, limit);
+    return this.drainColumns(this.fields.length, BATCH_BYTES, limit);
   }
 
   /** As `drain`, with the keys, in batches of about `batchBytes`. */
   drainKeyed(batchBytes: number, limit = Infinity): Generator<Batch> {
-    this.keyedOutput ??= new BatchBuilder(keyedFields(this.fields));
-    return this.drainThrough(this.keyedOutput, batchBytes, limit);
+    return this.drainColumns(this.fields.length + 1, batchBytes, limit);
   }
 
-  private *drainThrough(output: BatchBuilder, batchBytes: number, limit: number): Generator<Batch> {
+  private *drainColumns(width: number, batchBytes: number, limit: number): Generator<Batch> {
     const rows = this.rows.view();
+    if (rows.length === 0) return;
     const order = this.sorter.sort(keysOf(rows));
     const step = rowsFitting(batchBytes, batchByteSize(rows) / rows.length);
     const end = Math.min(limit, rows.length);
-    for (let start = 0; start < end; start += step) {
-      output.reset();
-      output.appendRows(rows, order.subarray(start), Math.min(step, end - start));
-      yield output.view();
-    }
+    const wanted = { length: rows.length, columns: rows.columns.slice(0, width) };
+    for (let start = 0; start < end; start += step)
+      yield this.picker.pick(wanted, order.subarray(start, Math.min(start + step, end)));
     this.rows.reset();
   }
 }

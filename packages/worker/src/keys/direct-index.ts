@@ -1,5 +1,6 @@
 import { type FixedColumn, isValid, widthOf } from '../columns/column.js';
 import { anyNegative } from '../columns/gather.js';
+import { lengthen } from '../memory/grow.js';
 import { HeapBuffer } from '../memory/heap-buffer.js';
 import { keyLoops, suitsLoops, suitsTable } from '../wasm/key-loops.js';
 import { boundsOf, keyWords } from './integer-keys.js';
@@ -10,12 +11,15 @@ const MAX_SPARSENESS = 8;
 /** Numbers integer keys that lie close together, in an array that the key itself indexes. */
 export class DirectIndex {
   size = 0;
-  /** The id of the key `base + i`, or -1. */
-  private ids = new Int32Array(0);
+  /** The id of the key `base + i`, or -1. One more -1 follows the array, for the keys that are out of range. */
+  private ids: Int32Array = Int32Array.of(-1).subarray(0, 0);
   private base = 0;
   private nullId = -1;
 
-  constructor(private readonly spareBytes: number) {}
+  constructor(
+    private readonly spareBytes: number,
+    private readonly buffer?: HeapBuffer,
+  ) {}
 
   /** Writes each row's id, or -1, and returns whether all were found. */
   find(column: FixedColumn, count: number, ids: Int32Array): boolean {
@@ -88,8 +92,13 @@ export class DirectIndex {
     const start = least < base ? Math.max(Math.min(least, base - slack), -(2 ** 31)) : base;
     const range = (wantedEnd > end ? Math.min(Math.max(wantedEnd, end + slack), 2 ** 31) : end) - start;
     if (4 * range > this.spareBytes && range > MAX_SPARSENESS * (this.size + newRows)) return false;
-    this.ids = new Int32Array(range).fill(-1);
-    this.ids.set(ids, base - start);
+    const shift = base - start;
+    const longer = lengthen(ids, range + 1, this.buffer).copyWithin(shift, 0, ids.length);
+    this.buffer?.recycle();
+    this.ids = longer
+      .fill(-1, 0, shift)
+      .fill(-1, shift + ids.length)
+      .subarray(0, range);
     this.base = start | 0;
     return true;
   }
@@ -100,12 +109,10 @@ const indexSpace = new HeapBuffer();
 const idSpace = new HeapBuffer();
 
 function findInHeap(words: Int32Array, count: number, index: Int32Array, base: number, ids: Int32Array): boolean {
-  const copy = indexSpace.ints(index.length + 1);
-  copy.set(index);
-  copy[index.length] = -1;
+  const indexAt = indexSpace.addressOf(new Int32Array(index.buffer, index.byteOffset, index.length + 1));
   const found = idSpace.ints(count);
   const width = words.length / count;
-  keyLoops().lookUp(keySpace.addressOf(words), width, count, copy.byteOffset, base, index.length, found.byteOffset);
+  keyLoops().lookUp(keySpace.addressOf(words), width, count, indexAt, base, index.length, found.byteOffset);
   ids.set(found);
   return !anyNegative(found, count);
 }

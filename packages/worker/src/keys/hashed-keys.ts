@@ -3,8 +3,9 @@ import { BatchBuilder } from '../columns/batch-builder.js';
 import { batchesOf } from '../columns/batch-size.js';
 import { BATCH_ROWS, type Batch, type Column } from '../columns/column.js';
 import { sliceBatch } from '../columns/slice.js';
+import type { BufferOwner } from '../memory/heap-buffer.js';
 import { KeyPacker } from './key-packer.js';
-import { MISMATCH, markMismatches } from './match-rows.js';
+import { dropNulls, MISMATCH, markMismatches } from './match-rows.js';
 import { SlotTable } from './slot-table.js';
 
 /** The rows whose columns are being compared. Nothing stays in it between calls. */
@@ -16,13 +17,19 @@ const pending = new Int32Array(BATCH_ROWS);
  */
 export class HashedKeys {
   readonly stored: BatchBuilder;
-  private readonly packer: KeyPacker;
-  private readonly table: SlotTable;
+  private packer: KeyPacker;
+  private table: SlotTable;
   private needsColumns = true;
 
-  constructor(types: readonly DataType[]) {
-    this.stored = new BatchBuilder(types.map((type) => ({ type })));
-    this.packer = new KeyPacker(types);
+  constructor(
+    private readonly types: readonly DataType[],
+    owner?: BufferOwner,
+  ) {
+    this.stored = new BatchBuilder(
+      types.map((type) => ({ type })),
+      owner,
+    );
+    this.packer = new KeyPacker(types, false);
     this.table = new SlotTable(this.packer.width);
   }
 
@@ -37,6 +44,7 @@ export class HashedKeys {
 
   /** See `KeyTable.expect`. */
   expect(keys: readonly Column[], count: number): void {
+    this.allowNulls(keys);
     this.table.reserve(count);
     this.needsColumns = !this.packer.packsWhole(keys);
   }
@@ -51,8 +59,10 @@ export class HashedKeys {
 
   /** Enters into an empty table the keys that another has put in `stored`, which must pack whole. */
   enterStored(): void {
-    this.table.reserve(this.stored.length);
-    for (const { columns, length } of batchesOf(this.stored.view()))
+    const stored = this.stored.view();
+    if (this.allowNulls(stored.columns)) return;
+    this.table.reserve(stored.length);
+    for (const { columns, length } of batchesOf(stored))
       this.table.search(this.packer.pack(columns, length).words, length, true);
   }
 
@@ -67,12 +77,23 @@ export class HashedKeys {
     return this.table.allocatedBytes() + this.stored.allocatedBytes();
   }
 
+  /** Moves to wider keys if it must, and returns whether it did. */
+  private allowNulls(keys: readonly Column[]): boolean {
+    if (this.packer.takesNulls || keys.every(({ validity }) => validity === null)) return false;
+    this.packer = new KeyPacker(this.types, true);
+    this.table = new SlotTable(this.packer.width);
+    this.enterStored();
+    return true;
+  }
+
   private lookUpBatch(keys: Batch, ids: Int32Array, insert: boolean): void {
     const { length } = keys;
+    if (insert) this.allowNulls(keys.columns);
     const { words, unsure } = this.packer.pack(keys.columns, length);
     const found = this.table.search(words, length, insert);
     const { added } = found;
     ids.set(found.ids.subarray(0, length));
+    if (!this.packer.takesNulls) for (const key of keys.columns) dropNulls(key, length, ids);
     if (!this.needsColumns) return;
     if (added.length === length) this.stored.appendRange(keys);
     else if (added.length > 0) this.stored.appendRows(keys, added, added.length);

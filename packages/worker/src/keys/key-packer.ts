@@ -39,9 +39,13 @@ export class KeyPacker {
   private readonly hashedColumns: number[] = [];
   /** The word with a bit for each number that is NULL. The hashed columns' word follows it. */
   private readonly nullWord: number;
-  private readonly isAllStrings: boolean;
+  /** Whether every word of a key is some column's. */
+  private readonly isFull: boolean;
+  /** Without, a NULL is packed as whatever lies under it. */
+  readonly takesNulls: boolean;
 
-  constructor(types: readonly DataType[]) {
+  /** Unless NULLs are `expected`, numbers that fill their vectors do without another for the NULLs' sake. */
+  constructor(types: readonly DataType[], expected: boolean) {
     let start = 0;
     for (const [column, type] of types.entries()) {
       const width = packedWidthOf(type);
@@ -52,8 +56,10 @@ export class KeyPacker {
       }
     }
     this.nullWord = start;
-    this.isAllStrings = start > 0 && this.hashedColumns.length === 0 && types.every(isBytes);
-    const extra = this.isAllStrings ? 0 : this.hashedColumns.length > 0 ? 2 : 1;
+    const fills = start > 0 && start % 4 === 0 && this.hashedColumns.length === 0;
+    this.takesNulls = expected || !fills || types.some(isBytes);
+    this.isFull = fills && (!this.takesNulls || types.every(isBytes));
+    const extra = this.isFull ? 0 : this.hashedColumns.length > 0 ? 2 : 1;
     this.width = 4 * Math.ceil((start + extra) / 4);
   }
 
@@ -66,13 +72,13 @@ export class KeyPacker {
     const { width, hashedColumns, nullWord } = this;
     const words = wordSpace.ints(count * width);
     const unsure = [...hashedColumns];
-    if (!this.isAllStrings) words.fill(0);
+    if (!this.isFull) words.fill(0);
     for (const [i, part] of this.parts.entries()) {
       const column = keys[part.column];
       const out = words.byteOffset + 4 * part.start;
       if (column.layout !== 'bytes') packNumbers(column as FixedColumn, part.width, count, out, 4 * width);
       else if (packStrings(column, count, out, 4 * width)) unsure.push(part.column);
-      if (column.validity !== null) this.packNulls(column, i, count, words);
+      if (this.takesNulls && column.validity !== null) this.packNulls(column, i, count, words);
     }
     if (hashedColumns.length > 0) {
       const columns = hashedColumns.map((column) => keys[column]);

@@ -1,13 +1,14 @@
 import type { DataType } from '#planner/types/data-type';
 import type { Column, FixedColumn } from '../columns/column.js';
 import { atLeast } from '../memory/grow.js';
+import type { Reservation } from '../memory/task-memory.js';
 import { CodeCache } from './code-cache.js';
 import { DirectIndex } from './direct-index.js';
 import { HashedKeys } from './hashed-keys.js';
 import { isIntegerKey } from './integer-keys.js';
 
 /** What a thread with this much memory can spend on an array that keys index, however few they are. */
-export const spareBytesOf = (limit: number) => Math.min(8 * 2 ** 20, limit / 32);
+export const spareBytesOf = ({ limit }: Reservation) => Math.min(8 * 2 ** 20, limit / 32);
 
 /**
  * Numbers the distinct keys from 0. Keys are equal as they are for GROUP BY: NULL equals NULL, NaN equals NaN, and
@@ -15,7 +16,8 @@ export const spareBytesOf = (limit: number) => Math.min(8 * 2 ** 20, limit / 32)
  */
 export class KeyTable {
   private readonly hashed: HashedKeys;
-  /** While there is one, it numbers the keys, and `hashed` merely stores them. */
+  private readonly index: DirectIndex | undefined;
+  /** The index, while it numbers the keys and `hashed` merely stores them. */
   private direct: DirectIndex | undefined;
   private readonly cache: CodeCache;
   private wasInserting = true;
@@ -23,11 +25,11 @@ export class KeyTable {
   private cachedIds = new Int32Array(0);
   private added = new Int32Array(0);
 
-  constructor(
-    private readonly types: readonly DataType[],
-    private readonly spareBytes = 2 ** 19,
-  ) {
-    this.hashed = new HashedKeys(types);
+  constructor(types: readonly DataType[], memory?: Reservation) {
+    const spareBytes = memory ? spareBytesOf(memory) : 2 ** 19;
+    const isDirect = types.length === 1 && isIntegerKey(types[0]);
+    this.index = isDirect ? new DirectIndex(spareBytes, memory?.heapBuffer()) : undefined;
+    this.hashed = new HashedKeys(types, memory);
     this.cache = new CodeCache(Math.min(spareBytes, 2 ** 21));
     this.reset();
   }
@@ -67,15 +69,14 @@ export class KeyTable {
 
   /** Forgets the keys, and keeps the memory. */
   reset(): void {
-    const { types } = this;
     this.hashed.reset();
     this.cache.forget();
-    if (this.direct) this.direct.reset();
-    else if (types.length === 1 && isIntegerKey(types[0])) this.direct = new DirectIndex(this.spareBytes);
+    this.direct = this.index;
+    this.direct?.reset();
   }
 
   allocatedBytes(): number {
-    return this.hashed.allocatedBytes() + this.cache.allocatedBytes() + (this.direct?.allocatedBytes() ?? 0);
+    return this.hashed.allocatedBytes() + this.cache.allocatedBytes() + (this.index?.allocatedBytes() ?? 0);
   }
 
   private throughCache(keys: readonly Column[], count: number, insert: boolean): Int32Array {

@@ -1,6 +1,5 @@
 import type { PhysicalNode } from '#planner/physical/physical-plan';
 import { INT } from '#planner/types/data-type';
-import { BatchBuilder } from '../columns/batch-builder.js';
 import { rowsPerBatch } from '../columns/batch-size.js';
 import { createBuilder } from '../columns/builder.js';
 import {
@@ -11,6 +10,7 @@ import {
   type ListColumn,
   type StructColumn,
 } from '../columns/column.js';
+import { BatchPicker } from '../columns/picker.js';
 import { sliceColumn } from '../columns/slice.js';
 import { createEvaluator } from '../compute/evaluator.js';
 import { ElementCursor, findOwners, hidesElements } from './element-cursor.js';
@@ -20,8 +20,8 @@ import type { TaskContext } from './task-context.js';
 export async function* generate(node: PhysicalNode<'generate'>, input: Batches, task: TaskContext): Batches {
   const collection = createEvaluator(node.collection, node.child.output, task);
   const keptPositions = positionsOf(node.kept, node.child.output);
-  const keptRows = new BatchBuilder(node.kept, task);
-  const generated = new BatchBuilder(node.output.slice(node.kept.length + Number(node.position)), task);
+  const keptRows = new BatchPicker(node.kept, task);
+  const generated = new BatchPicker(node.output.slice(node.kept.length + Number(node.position)), task);
   const positions = createBuilder(INT);
   const cursor = new ElementCursor(node.outer);
 
@@ -48,9 +48,7 @@ export async function* generate(node: PhysicalNode<'generate'>, input: Batches, 
       for (let i = 0; i < count; i++) if (elements[i] >= 0 && !isValid(child, elements[i])) elements[i] = -1;
     } else if (cursor.consecutive)
       return columns.map((column) => sliceColumn(column, elements[0], elements[0] + count));
-    generated.reset();
-    generated.appendRows({ length: child.length, columns }, elements, count);
-    return generated.view().columns;
+    return generated.pickOrNull({ length: child.length, columns }, elements.subarray(0, count)).columns;
   };
 
   /** Where the output is the list's child as it stands, only the kept columns need any work. */
@@ -59,13 +57,10 @@ export async function* generate(node: PhysicalNode<'generate'>, input: Batches, 
     let row = 0;
     for (let start = offsets[0]; start < offsets[rowCount]; start += limit) {
       const length = Math.min(limit, offsets[rowCount] - start);
-      keptRows.reset();
-      if (kept.columns.length > 0) {
-        row = findOwners(offsets, row, start, cursor.rows.subarray(0, length));
-        keptRows.appendRows(kept, cursor.rows, length);
-      }
+      const owners = cursor.rows.subarray(0, length);
+      if (kept.columns.length > 0) row = findOwners(offsets, row, start, owners);
       const elements = columns.map((column) => sliceColumn(column, start, start + length));
-      yield { length, columns: [...keptRows.view().columns, ...elements] };
+      yield { length, columns: [...keptRows.pick(kept, owners).columns, ...elements] };
     }
   }
 
@@ -79,10 +74,9 @@ export async function* generate(node: PhysicalNode<'generate'>, input: Batches, 
       continue;
     }
     for (let length = cursor.advance(list, limit); length > 0; length = cursor.advance(list, limit)) {
-      keptRows.reset();
-      keptRows.appendRows(kept, cursor.rows, length);
+      const { columns } = keptRows.pick(kept, cursor.rows.subarray(0, length));
       const position = node.position ? [positionColumn(length)] : [];
-      yield { length, columns: [...keptRows.view().columns, ...position, ...elementColumns(list, length)] };
+      yield { length, columns: [...columns, ...position, ...elementColumns(list, length)] };
     }
   }
 }

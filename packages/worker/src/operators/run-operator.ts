@@ -82,7 +82,7 @@ function openOperator(
     case 'hashAggregate':
       return hashAggregate(node, input, task, partition);
     case 'sort':
-      return sort(node, input, task);
+      return sort(node, input, task, partition);
     case 'sortRuns':
       return sortRuns(node, input, task);
     case 'topN':

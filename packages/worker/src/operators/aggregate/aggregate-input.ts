@@ -1,9 +1,8 @@
-import type { Attribute, Expression } from '#planner/plan/expression';
+import type { Attribute } from '#planner/plan/expression';
 import type { AggregateCall } from '#planner/plan/logical-plan';
 import { columnsOf } from '#planner/plan/walk-expression';
-import { BatchBuilder } from '../../columns/batch-builder.js';
 import type { Batch, Column } from '../../columns/column.js';
-import { sliceColumn } from '../../columns/slice.js';
+import { BatchPicker } from '../../columns/picker.js';
 import { createEvaluator, createSelector, type Evaluator, type Selector } from '../../compute/evaluator.js';
 import type { Accumulator } from '../../compute/kernels/aggregate/accumulator.js';
 import { atLeast } from '../../memory/grow.js';
@@ -14,7 +13,7 @@ interface Filter {
   readonly selector: Selector;
   /** The input columns that the arguments read, and those columns' selected rows. */
   readonly positions: readonly number[];
-  readonly selected: BatchBuilder;
+  readonly selected: BatchPicker;
 }
 
 /** Evaluates one aggregate call's FILTER and arguments. The arguments never see a row that the filter rejects. */
@@ -25,11 +24,11 @@ export class AggregateInput {
 
   constructor({ call, filter }: AggregateCall, input: readonly Attribute[], task: TaskContext) {
     const columns = filter ? columnsOf(call.args) : input;
-    this.args = call.args.map((argument) => argumentEvaluator(argument, columns, task));
+    this.args = call.args.map((argument) => createEvaluator(argument, columns, task));
     this.filter = filter && {
       selector: createSelector(filter, input, task),
       positions: positionsOf(columns, input),
-      selected: new BatchBuilder(columns, task),
+      selected: new BatchPicker(columns, task),
     };
   }
 
@@ -47,12 +46,21 @@ export class AggregateInput {
       if (selection.length === 0) return;
       rows = pickColumns(batch, this.filter.positions);
       if (selection.length < batch.length) {
-        rows = copyRows(rows, selection, this.filter.selected);
+        rows = this.filter.selected.pick(rows, selection);
         if (!oneGroup) rowGroups = this.groupsOf(selection, groups);
       }
     }
     const args = this.args.map((argument) => argument.evaluate(rows));
     if (!(oneGroup && accumulator.updateAll?.(args, rows.length))) accumulator.update(rowGroups, args, rows.length);
+  }
+
+  /** The states of the rows as groups of their own, where the accumulator can tell them without being fed. */
+  statesOf(accumulator: Accumulator, batch: Batch): Column | undefined {
+    if (this.filter) return undefined;
+    return accumulator.statesOfRows?.(
+      this.args.map((argument) => argument.evaluate(batch)),
+      batch.length,
+    );
   }
 
   private groupsOf(selection: Int32Array, groups: Int32Array): Int32Array {
@@ -61,24 +69,4 @@ export class AggregateInput {
     for (let i = 0; i < selection.length; i++) selectedGroups[i] = groups[selection[i]];
     return selectedGroups;
   }
-}
-
-function copyRows(batch: Batch, rows: Int32Array, builder: BatchBuilder): Batch {
-  builder.reset();
-  builder.appendRows(batch, rows, rows.length);
-  return builder.view();
-}
-
-/** A literal, such as the 1 that `count(*)` counts, is spread into a column only once. */
-function argumentEvaluator(argument: Expression, input: readonly Attribute[], task: TaskContext): Evaluator {
-  const evaluator = createEvaluator(argument, input, task);
-  if (argument.kind !== 'literal') return evaluator;
-  let column: Column | undefined;
-  return {
-    path: 'column',
-    evaluate(batch) {
-      if (!column || column.length < batch.length) column = evaluator.evaluate(batch);
-      return sliceColumn(column, 0, batch.length);
-    },
-  };
 }

@@ -8,7 +8,7 @@ import type { Accumulator } from '../../compute/kernels/aggregate/accumulator.js
 import { createAccumulator } from '../../compute/kernels/aggregate/index.js';
 import { Ledger } from '../../compute/kernels/aggregate/ledger.js';
 import type { Fields } from '../../exchange/spill-file.js';
-import { KeyTable, spareBytesOf } from '../../keys/key-table.js';
+import { KeyTable } from '../../keys/key-table.js';
 import { atLeast } from '../../memory/grow.js';
 import type { Reservation } from '../../memory/task-memory.js';
 import type { RowSource } from './row-source.js';
@@ -36,6 +36,10 @@ export class Groups {
 
   get size(): number {
     return this.table?.size ?? 1;
+  }
+
+  get keepsRows(): boolean {
+    return this.accumulators.some((accumulator) => accumulator.keepsRows);
   }
 
   get worksInPasses(): boolean {
@@ -66,8 +70,9 @@ export class Groups {
     const { length } = batch;
     if (length > this.identity.length) this.identity = new Int32Array(length).map((_, row) => row);
     this.restart(length);
-    this.feed(batch, source, this.identity);
-    const states = this.accumulators.map((accumulator) => accumulator.states(0, length));
+    const known = source.inputs.map((input, i) => input.statesOf(this.accumulators[i], batch));
+    this.feed(batch, source, this.identity, (i) => !known[i]);
+    const states = this.accumulators.map((accumulator, i) => known[i] ?? accumulator.states(0, length));
     return { length, columns: [...source.keys.evaluate(batch), ...states] };
   }
 
@@ -117,7 +122,7 @@ export class Groups {
       keys.length > 0
         ? new KeyTable(
             keys.map(({ type }) => type),
-            spareBytesOf(this.memory.limit),
+            this.memory,
           )
         : undefined;
     this.accumulators = aggregates.map(({ call, distinct }) => createAccumulator(call, this.ledger, distinct));
@@ -133,9 +138,10 @@ export class Groups {
     for (const accumulator of this.accumulators) accumulator.resize(groupCount);
   }
 
-  private feed(batch: Batch, { inputs }: RowSource, ids: Int32Array): void {
+  private feed(batch: Batch, { inputs }: RowSource, ids: Int32Array, isWanted = (_call: number) => true): void {
     this.ledger.together(() => {
-      for (const [i, input] of inputs.entries()) input.feed(this.accumulators[i], batch, ids, ids === this.zeros);
+      for (const [i, input] of inputs.entries())
+        if (isWanted(i)) input.feed(this.accumulators[i], batch, ids, ids === this.zeros);
     });
   }
 

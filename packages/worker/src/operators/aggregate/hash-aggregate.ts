@@ -1,6 +1,6 @@
-import type { Exchange, HashAggregate } from '#planner/physical/physical-plan';
+import type { HashAggregate } from '#planner/physical/physical-plan';
 import type { Batches } from '../../columns/column.js';
-import { readBuckets } from '../../exchange/read-exchange.js';
+import { bucketsOf } from '../buckets.js';
 import { reportPath } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 import { FinalAggregate } from './final-aggregate.js';
@@ -19,23 +19,4 @@ async function* aggregateToEnd(node: HashAggregate, buckets: Iterable<Batches>, 
   for (const bucket of buckets) yield* aggregate.run(bucket, source);
   if (source) reportPath(node, task, source);
   aggregate.release();
-}
-
-/** The buckets, whose rows and time are measured as the exchange's. */
-function* bucketsOf(exchange: Exchange, task: TaskContext, partition: number): Iterable<Batches> {
-  const metrics = task.metricsOf(exchange);
-  for (const bucket of readBuckets(exchange, task, partition)) {
-    if (!metrics) yield bucket;
-    else {
-      yield (async function* () {
-        let resumed = task.now();
-        for await (const batch of bucket) {
-          metrics.rows += batch.length;
-          metrics.ms += task.now() - resumed;
-          yield batch;
-          resumed = task.now();
-        }
-      })();
-    }
-  }
 }

@@ -7,6 +7,8 @@ import { RowSource } from './row-source.js';
 
 /** A larger table misses the cache too often to repay the rows that it saves. */
 const MAX_GROUPS = 2 ** 19;
+/** Where states hold every row, grouping saves only keys, and is worth it only within the cache. */
+const MAX_KEPT_ROWS = 2 ** 16;
 /** A group's state travels as one row, which is copied whole several times on its way. */
 const MAX_BYTES_PER_GROUP = 4 * 2 ** 20;
 /** From this many groups on, the share of repeated keys tells how many distinct ones there are. */
@@ -38,7 +40,8 @@ export async function* partialAggregate(node: HashAggregate, input: Batches, tas
     const bytes = groups.allocatedBytes();
     const fits = memory.resize(bytes) && bytes <= MAX_BYTES_PER_GROUP * groups.size;
     const nearlyUnique = groups.size >= SAMPLE_GROUPS && groups.size > NEARLY_UNIQUE * groupedRows;
-    if (fits && !nearlyUnique && groups.size < MAX_GROUPS) continue;
+    const isFull = groups.size >= MAX_GROUPS || (groups.keepsRows && groupedRows >= MAX_KEPT_ROWS);
+    if (fits && !nearlyUnique && !isFull) continue;
     yield* groups.emit('states');
     if (groups.size > Math.max(1, groupedRows / 2)) rowsToPass = PASSED_ROWS;
     if (fits) groups.reset();

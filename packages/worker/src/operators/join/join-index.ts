@@ -1,5 +1,5 @@
 import type { DataType } from '#planner/types/data-type';
-import { BATCH_ROWS, type Batch, type Column, isValid } from '../../columns/column.js';
+import { BATCH_ROWS, type Batch, type Column } from '../../columns/column.js';
 import { BatchPicker } from '../../columns/picker.js';
 import { sliceBatch } from '../../columns/slice.js';
 import { KeyBitmap } from '../../keys/key-bitmap.js';
@@ -14,19 +14,16 @@ const GROUPING_BYTES_PER_ROW = 12;
 
 const idSpace = new HeapBuffer();
 
-/** For a key in which NULL matches nothing. */
-export function dropNulls(key: Column, count: number, groups: Int32Array): void {
-  if (key.validity !== null) for (let row = 0; row < count; row++) if (!isValid(key, row)) groups[row] = -1;
-}
-
 /** The build side's rows, grouped by key. Without keys, all rows are one group. */
 export class JoinIndex {
   groupCount = 0;
-  /** Whether group g is just the row `groups.rows[g]`. */
+  /** Whether group g is just the row `rowOfGroup[g]`. */
   isUnique = true;
   /** Whether group g is just the row g. */
   isIdentity = true;
   groupOfRow = new Int32Array(0);
+  rowOfGroup: Int32Array = new Int32Array(0);
+  private readonly rowBuffer: HeapBuffer;
   private readonly table: KeyTable | undefined;
   /** Takes the place of `table` where it can. */
   private bitmap: KeyBitmap | undefined;
@@ -40,7 +37,8 @@ export class JoinIndex {
     types: readonly DataType[],
     private readonly memory: Reservation,
   ) {
-    this.table = types.length > 0 ? new KeyTable(types, spareBytesOf(memory.limit)) : undefined;
+    this.table = types.length > 0 ? new KeyTable(types, memory) : undefined;
+    this.rowBuffer = memory.heapBuffer();
     this.bitmapBuffer = memory.heapBuffer();
   }
 
@@ -78,9 +76,7 @@ export class JoinIndex {
     this.isSorted = false;
     this.groupOfRow = atLeast(this.groupOfRow, length);
     const isPlain = keys.columns.length === 1 && !this.subset;
-    this.bitmap = isPlain
-      ? KeyBitmap.of(keys.columns[0], spareBytesOf(this.memory.limit), this.bitmapBuffer)
-      : undefined;
+    this.bitmap = isPlain ? KeyBitmap.of(keys.columns[0], spareBytesOf(this.memory), this.bitmapBuffer) : undefined;
     if (table) this.findGroups(table, keys);
     this.groupCount = (this.bitmap ?? table)?.size ?? Math.min(length, 1);
     this.isUnique = this.groupCount === length;
@@ -88,6 +84,10 @@ export class JoinIndex {
     let inPlace = 0;
     while (inPlace < length && groupOfRow[inPlace] === inPlace) inPlace++;
     this.isIdentity = inPlace === length && !this.subset;
+    if (!this.isUnique || this.isIdentity) return;
+    const rows = this.rowBuffer.array<Int32Array>(Int32Array, length);
+    for (let i = 0; i < length; i++) rows[groupOfRow[i]] = subset ? subset[i] : i;
+    this.rowOfGroup = rows;
   }
 
   /** Writes each row's group, or -1, to an array in the arena. NULL finds NULL. */

@@ -87,7 +87,7 @@ export class JoinTable {
     const bounds = isIntegerKey(key.type) ? boundsOf(key) : undefined;
     if (keys.length === 1 && !this.members)
       return { bounds, find: (column, ids) => this.index.find([column], column.length, ids) };
-    const bitmap = KeyBitmap.of(key, spareBytesOf(this.held.limit), this.held.heapBuffer());
+    const bitmap = KeyBitmap.of(key, spareBytesOf(this.held), this.held.heapBuffer());
     return bitmap && { bounds, find: (column, ids) => bitmap.find(column, column.length, ids) };
   }
 

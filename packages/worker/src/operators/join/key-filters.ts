@@ -6,10 +6,10 @@ import { columnsOf } from '#planner/plan/walk-expression';
 import { isIntegral } from '#planner/types/data-type';
 import { toLong } from '#planner/types/value';
 import { createEvaluator } from '../../compute/evaluator.js';
+import { dropNulls } from '../../keys/match-rows.js';
 import type { ScanCondition } from '../../storage/tables/sieve.js';
 import { keyLoops } from '../../wasm/key-loops.js';
 import type { TaskContext } from '../task-context.js';
-import { dropNulls } from './join-index.js';
 import { keepsUnmatched } from './join-side.js';
 import type { JoinTable, KeySet } from './join-table.js';
 

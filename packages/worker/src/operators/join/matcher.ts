@@ -4,12 +4,13 @@ import { rowsPerBatch } from '../../columns/batch-size.js';
 import { BATCH_ROWS, type Batch, type Column } from '../../columns/column.js';
 import { gatherValues } from '../../columns/gather.js';
 import { createSelector } from '../../compute/evaluator.js';
+import { dropNulls } from '../../keys/match-rows.js';
 import { atLeast } from '../../memory/grow.js';
 import type { HeapBuffer } from '../../memory/heap-buffer.js';
 import { keyLoops } from '../../wasm/key-loops.js';
 import { reportPath } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
-import { dropNulls, type JoinIndex } from './join-index.js';
+import type { JoinIndex } from './join-index.js';
 import type { JoinSides } from './join-side.js';
 import type { JoinTable } from './join-table.js';
 import { nullPatternsOf } from './member-indexes.js';
@@ -129,7 +130,7 @@ export class Matcher {
     const { groups, probeRows, buildRows } = this;
     const end = Math.min(length, this.row + limit);
     const count = keyLoops().selectFound(groups.byteOffset, this.row, end, probeRows.byteOffset, buildRows.byteOffset);
-    if (!index.isIdentity) gatherValues(index.groups.rows, 1, buildRows, count, buildRows, 0);
+    if (!index.isIdentity) gatherValues(index.rowOfGroup, 1, buildRows, count, buildRows, 0);
     this.row = end;
     return count;
   }

@@ -5,7 +5,7 @@ import type { Batch, Batches } from '../../columns/column.js';
 import { zeroCodes } from '../../columns/encoding.js';
 import { BatchPicker } from '../../columns/picker.js';
 import { KeyEncoder } from '../../keys/key-encoder.js';
-import { KeyTable, spareBytesOf } from '../../keys/key-table.js';
+import { KeyTable } from '../../keys/key-table.js';
 import { atLeast, grow } from '../../memory/grow.js';
 import type { Reservation } from '../../memory/task-memory.js';
 import { Projection } from '../projection.js';
@@ -67,7 +67,7 @@ class BestOfGroups {
     memory: Reservation,
   ) {
     const types = node.keys.map(({ type }) => type);
-    this.table = types.length > 0 ? new KeyTable(types, spareBytesOf(memory.limit)) : undefined;
+    this.table = types.length > 0 ? new KeyTable(types, memory) : undefined;
     this.heaps = new GroupHeaps(node.count, node.keepsTies);
     this.encoder = new KeyEncoder(node.order);
     this.contenders = new BatchPicker(node.order.map(({ expression }) => expression));

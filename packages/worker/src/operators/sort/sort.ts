@@ -1,43 +1,71 @@
 import type { LocalSort, SortRuns } from '#planner/physical/physical-plan';
-import type { Batches } from '../../columns/column.js';
+import type { Batch, Batches } from '../../columns/column.js';
 import { blockBytesOf, mergeRuns, type Run, spillRun } from '../../exchange/merge-runs.js';
 import { keyedFields, SortBuffer, withKeys } from '../../exchange/sort-buffer.js';
 import { SpillFile } from '../../exchange/spill-file.js';
 import { KeyEncoder } from '../../keys/key-encoder.js';
+import type { Reservation } from '../../memory/task-memory.js';
+import { bucketsOf } from '../buckets.js';
 import { Projection } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 
 /** However much memory there is, gathering the rows of a longer run at random is slower than merging shorter ones. */
-const MAX_RUN_BYTES = 96 * 2 ** 20;
+const MAX_RUN_BYTES = 48 * 2 ** 20;
 
-/** The input, as much at a time as fits in memory. Each piece must be drained before the next is asked for. */
-async function* piecesOf(node: LocalSort | SortRuns, input: Batches, task: TaskContext) {
-  const buffer = new SortBuffer(node.child.output);
-  const expressions = node.order.map(({ expression }) => expression);
-  const projection = new Projection(expressions, node.child.output, task);
-  const encoder = new KeyEncoder(node.order);
-  const held = task.memory.reserve();
-  for await (const batch of input) {
-    buffer.rows.appendRange(withKeys(batch, encoder.encode(projection.evaluate(batch), batch.length)));
-    const bytes = buffer.heldBytes();
-    if (!held.resize(bytes) || bytes > MAX_RUN_BYTES) yield { buffer, isLast: false };
+class Sorter {
+  readonly buffer: SortBuffer;
+  readonly held: Reservation;
+  private readonly projection: Projection;
+  private readonly encoder: KeyEncoder;
+
+  constructor({ order, child }: LocalSort | SortRuns, task: TaskContext) {
+    this.held = task.memory.reserve();
+    this.buffer = new SortBuffer(child.output, this.held);
+    this.projection = new Projection(
+      order.map(({ expression }) => expression),
+      child.output,
+      task,
+    );
+    this.encoder = new KeyEncoder(order);
   }
-  yield { buffer, isLast: true };
-  held.resize(0);
+
+  /** Returns whether there is room for more before the buffer is drained. */
+  add(batch: Batch): boolean {
+    this.buffer.rows.appendRange(withKeys(batch, this.encoder.encode(this.projection.evaluate(batch), batch.length)));
+    const bytes = this.buffer.heldBytes();
+    return this.held.resize(bytes) && bytes <= MAX_RUN_BYTES;
+  }
 }
 
 /** Keyed rows, in runs that are each in order. */
 export async function* sortRuns(node: SortRuns, input: Batches, task: TaskContext): Batches {
-  for await (const { buffer } of piecesOf(node, input, task)) yield* buffer.drainKeyed(blockBytesOf(task));
+  const sorter = new Sorter(node, task);
+  for await (const batch of input) if (!sorter.add(batch)) yield* sorter.buffer.drainKeyed(blockBytesOf(task));
+  yield* sorter.buffer.drainKeyed(blockBytesOf(task));
+  sorter.held.release();
 }
 
-export async function* sort(node: LocalSort, input: Batches, task: TaskContext): Batches {
-  const file = new SpillFile(keyedFields(node.output), task);
-  const runs: Run[] = [];
-  for await (const { buffer, isLast } of piecesOf(node, input, task)) {
-    if (isLast && runs.length === 0) yield* buffer.drain();
-    else runs.push(await spillRun(buffer.drainKeyed(blockBytesOf(task)), file, task));
+export async function* sort(node: LocalSort, input: Batches, task: TaskContext, partition: number): Batches {
+  const sorter = new Sorter(node, task);
+  const { buffer } = sorter;
+  const { child } = node;
+  for (const rows of node.byBucket && child.kind === 'exchange' ? bucketsOf(child, task, partition) : [input]) {
+    const runs: Run[] = [];
+    let file: SpillFile | undefined;
+    const spill = async () => {
+      file ??= new SpillFile(keyedFields(node.output), task);
+      runs.push(await spillRun(buffer.drainKeyed(blockBytesOf(task)), file, task));
+    };
+    for await (const batch of rows) {
+      if (!sorter.add(batch)) await spill();
+      await task.checkpoint();
+    }
+    if (runs.length === 0) yield* buffer.drain();
+    else {
+      await spill();
+      yield* mergeRuns(runs, node.output, task);
+      file?.remove();
+    }
   }
-  if (runs.length > 0) yield* mergeRuns(runs, node.output, task);
-  file.remove();
+  sorter.held.release();
 }

@@ -3,7 +3,8 @@
 // Frames only move forward, so a run of them has a core that all contain: from the last one's start to the first one's
 // end. Halving the run widens each half's core, whose state is the rows gained on the left, then the run's state, then
 // the rows gained on the right. A run of one frame is its own core. Rows always count in their order, and a running
-// total is added up exactly as a plain loop would. Sums and counts of frames that only grow skip the halving.
+// total is added up exactly as a plain loop would. Sums and counts of frames that only grow skip the halving, and
+// so do exact ones of any frames.
 import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { Call } from '#planner/plan/expression';
 import { containsType } from '#planner/types/data-type';
@@ -95,9 +96,10 @@ export class FrameFolder {
     return inheritedBytes + rows * (8 + batchByteSize(sample) / sample.length);
   }
 
-  /** Whether each frame of `run` extends the one before it or shares no row with it, and the accumulator can use that. */
+  /** Whether the accumulator can get each frame of `run` from the one before it, unless they share no row. */
   private isRunning(count: number): boolean {
     if (!this.accumulator.addPrevious) return false;
+    if (this.accumulator.negate) return true;
     const { starts, ends } = this.run;
     for (let i = 1; i < count; i++) {
       const canFollow = starts[i] === starts[i - 1] ? ends[i] - ends[i - 1] <= this.maxStep : starts[i] >= ends[i - 1];
@@ -107,14 +109,22 @@ export class FrameFolder {
   }
 
   private async foldRunning(count: number, root: Cores | undefined, emit: Emit): Promise<void> {
-    const { run, accumulator, continues, gainedRight } = this;
+    const { run, accumulator, continues, gainedRight, gainedLeft: lostFrom } = this;
     await this.widen(root, run, 1, 0);
     gainedRight[0] = run.ends[0];
+    lostFrom[0] = run.starts[0];
+    let loses = false;
     for (let i = 1; i < count; i++) {
-      continues[i] = Number(run.starts[i] === run.starts[i - 1]);
+      continues[i] = Number(run.starts[i] < run.ends[i - 1]);
       gainedRight[i] = continues[i] ? run.ends[i - 1] : run.starts[i];
+      lostFrom[i] = run.starts[i - continues[i]];
+      loses ||= lostFrom[i] < run.starts[i];
     }
     accumulator.resize(count);
+    if (loses) {
+      await this.addRows(lostFrom, run.starts, count);
+      accumulator.negate?.(1);
+    }
     await this.addRows(gainedRight, run.ends, count);
     accumulator.addPrevious?.(continues);
     emit(accumulator.results(0, count));

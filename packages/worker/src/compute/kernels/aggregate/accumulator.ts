@@ -20,6 +20,15 @@ export interface Accumulator {
    * the one before it holds.
    */
   addPrevious?(continues: Uint8Array): void;
+  /**
+   * Makes sliding totals with `addPrevious`: each group from `first` on comes to hold the opposite of its rows. Only
+   * exact totals have one.
+   */
+  readonly negate?: ((first: number) => void) | undefined;
+  /** The state that each row would have as a group of its own. It copies no values, and changes no group. */
+  statesOfRows?(args: readonly Column[], count: number): Column;
+  /** Whether a state holds every row, so that merging two saves nothing. */
+  readonly keepsRows?: boolean;
   states(start: number, end: number): Column;
   results(start: number, end: number): Column;
   /** The result for one group whose states do not fit in memory together, but can be read again and again. */

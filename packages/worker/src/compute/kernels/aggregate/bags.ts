@@ -15,7 +15,7 @@ export interface BagContents {
 /** The values of all groups together. */
 export interface Bag {
   readonly length: number;
-  /** Adds the rows `rows[0 .. count)` of `values`, the i-th to the group `owners[i]`. */
+  /** Adds the rows `rows[0 .. count)` of `values`, which rise, the i-th to the group `owners[i]`. */
   add(values: Column, rows: Int32Array, owners: Int32Array, count: number): void;
   contents(): BagContents;
   reset(): void;
@@ -37,7 +37,9 @@ export class ListBag implements Bag {
   add(values: Column, rows: Int32Array, owners: Int32Array, count: number): void {
     this.owners = grow(this.owners, this.length + count);
     this.owners.set(owners.subarray(0, count), this.length);
-    this.values.appendRows(values, rows, count);
+    const isRange = count > 0 && rows[count - 1] - rows[0] === count - 1;
+    if (isRange) this.values.appendRange(values, rows[0], rows[0] + count);
+    else this.values.appendRows(values, rows, count);
   }
 
   contents(): BagContents {

@@ -1,8 +1,10 @@
 import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { Call } from '#planner/plan/expression';
 import type { ArrayType, DataType } from '#planner/types/data-type';
-import type { Builder, ListBuilder } from '../../../columns/builder.js';
-import type { Column, ListColumn } from '../../../columns/column.js';
+import type { Builder } from '../../../columns/builder.js';
+import { type Column, isValid, type ListColumn } from '../../../columns/column.js';
+import { flat } from '../../../columns/encoding.js';
+import { Picker } from '../../../columns/picker.js';
 import { RowSorter } from '../../../keys/row-sorter.js';
 import { atLeast } from '../../../memory/grow.js';
 import type { Accumulator } from './accumulator.js';
@@ -34,7 +36,9 @@ export class Collector implements Accumulator {
   private rows = new Int32Array(0);
   private owners = new Int32Array(0);
   private readonly input = new Input();
-  private readonly stateOutput: Output<ListBuilder>;
+  private offsets = new Int32Array(0);
+  private readonly picker = new Picker();
+  private readonly stateType: DataType;
   private readonly resultOutput: Output;
 
   constructor(
@@ -42,8 +46,12 @@ export class Collector implements Accumulator {
     private readonly collection: Collection,
   ) {
     this.bag = new (collection.bag ?? ListBag)(elementTypeOf(call));
-    this.stateOutput = new Output(stateTypeOf(call));
+    this.stateType = stateTypeOf(call);
     this.resultOutput = new Output(call.type);
+  }
+
+  get keepsRows(): boolean {
+    return this.bag instanceof ListBag;
   }
 
   resize(groupCount: number): void {
@@ -70,31 +78,52 @@ export class Collector implements Accumulator {
     const { rows, owners } = this.withRoomFor(offsets[count] - offsets[0]);
     let kept = 0;
     for (let row = 0; row < count; row++) {
-      if (present[row] < 0) continue;
-      for (let element = offsets[row]; element < offsets[row + 1]; element++) {
+      const group = present[row];
+      if (group < 0) continue;
+      for (let element = offsets[row], end = offsets[row + 1]; element < end; element++) {
         rows[kept] = element;
-        owners[kept++] = present[row];
+        owners[kept++] = group;
       }
     }
     this.bag.add(child, rows, owners, kept);
   }
 
+  statesOfRows(args: readonly Column[], count: number): ListColumn {
+    const elements = this.collection.elementsOf?.(args, count) ?? args[0];
+    const { rows, owners: offsets } = this.withRoomFor(count + 1);
+    let kept = 0;
+    offsets[0] = 0;
+    for (let row = 0; row < count; row++) {
+      if (isValid(elements, row)) rows[kept++] = row;
+      offsets[row + 1] = kept;
+    }
+    return this.lists(
+      offsets.subarray(0, count + 1),
+      kept < count ? this.picker.pick(elements, rows.subarray(0, kept)) : elements,
+    );
+  }
+
+  /** The values are copied only when they are read. */
   states(start: number, end: number): ListColumn {
-    const { byGroup } = this;
     if (!this.isSorted) this.sortByGroup();
-    const builder = this.stateOutput.sized(end - start);
-    const rows = byGroup.rowsOf(start, end);
-    builder.child.appendRows(this.bag.contents().values, rows, rows.length);
-    for (let group = start; group <= end; group++)
-      builder.offsets[group - start] = byGroup.starts[group] - byGroup.starts[start];
-    return builder.view();
+    this.offsets = atLeast(this.offsets, end - start + 1);
+    const offsets = this.offsets.subarray(0, end - start + 1);
+    const { values, rows } = this.bag.contents();
+    if (this.groupCount === 1 && !rows) {
+      offsets.set([0, values.length]);
+      return this.lists(offsets, values);
+    }
+    const { starts } = this.byGroup;
+    for (let group = start; group <= end; group++) offsets[group - start] = starts[group] - starts[start];
+    return this.lists(offsets, this.picker.pick(values, this.byGroup.rowsOf(start, end)));
   }
 
   results(start: number, end: number): Column {
     const lists = this.states(start, end);
     if (!this.collection.finish) return lists;
     const builder = this.resultOutput.begin(end - start);
-    const { child, offsets } = lists;
+    const { offsets } = lists;
+    const child = flat(lists.child);
     for (let row = 0; row < lists.length; row++) this.collection.finish(child, offsets[row], offsets[row + 1], builder);
     return builder.view();
   }
@@ -113,9 +142,14 @@ export class Collector implements Accumulator {
   private sortByGroup(): void {
     const { bag, byGroup } = this;
     const { owners, rows } = bag.contents();
+    if (this.groupCount === 1 && !rows) return;
     byGroup.sort(owners, bag.length, this.groupCount);
     if (rows) for (let i = 0; i < bag.length; i++) byGroup.rows[i] = rows[byGroup.rows[i]];
     this.isSorted = true;
+  }
+
+  private lists(offsets: Int32Array, child: Column): ListColumn {
+    return { layout: 'list', type: this.stateType, length: offsets.length - 1, validity: null, offsets, child };
   }
 
   private withRoomFor(count: number) {

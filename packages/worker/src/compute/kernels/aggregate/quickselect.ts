@@ -1,5 +1,7 @@
 /** Fewer values are sorted. */
 const MIN_PARTITIONED = 32;
+/** Sorting what is left after so many poor pivots bounds the time. */
+const MAX_ROUNDS = 64;
 
 /** Gives the value with a rank, counted from 0 upward with NaN last. It orders the values only as far as it must. */
 export function rankSelector(values: Float64Array): (rank: number) => number {
@@ -19,30 +21,36 @@ export function rankSelector(values: Float64Array): (rank: number) => number {
   const sortedStarts = new Set<number>();
   return (rank) => {
     if (rank >= count) return Number.NaN;
-    // Sorting what is left after too many poor pivots bounds the time.
     for (let rounds = 0; ; rounds++) {
       const next = cuts.findIndex((cut) => cut > rank);
       const [start, end] = [cuts[next - 1], cuts[next]];
       if (sortedStarts.has(start)) return values[rank] || (rank < negatives ? -0 : 0);
-      if (end - start >= MIN_PARTITIONED && rounds < 64) cuts.splice(next, 0, partition(values, start, end));
-      else {
+      if (end - start < MIN_PARTITIONED || rounds > MAX_ROUNDS) {
         values.subarray(start, end).sort();
         sortedStarts.add(start);
+        continue;
       }
+      const [a, b, c] = [values[start], values[(start + end) >>> 1], values[end - 1]];
+      const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+      let cut = moveToFront(values, start, end, pivot, false);
+      if (cut === start) {
+        // The pivot is the least value, so its copies are in their places.
+        cut = moveToFront(values, start, end, pivot, true);
+        sortedStarts.add(start);
+      }
+      if (cut < end) cuts.splice(next, 0, cut);
     }
   };
 }
 
-/** Hoare's, around the median of three values. Neither part is empty. */
-function partition(values: Float64Array, start: number, end: number): number {
-  const [a, b, c] = [values[start], values[(start + end) >>> 1], values[end - 1]];
-  const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
-  for (let low = start, high = end - 1; ; low++, high--) {
-    while (values[low] < pivot) low++;
-    while (values[high] > pivot) high--;
-    if (low >= high) return low;
-    const value = values[low];
-    values[low] = values[high];
-    values[high] = value;
+/** Those below the pivot, or those equal to it. Returns where they end. It swaps every value, so as not to branch. */
+function moveToFront(values: Float64Array, start: number, end: number, pivot: number, equal: boolean): number {
+  let cut = start;
+  for (let i = start; i < end; i++) {
+    const value = values[i];
+    values[i] = values[cut];
+    values[cut] = value;
+    cut += equal ? +(value === pivot) : +(value < pivot);
   }
+  return cut;
 }

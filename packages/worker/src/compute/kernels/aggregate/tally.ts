@@ -77,6 +77,19 @@ function copyWords(source: Int32Array, first: number, step: number, target: Int3
 
 /** A tally in which every fold adds. */
 export abstract class Sums extends Tally {
+  readonly negate = this.folds.includes('addDouble')
+    ? undefined
+    : (first: number) => {
+        const { words, stride, groupCount } = this.ledger;
+        let cell = this.cell;
+        for (const name of this.folds) {
+          const cells = FOLDS[name].cells.length;
+          for (let group = first; group < groupCount; group++)
+            negateWords(words, 2 * (group * stride + cell), 2 * cells);
+          cell += cells;
+        }
+      };
+
   addPrevious(continues: Uint8Array): void {
     const { words, doubles, stride, groupCount } = this.ledger;
     let cell = this.cell;
@@ -92,9 +105,17 @@ export abstract class Sums extends Tally {
   }
 }
 
+function negateWords(words: Int32Array, first: number, count: number): void {
+  for (let at = first, carry = 1; at < first + count; at++) {
+    words[at] = ~words[at] + carry;
+    if (words[at] !== 0) carry = 0;
+  }
+}
+
 function addWords(words: Int32Array, from: number, to: number, count: number): void {
   for (let word = 0, carry = 0; word < count; word++) {
-    const [a, b] = [words[from + word], words[to + word]];
+    const a = words[from + word];
+    const b = words[to + word];
     const sum = (a + b + carry) | 0;
     words[to + word] = sum;
     carry = ((a & b) | ((a | b) & ~sum)) >>> 31;
