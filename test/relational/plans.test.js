@@ -37,8 +37,8 @@ const ranked = (call, condition) =>
 test.each([
   [ranked('row_number()', 'n <= 3'), 'GroupTop 3 by v for each [k]'],
   [ranked('row_number()', '3L > n AND id > 0'), 'GroupTop 2 by v for each [k]'],
-  [ranked('rank()', 'n IN (1, 4)'), 'GroupTop 4 with ties by v for each [k]'],
-  [ranked('dense_rank()', 'n = 1'), 'Window'],
+  [ranked('rank()', 'n IN (1, 4)'), 'GroupTop 4 by v for each [k]'],
+  [ranked('dense_rank()', 'n = 1'), 'GroupTop 1 values by v for each [k]'],
   [ranked('row_number()', 'n > 3'), 'Window'],
   [ranked('row_number()', 'n = 1 OR id = 5'), 'Window'],
   [ranked('count(*)', 'n = 1'), 'Window'],

@@ -91,21 +91,22 @@ describe.each([
     {
       order: fc.array(sortKey, { minLength: 1, maxLength: 2 }),
       count: fc.constantFrom(1, 2, 30),
-      ranks: fc.boolean(),
+      call: fc.constantFrom('row_number', 'rank', 'dense_rank'),
       partitioned: fc.boolean(),
     },
-    ({ order, count, ranks, partitioned }, a) => {
+    ({ order, count, call, partitioned }, a) => {
       const keyOf = (row) => order.map(({ column }) => row[column]);
       const placesIn = (group) => {
         let place = 0;
         return sorted(group, order).map((row, i, all) => {
-          if (!ranks || i === 0 || compare(keyOf(row), keyOf(all[i - 1])) !== 0) place = i + 1;
+          if (call === 'row_number' || i === 0 || compare(keyOf(row), keyOf(all[i - 1])) !== 0)
+            place = call === 'dense_rank' ? place + 1 : i + 1;
           return [row.id, place];
         });
       };
       const window = `${partitioned ? 'PARTITION BY k' : ''} ORDER BY ${order.map(orderSql)}`;
       return [
-        `SELECT * FROM (SELECT id, ${ranks ? 'rank' : 'row_number'}() OVER (${window}) AS place FROM a)
+        `SELECT * FROM (SELECT id, ${call}() OVER (${window}) AS place FROM a)
          WHERE place <= ${count} ORDER BY id`,
         (partitioned ? [...groupsOf(a).values()] : [a])
           .flatMap(placesIn)

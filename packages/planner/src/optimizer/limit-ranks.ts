@@ -7,8 +7,8 @@ import { isIntegral } from '../types/data-type.js';
 
 /** What these give for a row does not depend on the rows after it. */
 const BACKWARD_LOOKING = ['row_number', 'rank', 'dense_rank'];
-/** Beyond this, heaps cost more than the sort that they would spare. */
-const MAX_COUNT = 1000;
+/** Each group takes room for this many values, which beyond it costs more than the sort that it spares. */
+const MAX_COUNT = 128;
 
 /** Tells a window that a filter such as `row_number() OVER (...) <= 3` wants only the first rows of each partition. */
 export const limitRanks = (plan: LogicalPlan): LogicalPlan =>
@@ -22,12 +22,11 @@ function limitOf(window: Window, terms: readonly Expression[]): RankLimit | unde
   const { functions, orderBy, output, child } = window;
   const names = functions.map(({ call }) => call.name);
   if (orderBy.length === 0 || !names.every((name) => BACKWARD_LOOKING.includes(name))) return undefined;
-  if (expressionsOf(window).some(isVolatile)) return undefined;
+  const isNested = ['array', 'struct', 'calendarInterval'].includes(orderBy[0].expression.type.kind);
+  if (isNested || expressionsOf(window).some(isVolatile)) return undefined;
   const limits = names.flatMap((name, i) => {
     const count = Math.min(...terms.map((term) => greatestPassing(term, output[child.output.length + i])));
-    return name !== 'dense_rank' && count <= MAX_COUNT
-      ? [{ count: Math.max(count, 1), keepsTies: name === 'rank' }]
-      : [];
+    return count <= MAX_COUNT ? [{ count: Math.max(count, 1), isDense: name === 'dense_rank' }] : [];
   });
   return limits.sort((a, b) => a.count - b.count)[0];
 }

@@ -59,7 +59,7 @@ export function describeOperator(node: PhysicalPlan): OperatorDescription {
     case 'topN':
       return { name: 'TopN', details: `${node.count} by ${showList(node.order, showSortKey)}` };
     case 'groupTop': {
-      const best = `${node.count}${node.keepsTies ? ' with ties' : ''} by ${showList(node.order, showSortKey)}`;
+      const best = `${node.count}${node.isDense ? ' values' : ''} by ${showSortKey(node.order)}`;
       return { name: 'GroupTop', details: words(best, node.keys.length > 0 && `for each ${list(node.keys)}`) };
     }
     case 'window':

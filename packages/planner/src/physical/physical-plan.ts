@@ -88,12 +88,15 @@ export interface TopN extends Ordering {
 }
 
 /**
- * Leaves out rows that cannot be among the first `count` of a stable sort of those with the same keys, nor with
- * `keepsTies` equal to one of them. It need not find all such rows, and the others keep their order.
+ * Leaves out rows that, among those with the same keys, come after `count` others by `order`, or with `isDense` after so
+ * many different values. It need not find all such rows, and the others keep their order.
  */
-export interface GroupTop extends Ordering, RankLimit {
+export interface GroupTop extends RankLimit {
   readonly kind: 'groupTop';
+  readonly child: PhysicalPlan;
   readonly keys: readonly Expression[];
+  readonly order: SortKey;
+  readonly output: readonly Attribute[];
 }
 
 /** Holds the `build` side in a hash table and streams the other past it. Without keys it is a nested loop. */

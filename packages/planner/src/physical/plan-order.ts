@@ -70,9 +70,8 @@ function planTop(
 
 export function planWindow(node: Window, input: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
   const { partitionBy: keys, orderBy, tieBreakers = [], limit } = node;
-  const ranking = limit?.keepsTies ? orderBy : [...orderBy, ...tieBreakers];
   const child: PhysicalPlan = limit
-    ? { kind: 'groupTop', child: input, keys, order: ranking, ...limit, output: input.output }
+    ? { kind: 'groupTop', child: input, keys, order: orderBy[0], ...limit, output: input.output }
     : input;
   const order = [...keys.map(ascending), ...orderBy, ...tieBreakers];
   if (keys.length === 0) return { ...node, child: globalSort(child, order, 1, planner) };

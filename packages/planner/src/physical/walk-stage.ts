@@ -64,7 +64,7 @@ export function expressionsOf(node: PhysicalPlan): readonly Expression[] {
     case 'topN':
       return node.order.map(({ expression }) => expression);
     case 'groupTop':
-      return [...node.keys, ...node.order.map(({ expression }) => expression)];
+      return [...node.keys, node.order.expression];
     case 'window': {
       const bounds = node.functions.flatMap(({ frame }) => [frame.start, frame.end]);
       return [

@@ -114,10 +114,10 @@ export interface Aggregate extends Unary {
   readonly aggregates: readonly AggregateCall[];
 }
 
-/** The rows whose `row_number`, or with `keepsTies` whose `rank`, is at most `count`. */
+/** The rows whose `rank`, or with `isDense` whose `dense_rank`, is at most `count`. */
 export interface RankLimit {
   readonly count: number;
-  readonly keepsTies: boolean;
+  readonly isDense: boolean;
 }
 
 /** `output` is the child's columns, then one for each function. */

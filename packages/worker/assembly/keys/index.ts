@@ -1,7 +1,7 @@
 export { countBits, rankKeys, selectFound, setBits, widenBounds } from './bitmap';
 export { anyNegative, gatherStrings, gatherValues, lookUp, sortRows } from './gather';
 export { hashStrings } from './hash';
-export { packDoubles, packStrings, packWords } from './pack';
+export { appendDigits, packDoubles, packStrings, packWords } from './pack';
 export { selectRows } from './select';
 export { SORT_START, sort } from './sort';
 export { ADDED, IDS, KEYS, open, ROWS, search, searchOn, touched } from './table';

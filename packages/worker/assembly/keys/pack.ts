@@ -38,3 +38,12 @@ export function packDoubles(values: usize, count: i32, out: usize, stride: usize
     store<i64>(out, Math.abs(value) > 0 ? reinterpret<i64>(value) : value === 0 ? 0 : -1);
   }
 }
+
+/** Multiplies each place by `radix` and adds a key's low word less `least`, four at a time. */
+export function appendDigits(keys: usize, width: i32, count: i32, least: i32, radix: i32, places: usize): void {
+  for (const end = places + ((<usize>count) << 2); places < end; places += 16, keys += width << 4) {
+    const lows = width === 1 ? v128.load(keys) : v128.shuffle<i32>(v128.load(keys), v128.load(keys, 16), 0, 2, 4, 6);
+    const shifted = i32x4.mul(v128.load(places), i32x4.splat(radix));
+    v128.store(places, i32x4.add(shifted, i32x4.sub(lows, i32x4.splat(least))));
+  }
+}

@@ -1,6 +1,9 @@
 import { type Column, type FixedColumn, isValid, widthOf } from '../columns/column.js';
+import { anyNegative, gatherValues } from '../columns/gather.js';
 import { BatchPicker } from '../columns/picker.js';
 import { atLeast } from '../memory/grow.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { keyLoops } from '../wasm/key-loops.js';
 import { boundsOf, isIntegerKey, keyWords } from './integer-keys.js';
 
 const UNKNOWN = -2;
@@ -9,6 +12,9 @@ const ASKED = -3;
 const MAX_INTEGER_ENTRIES = 1024;
 /** Having failed on integers, it spares so many batches the search for their bounds. */
 const RESTING_BATCHES = 32;
+
+const placeSpace = new HeapBuffer();
+const digitSpace = new HeapBuffer();
 
 /** How one key column gives a number below `size`: by its codes, or else by its distance from `least`. */
 interface Digit {
@@ -25,15 +31,17 @@ interface Digit {
  */
 export class CodeCache {
   private digits: readonly Digit[] = [];
-  private ids = new Int32Array(0);
+  private ids: Int32Array = new Int32Array(0);
   private isClear = false;
   private rowsSeen = 0;
   private rest = 0;
-  private places = new Int32Array(0);
   private missed = new Int32Array(0);
   private picker: BatchPicker | undefined;
 
-  constructor(private readonly spareBytes: number) {}
+  constructor(
+    private readonly spareBytes: number,
+    private readonly buffer?: HeapBuffer,
+  ) {}
 
   /** Writes each row's id, asking `lookUp` for those that it does not know. False means that it cannot help. */
   find(
@@ -45,12 +53,8 @@ export class CodeCache {
     if (!this.prepare(keys, count)) return false;
     const places = this.placesOf(keys, count);
     const known = this.ids;
-    let least = 0;
-    for (let row = 0; row < count; row++) {
-      ids[row] = known[places[row]];
-      least |= ids[row] + 1;
-    }
-    if (least >= 0) return true;
+    gatherValues(known, 1, places, count, ids, 0);
+    if (!anyNegative(ids, count)) return true;
     this.missed = atLeast(this.missed, count);
     const { missed } = this;
     let missing = 0;
@@ -59,13 +63,14 @@ export class CodeCache {
       known[places[row]] = ASKED;
       missed[missing++] = row;
     }
+    if (missing === 0) return true;
     this.picker ??= new BatchPicker(keys);
     const found = lookUp(
       this.picker.pick({ length: count, columns: keys }, missed.subarray(0, missing)).columns,
       missing,
     );
     for (let i = 0; i < missing; i++) known[places[missed[i]]] = found[i];
-    for (let row = 0; row < count; row++) ids[row] = known[places[row]];
+    gatherValues(known, 1, places, count, ids, 0);
     return true;
   }
 
@@ -92,7 +97,8 @@ export class CodeCache {
     // Clearing the array must cost little beside the rows that use it, however soon the dictionaries change.
     this.rowsSeen += count;
     if (8 * this.rowsSeen < size) return false;
-    if (!this.isClear) this.ids = atLeast(this.ids, size).fill(UNKNOWN, 0, size);
+    if (!this.isClear)
+      this.ids = (this.buffer?.array<Int32Array>(Int32Array, size) ?? new Int32Array(size)).fill(UNKNOWN);
     this.isClear = true;
     return true;
   }
@@ -100,13 +106,13 @@ export class CodeCache {
   private placesOf(keys: readonly Column[], count: number): Int32Array {
     const own = keys.length === 1 && this.digits[0].entries && codesOf(keys[0]);
     if (own) return own;
-    this.places = atLeast(this.places, count).fill(0, 0, count);
+    const places = placeSpace.ints(count).fill(0);
     for (const [i, { entries, least, size }] of this.digits.entries()) {
       if (size === 1) continue;
-      if (entries) appendDigits(codesOf(keys[i]) as Int32Array, 1, 0, size, count, this.places);
-      else appendIntegers(keys[i] as FixedColumn, least, size, count, this.places);
+      if (entries) appendDigits(codesOf(keys[i]) as Int32Array, 1, 0, size, count, places);
+      else appendIntegers(keys[i] as FixedColumn, least, size, count, places);
     }
-    return this.places;
+    return places;
   }
 }
 
@@ -144,8 +150,14 @@ function appendDigits(
   count: number,
   places: Int32Array,
 ) {
-  for (let row = 0, at = 0; row < count; row++, at += width)
-    places[row] = (Math.imul(places[row], size) + words[at] - least) | 0;
+  keyLoops().appendDigits(
+    digitSpace.addressOf(words.subarray(0, width * count)),
+    width,
+    count,
+    least,
+    size,
+    places.byteOffset,
+  );
 }
 
 function appendIntegers(key: FixedColumn, least: number, size: number, count: number, places: Int32Array): void {

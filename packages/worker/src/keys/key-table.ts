@@ -30,7 +30,7 @@ export class KeyTable {
     const isDirect = types.length === 1 && isIntegerKey(types[0]);
     this.index = isDirect ? new DirectIndex(spareBytes, memory?.heapBuffer()) : undefined;
     this.hashed = new HashedKeys(types, memory);
-    this.cache = new CodeCache(Math.min(spareBytes, 2 ** 21));
+    this.cache = new CodeCache(Math.min(spareBytes, 2 ** 21), memory?.heapBuffer());
     this.reset();
   }
 

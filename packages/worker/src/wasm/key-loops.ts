@@ -31,6 +31,7 @@ interface KeyLoops {
     room: number,
   ): number;
   hashStrings(offsets: number, bytes: number, count: number, hashes: number): void;
+  appendDigits(keys: number, width: number, count: number, least: number, radix: number, places: number): void;
   packDoubles(values: number, count: number, out: number, stride: number): void;
   packStrings(offsets: number, bytes: number, count: number, out: number, stride: number): number;
   packWords(values: number, width: number, count: number, out: number, stride: number): void;

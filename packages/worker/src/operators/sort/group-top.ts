@@ -1,31 +1,27 @@
 import type { GroupTop } from '#planner/physical/physical-plan';
 import { BatchBuilder } from '../../columns/batch-builder.js';
 import { rowsPerBatch } from '../../columns/batch-size.js';
-import type { Batch, Batches } from '../../columns/column.js';
+import type { Batch, Batches, Column } from '../../columns/column.js';
 import { zeroCodes } from '../../columns/encoding.js';
+import { gatherValues } from '../../columns/gather.js';
 import { BatchPicker } from '../../columns/picker.js';
-import { KeyEncoder } from '../../keys/key-encoder.js';
+import { createEvaluator } from '../../compute/evaluator.js';
 import { KeyTable } from '../../keys/key-table.js';
 import { atLeast, grow } from '../../memory/grow.js';
 import type { Reservation } from '../../memory/task-memory.js';
 import { Projection } from '../projection.js';
 import { RoughValues } from '../rough-values.js';
 import type { TaskContext } from '../task-context.js';
-import { GroupHeaps } from './group-heaps.js';
 
 /** However much memory there is, it starts afresh beyond this, which drops the rows that have been beaten since. */
 const MAX_BYTES = 128 * 2 ** 20;
 /** Having kept most rows, it passes this many times as many on before it tries again. */
 const PASSED_ROUNDS = 8;
 
-/** Holds rows back until its memory is full or its input ends, and then hands on those that are still among the best. */
+/** Holds rows back until its memory is full or its input ends, and then hands on those that may still be among the best. */
 export async function* groupTop(node: GroupTop, input: Batches, task: TaskContext): Batches {
   const keys = new Projection(node.keys, node.output, task);
-  const values = new Projection(
-    node.order.map(({ expression }) => expression),
-    node.output,
-    task,
-  );
+  const sortKey = createEvaluator(node.order.expression, node.output, task);
   const memory = task.memory.reserve();
   let best = new BestOfGroups(node, memory);
   let [heldRows, rowsToPass] = [0, 0];
@@ -35,7 +31,7 @@ export async function* groupTop(node: GroupTop, input: Batches, task: TaskContex
       yield batch;
       continue;
     }
-    best.add(batch, keys, values);
+    best.add(batch, keys.evaluate(batch), sortKey.evaluate(batch));
     heldRows += batch.length;
     const bytes = best.allocatedBytes();
     if (memory.resize(bytes) && bytes <= MAX_BYTES) continue;
@@ -49,18 +45,18 @@ export async function* groupTop(node: GroupTop, input: Batches, task: TaskContex
   memory.release();
 }
 
-/** A row is copied only if it is among the best of its group at the end of its own batch. */
+/** A row is copied only if it may be among the best of its group at the end of its own batch. */
 class BestOfGroups {
   private readonly table: KeyTable | undefined;
-  private readonly heaps: GroupHeaps;
   private readonly rough = new RoughValues();
-  private readonly encoder: KeyEncoder;
-  private readonly contenders: BatchPicker;
+  /** The best `count` rough values of each group, the worst first. The less, the better. */
+  private best = new Float64Array(0);
+  private groupCount = 0;
   private readonly rows: BatchBuilder;
-  /** The number that `heaps` has for the sort key of each of `rows`. */
-  private keyOfRow = new Int32Array(0);
+  /** For each of `rows`. */
+  private groups = new Int32Array(0);
+  private values = new Float64Array(0);
   private chosen = new Int32Array(0);
-  private zeros = new Float64Array(0);
 
   constructor(
     private readonly node: GroupTop,
@@ -68,43 +64,44 @@ class BestOfGroups {
   ) {
     const types = node.keys.map(({ type }) => type);
     this.table = types.length > 0 ? new KeyTable(types, memory) : undefined;
-    this.heaps = new GroupHeaps(node.count, node.keepsTies);
-    this.encoder = new KeyEncoder(node.order);
-    this.contenders = new BatchPicker(node.order.map(({ expression }) => expression));
     this.rows = new BatchBuilder(node.output, memory);
   }
 
-  add(batch: Batch, keys: Projection, sortKeys: Projection): void {
-    const { heaps, table } = this;
+  add(batch: Batch, keys: readonly Column[], sortKey: Column): void {
+    const { table, node } = this;
     const { length } = batch;
-    const groups = table ? table.insert(keys.evaluate(batch), length) : zeroCodes(length);
-    heaps.resize(table?.size ?? 1);
-    const values = { length, columns: sortKeys.evaluate(batch) };
-    const rough = this.roughValuesOf(values);
+    const groups = table ? table.insert(keys, length) : zeroCodes(length);
+    const groupCount = table?.size ?? 1;
+    this.best = grow(this.best, groupCount * node.count).fill(
+      Infinity,
+      this.groupCount * node.count,
+      groupCount * node.count,
+    );
+    this.groupCount = groupCount;
+    const values = this.rough.of(
+      sortKey,
+      length,
+      node.order.descending ? -1 : 1,
+      node.order.nullsFirst ? -Infinity : Infinity,
+    );
     this.chosen = atLeast(this.chosen, length);
-    const { chosen } = this;
-    const { bounds } = heaps;
-    let count = 0;
-    for (let row = 0; row < length; row++) if (rough[row] <= bounds[groups[row]]) chosen[count++] = row;
-    if (count === 0) return;
-    const { columns } = count < length ? this.contenders.pick(values, chosen.subarray(0, count)) : values;
-    const first = heaps.add(this.encoder.encode(columns, count), chosen, groups, rough);
-    this.keyOfRow = grow(this.keyOfRow, this.rows.length + count);
-    let kept = 0;
-    for (let i = 0; i < count; i++) {
-      if (!heaps.isKept(first + i)) continue;
-      this.keyOfRow[this.rows.length + kept] = first + i;
-      chosen[kept++] = chosen[i];
-    }
-    this.rows.appendRows(batch, chosen, kept);
+    const { chosen, best } = this;
+    const contenders = selectContenders(best, node.count, groups, values, length, chosen);
+    for (let i = 0; i < contenders; i++) offer(best, groups[chosen[i]] * node.count, node, values[chosen[i]]);
+    const kept = chosen.subarray(0, selectContenders(best, node.count, groups, values, length, chosen));
+    const first = this.rows.length;
+    this.groups = grow(this.groups, first + kept.length);
+    this.values = grow(this.values, first + kept.length);
+    gatherValues(groups, 1, kept, kept.length, this.groups, first);
+    gatherValues(values, 1, kept, kept.length, this.values, first);
+    this.rows.appendRows(batch, kept, kept.length);
   }
 
   /** Gives the best rows in the order in which they came, and returns their number. */
   *drain(): Generator<Batch, number> {
     const rows = this.rows.view();
-    const kept = this.keyOfRow;
-    let count = 0;
-    for (let row = 0; row < rows.length; row++) if (this.heaps.isKept(kept[row])) kept[count++] = row;
+    const kept = new Int32Array(rows.length);
+    const count = selectContenders(this.best, this.node.count, this.groups, this.values, rows.length, kept);
     const picker = new BatchPicker(this.node.output);
     const step = rowsPerBatch(rows);
     for (let start = 0; start < count; start += step)
@@ -113,20 +110,34 @@ class BestOfGroups {
   }
 
   allocatedBytes(): number {
-    return (
-      this.rows.allocatedBytes() +
-      this.keyOfRow.byteLength +
-      this.heaps.allocatedBytes() +
-      (this.table?.allocatedBytes() ?? 0)
-    );
+    const own = this.best.byteLength + this.groups.byteLength + this.values.byteLength;
+    return own + this.rows.allocatedBytes() + (this.table?.allocatedBytes() ?? 0);
   }
+}
 
-  /** The less, the better. They are all alike for a first sort key that is no number. */
-  private roughValuesOf({ length, columns: [column] }: Batch): Float64Array {
-    const { descending, nullsFirst } = this.node.order[0];
-    if (column.layout === 'fixed')
-      return this.rough.of(column, length, descending ? -1 : 1, nullsFirst ? -Infinity : Infinity);
-    this.zeros = atLeast(this.zeros, length);
-    return this.zeros;
+/** Writes the rows that are no worse than their groups' worst. It does not branch, so its cache misses overlap. */
+function selectContenders(
+  best: Float64Array,
+  stride: number,
+  groups: Int32Array,
+  values: Float64Array,
+  count: number,
+  rows: Int32Array,
+): number {
+  let kept = 0;
+  for (let row = 0; row < count; row++) {
+    rows[kept] = row;
+    kept += +(values[row] <= best[groups[row] * stride]);
   }
+  return kept;
+}
+
+/** Puts the value in its place among those of one group, whose worst drops out. */
+function offer(best: Float64Array, first: number, { count, isDense }: GroupTop, value: number): void {
+  const end = first + count;
+  let place = first;
+  while (place < end && best[place] > value) place++;
+  if (place === first || (isDense && place < end && best[place] === value)) return;
+  for (let at = first + 1; at < place; at++) best[at - 1] = best[at];
+  best[place - 1] = value;
 }

@@ -47,16 +47,15 @@ export class BooleanExtreme implements Accumulator {
     else noteDecisiveFlags(seen, present, flags, count, this.direction > 0 ? 0 : 0x01010101);
   }
 
+  statesOfRows([column]: readonly Column[]): Column {
+    return column;
+  }
+
   states(start: number, end: number): Column {
     const builder = this.output.sized(end - start);
-    const flags = builder.values as Uint8Array;
-    const { seen } = this;
-    // Bit n of this is the result for `seen` being n.
-    const results = this.direction > 0 ? 0b1100 : 0b0100;
-    for (let group = start; group < end; group++) {
-      flags[group - start] = (results >> seen[group]) & 1;
-      if (seen[group] === 0) builder.markNull(group - start);
-    }
+    const seen = this.seen.subarray(start, end);
+    writeResults(seen, this.direction > 0 ? 0b1100 : 0b0100, builder.values as Uint8Array);
+    for (let row = seen.indexOf(0); row >= 0; row = seen.indexOf(0, row + 1)) builder.markNull(row);
     return builder.view();
   }
 
@@ -72,6 +71,11 @@ export class BooleanExtreme implements Accumulator {
   allocatedBytes(): number {
     return this.seen.byteLength;
   }
+}
+
+/** Bit n of `results` is the result for a group that has seen n. */
+function writeResults(seen: Uint8Array, results: number, flags: Uint8Array): void {
+  for (let row = 0; row < seen.length; row++) flags[row] = (results >> seen[row]) & 1;
 }
 
 function noteFlags(seen: Uint8Array, groups: Int32Array, flags: Uint8Array, start: number, end: number): void {

@@ -26,6 +26,10 @@ class NumberExtreme extends Tally {
     this.output = new Output(type);
   }
 
+  statesOfRows([column]: readonly Column[]): Column {
+    return column;
+  }
+
   states(start: number, end: number): Column {
     return this.valuesOrNull(start, this.output.sized(end - start));
   }
