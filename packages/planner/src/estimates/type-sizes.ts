@@ -19,7 +19,21 @@ function typeBytes(type: DataType): number {
       return rowBytes(type.fields);
     case 'decimal':
       return type.precision > 18 ? 16 : 8;
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'calendarInterval':
       return 8;
   }
 }

@@ -55,7 +55,18 @@ function cellParser(type: DataType, settings: FormatSettings): (cell: string) =>
         return value !== null && type.kind === 'float' ? Math.fround(value) : value;
       };
     }
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'decimal':
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'calendarInterval':
+    case 'array':
+    case 'map':
+    case 'struct':
       return textParser(type, settings);
   }
 }
@@ -104,7 +115,21 @@ function cellWriter(type: DataType, settings: FormatSettings): (value: never) =>
       const fields = type.fields.map((each) => inner(each.type));
       return (row: Value[]) => `{${fields.map((write, i) => write(row[i], lead(i)))}}`;
     }
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'decimal':
+    case 'string':
+    case 'binary':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'calendarInterval':
       return valueFormatter(type, settings.timeZone, type.kind === 'binary' ? 'show' : 'legacy');
   }
 }

@@ -124,7 +124,19 @@ class Converters {
       }
       case 'binary':
         return (kind) => (kind === 'string' ? fromBase64(reader.text()) : null);
-      default: {
+      case 'void':
+      case 'unreadable':
+      case 'decimal':
+      case 'string':
+      case 'date':
+      case 'timestamp':
+      case 'timestamp_ntz':
+      case 'yearMonthInterval':
+      case 'dayTimeInterval':
+      case 'calendarInterval':
+      case 'array':
+      case 'map':
+      case 'struct': {
         const parse = textParser(type, settings);
         return (kind) => {
           if (kind === 'string' || (type.kind === 'decimal' && (kind === 'integer' || kind === 'real')))

@@ -29,7 +29,20 @@ export function textParser(type: DataType, settings: FormatSettings): (text: str
       return orNull((text) => parseDayTimeInterval(text, type));
     case 'calendarInterval':
       return orNull((text) => parseCalendarInterval(text).value);
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'boolean':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'string':
+    case 'binary':
+    case 'array':
+    case 'map':
+    case 'struct':
       return () => null;
   }
 }

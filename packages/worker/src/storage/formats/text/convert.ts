@@ -106,7 +106,19 @@ function textParser(type: DataType, guess: Guess, notation: Notation, isInferred
       return orNull((text) => parseYearMonthInterval(text, type));
     case 'dayTimeInterval':
       return orNull((text) => parseDayTimeInterval(text, type));
-    default:
+    case 'unreadable':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'decimal':
+    case 'string':
+    case 'calendarInterval':
+    case 'array':
+    case 'map':
+    case 'struct':
       throw unsupported(`columns of type ${typeName(type)} in CSV and JSON`);
   }
 }

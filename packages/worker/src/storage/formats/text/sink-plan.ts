@@ -68,7 +68,18 @@ function planPart(type: DataType, guess: Guess, context: Context, name: string):
     }
     case 'struct':
       return plan(Kind.Struct, isInferred ? 0 : Flag.TakesAnyField, planFields(type, guess, context));
-    default:
+    case 'void':
+    case 'unreadable':
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'bigint':
+    case 'float':
+    case 'double':
+    case 'binary':
+    case 'yearMonthInterval':
+    case 'dayTimeInterval':
+    case 'calendarInterval':
       return plan(Kind.Refusing);
   }
 }
