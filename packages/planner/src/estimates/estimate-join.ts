@@ -7,6 +7,8 @@ import { estimateFilter } from './estimate-filter.js';
 /** However likely a match seems, an anti join is written because some rows have none. */
 const LEAST_UNMATCHED = 0.1;
 
+const MAX_LINEAGE = 8;
+
 type Pair = readonly [ColumnEstimate, ColumnEstimate];
 
 export function estimateJoin(
@@ -41,8 +43,8 @@ export function estimateJoin(
 
 /** From how many values both sides' keys are drawn: a pair of rows matches once in so many. */
 function domainOf([a, b]: Pair): number {
-  const isWithin = (inner: ColumnEstimate, outer: ColumnEstimate) =>
-    outer.lineage[0] >= 0 && inner.lineage.includes(outer.lineage[0], 1);
+  const isWithin = (inner: ColumnEstimate, { lineage: [outer] }: ColumnEstimate) =>
+    outer.id !== undefined && inner.lineage.some(({ id }, i) => i > 0 && id === outer.id);
   if (isWithin(a, b)) return b.distinct;
   if (isWithin(b, a)) return a.distinct;
   // Without statistics this takes the smaller table's column to be its key, and the other's to refer to it.
@@ -50,19 +52,25 @@ function domainOf([a, b]: Pair): number {
   return Math.max(Math.min(a.domain, b.domain), ...known.map(({ distinct }) => distinct));
 }
 
-/** Several keys between the same two tables are seldom independent. More often they make up the key of one. */
+/**
+ * Several keys are seldom independent, and too low an estimate costs far more than one too high. Those between the same
+ * two tables most often make up the key of one. Of the others, each counts for less than the last.
+ */
 function jointDomain(pairs: readonly Pair[]): number {
-  const groups: { pair: Pair; product: number; largest: number }[] = [];
+  const groups: { pair: Pair; domain: number }[] = [];
   for (const pair of pairs) {
     const domain = domainOf(pair);
-    const group = groups.find((each) => each.pair.every(({ table }, side) => table === pair[side].table));
-    if (!group) groups.push({ pair, product: domain, largest: domain });
-    else Object.assign(group, { product: group.product * domain, largest: Math.max(group.largest, domain) });
+    const limitWith = (other: Pair) => pair.map((column, side) => commonTable(column, other[side])?.rows);
+    const group = groups.find((each) => !limitWith(each.pair).includes(undefined));
+    if (!group) groups.push({ pair, domain });
+    else group.domain = Math.max(group.domain, domain, Math.min(group.domain * domain, ...(limitWith(group.pair) as number[])));
   }
-  return groups.reduce((total, { pair: [a, b], product, largest }) => {
-    return total * Math.max(largest, Math.min(product, a.table.rows, b.table.rows));
-  }, 1);
+  const domains = groups.map(({ domain }) => domain).sort((a, b) => b - a);
+  return domains.reduce((product, domain, i) => product * domain ** (0.5 ** i), 1);
 }
+
+const commonTable = (a: ColumnEstimate, b: ColumnEstimate) =>
+  a.lineage.find(({ table }) => b.lineage.some((other) => other.table === table))?.table;
 
 /** The key columns among the rows that have a match. */
 function matchedKeys(keys: readonly JoinKey[], pairs: readonly Pair[]): Map<number, ColumnEstimate> {
@@ -72,7 +80,7 @@ function matchedKeys(keys: readonly JoinKey[], pairs: readonly Pair[]): Map<numb
     const distinct = Math.max(1, Math.min((a.distinct * b.distinct) / domainOf(pairs[i]), a.distinct, b.distinct));
     const note = (key: Expression, own: ColumnEstimate, other: ColumnEstimate) => {
       const column = key.kind === 'cast' ? key.child : key;
-      const lineage = [own.lineage[0], ...new Set([...own.lineage.slice(1), ...other.lineage])];
+      const lineage = [own.lineage[0], ...new Set([...own.lineage.slice(1), ...other.lineage])].slice(0, MAX_LINEAGE);
       if (column.kind === 'column') matched.set(column.id, { ...own, distinct, nullShare: 0, lineage });
     };
     note(left, a, b);

@@ -15,10 +15,19 @@ export interface ColumnEstimate extends ColumnStatistics {
   readonly isKnown: boolean;
   /** The distinct values that it had in its table, before any filter. */
   readonly domain: number;
-  /** Columns of one table have the same object here. Together they have no more distinct values than it has rows. */
-  readonly table: { readonly rows: number };
-  /** The id of the column that it was read as, then those of the columns among whose values joins have found its own. */
-  readonly lineage: readonly number[];
+  /** The column that it was read as, then those among whose values joins have found its own. */
+  readonly lineage: readonly Origin[];
+}
+
+/** Its columns together have no more distinct values than it has rows. They share this object. */
+export interface Table {
+  readonly rows: number;
+}
+
+interface Origin {
+  readonly table: Table;
+  /** None for a value that is computed. */
+  readonly id?: number;
 }
 
 /** Columns are worked out when they are asked for, which most never are. */
@@ -39,10 +48,10 @@ export function estimateOf(rows: number, find: (id: number) => ColumnEstimate | 
   };
 }
 
-export function columnOfTable(id: number, table: { rows: number }, statistics?: ColumnStatistics): ColumnEstimate {
+export function columnOfTable(id: number | undefined, table: Table, statistics?: ColumnStatistics): ColumnEstimate {
   const distinct = Math.max(1, Math.min(statistics?.distinct ?? Infinity, table.rows));
   const isKnown = statistics?.distinct !== undefined;
-  return { ...statistics, distinct, isKnown, domain: distinct, table, lineage: [id] };
+  return { ...statistics, distinct, isKnown, domain: distinct, lineage: [{ table, id }] };
 }
 
 /** The column once a share of its `rows` rows is left, chosen without regard to its values. */
@@ -53,7 +62,7 @@ export function thinned(column: ColumnEstimate | undefined, rows: number, share:
 }
 
 export function estimateValues(expression: Expression, input: Estimate): ColumnEstimate {
-  const guess = (statistics?: ColumnStatistics) => columnOfTable(-1, { rows: input.rows }, statistics);
+  const guess = (statistics?: ColumnStatistics) => columnOfTable(undefined, { rows: input.rows }, statistics);
   if (expression.kind === 'column') return input.column(expression.id) ?? guess();
   if (expression.kind === 'literal') return guess({ distinct: 1 });
   if (expression.kind === 'cast') {
@@ -67,5 +76,5 @@ export function estimateValues(expression: Expression, input: Estimate): ColumnE
   if (expression.type.kind === 'boolean') return guess({ distinct: 2 });
   const [only, ...others] = columnsOf([expression]);
   const source = only && others.length === 0 ? input.column(only.id) : undefined;
-  return source ? { ...source, isKnown: false, min: undefined, max: undefined, lineage: [-1] } : guess();
+  return source ? { ...source, isKnown: false, min: undefined, max: undefined, lineage: [{ table: source.lineage[0].table }] } : guess();
 }

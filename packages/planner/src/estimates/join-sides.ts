@@ -1,5 +1,6 @@
 import { otherSide, type Side, splitCondition } from '../plan/join-keys.js';
 import type { Join, LogicalPlan } from '../plan/logical-plan.js';
+import { somePlan } from '../plan/walk-plan.js';
 import { estimateBytes } from './estimate-bytes.js';
 import { estimateRows } from './estimate-plan.js';
 
@@ -11,7 +12,19 @@ const ROW_OVERHEAD_BYTES = 48;
 
 const tableCost = (plan: LogicalPlan) => estimateBytes(plan) + ROW_OVERHEAD_BYTES * estimateRows(plan);
 
-export const smallerSideOf = ({ left, right }: Join): Side => (tableCost(left) < tableCost(right) ? 'left' : 'right');
+/** A table of so many rows is built in no time. */
+const FEW_ROWS = 20_000;
+/** An estimate may be wrong by any factor, but hardly one of what is read from tables of no more rows than this. */
+const SMALL_INPUT_ROWS = 100_000;
+
+const isSurelySmall = (plan: LogicalPlan) =>
+  estimateRows(plan) <= FEW_ROWS && !somePlan(plan, (node) => estimateRows(node) > SMALL_INPUT_ROWS);
+
+export function smallerSideOf({ left, right }: Join): Side {
+  const [isLeftSmall, isRightSmall] = [isSurelySmall(left), isSurelySmall(right)];
+  if (isLeftSmall !== isRightSmall) return isLeftSmall ? 'left' : 'right';
+  return tableCost(left) < tableCost(right) ? 'left' : 'right';
+}
 
 /** The side that is streamed if the other is broadcast, and whose order the output then keeps. */
 export const leadingSideOf = (join: Join): Side =>
