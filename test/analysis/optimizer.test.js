@@ -27,6 +27,7 @@ describe('what reaches the scans', () => {
       'SELECT * FROM (SELECT id FROM t UNION ALL SELECT n FROM t) WHERE id < 2',
       ['id filters=[id < 2]', 'n filters=[n < 2]'],
     ],
+    ["SELECT v FROM (SELECT id v, 'a' kind FROM t UNION ALL SELECT n, 'b' FROM t) WHERE kind = 'b'", ['n']],
     ['SELECT 1 FROM t a JOIN t b ON a.id = b.n WHERE a.id = 5', ['id filters=[id = 5]', 'n filters=[n = 5]']],
     ['SELECT 1 FROM t a LEFT JOIN t b ON a.id = b.n WHERE a.id = 5', ['id filters=[id = 5]', 'n filters=[n = 5]']],
     ['SELECT 1 FROM t a FULL JOIN t b ON a.id = b.n WHERE a.id IS NULL', ['id', 'n']],

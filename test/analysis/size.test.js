@@ -13,6 +13,13 @@ session
   )
   .createOrReplaceTempView('wide');
 const countWhere = (condition) => `SELECT count(*) FROM range(100) WHERE ${condition}`;
+const doubling = (count, first) =>
+  `WITH t0 AS (${first}), ${list(count, (i) => `t${i + 1} AS (SELECT a.* FROM t${i} a JOIN t${i} b USING (x))`)}`;
+
+test('a time-out ends the planning', async () => {
+  const query = session.sql(`${doubling(12, 'SELECT id x FROM range(5)')} TABLE t12`);
+  await expect(query.explain({ timeoutMs: 1 })).rejects.toMatchObject({ code: 'JOB_TIMEOUT' });
+});
 
 describe('a large query runs', { timeout: 60_000 }, () => {
   test.each([
@@ -29,6 +36,11 @@ describe('a large query runs', { timeout: 60_000 }, () => {
       300,
     ],
     [
+      '12 CTEs that each join the last to itself',
+      `${doubling(12, 'SELECT id x FROM range(5)')} SELECT sum(x) FROM t12`,
+      10,
+    ],
+    [
       '30 correlated subqueries',
       `SELECT max(${list(30, (i) => `(SELECT count(*) FROM range(3) b WHERE b.id < a.id + ${i})`, ' + ')}) FROM range(2) a`,
       87,
@@ -40,6 +52,7 @@ describe('a query beyond the limits is refused', { timeout: 60_000 }, () => {
   test.each([
     ['5,000 additions', `SELECT ${list(WIDTH, (i) => `c${i}`, ' + ')} FROM wide`],
     ['a struct that doubles 40 times', `SELECT 1 s0, ${list(40, (i) => `struct(s${i} a, s${i} b) s${i + 1}`)}`],
+    ['5,000 columns that double 9 times', `${doubling(9, 'SELECT c0 x, * FROM wide')} TABLE t9`],
     [
       'CTEs that double 40 times',
       `WITH t0 AS (SELECT 0 x), ${list(40, (i) => `t${i + 1} AS (SELECT a.x FROM t${i} a, t${i} b)`)} TABLE t40`,

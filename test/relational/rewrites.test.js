@@ -34,7 +34,8 @@ async function outline(session, sql) {
     const inputs = starts.map((start, i) => visit(below.slice(start, starts[i + 1])));
     const [name, detail] = line.trim().split(/[ ,(]/);
     if (name === 'Range') return NAMES[/to (\d+)/.exec(line)[1]];
-    if (name.endsWith('Join')) return `${name.endsWith('LoopJoin') ? 'loop' : detail}(${inputs.join(', ')})`;
+    if (name.endsWith('Join'))
+      return `${name.endsWith('HashJoin') ? detail : name.endsWith('LoopJoin') ? 'loop' : 'range'}(${inputs.join(', ')})`;
     if (name === 'HashAggregate') return `${detail}(${inputs})`;
     if (['Union', 'Window', 'Expand', 'SortRuns'].includes(name)) return `${name.toLowerCase()}(${inputs.join(', ')})`;
     if (name !== 'Exchange') return inputs[0];
@@ -141,7 +142,7 @@ describe('rewrites by cost', () => {
     [
       'an as-of subquery',
       'SELECT (SELECT max(shop) FROM shops WHERE shop <= item) FROM items',
-      'inner(items, left(final(hash(partial(items))), complete(loop(shops, final(hash(partial(items)))))))',
+      'inner(items, left(final(hash(partial(items))), complete(range(shops, final(hash(partial(items)))))))',
       'inner(items, left(shared(final(hash(partial(items)))), window(sortruns(union(shops, again)))))',
     ],
   ])('%s', async (_, sql, plain, rewritten) => {
@@ -189,7 +190,7 @@ describe('exchanges and sorts that are spared', () => {
   });
 });
 
-describe('estimates from Parquet', () => {
+describe('estimates', () => {
   const folder = mkdtempSync(join(tmpdir(), 'partwise-estimates-'));
   afterAll(() => rmSync(folder, { recursive: true }));
   const session = testSession();
@@ -201,16 +202,33 @@ describe('estimates from Parquet', () => {
     session.read.parquet(join(folder, 't')).createOrReplaceTempView('t');
   });
 
+  const rowsOfJoin = async (sql) =>
+    /Join .*rows=(\d+), estimated=(\d+)/
+      .exec(await session.sql(sql).explain({ analyze: true }))
+      .slice(1)
+      .map(Number);
+
+  test('from the first rows of a file without statistics', async () => {
+    const path = join(folder, 'rows.arrow');
+    await session.sql('SELECT id, id % 40 AS kind, id DIV 16 AS day FROM range(80000)').write.arrow(path);
+    const rows = await rowsOfJoin(`SELECT 1 FROM '${path}' a JOIN '${path}' b ON a.day = b.day WHERE a.kind = 3`);
+    // The file's rows are guessed from its size.
+    expect([rows[0], Math.round(rows[1] / 5000)]).toEqual([32_000, 6]);
+  });
+
+  test('of a join on two keys, one of which an earlier join has used', async () => {
+    const rows = await rowsOfJoin(`SELECT 1 FROM t a JOIN (SELECT r.id, day FROM t JOIN range(20000) r USING (id)) b
+      ON a.id = b.id AND a.day = b.day`);
+    expect(rows).toEqual([20_000, 20_000]);
+  });
+
   test.each([
     ['b.id < 5000', 5000],
     ["b.day BETWEEN '2020-01-11' AND '2020-04-19'", 2000],
     ['b.part IN (1, 2)', 8000],
     ['b.rare IS NULL', 15_000],
-  ])('%s', async (condition, rows) => {
-    const plan = await session
-      .sql(`SELECT a.id FROM t a JOIN t b ON a.id = b.id WHERE ${condition}`)
-      .explain({ analyze: true });
-    const [actual, estimated] = /Join .*rows=(\d+), estimated=(\d+)/.exec(plan).slice(1).map(Number);
+  ])('from Parquet footers and folders: %s', async (condition, rows) => {
+    const [actual, estimated] = await rowsOfJoin(`SELECT a.id FROM t a JOIN t b ON a.id = b.id WHERE ${condition}`);
     expect([actual, Math.round(estimated / 100) * 100]).toEqual([rows, rows]);
   });
 });

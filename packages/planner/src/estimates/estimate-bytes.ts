@@ -17,7 +17,7 @@ function scanStretch(scan: Scan): number {
   if (scan.source.kind === 'memory') return 1;
   if (scan.source.kind === 'shared') return stretchOf(scan.source.plan);
   const { fixed, varying } = splitRowBytes(scan.source.schema);
-  const stored = scan.source.files.reduce((sum, { size }) => sum + size, 0) / storedRows(scan);
+  const stored = scan.source.files.reduce((sum, { size }) => sum + size, 0) / storedRows(scan.source);
   return varying > 0 && Number.isFinite(stored) ? Math.max(1, (stored - fixed) / varying) : 1;
 }
 

@@ -63,7 +63,12 @@ function jointDomain(pairs: readonly Pair[]): number {
     const limitWith = (other: Pair) => pair.map((column, side) => commonTable(column, other[side])?.rows);
     const group = groups.find((each) => !limitWith(each.pair).includes(undefined));
     if (!group) groups.push({ pair, domain });
-    else group.domain = Math.max(group.domain, domain, Math.min(group.domain * domain, ...(limitWith(group.pair) as number[])));
+    else
+      group.domain = Math.max(
+        group.domain,
+        domain,
+        Math.min(group.domain * domain, ...(limitWith(group.pair) as number[])),
+      );
   }
   const domains = groups.map(({ domain }) => domain).sort((a, b) => b - a);
   return domains.reduce((product, domain, i) => product * domain ** (0.5 ** i), 1);

@@ -4,7 +4,14 @@ import { splitCondition } from '../plan/join-keys.js';
 import { type Aggregate, type LogicalPlan, rangeLength, type Scan, type Union } from '../plan/logical-plan.js';
 import { columnsReadBy, isSharedScan } from '../plan/shared-plan.js';
 import type { ColumnStatistics } from '../plan/source.js';
-import { type ColumnEstimate, columnOfTable, type Estimate, estimateOf, estimateValues, type Table } from './estimate.js';
+import {
+  type ColumnEstimate,
+  columnOfTable,
+  type Estimate,
+  estimateOf,
+  estimateValues,
+  type Table,
+} from './estimate.js';
 import { estimateFilter } from './estimate-filter.js';
 import { estimateJoin } from './estimate-join.js';
 import { COLLECTION_LENGTH, storedRows } from './type-sizes.js';
@@ -78,7 +85,8 @@ const computed = (plan: LogicalPlan, expressions: readonly Expression[], input: 
   byPosition(plan, rows, (i) => expressions[i] && estimateValues(expressions[i], input));
 
 function estimateScan(scan: Scan): Estimate {
-  if (!isSharedScan(scan)) return ofTable(scan, storedRows(scan), (i) => scan.statistics?.get(scan.output[i].name));
+  if (!isSharedScan(scan))
+    return ofTable(scan, storedRows(scan.source), (i) => scan.statistics?.get(scan.output[i].name));
   const shared = estimatePlan(scan.source.plan);
   return computed(scan, columnsReadBy(scan), shared, shared.rows);
 }
@@ -96,7 +104,10 @@ function estimateUnion(union: Union): Estimate {
 function estimateGroups(plan: Aggregate, input: Estimate): Estimate {
   const keys = plan.keys.map((key) => estimateValues(key, input));
   const byTable = new Map<Table, number>();
-  for (const { lineage: [{ table }], distinct } of keys)
+  for (const {
+    lineage: [{ table }],
+    distinct,
+  } of keys)
     byTable.set(table, Math.min(table.rows, (byTable.get(table) ?? 1) * distinct));
   const copies = plan.child.kind === 'expand' ? plan.child.projections.length : 1;
   const combinations = [...byTable.values()].reduce((product, each) => product * each, copies);

@@ -76,5 +76,7 @@ export function estimateValues(expression: Expression, input: Estimate): ColumnE
   if (expression.type.kind === 'boolean') return guess({ distinct: 2 });
   const [only, ...others] = columnsOf([expression]);
   const source = only && others.length === 0 ? input.column(only.id) : undefined;
-  return source ? { ...source, isKnown: false, min: undefined, max: undefined, lineage: [{ table: source.lineage[0].table }] } : guess();
+  return source
+    ? { ...source, isKnown: false, min: undefined, max: undefined, lineage: [{ table: source.lineage[0].table }] }
+    : guess();
 }

@@ -1,4 +1,4 @@
-import type { Scan } from '../plan/logical-plan.js';
+import type { Source } from '../plan/source.js';
 import { expandedSize } from '../plan/source.js';
 import type { DataType, Schema } from '../types/data-type.js';
 
@@ -41,7 +41,7 @@ function typeBytes(type: DataType): number {
 export const rowBytes = (fields: Schema) => fields.reduce((sum, { type }) => sum + typeBytes(type), 1);
 
 /** The rows in a table. Those of a file that does not count them are guessed from its size. */
-export function storedRows({ source }: Scan): number {
+export function storedRows(source: Source): number {
   if (source.kind === 'memory') return source.chunks.reduce((sum, { rowCount }) => sum + rowCount, 0);
   const files = source.kind === 'files' ? source.files : [];
   return files.reduce((sum, file) => sum + (file.rowCount ?? expandedSize(file) / rowBytes(source.schema)), 0);

@@ -26,6 +26,12 @@ export const foldConstants = (plan: LogicalPlan, site: CallSite) =>
     return mapExpressions(node, fold);
   });
 
+/** For a term that has become constant on its way down, as `kind = 'sale'` does in one branch of a union. */
+export function foldedIfConstant(term: Expression, site: CallSite): Expression {
+  const value = term.kind !== 'literal' && isConstant(term) ? unlessInvalid(() => evaluate(term, site)) : undefined;
+  return value === undefined ? term : literal(value, term.type);
+}
+
 /** The commonest constants need no kernel. */
 function evaluate(constant: Expression, site: CallSite): Value {
   if (constant.kind === 'cast' && constant.child.kind === 'literal') {

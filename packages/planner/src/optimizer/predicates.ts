@@ -1,7 +1,7 @@
 /** What the optimizer knows about the operators that conditions are made of. */
 import type { Call, Expression } from '../plan/expression.js';
 import { someNode } from '../plan/walk-expression.js';
-import { type DataType, INTEGER_BITS } from '../types/data-type.js';
+import { type DataType, INTEGER_BITS, isNumeric, MAX_PRECISION } from '../types/data-type.js';
 
 export const COMPARISONS: ReadonlySet<string> = new Set(['=', '<', '<=', '>', '>=']);
 
@@ -37,15 +37,27 @@ export function widensExactly(from: DataType, to: DataType): boolean {
   return to.kind === 'double' ? bits <= 32 : bits <= (INTEGER_BITS[to.kind] ?? 0);
 }
 
-const isSafeRemainder = ({ name, args: [, divisor] }: Call) =>
-  name === '%' && divisor.kind === 'literal' && divisor.value !== 0;
+/** Whether the type has room for every value of the other. */
+function holds(type: DataType, other: DataType): boolean {
+  if (type.kind === 'double') return isNumeric(other);
+  if (type.kind !== 'decimal') return widensExactly(other, type);
+  const digits =
+    other.kind === 'decimal' ? other.precision - other.scale : Math.ceil(INTEGER_BITS[other.kind] * Math.log10(2));
+  return type.precision - type.scale >= digits && (other.kind !== 'decimal' || type.scale >= other.scale);
+}
+
+/** Below the greatest precision, a decimal result's type has been made wide enough. */
+function isSafeArithmetic({ name, type, args: [, divisor] }: Call): boolean {
+  const hasRoom = type.kind === 'double' || (type.kind === 'decimal' && type.precision < MAX_PRECISION);
+  if (name === '+' || name === '-' || name === '*') return hasRoom;
+  return (name === '%' || (name === '/' && hasRoom)) && divisor.kind === 'literal' && divisor.value !== 0;
+}
 
 export const mayRaise = (expression: Expression) =>
-  someNode(
-    expression,
-    (node) =>
-      (node.kind === 'cast' && !widensExactly(node.child.type, node.type)) ||
-      (node.kind === 'call' && !NEVER_RAISE.has(node.name) && !isSafeRemainder(node)),
+  someNode(expression, (node) =>
+    node.kind === 'cast'
+      ? !holds(node.type, node.child.type)
+      : node.kind === 'call' && !NEVER_RAISE.has(node.name) && !isSafeArithmetic(node),
   );
 
 /** Whether repeating the expression costs nothing. */

@@ -15,6 +15,7 @@ import type { LogicalPlan } from '../plan/logical-plan.js';
 import { columnsOf, isVolatile } from '../plan/walk-expression.js';
 import { mapInputs } from '../plan/walk-plan.js';
 import { canInline, countUses } from './collapse-projections.js';
+import { foldedIfConstant } from './fold-constants.js';
 import { mayRaise } from './predicates.js';
 import { pushIntoJoin } from './push-into-join.js';
 
@@ -40,7 +41,9 @@ export function pushTerms(
       const moves = !isVolatile(term) && (staying.length === 0 || !mayRaise(term)) && movable(term);
       (moves ? moved : staying).push(term);
     }
-    const below = values ? moved.flatMap((term) => conjunctsOf(replaceColumns(term, values))) : moved;
+    const below = values
+      ? moved.flatMap((term) => conjunctsOf(replaceColumns(term, values)).map((each) => foldedIfConstant(each, site)))
+      : moved;
     return filtered(
       mapInputs(plan, (child) => pushTerms(child, below, child.output, site)),
       staying,
@@ -89,12 +92,15 @@ export function pushTerms(
     case 'sort':
     case 'repartition':
       return through(() => true);
-    case 'union':
-      return mapInputs(plan, (child) => {
+    case 'union': {
+      const children = plan.children.map((child) => {
         const values = bindings(plan.output, child.output);
         const translated = terms.map((term) => replaceColumns(term, values));
         return pushTerms(child, translated, child.output, site);
       });
+      const left = children.filter((child) => !isEmpty(child));
+      return left.length === 0 ? noRows(plan.output) : { ...plan, children: left };
+    }
     case 'join': {
       const movable = terms.filter((term) => !isVolatile(term));
       return filtered(pickColumns(pushIntoJoin(plan, movable, site), plan.output), terms.filter(isVolatile));
@@ -103,3 +109,8 @@ export function pushTerms(
       return through(() => false);
   }
 }
+
+const isEmpty = (plan: LogicalPlan): boolean =>
+  plan.kind === 'project' || plan.kind === 'filter'
+    ? isEmpty(plan.child)
+    : plan.kind === 'values' && plan.rows.length === 0;

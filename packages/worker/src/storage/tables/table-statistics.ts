@@ -1,4 +1,5 @@
 import { PartwiseError } from '#planner/errors';
+import { storedRows } from '#planner/estimates/type-sizes';
 import {
   type ColumnStatistics,
   type FileSource,
@@ -6,12 +7,14 @@ import {
   type SourceFile,
   type TableFile,
 } from '#planner/plan/source';
-import { type DataType, type Field, isFloating } from '#planner/types/data-type';
-import type { ColumnPart } from '../formats/format.js';
+import { type DataType, isFloating, type Schema } from '#planner/types/data-type';
+import type { ColumnPart, Inspector } from '../formats/format.js';
 import { formatOf } from '../formats/registry.js';
 import { withFetched } from '../stores/fetched-ranges.js';
 import { inParallel } from '../stores/in-parallel.js';
+import { isRemote } from '../stores/paths.js';
 import { describeRest } from './describe-files.js';
+import { sampleColumns } from './sample-columns.js';
 import type { TableContext } from './table.js';
 
 /** Of a table with more files, so many are asked, spread evenly from its first to its last. */
@@ -19,29 +22,55 @@ const SAMPLED_FILES = 32;
 /** The same where each must be opened for the purpose. */
 const OPENED_FILES = 3;
 const CONCURRENT_COLUMNS = 16;
+/** A smaller table is read whole sooner than a better plan would repay a sample. */
+const MIN_SAMPLED_BYTES = 2 ** 20;
 
-/** Estimates the named columns from the files' metadata and their folders' names. It leaves out what they do not tell. */
+/** Estimates the named columns from folders' names, and the files' metadata or first rows, as far as those tell. */
 export async function tableStatistics(source: FileSource, names: readonly string[], context: TableContext) {
   const found = new Map<string, ColumnStatistics>();
   for (const [position, name] of source.partitionColumns.entries())
     if (names.includes(name)) found.set(name, ofFolders(source, position));
   const stored = source.schema.filter(({ name }) => names.includes(name) && !found.has(name));
-  const { columnParts } = await formatOf(source.format).inspector();
-  if (!columnParts || stored.length === 0) return found;
+  if (stored.length === 0 || source.files.length === 0) return found;
   try {
-    const files = await describeRest(source, sampleOf(source), context);
-    const largest = files.reduce((most, file) => (file.size > most.size ? file : most), files[0]);
-    const estimate = async ({ name, type }: Field) => {
-      const read = (file: SourceFile) => withFetched(file, context, () => columnParts(file, name, file === largest));
-      const parts = (await Promise.all(files.map(read))).flat();
-      if (parts.length > 0) found.set(name, ofParts(parts, source.files.length / files.length, type));
-    };
-    await inParallel(stored, CONCURRENT_COLUMNS, estimate);
+    const { columnParts } = await formatOf(source.format).inspector();
+    const statistics = await (columnParts
+      ? fromMetadata(source, stored, context, columnParts)
+      : fromFirstRows(source, stored, context));
+    for (const [i, each] of statistics.entries()) if (each) found.set(stored[i].name, each);
   } catch (error) {
     // A damaged file is for its scan to report, if that has to read it.
     if (!(error instanceof PartwiseError)) throw error;
   }
   return found;
+}
+
+async function fromMetadata(
+  source: FileSource,
+  fields: Schema,
+  context: TableContext,
+  columnParts: NonNullable<Inspector['columnParts']>,
+) {
+  const files = await describeRest(source, sampleOf(source), context);
+  const largest = files.reduce((most, file) => (file.size > most.size ? file : most), files[0]);
+  return inParallel(fields, CONCURRENT_COLUMNS, async ({ name, type }) => {
+    const read = (file: SourceFile) => withFetched(file, context, () => columnParts(file, name, file === largest));
+    const parts = (await Promise.all(files.map(read))).flat();
+    return parts.length > 0 ? ofParts(parts, source.files.length / files.length, type) : undefined;
+  });
+}
+
+/** The first rows tell nothing of the bounds, since the table may be sorted. */
+async function fromFirstRows(source: FileSource, fields: Schema, context: TableContext) {
+  const bytes = source.files.reduce((sum, { size }) => sum + size, 0);
+  if (bytes < MIN_SAMPLED_BYTES || isRemote(source.files[0].path)) return [];
+  return (await sampleColumns(source, fields, context)).map((sample): ColumnStatistics | undefined => {
+    if (sample.distinct <= 1) return undefined;
+    // Values that never come back once they have changed are taken to go on so.
+    const isClustered = sample.runs === sample.distinct;
+    const distinct = isClustered ? (sample.distinct * storedRows(source)) / sample.rows : populationOf(sample);
+    return { distinct, nullShare: sample.nulls / sample.rows };
+  });
 }
 
 function sampleOf({ files }: FileSource): TableFile[] {
