@@ -39,7 +39,8 @@ export const exactLoop = (expression: Expression, scope: TaskScope): Loop =>
 function link(g: Emitter, expression: Expression, header: string): Loop {
   const out = new Hoisted(g, 'out');
   if (storageOf(expression.type).layout === 'fixed') {
-    g.line('out.reserve(length);');
+    // Code after the loop would not have run when V8 first optimises it, and would then deoptimise it in every batch.
+    g.line('out.reserve(length); out.length = length;');
     const values = g.define('out.values');
     g.eachRow(expression, () => {
       const result = g.evaluate(expression);
@@ -49,7 +50,6 @@ function link(g: Emitter, expression: Expression, header: string): Loop {
         () => storeFixed(g, values, 'row', result),
       );
     });
-    g.line('out.length = length;');
   } else {
     g.eachRow(expression, () => appendExpression(g, out, expression));
   }

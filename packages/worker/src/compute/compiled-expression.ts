@@ -21,6 +21,9 @@ export class CompiledExpression {
   private loop: { readonly run: Loop; readonly out: Builder } | undefined;
   private vectorized: Vectorized | undefined;
   private simdConsidered: boolean;
+  /** Data that SIMD has given up on several times in a row seldom changes, so ever more batches go without a try. */
+  private failures = 0;
+  private pause = 0;
 
   constructor(
     private readonly expression: Expression,
@@ -35,10 +38,12 @@ export class CompiledExpression {
   run(columns: readonly Column[], length: number): Column {
     if (!this.simdConsidered) this.considerSimd(columns);
     const { vectorized } = this;
-    const result = length > 0 && vectorized?.run(columns, length, this.scratch);
-    if (vectorized && result) {
-      if (vectorized.usesLanes) this.paths.add('simd');
-      return result;
+    if (vectorized && length > 0 && --this.pause < 0) {
+      const result = vectorized.run(columns, length, this.scratch);
+      this.failures = result ? 0 : this.failures + 1;
+      this.pause = (2 ** this.failures) >> 2;
+      if (result && vectorized.usesLanes) this.paths.add('simd');
+      if (result) return result;
     }
     if (length > 0) this.paths.add(vectorized ? 'loop after simd' : 'loop');
     return this.runLoop(columns, length);

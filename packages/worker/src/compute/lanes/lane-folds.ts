@@ -14,7 +14,7 @@ import { LaneCompiler } from './lane-compiler.js';
 import { DECIMAL_LIMIT, scaleOf } from './lane-decimals.js';
 import { anyInRow, hasElements } from './lane-lists.js';
 import { blend } from './lane-logic.js';
-import { ALL, and, asNumbers, giveUp, type Lanes, NONE, not, or, shapeOf, splatBytes } from './lanes.js';
+import { ALL, and, asNumbers, giveUp, type Lanes, NONE, not, or, splatBytes } from './lanes.js';
 import { loops } from './list-loops.js';
 
 /** In the order of their numbers in assembly/lists/folds.ts. */
@@ -74,8 +74,9 @@ function limitOf(operation: Call, type: DataType): number {
 }
 
 function compileFold(outer: LaneCompiler, { chain, operation, term }: Fold, start: Expression): Lanes {
-  const own = shapeOf(start.type);
-  const shape = own === 'bits' ? giveUp() : own === 'f32x4' ? 'f64x2' : own;
+  const started = asNumbers(outer.lanes(start));
+  const own = started.shape;
+  const shape = own === 'f32x4' ? 'f64x2' : own;
   const { type, fold, peak, neutrals } = STATES[shape];
   const number = OPERATIONS.indexOf(operation.name);
   const [limit, neutral] = [limitOf(operation, start.type), neutrals[number] ?? giveUp()];
@@ -86,7 +87,6 @@ function compileFold(outer: LaneCompiler, { chain, operation, term }: Fold, star
     return loop.store(type, counts === ALL ? values : blend(loop, counts, values, loop.constant(shape, neutral, ALL)));
   };
 
-  const started = outer.lanes(start);
   const first = start.kind === 'literal' ? new LaneCompiler(outer.domain) : outer;
   const states = first.loop.ahead(() => write(first, first.lanes(start)));
 
@@ -94,6 +94,7 @@ function compileFold(outer: LaneCompiler, { chain, operation, term }: Fold, star
   const kept = inner.runSteps(chain.steps);
   const lanes = inner.lanes(term);
   const stored = chain.domain.stored(term) as Source<FixedColumn> | undefined;
+  // Stored numbers without NULLs are folded where they lie.
   const isReady =
     stored && chain.steps.length === 0 && lanes.valid === ALL && own === shape && term.type.kind !== 'decimal';
   const terms: Source<number> = isReady
@@ -120,13 +121,10 @@ function compileFold(outer: LaneCompiler, { chain, operation, term }: Fold, star
     return out;
   };
   const folded = asNumbers(outer.loop.load(type, results, ALL));
-  const told = tellingBits
-    ? anyInRow(outer, chain, run, tellingBits)
-    : telling === ALL
-      ? hasElements(outer, chain.list)
-      : NONE;
+  let told = telling === ALL ? hasElements(outer, chain.list) : NONE;
+  if (tellingBits) told = anyInRow(outer, chain, run, tellingBits);
   const valid = isExtreme(operation) ? or(started.valid, told) : and(started.valid, not(told));
-  return outer.loop.numbers(own as typeof shape, convert(outer.loop, folded, own as typeof shape), valid);
+  return outer.loop.numbers(own, convert(outer.loop, folded, own), valid);
 }
 
 /** A struct's fields are folded one by one, so none may read another. */
