@@ -47,17 +47,21 @@ export class RandomExpressions {
         of: (row) => this.fromCount(array.of(row)?.length ?? null),
       };
     };
-    // It has no form in lanes, and so makes a part of the expression around it.
     const element = () => {
       const [array, index] = [this.array(depth - 1), pick([0, 1, 4])];
       return { sql: `get(${array.sql}, ${index})`, of: (row) => array.of(row)?.[index] ?? null };
+    };
+    // It has no form in lanes, and so makes a part of the expression around it.
+    const reversed = () => {
+      const array = this.array(depth - 1);
+      return { sql: `get(reverse(${array.sql}), 0)`, of: (row) => array.of(row)?.at(-1) ?? null };
     };
     const lookUp = () => {
       const key = pick(['', 'sale', 'é']);
       return { sql: `stock['${key}']`, of: ({ stock }) => stock?.find((entry) => entry.key === key)?.value ?? null };
     };
     const fold = () => randomFold(this, depth);
-    const compound = [operation, operation, operation, choice, coalesce, size, element, lookUp, fold, fold];
+    const compound = [operation, operation, operation, choice, coalesce, size, element, reversed, lookUp, fold, fold];
     return pick(depth > 0 ? [variable, ...compound] : [variable])();
   }
 

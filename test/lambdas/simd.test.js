@@ -106,6 +106,11 @@ const IN_SIMD = [
   ]),
   'array_sort(array_distinct(counts))',
   'sort_array(transform(counts, n -> (n - 3) * (n % 2) / -2))',
+  'array_distinct(transform(counts, n -> (n - 3) * (n % 2) / -2))',
+  "array_sort(array_distinct(transform(counts, n -> CASE WHEN n > 9 THEN 'é' WHEN n > 5 THEN '' WHEN n > 2 THEN 'z' ELSE 'é' END)))",
+  'size(ints) > 2 AND ints[2] > k',
+  'try_element_at(grid, if(k = 6, NULL, k - 6))',
+  "get(split(code, '--'), k % 4)",
   // Maps
   "stock['c']",
   "stock['a'] + coalesce(stock['b'], 1)",
@@ -127,7 +132,6 @@ const IN_SIMD = [
 const BY_PARTS = [
   ['exists(doubles, x -> x > 0 AND sin(x) * 2 > 1)', 'simd + loop[sin]'],
   ['k > 0 AND 10 / k > ln(k)', 'simd + loop[ln]'],
-  ['size(ints) > 2 AND ints[2] > k', 'simd + loop[[]]'],
   ['transform(ints, x -> if(x BETWEEN 1 AND 9, size(sequence(1, 9 div x)), 0))', 'simd + loop[array_size]'],
   ['transform(words, w -> concat(w, tag))', 'simd + loop[concat]'],
   ['aggregate(doubles, 0D, (sum, x) -> sum + exp(x), sum -> ln(sum) + 1)', 'simd + loop[exp] + loop[ln]'],
@@ -154,10 +158,10 @@ describe('SIMD', async () => {
   const select = Object.entries(COLUMNS).map(([name, sql]) => `${sql} AS ${name}`);
   session.fromArrow(await session.sql(`SELECT id, ${select} FROM range(500)`).toArrow()).createOrReplaceTempView('t');
 
-  async function pathOf(expression) {
+  async function pathOf(expression, rows = 't') {
     const query = (simd) => {
       session.sql(`SET partwise.simd = ${simd}`);
-      return session.sql(`SELECT ${expression} FROM t`);
+      return session.sql(`SELECT ${expression} FROM ${rows}`);
     };
     const exact = await query('never').collect({ int64: 'bigint' });
     expect(await query('always').collect({ int64: 'bigint' })).toEqual(exact);
@@ -165,6 +169,10 @@ describe('SIMD', async () => {
   }
 
   test.each(IN_SIMD)('runs %s', async (expression) => expect(await pathOf(expression)).toBe('simd'));
+  test('gives the same on rows that a filter has chosen', async () => {
+    const all = [...IN_SIMD, ...BY_PARTS.map(([expression]) => expression)];
+    expect(await pathOf(all.join(', '), 't WHERE id % 3 > 0')).not.toContain('after');
+  });
   test.each(BY_PARTS)('splits %s', async (expression, path) => expect(await pathOf(expression)).toBe(path));
   test.each(FALLING_BACK)('gives way in %s', async (expression) =>
     expect(await pathOf(expression)).toBe('loop after simd'),

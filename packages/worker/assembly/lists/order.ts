@@ -48,7 +48,7 @@ function sortRows<T>(relation: i32, offsets: usize, rows: i32, base: i32, values
 }
 
 /** Writes each row's values in order. No row may have more than 64, and no double may be NaN. */
-export function sortLanes(offsets: usize, rows: i32, base: i32, values: usize, width: i32, out: usize, isDouble: bool, ascending: bool): void {
+export function sortLanes(offsets: usize, rows: i32, base: i32, values: usize, width: i32, isDouble: bool, out: usize, ascending: bool): void {
   if (isDouble && ascending) sortRows<f64>(LESS, offsets, rows, base, values, out);
   else if (isDouble) sortRows<f64>(GREATER, offsets, rows, base, values, out);
   else if (width === 4 && ascending) sortRows<i32>(LESS, offsets, rows, base, values, out);
@@ -66,15 +66,17 @@ function keepFirsts<T>(offsets: usize, rows: i32, base: i32, values: usize, out:
     const own = values + start * sizeof<T>();
     for (let i = 0; i < length; i++) {
       const place = own + i * sizeof<T>();
-      store<T>(out + kept * sizeof<T>(), load<T>(place));
+      // Adding 0 turns -0 into 0, as Spark does.
+      store<T>(out + kept * sizeof<T>(), load<T>(place) + <T>0);
       kept += i32(<i32>ctz(compareAll<T>(EQUAL, own, length, v128.load_splat<T>(place))) === i);
     }
     store<i32>(ends, kept, 4);
   }
 }
 
-/** Writes the first of each row's equal integers, and at `ends` the offsets of those. No row may have more than 64. */
-export function distinctLanes(offsets: usize, rows: i32, base: i32, values: usize, width: i32, out: usize, ends: usize): void {
-  if (width === 4) keepFirsts<i32>(offsets, rows, base, values, out, ends);
+/** Writes the first of each row's equal values, and at `ends` the offsets of those. The limits are those of `sortLanes`. */
+export function distinctLanes(offsets: usize, rows: i32, base: i32, values: usize, width: i32, isDouble: bool, out: usize, ends: usize): void {
+  if (isDouble) keepFirsts<f64>(offsets, rows, base, values, out, ends);
+  else if (width === 4) keepFirsts<i32>(offsets, rows, base, values, out, ends);
   else keepFirsts<i64>(offsets, rows, base, values, out, ends);
 }

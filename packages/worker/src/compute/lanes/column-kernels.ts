@@ -1,18 +1,18 @@
-// Functions whose result is a whole column: lists, structs and strings, which lanes cannot hold, and a map's values.
-import { type Call, type Expression, getField, literal } from '#planner/plan/expression';
-import { BOOLEAN, type DataType, INT } from '#planner/types/data-type';
+// Functions whose result is a whole column: lists, structs and strings, which lanes cannot hold.
+import { type Call, type Expression, literal } from '#planner/plan/expression';
+import { type DataType, INT } from '#planner/types/data-type';
 import { columnOf, createBuilder } from '../../columns/builder.js';
-import { type Column, type FixedColumn, isValid, type ListColumn } from '../../columns/column.js';
+import type { Column, FixedColumn, ListColumn } from '../../columns/column.js';
 import { elementType } from '../emit/sequence.js';
 import { isRearranged, jsonPrinter } from '../kernels/json/to-json.js';
 import { builtChainOf, type Chain, inline, STEPS, sidesOf } from './chain.js';
-import { type ElementFrame, type Frame, heapInts, ownCopier, ownPicker, perTask, type Source } from './frame.js';
+import { type ElementFrame, heapInts, ownPicker, perTask, type Source } from './frame.js';
 import { LaneCompiler } from './lane-compiler.js';
-import { whereIs } from './lane-logic.js';
 import { giveUp, hasShape, speculate } from './lanes.js';
 import { lanesIn, offsetsIn, reduceBits } from './list-loops.js';
 import { orderKernels } from './order-lists.js';
 import { slice } from './pair-lists.js';
+import { pickElement } from './pick-elements.js';
 import { textKernels } from './text-columns.js';
 
 export type ColumnKernel = (compiler: LaneCompiler, call: Call) => Source<Column>;
@@ -81,48 +81,6 @@ const choice: ColumnKernel = (compiler, call) => {
   return (frame) => frame.get(picker).dictionary(entries, frame.get(codes).values as Int32Array);
 };
 
-/** Compares all the keys of a batch at once, and takes each row's first match. */
-const lookUp: ColumnKernel = (compiler, call) => {
-  const [map, key] = call.args;
-  if (map.type.kind !== 'map' || (key.kind !== 'literal' && !hasShape(key.type))) return giveUp();
-  const chain = builtChainOf(compiler, map);
-  const inner = new LaneCompiler(chain.domain);
-  const sought = key.kind === 'literal' ? key : compiler.domain.define(key.type, compiler.column(key));
-  const isSought = inner.lanes({ ...call, name: '=', type: BOOLEAN, args: [getField(chain.element, 0), sought] });
-  const matches = inner.loop.storeBits(whereIs(true, isSought));
-  const run = inner.loop.finish();
-  const values = inner.column(getField(chain.element, 1));
-  const pick = pickOrNull(call.type);
-  return (rows) => {
-    const [list, entries] = [rows.get(chain.list), rows.get(chain.frame)];
-    entries.get(run);
-    const found = heapInts(reduceBits('firstInRows', entries, entries.get(matches)), rows.length);
-    if (list.validity) for (let row = 0; row < rows.length; row++) if (!isValid(list, row)) found[row] = -1;
-    return pick(rows, entries.get(values), found);
-  };
-};
-
-/** Dictionaries' entries, with a NULL after the last. */
-const extended = new WeakMap<Column, Column>();
-
-/** Chooses rows of a column, where -1 gives NULL. A dictionary stays one, and `rows` then become its codes. */
-function pickOrNull(type: DataType) {
-  const [picker, copy] = [ownPicker(), ownCopier(type)];
-  return (frame: Frame, column: Column, rows: Int32Array): Column => {
-    const { encoding } = column;
-    if (encoding?.kind !== 'dictionary') return copy(frame, column, rows);
-    const { entries, codes } = encoding;
-    if (!extended.has(entries)) {
-      const builder = createBuilder(type);
-      builder.appendRange(entries, 0, entries.length);
-      builder.appendNull();
-      extended.set(entries, builder.view());
-    }
-    for (let i = 0; i < rows.length; i++) rows[i] = rows[i] < 0 ? entries.length : codes[rows[i]];
-    return frame.get(picker).dictionary(extended.get(entries) as Column, rows);
-  };
-}
-
 const toJson: ColumnKernel = (compiler, call) => {
   const [values, print] = [compiler.column(call.args[0]), jsonPrinter(call)];
   const out = perTask(({ scope }) => createBuilder(call.type, scope));
@@ -148,5 +106,12 @@ export function columnKernelOf(expression: Expression): ColumnKernel | undefined
   if (Object.hasOwn(textKernels, name) && args[0].type.kind === 'string') return textKernels[name];
   if (name === 'to_json') return isRearranged(expression) ? undefined : toJson;
   if (name === 'when') return hasShape(type) ? undefined : choice;
-  return { ...orderKernels, struct, slice, transform_values: transformValues, '[]': lookUp }[name];
+  return {
+    ...orderKernels,
+    struct,
+    slice,
+    transform_values: transformValues,
+    '[]': pickElement,
+    element_at: pickElement,
+  }[name];
 }

@@ -20,8 +20,8 @@ import { constantText, type HeapText, isAscii, textOf } from './text-columns.js'
 const MAX_PATTERNS = 8;
 /** A pattern's longest runs of plain text sift the strings well enough. */
 const MAX_SIEVES = 2;
-/** A further run that is shorter would let most of them through. */
-const MIN_SIEVE_LENGTH = 3;
+/** A shorter run would let most of them through. */
+const MIN_SIEVE_LENGTH = 2;
 
 type StringKernel = (compiler: LaneCompiler, call: Call) => Lanes;
 type StringTest = 'equals' | 'startswith' | 'endswith' | 'contains';
@@ -57,17 +57,14 @@ const sifting =
   (compiler, call) => {
     const { loop, domain } = compiler;
     const [tested, ...rest] = call.args;
-    const sieves = unlessInvalid(() => sievesOf(constantText(rest[0]), call));
+    const sieves = unlessInvalid(() => sievesOf(constantText(rest[0]), call))
+      .filter(([test, text]) => test !== 'contains' || text.length >= MIN_SIEVE_LENGTH)
+      .sort((a, b) => b[1].length - a[1].length)
+      .slice(0, MAX_SIEVES);
     if (sieves.length === 0) return giveUp();
     const strings = compiler.column(tested);
     const [text, valid] = [textOf(strings), compiler.validity(strings)];
-    const candidates = loop.keepBits(
-      sieves
-        .toSorted((a, b) => b[1].length - a[1].length)
-        .filter(([, text], i) => i === 0 || (i < MAX_SIEVES && text.length >= MIN_SIEVE_LENGTH))
-        .map((sieve) => matches(compiler, text, ...sieve))
-        .reduce(and, valid),
-    );
+    const candidates = loop.keepBits(sieves.map((sieve) => matches(compiler, text, ...sieve)).reduce(and, valid));
     const exact = { ...call, args: [domain.define(STRING, strings), ...rest] };
     const verdicts = loop.only(candidates, () => compiler.load(BOOLEAN, compilePart(compiler, exact, false)));
     return loop.booleans(and(candidates, whereIs(true, verdicts)), valid);

@@ -121,7 +121,10 @@ export function lanesIn({ scratch, length }: Frame, bitmap: number, start = 0): 
 }
 
 /** The validity of rows that are NULL where one of the columns is. */
-export function validInAll({ scratch, length }: Frame, columns: readonly Column[]): Uint8Array | null {
+export function validInAll(
+  { scratch, length }: Frame,
+  columns: readonly Pick<Column, 'validity'>[],
+): Uint8Array | null {
   const [first = null, ...rest] = columns.flatMap(({ validity }) => (validity ? [validity] : []));
   if (!first || rest.length === 0) return first;
   const all = heapBytes(scratch.take(bitmapBytes(length)), (length + 7) >> 3);
