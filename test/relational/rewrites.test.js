@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { queryCases, raises, testSession } from '../sql-cases.js';
 
 const VIEWS = {
@@ -190,7 +190,7 @@ describe('exchanges and sorts that are spared', () => {
   });
 });
 
-describe('estimates', () => {
+describe('statistics of files', () => {
   const folder = mkdtempSync(join(tmpdir(), 'partwise-estimates-'));
   afterAll(() => rmSync(folder, { recursive: true }));
   const session = testSession();
@@ -207,6 +207,19 @@ describe('estimates', () => {
       .exec(await session.sql(sql).explain({ analyze: true }))
       .slice(1)
       .map(Number);
+
+  test.each([
+    ['SELECT count(*) AS n FROM t JOIN VALUES 0, 4 AS d(part) USING (part)', 8000],
+    [
+      'SELECT sum(n) AS n FROM (SELECT part, count(*) AS n FROM t GROUP BY part) JOIN VALUES 0, 4 AS d(part) USING (part)',
+      8000,
+    ],
+  ])('a join reads only the folders of its keys: %s', async (sql, rows) => {
+    session.sql('SET partwise.rewrites = always');
+    onTestFinished(() => void session.sql('SET partwise.rewrites = auto'));
+    expect(await session.sql(sql).collect()).toEqual([{ n: rows }]);
+    expect((await session.submit(session.sql(sql)).result).metrics.rowsRead).toBe(rows);
+  });
 
   test('from the first rows of a file without statistics', async () => {
     const path = join(folder, 'rows.arrow');

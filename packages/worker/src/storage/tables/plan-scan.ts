@@ -41,6 +41,8 @@ const OPENING_BYTES = 32 * 1024;
 const PIECES_PER_PARTITION = 4;
 /** Of a remote file: the piece that is read, and those that are fetched meanwhile. */
 const PIECES_IN_MEMORY = 4;
+/** A join's keys may rule out all folders but a few neighbours, which must not then fall to one worker. */
+const JOINED_ROUNDS = 4;
 const CONCURRENT_FILES = 32;
 
 interface Piece {
@@ -72,7 +74,8 @@ export async function planScan(scan: Scan, options: ScanOptions, context: TableC
     return { file, request, bytes, weight: bytes + OPENING_BYTES };
   });
   const total = sum(inputs.map(({ weight }) => weight));
-  const count = partitions ?? defaultCount(total, workers);
+  const mayLoseFolders = source.partitionColumns.some((name) => scan.statistics?.has(name));
+  const count = partitions ?? defaultCount(total, mayLoseFolders ? JOINED_ROUNDS * workers : workers);
 
   const groups = Array.from({ length: count }, (): Piece[] => []);
   const pieceWeight = total / count / (inputs.length > 1 ? PIECES_PER_PARTITION : 1);

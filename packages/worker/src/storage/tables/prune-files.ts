@@ -8,6 +8,7 @@ import { columnOf } from '../../columns/builder.js';
 import { createSelector } from '../../compute/evaluator.js';
 import { TaskScope } from '../../memory/task-scope.js';
 import { boundOf, type Summary, testFor } from '../formats/may-match.js';
+import type { ScanCondition } from './sieve.js';
 
 /** The files that are left when the scan's conditions are tested on what the table knows of each. */
 export function pruneFiles(scan: Scan, { files, schema, partitionColumns }: FileSource): readonly TableFile[] {
@@ -17,6 +18,27 @@ export function pruneFiles(scan: Scan, { files, schema, partitionColumns }: File
     return column ? { leaf: column, type: column.type } : undefined;
   });
   return test ? kept.filter((file) => test((column) => summaryOf(file, column))) : kept;
+}
+
+/** The files that are left when the keys of running joins are tested on their partition values. */
+export function pruneByJoinKeys(
+  files: readonly TableFile[],
+  { partitionColumns }: FileSource,
+  conditions: readonly ScanCondition[],
+) {
+  return conditions.reduce((left, condition) => {
+    const batch = condition.range && left.length > 0 && partitionValuesOf(left, condition.columns, partitionColumns);
+    const rows = batch && condition.select(batch);
+    return rows ? Array.from(rows, (row) => left[row]) : left;
+  }, files);
+}
+
+/** A row for each file, if all the columns are partition columns. */
+function partitionValuesOf(files: readonly TableFile[], input: readonly Field[], partitionColumns: readonly string[]) {
+  const ordinals = input.map(({ name }) => partitionColumns.indexOf(name));
+  if (input.length === 0 || ordinals.includes(-1)) return undefined;
+  const valuesOf = (ordinal: number) => files.map(({ partitionValues }) => partitionValues[ordinal]);
+  return { length: files.length, columns: input.map(({ type }, index) => columnOf(type, valuesOf(ordinals[index]))) };
 }
 
 function summaryOf({ bounds, rowCount }: TableFile, { name, type }: Field): Summary | undefined {
@@ -32,13 +54,11 @@ function summaryOf({ bounds, rowCount }: TableFile, { name, type }: Field): Summ
 
 function byPartitionValues(files: readonly TableFile[], filter: Expression, partitionColumns: readonly string[]) {
   const input = columnsOf([filter]);
-  const ordinals = input.map(({ name }) => partitionColumns.indexOf(name));
-  if (input.length === 0 || ordinals.includes(-1) || isVolatile(filter)) return files;
-  const valuesOf = (ordinal: number) => files.map(({ partitionValues }) => partitionValues[ordinal]);
-  const columns = input.map(({ type }, index) => columnOf(type, valuesOf(ordinals[index])));
+  const batch = partitionValuesOf(files, input, partitionColumns);
+  if (!batch || isVolatile(filter)) return files;
   const scope = new TaskScope(0);
   try {
-    const rows = createSelector(filter, input, scope).select({ length: files.length, columns });
+    const rows = createSelector(filter, input, scope).select(batch);
     return Array.from(rows, (row) => files[row]);
   } catch (error) {
     // Whether the condition raises is for the rows to decide: another may guard it, or the folder may have none.

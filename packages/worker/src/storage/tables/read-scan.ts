@@ -15,6 +15,7 @@ import { inFile } from '../stores/file-errors.js';
 import { checkUnchanged } from '../stores/local/store.js';
 import { type Conversion, conversion } from './conform-column.js';
 import { metadataColumn, wantsRowIndex } from './file-metadata.js';
+import { pruneByJoinKeys } from './prune-files.js';
 import { pieceReader } from './read-ahead.js';
 import { tableNamed } from './registry.js';
 import { type ScanCondition, Sieve } from './sieve.js';
@@ -76,7 +77,16 @@ export async function* readScan(
   const sieve = new Sieve(scan.output, conditions, scope);
   const source = scan.source as FileSource;
   const scanner = await formatOf(source.format).scanner();
-  const requests = pieces.map(({ file, split }) => ({ request: requestFor(scan, source, file), split }));
+  const kept = new Set(
+    pruneByJoinKeys(
+      pieces.map(({ file }) => file),
+      source,
+      conditions,
+    ),
+  );
+  const requests = pieces
+    .filter(({ file }) => kept.has(file))
+    .map(({ file, split }) => ({ request: requestFor(scan, source, file), split }));
   const read = pieceReader(scanner, requests, fetching, scope);
   for (const [index, { request }] of requests.entries()) {
     const { file } = request;

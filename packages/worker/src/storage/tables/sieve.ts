@@ -12,7 +12,7 @@ export interface ScanCondition {
   readonly columns: readonly Attribute[];
   /** The rows that pass, in order, of a batch of `columns`. They are borrowed until the next call. Undefined is all. */
   select(batch: Batch): Int32Array | undefined;
-  /** The least and the greatest value of its one column that can pass. */
+  /** Of a join's keys, which never raise: the least and the greatest value of its one column that can pass. */
   readonly range?: () => readonly [Value, Value] | undefined;
 }
 
