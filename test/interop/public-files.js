@@ -1,9 +1,10 @@
 // npm run test:formats -- DIR
-// Checks the public test files in DIR/arrow (apache/arrow-testing), DIR/parquet (apache/parquet-testing) and DIR/csv
-// (maxogden/csv-spectrum) against their right answers. Those of Parquet come from pyarrow.
+// Checks the public test files in DIR/arrow (apache/arrow-testing), DIR/parquet (apache/parquet-testing), DIR/csv
+// (maxogden/csv-spectrum) and DIR/delta (Delta Lake's golden tables) against their right answers. Those of Parquet come from pyarrow.
 import { deepStrictEqual, rejects } from 'node:assert';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { inspect } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { createSession } from 'partwise';
 import { check, expectColumns, python, report } from './checks.js';
@@ -76,6 +77,24 @@ await checkFiles(
   async (session, path, rows) => {
     const schema = Object.keys(rows[0]).map((name) => `\`${name}\` string`);
     deepStrictEqual(await session.read.csv(path, { header: true, schema: schema.join() }).collect(), rows);
+  },
+);
+
+const sortedRows = async (frame) =>
+  (await frame.collect({ int64: 'bigint' }))
+    .map((row) => inspect(row, { depth: null, sorted: true, maxArrayLength: null, maxStringLength: null }))
+    .sort();
+
+await checkFiles(
+  'delta',
+  /$/,
+  (stem) => join(stem, 'expected'),
+  async (session, path, expected) => {
+    const table = session.read.load(join(path, 'delta'));
+    if (!existsSync(expected)) return rejects(table.collect(), { code: /^DELTA_/ });
+    const rows = await sortedRows(session.read.parquet(expected));
+    deepStrictEqual(await sortedRows(table), rows);
+    deepStrictEqual(await table.count(), rows.length);
   },
 );
 

@@ -42,6 +42,12 @@ export interface CsvReadOptions<Row = unknown> extends TextReadOptions<Row> {
   readonly nullValue?: string;
 }
 
+export interface DeltaReadOptions extends NamedOptions<'schema' | 'versionAsOf' | 'timestampAsOf'> {
+  readonly versionAsOf?: number;
+  /** Reads the last version committed by then. Text without a zone is in the session's. */
+  readonly timestampAsOf?: string | Date;
+}
+
 type LinesReadOptions = ReadOptions & { readonly wholeText?: boolean; readonly encoding?: string };
 
 type AnyRow = Record<string, unknown>;
@@ -103,6 +109,13 @@ export class DataFrameReader<Stated = AnyRow> {
 
   parquet<Row = Stated>(paths: Paths, options?: ReadOptions<Row>): DataFrame<Row> {
     return this.format('parquet').#load(paths, options);
+  }
+
+  /** A Delta Lake table, by default at its latest version. */
+  delta<Row = Stated>(path: string | URL, options: DeltaReadOptions = {}): DataFrame<Row> {
+    const time = options?.timestampAsOf;
+    const given = time instanceof Date ? { ...options, timestampAsOf: time.toJSON() } : options;
+    return this.format('delta').#load(path, given as ReadOptions<Row>);
   }
 
   /** Unless `format` has named one, the files' endings or content tell the format. */

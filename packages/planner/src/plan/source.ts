@@ -77,7 +77,7 @@ export interface FileSource {
   readonly format: string;
   /** Whether rows are placed by line, and types that no schema option gives are inferred. */
   readonly isText: boolean;
-  /** The files' columns united by name, then the partition columns. */
+  /** With the partition columns, which in a plain folder come last. */
   readonly schema: Schema;
   readonly partitionColumns: readonly string[];
   /** Where the schema is known without them, they are described only once a scan has not ruled them out. */

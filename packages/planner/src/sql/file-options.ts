@@ -17,6 +17,30 @@ export function optionsClause(cursor: Cursor): FileOptions | undefined {
   return Object.fromEntries(options);
 }
 
+export function atTimeTravel(cursor: Cursor): boolean {
+  const start = Number(cursor.at('FOR'));
+  return cursor.key(start + 1) === 'AS' && cursor.key(start + 2) === 'OF';
+}
+
+/** What follows a table's name. `VERSION AS OF 3` is another way to give the option `versionAsOf`. */
+export function readingOptions(cursor: Cursor): FileOptions | undefined {
+  const travel = timeTravel(cursor);
+  const options = optionsClause(cursor);
+  const all = [travel, options, travel ? undefined : timeTravel(cursor)];
+  return all.some(Boolean) ? Object.assign({}, ...all) : undefined;
+}
+
+function timeTravel(cursor: Cursor): FileOptions | undefined {
+  if (!atTimeTravel(cursor)) return undefined;
+  cursor.accept('FOR');
+  const isVersion = cursor.expectAny('VERSION', 'SYSTEM_VERSION', 'TIMESTAMP', 'SYSTEM_TIME').endsWith('VERSION');
+  cursor.expect('AS', 'OF');
+  if (!isVersion) cursor.acceptAny('TIMESTAMP', 'DATE');
+  const { kind } = cursor.peek();
+  if (kind !== 'string' && kind !== 'number') throw cursor.unsupported('anything but a literal after AS OF');
+  return { [isVersion ? 'versionasof' : 'timestampasof']: optionValue(cursor) };
+}
+
 function optionValue(cursor: Cursor): string {
   const { kind, key } = cursor.peek();
   if (kind === 'string') return stringText(cursor);

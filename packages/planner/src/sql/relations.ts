@@ -2,7 +2,7 @@ import type { JoinType, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { argument } from './calls.js';
 import type { Cursor } from './cursor.js';
 import { expression } from './expressions.js';
-import { optionsClause } from './file-options.js';
+import { atTimeTravel, readingOptions } from './file-options.js';
 import type { Token } from './lexer.js';
 import { stringText } from './literals.js';
 import {
@@ -140,17 +140,14 @@ export function generatorCall(cursor: Cursor) {
 export function tableOrFiles(cursor: Cursor): UnresolvedPlan {
   const first = cursor.peek();
   if (first.kind === 'string') {
-    const reference = { paths: [stringText(cursor)], options: optionsClause(cursor) ?? {} };
+    const reference = { paths: [stringText(cursor)], options: readingOptions(cursor) ?? {} };
     return { kind: 'files', reference, origin: cursor.from(first) };
   }
   if (!isName(first)) throw cursor.expected('a view, a quoted path or a subquery');
   const parts = qualifiedName(cursor);
-  const options = optionsClause(cursor);
-  const origin = cursor.from(first);
-  if ((cursor.at('FOR') && cursor.key(2) === 'AS') || (cursor.key(1) === 'AS' && cursor.key(2) === 'OF')) {
-    throw cursor.unsupported('time travel (AS OF)');
-  }
-  return { kind: 'table', name: parts, ...(options && { options }), origin };
+  if (parts.length !== 2 && atTimeTravel(cursor)) throw cursor.unsupported('time travel (AS OF) on a view');
+  const options = readingOptions(cursor);
+  return { kind: 'table', name: parts, ...(options && { options }), origin: cursor.from(first) };
 }
 
 export function inlineTable(cursor: Cursor): UnresolvedPlan {

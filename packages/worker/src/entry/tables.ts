@@ -8,7 +8,7 @@ export { inFile, writeFailure } from '../storage/stores/file-errors.js';
 export { isRemote } from '../storage/stores/paths.js';
 export type { ScanPlan } from '../storage/tables/plan-scan.js';
 export type { SurveyTask } from '../storage/tables/read-scan.js';
-export { tableAt } from '../storage/tables/registry.js';
+export { isTableFormat, tableAt } from '../storage/tables/registry.js';
 export { FORMAT_NAMES, type FormatName, formatInSql, formatNamed } from '../storage/tables/source-names.js';
 export type { Output, OutputRequest, SaveMode, TableContext, TableWarning } from '../storage/tables/table.js';
 export { WidenedSchemas } from '../storage/tables/widen.js';

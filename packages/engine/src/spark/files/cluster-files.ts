@@ -3,12 +3,14 @@ import type { FileReference } from '#planner/plan/source';
 import { parseTableSchema } from '#planner/sql/parse';
 import { isNested, STRING } from '#planner/types/data-type';
 import { faultPolicyOf, formatOf, formatOfFile, notationOf } from '#worker/entry/handoff';
+import { isTableFormat } from '#worker/entry/tables';
 import { cellValue } from './cell-values.js';
 import { CSV_DEFAULTS, ddlOf, type FileRead, isClusterPath } from './file-read.js';
 
 /** Nothing can be detected in files that only the cluster sees. Spark infers their schema, under Partwise's defaults. */
 export function clusterRead({ paths, format: given, options: { schema: ddl, ...own } }: FileReference): FileRead {
   if (!paths.every(isClusterPath)) throw unsupported('local paths and cluster paths in one read');
+  if (given && isTableFormat(given)) return { source: { format: given, paths, schema: ddl, options: own } };
   const found = given ? formatOf(given) : formatOfFile(paths[0]);
   if (!found)
     throw new PartwiseError(

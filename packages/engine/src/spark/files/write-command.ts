@@ -1,7 +1,7 @@
 import { PartwiseError, unsupported } from '#planner/errors';
 import { isNested, quoteName, type Schema } from '#planner/types/data-type';
 import { flagOption, outputFormat, resolveTarget } from '#worker/entry/handoff';
-import type { OutputRequest } from '#worker/entry/tables';
+import { isTableFormat, type OutputRequest } from '#worker/entry/tables';
 import type { WriteCommand } from '../connect/messages.js';
 import { CSV_DEFAULTS, hadoopPath, isClusterPath } from './file-read.js';
 
@@ -19,6 +19,7 @@ const UNTRIMMED = { ignoreleadingwhitespace: 'false', ignoretrailingwhitespace: 
 /** The cluster always writes a folder of parts. */
 export async function writeCommand(request: OutputRequest): Promise<WriteCommand> {
   const { path, partitionBy = [], options: own = {} } = request;
+  if (isTableFormat(request.format)) throw unsupported(`writing ${request.format} tables on Spark`);
   const { name: format, isInSpark, isText, isDelimited } = outputFormat(request);
   if (!isInSpark) throw unsupported(`writing ${format} files on Spark. Write Parquet, or use toArrow`);
   for (const name of ['singleFile', 'spreadsheet'])

@@ -13,8 +13,9 @@ import { detectFormat } from '../formats/detect-format.js';
 import type { Format } from '../formats/format.js';
 import { formatOf, formatOfFile } from '../formats/registry.js';
 import { withFetched } from '../stores/fetched-ranges.js';
-import { inFile } from '../stores/file-errors.js';
+import { fileRemoved, inFile } from '../stores/file-errors.js';
 import { inParallel } from '../stores/in-parallel.js';
+import { localStore } from '../stores/local/store.js';
 import { isRemote } from '../stores/paths.js';
 import type { ByteRange, Entry } from '../stores/store.js';
 import { formatOfCompressed } from './compressed-text.js';
@@ -29,6 +30,8 @@ export interface DescribeRequest {
   /** The user's, without the partition columns. */
   readonly schema?: Schema;
   readonly storedFields?: readonly StoredField[];
+  /** The files are known from a table's log, and have not been seen in their store. */
+  readonly areLogged?: boolean;
 }
 
 /** Local files that are expanded at one time, each on a thread of Node's. */
@@ -65,15 +68,16 @@ export async function describeFiles<File extends InputFile>(
     if (format.isText && !request.schema) context.widened?.noteSample(format, found.schema);
     return { file: { ...input, ...file, ...found }, format };
   };
-  const results = await inParallel(inputs, concurrencyOf(inputs, request, context), async (input) => {
+  const results = await inParallel(inputs, concurrencyOf(inputs, request, context), async (given) => {
     await context.breathe();
     context.signal?.throwIfAborted();
     try {
+      const input = request.areLogged ? await lookedUp(given, context) : given;
       return [await withFetched(input, context, () => describe(input), firstRanges(input, request.format))];
     } catch (cause) {
-      const error = inFile(cause, input.name);
+      const error = inFile(cause, given.name);
       if (!tolerated.includes(error.code)) throw error;
-      skipped.push(input.name);
+      skipped.push(given.name);
       return [];
     }
   });
@@ -107,10 +111,24 @@ export async function describeRest(
   return (
     await describeFiles(
       files,
-      { options, format: formatOf(source.format), schema, storedFields: source.storedFields },
+      {
+        options,
+        format: formatOf(source.format),
+        schema,
+        storedFields: source.storedFields,
+        areLogged: source.table !== undefined,
+      },
       context,
     )
   ).files;
+}
+
+/** A local file is read by its real path, once that is found to be allowed. A remote store checks each read. */
+async function lookedUp<File extends InputFile>(file: File, { access }: TableContext): Promise<File> {
+  if (isRemote(file.path)) return file;
+  const found = await localStore(access).stat(file.path);
+  if (found?.kind !== 'file') throw fileRemoved(file.name);
+  return { ...file, ...found };
 }
 
 const optionsFor = (

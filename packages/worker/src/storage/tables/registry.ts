@@ -1,22 +1,30 @@
-import { withoutFileScheme } from '../stores/paths.js';
+import { formatOfFile } from '../formats/registry.js';
+import { isRemote, withoutFileScheme } from '../stores/paths.js';
 import { folderTable } from './folder/table.js';
 import type { Table, TableContext, TableFormat } from './table.js';
 
-export const TABLE_FORMATS = [] as const;
+export const TABLE_FORMATS = [
+  { name: 'delta', marker: '_delta_log', load: async () => (await import('./delta/table.js')).deltaTable },
+] as const;
 
 const formats: readonly TableFormat[] = TABLE_FORMATS;
+
+export const isTableFormat = (name: string | undefined) => formats.some((format) => format.name === name);
 
 /** A name that is no table format's means plain files. */
 export const tableNamed = async (name: string | undefined): Promise<Table> =>
   formats.find((format) => format.name === name)?.load() ?? folderTable;
 
-/** The table that is named, or else the one whose marker is at the path. */
+/** The table that is named, or else the one whose marker is at the path. A table that it misses is refused as a folder. */
 export async function tableAt(paths: readonly string[], format: string | undefined, context: TableContext) {
   if (format !== undefined || paths.length !== 1) return tableNamed(format);
   const { storeOf } = await import('../stores/registry.js');
   const path = withoutFileScheme(paths[0]);
   const store = await storeOf(path, context.access, context.signal);
-  for (const { marker, load } of store.readsOnlyFiles ? [] : formats)
-    if (await store.stat(store.join(path, marker, ''))) return load();
+  // A remote file is not worth a request.
+  if (store.readsOnlyFiles || (isRemote(path) && formatOfFile(path))) return folderTable;
+  // What keeps the marker from being seen is reported for the path itself.
+  for (const { marker, load } of formats)
+    if (await store.stat(store.join(path, marker, '')).catch(() => undefined)) return load();
   return folderTable;
 }

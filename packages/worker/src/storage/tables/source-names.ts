@@ -13,7 +13,7 @@ const SOURCES: readonly { readonly name: FormatName; readonly aliases?: readonly
 
 export const FORMAT_NAMES: readonly FormatName[] = SOURCES.map(({ name }) => name).sort();
 
-const ONLY_IN_SPARK = ['orc', 'avro', 'xml', 'jdbc', 'binaryfile', 'delta'];
+const ONLY_IN_SPARK = ['orc', 'avro', 'xml', 'jdbc', 'binaryfile'];
 
 const find = (given: string) => SOURCES.find(({ name, aliases }) => name === given || aliases?.includes(given))?.name;
 

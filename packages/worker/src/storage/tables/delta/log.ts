@@ -1,0 +1,115 @@
+import { PartwiseError, unsupported } from '#planner/errors';
+import type { InputFile } from '#planner/plan/source';
+import { corrupt, inFile } from '../../stores/file-errors.js';
+import { schemeOf, withoutFileScheme } from '../../stores/paths.js';
+import { storeOf } from '../../stores/registry.js';
+import { readAll, type Store } from '../../stores/store.js';
+import type { TableContext } from '../table.js';
+import type { Action } from './actions.js';
+
+export const LOG_FOLDER = '_delta_log';
+
+/** A commit; or a checkpoint, which is whole, one of several parts, or named by a UUID. */
+const LOG_FILE = /^(\d{20})\.(?:json|(checkpoint)\.(?:parquet|\d{10}\.(\d{10})\.parquet|[^.]+\.(?:json|parquet)))$/;
+
+export interface Checkpoint {
+  readonly version: number;
+  readonly parts: readonly InputFile[];
+}
+
+export interface Listing {
+  /** By version, in rising order. */
+  readonly commits: ReadonlyMap<number, InputFile>;
+  /** The complete ones, in rising order. */
+  readonly checkpoints: readonly Checkpoint[];
+  /** -1 where there is no table. */
+  readonly latest: number;
+}
+
+/** The files of one table's log. */
+export class Log {
+  private constructor(
+    readonly root: string,
+    readonly store: Store,
+    readonly context: TableContext,
+  ) {}
+
+  static async at(path: string, context: TableContext): Promise<Log> {
+    if (path === '') throw new PartwiseError('INVALID_PARAMETER_VALUE', '"" is not a path.');
+    const root = withoutFileScheme(path);
+    const store = await storeOf(root, context.access, context.signal);
+    if (store.readsOnlyFiles) throw unsupported(`Delta tables at ${schemeOf(root)}:// addresses`);
+    return new Log(root, store, context);
+  }
+
+  pathOf(...names: readonly string[]): string {
+    return this.store.join(this.root, LOG_FOLDER, ...names);
+  }
+
+  versionPath(version: number, ending = 'json'): string {
+    return this.pathOf(`${String(version).padStart(20, '0')}.${ending}`);
+  }
+
+  /** Where a URI in the log points. */
+  resolve(uri: string, folder = this.root): string {
+    if (/^file:\//i.test(uri)) return withoutFileScheme(uri);
+    const path = uri.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+    return uri.startsWith('/') || schemeOf(uri) ? path : this.store.join(folder, path);
+  }
+
+  /** The same for a file that will be read: whoever wrote a log must not lead its reader to another kind of store. */
+  locate(uri: string, folder?: string): string {
+    const path = this.resolve(uri, folder);
+    const [own, other] = [this.root, path].map((each) => schemeOf(each)?.replace('s3a', 's3'));
+    if (own !== other) throw this.error('UNSUPPORTED_FEATURE', `has a file in another kind of store: ${path}`);
+    return path;
+  }
+
+  error(code: string, predicate: string): PartwiseError {
+    return new PartwiseError(code, `The Delta table ${this.root} ${predicate}.`);
+  }
+
+  async list(): Promise<Listing> {
+    const folder = await this.store.stat(this.pathOf(''));
+    const files = folder ? await this.store.list(folder, { accept: (name) => LOG_FILE.test(name) }) : [];
+    const commits = new Map<number, InputFile>();
+    const groups = new Map<string, { version: number; count: number; parts: InputFile[] }>();
+    for (const file of files) {
+      const [name, digits, isCheckpoint, count] = LOG_FILE.exec(file.trail[0]) as RegExpExecArray;
+      const version = Number(digits);
+      if (!isCheckpoint) commits.set(version, file);
+      else if (file.size > 0) {
+        const key = count ? digits + count : name;
+        const group = groups.get(key) ?? { version, count: Number(count ?? 1), parts: [] };
+        group.parts.push(file);
+        groups.set(key, group);
+      }
+    }
+    const checkpoints = [...groups.values()].filter(({ count, parts }) => parts.length === count);
+    const latest = Math.max([...commits.keys()].at(-1) ?? -1, checkpoints.at(-1)?.version ?? -1);
+    return { commits, checkpoints, latest };
+  }
+
+  /** The actions of a file that has one on each line. */
+  async readLines(file: InputFile): Promise<Action[]> {
+    await this.context.breathe();
+    this.context.signal?.throwIfAborted();
+    try {
+      const lines = (await readAll(this.store, file)).toString().split('\n');
+      return lines.flatMap((line, index) => (line.trim() === '' ? [] : parseAction(line, index + 1)));
+    } catch (error) {
+      throw inFile(error, file.name);
+    }
+  }
+}
+
+function parseAction(line: string, number: number): Action {
+  try {
+    const action = JSON.parse(line);
+    const file = action.add ?? action.remove ?? action.sidecar;
+    if (line.trimStart().startsWith('{') && (!file || typeof file.path === 'string')) return action;
+  } catch {
+    // Reported below, as is JSON of another shape.
+  }
+  throw corrupt(`line ${number} is not an action of a Delta log`);
+}

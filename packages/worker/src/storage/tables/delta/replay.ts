@@ -1,0 +1,71 @@
+import { inParallel } from '../../stores/in-parallel.js';
+import type { Action, Add, DomainMetadata, Metadata, Protocol, Remove, Transaction } from './actions.js';
+import { checkReadable } from './features.js';
+import type { Listing, Log } from './log.js';
+import { readCheckpoint } from './read-checkpoint.js';
+
+const CONCURRENT_COMMITS = 16;
+
+/** A table at one version. */
+export interface TableState {
+  readonly version: number;
+  readonly protocol: Protocol;
+  readonly metaData: Metadata;
+  /** By path and deletion vector, which together make a file of the table. */
+  readonly files: ReadonlyMap<string, Add>;
+  readonly tombstones: ReadonlyMap<string, Remove>;
+  /** By application. */
+  readonly transactions: ReadonlyMap<string, Transaction>;
+  readonly domains: ReadonlyMap<string, DomainMetadata>;
+}
+
+/** Goes through the last checkpoint up to the version, and the commits after it. The last word on each thing holds. */
+export async function replay(log: Log, listing: Listing, version = listing.latest): Promise<TableState> {
+  let protocol: Protocol | undefined;
+  let metaData: Metadata | undefined;
+  const [files, tombstones] = [new Map<string, Add>(), new Map<string, Remove>()];
+  const [transactions, domains] = [new Map<string, Transaction>(), new Map<string, DomainMetadata>()];
+  const keyOf = ({ path, deletionVector: vector }: Add | Remove) =>
+    log.resolve(path) + (vector ? `\0${vector.storageType}${vector.pathOrInlineDv}@${vector.offset ?? ''}` : '');
+  const apply = (actions: readonly Action[]) => {
+    for (const action of actions) {
+      const { add, remove, txn, domainMetadata } = action;
+      protocol = action.protocol ?? protocol;
+      metaData = action.metaData ?? metaData;
+      if (add) move(keyOf(add), add, tombstones, files);
+      if (remove) move(keyOf(remove), remove, files, tombstones);
+      if (txn) transactions.set(txn.appId, txn);
+      if (domainMetadata) domains.set(domainMetadata.domain, domainMetadata);
+    }
+  };
+
+  const checkpoint = listing.checkpoints.findLast((each) => each.version <= version);
+  const commits = await commitsBetween(log, listing, (checkpoint?.version ?? -1) + 1, version);
+  if (checkpoint) for await (const actions of readCheckpoint(log, checkpoint)) apply(actions);
+  for (const actions of await inParallel(commits, CONCURRENT_COMMITS, (file) => log.readLines(file))) apply(actions);
+
+  const lacks = (what: string) => log.error('DELTA_STATE_RECOVER_ERROR', `has no ${what} action in its log`);
+  if (!protocol) throw lacks('protocol');
+  checkReadable(log, protocol);
+  if (!metaData) throw lacks('metaData');
+  return { version, protocol, metaData, files, tombstones, transactions, domains };
+}
+
+function move<Item>(key: string, item: Item, from: Map<string, unknown>, to: Map<string, Item>): void {
+  from.delete(key);
+  to.set(key, item);
+}
+
+async function commitsBetween(log: Log, { commits }: Listing, first: number, last: number) {
+  const files = [];
+  for (let version = first; version <= last; version++) {
+    // A listing made while others commit may have a version and lack the one before.
+    const file = commits.get(version) ?? (await log.store.stat(log.versionPath(version)));
+    if (!file) {
+      const code = version === 0 ? 'DELTA_TRUNCATED_TRANSACTION_LOG' : 'DELTA_VERSIONS_NOT_CONTIGUOUS';
+      throw log.error(code, `cannot be read at version ${last}, since version ${version} is missing from its log`);
+    }
+    files.push(file);
+  }
+  return files;
+}

@@ -1,0 +1,109 @@
+// A table's columns, which its metadata holds in the JSON form of Spark's types.
+import type { StoredField } from '#planner/plan/source';
+import { parseDataType } from '#planner/sql/parse';
+import { arrayType, type DataType, type Field, field, mapType, structType } from '#planner/types/data-type';
+import { nameFinder } from '../../formats/column-names.js';
+import { readerFeatures } from './features.js';
+import type { Log } from './log.js';
+import type { TableState } from './replay.js';
+
+export interface JsonField {
+  readonly name: string;
+  readonly type: JsonType;
+  readonly nullable: boolean;
+  readonly metadata?: Readonly<Record<string, unknown>>;
+}
+
+export type JsonType =
+  | string
+  | { readonly type: 'struct'; readonly fields: readonly JsonField[] }
+  | { readonly type: 'array'; readonly elementType: JsonType; readonly containsNull: boolean }
+  | {
+      readonly type: 'map';
+      readonly keyType: JsonType;
+      readonly valueType: JsonType;
+      readonly valueContainsNull: boolean;
+    };
+
+export interface TableColumn extends Field {
+  /** Its name in statistics and partition values. */
+  readonly physicalName: string;
+  readonly json: JsonField;
+}
+
+export interface TableColumns {
+  readonly all: readonly TableColumn[];
+  readonly partitionBy: readonly TableColumn[];
+  /** For a table with column mapping. */
+  readonly storedFields?: readonly StoredField[];
+}
+
+const PHYSICAL_NAME = 'delta.columnMapping.physicalName';
+const MAPPING_KEYS = new Map([
+  ['name', PHYSICAL_NAME],
+  ['id', 'delta.columnMapping.id'],
+]);
+
+export function tableColumns(
+  log: Log,
+  { protocol, metaData }: Pick<TableState, 'protocol' | 'metaData'>,
+): TableColumns {
+  const invalid = (what: string) => log.error('DELTA_INVALID_METADATA', `has ${what}`);
+  const mode = readerFeatures(protocol).includes('columnMapping')
+    ? (metaData.configuration?.['delta.columnMapping.mode']?.toLowerCase() ?? 'none')
+    : 'none';
+  const mappingKey = MAPPING_KEYS.get(mode);
+  if (!mappingKey && mode !== 'none') throw invalid(`the unknown column mapping mode '${mode}'`);
+  if (metaData.format?.provider !== 'parquet') throw invalid(`files in the format ${metaData.format?.provider}`);
+
+  let all: TableColumn[];
+  try {
+    all = JSON.parse(metaData.schemaString).fields.map((json: JsonField) => ({
+      ...fieldOf(json),
+      physicalName: (mappingKey && json.metadata?.[PHYSICAL_NAME]) ?? json.name,
+      json,
+    }));
+  } catch {
+    throw invalid('a schema that cannot be parsed');
+  }
+  const find = nameFinder(all);
+  const partitionBy = (metaData.partitionColumns ?? []).map((name) => {
+    if (find(name) < 0) throw invalid(`the partition column ${name}, which its schema lacks`);
+    return all[find(name)];
+  });
+
+  const stored = ({ name, type, metadata }: JsonField): StoredField => {
+    const key = metadata?.[mappingKey as string];
+    if (typeof key !== 'string' && typeof key !== 'number') throw invalid(`no ${mappingKey} for ${name}`);
+    return { name, key, children: inside(type) };
+  };
+  const inside = (type: JsonType): StoredField[] | undefined => {
+    if (typeof type === 'string') return undefined;
+    if (type.type === 'struct') return type.fields.map(stored);
+    return childrenOf(type).map((child, key) => ({ name: '', key, children: inside(child) }));
+  };
+  return { all, partitionBy, storedFields: mappingKey ? all.map(({ json }) => stored(json)) : undefined };
+}
+
+export function childrenOf(type: JsonType): readonly JsonType[] {
+  if (typeof type === 'string') return [];
+  if (type.type === 'struct') return type.fields.map((each) => each.type);
+  return type.type === 'array' ? [type.elementType] : [type.keyType, type.valueType];
+}
+
+/** Everything is nullable, as in Spark, since a file may lack a column. */
+const fieldOf = ({ name, type }: JsonField) => field(name, typeOf(type));
+
+function typeOf(type: JsonType): DataType {
+  if (typeof type !== 'string') {
+    if (type.type === 'struct') return structType(type.fields.map(fieldOf));
+    if (type.type === 'array') return arrayType(typeOf(type.elementType));
+    if (type.type === 'map') return mapType(typeOf(type.keyType), typeOf(type.valueType));
+    return { kind: 'unreadable', description: (type as { type: string }).type };
+  }
+  try {
+    return parseDataType(type);
+  } catch {
+    return { kind: 'unreadable', description: type };
+  }
+}
