@@ -54,6 +54,10 @@ queryCases(
     ['SELECT id FROM doubles ORDER BY x DESC', column(1, 5, 2, 4, 6, 3)],
     ['SELECT id FROM doubles ORDER BY x DESC NULLS FIRST LIMIT 2 OFFSET 1', column(1, 5)],
     ['SELECT id FROM range(300000) ORDER BY -id LIMIT 2 OFFSET 200000', column(99_999, 99_998)],
+    [
+      "SELECT id, (SELECT repeat('x', 300000 + int(max(id))) FROM range(1)) FROM range(30000) ORDER BY id LIMIT 1",
+      [[0, 'x'.repeat(300_000)]],
+    ],
     ['SELECT id FROM range(9000000000000) WHERE id % 2 = 1 LIMIT 2', column(1, 3)],
     [
       `SELECT count_if(n = place), count(*) FROM (SELECT n, row_number() OVER (ORDER BY 0) - 1 AS place

@@ -1,5 +1,6 @@
 import type { PhysicalPlan } from '#planner/physical/physical-plan';
 import { inputPiecesOf, isBroadcast } from '#planner/physical/task-inputs';
+import { withinBytes } from '../columns/batch-size.js';
 import type { Batches } from '../columns/column.js';
 import { readExchange } from '../exchange/read-exchange.js';
 import type { ScanCondition } from '../storage/tables/sieve.js';
@@ -17,6 +18,9 @@ import { topN } from './sort/top-n.js';
 import { range, values } from './sources.js';
 import type { TaskContext } from './task-context.js';
 import { window } from './window/window.js';
+
+/** An encoded batch, such as one with a large constant, may take far more memory once they have copied it. */
+const COPY_THEIR_INPUT: readonly PhysicalPlan['kind'][] = ['sort', 'sortRuns', 'topN', 'groupTop'];
 
 /**
  * The rows of one partition of an operator, in batches that are never empty. Nothing runs until they are asked for.
@@ -52,7 +56,8 @@ function openOperator(
   const inputs = inputPiecesOf(node, partition).map((piece) =>
     runOperator(piece.node, task, piece.partition, conditionsBelow(node, piece.node, conditions)),
   );
-  const input = task.paced(node, inputs[0]);
+  const paced = task.paced(node, inputs[0]);
+  const input = COPY_THEIR_INPUT.includes(node.kind) ? withinBytes(paced, 2 * task.memory.batchBytes) : paced;
   switch (node.kind) {
     case 'scan':
       return node.source.kind === 'memory'

@@ -1,6 +1,6 @@
 import type { HashJoin, PhysicalPlan } from '#planner/physical/physical-plan';
 import { isBroadcast } from '#planner/physical/task-inputs';
-import { batchesOf } from '../../columns/batch-size.js';
+import { batchesOf, withinBytes } from '../../columns/batch-size.js';
 import { BATCH_ROWS, type Batch, type Batches } from '../../columns/column.js';
 import { PartitionedFile } from '../../exchange/partitioned-file.js';
 import { SpillFile } from '../../exchange/spill-file.js';
@@ -29,7 +29,8 @@ export async function* hashJoin(node: HashJoin, open: OpenInput, task: TaskConte
   const probeSide = node.build === 'left' ? 'right' : 'left';
   const sides = { build: new JoinSide(node, node.build), probe: new JoinSide(node, probeSide) };
   const buildInput = node[node.build];
-  const openBuild = (reader: TaskContext) => sides.build.prepare(open(buildInput, reader), reader);
+  const openBuild = (reader: TaskContext) =>
+    withinBytes(sides.build.prepare(open(buildInput, reader), reader), 2 * task.memory.batchBytes);
   const openProbe: OpenProbe = (whole) =>
     sides.probe.prepare(open(node[probeSide], task, whole && keyFiltersOf(node, whole, task)), task);
   const join = new Join(node, sides, task);

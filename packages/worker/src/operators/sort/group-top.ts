@@ -87,7 +87,7 @@ class BestOfGroups {
     this.chosen = atLeast(this.chosen, length);
     const { chosen, best } = this;
     const contenders = selectContenders(best, node.count, groups, values, length, chosen);
-    for (let i = 0; i < contenders; i++) offer(best, groups[chosen[i]] * node.count, node, values[chosen[i]]);
+    offerAll(best, node, groups, values, chosen.subarray(0, contenders));
     const kept = chosen.subarray(0, selectContenders(best, node.count, groups, values, length, chosen));
     const first = this.rows.length;
     this.groups = grow(this.groups, first + kept.length);
@@ -132,12 +132,22 @@ function selectContenders(
   return kept;
 }
 
-/** Puts the value in its place among those of one group, whose worst drops out. */
-function offer(best: Float64Array, first: number, { count, isDense }: GroupTop, value: number): void {
-  const end = first + count;
-  let place = first;
-  while (place < end && best[place] > value) place++;
-  if (place === first || (isDense && place < end && best[place] === value)) return;
-  for (let at = first + 1; at < place; at++) best[at - 1] = best[at];
-  best[place - 1] = value;
+/** Puts each row's value in its place among those of its group, whose worst drops out. */
+function offerAll(
+  best: Float64Array,
+  { count, isDense }: GroupTop,
+  groups: Int32Array,
+  values: Float64Array,
+  rows: Int32Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const value = values[rows[i]];
+    const first = groups[rows[i]] * count;
+    const end = first + count;
+    let place = first;
+    while (place < end && best[place] > value) place++;
+    if (place === first || (isDense && place < end && best[place] === value)) continue;
+    for (let at = first + 1; at < place; at++) best[at - 1] = best[at];
+    best[place - 1] = value;
+  }
 }

@@ -22,6 +22,7 @@ export class Sum extends Totals {
     if (this.call.type.kind === 'double') return totals;
     const { type, mode } = this.call;
     const width = widthOf(type);
+    if (width === 4 && areSmall(wordsOf(totals))) return { ...totals, type };
     const fits = rangeTest(type);
     const wraps = type.kind === 'bigint' && mode === 'legacy';
     const builder = this.sums.sized(end - start);
@@ -36,6 +37,16 @@ export class Sum extends Totals {
     }
     return builder.view();
   }
+}
+
+/** Whether the 128-bit integers are all within 2^59, which any decimal of that width holds. */
+function areSmall(words: Int32Array): boolean {
+  let excess = 0;
+  for (let at = 0; at < words.length; at += 4) {
+    const sign = words[at + 3] >> 31;
+    excess |= (words[at + 3] ^ sign) | (words[at + 2] ^ sign) | ((words[at + 1] ^ sign) >>> 27);
+  }
+  return excess === 0;
 }
 
 /** Whether an exact type holds a value. */

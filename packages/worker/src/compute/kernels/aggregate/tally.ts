@@ -64,15 +64,20 @@ export abstract class Tally implements Accumulator {
   protected valuesOrNull(start: number, builder: FixedBuilder) {
     this.copyCells(start, 1, builder);
     const { words, stride } = this.ledger;
-    for (let row = 0, at = 2 * (start * stride + this.cell); row < builder.length; row++, at += 2 * stride)
-      if ((words[at] | words[at + 1]) === 0) builder.markNull(row);
+    markEmpty(words, 2 * (start * stride + this.cell), 2 * stride, builder);
     return builder.view();
   }
 }
 
+// These loops stand alone because V8 is slow to optimize them inside a method that runs once a batch.
+function markEmpty(words: Int32Array, first: number, step: number, builder: FixedBuilder): void {
+  for (let row = 0, at = first, { length } = builder; row < length; row++, at += step)
+    if ((words[at] | words[at + 1]) === 0) builder.markNull(row);
+}
+
 function copyWords(source: Int32Array, first: number, step: number, target: Int32Array, width: number, count: number) {
-  for (let word = 0; word < width; word++)
-    for (let row = 0; row < count; row++) target[row * width + word] = source[first + row * step + word];
+  for (let from = first, to = 0, end = count * width; to < end; from += step)
+    for (let word = 0; word < width; word++) target[to++] = source[from + word];
 }
 
 /** A tally in which every fold adds. */
