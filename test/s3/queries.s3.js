@@ -71,7 +71,10 @@ describe.each(['out', 'out.parquet'])('%s', (name) => {
     proxy.fault = onEvery(isLastPart, (_, response) => response.writeHead(403).end());
     expect((await failure(write('id FROM range(30)', path, { mode }))).code).toBe('STORE_ACCESS_DENIED');
     const job = session.submit(session.range(30), { output: { path, format: 'parquet', mode } });
-    proxy.fault = onEvery(isLastPart, () => job.cancel());
+    proxy.fault = onEvery(isLastPart, (request, response) => {
+      job.cancel();
+      FAULTS['a 503'](request, response);
+    });
     await failure(job.result);
     expect([await keysIn(root), await sorted(path)]).toEqual([before, [[-1]]]);
   });

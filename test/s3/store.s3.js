@@ -43,7 +43,10 @@ test('an upload that fails or is cancelled leaves no parts', async () => {
   proxy.fault = onEvery(isSecondPart, FAULTS['a 503']);
   await expect(store.put(`${root}/a`, LARGE)).rejects.toMatchObject({ code: 'STORE_REQUEST_FAILED' });
   const stop = new AbortController();
-  proxy.fault = onEvery(isSecondPart, () => stop.abort(new Error('enough')));
+  proxy.fault = onEvery(isSecondPart, (_request, _response, serve) => {
+    stop.abort(new Error('enough'));
+    serve();
+  });
   await expect((await storeOf(root, { s3 }, stop.signal)).put(`${root}/a`, LARGE)).rejects.toThrow('enough');
   expect([await keysIn(root), await openUploads()]).toEqual([[], 0]);
 });

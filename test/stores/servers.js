@@ -41,7 +41,9 @@ export const fileServer = (root) =>
 export const proxyTo = (endpoint) =>
   listen((request, response, state) => {
     const { method, url: path, headers } = request;
-    const upstream = send(endpoint, { method, path, headers }, (reply) => {
+    // A request that came on a connection of its own goes on through one.
+    const agent = headers.connection === 'close' ? false : undefined;
+    const upstream = send(endpoint, { method, path, headers, agent }, (reply) => {
       const chunks = [];
       reply.on('data', (chunk) => chunks.push(chunk));
       reply.on('end', () => {

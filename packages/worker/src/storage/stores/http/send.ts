@@ -67,11 +67,18 @@ export function refusal({ statusCode = 0 }: IncomingMessage, file: string, detai
 export function send(request: Request, signal: AbortSignal | undefined): Promise<IncomingMessage> {
   const { method, origin, path, headers, body } = request;
   const client = origin.startsWith('https:') ? CLIENTS.https : CLIENTS.http;
-  const timeout = method === 'GET' || method === 'HEAD' ? READ_STALL_MS : WRITE_STALL_MS;
+  const isRead = method === 'GET' || method === 'HEAD';
+  const timeout = isRead ? READ_STALL_MS : WRITE_STALL_MS;
+  // To a conditional write, a pooled connection that has died would look like a lost reply. MinIO closes one after a 412.
+  const agent = 'if-match' in headers || 'if-none-match' in headers ? false : client.agent;
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     let reply: IncomingMessage | undefined;
-    const outgoing = client.request(origin, { method, path, headers, timeout, signal, agent: client.agent });
+    const outgoing = client.request(origin, { method, path, headers, timeout, agent });
+    // A write that has been sent in full is waited for, or it could take effect after the clean-up that follows.
+    const cancel = () => (isRead || !outgoing.writableEnded) && outgoing.destroy(new Error('cancelled'));
+    signal?.addEventListener('abort', cancel);
+    outgoing.on('close', () => signal?.removeEventListener('abort', cancel));
     outgoing.on('timeout', () => (reply ?? outgoing).destroy(new Transient(NETWORK_FAULTS.ETIMEDOUT)));
     outgoing.on('error', (error: NodeJS.ErrnoException) => {
       // A connection that the server closed while it was idle says nothing about the server.
