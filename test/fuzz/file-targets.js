@@ -2,6 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as arrow from 'apache-arrow';
+import { Encoding, Table, WriterPropertiesBuilder, WriterVersion, writeParquet } from 'parquet-wasm/node';
 import { createSession } from 'partwise';
 import { mutateBytes, mutateList, mutateText, tokensOf } from './mutate.js';
 import { TYPES, VIEWS } from './sql-seeds.js';
@@ -147,7 +148,21 @@ export async function arrowTarget(root) {
 
 export async function parquetTarget(root) {
   const codecs = ['none', 'none', 'snappy', 'zstd', 'gzip', 'lz4'].map((compression) => ({ compression }));
-  return binaryTarget('parquet', root, await written(root, 'parquet', codecs), 8);
+  const foreign = (await written(root, 'arrow', [{}])).flatMap(foreignParquet);
+  return binaryTarget('parquet', root, [...(await written(root, 'parquet', codecs)), ...foreign], 8);
+}
+
+/** Encodings that Partwise reads and does not write, in several pages. */
+function foreignParquet(arrowFile) {
+  const stream = arrow.tableToIPC(arrow.tableFromIPC(arrowFile));
+  return [
+    (builder) => builder.setDictionaryPageSizeLimit(20),
+    (builder) => builder.setDictionaryEnabled(false).setColumnEncoding('i', Encoding.BYTE_STREAM_SPLIT),
+  ].map((configure) => {
+    const builder = new WriterPropertiesBuilder().setWriterVersion(WriterVersion.V2);
+    const properties = configure(builder.setDataPageSizeLimit(16).setWriteBatchSize(5)).build();
+    return writeParquet(Table.fromIPCStream(stream), properties);
+  });
 }
 
 const DDL =

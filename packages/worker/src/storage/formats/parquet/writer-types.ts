@@ -2,6 +2,7 @@
 
 import { PartwiseError } from '#planner/errors';
 import { MemoryBytes } from '../../stores/file-bytes.js';
+import { corrupt } from '../../stores/file-errors.js';
 import type { ArrowField, ArrowType } from '../arrow/arrow-type.js';
 import { readLayout } from '../arrow/layout.js';
 import { keyValuesOf } from './footer.js';
@@ -26,7 +27,7 @@ export const HINT_KEYS = { arrow: 'ARROW:schema', spark: 'org.apache.spark.sql.p
 export function writerTypes(footer: Struct): WriterTypes {
   const values = keyValuesOf(footer);
   const [arrow, spark] = [values.get(HINT_KEYS.arrow), values.get(HINT_KEYS.spark)];
-  if (spark?.includes('"interval ')) return sparkLeaves(JSON.parse(spark));
+  if (spark?.includes('"interval ')) return sparkTypes(spark);
   try {
     return arrow ? readLayout(new MemoryBytes(Buffer.from(arrow, 'base64'))).fields.flatMap(arrowLeaves) : [];
   } catch (error) {
@@ -39,6 +40,14 @@ export function writerTypes(footer: Struct): WriterTypes {
 function arrowLeaves({ type, children }: ArrowField): WriterTypes {
   if (type.kind === 'dictionary') return arrowLeaves(type.values);
   return children.length > 0 ? children.flatMap(arrowLeaves) : [type];
+}
+
+function sparkTypes(json: string): WriterTypes {
+  try {
+    return sparkLeaves(JSON.parse(json));
+  } catch {
+    throw corrupt("Spark's schema in the Parquet footer is damaged");
+  }
 }
 
 function sparkLeaves(type: SparkType): WriterTypes {
