@@ -63,8 +63,16 @@ export function allocate(size: number, ceiling = ARENA_BYTES): Stretch | undefin
 
 export function free({ address, capacity }: Stretch): void {
   const gap = { start: address, end: address + capacity + OVERRUN_BYTES };
-  let at = gaps.findIndex(({ start }) => start >= gap.end);
-  if (gaps[at].start === gap.end) gap.end = gaps.splice(at, 1)[0].end;
-  if (at > 0 && gaps[at - 1].end === gap.start) gap.start = gaps.splice(--at, 1)[0].start;
-  gaps.splice(at, 0, gap);
+  // A scan of thousands of columns leaves as many gaps while it closes.
+  let at = 0;
+  for (let beyond = gaps.length - 1; at < beyond; ) {
+    const middle = (at + beyond) >> 1;
+    if (gaps[middle].start >= gap.end) beyond = middle;
+    else at = middle + 1;
+  }
+  const [before, after] = [gaps[at - 1], gaps[at]];
+  const [joinsBefore, joinsAfter] = [at > 0 && before.end === gap.start, after.start === gap.end];
+  if (joinsBefore) before.end = joinsAfter ? gaps.splice(at, 1)[0].end : gap.end;
+  else if (joinsAfter) after.start = gap.start;
+  else gaps.splice(at, 0, gap);
 }

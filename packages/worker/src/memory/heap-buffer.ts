@@ -132,7 +132,7 @@ export class HeapBuffer {
   release(): void {
     if (this.closed) return;
     this.recycle();
-    this.move(NOTHING, 0);
+    if (this.all !== NOTHING) this.move(NOTHING, 0);
   }
 
   /** Gives the memory back for good, so that a holder who outlives the owner fails instead of sharing another's bytes. */

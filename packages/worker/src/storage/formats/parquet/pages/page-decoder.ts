@@ -31,7 +31,7 @@ export class PageDecoder {
   constructor(bytes: ByteSource, fields: readonly ParquetField[], wanted: Schema, scope: TaskScope) {
     const [compressed, spare, picks] = [scope.heapBuffer(), scope.heapBuffer(), scope.heapBuffer()];
     const find = nameFinder(fields);
-    const source = { bytes, scope, compressed, spare, picks };
+    const source = { bytes, scope, compressed, spare, picks, cursor: scope.heapBuffer().ints(2) };
     this.assemblers = wanted.map(({ name, type }) => {
       const field = fields[find(name)];
       return createAssembler(field, prunedType(sparkTypeOf(field), type), source);

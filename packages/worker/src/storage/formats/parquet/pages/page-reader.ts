@@ -19,6 +19,8 @@ export interface PageSource {
   readonly compressed: HeapBuffer;
   readonly spare: HeapBuffer;
   readonly picks: HeapBuffer;
+  /** Two words. */
+  readonly cursor: Int32Array;
 }
 
 export interface Page extends PageHeader {
@@ -72,6 +74,7 @@ export class PageReader {
     const { size, expandedSize, storedSize } = page;
     const isStored = this.chunk.codec === CODEC.none || storedSize === size;
     check(isStored ? size === expandedSize : storedSize <= Math.min(size, expandedSize), 'page has impossible sizes');
+    bytes.checkRange(page.position, size);
     const expanded = buffer.reserve(expandedSize);
     const content = isStored ? expanded : compressed.reserve(size);
     bytes.readInto(content, page.position);
@@ -101,7 +104,10 @@ export class PageReader {
 
   private readHeader(left: number): Page {
     for (let size = USUAL_HEADER_BYTES; ; size *= 16) {
-      const reader = new ThriftReader(this.source.bytes.read(this.position, Math.min(size, left)));
+      this.source.bytes.checkRange(this.position, Math.min(size, left));
+      const header = this.source.compressed.reserve(Math.min(size, left));
+      this.source.bytes.readInto(header, this.position);
+      const reader = new ThriftReader(header);
       try {
         return { ...pageHeader(reader.struct()), position: this.position + reader.position };
       } catch (error) {

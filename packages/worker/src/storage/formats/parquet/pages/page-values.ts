@@ -12,10 +12,10 @@ export class PageValues {
   /** Whether they are codes of the dictionary's entries. */
   isIndexed = false;
   private readonly decoded: HeapBuffer;
-  /** For codes: the address of a run, and how many values from there on have been passed. */
-  private readonly cursor: Int32Array;
   private codeBits = 0;
+  /** The address of the next value, or of a run of codes from which on `passed` have been passed. */
   private at = 0;
+  private passed = 0;
   private end = 0;
 
   constructor(
@@ -23,7 +23,6 @@ export class PageValues {
     private readonly source: PageSource,
   ) {
     this.decoded = source.scope.heapBuffer();
-    this.cursor = source.scope.heapBuffer().ints(2);
   }
 
   setPage(values: EncodedValues): void {
@@ -34,17 +33,20 @@ export class PageValues {
     if (!this.isIndexed || count === 0) return;
     this.codeBits = heapBytes(this.at, 1)[0];
     check(this.at < this.end && this.codeBits <= 32, DAMAGED_VALUES);
-    this.cursor.set([this.at + 1, 0]);
+    [this.at, this.passed] = [this.at + 1, 0];
   }
 
   skip(count: number): void {
-    if (this.isIndexed) this.cursor[1] += count;
+    if (this.isIndexed) this.passed += count;
     else this.nextValues(count, this.source.spare);
   }
 
   /** Writes the next `count` codes, unchecked. */
   nextCodes(count: number, out: number): void {
-    check(pageLoops().expandIndices(this.cursor.byteOffset, this.end, this.codeBits, count, out), DAMAGED_VALUES);
+    const { cursor } = this.source;
+    [cursor[0], cursor[1]] = [this.at, this.passed];
+    check(pageLoops().expandIndices(cursor.byteOffset, this.end, this.codeBits, count, out), DAMAGED_VALUES);
+    [this.at, this.passed] = [cursor[0], cursor[1]];
   }
 
   /** The address of the next `count` values. For strings, these are their addresses, which `spare` then holds. */
