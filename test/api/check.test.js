@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { col, forall } from 'partwise/functions';
+import { col, forall, max } from 'partwise/functions';
 import { afterAll, describe, expect, test } from 'vitest';
 import { testSession } from '../sql-cases.js';
 
@@ -94,13 +94,70 @@ describe.each([{}, { workers: 2, partitions: 5 }])('with %o', (options) => {
     expect(await examplesOf(session.range(1, 9), 'id <> 2')).toEqual([expected]);
   });
 
-  test('no rows break no rule', async () => {
-    expect(await orders.limit(0).check('id < 0')).toMatchObject({ ok: true, rowCount: 0 });
+  test('no rows break no row rule, but that is worth a warning', async () => {
+    const codes = [];
+    const report = await orders.limit(0).check('id < 0', { onWarning: ({ code }) => codes.push(code) });
+    expect(report).toMatchObject({ ok: true, rowCount: 0, rules: [{ warning: 'There were no rows to test.' }] });
+    expect(codes).toEqual(['NO_ROWS']);
+  });
+
+  test.each([
+    [4, 'count(*) >= 4', true, { 'count(*)': 4 }],
+    [0, 'count(*) >= 4', false, { 'count(*)': 0 }],
+    [4, 'avg(int(note IS NULL)) < 0.01', false, { 'avg(int(note IS NULL))': 0.25 }],
+    [4, 'count(DISTINCT id) = count_if(id > 0)', false, { 'count(DISTINCT id)': 3, 'count_if(id > 0)': 4 }],
+    [4, 'max(id) = (SELECT max(id) FROM range(4))', true, { 'max(id)': 3 }],
+    [0, 'bool_and(id > 0)', false, { 'bool_and(id > 0)': null }],
+    [4, max('id').lt(9), true, { 'max(id)': 3 }],
+  ])('on %i rows, the table rule %s is %s', async (rows, rule, ok, measured) => {
+    const report = await orders.limit(rows).check([rule, 'id > 0']);
+    expect(report).toMatchObject({ ok, rules: [{ ok, passed: Number(ok), measured }, { passed: rows }] });
+  });
+
+  test('a key shows the values that repeat, and where', async () => {
+    const places = [5, 6].map((line) => ({ file, line }));
+    const { rules } = await orders.check(['unique(id)', 'unique(id, note)', "note = 'c' OR unique(id)"]);
+    expect(rules).toMatchObject([
+      { passed: 2, failed: 2, nulls: 0, duplicates: [{ values: { id: 3 }, count: 2, places }], examples: places },
+      { ok: true, passed: 3, failed: 0, nulls: 1, duplicates: [] },
+      { failed: 1, examples: [{ line: 6 }] },
+    ]);
+    expect(await examplesOf(orders, 'unique(note)', { strict: true })).toMatchObject([{ line: 4, result: null }]);
+  });
+
+  test.each([
+    ["note IN (VALUES ('c'))", [1, 2, 1]],
+    ["note NOT IN (VALUES ('c'))", [2, 1, 1]],
+    ["(id, note) IN (VALUES (3L, 'c'))", [1, 2, 1]],
+  ])('a NULL key gives NULL in %s', async (rule, counts) => {
+    const [{ passed, failed, nulls }] = (await orders.check(rule)).rules;
+    expect([passed, failed, nulls]).toEqual(counts);
+  });
+
+  test.each([
+    ['id < 3 ALLOW 2', true, { ok: true, failed: 2, allow: { rows: 2 }, condition: 'id < 3' }],
+    ['id < 3 allow 1', false, { ok: false }],
+    ['id < 3 ALLOW 50%', true, { ok: true, allow: { percent: 50 } }],
+    ['id < 3 ALLOW 49.9 %', false, { ok: false }],
+    ['id < 3 WARN', true, { ok: false, severity: 'warn', name: 'id < 3' }],
+    ['unique(id) ALLOW 1% WARN -- for now', true, { ok: false, severity: 'warn', allow: { percent: 1 } }],
+    ['id < 3 WARN ALLOW 2', true, { ok: true, severity: 'warn' }],
+    ['count(*) > 9 WARN', true, { ok: false, severity: 'warn' }],
+    ['id > warn', false, { condition: 'id > warn' }],
+    ['id > warn WARN', true, { condition: 'id > warn' }],
+    ['id < 3 AS warn', false, { name: 'warn' }],
+  ])('with %s the check is %s', async (rule, ok, report) => {
+    expect(await orders.withColumn('warn', col('id')).check(rule)).toMatchObject({ ok, rules: [report] });
   });
 
   test.each([
     ['id + 1', 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN'],
-    ['count(*) > 0', 'MISSING_GROUP_BY'],
+    ['id > avg(id)', 'MISSING_GROUP_BY'],
+    ['count(*)', 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN'],
+    ['count(*) > 0 ALLOW 1', 'INVALID_RULE'],
+    ['id > 0 ALLOW 1.5', 'INVALID_RULE'],
+    ['id > 0 ALLOW 101%', 'INVALID_RULE'],
+    ['unique()', 'INVALID_RULE'],
     ['idd > 0', 'UNRESOLVED_COLUMN.WITH_SUGGESTION'],
     [[], 'INVALID_PARAMETER_VALUE'],
   ])('the rule %j is an error', async (rule, code) => {

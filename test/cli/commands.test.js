@@ -162,6 +162,25 @@ describe('check', () => {
     ]);
   });
 
+  test('JUnit XML carries tolerance and severity, and a warning is no failure', () => {
+    const { status, stdout } = partwise(['check', 't.csv', '-r', 'id > 5 ALLOW 0.5% WARN', '--format', 'junit']);
+    expect(status).toBe(0);
+    expect(stdout).toContain('failures="0"');
+    expect(stdout).toContain('<property name="allow" value="0.5%"/><property name="severity" value="warn"/>');
+    expect(stdout).toContain('WARN: 0 passed, 2 failed');
+  });
+
+  test('a schema is rule enough, and splits the rows', () => {
+    const flags = ['--expect-schema', 'name string NOT NULL', '--passed', 'good.csv', '--failed', 'bad.csv'];
+    const { status, stdout } = partwise(['check', 't.csv', ...flags]);
+    expect(status).toBe(1);
+    expect(stdout).toContain(
+      'name is NULL in 1 row\n      t.csv:3: name = NULL\n      Not in the schema, and allowed: id',
+    );
+    expect(read('good.csv')).toBe('id,name\n1,Ada\n');
+    expect(read('bad.csv')).toBe('id,name,_rules,_file,_line,_corrupt_record\n2,,"[""schema""]",t.csv,3,\n');
+  });
+
   test('markup and control characters stay text in JUnit XML', () => {
     write('markup.csv', 'id,s\n1,</failure>&\x01\n');
     expect(partwise(['check', 'markup.csv', '-r', 's < "!"', '-o', 'report.xml']).status).toBe(1);

@@ -2,7 +2,16 @@ export { PartwiseError } from '#planner/errors';
 export type { DataType, Field, Schema } from '#planner/types/data-type';
 export type { S3Credentials, S3Options } from '#worker/entry/tables';
 export type { CollectOptions, ExplainOptions, SubmitOptions } from './api/actions.js';
-export type { CheckOptions, CheckReport, FailingElement, FailingRow, RuleReport, Rules } from './api/check-report.js';
+export type {
+  CheckOptions,
+  CheckReport,
+  DuplicateKey,
+  FailingElement,
+  FailingRow,
+  RuleReport,
+  Rules,
+  SchemaProblem,
+} from './api/check-report.js';
 export type { DataFrame } from './api/data-frame.js';
 export type { GroupedData } from './api/grouped-data.js';
 export type { Session } from './api/session.js';

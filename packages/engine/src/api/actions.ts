@@ -222,8 +222,8 @@ function int64Style(style: CollectOptions['int64'] = 'number') {
   throw invalidOption('int64', "'number' or 'bigint'", style);
 }
 
-function outputRequest(output: string | URL | OutputRequest): OutputRequest {
+export function outputRequest(output: string | URL | OutputRequest, option = 'output'): OutputRequest {
   if (typeof output === 'string' || output instanceof URL) return { path: pathText(output) };
-  if (typeof output?.path !== 'string') throw invalidOption('output', 'a path, or an object with one', output);
+  if (typeof output?.path !== 'string') throw invalidOption(option, 'a path, or an object with one', output);
   return { ...output, options: fileOptions(output.options) };
 }

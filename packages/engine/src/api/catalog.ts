@@ -2,7 +2,7 @@ import { bindNames, memoryTables, nodesOf } from '#planner/analysis/bind-names';
 import { PartwiseError } from '#planner/errors';
 import type { Signature } from '#planner/functions/signature';
 import { findZone } from '#planner/literals/time/zone';
-import type { FileReference, MemoryTable } from '#planner/plan/source';
+import type { FileOptions, FileReference, MemoryTable } from '#planner/plan/source';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSettings, type Settings } from '#planner/settings';
@@ -62,6 +62,12 @@ export class Catalog {
   ownFiles(reference: FileReference): UnresolvedPlan {
     this.unconfined.add(reference);
     return { kind: 'files', reference };
+  }
+
+  /** The same files with more options, and no more confined than they were. */
+  withOptions(reference: FileReference, options: FileOptions): UnresolvedPlan {
+    const changed = { ...reference, options: { ...reference.options, ...options } };
+    return this.unconfined.has(reference) ? this.ownFiles(changed) : { kind: 'files', reference: changed };
   }
 
   private readonly accessTo = (reference?: FileReference) =>

@@ -309,7 +309,7 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
     });
   }
 
-  /** Tests every row against the rules, in one pass. A failed rule is no error: see the report's `ok`. */
+  /** Tests the rows against the rules, in one pass. A failed rule is no error: see the report's `ok`. */
   async check<const Given extends Rules>(rules: Conditions<Row, Given>, options?: CheckOptions): Promise<CheckReport> {
     return this.actions.check(this.plan, rules as Rules, options);
   }

@@ -20,6 +20,7 @@ export interface JobWarning {
     | 'GUESSED_LAYOUT'
     | 'WORKER_LOST'
     | 'NOT_CACHED'
+    | 'NO_ROWS'
     | 'UNKNOWN_KEYS'
     | TableWarning['code'];
   readonly message: string;

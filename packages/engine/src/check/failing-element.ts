@@ -1,13 +1,10 @@
 // Finds the element that failed a `forall`, as plain SQL, so that every back end can.
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
+import { columnNamed as variable } from '../api/rewrite-columns.js';
 import { call, operand } from '../column/expressions.js';
+import { lambda, struct } from './queries.js';
 
 type Expression = UnresolvedExpression;
-
-const variable = (name: string): Expression => ({ kind: 'name', parts: [name] });
-const lambda = (parameters: readonly string[], body: Expression): Expression => ({ kind: 'lambda', parameters, body });
-const struct = (fields: Record<string, Expression>) =>
-  call('named_struct', ...Object.entries(fields).flatMap(([name, value]) => [operand(name), value]));
 
 /** Evaluates `body` with a name for `value`. */
 const naming = (name: string, value: Expression, body: Expression) =>
@@ -43,12 +40,14 @@ export function failingElements(condition: Expression, result: false | null, out
   );
   const found = call('-', operand(-1), call('aggregate', first, operand(0), lambda([state, element], step)));
   const inner = failingElements(second.body, result, element).map((each, i) => [`inner${i}`, each]);
-  const details = struct({
-    array: operand(arrayName(first, outer)),
-    index: variable(index),
-    value: variable(element),
-    ...Object.fromEntries(inner),
-  });
+  const details = struct(
+    Object.entries({
+      array: operand(arrayName(first, outer)),
+      index: variable(index),
+      value: variable(element),
+      ...Object.fromEntries(inner),
+    }),
+  );
   const atElement = naming(element, call('get', first, variable(index)), details);
   const failed = call('and', call('<=>', condition, operand(result)), call('isnotnull', first));
   return [call('when', failed, naming(index, found, atElement))];
@@ -60,5 +59,6 @@ function arrayName(array: Expression, outer: string | undefined): string {
   if (array.kind === 'extract' && array.key.kind === 'literal' && typeof array.key.value === 'string') {
     return `${arrayName(array.child, outer)}.${array.key.value}`;
   }
+  if (!array.origin && array.kind === 'call' && array.name === 'from_json') return arrayName(array.args[0], outer);
   return array.origin?.source.text.slice(array.origin.start, array.origin.end) ?? 'array';
 }

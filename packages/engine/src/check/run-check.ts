@@ -1,116 +1,91 @@
-import { PartwiseError } from '#planner/errors';
-import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { parseExpression } from '#planner/sql/parse';
-import { typeName } from '#planner/types/data-type';
+import { parseTableSchema } from '#planner/sql/parse';
 import type { Actions, Checks } from '../api/actions.js';
-import type { CheckOptions, CheckReport, Rules } from '../api/check-report.js';
-import { bindExpression, entriesOf, wholeNumber } from '../api/plan-verbs.js';
-import { call, isColumn, operand, unaliased, wrongArgument } from '../column/expressions.js';
-import { findExamples } from './find-examples.js';
-
-export interface ParsedRule {
-  readonly name: string;
-  readonly text?: string;
-  readonly condition: UnresolvedExpression;
-}
+import type { CheckOptions, CheckReport, RuleReport } from '../api/check-report.js';
+import { wholeNumber } from '../api/plan-verbs.js';
+import { columnNamed } from '../api/rewrite-columns.js';
+import type { JobWarning } from '../backend/metrics.js';
+import { ddlOf } from '../column/define-schema.js';
+import { call, wrongArgument } from '../column/expressions.js';
+import { bindRules, isTableRule } from './bind-rule.js';
+import { expectSchema } from './expect-schema.js';
+import type { Search } from './find-examples.js';
+import { CORRUPT_RECORD, openInput } from './open-input.js';
+import { type ParsedRule, parseRules } from './parse-rules.js';
+import { outputsOf, quarantine, refuseChance, WELL_FORMED } from './quarantine.js';
+import { Totals } from './queries.js';
+import { countOutcomes, NO_ROWS, reportOn } from './test-rules.js';
 
 const EXAMPLES = 5;
-const STAR: UnresolvedExpression = { kind: 'star', qualifier: [] };
-
-export function parseRules(rules: Rules): ParsedRule[] {
-  const isList = typeof rules === 'string' || isColumn(rules) || Array.isArray(rules);
-  const entries = isList ? [rules].flat().map((rule) => [undefined, rule] as const) : entriesOf(rules);
-  return entries.map(([name, rule], i) => {
-    if (typeof rule !== 'string' && !isColumn(rule)) throw wrongArgument('a rule as SQL text or a column', rule);
-    const text = typeof rule === 'string' ? rule.trim() : undefined;
-    const node = typeof rule === 'string' ? parseExpression(rule) : operand(rule);
-    const alias = node.kind === 'alias' ? node.names[0] : undefined;
-    return { name: name ?? alias ?? text ?? `rule ${i + 1}`, text, condition: unaliased(node) };
-  });
-}
 
 export const check: Checks['check'] = (actions, plan, rules, options) =>
   runCheck(actions, plan, parseRules(rules), options);
 
-/** One aggregation counts for all the rules. The input is read again only to find the rows that broke one. */
 export async function runCheck(
   actions: Actions,
-  plan: UnresolvedPlan,
+  source: UnresolvedPlan,
   given: readonly ParsedRule[],
-  { strict = false, examples: wanted = EXAMPLES, parameters, ...options }: CheckOptions = {},
+  { strict = false, examples = EXAMPLES, parameters, expectSchema: ddl, passed, failed, ...options }: CheckOptions = {},
 ): Promise<CheckReport> {
-  if (given.length === 0) throw wrongArgument('at least one rule', given);
-  wholeNumber(wanted, 0);
-  const rules = given.map((rule) => ({
-    ...rule,
-    condition: bindExpression(rule.condition, actions.catalog, parameters),
-  }));
-  await checkTypes(actions, plan, rules, options);
+  if (given.length === 0 && ddl === undefined) throw wrongArgument('at least one rule', given);
+  const expected = ddl === undefined ? undefined : parseTableSchema(ddlOf(ddl));
+  const outputs = outputsOf({ passed, failed }, source);
+  // Only the pass that counts gives warnings, or each would come again with every query.
+  const quiet = { ...options, onWarning: undefined };
+  const search: Search = { actions, options: quiet, strict, wanted: wholeNumber(examples, 0) };
 
-  // A projection evaluates each rule once, and lets it hold a window or a subquery.
-  const results = rules.map((_, i): UnresolvedExpression => ({ kind: 'name', parts: [`rule$${i}`] }));
-  const child: UnresolvedPlan = {
-    kind: 'select',
-    child: plan,
-    items: rules.map(({ condition }, i) => ({ kind: 'alias', child: condition, names: [`rule$${i}`] })),
+  const needs = { setsMalformedAside: failed !== undefined, exactSchema: expected !== undefined, expected };
+  const input = await openInput(search, source, needs);
+  const totals = new Totals();
+  const expectation = expected && expectSchema(input, expected, totals);
+  const { plan } = expectation ?? input;
+  const own = bindRules(given, input.schema, actions.catalog, parameters);
+  const rules = expectation ? [expectation.rule, ...own] : own;
+  if (outputs) refuseChance(source, rules, actions.catalog);
+
+  let malformed = 0;
+  const onWarning = (warning: JobWarning) => {
+    const isMalformed = warning.code === 'MALFORMED_RECORDS';
+    if (isMalformed) malformed = warning.count;
+    if (!isMalformed || !input.records) options.onWarning?.(warning);
   };
-  const items = [
-    call('count', STAR),
-    ...results.flatMap((result) => [call('count_if', result), call('count', result)]),
-  ];
-  const [totals] = await actions.collect({ kind: 'select', child, items }, options);
-  const [rowCount, ...counts] = Object.values(totals) as number[];
+  const { rowCount, outcomes } = await countOutcomes(
+    { actions, options: { ...quiet, onWarning } },
+    plan,
+    rules,
+    totals,
+  );
+  const untested = rowCount === 0 ? own.filter((rule) => !isTableRule(rule)).length : 0;
+  if (untested > 0) {
+    const message = `${NO_ROWS} To insist on some, add the rule count(*) > 0.`;
+    options.onWarning?.({ code: 'NO_ROWS', count: untested, message });
+  }
 
-  const tallies = rules.map((rule, i) => {
-    const [passed, known] = counts.slice(2 * i);
-    return {
-      ...rule,
-      passed,
-      failed: known - passed,
-      nulls: rowCount - known,
-      count: (strict ? rowCount : known) - passed,
-    };
-  });
-  const broken = tallies.filter(({ count }) => count > 0);
-  const search = { actions, plan, strict, wanted, options: { ...options, onWarning: undefined } };
-  const examples = broken.length > 0 && wanted > 0 ? await findExamples(broken, search) : undefined;
+  const reports = await reportOn(plan, outcomes.slice(expectation ? 1 : 0), search);
+  if (expectation) {
+    const [counts] = await reportOn(plan, outcomes.slice(0, 1), { ...search, wanted: 0 });
+    reports.unshift(await expectation.explain(counts, rowCount, search));
+  }
+  const ofRecords = input.records && (await checkRecords(input.records, search));
+  const setAside = ofRecords?.failed ?? 0;
+  if (ofRecords) malformed = setAside;
+  if (ofRecords && setAside > 0) reports.push(ofRecords);
+
+  const split = { plan, rules, expectation, records: input.records, total: rowCount + setAside };
   return {
-    ok: broken.length === 0,
+    ok: reports.every(({ ok, severity }) => ok || severity === 'warn'),
     strict,
     rowCount,
-    rules: tallies.map((tally) => {
-      const { name, text, passed, failed, nulls, count } = tally;
-      return {
-        name,
-        ...(text && { condition: text }),
-        ok: count === 0,
-        passed,
-        failed,
-        nulls,
-        examples: examples?.get(tally) ?? [],
-      };
-    }),
+    rules: reports,
+    ...(malformed > 0 && { malformed }),
+    ...(outputs && { written: await quarantine(split, outputs, search) }),
   };
 }
 
-/** As a new column, a rule can be neither an aggregate nor a star, so that it has one value for each row. */
-async function checkTypes(
-  actions: Actions,
-  child: UnresolvedPlan,
-  rules: readonly ParsedRule[],
-  options: CheckOptions,
-) {
-  const names = rules.map((_, i) => `rule$${i}`);
-  const values = rules.map(({ condition }) => condition);
-  const schema = await actions.schema({ kind: 'withColumns', child, names, values }, options).catch((error) => {
-    if (error.code !== 'MISSING_GROUP_BY') throw error;
-    const reason = 'A rule tests one row, so an aggregate in it needs a window: count(*) OVER (PARTITION BY id) = 1.';
-    throw new PartwiseError(error.code, reason, error.data.context);
-  });
-  for (const [i, { type }] of schema.slice(-rules.length).entries()) {
-    if (type.kind === 'boolean') continue;
-    const reason = `The rule '${rules[i].name}' must be true or false, and is ${typeName(type)}.`;
-    throw new PartwiseError('DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN', reason, { origin: rules[i].condition.origin });
-  }
+async function checkRecords(records: UnresolvedPlan, search: Search): Promise<RuleReport> {
+  const condition = call('isnull', columnNamed(CORRUPT_RECORD));
+  const rule = { name: WELL_FORMED, condition, leniency: {}, aggregates: [] };
+  const { outcomes } = await countOutcomes(search, records, [rule], new Totals());
+  const [report] = await reportOn(records, outcomes, search);
+  return report;
 }

@@ -1,10 +1,13 @@
 import { PartwiseError } from '#planner/errors';
 import { maskSecrets } from '#planner/mask-secrets';
 import { tokenize } from '#planner/sql/lexer';
-import { type ParsedRule, parseRules, runCheck } from '../check/run-check.js';
+import type { OutputRequest, SaveMode } from '#worker/entry/tables';
+import { type ParsedRule, parseRules } from '../check/parse-rules.js';
+import { runCheck } from '../check/run-check.js';
 import { styleFor } from '../display/style.js';
+import { jsonText } from '../display/value-text.js';
 import { type Arguments, usageError } from './arguments.js';
-import { jsonReport, junitReport, textReport } from './check-reports.js';
+import { junitReport, textReport } from './check-reports.js';
 import { FORMATS } from './flags.js';
 import { print } from './terminal.js';
 import { readText, writeText } from './text-files.js';
@@ -22,24 +25,42 @@ export async function checkCommand(args: Arguments, workspace: Workspace): Promi
   if (args.operands.length === 0) throw usageError('Give the file to check.');
   const rules = args.all('rule').map(ruleOf);
   for (const path of args.all('rules')) rules.push(...rulesIn(await readText(path), path));
-  if (rules.length === 0) throw usageError('Give at least one --rule, or --rules with a file that has some.');
+  if (rules.length === 0 && !args.has('expect-schema'))
+    throw usageError('Give at least one --rule, --rules with a file that has some, or --expect-schema.');
+  const needless = (['save-mode', 'save-format'] as const).find((name) => args.has(name));
+  if (needless && !args.has('passed') && !args.has('failed'))
+    throw usageError(`--${needless} needs --passed or --failed.`);
 
   const { actions, plan } = workspace.read(args.operands);
-  const options = { strict: args.has('strict'), examples: args.count('examples'), parameters: workspace.parameters };
-  const report = await runCheck(actions, plan, rules, { ...options, ...watched() });
+  const report = await runCheck(actions, plan, rules, {
+    strict: args.has('strict'),
+    examples: args.count('examples'),
+    parameters: workspace.parameters,
+    expectSchema: args.text('expect-schema'),
+    passed: rowOutput(args, 'passed'),
+    failed: rowOutput(args, 'failed'),
+    ...watched(),
+  });
   // The status stands even if nobody reads the report.
   if (!report.ok) process.exitCode = FAILED_STATUS;
 
   const input = args.operands.map((path) => (path === '-' ? 'standard input' : maskSecrets(path))).join(' ');
   const render = (style = styleFor()) =>
     chosen === 'json'
-      ? jsonReport(report)
+      ? jsonText(report)
       : chosen === 'junit' || chosen === 'xml'
         ? junitReport(report, input)
         : textReport(report, input, style);
   if (output === undefined || output === '-') return print(render(styleFor(process.stdout)));
   writeText(output, render());
   return print(textReport(report, input, styleFor(process.stdout)));
+}
+
+function rowOutput(args: Arguments, flag: 'passed' | 'failed'): OutputRequest | undefined {
+  const path = args.text(flag);
+  if (path === undefined) return undefined;
+  if (path === '-') throw usageError(`--${flag} takes a path: standard output is for the report.`);
+  return { path, format: args.text('save-format'), mode: args.text('save-mode') as SaveMode | undefined };
 }
 
 function ruleOf(text: string): ParsedRule {

@@ -15,7 +15,7 @@ const COMMANDS: Readonly<Record<CommandName, { usage: string; does: string; exam
   schema: { usage: 'schema FILE', does: "show a file's columns and types", example: 'schema orders.csv --typescript' },
   check: {
     usage: 'check FILE --rule EXPR...',
-    does: 'test every row against rules',
+    does: 'test the data against rules',
     example: `check orders.csv --rule "forall(quantities, q -> q > 0)" --rule "region IS NOT NULL"`,
   },
   shell: { usage: '[shell]', does: 'open an interactive shell', example: '--table orders=orders.csv' },
