@@ -63,7 +63,7 @@ export function allocate(size: number, ceiling = ARENA_BYTES): Stretch | undefin
 
 export function free({ address, capacity }: Stretch): void {
   const gap = { start: address, end: address + capacity + OVERRUN_BYTES };
-  // A scan of thousands of columns leaves as many gaps while it closes.
+  // A scan of thousands of columns may leave as many gaps.
   let at = 0;
   for (let beyond = gaps.length - 1; at < beyond; ) {
     const middle = (at + beyond) >> 1;

@@ -14,6 +14,7 @@ export class TaskScope {
   /** The size of the strings and lists that its expressions have given so far, by which batches are cut. */
   computedBytes = 0;
   private readonly cleanups: (() => void)[] = [];
+  private readonly buffers: HeapBuffer[] = [];
 
   constructor(readonly partition: number) {}
 
@@ -29,12 +30,14 @@ export class TaskScope {
 
   heapBuffer(): HeapBuffer {
     const buffer = new HeapBuffer();
-    this.defer(() => buffer.close());
+    this.buffers.push(buffer);
     return buffer;
   }
 
   close(): void {
     for (const cleanup of this.cleanups.splice(0).reverse()) cleanup();
+    // In order of address, each joins the gap that the last one left.
+    for (const buffer of this.buffers.splice(0).sort((a, b) => a.address - b.address)) buffer.close();
   }
 }
 

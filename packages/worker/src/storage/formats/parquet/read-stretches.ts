@@ -34,6 +34,7 @@ export function* readStretches(
   stretches: readonly Stretch[],
   scope: TaskScope,
 ): Iterable<ScannedBatch> {
+  if (stretches.length === 0) return;
   const bytes = openFile(file, scope);
   const fields = pruneFields(file.layout.fields, columns);
   const chunkNumbers = new Map(fields.flatMap(leavesOf).map(({ leaf }, index) => [leaf, index]));
