@@ -98,6 +98,12 @@ describe('rewrites by cost', () => {
       'inner(shared(shops), final(hash(partial(semi(sales, again)))))',
     ],
     [
+      'facts are grouped before they are joined',
+      'SELECT city, avg(v) FROM sales JOIN shops USING (shop) GROUP BY city',
+      'final(hash(partial(inner(sales, shops))))',
+      'final(hash(merge(inner(partial(sales), shops))))',
+    ],
+    [
       'keys stay above a limit',
       'SELECT * FROM shops LEFT JOIN (SELECT id FROM sales LIMIT 500000) ON id = shop',
       'left(shops, sales)',
@@ -276,6 +282,21 @@ describe('answers that a rewrite must not change', () => {
       ],
       ['SELECT count(*) FROM t a, t b, u WHERE a.id = u.id AND a.n = u.id AND b.id = u.id', [[0]]],
       ['SELECT (SELECT u.id FROM u WHERE u.id = t.id OR u.id = n) FROM t', raises('SCALAR_SUBQUERY_TOO_MANY_ROWS')],
+      [
+        'SELECT n, count(*), avg(r.id), count(DISTINCT r.id) FROM range(8) r JOIN t ON r.id % 4 = t.id GROUP BY n',
+        [
+          [0, 2, 3, 2],
+          [5, 2, 4, 2],
+          [null, 2, 5, 2],
+        ],
+      ],
+      [
+        'SELECT t.id % 2, sum(v), avg(v), max(string(v)) FROM (SELECT id % 2 k, id v FROM range(6) LIMIT 6) JOIN t ON k <= t.id GROUP BY 1',
+        [
+          [0, 15, 2.5, '5'],
+          [1, 30, 2.5, '5'],
+        ],
+      ],
       ['SELECT id, count(*) FROM u WHERE id < 0 GROUP BY ROLLUP (id)', []],
     ],
     { setup, config: { 'partwise.rewrites': 'always' } },

@@ -36,6 +36,10 @@ export function planOf({ pick, chance, times }, tables) {
     (depth) => `SELECT max(k) k, o, ${pick(TOTALS)} v FROM ${relation(depth)} GROUP BY o`,
     (depth) => `SELECT k, o, ${pick(TOTALS)} v FROM ${relation(depth)} GROUP BY k, o`,
     (depth) => {
+      const joined = `${relation(depth)} t JOIN ${pick(named)} u ON ${condition('t', 'u')}`;
+      return `SELECT u.k, ${pick(['t', 'u'])}.o, ${pick(TOTALS).replace('v)', 't.v)')} v FROM ${joined} GROUP BY 1, 2`;
+    },
+    (depth) => {
       const sets = pick(['ROLLUP (o, k)', 'CUBE (k, o)', 'GROUPING SETS ((k, o), (o), (o))']);
       return `SELECT k, o, ${pick(TOTALS)} + grouping(k) v FROM ${relation(depth)} GROUP BY ${sets}`;
     },
@@ -44,10 +48,11 @@ export function planOf({ pick, chance, times }, tables) {
       const call = pick(['rank() OVER (PARTITION BY o ORDER BY v)', 'sum(v) OVER (PARTITION BY o, k ORDER BY v)']);
       return `SELECT k, o, ${call} v FROM ${relation(depth)}`;
     },
-    (depth) => {
+    // Over a union, Spark's optimizer fails on such a subquery.
+    () => {
       const related = `${pick(['', '', 'u.k = t.k AND '])}u.o ${pick(['<', '<=', '>', '>='])} t.o`;
       const subquery = `SELECT ${pick(TOTALS.slice(0, 5))} FROM ${pick(tables)} u WHERE ${chance(0.3) ? 'u.o = t.o' : related}`;
-      return `SELECT k, o, (${subquery}) v FROM ${relation(depth)} t`;
+      return `SELECT k, o, (${subquery}) v FROM ${pick(tables)} t`;
     },
     (depth) => {
       const exists = `EXISTS (SELECT 1 FROM ${pick(tables)} u WHERE ${condition('t', 'u')})`;

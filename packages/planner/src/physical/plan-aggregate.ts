@@ -5,6 +5,7 @@ import type { Aggregate, AggregateCall } from '../plan/logical-plan.js';
 import { columnsOf, isVolatile } from '../plan/walk-expression.js';
 import { mapAggregateCall } from '../plan/walk-plan.js';
 import { hashedKeysOf } from './clustering.js';
+import { groupBeforeJoin } from './group-before-join.js';
 import type { HashAggregate, PhysicalNode, PhysicalPlan } from './physical-plan.js';
 import type { StagePlanner } from './stage-planner.js';
 import { partitionCountOf } from './walk-stage.js';
@@ -23,8 +24,7 @@ export function planAggregate(node: Aggregate, input: PhysicalPlan, planner: Sta
   const keyColumns = output.slice(0, keys.length).map(newAttribute);
   const partial: HashAggregate = { ...whole, phase: 'partial', output: [...keyColumns, ...statesOf(aggregates)] };
   const seesOrder = aggregates.some(({ call }) => traitsOf(call).seesOrder);
-  // Keeping a row's copies together takes a further copy, which only the aggregates that see order repay.
-  const first = input.kind === 'expand' && !seesOrder ? overCopies(partial, { ...input, byRow: false }) : partial;
+  const first = seesOrder ? partial : groupedEarlier(partial, node, planner);
   // Buckets are merged one at a time, which keeps the final tables small without making tasks of them.
   const buckets = Math.ceil(BUCKETS / count);
   const child = planner.exchange(
@@ -32,6 +32,15 @@ export function planAggregate(node: Aggregate, input: PhysicalPlan, planner: Sta
     keys.length === 0 ? { kind: 'single' } : { kind: 'hash', keys: keyColumns, count, buckets },
   );
   return { ...whole, phase: 'final', keys: keyColumns, child };
+}
+
+/** The same states from less work, for aggregates to which the order of their rows is nothing. */
+function groupedEarlier(partial: HashAggregate, { child }: Aggregate, planner: StagePlanner): HashAggregate {
+  const input = partial.child;
+  // Keeping a row's copies together would take a further copy.
+  if (input.kind === 'expand') return overCopies(partial, { ...input, byRow: false });
+  const isOverJoin = input.kind === 'hashJoin' && child.kind === 'join' && partial.keys.length > 0;
+  return isOverJoin ? groupBeforeJoin(partial, input, child, planner.options.site.settings) : partial;
 }
 
 const statesOf = (aggregates: readonly AggregateCall[]) =>
