@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createSession } from 'partwise';
 import { check, expectColumns, python, report } from './checks.js';
+import { checkDeltaHistories } from './delta.js';
 import { checkEngines } from './engines.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'partwise-interop-'));
@@ -40,6 +41,7 @@ try {
       await check(`${library} reading ${to}`, () => deepStrictEqual(columns, theirs[from]));
   }
   await checkEngines(session, folder);
+  await checkDeltaHistories(session, folder);
 } finally {
   await session.close();
   rmSync(folder, { recursive: true });

@@ -32,6 +32,18 @@ export interface CsvWriteOptions<Keys = NameList> extends WriteOptions<Keys> {
   readonly spreadsheet?: boolean;
 }
 
+export interface DeltaWriteOptions<Keys = NameList> extends WriteOptions<Keys> {
+  /** With the mode `overwrite`, replaces only the rows that meet this SQL condition. The new rows must meet it too. */
+  readonly replaceWhere?: string;
+  /** Adds the columns and struct fields that the table lacks. */
+  readonly mergeSchema?: boolean;
+  /** With the mode `overwrite`, gives the table the columns and partitioning of this write. */
+  readonly overwriteSchema?: boolean;
+  /** The write is skipped if the table has one from this application with the same `txnVersion` or a later one. */
+  readonly txnAppId?: string;
+  readonly txnVersion?: number;
+}
+
 export interface WriteResult {
   readonly rowCount: number;
 }
@@ -107,6 +119,14 @@ export class DataFrameWriter<Row = unknown> {
     options?: WriteOptions<KnownNames<Row, Keys>>,
   ): Promise<WriteResult> {
     return this.format('parquet').#save(path, options);
+  }
+
+  /** A Delta Lake table, which gets one new version. */
+  delta<const Keys extends NameList = never>(
+    path: string | URL,
+    options?: DeltaWriteOptions<KnownNames<Row, Keys>>,
+  ): Promise<WriteResult> {
+    return this.format('delta').#save(path, options);
   }
 
   /** Unless `format` has named one, the path's ending tells the format. */

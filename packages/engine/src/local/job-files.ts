@@ -1,9 +1,8 @@
 import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
-import type { Schema } from '#planner/types/data-type';
-import type { OutputRequest, SurveyTask } from '#worker/entry/tables';
-import { blameStrayCell, isRemote, planScan, tableAt, tableStatistics, WidenedSchemas } from '#worker/entry/tables';
+import type { SurveyTask } from '#worker/entry/tables';
+import { blameStrayCell, isRemote, planScan, tableStatistics, WidenedSchemas } from '#worker/entry/tables';
 import type { LocalReader, Query } from '../backend/backend.js';
 import { snapshotOf, tableContext } from '../backend/table-context.js';
 import { IN_PLACE_BYTES } from './brief-work.js';
@@ -19,7 +18,9 @@ const streamedFiles = new WeakMap<LocalReader, Set<string>>();
 export class JobFiles implements QueryFiles {
   private readonly widened = new WidenedSchemas();
   private readonly surveys = new Map<Scheduler, TaskGroup>();
-  private readonly sources = new Map<FileReference, FileSource>();
+  /** Kept until the job starts over, so that all its queries read the same files. */
+  readonly sources = new Map<FileReference, FileSource>();
+  readonly pinned = new WeakSet<FileReference>();
   private closed = false;
 
   constructor(
@@ -29,7 +30,7 @@ export class JobFiles implements QueryFiles {
   ) {}
 
   async describe(reference: FileReference) {
-    const source = await snapshotOf(reference, this.contextFor(reference));
+    const source = this.sources.get(reference) ?? (await snapshotOf(reference, this.contextFor(reference)));
     this.sources.set(reference, source);
     return source;
   }
@@ -44,9 +45,9 @@ export class JobFiles implements QueryFiles {
     return planScan(scan, { workers, partitions, survey: (task) => this.survey(task) }, context);
   }
 
-  async beginOutput(request: OutputRequest, schema: Schema) {
-    const context = this.contextFor();
-    return (await tableAt([request.path], request.format, context)).beginOutput(request, schema, context);
+  pin(source: FileSource): void {
+    this.sources.set(source.reference, source);
+    this.pinned.add(source.reference);
   }
 
   /** Does the work again for as long as its failure shows that an inferred type was too narrow. */
@@ -60,6 +61,7 @@ export class JobFiles implements QueryFiles {
         if (!widened.learn(error)) throw await this.explained(error);
         if (job.rowsAreOut) throw tooLateToWiden(error as PartwiseError);
         job.folder.remove();
+        this.sources.clear();
       }
     }
   }
@@ -70,11 +72,13 @@ export class JobFiles implements QueryFiles {
     await Promise.all([...this.surveys].map(([scheduler, group]) => scheduler.close(group)));
   }
 
-  private contextFor(reference?: FileReference) {
+  /** Without a reference, for the output. */
+  contextFor(reference?: FileReference) {
     const { query, backend, job, widened } = this;
     const streamed = streamedFiles.get(backend) ?? new Set();
     streamedFiles.set(backend, streamed);
-    return { ...tableContext(query, query.accessTo(reference), backend, job.control), widened, streamed };
+    const access = query.accessTo(reference && this.pinned.has(reference) ? undefined : reference);
+    return { ...tableContext(query, access, backend, job.control), widened, streamed };
   }
 
   private async explained(error: unknown): Promise<unknown> {

@@ -3,9 +3,9 @@ import { optimize } from '#planner/optimizer/optimize';
 import { explainStages } from '#planner/physical/explain-stages';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
-import { decodeBatch } from '#worker/entry/rows';
-import type { OutputRequest } from '#worker/entry/tables';
-import { encoderOf } from '#worker/entry/tables';
+import { decodeBatch, readValue } from '#worker/entry/rows';
+import type { OutputRequest, Queries } from '#worker/entry/tables';
+import { encoderOf, tableAt } from '#worker/entry/tables';
 import type { Chunk } from '#worker/entry/tasks';
 import type { JobControl, LocalReader, Query, Rows, SizeCheck, StreamEncoding } from '../backend/backend.js';
 import { encoderSettings } from '../backend/encoder-settings.js';
@@ -82,9 +82,11 @@ export class LocalBackend implements LocalReader {
   }
 
   write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }> {
-    return this.execute(query, control, async (planned, job, files) =>
-      writeRows(planned, job, await files.beginOutput(request, planned.schema)),
-    );
+    return this.withCache(query, control, async (job, files) => {
+      const context = files.contextFor();
+      const table = await tableAt([request.path], request.format, context);
+      return table.write(query.plan, request, this.queriesIn(query, job, files), context);
+    });
   }
 
   setCached(plan: UnresolvedPlan, cached: boolean): void {
@@ -121,7 +123,38 @@ export class LocalBackend implements LocalReader {
   private execute<Result>(
     query: Query,
     control: JobControl,
-    run: (planned: PlannedQuery, job: LocalJob, files: JobFiles) => Promise<Result>,
+    run: (planned: PlannedQuery, job: LocalJob) => Promise<Result>,
+  ): Promise<Result> {
+    return this.withCache(query, control, async (job, files) => run(await this.plan(query, job, files), job));
+  }
+
+  private queriesIn(query: Query, job: LocalJob, files: JobFiles): Queries {
+    const run = async <Result>(plan: UnresolvedPlan, work: (planned: PlannedQuery) => Promise<Result>) => {
+      job.folder.remove();
+      return work(await this.plan({ ...query, plan }, job, files));
+    };
+    return {
+      settings: query.settings,
+      schema: async (plan) => (await this.analyse({ ...query, plan }, job, files)).schema,
+      rows: (plan) =>
+        run(plan, async (planned) => {
+          const { batches } = decode(planned.schema, await gatherRows(planned, job, { checkSize() {}, shared: false }));
+          return batches.flatMap(({ length, columns }) =>
+            Array.from({ length }, (_, row) => columns.map((column) => readValue(column, row))),
+          );
+        }),
+      write: (plan, begin) => run(plan, async (planned) => writeRows(planned, job, await begin(planned.schema))),
+      pin: (source) => files.pin(source),
+      sources: () => [...files.sources.values()].filter(({ reference }) => !files.pinned.has(reference)),
+      forgetSources: () => files.sources.clear(),
+    };
+  }
+
+  /** A job that first computes the cached parts of its query. */
+  private withCache<Result>(
+    query: Query,
+    control: JobControl,
+    work: (job: LocalJob, files: JobFiles) => Promise<Result>,
   ): Promise<Result> {
     // The workers start while the query is planned.
     if (this.options.partitions !== undefined) this.schedulers.onPool();
@@ -131,7 +164,7 @@ export class LocalBackend implements LocalReader {
         const chunks = await gatherRows(planned, job, { checkSize, shared: true });
         return { table: { kind: 'memory', schema: planned.schema, chunks }, sources: planned.sources };
       });
-      return run(await this.plan(query, job, files), job, files);
+      return work(job, files);
     });
   }
 

@@ -10,7 +10,7 @@ export type { ScanPlan } from '../storage/tables/plan-scan.js';
 export type { SurveyTask } from '../storage/tables/read-scan.js';
 export { isTableFormat, tableAt } from '../storage/tables/registry.js';
 export { FORMAT_NAMES, type FormatName, formatInSql, formatNamed } from '../storage/tables/source-names.js';
-export type { Output, OutputRequest, SaveMode, TableContext, TableWarning } from '../storage/tables/table.js';
+export type { Output, OutputRequest, Queries, SaveMode, TableContext, TableWarning } from '../storage/tables/table.js';
 export { WidenedSchemas } from '../storage/tables/widen.js';
 
 /** An asynchronous function whose module is evaluated on the first call. */

@@ -29,7 +29,7 @@ const SPARK_ONLY = words(`allowBackslashEscapingAnyCharacter allowComments allow
   recursiveFileLookup samplingRatio timeFormat unescapedQuoteHandling useUnsafeRow writeNonAsciiCharacterAsCodePoint`);
 
 /** A table format takes these out before the rest are checked. */
-type TableOptionName = 'versionAsOf' | 'timestampAsOf';
+type TableOptionName = 'versionAsOf' | 'timestampAsOf' | 'replaceWhere' | 'overwriteSchema' | 'txnAppId' | 'txnVersion';
 
 /** For the API's types, which refuse any other as this file does. */
 export type FileOptionName = (typeof OWN)[keyof typeof OWN][number] | (typeof SPARK_ONLY)[number] | TableOptionName;

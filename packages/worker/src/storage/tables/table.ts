@@ -1,5 +1,8 @@
 import type { FileOptions, FileReference, FileSource, TableFile } from '#planner/plan/source';
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
+import type { Value } from '#planner/types/value';
 import type { Fetching } from '../stores/fetched-ranges.js';
 import type { WidenedSchemas } from './widen.js';
 import type { Sink, WrittenPart } from './write-part.js';
@@ -16,10 +19,29 @@ export interface TableFormat<Name extends string = string> {
 export interface Table {
   /** Main thread: the schema and the files, as of now or as the reference's options say. */
   snapshot(reference: FileReference, context: TableContext): Promise<FileSource>;
-  /** Main thread: checks all that can be known before the job runs. Gives `undefined` if nothing is to be written. */
-  beginOutput(request: OutputRequest, schema: Schema, context: TableContext): Promise<Output | undefined>;
+  /** Main thread: writes the plan's rows, whole or not at all. */
+  write(
+    rows: UnresolvedPlan,
+    request: OutputRequest,
+    queries: Queries,
+    context: TableContext,
+  ): Promise<{ rowCount: number }>;
   /** In a task, for a file that has `deletions`: whether a row is deleted, by its number in the file from 0. */
   deletedRows?(file: TableFile, fetching: Fetching): Promise<(row: number) => boolean>;
+}
+
+/** Runs the queries that one write consists of. They all see the same snapshot of each input. */
+export interface Queries {
+  readonly settings: Settings;
+  schema(plan: UnresolvedPlan): Promise<Schema>;
+  rows(plan: UnresolvedPlan): Promise<Value[][]>;
+  /** `begin` checks all that can be known before the query runs, and gives `undefined` if nothing is to be written. */
+  write(plan: UnresolvedPlan, begin: (schema: Schema) => Promise<Output | undefined>): Promise<{ rowCount: number }>;
+  /** Makes the source's reference stand for exactly these files, which are reached as the output is. */
+  pin(source: FileSource): void;
+  /** The snapshots that the queries have taken, and so none that was pinned. */
+  sources(): FileSource[];
+  forgetSources(): void;
 }
 
 export interface TableWarning {

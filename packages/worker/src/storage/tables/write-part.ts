@@ -8,6 +8,7 @@ import { InnerScope, type TaskScope } from '../../memory/task-scope.js';
 import { valueFormatter } from '../../values/value-text.js';
 import { formatOf } from '../formats/registry.js';
 import { writeFailure } from '../stores/file-errors.js';
+import { checkRows, type RowChecks } from './check-rows.js';
 import { folderName } from './folder-names.js';
 import { PartFiles, type PartSettings, type WrittenFile } from './part-files.js';
 
@@ -20,6 +21,7 @@ export interface Sink extends PartSettings {
   /** Which columns of a batch go into the files. */
   readonly ordinals: readonly number[];
   readonly partitionBy: readonly (Schema[number] & { readonly ordinal: number })[];
+  readonly checks?: RowChecks;
 }
 
 export interface WrittenPart {
@@ -65,6 +67,7 @@ export async function writePart(
   let rowCount = 0;
   for await (const batch of batches) {
     if (batch.length === 0) continue;
+    if (sink.checks) checkRows(batch, sink.checks, sink.name);
     const rows = { length: batch.length, columns: sink.ordinals.map((ordinal) => batch.columns[ordinal]) };
     writing(sink, () => {
       if (keys) route(keys, batch, rows);

@@ -1,7 +1,8 @@
 import { PartwiseError, unsupported } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
+import { realPath } from '../../stores/access.js';
 import { corrupt, inFile } from '../../stores/file-errors.js';
-import { schemeOf, withoutFileScheme } from '../../stores/paths.js';
+import { isRemote, schemeOf, withoutFileScheme } from '../../stores/paths.js';
 import { storeOf } from '../../stores/registry.js';
 import { readAll, type Store } from '../../stores/store.js';
 import type { TableContext } from '../table.js';
@@ -40,6 +41,11 @@ export class Log {
     const store = await storeOf(root, context.access, context.signal);
     if (store.readsOnlyFiles) throw unsupported(`Delta tables at ${schemeOf(root)}:// addresses`);
     return new Log(root, store, context);
+  }
+
+  isAt(path: string): boolean {
+    const plain = (each: string) => (isRemote(each) ? each.replace(/\/+$/, '') : realPath(withoutFileScheme(each)));
+    return plain(path) === plain(this.root);
   }
 
   pathOf(...names: readonly string[]): string {
@@ -88,6 +94,20 @@ export class Log {
     const checkpoints = [...groups.values()].filter(({ count, parts }) => parts.length === count);
     const latest = Math.max([...commits.keys()].at(-1) ?? -1, checkpoints.at(-1)?.version ?? -1);
     return { commits, checkpoints, latest };
+  }
+
+  /** A table that was made among other files would hide them from whoever reads the folder. */
+  async checkVacant(): Promise<void> {
+    const { root, store } = this;
+    const entry = await store.stat(root);
+    if (!entry) return;
+    const others =
+      entry.kind === 'folder' ? await store.list(entry, { accept: (name) => !/^[._]/.test(name) }) : [entry];
+    if (others.length > 0 && !(await store.stat(this.pathOf(''))))
+      throw new PartwiseError(
+        'INVALID_OUTPUT_PATH',
+        `${root} has files and is not a Delta table. Choose another path.`,
+      );
   }
 
   /** The actions of a file that has one on each line. */

@@ -38,10 +38,11 @@ export interface TableColumns {
   readonly storedFields?: readonly StoredField[];
 }
 
-const PHYSICAL_NAME = 'delta.columnMapping.physicalName';
+export const PHYSICAL_NAME = 'delta.columnMapping.physicalName';
+export const FIELD_ID = 'delta.columnMapping.id';
 const MAPPING_KEYS = new Map([
   ['name', PHYSICAL_NAME],
-  ['id', 'delta.columnMapping.id'],
+  ['id', FIELD_ID],
 ]);
 
 export function tableColumns(
@@ -94,7 +95,7 @@ export function childrenOf(type: JsonType): readonly JsonType[] {
 /** Everything is nullable, as in Spark, since a file may lack a column. */
 const fieldOf = ({ name, type }: JsonField) => field(name, typeOf(type));
 
-function typeOf(type: JsonType): DataType {
+export function typeOf(type: JsonType): DataType {
   if (typeof type !== 'string') {
     if (type.type === 'struct') return structType(type.fields.map(fieldOf));
     if (type.type === 'array') return arrayType(typeOf(type.elementType));

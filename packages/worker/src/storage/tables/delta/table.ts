@@ -1,9 +1,8 @@
-import { unsupported } from '#planner/errors';
 import type { Table } from '../table.js';
 
 /** A task that needs only the deleted rows loads nothing else. */
 export const deltaTable: Table = {
   snapshot: async (reference, context) => (await import('./snapshot.js')).deltaSnapshot(reference, context),
-  beginOutput: () => Promise.reject(unsupported('writing to Delta tables')),
+  write: async (...args) => (await import('./write.js')).writeTable(...args),
   deletedRows: async (file, fetching) => (await import('./deletion-vectors.js')).deletedRows(file, fetching),
 };

@@ -2,6 +2,7 @@ import { PartwiseError } from '#planner/errors';
 import { parseTimestamp } from '#planner/literals/time/datetime-text';
 import { zoneOf } from '#planner/literals/time/zone';
 import type { FileOptions } from '#planner/plan/source';
+import { isEnabled } from './features.js';
 import type { Listing, Log } from './log.js';
 import { replay } from './replay.js';
 
@@ -39,9 +40,9 @@ async function versionAt(log: Log, listing: Listing, text: string): Promise<numb
 
 /** From the latest back. A commit's time is that of its file, made to rise, unless the table keeps times in its commits. */
 async function* commitTimes(log: Log, listing: Listing) {
-  const { configuration } = (await replay(log, listing)).metaData;
-  const firstWithOwnTime = /^true$/i.test(configuration?.['delta.enableInCommitTimestamps'] ?? '')
-    ? Number(configuration?.['delta.inCommitTimestampEnablementVersion'] ?? 0)
+  const { metaData } = await replay(log, listing);
+  const firstWithOwnTime = isEnabled(metaData, 'delta.enableInCommitTimestamps')
+    ? Number(metaData.configuration?.['delta.inCommitTimestampEnablementVersion'] ?? 0)
     : Infinity;
   let previous = -Infinity;
   const commits = Array.from(listing.commits, ([version, file]) => {

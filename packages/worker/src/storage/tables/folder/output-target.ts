@@ -59,7 +59,7 @@ export async function resolveTarget(request: OutputRequest, context: TargetConte
   return target;
 }
 
-function modeOf(
+export function modeOf(
   { mode: given = 'error', partitionBy, options }: OutputRequest,
   { config }: TargetContext,
 ): OutputTarget['mode'] {

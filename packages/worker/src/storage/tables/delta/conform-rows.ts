@@ -1,0 +1,47 @@
+// Brings values to the types of a table's columns.
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Settings } from '#planner/settings';
+import { parseExpression } from '#planner/sql/parse';
+import { type DataType, type Field, quoteName, type Schema, sameType, typeName } from '#planner/types/data-type';
+import { nameFinder } from '../../formats/column-names.js';
+
+/** Selects SQL under the columns' names. Whatever the session's mode, a value that does not fit its cast is an error. */
+export function selectStrictly(
+  rows: UnresolvedPlan,
+  columns: Schema,
+  sqlFor: (column: Field, index: number) => string,
+  settings: Settings,
+): UnresolvedPlan {
+  const items = columns.map(
+    (column, index) =>
+      ({ kind: 'alias', child: parseExpression(sqlFor(column, index)), names: [column.name] }) as const,
+  );
+  const child: UnresolvedPlan = { kind: 'select', child: { kind: 'closed', child: rows, settings }, items };
+  return { kind: 'closed', child, settings: { ...settings, ansi: true } };
+}
+
+/** SQL for a column from among `fields`, by name, or for NULL if they lack it. */
+export function memberAs(fields: Schema, { name, type }: Field, parent = ''): string {
+  const found = fields[nameFinder(fields)(name)];
+  return found ? converted(parent + quoteName(found.name), found.type, type) : `CAST(NULL AS ${typeName(type)})`;
+}
+
+/** A struct's fields go by name if the table has all their names, and else by position. */
+export function converted(value: string, from: DataType, to: DataType): string {
+  if (sameType(from, to)) return value;
+  if (from.kind === 'array' && to.kind === 'array')
+    return `transform(${value}, x -> ${converted('x', from.element, to.element)})`;
+  if (from.kind === 'map' && to.kind === 'map') {
+    const withKeys = `transform_keys(${value}, (k, v) -> ${converted('k', from.key, to.key)})`;
+    return `transform_values(${withKeys}, (k, v) -> ${converted('v', from.value, to.value)})`;
+  }
+  if (
+    from.kind === 'struct' &&
+    to.kind === 'struct' &&
+    from.fields.every(({ name }) => nameFinder(to.fields)(name) >= 0)
+  ) {
+    const members = to.fields.map((each) => `${memberAs(from.fields, each, `${value}.`)} AS ${quoteName(each.name)}`);
+    return `if(${value} IS NULL, NULL, struct(${members.join(', ')}))`;
+  }
+  return `CAST(${value} AS ${typeName(to)})`;
+}
