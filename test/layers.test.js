@@ -9,6 +9,7 @@ const LAYERS = {
   engine: [
     ['index', 'functions', 'cli'],
     'create-session',
+    'profile',
     'check',
     'api',
     'jobs',

@@ -6,6 +6,8 @@ export function open({ workload, files, output, threads, memoryLimit }) {
   const reader = workload.schema ? session.read.schema(workload.schema.sql) : session.read;
   for (const [table, path] of Object.entries(files)) reader[workload.format](path).createOrReplaceTempView(table);
   const query = () => session.sql(workload.sql);
+  if (workload.action)
+    return { spellings: [() => workload.action(query())], answer: (rows) => rows, close: () => session.close() };
   if (output) {
     const write = () => query().write[workload.writes](output, { mode: 'overwrite' });
     return { spellings: [write], answer: () => [], close: () => session.close() };

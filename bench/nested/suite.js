@@ -1,5 +1,6 @@
 // Whole jobs over nested files that DuckDB wrote.
-import { meanRatio, times, timeTable } from '../report.js';
+import { meanRatio, ms, times, timeTable } from '../report.js';
+import { checkJobs } from './check-jobs.js';
 import { nestedJobs } from './jobs.js';
 
 const TARGET_MEAN = 2.5;
@@ -7,8 +8,19 @@ const TARGET_MEAN = 2.5;
 export async function run({ flags, runAll }) {
   const rows = Number(flags.rows ?? 2_000_000);
   const jobs = await runAll(nestedJobs, flags.all ? ['duckdb', 'python-polars'] : ['duckdb'], { rows });
-  return { rows, jobs, mean: meanRatio(jobs) };
+  const checks = await runAll(checkJobs, ['duckdb'], { rows });
+  return { rows, jobs, mean: meanRatio(jobs), checks };
 }
 
-export const sections = ({ jobs, mean }) =>
-  jobs.length > 0 ? [timeTable(jobs), `Geometric mean: ${times(mean)} DuckDB; the target is ${TARGET_MEAN}×.`] : [];
+export function sections({ jobs, mean, checks }) {
+  const [check, read, profile] = checkJobs.map((job) => checks.find(({ id }) => id === job.id));
+  const [checkMs, readMs] = [check, read].map((result) => result?.engines.partwise.ms);
+  return [
+    jobs.length > 0 && timeTable(jobs),
+    jobs.length > 0 && `Geometric mean: ${times(mean)} DuckDB; the target is ${TARGET_MEAN}×.`,
+    check &&
+      read &&
+      `Twenty rules take ${ms(checkMs)} ms, ${times(checkMs / readMs)} the ${ms(readMs)} ms of reading their columns; the target is at most 2×.`,
+    profile && timeTable([profile]),
+  ].filter(Boolean);
+}

@@ -1,14 +1,7 @@
-// Needs Chromium: at /usr/bin/chromium, or wherever CHROMIUM says. SCREENSHOT names a file for the docs' picture.
-import { chromium } from 'playwright-core';
-import { afterAll, expect, test } from 'vitest';
+// SCREENSHOT names a file for the docs' picture.
+import { expect, test } from 'vitest';
 import { testSession } from '../sql-cases.js';
-
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
-  // Chromium refuses to run as root in its sandbox. Without this setting, Playwright passes --no-sandbox.
-  chromiumSandbox: process.getuid?.() !== 0,
-});
-afterAll(() => browser.close());
+import { browser } from './chromium.js';
 
 const session = testSession({ workers: 2, partitions: 4 });
 

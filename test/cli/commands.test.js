@@ -188,3 +188,28 @@ describe('check', () => {
     expect(read('report.xml')).toContain("markup.csv:2: s = '&lt;/failure&gt;&amp;\\u0001'</failure>");
   });
 });
+
+describe('profile', () => {
+  test('--suggest prints rules that pass, at any depth and under any name', () => {
+    const row = (id) => ({ id, null: "it's", 'a b': id % 2 ? null : { n: -id - 1 }, items: [{ sizes: [id, 1] }] });
+    write('nested.jsonl', Array.from({ length: 20 }, (_, id) => `${JSON.stringify(row(id))}\n`).join(''));
+    const { stdout } = partwise(['profile', 'nested.jsonl', '--suggest']);
+    expect(stdout.split('\n')).toEqual(
+      expect.arrayContaining([
+        'id unique: unique(id)',
+        "null known: `null` IN ('it\\'s')",
+        'a.b.n present: `a b` IS NULL OR `a b`.n IS NOT NULL',
+        'a.b.n sign: `a b`.n < 0',
+        'items.sizes size: forall(items, x -> size(x.sizes) = 2)',
+        'items.sizes element sign: forall(items, x -> forall(x.sizes, y -> y >= 0))',
+      ]),
+    );
+    write('suggested.rules', stdout);
+    expect(partwise(['check', 'nested.jsonl', '--rules', 'suggested.rules']).status).toBe(0);
+  });
+
+  test('reads standard input, and prints JSON', () => {
+    const { paths } = JSON.parse(partwise(['profile', '-', '--format', 'json'], read('t.csv')).stdout);
+    expect(paths).toMatchObject([{ path: 'id', max: 2 }, { nullShare: 0.5 }]);
+  });
+});

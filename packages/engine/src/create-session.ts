@@ -9,5 +9,9 @@ async function openBackend(options: EngineOptions): Promise<Backend> {
   return new (await import('./spark/spark-backend.js')).SparkBackend(options.remote, local);
 }
 
-export const createSession = (options: SessionOptions = {}) =>
-  new Session(options, { openBackend, loadChecks: () => import('./check/run-check.js') });
+const loadChecks = async () => ({
+  check: (await import('./check/run-check.js')).check,
+  profile: (await import('./profile/run-profile.js')).profile,
+});
+
+export const createSession = (options: SessionOptions = {}) => new Session(options, { openBackend, loadChecks });

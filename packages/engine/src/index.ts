@@ -14,6 +14,7 @@ export type {
 } from './api/check-report.js';
 export type { DataFrame } from './api/data-frame.js';
 export type { GroupedData } from './api/grouped-data.js';
+export type { PathProfile, Profile } from './api/profile-report.js';
 export type { Session } from './api/session.js';
 export type { FunctionDefinition } from './api/user-function.js';
 export type {

@@ -15,6 +15,7 @@ import { invalidOption } from '../session-options.js';
 import type { Catalog } from './catalog.js';
 import type { CheckOptions, CheckReport, Rules } from './check-report.js';
 import { fileOptions, pathText } from './file-options.js';
+import type { Profile } from './profile-report.js';
 
 export interface CollectOptions extends ActionOptions {
   /** How bigint columns arrive. As numbers, the default, a value beyond 2^53 is an error. */
@@ -40,6 +41,7 @@ type QueryAction<Result> = (query: Query, backend: Backend, control: JobControl)
 /** The data checks. They are built on these actions, so a session is handed them from above. */
 export interface Checks {
   check(actions: Actions, plan: UnresolvedPlan, rules: Rules, options?: CheckOptions): Promise<CheckReport>;
+  profile(actions: Actions, plan: UnresolvedPlan, options?: ActionOptions): Promise<Profile>;
 }
 
 /** Everything that runs a plan. A DataFrame is a plan and this. */
@@ -164,6 +166,10 @@ export class Actions {
 
   async check(plan: UnresolvedPlan, rules: Rules, options?: CheckOptions): Promise<CheckReport> {
     return (await this.loadChecks()).check(this, plan, rules, options);
+  }
+
+  async profile(plan: UnresolvedPlan, options?: ActionOptions): Promise<Profile> {
+    return (await this.loadChecks()).profile(this, plan, options);
   }
 
   setCached(plan: UnresolvedPlan, cached: boolean): void {

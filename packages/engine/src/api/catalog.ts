@@ -64,9 +64,9 @@ export class Catalog {
     return { kind: 'files', reference };
   }
 
-  /** The same files with more options, and no more confined than they were. */
+  /** The same files with other options, and no more confined than they were. */
   withOptions(reference: FileReference, options: FileOptions): UnresolvedPlan {
-    const changed = { ...reference, options: { ...reference.options, ...options } };
+    const changed = { ...reference, options };
     return this.unconfined.has(reference) ? this.ownFiles(changed) : { kind: 'files', reference: changed };
   }
 

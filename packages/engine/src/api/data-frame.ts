@@ -5,11 +5,13 @@ import { parseExpression } from '#planner/sql/parse';
 import { Column } from '../column/column.js';
 import type { LastPart, Named, Operand, Typed } from '../column/column-types.js';
 import { columnOrName, isColumn, operand, orderOf, reference, text, wrongArgument } from '../column/expressions.js';
+import type { ActionOptions } from '../jobs/running-job.js';
 import type { Look } from './catalog.js';
 import type { CheckOptions, CheckReport, Rules } from './check-report.js';
 import { GroupedData } from './grouped-data.js';
 import { NaFunctions } from './na-functions.js';
 import { bindExpression, entriesOf, joined, limited, sampled, unpivoted, wholeNumber } from './plan-verbs.js';
+import type { Profile } from './profile-report.js';
 import { sharesOf, splitPart } from './random-split.js';
 import type * as Rows from './row-types.js';
 import type { AllChecked, AnyRow, Checked, ColumnName, Columns, ExactName, Flat, Selected } from './row-types.js';
@@ -312,6 +314,11 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
   /** Tests the rows against the rules, in one pass. A failed rule is no error: see the report's `ok`. */
   async check<const Given extends Rules>(rules: Conditions<Row, Given>, options?: CheckOptions): Promise<CheckReport> {
     return this.actions.check(this.plan, rules as Rules, options);
+  }
+
+  /** Describes the values of every column, and of every path inside one. */
+  async profile(options?: ActionOptions): Promise<Profile> {
+    return this.actions.profile(this.plan, options);
   }
 
   /**

@@ -4,6 +4,7 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { readValue, toJavaScript } from '#worker/entry/rows';
 import type { Actions } from '../api/actions.js';
 import { aliased, columnNamed } from '../api/rewrite-columns.js';
+import type { Rows } from '../backend/backend.js';
 import { call, operand } from '../column/expressions.js';
 import type { ActionOptions } from '../jobs/running-job.js';
 
@@ -59,18 +60,28 @@ export const sorted = (child: UnresolvedPlan, keys: readonly Expression[]): Unre
 });
 
 /** Values are as `collect` gives them, but that a whole number beyond 2^53 is a bigint. */
-export async function rowsOf({ actions, options }: Runner, plan: UnresolvedPlan): Promise<unknown[][]> {
-  const { schema, batches } = await actions.rows(plan, options);
+export function valuesOf({ schema, batches }: Rows): unknown[][] {
   const converters = schema.map(({ type }) => toJavaScript(type, 'either') ?? ((value: unknown) => value));
   return batches.flatMap(({ columns, length }) =>
     Array.from({ length }, (_, row) => columns.map((column, i) => converters[i](readValue(column, row)))),
   );
 }
 
+export const rowsOf = async ({ actions, options }: Runner, plan: UnresolvedPlan) =>
+  valuesOf(await actions.rows(plan, options));
+
 /** Gathers aggregates for one query. `add` gives a function that has the value once `run` is done. */
 export class Totals {
   private readonly items: Expression[] = [];
+  private readonly columns = new Map<string, Expression>();
   private row: readonly unknown[] = [];
+
+  /** A column for aggregates to read. It is evaluated once, and may hold a window or a subquery. */
+  column(value: Expression): Expression {
+    const name = `total$${this.columns.size}`;
+    this.columns.set(name, value);
+    return columnNamed(name);
+  }
 
   add<Value = number>(aggregate: Expression): () => Value {
     const index = this.items.push(aggregate) - 1;
@@ -78,6 +89,7 @@ export class Totals {
   }
 
   async run(runner: Runner, input: UnresolvedPlan): Promise<void> {
-    [this.row] = await rowsOf(runner, select(input, this.items));
+    const rows = withColumns(input, [...this.columns.keys()], [...this.columns.values()]);
+    [this.row] = await rowsOf(runner, select(rows, this.items));
   }
 }

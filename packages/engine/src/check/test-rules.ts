@@ -3,7 +3,6 @@ import { PartwiseError } from '#planner/errors';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { typeName } from '#planner/types/data-type';
 import type { RuleReport } from '../api/check-report.js';
-import { columnNamed } from '../api/rewrite-columns.js';
 import { call, operand } from '../column/expressions.js';
 import { allPresent, type BoundRule, COUNT_ROWS, isTableRule } from './bind-rule.js';
 import { checkKey } from './check-key.js';
@@ -24,14 +23,10 @@ export const NO_ROWS = 'There were no rows to test.';
 /** Runs `totals` with what the rules add to it. Every key that is not NULL passes here, until `reportOn` looks closer. */
 export async function countOutcomes(runner: Runner, plan: UnresolvedPlan, rules: readonly BoundRule[], totals: Totals) {
   await checkTypes(runner, plan, rules);
-  const rowRules = rules.filter((rule) => !isTableRule(rule));
-  // A projection evaluates each rule once, and lets it hold a window or a subquery.
-  const names = rowRules.map((_, i) => `rule$${i}`);
-  const values = rowRules.map(({ key, condition }) => (key ? call('when', allPresent(key), operand(true)) : condition));
   const rowCount = totals.add(COUNT_ROWS);
   const pending = rules.map((rule): (() => Outcome) => {
     if (!isTableRule(rule)) {
-      const result = columnNamed(names[rowRules.indexOf(rule)]);
+      const result = totals.column(rule.key ? call('when', allPresent(rule.key), operand(true)) : rule.condition);
       const [passed, known] = ['count_if', 'count'].map((name) => totals.add(call(name, result)));
       return () => ({ rule, passed: passed(), failed: known() - passed(), nulls: rowCount() - known() });
     }
@@ -42,7 +37,7 @@ export async function countOutcomes(runner: Runner, plan: UnresolvedPlan, rules:
       return { rule, passed, failed, nulls, measured: Object.fromEntries(measures.map(([sql, get]) => [sql, get()])) };
     };
   });
-  await totals.run(runner, withColumns(plan, names, values));
+  await totals.run(runner, plan);
   return { rowCount: rowCount(), outcomes: pending.map((outcome) => outcome()) };
 }
 

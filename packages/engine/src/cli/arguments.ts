@@ -3,7 +3,7 @@ import { PartwiseError } from '#planner/errors';
 import { suggestNames } from '#planner/suggest-names';
 import { type CommandName, FLAGS, type FlagName } from './flags.js';
 
-const COMMANDS: readonly CommandName[] = ['sql', 'explain', 'schema', 'check', 'shell'];
+const COMMANDS: readonly CommandName[] = ['sql', 'explain', 'schema', 'check', 'profile', 'shell'];
 
 export const USAGE = 'INVALID_USAGE';
 export const usageError = (reason: string) => new PartwiseError(USAGE, reason);

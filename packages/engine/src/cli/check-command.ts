@@ -1,7 +1,7 @@
 import { PartwiseError } from '#planner/errors';
-import { maskSecrets } from '#planner/mask-secrets';
 import { tokenize } from '#planner/sql/lexer';
 import type { OutputRequest, SaveMode } from '#worker/entry/tables';
+import { checkPage } from '../check/check-page.js';
 import { type ParsedRule, parseRules } from '../check/parse-rules.js';
 import { runCheck } from '../check/run-check.js';
 import { styleFor } from '../display/style.js';
@@ -11,7 +11,7 @@ import { junitReport, textReport } from './check-reports.js';
 import { FORMATS } from './flags.js';
 import { print } from './terminal.js';
 import { readText, writeText } from './text-files.js';
-import { type Workspace, watched } from './workspace.js';
+import { inputName, type Workspace, watched } from './workspace.js';
 
 const FAILED_STATUS = 1;
 
@@ -44,7 +44,8 @@ export async function checkCommand(args: Arguments, workspace: Workspace): Promi
   // The status stands even if nobody reads the report.
   if (!report.ok) process.exitCode = FAILED_STATUS;
 
-  const input = args.operands.map((path) => (path === '-' ? 'standard input' : maskSecrets(path))).join(' ');
+  const [input, page] = [inputName(args.operands), args.text('html')];
+  if (page !== undefined) writeText(page, checkPage(report, input));
   const render = (style = styleFor()) =>
     chosen === 'json'
       ? jsonText(report)

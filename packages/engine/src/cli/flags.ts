@@ -1,5 +1,5 @@
 import { FORMAT_NAMES } from '#worker/entry/tables';
-export type CommandName = 'sql' | 'explain' | 'schema' | 'check' | 'shell';
+export type CommandName = 'sql' | 'explain' | 'schema' | 'check' | 'profile' | 'shell';
 
 export interface Flag {
   /** What its value is called. A flag without one is a switch. */
@@ -25,12 +25,12 @@ export const FLAG_GROUPS = {
     param: { short: 'p', value: 'NAME=VALUE', help: 'the value of :NAME; repeatable', only: [...RUNS_SQL, 'check'] },
     conf: { value: 'KEY=VALUE', help: "a setting under Spark's name; repeatable" },
     analyze: { help: 'run the query, and show rows and time by operator', only: ['explain'] },
-    html: { value: 'FILE', help: 'run the query, and write its stages and tasks as a page', only: ['explain'] },
   },
   Rules: {
     rule: { short: 'r', value: 'EXPR', help: 'a condition, or NAME: CONDITION; repeatable', only: ['check'] },
     rules: { value: 'FILE', help: 'a file of named rules; repeatable', only: ['check'] },
     'expect-schema': { value: 'DDL', help: 'the columns, types and NOT NULLs to insist on', only: ['check'] },
+    suggest: { help: 'print a file of rules that the data meets', only: ['profile'] },
     strict: { help: 'count NULL as a failure', only: ['check'] },
     examples: { value: 'N', help: 'failing rows to show for each rule (5)', only: ['check'] },
     passed: { value: 'PATH', help: 'write the rows that break no rule', only: ['check'] },
@@ -38,8 +38,13 @@ export const FLAG_GROUPS = {
     'save-format': { value: 'FORMAT', help: "the format of those two, if not their endings'", only: ['check'] },
   },
   Output: {
-    format: { value: 'FORMAT', help: 'FORMATS', only: ['sql', 'schema', 'check', 'shell'] },
+    format: { value: 'FORMAT', help: 'FORMATS', only: ['sql', 'schema', 'check', 'profile', 'shell'] },
     output: { short: 'o', value: 'PATH', help: 'write to PATH, replacing it', only: ['sql', 'check'] },
+    html: {
+      value: 'FILE',
+      help: "write the report, or a query's run, as a page",
+      only: ['explain', 'check', 'profile'],
+    },
     'max-rows': { value: 'N', help: 'rows in a table (100 on a terminal, else all)', only: ['sql', 'shell'] },
     'partition-by': { value: 'COLUMNS', help: 'write key=value folders', only: ['sql'] },
     'save-mode': { value: 'MODE', help: 'overwrite (the default), append, ignore or error', only: ['sql', 'check'] },
@@ -86,5 +91,6 @@ export const FORMATS = {
   shell: ['table', 'csv', 'json', 'jsonl'],
   schema: ['table', 'csv', 'json', 'jsonl', 'ddl', 'typescript'],
   check: ['text', 'json', 'junit'],
+  profile: ['text', 'json'],
   explain: ['text'],
 } as const;

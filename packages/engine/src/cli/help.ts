@@ -18,6 +18,11 @@ const COMMANDS: Readonly<Record<CommandName, { usage: string; does: string; exam
     does: 'test the data against rules',
     example: `check orders.csv --rule "forall(quantities, q -> q > 0)" --rule "region IS NOT NULL"`,
   },
+  profile: {
+    usage: 'profile FILE',
+    does: 'describe the values at every path',
+    example: 'profile orders.csv --suggest',
+  },
   shell: { usage: '[shell]', does: 'open an interactive shell', example: '--table orders=orders.csv' },
 };
 

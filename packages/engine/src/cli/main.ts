@@ -14,6 +14,7 @@ const COMMANDS: Record<CommandName, (args: Arguments, workspace: Workspace) => P
   explain: explainCommand,
   schema: async (...given) => (await import('./schema-command.js')).schemaCommand(...given),
   check: async (...given) => (await import('./check-command.js')).checkCommand(...given),
+  profile: async (...given) => (await import('./profile-command.js')).profileCommand(...given),
   shell: async (...given) => (await import('./shell/shell.js')).shellCommand(...given),
 };
 

@@ -1,3 +1,4 @@
+import { maskSecrets } from '#planner/mask-secrets';
 import type { FileReference } from '#planner/plan/source';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '#planner/plan/walk-unresolved';
@@ -68,6 +69,10 @@ export const watched = (signal?: AbortSignal): ActionOptions => ({
   onProgress: progressBar(),
   onWarning: ({ code, message }) => warn(code === 'FORMULA_CELLS' ? FORMULA_WARNING : message),
 });
+
+/** What a report calls the paths that it is about. */
+export const inputName = (paths: readonly string[]) =>
+  paths.map((path) => (path === '-' ? 'standard input' : maskSecrets(path))).join(' ');
 
 export const FORMULA_WARNING =
   'Some text cells start with =, +, - or @, and a spreadsheet would run them as formulas. --spreadsheet keeps them text.';

@@ -3,8 +3,9 @@ import { grouped } from '../display/style.js';
 import { showBytes, showTime, summaryOf } from './figures.js';
 import { html, type Markup } from './markup.js';
 import { stageGraph } from './stage-graph.js';
-import { STYLE, stageColour } from './style.js';
+import { stageColour } from './style.js';
 import { timeline } from './timeline.js';
+import { wholePage } from './whole-page.js';
 
 export interface JobReport {
   readonly sql: string | undefined;
@@ -13,21 +14,16 @@ export interface JobReport {
   readonly metrics: JobMetrics;
 }
 
-/** One page that needs no other file and runs no script. */
 export const jobPage = ({ sql, plan, metrics }: JobReport): string =>
-  html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Partwise job</title>${STYLE}</head><body>
-<h1>Partwise job</h1><div class="soft">${summaryOf(metrics)}</div>
-${sql !== undefined && html`<pre id="query">${sql}</pre>`}
+  wholePage(
+    'Partwise job',
+    summaryOf(metrics),
+    html`${sql !== undefined && html`<pre id="query">${sql}</pre>`}
 <h2>Stages</h2><div class="scroll">${stageGraph(metrics.stages)}</div>
 <h2>Tasks by worker</h2>${timeline(metrics)}
 ${metrics.stages.map((stage) => stageTable(stage, metrics.busyMs))}
-<details><summary>The plan as text</summary><pre>${plan}</pre></details>
-</body></html>
-`.source;
+<details><summary>The plan as text</summary><pre>${plan}</pre></details>`,
+  );
 
 function stageTable({ id, tasks, operators, spilledBytes }: StageMetrics, jobMs: number): Markup {
   const times = tasks.flatMap(({ finished, busyMs }) => (finished ? busyMs : [])).sort((a, b) => a - b);

@@ -5,7 +5,8 @@ export const stageColour = (id: number) => `hsl(${(212 + id * 137.5) % 360} 62% 
 
 export const STYLE = html`<style>
 :root { color-scheme: light dark; --line: #8884; --faint: #8882; --soft: color-mix(in srgb, CanvasText 65%, Canvas); }
-body { font: 14px/1.45 system-ui, sans-serif; max-width: 1100px; margin: 0 auto; padding: 8px 24px 32px; }
+:root { --warn: hsl(32 90% 38%); }
+body { font: 14px/1.45 system-ui, sans-serif; max-width: 1100px; margin: 0 auto; padding: 8px 24px 32px; overflow-wrap: anywhere; }
 h1 { font-size: 20px; margin-bottom: 4px; }
 h2 { font-size: 15px; margin: 24px 0 8px; }
 pre { background: var(--faint); border-radius: 6px; padding: 10px 12px; max-height: 22em; overflow: auto; }
@@ -26,7 +27,6 @@ svg .arrow { fill: var(--soft); }
 table { width: 100%; border-collapse: collapse; table-layout: fixed; }
 th, td { padding: 4px 8px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 th { font-weight: 500; }
-td { overflow-wrap: anywhere; }
 th + th { width: 12%; }
 .figure { text-align: right; font-variant-numeric: tabular-nums; }
 .bar { height: 4px; margin-left: auto; }

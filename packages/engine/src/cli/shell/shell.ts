@@ -29,6 +29,7 @@ const HELP = `End a statement with a semicolon. Tab completes, and Ctrl-C cancel
   .help [FUNCTION]    this, or what a function does
   .format FORMAT      ${FORMATS.shell.join(', ')}
   .max-rows N         how many rows a table shows
+  .profile SOURCE     describe the values in a view or a file
   .read FILE          run a script
   .quit               leave, as Ctrl-D does
 `;
@@ -124,9 +125,17 @@ class Shell {
     if (name === 'help') await print(value === '' ? HELP : functionHelp(value.toLowerCase()));
     else if (name === 'format' && format) this.printing = { ...this.printing, format };
     else if (name === 'max-rows' && /^\d+$/.test(value)) this.printing = { ...this.printing, maxRows: Number(value) };
+    else if (name === 'profile' && value !== '' && value !== '-') await this.profile(value, signal);
     else if (name === 'read' && value !== '' && value !== '-') await this.runScript([await readText(value)], signal);
     else
       throw new PartwiseError('INVALID_COMMAND', 'That is no command, or its value is wrong. Type .help to see them.');
+  }
+
+  private async profile(source: string, signal: AbortSignal): Promise<void> {
+    const name = source.replace(/^'(.*)'$/, '$1');
+    const files = this.workspace.read([name]);
+    const frame = files.actions.catalog.views.has(source.toLowerCase()) ? this.workspace.session.table(name) : files;
+    await (await import('../profile-command.js')).printProfile(frame, name, signal);
   }
 
   /** A failure ends the work, never the shell. */

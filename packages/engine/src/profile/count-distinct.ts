@@ -1,0 +1,26 @@
+// Linear counting (Whang, Vander-Zanden and Taylor): each value's hash sets a bit, and the share of bits that stay clear
+// tells how many values there were. A bitmap fills up, so further ones take ever smaller shares of the hashes.
+// It is several times faster than `approx_count_distinct`, which must use Spark's 64-bit hash, and closer for few values.
+import type { UnresolvedExpression as Expression } from '#planner/plan/unresolved-expression';
+import type { Totals } from '../check/queries.js';
+import { call, operand } from '../column/expressions.js';
+
+const POSITION_BITS = 15;
+const SIZE = 2 ** POSITION_BITS;
+/** For each bitmap, how many of a hash's other bits must be zero. */
+const LEVELS = [0, 5, 10, 17];
+/** With fewer clear bits than this, the next bitmap is the better judge. */
+const LEAST_CLEAR = SIZE / 200;
+
+export function estimateDistinct(value: Expression, totals: Totals): () => number {
+  const hash = totals.column(call('when', call('isnotnull', value), call('hash', value)));
+  const position = call('&', hash, operand(SIZE - 1));
+  const counts = LEVELS.map((bits) => {
+    const filter = call('=', call('&', hash, operand((2 ** bits - 1) << POSITION_BITS)), operand(0));
+    return totals.add(call('bitmap_count', { ...call('bitmap_construct_agg', position), ...(bits > 0 && { filter }) }));
+  });
+  return () => {
+    const level = counts.findIndex((set, i) => SIZE - set() >= LEAST_CLEAR || i === LEVELS.length - 1);
+    return Math.round(2 ** LEVELS[level] * SIZE * Math.log(SIZE / Math.max(SIZE - counts[level](), 1)));
+  };
+}
