@@ -61,9 +61,9 @@ test.each([
   [
     'types written as Parquet',
     (n) => roundTrip(deepArray(n), 'parquet'),
-    60,
-    61,
-    [[deepValue(60)]],
+    99,
+    101,
+    [[deepValue(99)]],
     'EXCEED_LIMIT_LENGTH',
   ],
   [

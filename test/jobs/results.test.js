@@ -55,7 +55,7 @@ describe('a type that the sample got wrong', () => {
     const { session, path } = setUp({ workers: 1, memoryLimit: '2mb' });
     write(path('late.csv'));
     const error = await failure(numbersOf(session.read.csv(path('late.csv')).batches()));
-    expect(error.message).toMatch(/Give the schema option.*late\.csv/);
+    expect(error.message).toMatch(/With this schema option.*Give that option.*late\.csv/);
   });
 });
 
@@ -193,7 +193,7 @@ test('explain with analyze gives the rows, time and path of each operator', asyn
     const rows = Array.from({ length: 100 }, (_, i) => [[i, 60]]);
     session.fromRows(rows, 'xs array<int>').createOrReplaceTempView('t');
     const text = await session.sql('SELECT xs FROM t WHERE forall(xs, x -> x > 50)').explain({ analyze: true });
-    expect(text).toMatch(new RegExp(`Filter .*rows=49, time=[\\d.]+ ms, path=${path}\\)`));
+    expect(text).toMatch(new RegExp(`Filter .*rows=49, estimated=\\d+, time=[\\d.]+ ms, path=${path}\\)`));
     expect(text).toMatch(/49 rows in .* Read 100 rows/);
   }
 });

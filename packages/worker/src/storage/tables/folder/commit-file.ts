@@ -6,8 +6,10 @@ import type { InputFile } from '#planner/plan/source';
 import type { Splice } from '../../formats/writer.js';
 import { FILE_CHANGED, fileChanged } from '../../stores/file-errors.js';
 import { isRemote } from '../../stores/paths.js';
+import type { Entry } from '../../stores/store.js';
 import { checkFit } from './check-fit.js';
 import { type Commit, giveWay, isExclusive } from './commit.js';
+import type { OutputTarget } from './output-target.js';
 
 const COPY_BYTES = 4 * 2 ** 20;
 /** Each time that an append must start over, another has succeeded. */
@@ -37,13 +39,29 @@ async function appendFile(added: string, commit: Commit): Promise<void> {
     commit.context.signal?.throwIfAborted();
     return store.putIfUnchanged(old, { path: whole });
   };
+  await onLatest(commit.target, await store.stat(path), async (old) => {
+    if (old && !existing) await checkFit(commit, old);
+    if (!(await (old ? appendTo(old) : store.putIfAbsent(path, { path: added })))) throw fileChanged(name);
+  });
+}
+
+/** Does work on a file that other appends may replace meanwhile. It then looks corrupt, and the work starts over. */
+export async function onLatest<Result>(
+  { store, name, path }: OutputTarget,
+  first: Entry | undefined,
+  work: (old: Entry | undefined) => Promise<Result>,
+): Promise<Result> {
+  let old = first;
   for (let attempt = 0; attempt < MAX_APPEND_ATTEMPTS; attempt++) {
-    const old = await store.stat(path);
     try {
-      if (old && !existing) await checkFit(commit, { ...old, name });
-      if (await (old ? appendTo({ ...old, name }) : store.putIfAbsent(path, { path: added }))) return;
+      return await work(old && { ...old, name });
     } catch (error) {
-      if (!(error instanceof PartwiseError && error.code === FILE_CHANGED)) throw error;
+      // Any other failure may be that of a put which took effect all the same.
+      if (!(error instanceof PartwiseError && error.code.startsWith('FAILED_READ_FILE'))) throw error;
+      const latest = await store.stat(path);
+      const isReplaced = latest?.kind === 'file' && (latest.size !== old?.size || latest.modifiedMs !== old.modifiedMs);
+      if (!isReplaced && error.code !== FILE_CHANGED) throw error;
+      old = latest;
     }
   }
   const reason = 'Other writers keep replacing the file, so the rows were not added. Append to a folder instead.';

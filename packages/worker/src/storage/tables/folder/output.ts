@@ -12,7 +12,7 @@ import type { Output, OutputRequest, TableContext } from '../table.js';
 import type { Sink, WrittenPart } from '../write-part.js';
 import { checkFit } from './check-fit.js';
 import type { Commit } from './commit.js';
-import { commitFile } from './commit-file.js';
+import { commitFile, onLatest } from './commit-file.js';
 import { type OutputTarget, resolveTarget } from './output-target.js';
 import { renameFolder } from './rename-folder.js';
 import { uploadFolder } from './upload-folder.js';
@@ -37,12 +37,12 @@ export async function beginOutput(request: OutputRequest, schema: Schema, contex
     const { path: staging, discard } = createStaging(stagingParent(target, context));
     const draft = { target, sink: { ...settings, name: target.name, staging }, writer, context };
     try {
-      const old = target.mode === 'append' ? target.existing : undefined;
-      if (old) await checkFit(draft, old);
-      const dialect =
-        old?.kind === 'file' && old.size > 0
-          ? await withFetched(old, context, () => writer.dialectOf?.(old))
+      const dialect = await onLatest(target, target.mode === 'append' ? target.existing : undefined, async (old) => {
+        if (old) await checkFit(draft, old);
+        return old?.kind === 'file' && old.size > 0
+          ? withFetched(old, context, () => writer.dialectOf?.(old))
           : undefined;
+      });
       const sink = { ...draft.sink, dialect };
       return { sink, discard, commit: (parts) => commit({ ...draft, sink }, parts) } satisfies Output;
     } catch (error) {
