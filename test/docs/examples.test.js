@@ -5,6 +5,7 @@ test.each([
   ['examples/orders.js', 0, /│ south +│ false /],
   ['examples/service.js', 0, /rowsRead: 24.*SPARK_JOB_CANCELLED/s],
   ['examples/download.js', 0, /^(\{"customer_id":\d+,"name":".*"\}\n){6}/],
+  ['examples/corrections.js', 0, /As corrected.*\[4\].*As first loaded.*\[5\]/s],
   ['examples/pipeline.js', 1, /line 8 breaks "positive quantities"/],
   ['dist/cli.js sql -f examples/report.sql --param top=3', 0, /│ units │.*│ express /s],
   ['dist/cli.js check examples/data/orders.csv --rules examples/orders.rules', 1, /of 4 rules failed/],

@@ -20,6 +20,13 @@ const STEPS = {
   append: write(() => ({ mode: 'append' })),
   overwrite: write(() => ({ mode: 'overwrite' })),
   replaceWhere: write((turn) => ({ mode: 'overwrite', replaceWhere: within(turn) })),
+  delete: (session, turn) => session.execute(`DELETE FROM '${turn.path}' WHERE ${within(turn)}`),
+  update: (session, turn) =>
+    session.execute(`UPDATE '${turn.path}' SET items = array(), price = price + 1 WHERE ${within(turn)}`),
+  merge: (session, turn) =>
+    session.execute(`MERGE INTO '${turn.path}' t USING (${rowsSql(turn)}) s ON t.id = s.id
+      WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *`),
+  optimize: (session, turn) => session.execute(`OPTIMIZE '${turn.path}'`),
 };
 
 function* turnsOf(seed, path) {

@@ -6,6 +6,7 @@ import type { Settings } from '#planner/settings';
 import { BOOLEAN, field, quoteName, type Schema, STRING, typeName } from '#planner/types/data-type';
 import type { Catalog } from './catalog.js';
 import { tableFromRows } from './from-rows.js';
+import { tableStatement } from './table-statement.js';
 
 type Bind = (plan: UnresolvedPlan) => UnresolvedPlan;
 
@@ -51,6 +52,8 @@ export function runStatement(statement: Statement, catalog: Catalog, bind: Bind)
       const query = catalog.queryOf(bind(statement.query));
       return catalog.tableLater(strings('plan'), async (backend, control) => [[await backend.explain(query, control)]]);
     }
+    case 'onTable':
+      return tableStatement(statement, catalog, bind);
     case 'show':
       return statement.what === 'views' ? showViews(catalog) : showFunctions(catalog);
   }

@@ -1,6 +1,6 @@
 import type { Table } from 'apache-arrow';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { parseStatement } from '#planner/sql/parse';
+import { parseScript, parseStatement } from '#planner/sql/parse';
 import type { Schema } from '#planner/types/data-type';
 import { memoryTableFromArrow } from '#worker/entry/arrow';
 import { asPartwiseError } from '#worker/entry/tasks';
@@ -56,6 +56,13 @@ export class Session {
       guarded(() => parseStatement(text)),
       parameters,
     );
+  }
+
+  /** Runs statements that are separated by semicolons, one after another, and discards their rows. */
+  async execute(script: string, parameters?: QueryParameters): Promise<void> {
+    if (typeof script !== 'string') throw invalidOption('A script', 'a string', script);
+    for (const statement of guarded(() => parseScript(script)))
+      for await (const _ of this.#actions.stream(this.statement(statement, parameters).plan));
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import type { Signature } from '#planner/functions/signature';
 import type { FileOptions, FileReference } from '#planner/plan/source';
+import type { TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
@@ -61,4 +62,6 @@ export interface LocalReader extends Backend {
   readonly options: EngineOptions;
   /** For unpacked files and standard input, which outlast a job. It exists once `create` has been called. */
   readonly folder: { readonly path: string; create(): string };
+  /** Runs a statement on a table, under the query's settings, and gives its result. */
+  command(query: Query, table: FileReference, command: TableCommand, control: JobControl): Promise<unknown[][]>;
 }

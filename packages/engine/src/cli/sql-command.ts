@@ -1,4 +1,5 @@
 import { PartwiseError } from '#planner/errors';
+import { COMMAND_RESULTS, isReadOnly } from '#planner/plan/table-change';
 import type { Statement } from '#planner/plan/unresolved-plan';
 import { parseScript } from '#planner/sql/parse';
 import type { OutputRequest, SaveMode } from '#worker/entry/tables';
@@ -36,6 +37,8 @@ export async function explainCommand(args: Arguments, workspace: Workspace): Pro
   const statements = await statementsOf(args);
   const last = statements.findLast(({ kind }) => kind === 'query');
   if (!last) throw usageError('There is no query to explain.');
+  if (statements.some((each) => each.kind === 'onTable' && !isReadOnly(each.command)))
+    throw usageError('A statement that changes a table cannot be explained. Run it with partwise sql.');
   for (const statement of statements) {
     const frame = workspace.run(statement);
     if (statement.kind !== 'query') await frame.collect();
@@ -66,10 +69,11 @@ export function printingFlags(args: Arguments): Printing {
 
 const printPlan = (text: string) => print(`${printableLines(text).trimEnd()}\n`);
 
-const givesRows = (statement: Statement) =>
-  statement.kind === 'set'
-    ? statement.value === undefined
-    : !['createView', 'dropView', 'reset'].includes(statement.kind);
+function givesRows(statement: Statement): boolean {
+  if (statement.kind === 'set') return statement.value === undefined;
+  if (statement.kind === 'onTable') return COMMAND_RESULTS[statement.command.kind] !== undefined;
+  return !['createView', 'dropView', 'reset'].includes(statement.kind);
+}
 
 /** From the operand, `--file`, or else standard input. */
 async function statementsOf(args: Arguments): Promise<Statement[]> {

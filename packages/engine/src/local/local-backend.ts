@@ -1,6 +1,9 @@
+import { unsupported } from '#planner/errors';
 import { computeRecursions } from '#planner/optimizer/compute-recursions';
 import { optimize } from '#planner/optimizer/optimize';
 import { explainStages } from '#planner/physical/explain-stages';
+import type { FileReference } from '#planner/plan/source';
+import type { TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Schema } from '#planner/types/data-type';
 import { decodeBatch, readValue } from '#worker/entry/rows';
@@ -86,6 +89,16 @@ export class LocalBackend implements LocalReader {
       const context = files.contextFor();
       const table = await tableAt([request.path], request.format, context);
       return table.write(query.plan, request, this.queriesIn(query, job, files), context);
+    });
+  }
+
+  command(query: Query, reference: FileReference, command: TableCommand, control: JobControl): Promise<unknown[][]> {
+    return this.asJob(query, control, async (job, files) => {
+      const context = files.contextFor(reference);
+      const [path] = reference.paths;
+      const { run } = await tableAt([path], reference.format, context);
+      if (!run) throw unsupported(`this statement on ${path}, which is not a Delta table`);
+      return run(path, command, this.queriesIn(query, job, files), context);
     });
   }
 

@@ -1,5 +1,8 @@
+import type { Schema } from '../types/data-type.js';
+import type { FileOptions } from './source.js';
 import type { UnresolvedExpression } from './unresolved-expression.js';
 import type { UnresolvedPlan } from './unresolved-plan.js';
+import type { UnresolvedMapper } from './walk-unresolved.js';
 
 export interface Assignment {
   readonly column: readonly string[];
@@ -21,4 +24,59 @@ export interface RowChange {
   readonly source?: { readonly rows: UnresolvedPlan; readonly on: UnresolvedExpression };
   /** The first that applies to a row is taken. */
   readonly clauses: readonly ChangeClause[];
+}
+
+/** What a statement asks of a table. */
+export type TableCommand =
+  | ({ readonly kind: 'delete' | 'update' | 'merge' } & RowChange)
+  | {
+      readonly kind: 'insert';
+      readonly rows: UnresolvedPlan;
+      /** The table's columns that the rows' stand for. By default all, in order. */
+      readonly columns?: readonly string[] | 'byName';
+      readonly overwrites: boolean;
+    }
+  | {
+      readonly kind: 'create';
+      readonly content: { readonly columns: Schema } | { readonly rows: UnresolvedPlan };
+      readonly partitionBy: readonly string[];
+      readonly ifExists: 'error' | 'ignore' | 'replace';
+    }
+  | { readonly kind: 'addConstraint'; readonly name: string; readonly sql: string }
+  | { readonly kind: 'dropConstraint'; readonly name: string; readonly ifExists: boolean }
+  /** `to` has `versionasof` or `timestampasof`. */
+  | { readonly kind: 'restore'; readonly to: FileOptions }
+  | { readonly kind: 'vacuum'; readonly hours?: number; readonly isDryRun: boolean }
+  | { readonly kind: 'optimize' | 'history' };
+
+/** The columns of each command's result, as DDL. */
+export const COMMAND_RESULTS: Readonly<Record<TableCommand['kind'], string | undefined>> = {
+  delete: 'num_affected_rows bigint',
+  update: 'num_affected_rows bigint',
+  merge: 'num_affected_rows bigint, num_updated_rows bigint, num_deleted_rows bigint, num_inserted_rows bigint',
+  insert: 'num_affected_rows bigint',
+  create: undefined,
+  addConstraint: undefined,
+  dropConstraint: undefined,
+  restore: 'num_removed_files bigint, num_restored_files bigint',
+  vacuum: 'path string',
+  optimize: 'num_removed_files bigint, num_added_files bigint',
+  history: `version bigint, timestamp timestamp, operation string, operationParameters map<string, string>,
+    readVersion bigint, isBlindAppend boolean, engineInfo string`,
+};
+
+export const isReadOnly = ({ kind }: TableCommand) => kind === 'history';
+
+export function mapCommand(command: TableCommand, map: UnresolvedMapper): TableCommand {
+  if (command.kind === 'insert') return { ...command, rows: map.plan(command.rows) };
+  if (command.kind === 'create' && 'rows' in command.content)
+    return { ...command, content: { rows: map.plan(command.content.rows) } };
+  if (!('clauses' in command)) return command;
+  const source = command.source && { rows: map.plan(command.source.rows), on: map.expression(command.source.on) };
+  const clauses = command.clauses.map((clause) => ({
+    ...clause,
+    condition: clause.condition && map.expression(clause.condition),
+    assignments: clause.assignments?.map((each) => ({ ...each, value: map.expression(each.value) })),
+  }));
+  return { ...command, source, clauses };
 }

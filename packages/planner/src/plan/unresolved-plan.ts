@@ -1,6 +1,7 @@
 import type { Origin } from '../errors.js';
 import type { Settings } from '../settings.js';
 import type { FileOptions, FileReference, MemoryTable } from './source.js';
+import type { TableCommand } from './table-change.js';
 import type {
   UnresolvedCall,
   UnresolvedExpression,
@@ -179,5 +180,6 @@ export type Statement = { readonly origin?: Origin } & (
   | { readonly kind: 'reset'; readonly key?: string }
   | { readonly kind: 'describe'; readonly query: UnresolvedPlan }
   | { readonly kind: 'explain'; readonly query: UnresolvedPlan }
+  | { readonly kind: 'onTable'; readonly reference: FileReference; readonly command: TableCommand }
   | { readonly kind: 'show'; readonly what: 'views' | 'functions' }
 );

@@ -30,7 +30,7 @@ export function readingOptions(cursor: Cursor): FileOptions | undefined {
   return all.some(Boolean) ? Object.assign({}, ...all) : undefined;
 }
 
-function timeTravel(cursor: Cursor): FileOptions | undefined {
+export function timeTravel(cursor: Cursor): FileOptions | undefined {
   if (!atTimeTravel(cursor)) return undefined;
   cursor.accept('FOR');
   const isVersion = cursor.expectAny('VERSION', 'SYSTEM_VERSION', 'TIMESTAMP', 'SYSTEM_TIME').endsWith('VERSION');

@@ -91,7 +91,7 @@ function joinType(cursor: Cursor): JoinType | undefined {
   return side && ({ LEFT: 'left', RIGHT: 'right', FULL: 'full' } as const)[side];
 }
 
-function primaryRelation(cursor: Cursor): UnresolvedPlan {
+export function primaryRelation(cursor: Cursor): UnresolvedPlan {
   const first = cursor.peek();
   if (cursor.at('VALUES') && !followsOperand(cursor, 1) && !atClauseAfterValues(cursor)) {
     return inlineTable(cursor);

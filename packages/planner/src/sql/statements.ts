@@ -8,15 +8,16 @@ import { name, qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
 import { tableOrFiles } from './relations.js';
 import { resetStatement, setStatement } from './set-statements.js';
+import { tableStatement } from './table-statements.js';
 
 /** The first words of Spark's statements that need a catalog, a cache or a script runner. */
 const OTHER_STATEMENTS =
-  /^(?:ADD|ALTER|ANALYZE|BEGIN|CACHE|CALL|CLEAR|COMMENT|DECLARE|DELETE|EXECUTE|GRANT|INSERT|LIST|LOAD|MERGE|MSCK|REFRESH|REPAIR|REPLACE|REVOKE|TRUNCATE|UNCACHE|UPDATE|USE)$/;
+  /^(?:ADD|ALTER|ANALYZE|BEGIN|CACHE|CALL|CLEAR|COMMENT|DECLARE|DELETE|EXECUTE|GRANT|INSERT|LIST|LOAD|MERGE|MSCK|REFRESH|REPAIR|REPLACE|REVOKE|TRUNCATE|UNCACHE|USE)$/;
 
 export function statement(cursor: Cursor): Statement {
   const first = cursor.peek();
   cursor.positionalParameters = 0;
-  return { ...statementBody(cursor), origin: cursor.from(first) };
+  return { ...(tableStatement(cursor) ?? statementBody(cursor)), origin: cursor.from(first) };
 }
 
 function statementBody(cursor: Cursor): Statement {

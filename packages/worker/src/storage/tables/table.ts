@@ -1,4 +1,5 @@
 import type { FileOptions, FileReference, FileSource, TableFile } from '#planner/plan/source';
+import type { TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
@@ -26,6 +27,8 @@ export interface Table {
     queries: Queries,
     context: TableContext,
   ): Promise<{ rowCount: number }>;
+  /** Main thread: gives the rows of the command's result, as a program would. */
+  run?(path: string, command: TableCommand, queries: Queries, context: TableContext): Promise<unknown[][]>;
   /** In a task, for a file that has `deletions`: whether a row is deleted, by its number in the file from 0. */
   deletedRows?(file: TableFile, fetching: Fetching): Promise<(row: number) => boolean>;
 }

@@ -59,6 +59,8 @@ export async function changeRows(
   const emptied = new Set<Add>();
   let [seen, touched, hasRepeats] = [transaction.files, [] as Add[], false];
   if (ofTarget.length > 0) {
+    // A mistake in an assignment is reported even if no row would get it.
+    await queries.schema(await assignedRows(decided(joined([], 'left')), ofTarget, transaction, alias));
     const all = joined(seen, ofTarget.some(({ when }) => when === 'targetOnly') ? 'left' : 'inner');
     const [{ condition }] = ofTarget;
     const rows = decided(!source && condition ? { kind: 'filter', child: all, condition } : all);

@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { writeFailure } from '../../stores/file-errors.js';
 import type { Queries } from '../table.js';
 import type { Action } from './actions.js';
-import type { Log } from './log.js';
+import { type Log, PLACEHOLDER } from './log.js';
 import { replay, type TableState } from './replay.js';
 import { Transaction } from './transaction.js';
 import { checkpointIfDue } from './write-checkpoint.js';
@@ -84,8 +84,10 @@ async function commit(transaction: Transaction, { name, parameters = {} }: Opera
     log.context.signal?.throwIfAborted();
     const path = log.versionPath(version);
     if (await log.store.putIfAbsent(path, bytes)) {
-      // The rows are in, and the next checkpoint will serve as well.
-      await checkpointIfDue(log, version, metaData).catch(() => {});
+      const tidying =
+        version === 0 ? log.store.delete(log.pathOf(PLACEHOLDER)) : checkpointIfDue(log, version, metaData);
+      // The change is made, and must not be reported as failed.
+      await tidying.catch(() => {});
       return true;
     }
     const winner = await log.store.stat(path);

@@ -15,6 +15,10 @@ export interface Constraint {
 export function constraintsOf({ columns, metaData }: Transaction): Constraint[] {
   const fields = columns.all.map(({ json }) => json);
   const notNull = fields.flatMap((each) => notNullRules(each.type, each.nullable, each.name, quoteName(each.name)));
+  // In a partition column, an empty string is stored as NULL.
+  for (const { name, type, json } of columns.partitionBy)
+    if (type.kind === 'string' && json.nullable === false)
+      notNull.push({ path: name, sql: `${quoteName(name)} <> ''` });
   const checks = Object.entries(metaData.configuration ?? {}).filter(([key]) => key.startsWith(CONSTRAINT_PREFIX));
   const violated = (what: string, sql: string) => ({
     condition: parseExpression(sql),

@@ -4,7 +4,7 @@ import type { Fetching } from '../../stores/fetched-ranges.js';
 import { corrupt, fileRemoved, inFile } from '../../stores/file-errors.js';
 import { storeOf } from '../../stores/registry.js';
 import { readAll } from '../../stores/store.js';
-import type { DeletionVector } from './actions.js';
+import type { Add, DeletionVector, Remove } from './actions.js';
 import type { Log } from './log.js';
 import { readRoaring } from './roaring.js';
 
@@ -31,6 +31,12 @@ export function deletionsOf(log: Log, vector: DeletionVector): Deletions {
     .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
   const names = [text.slice(0, -UUID_CHARACTERS), `deletion_vector_${uuid}.bin`].filter(Boolean);
   return { path: log.store.join(log.root, ...names), offset: offset ?? 0, size };
+}
+
+/** The data file, and the one that holds its deletion vector. */
+export function pathsOf(log: Log, { path, deletionVector }: Add | Remove): string[] {
+  const deletions = deletionVector && deletionsOf(log, deletionVector);
+  return [log.resolve(path), ...(deletions && 'path' in deletions ? [deletions.path] : [])];
 }
 
 export async function deletedRows(file: TableFile, fetching: Fetching): Promise<(row: number) => boolean> {

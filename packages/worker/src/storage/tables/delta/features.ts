@@ -1,3 +1,5 @@
+import { parseCalendarInterval } from '#planner/literals/interval-text';
+import { MICROS_PER_DAY } from '#planner/literals/time/calendar';
 import { containsType, typeName } from '#planner/types/data-type';
 import type { Metadata, Protocol } from './actions.js';
 import type { Log } from './log.js';
@@ -52,6 +54,13 @@ export const CONSTRAINT_PREFIX = 'delta.constraints.';
 
 export const isEnabled = ({ configuration }: Metadata, property: string, byDefault = false) =>
   /^true$/i.test(configuration?.[property] ?? String(byDefault));
+
+/** How long files that were removed from the table are kept. */
+export function retentionMs({ configuration }: Metadata): number {
+  const text = configuration?.['delta.deletedFileRetentionDuration'] ?? '1 week';
+  const [months, days, micros] = parseCalendarInterval(text).value;
+  return ((31 * months + days) * MICROS_PER_DAY + Number(micros)) / 1000;
+}
 
 const writerFeatures = ({ minWriterVersion: version, writerFeatures: named }: Protocol): readonly string[] =>
   version >= NAMING_WRITER ? (named ?? []) : LEGACY_WRITER_FEATURES.slice(0, version - 1).flat();

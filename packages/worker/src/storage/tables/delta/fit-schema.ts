@@ -1,7 +1,15 @@
 // Whether rows fit a table's columns, and which columns it must gain for them.
 import { PartwiseError } from '#planner/errors';
 import { commonType } from '#planner/types/coercion';
-import { type DataType, isNested, type Schema, sameType, typeName } from '#planner/types/data-type';
+import {
+  childTypes,
+  type DataType,
+  isNested,
+  type Schema,
+  type StructType,
+  sameType,
+  typeName,
+} from '#planner/types/data-type';
 import { nameFinder } from '../../formats/column-names.js';
 import { type JsonField, type JsonType, typeOf } from './schema.js';
 
@@ -64,4 +72,16 @@ function jsonTypeOf(type: DataType, path: string): JsonType {
   if (type.kind !== 'map') return JSON_NAMES[type.kind] ?? typeName(type);
   const [keyType, valueType] = [jsonTypeOf(type.key, `${path}.key`), jsonTypeOf(type.value, `${path}.value`)];
   return { type: 'map', keyType, valueType, valueContainsNull: true };
+}
+
+/** The fields, with NOT NULL wherever the columns that they were made from have it. */
+export const asDeclared = (fields: readonly JsonField[], columns: Schema): JsonField[] =>
+  fields.map((json, i) => ({ ...json, nullable: columns[i].nullable, type: declaredType(json.type, columns[i].type) }));
+
+function declaredType(json: JsonType, type: DataType): JsonType {
+  if (typeof json === 'string') return json;
+  if (json.type === 'struct') return { ...json, fields: asDeclared(json.fields, (type as StructType).fields) };
+  const [first, second] = childTypes(type);
+  if (json.type === 'array') return { ...json, elementType: declaredType(json.elementType, first) };
+  return { ...json, keyType: declaredType(json.keyType, first), valueType: declaredType(json.valueType, second) };
 }

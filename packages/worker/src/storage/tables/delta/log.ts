@@ -9,6 +9,8 @@ import type { TableContext } from '../table.js';
 import type { Action } from './actions.js';
 
 export const LOG_FOLDER = '_delta_log';
+/** Stands in the log's folder until the first commit does, so that the table's files are not read as plain Parquet. */
+export const PLACEHOLDER = '.created';
 
 /** A commit; or a checkpoint, which is whole, one of several parts, or named by a UUID. */
 const LOG_FILE = /^(\d{20})\.(?:json|(checkpoint)\.(?:parquet|\d{10}\.(\d{10})\.parquet|[^.]+\.(?:json|parquet)))$/;
@@ -73,6 +75,13 @@ export class Log {
 
   error(code: string, predicate: string): PartwiseError {
     return new PartwiseError(code, `The Delta table ${this.root} ${predicate}.`);
+  }
+
+  /** The error for a table that has no version. */
+  async missing(): Promise<PartwiseError> {
+    return (await this.store.stat(this.root))
+      ? new PartwiseError('DELTA_MISSING_DELTA_TABLE', `${this.root} is not a Delta table: it has no log of commits.`)
+      : new PartwiseError('PATH_NOT_FOUND', `Path does not exist: ${this.root}.`);
   }
 
   async list(): Promise<Listing> {

@@ -4,7 +4,7 @@ import type { Value } from '#planner/types/value';
 import { evaluateConstant } from '../../../compute/evaluator.js';
 import type { Add } from './actions.js';
 import type { Log } from './log.js';
-import type { TableColumn } from './schema.js';
+import type { TableColumn, TableColumns } from './schema.js';
 
 /** Gives a file's value in a partition column. A timestamp without a zone is in the session's, as in Spark. */
 export function partitionReader(log: Log, { name, physicalName, type }: TableColumn): (file: Add) => Value {
@@ -22,4 +22,10 @@ export function partitionReader(log: Log, { name, physicalName, type }: TableCol
     known.set(text, value);
     return value;
   };
+}
+
+/** Gives text that is equal for the files of one partition, however their writers spelled its values. */
+export function partitionKeys(log: Log, { partitionBy }: TableColumns): (file: Add) => string {
+  const readers = partitionBy.map((column) => partitionReader(log, column));
+  return (file) => JSON.stringify(readers.map((read) => read(file)?.toString()));
 }

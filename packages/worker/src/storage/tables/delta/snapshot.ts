@@ -30,11 +30,7 @@ export async function deltaSnapshot(reference: FileReference, context: TableCont
   if (paths.length !== 1) throw new PartwiseError('INVALID_PARAMETER_VALUE', 'A Delta table has exactly one path.');
   const log = await Log.at(paths[0], context);
   const listing = await log.list();
-  if (listing.latest < 0) {
-    if (!(await log.store.stat(log.root)))
-      throw new PartwiseError('PATH_NOT_FOUND', `Path does not exist: ${log.root}.`);
-    throw new PartwiseError('DELTA_MISSING_DELTA_TABLE', `${log.root} is not a Delta table: it has no log of commits.`);
-  }
+  if (listing.latest < 0) throw await log.missing();
   return sourceOf(log, await replay(log, listing, await chosenVersion(log, listing, options)), reference);
 }
 

@@ -4,5 +4,6 @@ import type { Table } from '../table.js';
 export const deltaTable: Table = {
   snapshot: async (reference, context) => (await import('./snapshot.js')).deltaSnapshot(reference, context),
   write: async (...args) => (await import('./write.js')).writeTable(...args),
+  run: async (...args) => (await import('./commands.js')).runCommand(...args),
   deletedRows: async (file, fetching) => (await import('./deletion-vectors.js')).deletedRows(file, fetching),
 };

@@ -39,7 +39,7 @@ async function versionAt(log: Log, listing: Listing, text: string): Promise<numb
 }
 
 /** From the latest back. A commit's time is that of its file, made to rise, unless the table keeps times in its commits. */
-async function* commitTimes(log: Log, listing: Listing) {
+export async function* commitTimes(log: Log, listing: Listing) {
   const { metaData } = await replay(log, listing);
   const firstWithOwnTime = isEnabled(metaData, 'delta.enableInCommitTimestamps')
     ? Number(metaData.configuration?.['delta.inCommitTimestampEnablementVersion'] ?? 0)
@@ -51,6 +51,6 @@ async function* commitTimes(log: Log, listing: Listing) {
   });
   for (const { version, file, time } of commits.reverse()) {
     const [first] = version >= firstWithOwnTime ? await log.readLines(file) : [];
-    yield { version, time: first?.commitInfo?.inCommitTimestamp ?? time };
+    yield { version, file, time: first?.commitInfo?.inCommitTimestamp ?? time };
   }
 }

@@ -17,6 +17,8 @@ export class Transaction {
   readonly otherActions: Action[] = [];
   /** Whether what it writes depends on the table's rows. */
   hasRead = false;
+  /** False where rows only move from file to file. */
+  changesData = true;
   protocol: Protocol;
   metaData: Metadata;
   private snapshot: { source: FileSource; files: ReadonlyMap<Add, TableFile> } | undefined;
@@ -67,16 +69,16 @@ export class Transaction {
 
   remove(files: readonly Add[]): void {
     this.hasRead = true;
-    if (files.length > 0 && isEnabled(this.metaData, 'delta.appendOnly'))
+    if (files.length > 0 && this.changesData && isEnabled(this.metaData, 'delta.appendOnly'))
       throw this.log.error('DELTA_CANNOT_MODIFY_APPEND_ONLY', 'is append-only, so none of its rows can be changed');
     for (const file of files) this.removed.push(file);
   }
 
   actions(now: number): Action[] {
-    const { protocol, metaData, state } = this;
+    const { protocol, metaData, state, changesData: dataChange } = this;
     const removals = this.removed.map(({ path, partitionValues, size, deletionVector }) => ({
       remove: {
-        ...{ path, deletionTimestamp: now, dataChange: true, extendedFileMetadata: true, partitionValues, size },
+        ...{ path, deletionTimestamp: now, dataChange, extendedFileMetadata: true, partitionValues, size },
         ...(deletionVector && { deletionVector }),
       },
     }));
@@ -85,7 +87,7 @@ export class Transaction {
       ...(metaData !== state.metaData ? [{ metaData }] : []),
       ...this.otherActions,
       ...removals,
-      ...this.added.map((add) => ({ add })),
+      ...this.added.map((add) => ({ add: { ...add, dataChange } })),
     ];
   }
 }

@@ -7,12 +7,11 @@ import { columnOf } from '../../../columns/builder.js';
 import { parquet } from '../../formats/parquet/format.js';
 import { OutputFile } from '../../stores/output-file.js';
 import type { Action, Metadata } from './actions.js';
-import { isEnabled } from './features.js';
+import { isEnabled, retentionMs } from './features.js';
 import type { Log } from './log.js';
 import { replay } from './replay.js';
 
 const DEFAULT_INTERVAL = 10;
-const DEFAULT_RETENTION_MS = 7 * 86_400_000;
 const GROUP_ROWS = 8192;
 
 const FILE = `path: string, partitionValues: map<string, string>, size: bigint, dataChange: boolean, deletionVector:
@@ -32,14 +31,14 @@ const COLUMNS = `
 /** Writes a classic checkpoint, which any table may have, unless the table wants its statistics in another form. */
 export async function checkpointIfDue(log: Log, version: number, metaData: Metadata): Promise<void> {
   const { configuration } = metaData;
-  if (version === 0 || version % Number(configuration?.['delta.checkpointInterval'] ?? DEFAULT_INTERVAL) !== 0) return;
+  if (version % Number(configuration?.['delta.checkpointInterval'] ?? DEFAULT_INTERVAL) !== 0) return;
   if (isEnabled(metaData, 'delta.checkpoint.writeStatsAsStruct')) return;
   if (!isEnabled(metaData, 'delta.checkpoint.writeStatsAsJson', true)) return;
 
   const { protocol, files, tombstones, transactions, domains } = await replay(log, await log.list(), version);
   // Parsing has rounded such a version, and the commit that has it exactly must stay the source.
   if ([...transactions.values()].some((txn) => !Number.isSafeInteger(txn.version))) return;
-  const expiry = configuration?.['delta.deletedFileRetentionDuration'] ? -1 : Date.now() - DEFAULT_RETENTION_MS;
+  const expiry = Date.now() - retentionMs(metaData);
   const actions: Action[] = [
     { protocol },
     { metaData },

@@ -12,6 +12,7 @@ import { createStaging, sweepStaging } from '../staging.js';
 import type { Sink, WrittenPart } from '../write-part.js';
 import type { Add } from './actions.js';
 import { type Constraint, constraintsOf } from './constraints.js';
+import { PLACEHOLDER } from './log.js';
 import { childrenOf, FIELD_ID, type JsonField, type JsonType, PHYSICAL_NAME } from './schema.js';
 import type { Transaction } from './transaction.js';
 import { statisticsText } from './write-statistics.js';
@@ -64,8 +65,7 @@ export async function writeFiles(
 async function publish(transaction: Transaction, sink: Sink, parts: readonly WrittenPart[], ending: string) {
   const { log, state, published, added } = transaction;
   const files = parts.flatMap((part) => part.files);
-  // Without a log folder, the files of an unfinished first commit would be read as plain Parquet.
-  if (state.version < 0) await log.store.put(log.pathOf('.created'), new Uint8Array(0));
+  if (state.version < 0) await log.store.put(log.pathOf(PLACEHOLDER), new Uint8Array(0));
   const job = crypto.randomUUID();
   const actions = await inParallel(files, CONCURRENT_UPLOADS, async (file, index): Promise<Add> => {
     const trail = [...file.folders, `part-${String(index).padStart(5, '0')}-${job}${ending}`];

@@ -7,13 +7,12 @@ import { nameFinder } from '../../formats/column-names.js';
 import { alreadyExists, modeOf } from '../folder/output-target.js';
 import type { OutputRequest, Queries, TableContext } from '../table.js';
 import { switchOf } from '../tolerance.js';
-import type { Add } from './actions.js';
 import { changeRows } from './change-rows.js';
 import { transact } from './commit.js';
 import { memberAs, selectStrictly } from './conform-rows.js';
 import { fitFields } from './fit-schema.js';
 import { Log } from './log.js';
-import { partitionReader } from './partition-values.js';
+import { partitionKeys } from './partition-values.js';
 import type { Transaction } from './transaction.js';
 import { writeFiles } from './write-files.js';
 
@@ -53,18 +52,15 @@ export async function writeTable(
     const schema = await queries.schema(rows);
     if (version < 0 || replacesSchema) define(transaction, schema, request.partitionBy ?? []);
     else accommodate(transaction, schema, request.partitionBy ?? [], mayGrow);
-    const { all, partitionBy } = transaction.columns;
-    const isDynamic = modeOf({ ...request, partitionBy: partitionBy.map(({ name }) => name) }, context) === 'dynamic';
-    if (replacesSchema && (isDynamic || predicate !== undefined))
+    const { all } = transaction.columns;
+    const extent = mode === 'Overwrite' && (isDynamic(transaction, options) ? 'partitions' : 'all');
+    if (replacesSchema && (extent === 'partitions' || predicate !== undefined))
       throw invalid('The option overwriteSchema cannot be set when only a part of the table is replaced.');
 
     if (txn) transaction.otherActions.push({ txn: { ...txn, lastUpdated: Date.now() } });
     const fitted = selectStrictly(rows, all, (column) => memberAs(schema, column), queries.settings);
     if (predicate !== undefined) return replaceWhere(transaction, fitted, predicate, options);
-    if (mode === 'Overwrite' && !isDynamic) transaction.remove(transaction.files);
-    const count = await writeFiles(transaction, fitted, options);
-    if (isDynamic) transaction.remove(inSamePartitions(transaction));
-    return count;
+    return putRows(transaction, fitted, extent, options);
   });
   return { rowCount };
 }
@@ -76,7 +72,7 @@ function transactionId(appId: string | undefined, version: string | undefined) {
   throw invalid(`The option txnVersion is '${version}', not a whole number from 0 and below 2^53.`);
 }
 
-function refuseMapped({ columns }: Transaction): void {
+export function refuseMapped({ columns }: Transaction): void {
   if (columns.storedFields) throw unsupported('changing the columns of a Delta table that has column mapping');
 }
 
@@ -113,10 +109,24 @@ async function replaceWhere(transaction: Transaction, rows: UnresolvedPlan, pred
   return count;
 }
 
-/** The table's files in the partitions that the transaction adds to. */
-function inSamePartitions({ log, columns, added, files }: Transaction): Add[] {
-  const readers = columns.partitionBy.map((column) => partitionReader(log, column));
-  const keyOf = (file: Add) => JSON.stringify(readers.map((read) => read(file)?.toString()));
-  const keys = new Set(added.map(keyOf));
-  return files.filter((file) => keys.has(keyOf(file)));
+export function isDynamic({ log, columns }: Transaction, options?: FileOptions): boolean {
+  const partitionBy = columns.partitionBy.map(({ name }) => name);
+  return modeOf({ path: log.root, mode: 'overwrite', partitionBy, options }, log.context) === 'dynamic';
+}
+
+/** Adds rows that have the table's columns, maybe in place of all others or of those in the same partitions. */
+export async function putRows(
+  transaction: Transaction,
+  rows: UnresolvedPlan,
+  replaces: 'all' | 'partitions' | false,
+  options?: FileOptions,
+): Promise<number> {
+  if (replaces === 'all') transaction.remove(transaction.files);
+  const count = await writeFiles(transaction, rows, options);
+  if (replaces === 'partitions') {
+    const keyOf = partitionKeys(transaction.log, transaction.columns);
+    const keys = new Set(transaction.added.map(keyOf));
+    transaction.remove(transaction.files.filter((file) => keys.has(keyOf(file))));
+  }
+  return count;
 }

@@ -1,0 +1,72 @@
+// DESCRIBE HISTORY, RESTORE and OPTIMIZE.
+import type { FileOptions } from '#planner/plan/source';
+import { pathsOf } from './deletion-vectors.js';
+import type { Log } from './log.js';
+import { partitionKeys } from './partition-values.js';
+import { replay } from './replay.js';
+import { chosenVersion, commitTimes } from './time-travel.js';
+import type { Transaction } from './transaction.js';
+import { refuseMapped } from './write.js';
+import { writeFiles } from './write-files.js';
+
+const TARGET_FILE_BYTES = 128 * 2 ** 20;
+
+export async function history(log: Log): Promise<unknown[][]> {
+  const listing = await log.list();
+  if (listing.latest < 0) throw await log.missing();
+  const rows = [];
+  for await (const { version, file, time } of commitTimes(log, listing)) {
+    const info = (await log.readLines(file)).find(({ commitInfo }) => commitInfo)?.commitInfo ?? {};
+    const parameters = Object.entries(info.operationParameters ?? {}).map(
+      ([key, value]) => [key, typeof value === 'string' ? value : JSON.stringify(value)] as const,
+    );
+    const { operation, readVersion, isBlindAppend, engineInfo } = info;
+    rows.push([version, new Date(time), operation, new Map(parameters), readVersion, isBlindAppend, engineInfo]);
+  }
+  return rows;
+}
+
+/** Makes a new version with the files and the metadata of an old one. */
+export async function restore(transaction: Transaction, to: FileOptions): Promise<unknown[][]> {
+  const { log, state, added, removed } = transaction;
+  const listing = await log.list();
+  const old = await replay(log, listing, await chosenVersion(log, listing, to));
+  transaction.remove([...state.files].flatMap(([key, file]) => (old.files.has(key) ? [] : file)));
+  const { schemaString, partitionColumns, configuration } = old.metaData;
+  const changes = { schemaString, partitionColumns, configuration };
+  if (JSON.stringify({ ...state.metaData, ...changes }) !== JSON.stringify(state.metaData)) {
+    refuseMapped(transaction);
+    transaction.alter(changes);
+    await transaction.checkWritable();
+  }
+  for (const [key, file] of old.files) {
+    if (state.files.has(key)) continue;
+    for (const path of pathsOf(log, file)) {
+      if (!(await log.store.stat(path)))
+        throw log.error(
+          'DELTA_RESTORE_MISSING_FILE',
+          `cannot go back to version ${old.version}, since ${path} is gone`,
+        );
+    }
+    added.push(file);
+  }
+  return [[removed.length, added.length]];
+}
+
+/** Joins each partition's small files, and drops the rows that deletion vectors hide. */
+export async function optimize(transaction: Transaction): Promise<unknown[][]> {
+  const { log, columns, added } = transaction;
+  const keyOf = partitionKeys(log, columns);
+  const small = transaction.files.filter(({ size, deletionVector }) => size < TARGET_FILE_BYTES / 2 || deletionVector);
+  const counts = new Map<string, number>();
+  for (const key of small.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  const files = small.filter((file) => counts.get(keyOf(file)) !== 1 || file.deletionVector);
+  if (files.length === 0) return [[0, 0]];
+  transaction.changesData = false;
+  transaction.remove(files);
+  const count = Math.ceil(files.reduce((sum, { size }) => sum + size, 0) / TARGET_FILE_BYTES);
+  const keys = columns.partitionBy.map(({ name }) => ({ kind: 'name', parts: [name] }) as const);
+  const shuffle = keys.length > 0;
+  await writeFiles(transaction, { kind: 'repartition', child: transaction.scan(files), keys, shuffle, count });
+  return [[files.length, added.length]];
+}

@@ -1,0 +1,44 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { testSession } from '../sql-cases.js';
+import { column, commit, metaData, protocol } from './delta-logs.js';
+import { rowsOf, testFolders } from './fixtures.js';
+
+const session = testSession();
+const newFolder = testFolders();
+
+/** Runs the statement in a process that is killed just before it would give its `step`th file a name. */
+function killedAt(step, sql) {
+  const hook = `import fs from 'node:fs';
+    import { syncBuiltinESMExports } from 'node:module';
+    let left = ${step};
+    for (const name of ['renameSync', 'linkSync']) {
+      const call = fs[name];
+      fs[name] = (...args) => (--left === 0 ? process.kill(process.pid, 'SIGKILL') : call(...args));
+    }
+    syncBuiltinESMExports();`;
+  const args = ['--import', `data:text/javascript,${encodeURIComponent(hook)}`, 'dist/cli.js', 'sql', sql];
+  return spawnSync(process.execPath, args).status !== 0;
+}
+
+test('a change that is killed at any step is there whole or not at all, and the table takes the next', async () => {
+  const path = join(newFolder(), 'table');
+  const settings = { partitionColumns: ['id'], configuration: { 'delta.checkpointInterval': '1' } };
+  commit(path, 0, [protocol([]), metaData([column('id', 'long'), column('n', 'long')], settings)]);
+  await session.execute(`INSERT INTO '${path}' VALUES (1, 0), (2, 0)`);
+  const outcomes = [];
+  // Two data files, the commit, its checkpoint, the pointer to that, and then a run that ends.
+  for (let step = 1; step <= 6; step++) {
+    const isKilled = killedAt(step, `UPDATE '${path}' SET n = n + 1`);
+    outcomes.push([isKilled, ...(await rowsOf(session.read.delta(path).select('n'))).flat()]);
+  }
+  expect(outcomes).toEqual([
+    [true, 0, 0],
+    [true, 0, 0],
+    [true, 0, 0],
+    [true, 1, 1],
+    [true, 2, 2],
+    [false, 3, 3],
+  ]);
+});

@@ -1,0 +1,147 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { createSession } from 'partwise';
+import { afterAll, describe, expect, test } from 'vitest';
+import { actionsOf } from './delta-logs.js';
+import { failure, listing, rowsOf, testFolders } from './fixtures.js';
+
+const newFolder = testFolders();
+const config = { 'spark.sql.ansi.enabled': 'false' };
+const sessions = { 'in place': createSession({ config }), 'on the pool': createSession({ workers: 2, partitions: 3 }) };
+afterAll(() => Promise.all(Object.values(sessions).map((session) => session.close())));
+
+/** In SQL, `@` stands for the table. */
+async function newTable(session) {
+  const path = join(newFolder(), 'table');
+  const text = (sql) => sql.replaceAll('@', `delta.\`${path}\``);
+  const run = async (sql, parameters) => rowsOf(session.sql(text(sql), parameters));
+  await session.execute(
+    text(`CREATE TABLE @ (id int NOT NULL, part string, n int) USING delta PARTITIONED BY (part);
+      INSERT INTO @ VALUES (1, 'a', 10), (2, 'a', NULL), (3, 'b', 30);
+      CREATE OR REPLACE TEMP VIEW s AS SELECT * FROM VALUES (2, 'b', 2), (3, 'b', 3), (4, NULL, 4) AS s(id, part, n)`),
+  );
+  const shown = async () => (await run('SELECT * FROM @ ORDER BY id')).map((row) => row.join(':')).join(' ');
+  return { path, text, run, shown };
+}
+
+const MERGE = 'MERGE INTO @ t USING s ON t.id = s.id';
+const TWICE = 'MERGE INTO @ t USING (SELECT 1 AS id, explode(array(5, 6)) AS n) s ON t.id = s.id';
+
+describe.each(Object.entries(sessions))('%s', (_, session) => {
+  test.each([
+    ['DELETE FROM @', [3], ''],
+    ['DELETE FROM @ WHERE n < 20', [1], '2:a: 3:b:30'],
+    ['DELETE FROM @ AS t WHERE EXISTS (SELECT * FROM s WHERE s.id = t.id)', [2], '1:a:10'],
+    ["UPDATE @ SET n = id, id = n, part = 'c' WHERE n IN (10, 30)", [2], '2:a: 10:c:1 30:c:3'],
+    ['UPDATE @ t SET t.n = (SELECT max(n) FROM s) + 1 div (id - 1) WHERE id > 1', [2], '1:a:10 2:a:5 3:b:4'],
+    ['INSERT INTO @ (n, id) SELECT 7.0, 8', [1], '1:a:10 2:a: 3:b:30 8::7'],
+    ['INSERT OVERWRITE @ BY NAME SELECT n, id FROM s WHERE id = 4', [1], '4::4'],
+    [`${MERGE} WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *`, [3, 2, 0, 1], '1:a:10 2:b:2 3:b:3 4::4'],
+    [`${MERGE} WHEN NOT MATCHED THEN INSERT (id, n) VALUES (id, -n)`, [1, 0, 0, 1], '1:a:10 2:a: 3:b:30 4::-4'],
+    [
+      `${MERGE} WHEN MATCHED AND t.n > 20 THEN DELETE WHEN MATCHED THEN UPDATE SET n = s.n
+       WHEN NOT MATCHED AND n > 9 THEN INSERT * WHEN NOT MATCHED BY SOURCE AND n = 10 THEN UPDATE SET n = n + 1`,
+      [3, 2, 1, 0],
+      '1:a:11 2:a:2',
+    ],
+    [`${TWICE} WHEN MATCHED THEN DELETE`, [1, 0, 1, 0], '2:a: 3:b:30'],
+    [`${TWICE} WHEN MATCHED AND s.n = 6 THEN UPDATE SET n = s.n`, [1, 1, 0, 0], '1:a:6 2:a: 3:b:30'],
+    [`${TWICE} WHEN NOT MATCHED BY SOURCE THEN DELETE`, [2, 0, 2, 0], '1:a:10'],
+    [
+      'MERGE INTO @ t USING @ u ON t.id = u.id + 1 WHEN MATCHED THEN UPDATE SET n = u.n',
+      [2, 2, 0, 0],
+      '1:a:10 2:a:10 3:b:',
+    ],
+    ['CREATE OR REPLACE TABLE @ AS SELECT id FROM @ WHERE id < 3', undefined, '1 2'],
+    ['CREATE TABLE IF NOT EXISTS @ (x int)', undefined, '1:a:10 2:a: 3:b:30'],
+  ])('%s', async (sql, result, expected) => {
+    const { run, shown } = await newTable(session);
+    expect((await run(sql))[0]).toEqual(result);
+    expect(await shown()).toBe(expected);
+  });
+});
+
+const session = sessions['in place'];
+
+test.each([
+  [`${TWICE} WHEN MATCHED THEN UPDATE SET n = s.n`, 'DELTA_MULTIPLE_SOURCE_ROW_MATCHING_TARGET_ROW_IN_MERGE'],
+  [`${MERGE} WHEN MATCHED THEN DELETE WHEN MATCHED THEN DELETE`, 'NON_LAST_MATCHED_CLAUSE_OMIT_CONDITION'],
+  [`${MERGE} WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT (n) VALUES (1)`, 'DELTA_NOT_NULL'],
+  ['UPDATE @ SET n = 1, N = 2', 'DELTA_CONFLICT_SET_COLUMN'],
+  ['UPDATE @ SET other = 1 WHERE false', 'UNRESOLVED_COLUMN'],
+  ['UPDATE @ SET n = 3000000000', 'CAST_OVERFLOW'],
+  ['INSERT INTO @ VALUES (1)', 'INSERT_COLUMN_ARITY_MISMATCH'],
+  ['INSERT INTO @ (id, other) VALUES (1, 2)', 'UNRESOLVED_COLUMN'],
+  ['CREATE TABLE @ (x int)', 'TABLE_OR_VIEW_ALREADY_EXISTS'],
+  ['CREATE OR REPLACE TABLE @ (x int) PARTITIONED BY (x)', 'ALL_PARTITION_COLUMNS_NOT_ALLOWED'],
+  ['CREATE OR REPLACE TABLE @ (x int) USING parquet', 'UNSUPPORTED_FEATURE'],
+  ['ALTER TABLE @ ADD CONSTRAINT known CHECK (n > 0)', 'DELTA_NEW_CHECK_CONSTRAINT_VIOLATION'],
+  ['ALTER TABLE @ ADD CONSTRAINT odd CHECK (n)', 'DELTA_NON_BOOLEAN_CHECK_CONSTRAINT'],
+  ['ALTER TABLE @ DROP CONSTRAINT none', 'DELTA_CONSTRAINT_DOES_NOT_EXIST'],
+  ['VACUUM @ RETAIN 167 HOURS', 'DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT'],
+])('%s is refused, and leaves nothing', async (sql, code) => {
+  const { path, run } = await newTable(session);
+  const before = listing(path);
+  expect((await failure(run(sql))).code).toMatch(code);
+  expect(listing(path)).toEqual(before);
+});
+
+test('a statement takes parameters, runs once, and rewrites only the files that it changes', async () => {
+  const { path, text, shown } = await newTable(session);
+  const update = session.sql(text('UPDATE @ SET n = n + :step WHERE id = :id'), { step: 5, id: 3 });
+  await Promise.all([update.collect(), update.collect()]);
+  expect(await shown()).toBe('1:a:10 2:a: 3:b:35');
+  expect(actionsOf(path, 2).flatMap(({ remove }) => remove?.partitionValues ?? [])).toEqual([{ part: 'b' }]);
+});
+
+test('a constraint holds until it is dropped', async () => {
+  const { path, run } = await newTable(session);
+  await run('ALTER TABLE @ ADD CONSTRAINT small CHECK (forall(array(id), x -> x < 9))');
+  expect(actionsOf(path, 2)[1].protocol.minWriterVersion).toBe(3);
+  expect((await failure(run('UPDATE @ SET id = 9 WHERE id = 3'))).message).toMatch(/small.*id = 9, part = b, n = 30/);
+  await run('ALTER TABLE @ DROP CONSTRAINT small');
+  expect(await run('UPDATE @ SET id = 9 WHERE id = 3')).toEqual([[1]]);
+});
+
+test('OPTIMIZE, RESTORE, DESCRIBE HISTORY and VACUUM', async () => {
+  const { path, text, run, shown } = await newTable(session);
+  await run("INSERT INTO @ VALUES (4, 'b', 40)");
+  expect(await run('OPTIMIZE @')).toEqual([[2, 1]]);
+  expect(await shown()).toBe('1:a:10 2:a: 3:b:30 4:b:40');
+  expect(await run('RESTORE TABLE @ TO VERSION AS OF 1')).toEqual([[1, 1]]);
+  const history = (await run('DESCRIBE HISTORY @')).map(([version, , operation]) => `${version} ${operation}`);
+  expect(history).toEqual(['4 RESTORE', '3 OPTIMIZE', '2 WRITE', '1 WRITE', '0 CREATE TABLE']);
+
+  await session.range(2).write.delta(join(path, 'inner'));
+  expect(await run('VACUUM @')).toEqual([]);
+  const rash = createSession({ config: { 'spark.databricks.delta.retentionDurationCheck.enabled': 'false' } });
+  const stale = (await rowsOf(rash.sql(text('VACUUM @ RETAIN 0 HOURS DRY RUN')))).flat();
+  expect(stale.map(existsSync)).toEqual([true, true]);
+  await rash.execute(text('VACUUM @ RETAIN 0 HOURS'));
+  await rash.close();
+  expect(stale.map(existsSync)).toEqual([false, false]);
+  expect(await shown()).toBe('1:a:10 2:a: 3:b:30');
+  expect((await failure(run('RESTORE @ VERSION AS OF 2'))).code).toBe('DELTA_RESTORE_MISSING_FILE');
+});
+
+test('with allowedFolders, SQL reads a table and its history, but does not write', async () => {
+  const [inside, outside] = [await newTable(session), await newTable(session)];
+  const confined = createSession({ allowedFolders: [inside.path] });
+  expect(await confined.sql(inside.text('DESCRIBE HISTORY @')).count()).toBe(2);
+  for (const sql of [inside.text('DELETE FROM @'), inside.text('VACUUM @'), outside.text('DESCRIBE HISTORY @')])
+    expect((await failure(confined.execute(sql))).code).toBe('INSUFFICIENT_PERMISSIONS');
+  await confined.close();
+});
+
+test('processes that merge and append at once lose nothing', async () => {
+  const { text, run } = await newTable(session);
+  const cli = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+  const script = (id) => `INSERT INTO @ VALUES (${id}, 'c', 0);
+    MERGE INTO @ t USING (SELECT 1 AS id) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET n = n + 1;`;
+  const start = (id) => promisify(execFile)(process.execPath, [cli, 'sql', text(script(id) + script(id + 1))]);
+  await Promise.all([10, 20, 30, 40].map(start));
+  expect(await run('SELECT count(*), count(DISTINCT id), sum(n) FROM @')).toEqual([[11, 11, 48]]);
+});
