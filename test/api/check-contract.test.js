@@ -68,6 +68,17 @@ describe('expectSchema', () => {
   });
 });
 
+test.each(['empty.jsonl', 'empty.csv'])(
+  '%s has too few rows, and no columns unless they are expected',
+  async (name) => {
+    writeFileSync(at(name), '');
+    const frame = session.read.load(at(name));
+    expect(await frame.check('count(*) > 0')).toMatchObject({ ok: false, rowCount: 0 });
+    expect(await frame.check('id > 0', { expectSchema: Order })).toMatchObject({ ok: true, rowCount: 0 });
+    await expect(frame.check('id > 0')).rejects.toMatchObject({ code: 'UNABLE_TO_INFER_SCHEMA' });
+  },
+);
+
 describe('passed and failed', () => {
   const outputs = { passed: at('good.parquet'), failed: at('bad.jsonl') };
   const rowsIn = (path) => session.read.load(path).collect();
@@ -113,6 +124,13 @@ describe('passed and failed', () => {
   test('a value that a given schema refuses is malformed', async () => {
     const report = await load('typed.csv', ['id', '1', 'x'], { schema: 'id int' }).check('id > 0', outputs);
     expect(report).toMatchObject({ ok: false, malformed: 1, written: { passed: 1, failed: 1 } });
+  });
+
+  test('a Delta table collects the failed rows of several checks', async () => {
+    const failed = { path: at('quarantine'), format: 'delta', mode: 'append' };
+    for (const _ of [1, 2]) await load('ragged.csv', RAGGED).check('n > 0', { failed });
+    const rows = await session.read.format('delta').load(failed.path).orderBy('_line').collect();
+    expect(rows.map(({ _line }) => _line)).toEqual([3, 3, 4, 4]);
   });
 
   test('rows that come from no file have no place', async () => {

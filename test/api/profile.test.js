@@ -60,7 +60,13 @@ test('marks its estimates, which are close, and the same for any partitions', as
   expect(id.approximate).toEqual(['distinct', 'quantiles', 'commonest', 'histogram']);
   expect(id.distinct / 60_000).toBeCloseTo(1, 1);
   expect(id.quantiles['50%'] / 60_000).toBeCloseTo(0.5, 1);
-  expect(elements).toMatchObject({ count: 120_000, distinct: 2, commonest: [{ value: 'b' }, { value: 'a' }] });
+  expect(elements).toMatchObject({
+    count: 120_000,
+    distinct: 2,
+    min: 'a',
+    max: 'b',
+    commonest: [{ value: 'b' }, { value: 'a' }],
+  });
   expect(elements.commonest[1].count / 120_000).toBeCloseTo(0.125, 1);
   expect(await byPath(single.read.parquet(file))).toEqual(paths);
 });
@@ -68,6 +74,13 @@ test('marks its estimates, which are close, and the same for any partitions', as
 test.each([100, 150_000, 400_000])('estimates %i distinct values within 5 in 100', async (count) => {
   const { n } = await byPath(session.sql(`SELECT id % ${count} AS n FROM range(400000)`));
   expect(n.distinct / count).toBeCloseTo(1, 1);
+});
+
+test('the extremes of a dictionary are those of the rows that are left', async () => {
+  const file = join(folder, 'letters.parquet');
+  await session.sql("SELECT id, elt(1 + id % 5, 'a', 'b', 'c', 'd', NULL) AS s FROM range(5000)").write.parquet(file);
+  const { s } = await byPath(session.read.parquet(file).filter('id % 5 IN (1, 2, 4)'));
+  expect(s).toMatchObject({ min: 'b', max: 'c', nulls: 1000 });
 });
 
 test('places drift, also beyond the sample, and goes on into the usual values', async () => {

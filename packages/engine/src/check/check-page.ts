@@ -9,7 +9,7 @@ const STYLE = html`<style>
 .rule { border-top: 1px solid var(--line); margin-top: 14px; }
 .rule h2 { margin: 12px 0 6px; }
 .rule pre { margin: 6px 0; padding: 6px 10px; }
-.status { display: inline-block; width: 3.6em; margin-right: 8px; border-radius: 4px; color: white; font-size: 12px; line-height: 20px; text-align: center; }
+.status { display: inline-block; width: 4.2em; margin-right: 8px; border-radius: 4px; color: white; font-size: 12px; line-height: 20px; text-align: center; }
 .PASS { background: hsl(150 62% 30%); }
 .WARN { background: var(--warn); }
 .FAIL { background: hsl(2 68% 46%); }

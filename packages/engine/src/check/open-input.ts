@@ -8,8 +8,8 @@ import { field, type Schema, STRING, type StructType, schemaToDdl } from '#plann
 import { columnNamed } from '../api/rewrite-columns.js';
 import { call } from '../column/expressions.js';
 import { COUNT_ROWS } from './bind-rule.js';
-import { filesOf, replaceFiles } from './place-rows.js';
-import { filtered, type Runner, select, valuesOf, withColumns, without } from './queries.js';
+import { filesOf, replaceFiles, tracedInput } from './place-rows.js';
+import { filtered, type Runner, rowsOf, select, valuesOf, withColumns, without } from './queries.js';
 import { readingSchema } from './reading-schema.js';
 
 export interface CheckedInput {
@@ -59,6 +59,19 @@ export async function openInput(runner: Runner, given: UnresolvedPlan, needs: Ne
   return { ...opened(schema), ...found, schema, inferredWith };
 }
 
+/** Counts malformed records where no reader's warning does: on a back end that reads the files itself. */
+export async function countMalformedElsewhere(runner: Runner, plan: UnresolvedPlan): Promise<number> {
+  const files = filesOf(plan)?.reference;
+  if (!files || !isLenient(files.options) || (await tracedInput(runner, plan)) || !(await isText(runner, files)))
+    return 0;
+  const options = keepingMalformed(files.options);
+  const count = call('count', columnNamed(options.columnnameofcorruptrecord));
+  const [[malformed]] = await rowsOf(runner, select(runner.actions.catalog.withOptions(files, options), [count]));
+  return malformed as number;
+}
+
+const isLenient = ({ mode = 'failfast' }: FileOptions) => !/^failfast$/i.test(mode);
+
 /** Adds a column for the text of malformed records, unless there is one. */
 function keepingMalformed(options: FileOptions): FileOptions {
   const declared = options.schema === undefined ? undefined : parseTableSchema(options.schema);
@@ -69,7 +82,7 @@ function keepingMalformed(options: FileOptions): FileOptions {
 
 /** Which records a mode lets pass must not depend on the columns that each query happens to read. */
 const checkingAllColumns = (options: FileOptions): FileOptions =>
-  /^failfast$/i.test(options.mode ?? 'failfast') ? options : { columnpruning: 'false', ...options };
+  isLenient(options) ? { columnpruning: 'false', ...options } : options;
 
 /** Only a text format has a column for its malformed records. */
 async function isText({ actions, options }: Runner, files: FileReference): Promise<boolean> {

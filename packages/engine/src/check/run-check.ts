@@ -10,22 +10,43 @@ import { call, wrongArgument } from '../column/expressions.js';
 import { bindRules, isTableRule } from './bind-rule.js';
 import { expectSchema } from './expect-schema.js';
 import type { Search } from './find-examples.js';
-import { CORRUPT_RECORD, openInput } from './open-input.js';
+import { CORRUPT_RECORD, countMalformedElsewhere, openInput } from './open-input.js';
 import { type ParsedRule, parseRules } from './parse-rules.js';
+import { filesOf, replaceFiles } from './place-rows.js';
 import { outputsOf, quarantine, refuseChance, WELL_FORMED } from './quarantine.js';
 import { Totals } from './queries.js';
 import { countOutcomes, NO_ROWS, reportOn } from './test-rules.js';
 
 const EXAMPLES = 5;
+/** A schema needs at least one. */
+const NO_COLUMNS = '_c0 string';
 
 export const check: Checks['check'] = (actions, plan, rules, options) =>
   runCheck(actions, plan, parseRules(rules), options);
 
+/** An empty text file has no columns to infer, but its rows can still be counted. */
 export async function runCheck(
   actions: Actions,
   source: UnresolvedPlan,
+  rules: readonly ParsedRule[],
+  options: CheckOptions = {},
+): Promise<CheckReport> {
+  return checkRows(actions, source, rules, options).catch((error) => {
+    const files = filesOf(source)?.reference;
+    if (error.code !== 'UNABLE_TO_INFER_SCHEMA' || !files) throw error;
+    const schema = options.expectSchema === undefined ? NO_COLUMNS : ddlOf(options.expectSchema);
+    const declared = replaceFiles(source, actions.catalog.withOptions(files, { ...files.options, schema }));
+    return checkRows(actions, declared, rules, options).catch((next) => {
+      throw next.code?.startsWith('UNRESOLVED_COLUMN') ? error : next;
+    });
+  });
+}
+
+async function checkRows(
+  actions: Actions,
+  source: UnresolvedPlan,
   given: readonly ParsedRule[],
-  { strict = false, examples = EXAMPLES, parameters, expectSchema: ddl, passed, failed, ...options }: CheckOptions = {},
+  { strict = false, examples = EXAMPLES, parameters, expectSchema: ddl, passed, failed, ...options }: CheckOptions,
 ): Promise<CheckReport> {
   if (given.length === 0 && ddl === undefined) throw wrongArgument('at least one rule', given);
   const expected = ddl === undefined ? undefined : parseTableSchema(ddlOf(ddl));
@@ -69,6 +90,7 @@ export async function runCheck(
   const ofRecords = input.records && (await checkRecords(input.records, search));
   const setAside = ofRecords?.failed ?? 0;
   if (ofRecords) malformed = setAside;
+  else malformed ||= await countMalformedElsewhere(search, source);
   if (ofRecords && setAside > 0) reports.push(ofRecords);
 
   const split = { plan, rules, expectation, records: input.records, total: rowCount + setAside };

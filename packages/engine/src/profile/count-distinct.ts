@@ -9,18 +9,21 @@ const POSITION_BITS = 15;
 const SIZE = 2 ** POSITION_BITS;
 /** For each bitmap, how many of a hash's other bits must be zero. */
 const LEVELS = [0, 5, 10, 17];
-/** With fewer clear bits than this, the next bitmap is the better judge. */
-const LEAST_CLEAR = SIZE / 200;
+/** Beyond so many hashes, the next bitmap is the better judge. */
+const CAPACITY = 5 * SIZE;
 
-export function estimateDistinct(value: Expression, totals: Totals): () => number {
+/** There are no more than `most` values. */
+export function estimateDistinct(value: Expression, most: number, totals: Totals): () => number {
   const hash = totals.column(call('when', call('isnotnull', value), call('hash', value)));
   const position = call('&', hash, operand(SIZE - 1));
-  const counts = LEVELS.map((bits) => {
+  const levels = LEVELS.filter((_, i) => i === 0 || most > 2 ** LEVELS[i - 1] * CAPACITY);
+  const counts = levels.map((bits) => {
     const filter = call('=', call('&', hash, operand((2 ** bits - 1) << POSITION_BITS)), operand(0));
     return totals.add(call('bitmap_count', { ...call('bitmap_construct_agg', position), ...(bits > 0 && { filter }) }));
   });
   return () => {
-    const level = counts.findIndex((set, i) => SIZE - set() >= LEAST_CLEAR || i === LEVELS.length - 1);
-    return Math.round(2 ** LEVELS[level] * SIZE * Math.log(SIZE / Math.max(SIZE - counts[level](), 1)));
+    const hashes = counts.map((set) => SIZE * Math.log(SIZE / Math.max(SIZE - set(), 1)));
+    const level = hashes.findIndex((count, i) => count <= CAPACITY || i === levels.length - 1);
+    return Math.round(2 ** levels[level] * hashes[level]);
   };
 }

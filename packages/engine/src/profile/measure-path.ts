@@ -16,6 +16,7 @@ export interface Measured {
 
 /** A longer string is cut for the sample. */
 const LONGEST_SAMPLED = 200;
+const DAY_MS = 86_400_000;
 
 const isCollection = ({ kind }: DataType) => kind === 'array' || kind === 'map';
 const isText = ({ kind }: DataType) => kind === 'string' || kind === 'binary';
@@ -27,8 +28,16 @@ export function standIn(value: Expression, type: DataType): Expression {
   return call('when', call('isnotnull', value), isCollection(type) ? call('size', value) : operand(true));
 }
 
-/** `value` is a column of stand-ins, and `isSampled` picks the sample. */
-export function measurePath(value: Expression, type: DataType, isSampled: Expression, totals: Totals): () => Measured {
+export interface PathColumn {
+  readonly type: DataType;
+  /** Its stand-ins. */
+  readonly value: Expression;
+  readonly isSampled: Expression;
+  /** How many values there can be. */
+  readonly most: number;
+}
+
+export function measurePath({ type, value, isSampled, most }: PathColumn, totals: Totals): () => Measured {
   const count = totals.add(call('count', value));
   const sampleOf = (each: Expression) =>
     totals.add<unknown[]>(call('sort_array', { ...call('collect_list', each), filter: isSampled }));
@@ -47,7 +56,7 @@ export function measurePath(value: Expression, type: DataType, isSampled: Expres
 
   function values() {
     const [min, max] = ['min', 'max'].map((name) => totals.add<unknown>(call(name, value)));
-    const estimate = estimateDistinct(value, totals);
+    const estimate = estimateDistinct(value, most, totals);
     const ofLengths = isText(type) ? lengths(totals.column(call('length', value))) : undefined;
     const sample = sampleOf(
       ofLengths ? call('when', isSampled, call('substring', value, operand(1), operand(LONGEST_SAMPLED))) : value,
@@ -81,9 +90,10 @@ export function measurePath(value: Expression, type: DataType, isSampled: Expres
 }
 
 function spreadOf(sample: readonly unknown[], min: unknown, max: unknown, type: DataType, weight: number) {
+  const unit = type.kind === 'date' ? DAY_MS : 1;
   const suffix = type.kind === 'timestamp_ntz' ? 'Z' : '';
   const toNumber = (value: unknown) =>
-    isDatetime(type) && typeof value === 'string' ? Date.parse(value + suffix) : Number(value);
+    (isDatetime(type) && typeof value === 'string' ? Date.parse(value + suffix) : Number(value)) / unit;
   const histogram = histogramOf(sample.map(toNumber), toNumber(min), toNumber(max), weight);
   return { quantiles: quantilesOf(sample), ...(histogram && { histogram }) };
 }

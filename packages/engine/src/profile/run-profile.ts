@@ -73,12 +73,12 @@ async function measure(survey: Survey, nodes: readonly PathNode[], options: Acti
   const widths = await widthsOf(survey, nodes);
   const wanted = Math.min(SAMPLE, ALL_SAMPLES / nodes.length);
   const totals = new Totals();
-  const pending = nodes.map(({ type }, i) => {
+  const pending = nodes.map(({ type, isRepeated }, i) => {
     const share = Math.min(1, wanted / (rowCount * widths[i]));
     const isSampled = totals.column(call('<', lot, operand(Math.ceil(share * LOTS))));
     const mayDrift = survey.isText && type.kind === 'string';
     return {
-      measured: measurePath(columns[i], type, isSampled, totals),
+      measured: measurePath({ type, value: columns[i], isSampled, most: isRepeated ? Infinity : rowCount }, totals),
       drift: mayDrift ? watchDrift(columns[i], traced, totals) : undefined,
     };
   });

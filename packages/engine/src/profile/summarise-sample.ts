@@ -14,14 +14,15 @@ export const quantilesOf = (sample: readonly unknown[]) =>
   ) as PathProfile['quantiles'];
 
 export function runsOf(sample: readonly unknown[]) {
-  const keyOf = (value: unknown) => (value instanceof Uint8Array ? valueText(value) : value?.valueOf());
-  const runs = new Map<unknown, { value: unknown; count: number }>();
+  const runs: { value: unknown; count: number }[] = [];
+  let previous: unknown;
   for (const value of sample) {
-    const run = runs.get(keyOf(value));
-    if (run) run.count++;
-    else runs.set(keyOf(value), { value, count: 1 });
+    const key = value instanceof Uint8Array ? valueText(value) : value?.valueOf();
+    if (key === previous || Object.is(key, previous)) runs[runs.length - 1].count++;
+    else runs.push({ value, count: 1 });
+    previous = key;
   }
-  return [...runs.values()];
+  return runs;
 }
 
 /** Each value of the sample stands for `weight` values. */
@@ -32,12 +33,12 @@ export const commonestOf = (runs: ReturnType<typeof runsOf>, weight: number) =>
     .slice(0, COMMONEST)
     .map(({ value, count }) => ({ value, count: Math.round(count * weight) }));
 
-/** Undefined where an end is NaN or infinite. A few whole numbers get a bin each. */
+/** Undefined where an end is NaN or infinite. Whole numbers get bins of a whole width, so that each has as many. */
 export function histogramOf(numbers: readonly number[], low: number, high: number, weight: number) {
   if (!Number.isFinite(high - low)) return undefined;
-  const isStepped = low === high || (high - low < BINS && numbers.every(Number.isInteger));
-  const counts = new Array<number>(isStepped ? Math.floor(high - low) + 1 : BINS).fill(0);
-  const width = isStepped ? 1 : (high - low) / BINS;
+  const isWhole = low === high || (Number.isInteger(low) && numbers.every(Number.isInteger));
+  const width = isWhole ? Math.ceil((high - low + 1) / BINS) : (high - low) / BINS;
+  const counts = new Array<number>(isWhole ? Math.floor((high - low) / width) + 1 : BINS).fill(0);
   for (const number of numbers) counts[Math.min(Math.floor((number - low) / width), counts.length - 1)]++;
   return counts.map((count) => Math.round(count * weight));
 }

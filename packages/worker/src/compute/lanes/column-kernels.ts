@@ -14,6 +14,7 @@ import { orderKernels } from './order-lists.js';
 import { slice } from './pair-lists.js';
 import { pickElement } from './pick-elements.js';
 import { textKernels } from './text-columns.js';
+import { zipLists } from './zip-lists.js';
 
 export type ColumnKernel = (compiler: LaneCompiler, call: Call) => Source<Column>;
 
@@ -97,7 +98,7 @@ const toJson: ColumnKernel = (compiler, call) => {
 };
 
 /** Whether the call is many times as fast for a whole column as for each row, however its arguments are computed. */
-export const prefersColumns = (call: Call) => columnKernelOf(call) === toJson;
+export const prefersColumns = (call: Call) => columnKernelOf(call) === toJson || columnKernelOf(call) === zipLists;
 
 export function columnKernelOf(expression: Expression): ColumnKernel | undefined {
   if (expression.kind !== 'call') return undefined;
@@ -110,6 +111,7 @@ export function columnKernelOf(expression: Expression): ColumnKernel | undefined
     ...orderKernels,
     struct,
     slice,
+    arrays_zip: zipLists,
     transform_values: transformValues,
     '[]': pickElement,
     element_at: pickElement,

@@ -6,6 +6,7 @@ import type { DataType } from '#planner/types/data-type';
 import { type Builder, createBuilder } from '../../../columns/builder.js';
 import type { BytesColumn, Column, StructColumn } from '../../../columns/column.js';
 import { widthOf } from '../../../columns/column.js';
+import { flat } from '../../../columns/encoding.js';
 import { compareBytes } from '../../../columns/utf8.js';
 import { compareRows, compareWords } from '../../../keys/compare-rows.js';
 import { compareDoubles } from '../../../keys/compare-values.js';
@@ -47,7 +48,7 @@ function comparerOf(type: DataType): Compare {
 
 export function extremeValue(type: DataType, direction: Direction): Accumulator {
   const compare = comparerOf(type);
-  return new Choice({
+  return new ValueChoice({
     stateType: type,
     stateOf: ([value]) => value,
     replaces: (later, i, earlier, j) => direction * compare(later, i, earlier, j) > 0,
@@ -108,7 +109,7 @@ class Choice implements Accumulator {
   }
 
   update(groups: Int32Array, args: readonly Column[], count: number): void {
-    this.merge(groups, this.rule.stateOf(args), count);
+    this.merge(groups, flat(this.rule.stateOf(args)), count);
   }
 
   /** Finds each group's best row in the batch first, so that at most one is copied. */
@@ -181,5 +182,19 @@ class Choice implements Accumulator {
     for (let group = start; group < end; group++) this.rows[group - start] = this.keptRows[group] - 1;
     target.appendRows(this.kept.view(), this.rows, end - start);
     return target;
+  }
+}
+
+/** For a rule that looks at the value alone, and so needs to see each entry of a dictionary only once. */
+class ValueChoice extends Choice {
+  private entryGroups = new Int32Array(0);
+
+  updateAll([{ encoding }]: readonly Column[], count: number): boolean {
+    if (encoding?.kind !== 'dictionary' || encoding.entries.length > count) return false;
+    const { entries, codes } = encoding;
+    this.entryGroups = atLeast(this.entryGroups, entries.length).fill(-1);
+    for (let row = 0; row < count; row++) this.entryGroups[codes[row]] = 0;
+    this.update(this.entryGroups, [entries], entries.length);
+    return true;
   }
 }
