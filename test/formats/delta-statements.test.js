@@ -72,6 +72,7 @@ test.each([
   [`${MERGE} WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT (n) VALUES (1)`, 'DELTA_NOT_NULL'],
   ['UPDATE @ SET n = 1, N = 2', 'DELTA_CONFLICT_SET_COLUMN'],
   ['UPDATE @ SET other = 1 WHERE false', 'UNRESOLVED_COLUMN'],
+  ['UPDATE @ SET n.x = 1', 'UNRESOLVED_COLUMN'],
   ['UPDATE @ SET n = 3000000000', 'CAST_OVERFLOW'],
   ['INSERT INTO @ VALUES (1)', 'INSERT_COLUMN_ARITY_MISMATCH'],
   ['INSERT INTO @ (id, other) VALUES (1, 2)', 'UNRESOLVED_COLUMN'],
@@ -95,6 +96,18 @@ test('a statement takes parameters, runs once, and rewrites only the files that 
   await Promise.all([update.collect(), update.collect()]);
   expect(await shown()).toBe('1:a:10 2:a: 3:b:35');
   expect(actionsOf(path, 2).flatMap(({ remove }) => remove?.partitionValues ?? [])).toEqual([{ part: 'b' }]);
+});
+
+test('fields are assigned one by one, and a struct by name or by position', async () => {
+  const { run } = await newTable(session);
+  await run('CREATE OR REPLACE TABLE @ (id int, s struct<id: bigint, t: struct<a: string, b: int>>)');
+  await run("INSERT INTO @ VALUES (1, struct(5, struct('x', 6)))");
+  await run('UPDATE @ u SET s.t.b = s.id, u.s.id = 7');
+  await run("INSERT INTO @ SELECT 2, named_struct('t', named_struct('b', 8))");
+  expect(await run('SELECT s FROM @ ORDER BY id')).toEqual([
+    [{ id: 7, t: { a: 'x', b: 5 } }],
+    [{ id: null, t: { a: null, b: 8 } }],
+  ]);
 });
 
 test('a constraint holds until it is dropped', async () => {

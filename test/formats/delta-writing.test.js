@@ -90,6 +90,13 @@ test('columns and fields go by name, and mergeSchema adds them', async () => {
   expect(await session.read.delta(path).collect()).toEqual([{ id: 'x' }]);
 });
 
+test("a frame's alias does not hide a struct of that name", async () => {
+  const path = newFolder();
+  await append(path, "SELECT 1 AS id, named_struct('id', 2L) AS s");
+  await session.sql("SELECT 3 AS id, named_struct('id', 4) AS s").as('s').write.delta(path, { mode: 'overwrite' });
+  expect(await session.read.delta(path).collect()).toEqual([{ id: 3, s: { id: 4 } }]);
+});
+
 test('a type that widens late in a text file widens the new table', async () => {
   const [csv, path] = [join(newFolder(), 'a.csv'), newFolder()];
   writeFileSync(csv, `id\n${'1\n'.repeat(50_000)}0.5\n${'1\n'.repeat(50_000)}`);

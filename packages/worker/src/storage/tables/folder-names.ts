@@ -9,7 +9,7 @@ const escapeText = (text: string) =>
   ).join('');
 
 /** pyarrow and Polars also escape the UTF-8 bytes of other characters. */
-const unescapeText = (text: string) =>
+export const unescapeText = (text: string) =>
   text.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
 
 /** An empty string has a folder of its own, so that it stays apart from NULL. */

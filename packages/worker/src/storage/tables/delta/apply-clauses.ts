@@ -1,23 +1,23 @@
 // The plans that choose a clause for each row of a change, and give the row the values that its clause assigns.
-import { PartwiseError, unsupported } from '#planner/errors';
-import type { Assignment, ChangeClause } from '#planner/plan/table-change';
+import { PartwiseError } from '#planner/errors';
+import type { ChangeClause } from '#planner/plan/table-change';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedExpression } from '#planner/plan/walk-unresolved';
 import { parseExpression } from '#planner/sql/parse';
-import { type Field, quoteName, type Schema, typeName } from '#planner/types/data-type';
+import { type DataType, type Field, quoteName, type Schema, typeName } from '#planner/types/data-type';
 import { nameFinder } from '../../formats/column-names.js';
 import { converted, selectStrictly } from './conform-rows.js';
 import type { Transaction } from './transaction.js';
 
 /** The position of the first clause that applies to the row, or NULL. */
-export const ACTION = '__action';
+export const ACTION = '__pw_action';
 /** NULL for a row of the table that no row of the source matches. */
-export const MATCHED = '__matched';
+export const MATCHED = '__pw_matched';
 
 type Side = 'old' | 'new';
 
-const copyName = (side: Side, index: number) => `__${side}${index}`;
+const copyName = (side: Side, index: number) => `__pw_${side}${index}`;
 const call = (name: string, ...args: UnresolvedExpression[]): UnresolvedExpression => ({ kind: 'call', name, args });
 
 export const withColumns = (child: UnresolvedPlan, sql: Readonly<Record<string, string>>): UnresolvedPlan => ({
@@ -61,6 +61,15 @@ function inScope(expression: UnresolvedExpression, when: ChangeClause['when'], c
   return visit(expression, []);
 }
 
+/** A value that a clause assigns, which waits in a column of its own. */
+interface Assigned {
+  readonly clause: number;
+  /** What is left of the way to the column or field. */
+  readonly path: readonly string[];
+  readonly name: string;
+  readonly type: DataType;
+}
+
 /** The table's columns. One that a row's clause does not assign keeps its value, or is NULL in a new row. */
 export async function assignedRows(
   rows: UnresolvedPlan,
@@ -68,41 +77,57 @@ export async function assignedRows(
   { columns: { all }, queries }: Transaction,
   alias: string | undefined,
 ): Promise<UnresolvedPlan> {
-  const assigned = clauses.flatMap(({ action, assignments, when }, clause) => {
-    if (action === 'delete') return [];
-    const values = assignments
-      ? assignments.map((each) => ({ column: columnOf(each, all, alias), value: inScope(each.value, when, all) }))
-      : all.map((_, column) => ({ column, value: parseExpression(copyName('new', column)) }));
-    const twice = values.find(({ column }, index) => values.findIndex((each) => each.column === column) < index);
-    if (twice) throw new PartwiseError('DELTA_CONFLICT_SET_COLUMN', `${all[twice.column].name} is assigned twice.`);
-    return values.map((each) => ({ ...each, test: `${ACTION} = ${clause}`, name: `__set${clause}_${each.column}` }));
-  });
-  const values = assigned.map(({ test, value }) => call('when', parseExpression(test), value));
-  const computed: UnresolvedPlan = {
-    kind: 'withColumns',
-    child: rows,
-    names: assigned.map(({ name }) => name),
-    values,
-  };
-  const types = new Map((await queries.schema(computed)).map(({ name, type }) => [name, type]));
-  const sqlFor = ({ type }: Field, index: number) => {
-    const old = clauses[0].action === 'insert' ? `CAST(NULL AS ${typeName(type)})` : copyName('old', index);
-    const branches = assigned
-      .filter(({ column }) => column === index)
-      .map(({ test, name }) => `WHEN ${test} THEN ${converted(name, types.get(name) ?? type, type)}`);
+  const fromSource = all.map(({ name }, i) => ({ column: [name], value: parseExpression(copyName('new', i)) }));
+  const given = clauses.flatMap(({ action, assignments = fromSource, when }, clause) =>
+    (action === 'delete' ? [] : assignments).map(({ column, value }, index) => ({
+      clause,
+      path: column.length > 1 && column[0].toLowerCase() === alias?.toLowerCase() ? column.slice(1) : column,
+      name: `__pw_set${clause}_${index}`,
+      value: call('when', parseExpression(`${ACTION} = ${clause}`), inScope(value, when, all)),
+    })),
+  );
+  const [names, values] = [given.map(({ name }) => name), given.map(({ value }) => value)];
+  const computed: UnresolvedPlan = { kind: 'withColumns', child: rows, names, values };
+  const schema = await queries.schema(computed);
+  const byColumn = byField(
+    all,
+    given.map((each, index) => ({ ...each, type: schema[schema.length - given.length + index].type })),
+  );
+  const sqlFor = (column: Field, index: number) => {
+    const old = clauses[0].action === 'insert' ? `CAST(NULL AS ${typeName(column.type)})` : copyName('old', index);
+    const branches = clauses.flatMap((_, clause) => {
+      const own = byColumn[index].filter((each) => each.clause === clause);
+      return own.length > 0 ? `WHEN ${ACTION} = ${clause} THEN ${newValue(old, column, own)}` : [];
+    });
     return branches.length > 0 ? `CASE ${branches.join(' ')} ELSE ${old} END` : old;
   };
   return selectStrictly(computed, all, sqlFor, queries.settings);
 }
 
-function columnOf({ column, value }: Assignment, columns: Schema, alias: string | undefined): number {
-  const [name, ...inside] =
-    column.length > 1 && column[0].toLowerCase() === alias?.toLowerCase() ? column.slice(1) : column;
-  const index = nameFinder(columns)(name);
-  if (index < 0)
-    throw new PartwiseError('UNRESOLVED_COLUMN.WITHOUT_SUGGESTION', `The table has no column ${name}.`, {
-      origin: value.origin,
-    });
-  if (inside.length > 0) throw unsupported('assigning to a field of a struct. Assign the whole struct', value.origin);
-  return index;
+/** For each field, what is assigned to it or inside it. */
+function byField(fields: Schema, assigned: readonly Assigned[]): Assigned[][] {
+  const find = nameFinder(fields);
+  const groups = fields.map((): Assigned[] => []);
+  for (const each of assigned) {
+    const [name, ...path] = each.path;
+    if (find(name) < 0)
+      throw new PartwiseError('UNRESOLVED_COLUMN.WITHOUT_SUGGESTION', `The table has no column or field ${name}.`);
+    groups[find(name)].push({ ...each, path });
+  }
+  return groups;
+}
+
+/** `old` is SQL, and so is the result. */
+function newValue(old: string, { name, type }: Field, assigned: readonly Assigned[]): string {
+  if (assigned.length === 0) return old;
+  if (assigned.some(({ path }) => path.length === 0)) {
+    if (assigned.length > 1) throw new PartwiseError('DELTA_CONFLICT_SET_COLUMN', `${name} is assigned twice.`);
+    return converted(assigned[0].name, assigned[0].type, type);
+  }
+  const fields = type.kind === 'struct' ? type.fields : [];
+  const members = byField(fields, assigned).map((inside, index) => {
+    const member = quoteName(fields[index].name);
+    return `${newValue(`${old}.${member}`, fields[index], inside)} AS ${member}`;
+  });
+  return `struct(${members.join(', ')})`;
 }

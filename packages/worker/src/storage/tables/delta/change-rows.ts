@@ -12,7 +12,7 @@ import { readStatistics } from './statistics.js';
 import type { Transaction } from './transaction.js';
 import { writeFiles } from './write-files.js';
 
-const PLACE = { file: '__file', line: '__row', row: '__row' };
+const PLACE = { file: '__pw_file', line: '__pw_row', row: '__pw_row' };
 
 export type ChangeCounts = Record<ChangeClause['action'], number>;
 
@@ -92,7 +92,7 @@ export async function changeRows(
     let rows = decided(joined(rewritten, 'left'));
     if (hasRepeats) {
       const rank = `row_number() OVER (PARTITION BY ${PLACE.file}, ${PLACE.row} ORDER BY ${ACTION} NULLS LAST)`;
-      rows = filter(withColumns(rows, { __rank: rank }), '__rank = 1');
+      rows = filter(withColumns(rows, { __pw_rank: rank }), '__pw_rank = 1');
     }
     const kept = filter(rows, `${ACTION} IS NULL OR ${isAmong('update')}`);
     keptRows = await writeFiles(transaction, await assignedRows(kept, ofTarget, transaction, alias), options);

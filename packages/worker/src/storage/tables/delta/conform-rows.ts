@@ -16,7 +16,9 @@ export function selectStrictly(
     (column, index) =>
       ({ kind: 'alias', child: parseExpression(sqlFor(column, index)), names: [column.name] }) as const,
   );
-  const child: UnresolvedPlan = { kind: 'select', child: { kind: 'closed', child: rows, settings }, items };
+  // Without the alias, `a.b` might be taken for a column of a relation `a`.
+  const unqualified: UnresolvedPlan = { kind: 'alias', child: { kind: 'closed', child: rows, settings } };
+  const child: UnresolvedPlan = { kind: 'select', child: unqualified, items };
   return { kind: 'closed', child, settings: { ...settings, ansi: true } };
 }
 

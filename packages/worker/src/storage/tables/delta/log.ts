@@ -5,6 +5,7 @@ import { corrupt, inFile } from '../../stores/file-errors.js';
 import { isRemote, schemeOf, withoutFileScheme } from '../../stores/paths.js';
 import { storeOf } from '../../stores/registry.js';
 import { readAll, type Store } from '../../stores/store.js';
+import { unescapeText } from '../folder-names.js';
 import type { TableContext } from '../table.js';
 import type { Action } from './actions.js';
 
@@ -61,7 +62,7 @@ export class Log {
   /** Where a URI in the log points. */
   resolve(uri: string, folder = this.root): string {
     if (/^file:\//i.test(uri)) return withoutFileScheme(uri);
-    const path = uri.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString());
+    const path = unescapeText(uri);
     return uri.startsWith('/') || schemeOf(uri) ? path : this.store.join(folder, path);
   }
 
