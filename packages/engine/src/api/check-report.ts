@@ -83,15 +83,14 @@ export interface SchemaProblem {
   readonly examples: readonly FailingRow[];
 }
 
-export interface RowPlace {
+export type RowPlace = Pick<FailingRow, 'file' | 'line' | 'row'>;
+
+export interface FailingRow {
   readonly file?: string;
   /** Where its record starts in a CSV or JSON file, from 1. */
   readonly line?: number;
   /** Otherwise its number, from 1: in its file, or without one in the DataFrame. */
   readonly row?: number;
-}
-
-export interface FailingRow extends RowPlace {
   /** NULL is a failure only when the check is strict. */
   readonly result: false | null;
   /** The columns that the rule reads, as `collect` gives them, but that a whole number beyond 2^53 is a bigint. */
