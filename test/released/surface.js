@@ -14,19 +14,26 @@ const textsIn = (folder, ending) =>
     .map((name) => readFileSync(join(folder, name), 'utf8'))
     .join('\n');
 
-/** The members of each class and interface of the API, without those that the build strips as internal. */
+/** The members of each class and interface of the API, with inherited ones and without the internal. */
 function members(root) {
   const types = join(root, 'dist/types/engine/src');
   const offered = new Set(matches(readFileSync(join(types, 'index.d.ts'), 'utf8'), /\b([A-Z]\w+)\b/g));
   const reached = /^(Runnable|DataFrame(Reader|Writer)|\w*(Read|Write)(Options|Result)|OutputRequest|PartwiseError)$/;
-  const declarations = textsIn(join(root, 'dist/types'), '.d.ts').matchAll(
-    /^(?:export )?(?:declare )?(?:abstract )?(?:class|interface) (\w+)[^\n]*\{\n(.*?)^\}/gms,
-  );
-  return [...declarations]
+  const declarations = [
+    ...textsIn(join(root, 'dist/types'), '.d.ts').matchAll(
+      /^(?:export )?(?:declare )?(?:abstract )?(?:class|interface) (\w+)(?: extends (\w+))?[^\n]*\{\n(.*?)^\}/gms,
+    ),
+  ];
+  const membersOf = (wanted) =>
+    declarations
+      .filter(([, name]) => name === wanted)
+      .flatMap(([, , parent, body]) => [
+        ...matches(body, /^ {4}(?:readonly |get )?(?!constructor)(\w+)\??[:(<]/gm),
+        ...(parent ? membersOf(parent) : []),
+      ]);
+  return declarations
     .filter(([, name]) => offered.has(name) || reached.test(name))
-    .flatMap(([, name, body]) =>
-      matches(body, /^ {4}(?:readonly |get )?(?!constructor)(\w+)\??[:(<]/gm).map((member) => `${name}.${member}`),
-    );
+    .flatMap(([, name]) => membersOf(name).map((member) => `${name}.${member}`));
 }
 
 function flags(root) {

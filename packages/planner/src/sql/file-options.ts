@@ -26,8 +26,8 @@ export function atTimeTravel(cursor: Cursor): boolean {
 export function readingOptions(cursor: Cursor): FileOptions | undefined {
   const travel = timeTravel(cursor);
   const options = optionsClause(cursor);
-  const all = [travel, options, travel ? undefined : timeTravel(cursor)];
-  return all.some(Boolean) ? Object.assign({}, ...all) : undefined;
+  const asOf = travel ?? timeTravel(cursor);
+  return (options ?? asOf) && { ...options, ...asOf };
 }
 
 export function timeTravel(cursor: Cursor): FileOptions | undefined {
