@@ -12,6 +12,7 @@ const USAGE = `npm run bench -- [options]
   --memory-limit SIZE  Partwise's memoryLimit, such as 512mb
   --only 1,8,c         just these workloads
   --all                also the peers that run in Python, from PARTWISE_PYTHON or python3
+  --without spark,sail leave these peers out
   --no-peers           Partwise alone
   --json               print JSON in place of tables
 With --suite lambdas:
@@ -40,6 +41,7 @@ const { values: flags } = parseArgs({
     threads: text,
     'memory-limit': text,
     only: text,
+    without: text,
     queries: text,
     data: text,
     variations: flag,
@@ -63,9 +65,10 @@ const options = {
 
 /** Runs the workloads that `--only` names, or else all of them if `byDefault`. `more` adds to the options. */
 async function runAll(workloads, peers, more = {}, byDefault = true) {
+  const chosen = flags['no-peers'] ? [] : peers.filter((peer) => !flags.without?.split(',').includes(peer));
   const results = [];
   for (const workload of workloads.filter(({ id }) => flags.only?.split(',').includes(id) ?? byDefault)) {
-    const result = await contest(workload, flags['no-peers'] ? [] : peers, { ...options, ...more });
+    const result = await contest(workload, chosen, { ...options, ...more });
     console.error(`${result.id}: ${ms(result.engines.partwise.ms)} ms, ${times(result.ratio)}`);
     results.push(result);
   }
