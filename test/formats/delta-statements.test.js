@@ -55,6 +55,11 @@ describe.each(Object.entries(sessions))('%s', (_, session) => {
       [2, 2, 0, 0],
       '1:a:10 2:a:10 3:b:',
     ],
+    [
+      'MERGE INTO @ t USING (SELECT id, length(uuid()) AS n FROM s) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET n = s.n',
+      [2, 2, 0, 0],
+      '1:a:10 2:a:36 3:b:36',
+    ],
     ['CREATE OR REPLACE TABLE @ AS SELECT id FROM @ WHERE id < 3', undefined, '1 2'],
     ['CREATE TABLE IF NOT EXISTS @ (x int)', undefined, '1:a:10 2:a: 3:b:30'],
   ])('%s', async (sql, result, expected) => {
@@ -70,6 +75,11 @@ test.each([
   [`${TWICE} WHEN MATCHED THEN UPDATE SET n = s.n`, 'DELTA_MULTIPLE_SOURCE_ROW_MATCHING_TARGET_ROW_IN_MERGE'],
   [`${MERGE} WHEN MATCHED THEN DELETE WHEN MATCHED THEN DELETE`, 'NON_LAST_MATCHED_CLAUSE_OMIT_CONDITION'],
   [`${MERGE} WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT (n) VALUES (1)`, 'DELTA_NOT_NULL'],
+  ['DELETE FROM @ WHERE rand() < 0.5', 'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED'],
+  [
+    'MERGE INTO @ t USING (SELECT * FROM s WHERE rand() < 0.5) s ON t.id = s.id WHEN MATCHED THEN DELETE',
+    'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED',
+  ],
   ['UPDATE @ SET n = 1, N = 2', 'DELTA_CONFLICT_SET_COLUMN'],
   ['UPDATE @ SET other = 1 WHERE false', 'UNRESOLVED_COLUMN'],
   ['UPDATE @ SET n.x = 1', 'UNRESOLVED_COLUMN'],

@@ -2,9 +2,12 @@ import { unsupported } from '#planner/errors';
 import { computeRecursions } from '#planner/optimizer/compute-recursions';
 import { optimize } from '#planner/optimizer/optimize';
 import { explainStages } from '#planner/physical/explain-stages';
+import type { LogicalPlan } from '#planner/plan/logical-plan';
 import type { FileReference } from '#planner/plan/source';
 import type { TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import { isVolatile } from '#planner/plan/walk-expression';
+import { expressionsOf, somePlan } from '#planner/plan/walk-plan';
 import type { Schema } from '#planner/types/data-type';
 import { decodeBatch, readValue } from '#worker/entry/rows';
 import type { OutputRequest, Queries } from '#worker/entry/tables';
@@ -149,6 +152,11 @@ export class LocalBackend implements LocalReader {
     return {
       settings: query.settings,
       schema: async (plan) => (await this.analyse({ ...query, plan }, job, files)).schema,
+      isVolatile: async (plan) => {
+        const { analysed, site } = await this.analyse({ ...query, plan }, job, files);
+        // The optimizer drops the columns that nothing reads.
+        return callsVolatile(analysed) && callsVolatile(await optimize(analysed, site, job.pause));
+      },
       rows: (plan) =>
         run(plan, async (planned) => {
           const { batches } = decode(planned.schema, await gatherRows(planned, job, { checkSize() {}, shared: false }));
@@ -199,6 +207,8 @@ export class LocalBackend implements LocalReader {
     return result;
   }
 }
+
+const callsVolatile = (plan: LogicalPlan) => somePlan(plan, (node) => expressionsOf(node).some(isVolatile));
 
 const decode = (schema: Schema, chunks: readonly Chunk[]): Rows => ({
   schema,

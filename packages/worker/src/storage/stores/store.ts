@@ -25,8 +25,11 @@ export interface ByteRange {
   readonly end: number;
 }
 
-/** Bytes, or a finished file on this machine, which the store may move. */
-export type Content = Uint8Array | { readonly path: string };
+/**
+ * Bytes, or a finished file on this machine, which the store may move. A new local file may stay in the page cache
+ * unless it is `durable`, as one must be that other files will name.
+ */
+export type Content = Uint8Array | { readonly path: string; readonly durable?: true };
 
 /**
  * A place where files are kept. It refuses what its access does not allow, and stops when its signal aborts. A file

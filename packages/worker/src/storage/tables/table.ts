@@ -37,6 +37,8 @@ export interface Table {
 export interface Queries {
   readonly settings: Settings;
   schema(plan: UnresolvedPlan): Promise<Schema>;
+  /** Whether its rows depend on a function such as `rand`, so that a second run may give others. */
+  isVolatile(plan: UnresolvedPlan): Promise<boolean>;
   rows(plan: UnresolvedPlan): Promise<Value[][]>;
   /** `begin` checks all that can be known before the query runs, and gives `undefined` if nothing is to be written. */
   write(plan: UnresolvedPlan, begin: (schema: Schema) => Promise<Output | undefined>): Promise<{ rowCount: number }>;

@@ -81,7 +81,7 @@ async function staged<Result>(path: string, content: Content, publish: (from: st
   mkdirSync(folder, { recursive: true });
   if ('path' in content && statSync(content.path).dev === statSync(folder).dev) {
     // A power cut must not lose the old file and the new one both.
-    if (existsSync(path)) await flush(content.path);
+    if (content.durable || existsSync(path)) await flush(content.path);
     return publish(content.path);
   }
   const copy = join(folder, `.${crypto.randomUUID()}.tmp`);

@@ -69,6 +69,7 @@ export async function changeRows(
     const byFile = source
       ? grouped(byRow, [PLACE.file], ['sum(a0)', 'count_if(a1 > 0)', 'max(a2)', 'max(a0 + a1)'])
       : grouped(rows, [PLACE.file], tallies);
+    if (await queries.isVolatile(byFile)) throw volatileChoice();
     const found = new Map((await queries.rows(byFile)).map(([name, ...numbers]) => [name, numbers as number[]]));
     const matched = clauses.filter(({ when }) => when === 'matched');
     const onlyDeletes = matched.length === 1 && matched[0].action === 'delete' && !matched[0].condition;
@@ -118,4 +119,10 @@ const ambiguousMerge = () =>
   new PartwiseError(
     'DELTA_MULTIPLE_SOURCE_ROW_MATCHING_TARGET_ROW_IN_MERGE',
     'Several rows of the source would change the same row of the table. Keep one source row for each key.',
+  );
+
+const volatileChoice = () =>
+  new PartwiseError(
+    'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED',
+    'The rows to change are chosen twice, so the choice cannot depend on a function such as rand(). Write its values to a table first.',
   );

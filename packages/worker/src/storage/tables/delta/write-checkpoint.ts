@@ -65,7 +65,7 @@ export async function checkpointIfDue(log: Log, version: number, metaData: Metad
       await log.context.breathe();
     }
     output.finish();
-    await log.store.putIfAbsent(log.versionPath(version, 'checkpoint.parquet'), { path: file.path });
+    await log.store.putIfAbsent(log.versionPath(version, 'checkpoint.parquet'), { path: file.path, durable: true });
   } finally {
     rmSync(file.path, { force: true });
   }

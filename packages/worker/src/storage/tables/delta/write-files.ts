@@ -71,7 +71,7 @@ async function publish(transaction: Transaction, sink: Sink, parts: readonly Wri
     const trail = [...file.folders, `part-${String(index).padStart(5, '0')}-${job}${ending}`];
     const path = log.store.join(log.root, ...trail);
     published.push(path);
-    await log.store.put(path, { path: file.path });
+    await log.store.put(path, { path: file.path, durable: true });
     const values = sink.partitionBy.map(({ name, type }, level) => [name, partitionText(file.folders[level], type)]);
     return {
       path: trail.map((name) => encodeURIComponent(name).replaceAll('%3D', '=')).join('/'),
