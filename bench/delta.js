@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createSession } from '../dist/index.js';
 import { ms, table, times } from './report.js';
-import { timed } from './timing.js';
+import { median, timed } from './timing.js';
 
 const ROWS = Number(process.argv[2] ?? 10_000_000);
 const FILES = 10_000;
@@ -28,15 +28,15 @@ async function scan(path) {
   return Object.values((await session.sql(SCAN).collect())[0]);
 }
 
-async function median(run) {
+async function medianOfRuns(run) {
   const all = [];
   for (let i = 0; i < RUNS; i++) all.push(await run());
-  return all.sort((a, b) => a - b)[RUNS >> 1];
+  return median(all);
 }
 
 /** `merge` changes a fresh copy of the table, and gives its time. */
 const timeMerge = (merge) =>
-  median(() => {
+  medianOfRuns(() => {
     rmSync(copy, { recursive: true, force: true });
     cpSync(orders, copy, { recursive: true });
     return merge();
@@ -55,7 +55,7 @@ try {
 
   const theirScan = peer('scan', orders, SCAN);
   deepStrictEqual(theirScan.answer, await scan(orders));
-  const lines = [line('Scan', await median(() => timed(() => scan(orders))), theirScan.ms)];
+  const lines = [line('Scan', await medianOfRuns(() => timed(() => scan(orders))), theirScan.ms)];
 
   const merge = `MERGE INTO '${copy}' t USING '${changes}' s ON t.id = s.id
     WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *`;
@@ -66,7 +66,7 @@ try {
 
   for (const condition of ['id = 7', 'id >= 0']) {
     const plan = () => session.read.delta(many).filter(condition).explain();
-    lines.push(line(`Plan ${FILES} files, WHERE ${condition}`, await median(() => timed(plan))));
+    lines.push(line(`Plan ${FILES} files, WHERE ${condition}`, await medianOfRuns(() => timed(plan))));
   }
   console.log(`${ROWS} rows. Medians of ${RUNS} runs, in ms.\n`);
   console.log(table(['Job', 'Partwise', 'deltalake', 'Ratio'], lines));

@@ -9,7 +9,7 @@ import { DATA_FOLDER } from './data-folder.js';
 import { HOGS } from './memory-hogs.js';
 import { peakMemory } from './peak-memory.js';
 import { megabytes, ms, table, times } from './report.js';
-import { timed } from './timing.js';
+import { median, timed } from './timing.js';
 
 const { values: flags } = parseArgs({
   options: {
@@ -87,7 +87,7 @@ function measure(name, limit) {
     JSON.parse(execFileSync(process.execPath, args, { stdio: ['ignore', 'pipe', 2] })),
   );
   const peak = Math.max(...runs.map(({ peakBytes }) => peakBytes));
-  const time = runs.map(({ time }) => time).sort((a, b) => a - b)[runs.length >> 1];
+  const time = median(runs.map(({ time }) => time));
   return { time, peak: megabytes(peak), outcome: runs[0].outcome };
 }
 

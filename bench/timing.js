@@ -4,7 +4,7 @@ export async function timed(run) {
   return performance.now() - start;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** A few short runs would all fall within one spell of noise. */
 const LEAST_MS = 2000;
