@@ -2,12 +2,10 @@ import { unsupported } from '#planner/errors';
 import { computeRecursions } from '#planner/optimizer/compute-recursions';
 import { optimize } from '#planner/optimizer/optimize';
 import { explainStages } from '#planner/physical/explain-stages';
-import type { LogicalPlan } from '#planner/plan/logical-plan';
 import type { FileReference } from '#planner/plan/source';
 import type { TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { isVolatile } from '#planner/plan/walk-expression';
-import { expressionsOf, somePlan } from '#planner/plan/walk-plan';
+import { callsVolatile } from '#planner/plan/walk-plan';
 import type { Schema } from '#planner/types/data-type';
 import { decodeBatch, readValue } from '#worker/entry/rows';
 import type { OutputRequest, Queries } from '#worker/entry/tables';
@@ -207,8 +205,6 @@ export class LocalBackend implements LocalReader {
     return result;
   }
 }
-
-const callsVolatile = (plan: LogicalPlan) => somePlan(plan, (node) => expressionsOf(node).some(isVolatile));
 
 const decode = (schema: Schema, chunks: readonly Chunk[]): Rows => ({
   schema,

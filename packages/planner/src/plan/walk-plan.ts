@@ -1,5 +1,6 @@
 import type { Expression, SortKey } from './expression.js';
 import type { AggregateCall, FrameBound, LogicalPlan, WindowCall } from './logical-plan.js';
+import { isVolatile } from './walk-expression.js';
 
 type MapExpression = (expression: Expression) => Expression;
 
@@ -45,6 +46,8 @@ export const transformPlanDown = (plan: LogicalPlan, rule: (node: LogicalPlan) =
 
 export const somePlan = (plan: LogicalPlan, test: (node: LogicalPlan) => boolean): boolean =>
   test(plan) || inputsOf(plan).some((input) => somePlan(input, test));
+
+export const callsVolatile = (plan: LogicalPlan) => somePlan(plan, (node) => expressionsOf(node).some(isVolatile));
 
 /** Each node before its inputs. */
 export function nodesIn(plan: LogicalPlan): LogicalPlan[] {

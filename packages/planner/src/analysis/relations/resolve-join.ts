@@ -3,7 +3,7 @@ import type { Expression } from '../../plan/expression.js';
 import type { LogicalJoinType, LogicalPlan } from '../../plan/logical-plan.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
 import { isVolatile, substitute } from '../../plan/walk-expression.js';
-import { expressionsOf, somePlan } from '../../plan/walk-plan.js';
+import { callsVolatile } from '../../plan/walk-plan.js';
 import { suggestNames } from '../../suggest-names.js';
 import { quoteName } from '../../types/data-type.js';
 import { analysisError, type Environment } from '../environment.js';
@@ -36,7 +36,7 @@ export function resolveJoin(node: Join, environment: Environment): Relation {
   const condition = node.on ? resolveCondition(node.on, both, environment) : combine('and', equalKeys, site);
 
   const parameters = outer?.parametersOf(right.plan) ?? [];
-  if (node.lateral && !givesOneRow(left.plan) && somePlan(right.plan, (each) => expressionsOf(each).some(isVolatile))) {
+  if (node.lateral && !givesOneRow(left.plan) && callsVolatile(right.plan)) {
     const reason = 'A LATERAL subquery cannot hold a random function.';
     throw subqueryError('NON_DETERMINISTIC_LATERAL_SUBQUERIES', reason, node.origin);
   }
