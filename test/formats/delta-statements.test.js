@@ -92,6 +92,14 @@ test.each([
   ['ALTER TABLE @ ADD CONSTRAINT known CHECK (n > 0)', 'DELTA_NEW_CHECK_CONSTRAINT_VIOLATION'],
   ['ALTER TABLE @ ADD CONSTRAINT odd CHECK (n)', 'DELTA_NON_BOOLEAN_CHECK_CONSTRAINT'],
   ['ALTER TABLE @ DROP CONSTRAINT none', 'DELTA_CONSTRAINT_DOES_NOT_EXIST'],
+  ["ALTER TABLE @ SET TBLPROPERTIES ('delta.other' = 1)", 'DELTA_UNKNOWN_CONFIGURATION'],
+  ['ALTER TABLE @ SET TBLPROPERTIES (delta.checkpointInterval = 0)', 'INVALID_PARAMETER_VALUE'],
+  ['ALTER TABLE @ SET TBLPROPERTIES (delta.enableChangeDataFeed = true)', 'INVALID_PARAMETER_VALUE'],
+  ["ALTER TABLE @ SET TBLPROPERTIES (delta.logRetentionDuration = '1 month')", 'INVALID_PARAMETER_VALUE'],
+  ["ALTER TABLE @ SET TBLPROPERTIES (delta.feature.rowTracking = 'supported')", 'DELTA_UNSUPPORTED_FEATURES_FOR_WRITE'],
+  ["ALTER TABLE @ SET TBLPROPERTIES (delta.columnMapping.mode = 'id')", 'DELTA_UNSUPPORTED_COLUMN_MAPPING_MODE_CHANGE'],
+  ["ALTER TABLE @ SET TBLPROPERTIES (delta.constraints.c = 'id > 9')", 'DELTA_ADD_CONSTRAINTS'],
+  ['ALTER TABLE @ UNSET TBLPROPERTIES (none)', 'DELTA_UNSET_NON_EXISTENT_PROPERTY'],
   ['VACUUM @ RETAIN 167 HOURS', 'DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT'],
 ])('%s is refused, and leaves nothing', async (sql, code) => {
   const { path, run } = await newTable(session);
@@ -127,6 +135,42 @@ test('a constraint holds until it is dropped', async () => {
   expect((await failure(run('UPDATE @ SET id = 9 WHERE id = 3'))).message).toMatch(/small.*id = 9, part = b, n = 30/);
   await run('ALTER TABLE @ DROP CONSTRAINT small');
   expect(await run('UPDATE @ SET id = 9 WHERE id = 3')).toEqual([[1]]);
+});
+
+test('a property holds until it is unset', async () => {
+  const { path, run } = await newTable(session);
+  await run(
+    "ALTER TABLE @ SET TBLPROPERTIES (DELTA.APPENDONLY = true, 'Team' 'a', delta.dataSkippingNumIndexedCols = 1)",
+  );
+  expect((await failure(run('DELETE FROM @'))).code).toBe('DELTA_CANNOT_MODIFY_APPEND_ONLY');
+  await run("INSERT INTO @ VALUES (4, 'b', 40)");
+  expect(JSON.parse(actionsOf(path, 3)[1].add.stats).minValues).toEqual({ id: 4 });
+  await run('ALTER TABLE @ UNSET TBLPROPERTIES IF EXISTS (delta.appendOnly, delta.dataSkippingNumIndexedCols, none)');
+  expect(actionsOf(path, 4)[1].metaData.configuration).toEqual({ Team: 'a' });
+  expect(await run('DELETE FROM @')).toEqual([[4]]);
+});
+
+test.each([
+  ['delta.minWriterVersion = 4', [1, 4]],
+  ["delta.columnMapping.mode = 'name'", [2, 5]],
+  ["delta.feature.allowColumnDefaults = 'supported'", [1, 7, ['appendOnly', 'invariants', 'allowColumnDefaults']]],
+  ['delta.enableDeletionVectors = true', [3, 7, ['deletionVectors'], ['appendOnly', 'invariants', 'deletionVectors']]],
+])('%s raises the protocol no further than it must', async (property, expected) => {
+  const { path, run } = await newTable(session);
+  await run(`ALTER TABLE @ SET TBLPROPERTIES (${property})`);
+  expect(Object.values(actionsOf(path, 2)[1].protocol)).toEqual(expected);
+});
+
+test('under column mapping, old columns keep their names in files, and new ones get ids of their own', async () => {
+  const { path, run, shown } = await newTable(session);
+  await run("ALTER TABLE @ SET TBLPROPERTIES (delta.columnMapping.mode = 'name')");
+  const append = (sql) => session.sql(sql).write.delta(path, { mode: 'append', mergeSchema: true });
+  await append('SELECT 4 AS id, 5 AS more');
+  expect(await shown()).toBe('1:a:10: 2:a:: 3:b:30: 4:::5');
+  await run('RESTORE @ VERSION AS OF 2');
+  await append("SELECT 6 AS id, 'x' AS more");
+  expect(await shown()).toBe('1:a:10: 2:a:: 3:b:30: 6:::x');
+  expect(actionsOf(path, 5)[1].metaData.configuration['delta.columnMapping.maxColumnId']).toBe('5');
 });
 
 test('OPTIMIZE, RESTORE, DESCRIBE HISTORY and VACUUM', async () => {

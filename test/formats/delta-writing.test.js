@@ -180,6 +180,17 @@ test.each(['name', 'id'])('columns that are mapped by %s are written under their
   expect(await session.read.parquet(join(path, dataFiles(path)[0])).collect()).toEqual([{ c2: { c3: 2 } }]);
 });
 
+test("a column's default fills in for it", async () => {
+  const fields = [column('id', 'long'), column('note', 'string', { CURRENT_DEFAULT: "upper('none')" })];
+  const path = declared(fields, {}, protocol([], ['allowColumnDefaults']));
+  await append(path, 'SELECT 1 AS id');
+  await session.execute(`INSERT INTO '${path}' (id) VALUES (2); INSERT INTO '${path}' VALUES (3, 'x'), (4, NULL);
+    MERGE INTO '${path}' t USING (SELECT explode(array(3, 5)) AS id) s ON t.id = s.id
+    WHEN MATCHED THEN UPDATE SET note = DEFAULT WHEN NOT MATCHED THEN INSERT (id) VALUES (s.id)`);
+  const notes = await rowsOf(session.read.delta(path).orderBy('id').select('note'));
+  expect(notes.flat()).toEqual(['NONE', 'NONE', 'NONE', null, 'NONE']);
+});
+
 test('writers that race lose no row and double none', async () => {
   const path = join(newFolder(), 'table');
   const sessions = [0, 1, 2, 3].map(() => createSession({ workers: 1 }));

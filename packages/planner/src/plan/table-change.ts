@@ -1,8 +1,24 @@
-import type { Schema } from '../types/data-type.js';
+import type { Field } from '../types/data-type.js';
 import type { FileOptions } from './source.js';
 import type { UnresolvedExpression } from './unresolved-expression.js';
 import type { UnresolvedPlan } from './unresolved-plan.js';
 import type { UnresolvedMapper } from './walk-unresolved.js';
+
+export interface ColumnDefinition extends Field {
+  readonly comment?: string;
+  readonly defaultSql?: string;
+  /** As DDL, if it has a CHAR or a VARCHAR, for which `type` has a string. */
+  readonly declaredType?: string;
+}
+
+export type TableProperties = Readonly<Record<string, string>>;
+
+export interface TableDefinition {
+  readonly columns: readonly ColumnDefinition[];
+  readonly partitionBy: readonly string[];
+  readonly comment?: string;
+  readonly properties: TableProperties;
+}
 
 export interface Assignment {
   readonly column: readonly string[];
@@ -38,16 +54,21 @@ export type TableCommand =
     }
   | {
       readonly kind: 'create';
-      readonly content: { readonly columns: Schema } | { readonly rows: UnresolvedPlan };
+      readonly content: { readonly columns: readonly ColumnDefinition[] } | { readonly rows: UnresolvedPlan };
       readonly partitionBy: readonly string[];
+      readonly comment?: string;
+      readonly properties?: TableProperties;
       readonly ifExists: 'error' | 'ignore' | 'replace';
     }
+  | { readonly kind: 'addColumns'; readonly columns: readonly ColumnDefinition[] }
+  | { readonly kind: 'setProperties'; readonly properties: TableProperties }
+  | { readonly kind: 'unsetProperties'; readonly keys: readonly string[]; readonly ifExists: boolean }
   | { readonly kind: 'addConstraint'; readonly name: string; readonly sql: string }
   | { readonly kind: 'dropConstraint'; readonly name: string; readonly ifExists: boolean }
   /** `to` has `versionasof` or `timestampasof`. */
   | { readonly kind: 'restore'; readonly to: FileOptions }
   | { readonly kind: 'vacuum'; readonly hours?: number; readonly isDryRun: boolean }
-  | { readonly kind: 'optimize' | 'history' };
+  | { readonly kind: 'truncate' | 'optimize' | 'history' };
 
 /** The columns of each command's result, as DDL. */
 export const COMMAND_RESULTS: Readonly<Record<TableCommand['kind'], string | undefined>> = {
@@ -56,6 +77,10 @@ export const COMMAND_RESULTS: Readonly<Record<TableCommand['kind'], string | und
   merge: 'num_affected_rows bigint, num_updated_rows bigint, num_deleted_rows bigint, num_inserted_rows bigint',
   insert: 'num_affected_rows bigint',
   create: undefined,
+  truncate: undefined,
+  addColumns: undefined,
+  setProperties: undefined,
+  unsetProperties: undefined,
   addConstraint: undefined,
   dropConstraint: undefined,
   restore: 'num_removed_files bigint, num_restored_files bigint',

@@ -6,16 +6,24 @@ import { qualifiedName } from './names.js';
 /** `WITH (sep = ';')` or `OPTIONS (sep ';')`, if one comes next. */
 export function optionsClause(cursor: Cursor): FileOptions | undefined {
   if (cursor.key(1) !== '(' || !cursor.acceptAny('WITH', 'OPTIONS')) return undefined;
-  const options = new Map<string, string>();
+  return propertyList(cursor, (key) => key.toLowerCase());
+}
+
+/** `('a.b' = 1, c 'text')` */
+export function propertyList(cursor: Cursor, normalise = (key: string) => key): Readonly<Record<string, string>> {
+  const values = new Map<string, string>();
   cursor.list(() => {
     const first = cursor.peek();
-    const key = (first.kind === 'string' ? unquote(cursor.next()) : qualifiedName(cursor).join('.')).toLowerCase();
-    if (options.has(key)) throw cursor.error('DUPLICATE_KEY', `The option ${key} is given twice.`, first);
+    const key = normalise(propertyKey(cursor));
+    if (values.has(key)) throw cursor.error('DUPLICATE_KEY', `The key ${key} is given twice.`, first);
     cursor.accept('=');
-    options.set(key, optionValue(cursor));
+    values.set(key, optionValue(cursor));
   });
-  return Object.fromEntries(options);
+  return Object.fromEntries(values);
 }
+
+export const propertyKey = (cursor: Cursor) =>
+  cursor.peek().kind === 'string' ? unquote(cursor.next()) : qualifiedName(cursor).join('.');
 
 export function atTimeTravel(cursor: Cursor): boolean {
   const start = Number(cursor.at('FOR'));

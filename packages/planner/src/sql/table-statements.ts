@@ -5,7 +5,7 @@ import { deleteOrUpdate, merge } from './change-clauses.js';
 import type { Cursor } from './cursor.js';
 import { fieldDefinition } from './data-types.js';
 import { expression } from './expressions.js';
-import { timeTravel } from './file-options.js';
+import { propertyKey, propertyList, timeTravel } from './file-options.js';
 import { stringText, wholeNumber } from './literals.js';
 import { name, qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
@@ -67,9 +67,12 @@ function create(cursor: Cursor, ifExists: 'error' | 'ignore' | 'replace'): Table
 }
 
 function alter(cursor: Cursor): TableCommand {
+  if (cursor.accept('SET', 'TBLPROPERTIES')) return { kind: 'setProperties', properties: propertyList(cursor) };
+  if (cursor.accept('UNSET', 'TBLPROPERTIES'))
+    return { kind: 'unsetProperties', ifExists: cursor.accept('IF', 'EXISTS'), keys: cursor.list(propertyKey) };
   if (cursor.accept('DROP', 'CONSTRAINT'))
     return { kind: 'dropConstraint', ifExists: cursor.accept('IF', 'EXISTS'), name: name(cursor) };
-  if (!cursor.accept('ADD', 'CONSTRAINT')) throw cursor.unsupported('ALTER TABLE, but for ADD and DROP CONSTRAINT');
+  if (!cursor.accept('ADD', 'CONSTRAINT')) throw cursor.unsupported('ALTER TABLE, but for constraints and properties');
   const constraint = name(cursor);
   cursor.expect('CHECK');
   const { source, start, end } = cursor.parenthesized(() => {

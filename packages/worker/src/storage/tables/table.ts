@@ -1,5 +1,5 @@
 import type { FileOptions, FileReference, FileSource, TableFile } from '#planner/plan/source';
-import type { TableCommand } from '#planner/plan/table-change';
+import type { TableCommand, TableDefinition } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
@@ -29,6 +29,8 @@ export interface Table {
   ): Promise<{ rowCount: number }>;
   /** Main thread: gives the rows of the command's result, as a program would. */
   run?(path: string, command: TableCommand, queries: Queries, context: TableContext): Promise<unknown[][]>;
+  /** Main thread: what CREATE TABLE would say of it now. */
+  definition?(path: string, context: TableContext): Promise<TableDefinition>;
   /** In a task, for a file that has `deletions`: whether a row is deleted, by its number in the file from 0. */
   deletedRows?(file: TableFile, fetching: Fetching): Promise<(row: number) => boolean>;
 }

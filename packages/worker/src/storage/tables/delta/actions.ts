@@ -9,6 +9,7 @@ export interface Protocol {
 
 export interface Metadata {
   readonly id: string;
+  readonly description?: string | null;
   readonly format: { readonly provider: string; readonly options?: object };
   readonly schemaString: string;
   readonly partitionColumns?: readonly string[] | null;

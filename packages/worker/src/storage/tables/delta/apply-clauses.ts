@@ -5,9 +5,9 @@ import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedExpression } from '#planner/plan/walk-unresolved';
 import { parseExpression } from '#planner/sql/parse';
-import { type DataType, type Field, quoteName, type Schema, typeName } from '#planner/types/data-type';
+import { type DataType, type Field, quoteName, type Schema } from '#planner/types/data-type';
 import { nameFinder } from '../../formats/column-names.js';
-import { converted, selectStrictly } from './conform-rows.js';
+import { converted, defaultOf, selectStrictly } from './conform-rows.js';
 import type { Transaction } from './transaction.js';
 
 /** The position of the first clause that applies to the row, or NULL. */
@@ -70,7 +70,7 @@ interface Assigned {
   readonly type: DataType;
 }
 
-/** The table's columns. One that a row's clause does not assign keeps its value, or is NULL in a new row. */
+/** The table's columns. One that a row's clause does not assign keeps its value, or has its default in a new row. */
 export async function assignedRows(
   rows: UnresolvedPlan,
   clauses: readonly ChangeClause[],
@@ -79,12 +79,12 @@ export async function assignedRows(
 ): Promise<UnresolvedPlan> {
   const fromSource = all.map(({ name }, i) => ({ column: [name], value: parseExpression(copyName('new', i)) }));
   const given = clauses.flatMap(({ action, assignments = fromSource, when }, clause) =>
-    (action === 'delete' ? [] : assignments).map(({ column, value }, index) => ({
-      clause,
-      path: column.length > 1 && column[0].toLowerCase() === alias?.toLowerCase() ? column.slice(1) : column,
-      name: `__pw_set${clause}_${index}`,
-      value: call('when', parseExpression(`${ACTION} = ${clause}`), inScope(value, when, all)),
-    })),
+    (action === 'delete' ? [] : assignments).map(({ column, value }, index) => {
+      const path = column.length > 1 && column[0].toLowerCase() === alias?.toLowerCase() ? column.slice(1) : column;
+      const meant = asDefault(value, path, all) ?? inScope(value, when, all);
+      const name = `__pw_set${clause}_${index}`;
+      return { clause, path, name, value: call('when', parseExpression(`${ACTION} = ${clause}`), meant) };
+    }),
   );
   const [names, values] = [given.map(({ name }) => name), given.map(({ value }) => value)];
   const computed: UnresolvedPlan = { kind: 'withColumns', child: rows, names, values };
@@ -94,7 +94,7 @@ export async function assignedRows(
     given.map((each, index) => ({ ...each, type: schema[schema.length - given.length + index].type })),
   );
   const sqlFor = (column: Field, index: number) => {
-    const old = clauses[0].action === 'insert' ? `CAST(NULL AS ${typeName(column.type)})` : copyName('old', index);
+    const old = clauses[0].action === 'insert' ? defaultOf(column) : copyName('old', index);
     const branches = clauses.flatMap((_, clause) => {
       const own = byColumn[index].filter((each) => each.clause === clause);
       return own.length > 0 ? `WHEN ${ACTION} = ${clause} THEN ${newValue(old, column, own)}` : [];
@@ -102,6 +102,15 @@ export async function assignedRows(
     return branches.length > 0 ? `CASE ${branches.join(' ')} ELSE ${old} END` : old;
   };
   return selectStrictly(computed, all, sqlFor, queries.settings);
+}
+
+/** What the word DEFAULT stands for, unless a column has that name. */
+function asDefault(value: UnresolvedExpression, path: readonly string[], columns: Schema) {
+  const find = nameFinder(columns);
+  if (value.kind !== 'name' || value.parts.join('.').toLowerCase() !== 'default' || find('default') >= 0)
+    return undefined;
+  const column = path.length === 1 && columns[find(path[0])];
+  return parseExpression(column ? defaultOf(column) : 'NULL');
 }
 
 /** For each field, what is assigned to it or inside it. */

@@ -7,7 +7,7 @@ import type { JoinType, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseExpression } from '#planner/sql/parse';
 import type { Add } from './actions.js';
 import { ACTION, assignedRows, MATCHED, withAction, withColumns, withCopies } from './apply-clauses.js';
-import { isEnabled } from './features.js';
+import { isEnabled } from './properties.js';
 import { readStatistics } from './statistics.js';
 import type { Transaction } from './transaction.js';
 import { writeFiles } from './write-files.js';

@@ -1,20 +1,20 @@
 import { PartwiseError } from '#planner/errors';
 import type { TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { parseExpression } from '#planner/sql/parse';
 import type { Queries, TableContext } from '../table.js';
 import { changeRows } from './change-rows.js';
 import { transact } from './commit.js';
 import { memberAs, selectStrictly } from './conform-rows.js';
-import { CONSTRAINT_PREFIX } from './features.js';
-import { asDeclared } from './fit-schema.js';
+import { addColumns, addConstraint, create, dropConstraint, setProperties, unsetProperties } from './definition.js';
 import { Log } from './log.js';
 import { history, optimize, restore } from './maintain.js';
 import type { Transaction } from './transaction.js';
 import { vacuum } from './vacuum.js';
-import { define, isDynamic, putRows } from './write.js';
+import { isDynamic, putRows } from './write.js';
 
-type Command<Kind> = TableCommand & { readonly kind: Kind };
+export type Command<Kind> = TableCommand & { readonly kind: Kind };
+
+type Work = (transaction: Transaction) => Promise<unknown[][]> | Promise<void>;
 
 /** Gives rows with the columns of `COMMAND_RESULTS`. */
 export async function runCommand(
@@ -24,11 +24,11 @@ export async function runCommand(
   context: TableContext,
 ): Promise<unknown[][]> {
   const log = await Log.at(path, context);
-  const committed = (name: string, work: (transaction: Transaction) => Promise<unknown[][]>, parameters = {}) =>
+  const committed = (name: string, work: Work, parameters = {}) =>
     transact(log, queries, { name, parameters }, async (transaction) => {
       if (transaction.state.version < 0 && command.kind !== 'create') throw await log.missing();
       await transaction.checkWritable();
-      return work(transaction);
+      return (await work(transaction)) ?? [];
     });
   switch (command.kind) {
     case 'delete':
@@ -45,6 +45,18 @@ export async function runCommand(
       return committed(command.ifExists === 'replace' ? 'CREATE OR REPLACE TABLE' : 'CREATE TABLE', (each) =>
         create(each, command),
       );
+    case 'truncate':
+      return committed('TRUNCATE', async (each) => each.remove(each.files));
+    case 'addColumns':
+      return committed('ADD COLUMNS', (each) => addColumns(each, command));
+    case 'setProperties':
+      return committed('SET TBLPROPERTIES', (each) => setProperties(each, command), {
+        properties: JSON.stringify(command.properties),
+      });
+    case 'unsetProperties':
+      return committed('UNSET TBLPROPERTIES', (each) => unsetProperties(each, command), {
+        properties: JSON.stringify(command.keys),
+      });
     case 'addConstraint':
       return committed('ADD CONSTRAINT', (each) => addConstraint(each, command), {
         name: command.name,
@@ -79,47 +91,4 @@ async function insert(transaction: Transaction, { rows, columns, overwrites }: C
   const renamed: UnresolvedPlan = { kind: 'alias', child: rows, columns: names };
   const fitted = selectStrictly(renamed, all, (column) => memberAs(schema, column), queries.settings);
   return [[await putRows(transaction, fitted, overwrites && (isDynamic(transaction) ? 'partitions' : 'all'))]];
-}
-
-async function create(transaction: Transaction, { content, partitionBy, ifExists }: Command<'create'>) {
-  const { log, queries, state } = transaction;
-  if (state.version >= 0 && ifExists === 'ignore') return [];
-  if (state.version >= 0 && ifExists === 'error') throw log.error('TABLE_OR_VIEW_ALREADY_EXISTS', 'exists already');
-  transaction.remove(transaction.files);
-  define(transaction, 'rows' in content ? await queries.schema(content.rows) : content.columns, partitionBy);
-  transaction.alter({ configuration: {} });
-  if ('rows' in content) await putRows(transaction, content.rows, false);
-  else {
-    transaction.alter({
-      fields: asDeclared(
-        transaction.columns.all.map(({ json }) => json),
-        content.columns,
-      ),
-    });
-    // Whatever a write would refuse in these columns is refused now.
-    await putRows(transaction, transaction.scan([]), false);
-  }
-  return [];
-}
-
-async function addConstraint(transaction: Transaction, { name, sql }: Command<'addConstraint'>) {
-  const { log, queries, metaData } = transaction;
-  const key = CONSTRAINT_PREFIX + name.toLowerCase();
-  if (metaData.configuration?.[key])
-    throw log.error('DELTA_CONSTRAINT_ALREADY_EXISTS', `has a constraint ${name} already`);
-  transaction.alter({ configuration: { ...metaData.configuration, [key]: sql } });
-  // To write no rows is to have the constraint analysed as every write will.
-  await putRows(transaction, transaction.scan([]), false);
-  const items = [parseExpression(`count_if((${sql}) IS NOT TRUE)`)];
-  const [[count]] = await queries.rows({ kind: 'select', child: transaction.scan(transaction.files), items });
-  if (count === 0) return [];
-  throw log.error('DELTA_NEW_CHECK_CONSTRAINT_VIOLATION', `has rows that violate ${name} (${sql}): ${count} in all`);
-}
-
-async function dropConstraint(transaction: Transaction, { name, ifExists }: Command<'dropConstraint'>) {
-  const { [CONSTRAINT_PREFIX + name.toLowerCase()]: dropped, ...configuration } =
-    transaction.metaData.configuration ?? {};
-  if (dropped !== undefined) transaction.alter({ configuration });
-  else if (!ifExists) throw transaction.log.error('DELTA_CONSTRAINT_DOES_NOT_EXIST', `has no constraint ${name}`);
-  return [];
 }

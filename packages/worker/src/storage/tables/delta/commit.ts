@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { writeFailure } from '../../stores/file-errors.js';
 import type { Queries } from '../table.js';
 import type { Action } from './actions.js';
-import { type Log, PLACEHOLDER } from './log.js';
+import { type Listing, type Log, PLACEHOLDER } from './log.js';
 import { replay, type TableState } from './replay.js';
 import { Transaction } from './transaction.js';
 import { checkpointIfDue } from './write-checkpoint.js';
@@ -31,7 +31,7 @@ export async function transact<Result>(
     try {
       const result = await work(transaction).catch((error) => abandon().then(() => Promise.reject(error)));
       // If this fails, the commit may have been made all the same, so its files stay.
-      if (await commit(transaction, operation)) return result;
+      if ((await isStillThere(log, listing)) && (await commit(transaction, operation))) return result;
     } catch (error) {
       throw writeFailure(error, log.root);
     }
@@ -40,6 +40,12 @@ export async function transact<Result>(
     await setTimeout(Math.random() * Math.min(FIRST_WAIT_MS * 2 ** attempt, MAX_WAIT_MS));
   }
   throw log.error('DELTA_CONCURRENT_WRITE', `was changed by others during each of ${MAX_ATTEMPTS} attempts`);
+}
+
+/** A commit into a log that was deleted meanwhile would be acknowledged, and never read. */
+async function isStillThere({ store }: Log, { commits, checkpoints, latest }: Listing): Promise<boolean> {
+  const last = commits.get(latest) ?? checkpoints.at(-1)?.parts[0];
+  return !last || (await store.stat(last.path))?.size === last.size;
 }
 
 const noTable = (): TableState => ({

@@ -1,4 +1,5 @@
 // Brings values to the types of a table's columns.
+import type { ColumnDefinition } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import { parseExpression } from '#planner/sql/parse';
@@ -22,11 +23,14 @@ export function selectStrictly(
   return { kind: 'closed', child, settings: { ...settings, ansi: true } };
 }
 
-/** SQL for a column from among `fields`, by name, or for NULL if they lack it. */
-export function memberAs(fields: Schema, { name, type }: Field, parent = ''): string {
-  const found = fields[nameFinder(fields)(name)];
-  return found ? converted(parent + quoteName(found.name), found.type, type) : `CAST(NULL AS ${typeName(type)})`;
+/** SQL for a column from among `fields`, by name, or for its default if they lack it. */
+export function memberAs(fields: Schema, column: ColumnDefinition, parent = ''): string {
+  const found = fields[nameFinder(fields)(column.name)];
+  return found ? converted(parent + quoteName(found.name), found.type, column.type) : defaultOf(column);
 }
+
+export const defaultOf = ({ type, defaultSql = 'NULL' }: ColumnDefinition) =>
+  `CAST((${defaultSql}\n) AS ${typeName(type)})`;
 
 /** A struct's fields go by name if the table has all their names, and else by position. */
 export function converted(value: string, from: DataType, to: DataType): string {

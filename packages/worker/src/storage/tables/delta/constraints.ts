@@ -1,7 +1,7 @@
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import { parseExpression } from '#planner/sql/parse';
 import { quoteName } from '#planner/types/data-type';
-import { CONSTRAINT_PREFIX } from './features.js';
+import { CONSTRAINT_PREFIX } from './properties.js';
 import type { JsonField, JsonType } from './schema.js';
 import type { Transaction } from './transaction.js';
 

@@ -1,8 +1,7 @@
-import { parseCalendarInterval } from '#planner/literals/interval-text';
-import { MICROS_PER_DAY } from '#planner/literals/time/calendar';
 import { containsType, typeName } from '#planner/types/data-type';
 import type { Metadata, Protocol } from './actions.js';
 import type { Log } from './log.js';
+import { CONSTRAINT_PREFIX, isEnabled, mappingMode } from './properties.js';
 import type { TableColumns } from './schema.js';
 
 /** Those about variants only allow a type, and a column of that type fails the query that uses it. */
@@ -45,22 +44,10 @@ const LEGACY_WRITER_FEATURES = [
   ['identityColumns'],
 ];
 const NAMING_WRITER = 7;
-const WRITER_FEATURES = [...READER_FEATURES, ...LEGACY_WRITER_FEATURES.flat(), 'domainMetadata'];
+const WRITER_FEATURES = [...READER_FEATURES, ...LEGACY_WRITER_FEATURES.flat(), 'allowColumnDefaults', 'domainMetadata'];
 
 /** A table may allow these, as long as no column has the mark of one. */
 const COLUMN_MARKS = { generatedColumns: 'delta.generationExpression', identityColumns: 'delta.identity.start' };
-
-export const CONSTRAINT_PREFIX = 'delta.constraints.';
-
-export const isEnabled = ({ configuration }: Metadata, property: string, byDefault = false) =>
-  /^true$/i.test(configuration?.[property] ?? String(byDefault));
-
-/** How long files that were removed from the table are kept. */
-export function retentionMs({ configuration }: Metadata): number {
-  const text = configuration?.['delta.deletedFileRetentionDuration'] ?? '1 week';
-  const [months, days, micros] = parseCalendarInterval(text).value;
-  return ((31 * months + days) * MICROS_PER_DAY + Number(micros)) / 1000;
-}
 
 const writerFeatures = ({ minWriterVersion: version, writerFeatures: named }: Protocol): readonly string[] =>
   version >= NAMING_WRITER ? (named ?? []) : LEGACY_WRITER_FEATURES.slice(0, version - 1).flat();
@@ -86,22 +73,43 @@ export function checkWriterFeatures(log: Log, protocol: Protocol, { all }: Table
     );
 }
 
-/** The same protocol if it allows the metadata, and else the lowest above it that does. */
-export function protocolFor(old: Protocol, { configuration }: Metadata, { all }: TableColumns): Protocol {
-  let protocol = old;
-  const hasConstraints = Object.keys(configuration ?? {}).some((key) => key.startsWith(CONSTRAINT_PREFIX));
-  if (hasConstraints && !writerFeatures(protocol).includes('checkConstraints')) {
-    protocol =
-      protocol.minWriterVersion < NAMING_WRITER
-        ? { ...protocol, minWriterVersion: 3 }
-        : { ...protocol, writerFeatures: [...writerFeatures(protocol), 'checkConstraints'] };
-  }
-  const hasNtz = all.some(({ type }) => containsType(type, ({ kind }) => kind === 'timestamp_ntz'));
-  if (!hasNtz || readerFeatures(protocol).includes('timestampNtz')) return protocol;
+/** The features without which a table may not have this metadata. */
+export function featuresFor(metaData: Metadata, { all }: TableColumns): string[] {
+  const needs = {
+    appendOnly: isEnabled(metaData, 'delta.appendOnly'),
+    invariants: all.some(({ json }) => json.nullable === false),
+    checkConstraints: Object.keys(metaData.configuration ?? {}).some((key) => key.startsWith(CONSTRAINT_PREFIX)),
+    columnMapping: mappingMode(metaData) !== 'none',
+    deletionVectors: isEnabled(metaData, 'delta.enableDeletionVectors'),
+    typeWidening: isEnabled(metaData, 'delta.enableTypeWidening'),
+    timestampNtz: all.some(({ type }) => containsType(type, ({ kind }) => kind === 'timestamp_ntz')),
+    allowColumnDefaults: all.some(({ defaultSql }) => defaultSql !== undefined),
+  };
+  return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? name : []));
+}
+
+/** The same protocol if it has the features and the versions, and else the lowest above it that does. */
+export function raiseProtocol(old: Protocol, features: readonly string[], leastReader = 1, leastWriter = 1): Protocol {
+  const own = writerFeatures(old);
+  const added = features.filter((name) => !own.includes(name) && !own.includes(`${name}-preview`));
+  const forReaders = added.filter((name) => READER_FEATURES.includes(name));
+  const readerFor = (name: string) => (name === 'columnMapping' ? 2 : NAMING_READER);
+  const writerFor = (name: string) => {
+    const index = LEGACY_WRITER_FEATURES.findIndex((names) => names.includes(name));
+    return index < 0 ? NAMING_WRITER : index + 2;
+  };
+  const minReaderVersion = Math.max(old.minReaderVersion, leastReader, ...forReaders.map(readerFor));
+  const minWriterVersion =
+    minReaderVersion >= NAMING_READER
+      ? NAMING_WRITER
+      : Math.max(old.minWriterVersion, leastWriter, ...added.map(writerFor));
+  if (added.length === 0 && minReaderVersion === old.minReaderVersion && minWriterVersion === old.minWriterVersion)
+    return old;
+  const all = [...new Set([...own, ...added])];
   return {
-    minReaderVersion: NAMING_READER,
-    minWriterVersion: NAMING_WRITER,
-    readerFeatures: [...readerFeatures(protocol), 'timestampNtz'],
-    writerFeatures: [...writerFeatures(protocol), 'timestampNtz'],
+    minReaderVersion,
+    minWriterVersion,
+    ...(minReaderVersion >= NAMING_READER && { readerFeatures: all.filter((name) => READER_FEATURES.includes(name)) }),
+    ...(minWriterVersion >= NAMING_WRITER && { writerFeatures: all }),
   };
 }

@@ -1,5 +1,6 @@
 // Whether rows fit a table's columns, and which columns it must gain for them.
 import { PartwiseError } from '#planner/errors';
+import type { ColumnDefinition } from '#planner/plan/table-change';
 import { commonType } from '#planner/types/coercion';
 import {
   childTypes,
@@ -11,7 +12,7 @@ import {
   typeName,
 } from '#planner/types/data-type';
 import { nameFinder } from '../../formats/column-names.js';
-import { type JsonField, type JsonType, typeOf } from './schema.js';
+import { type JsonField, type JsonType, metadataOf, typeOf } from './schema.js';
 
 const JSON_NAMES: Readonly<Record<string, string>> = {
   tinyint: 'byte',
@@ -74,9 +75,17 @@ function jsonTypeOf(type: DataType, path: string): JsonType {
   return { type: 'map', keyType, valueType, valueContainsNull: true };
 }
 
-/** The fields, with NOT NULL wherever the columns that they were made from have it. */
-export const asDeclared = (fields: readonly JsonField[], columns: Schema): JsonField[] =>
-  fields.map((json, i) => ({ ...json, nullable: columns[i].nullable, type: declaredType(json.type, columns[i].type) }));
+/** New fields, with all that the columns declare. */
+export const declaredFields = (columns: readonly ColumnDefinition[]) =>
+  asDeclared(fitFields([], columns, true), columns);
+
+const asDeclared = (fields: readonly JsonField[], columns: readonly ColumnDefinition[]): JsonField[] =>
+  columns.map((column, i) => ({
+    name: column.name,
+    type: declaredType(fields[i].type, column.type),
+    nullable: column.nullable,
+    metadata: metadataOf(column),
+  }));
 
 function declaredType(json: JsonType, type: DataType): JsonType {
   if (typeof json === 'string') return json;

@@ -106,6 +106,12 @@ export class Log {
     return { commits, checkpoints, latest };
   }
 
+  async listExisting(): Promise<Listing> {
+    const listing = await this.list();
+    if (listing.latest < 0) throw await this.missing();
+    return listing;
+  }
+
   /** A table that was made among other files would hide them from whoever reads the folder. */
   async checkVacant(): Promise<void> {
     const { root, store } = this;

@@ -3,17 +3,16 @@ import type { FileOptions } from '#planner/plan/source';
 import { pathsOf } from './deletion-vectors.js';
 import type { Log } from './log.js';
 import { partitionKeys } from './partition-values.js';
+import { mappingMode } from './properties.js';
 import { replay } from './replay.js';
 import { chosenVersion, commitTimes } from './time-travel.js';
 import type { Transaction } from './transaction.js';
-import { refuseMapped } from './write.js';
 import { writeFiles } from './write-files.js';
 
 const TARGET_FILE_BYTES = 128 * 2 ** 20;
 
 export async function history(log: Log): Promise<unknown[][]> {
-  const listing = await log.list();
-  if (listing.latest < 0) throw await log.missing();
+  const listing = await log.listExisting();
   const rows = [];
   for await (const { version, file, time } of commitTimes(log, listing)) {
     const info = (await log.readLines(file)).find(({ commitInfo }) => commitInfo)?.commitInfo ?? {};
@@ -32,10 +31,11 @@ export async function restore(transaction: Transaction, to: FileOptions): Promis
   const listing = await log.list();
   const old = await replay(log, listing, await chosenVersion(log, listing, to));
   transaction.remove([...state.files].flatMap(([key, file]) => (old.files.has(key) ? [] : file)));
-  const { schemaString, partitionColumns, configuration } = old.metaData;
-  const changes = { schemaString, partitionColumns, configuration };
+  const { schemaString, partitionColumns, configuration, description } = old.metaData;
+  const changes = { schemaString, partitionColumns, configuration, description };
   if (JSON.stringify({ ...state.metaData, ...changes }) !== JSON.stringify(state.metaData)) {
-    refuseMapped(transaction);
+    if (mappingMode(old.metaData) !== mappingMode(state.metaData))
+      throw log.error('DELTA_UNSUPPORTED_COLUMN_MAPPING_MODE_CHANGE', 'cannot go back to another column mapping');
     transaction.alter(changes);
     await transaction.checkWritable();
   }

@@ -1,10 +1,12 @@
 // A table's columns, which its metadata holds in the JSON form of Spark's types.
 import type { StoredField } from '#planner/plan/source';
+import type { ColumnDefinition } from '#planner/plan/table-change';
 import { parseDataType } from '#planner/sql/parse';
-import { arrayType, type DataType, type Field, field, mapType, structType } from '#planner/types/data-type';
+import { arrayType, type DataType, field, mapType, structType } from '#planner/types/data-type';
 import { nameFinder } from '../../formats/column-names.js';
 import { readerFeatures } from './features.js';
 import type { Log } from './log.js';
+import { mappingMode } from './properties.js';
 import type { TableState } from './replay.js';
 
 export interface JsonField {
@@ -25,7 +27,7 @@ export type JsonType =
       readonly valueContainsNull: boolean;
     };
 
-export interface TableColumn extends Field {
+export interface TableColumn extends ColumnDefinition {
   /** Its name in statistics and partition values. */
   readonly physicalName: string;
   readonly json: JsonField;
@@ -50,9 +52,7 @@ export function tableColumns(
   { protocol, metaData }: Pick<TableState, 'protocol' | 'metaData'>,
 ): TableColumns {
   const invalid = (what: string) => log.error('DELTA_INVALID_METADATA', `has ${what}`);
-  const mode = readerFeatures(protocol).includes('columnMapping')
-    ? (metaData.configuration?.['delta.columnMapping.mode']?.toLowerCase() ?? 'none')
-    : 'none';
+  const mode = readerFeatures(protocol).includes('columnMapping') ? mappingMode(metaData) : 'none';
   const mappingKey = MAPPING_KEYS.get(mode);
   if (!mappingKey && mode !== 'none') throw invalid(`the unknown column mapping mode '${mode}'`);
   if (metaData.format?.provider !== 'parquet') throw invalid(`files in the format ${metaData.format?.provider}`);
@@ -61,6 +61,7 @@ export function tableColumns(
   try {
     all = JSON.parse(metaData.schemaString).fields.map((json: JsonField) => ({
       ...fieldOf(json),
+      ...notesIn(json),
       physicalName: (mappingKey && json.metadata?.[PHYSICAL_NAME]) ?? json.name,
       json,
     }));
@@ -85,6 +86,19 @@ export function tableColumns(
   };
   return { all, partitionBy, storedFields: mappingKey ? all.map(({ json }) => stored(json)) : undefined };
 }
+
+/** The keys under which Spark keeps the rest of a column's definition in its metadata. */
+const NOTES = { comment: 'comment', defaultSql: 'CURRENT_DEFAULT', declaredType: '__CHAR_VARCHAR_TYPE_STRING' };
+
+const notesIn = ({ metadata }: JsonField) =>
+  Object.fromEntries(
+    Object.entries(NOTES).flatMap(([name, key]) =>
+      typeof metadata?.[key] === 'string' ? [[name, metadata[key]]] : [],
+    ),
+  );
+
+export const metadataOf = (column: ColumnDefinition) =>
+  Object.fromEntries(Object.entries(NOTES).map(([name, key]) => [key, column[name as keyof typeof NOTES]]));
 
 export function childrenOf(type: JsonType): readonly JsonType[] {
   if (typeof type === 'string') return [];

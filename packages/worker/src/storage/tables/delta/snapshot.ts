@@ -29,8 +29,7 @@ export async function deltaSnapshot(reference: FileReference, context: TableCont
   if (refused) throw new PartwiseError('INVALID_PARAMETER_VALUE', `A Delta table takes no option ${refused}.`);
   if (paths.length !== 1) throw new PartwiseError('INVALID_PARAMETER_VALUE', 'A Delta table has exactly one path.');
   const log = await Log.at(paths[0], context);
-  const listing = await log.list();
-  if (listing.latest < 0) throw await log.missing();
+  const listing = await log.listExisting();
   return sourceOf(log, await replay(log, listing, await chosenVersion(log, listing, options)), reference);
 }
 
@@ -57,7 +56,10 @@ export function sourceOf(log: Log, state: TableState, reference: FileReference):
     table: 'delta',
     format: 'parquet',
     isText: false,
-    schema: all.map(({ name, type }) => field(name, type)),
+    schema: all.map(({ name, type, declaredType }) => ({
+      ...field(name, type),
+      ...(declaredType && { declaredType }),
+    })),
     partitionColumns: partitionBy.map(({ name }) => name),
     files,
     storedFields,

@@ -2,8 +2,8 @@ import { PartwiseError } from '#planner/errors';
 import { parseTimestamp } from '#planner/literals/time/datetime-text';
 import { zoneOf } from '#planner/literals/time/zone';
 import type { FileOptions } from '#planner/plan/source';
-import { isEnabled } from './features.js';
 import type { Listing, Log } from './log.js';
+import { isEnabled } from './properties.js';
 import { replay } from './replay.js';
 
 const invalid = (reason: string) => new PartwiseError('INVALID_TIME_TRAVEL_SPEC', reason);

@@ -2,8 +2,10 @@ import type { FileSource, TableFile } from '#planner/plan/source';
 import type { ProvenanceNames, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Queries } from '../table.js';
 import type { Action, Add, Metadata, Protocol } from './actions.js';
-import { checkWriterFeatures, isEnabled, protocolFor } from './features.js';
+import { usedId, withMapping } from './column-mapping.js';
+import { checkWriterFeatures, featuresFor, raiseProtocol } from './features.js';
 import type { Log } from './log.js';
+import { isEnabled, mappingMode } from './properties.js';
 import type { TableState } from './replay.js';
 import { type JsonField, type TableColumns, tableColumns } from './schema.js';
 import { sourceOf } from './snapshot.js';
@@ -49,8 +51,11 @@ export class Transaction {
   /** Changes the metadata, and raises the protocol to what that needs. */
   alter({ fields, ...changes }: Partial<Metadata> & { readonly fields?: readonly JsonField[] }): void {
     const schema = fields && { schemaString: JSON.stringify({ type: 'struct', fields }) };
-    this.metaData = { ...this.metaData, ...changes, ...schema };
-    this.protocol = protocolFor(this.protocol, this.metaData, this.columns);
+    const old = this.metaData;
+    this.metaData = { ...old, ...changes, ...schema };
+    if (mappingMode(this.metaData) !== 'none')
+      this.metaData = withMapping(this.metaData, usedId(old), mappingMode(old) === 'none' && !fields);
+    this.protocol = raiseProtocol(this.protocol, featuresFor(this.metaData, this.columns));
     this.snapshot = undefined;
   }
 

@@ -4,8 +4,8 @@ import { inParallel } from '../../stores/in-parallel.js';
 import { isRemote } from '../../stores/paths.js';
 import { switchOf } from '../tolerance.js';
 import { pathsOf } from './deletion-vectors.js';
-import { retentionMs } from './features.js';
 import { LOG_FOLDER } from './log.js';
+import { retentionMs } from './properties.js';
 import type { Transaction } from './transaction.js';
 
 const HOUR_MS = 3_600_000;

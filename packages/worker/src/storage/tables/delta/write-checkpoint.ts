@@ -7,8 +7,8 @@ import { columnOf } from '../../../columns/builder.js';
 import { parquet } from '../../formats/parquet/format.js';
 import { OutputFile } from '../../stores/output-file.js';
 import type { Action, Metadata } from './actions.js';
-import { isEnabled, retentionMs } from './features.js';
 import type { Log } from './log.js';
+import { isEnabled, retentionMs } from './properties.js';
 import { replay } from './replay.js';
 
 const DEFAULT_INTERVAL = 10;

@@ -13,6 +13,7 @@ import type { Sink, WrittenPart } from '../write-part.js';
 import type { Add } from './actions.js';
 import { type Constraint, constraintsOf } from './constraints.js';
 import { PLACEHOLDER } from './log.js';
+import { indexedLeaves } from './properties.js';
 import { childrenOf, FIELD_ID, type JsonField, type JsonType, PHYSICAL_NAME } from './schema.js';
 import type { Transaction } from './transaction.js';
 import { statisticsText } from './write-statistics.js';
@@ -79,7 +80,7 @@ async function publish(transaction: Transaction, sink: Sink, parts: readonly Wri
       size: file.size,
       modificationTime: Date.now(),
       dataChange: true,
-      stats: statisticsText(file, sink.schema),
+      stats: statisticsText(file, sink.schema, indexedLeaves(transaction.metaData)),
     };
   });
   for (const action of actions) added.push(action);

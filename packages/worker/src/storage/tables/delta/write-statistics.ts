@@ -6,11 +6,13 @@ import { addLong, type Long, multiplyLong, type Value } from '#planner/types/val
 import type { ColumnStatistics } from '../../formats/writer.js';
 import type { WrittenFile } from '../part-files.js';
 
-const INDEXED_LEAVES = 32;
-
 /** The `stats` of a file's action. It is put together as text, since a number must keep all its digits. */
-export function statisticsText({ rowCount, statistics = [] }: WrittenFile, schema: Schema): string {
-  const leaves = new Map(statistics.slice(0, INDEXED_LEAVES).map((leaf) => [JSON.stringify(leaf.path), leaf]));
+export function statisticsText(
+  { rowCount, statistics = [] }: WrittenFile,
+  schema: Schema,
+  indexedLeaves: number,
+): string {
+  const leaves = new Map(statistics.slice(0, indexedLeaves).map((leaf) => [JSON.stringify(leaf.path), leaf]));
   const tree = (print: (leaf: ColumnStatistics, type: DataType) => string | undefined) => {
     const at = (path: readonly string[], type: DataType): string | undefined => {
       const leaf = leaves.get(JSON.stringify(path));

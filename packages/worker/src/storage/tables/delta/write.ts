@@ -1,4 +1,4 @@
-import { PartwiseError, unsupported } from '#planner/errors';
+import { PartwiseError } from '#planner/errors';
 import type { FileOptions } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseExpression } from '#planner/sql/parse';
@@ -13,6 +13,7 @@ import { memberAs, selectStrictly } from './conform-rows.js';
 import { fitFields } from './fit-schema.js';
 import { Log } from './log.js';
 import { partitionKeys } from './partition-values.js';
+import type { JsonField } from './schema.js';
 import type { Transaction } from './transaction.js';
 import { writeFiles } from './write-files.js';
 
@@ -50,7 +51,7 @@ export async function writeTable(
     if (version >= 0 && mode === 'ErrorIfExists') throw alreadyExists(log.root);
     await transaction.checkWritable();
     const schema = await queries.schema(rows);
-    if (version < 0 || replacesSchema) define(transaction, schema, request.partitionBy ?? []);
+    if (version < 0 || replacesSchema) define(transaction, fitFields([], schema, true), request.partitionBy ?? []);
     else accommodate(transaction, schema, request.partitionBy ?? [], mayGrow);
     const { all } = transaction.columns;
     const extent = mode === 'Overwrite' && (isDynamic(transaction, options) ? 'partitions' : 'all');
@@ -72,19 +73,14 @@ function transactionId(appId: string | undefined, version: string | undefined) {
   throw invalid(`The option txnVersion is '${version}', not a whole number from 0 and below 2^53.`);
 }
 
-export function refuseMapped({ columns }: Transaction): void {
-  if (columns.storedFields) throw unsupported('changing the columns of a Delta table that has column mapping');
-}
-
 /** Gives the table these columns in place of any that it had. */
-export function define(transaction: Transaction, schema: Schema, partitionBy: readonly string[]): void {
-  refuseMapped(transaction);
-  const find = nameFinder(schema);
+export function define(transaction: Transaction, fields: readonly JsonField[], partitionBy: readonly string[]): void {
+  const find = nameFinder(fields);
   const partitionColumns = partitionBy.map((name) => {
-    if (find(name) >= 0) return schema[find(name)].name;
+    if (find(name) >= 0) return fields[find(name)].name;
     throw new PartwiseError('PARTITION_COLUMN_NOT_FOUND_IN_SCHEMA', `There is no column ${name} to partition by.`);
   });
-  transaction.alter({ fields: fitFields([], schema, true), partitionColumns });
+  transaction.alter({ fields, partitionColumns });
 }
 
 function accommodate(transaction: Transaction, schema: Schema, partitionBy: readonly string[], mayGrow: boolean): void {
@@ -94,9 +90,7 @@ function accommodate(transaction: Transaction, schema: Schema, partitionBy: read
     throw log.error('DELTA_PARTITION_COLUMNS_MISMATCH', `is partitioned by (${own}), and not by (${given})`);
   const old = columns.all.map(({ json }) => json);
   const fields = fitFields(old, schema, mayGrow);
-  if (JSON.stringify(fields) === JSON.stringify(old)) return;
-  refuseMapped(transaction);
-  transaction.alter({ fields });
+  if (JSON.stringify(fields) !== JSON.stringify(old)) transaction.alter({ fields });
 }
 
 async function replaceWhere(transaction: Transaction, rows: UnresolvedPlan, predicate: string, options: FileOptions) {
