@@ -23,6 +23,7 @@ import {
 import type { LocalData } from './local-data.js';
 import { carryColumns } from './sql/carry-columns.js';
 import { lowerFieldUpdates } from './sql/lower-field-updates.js';
+import { lowerQualify } from './sql/lower-qualify.js';
 import { lowerVerb, type SchemaOf } from './sql/lower-verbs.js';
 import { printName } from './sql/print-literal.js';
 import { printPlan } from './sql/print-plan.js';
@@ -120,13 +121,23 @@ export class Translation {
     this.visited.add(node);
     // Leaving the stack at each node lets a chain of DataFrames be of any length.
     await undefined;
-    for (const input of contentsOf(node).inputs)
-      await this.lower(input, node.kind === 'closed' ? node.settings : outer, schemaOf);
+    const inputs = node.kind === 'with' ? [...node.tables.map(({ query }) => query), node.child] : undefined;
+    for (const [i, input] of (inputs ?? contentsOf(node).inputs).entries()) {
+      // A part of a query can only be described with the CTEs that it sees.
+      const within: SchemaOf =
+        node.kind === 'with' && i > 0
+          ? (child) => schemaOf({ ...node, tables: node.tables.slice(0, i), child })
+          : schemaOf;
+      await this.lower(input, node.kind === 'closed' ? node.settings : outer, within);
+    }
     const view = await this.viewFor(node, outer);
     const plain = await lowerFieldUpdates(node, schemaOf);
     const lowered: Plan = view
       ? { kind: 'table', name: [this.define(view).name] }
-      : ((await lowerVerb(plain, schemaOf)) ?? (await carryColumns(plain, this.lowered, schemaOf)) ?? plain);
+      : ((await lowerQualify(plain, schemaOf)) ??
+        (await lowerVerb(plain, schemaOf)) ??
+        (await carryColumns(plain, this.lowered, schemaOf)) ??
+        plain);
     if (lowered !== node) this.lowered.set(node, lowered);
   }
 

@@ -2,14 +2,16 @@ import { aggregate, asNullable, define } from '../plan/build-plan.js';
 import type { Attribute } from '../plan/expression.js';
 import type { Select } from '../plan/unresolved-plan.js';
 import { containsType, quoteName, typeName } from '../types/data-type.js';
+import { checkQualify } from './check-qualify.js';
 import { analysisError, type Environment } from './environment.js';
+import { resolveExpression } from './expressions/resolve-expression.js';
 import { namedWindows } from './expressions/resolve-window.js';
 import { resolveAggregation } from './grouping/resolve-aggregation.js';
 import { hasMarker } from './markers.js';
 import { attributesOf, type NamedColumn, type Relation } from './relation.js';
 import { checkPipeItems, withNamedKeys } from './relations/pipe-operators.js';
-import { scopeOf } from './scope.js';
-import { expressionsOfList, planSelectList, resolveSelectList } from './select-items.js';
+import { type Scope, scopeOf } from './scope.js';
+import { expressionsOfList, planSelectList, resolveSelectList, type SelectList } from './select-items.js';
 
 export function resolveSelect(written: Select, from: Relation, environment: Environment): Relation {
   const select = withNamedKeys(written, from);
@@ -21,10 +23,19 @@ export function resolveSelect(written: Select, from: Relation, environment: Envi
   checkPipeItems(select, list);
   const aggregates =
     select.groupBy || select.having || expressionsOfList(list).some((each) => hasMarker(each, 'aggregate'));
-  const relation: Relation = aggregates
-    ? resolveAggregation(select, list, scope)
-    : { plan: planSelectList(input.plan, list, environment), columns: list.columns, underlying: input };
+  const relation = (aggregates ? resolveAggregation : resolveProjection)(select, list, scope);
   return select.distinct ? distinctRows(relation) : relation;
+}
+
+function resolveProjection({ qualify: written }: Select, list: SelectList, scope: Scope): Relation {
+  const { input, environment } = scope;
+  const tiers = [...scope.tiers, { columns: list.columns }];
+  const qualify = written && checkQualify(resolveExpression(written, { ...scope, tiers }), written, list, false);
+  return {
+    plan: planSelectList(input.plan, { ...list, qualify }, environment),
+    columns: list.columns,
+    underlying: input,
+  };
 }
 
 const nullable = (columns: readonly NamedColumn[]) =>

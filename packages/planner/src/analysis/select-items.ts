@@ -2,13 +2,14 @@ import { type Definition, define, idsOf } from '../plan/build-plan.js';
 import type { Attribute, Expression } from '../plan/expression.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
-import { columnsOf } from '../plan/walk-expression.js';
+import { columnsOf, substitute } from '../plan/walk-expression.js';
 import type { Environment } from './environment.js';
 import { columnName } from './expressions/column-name.js';
 import { expandStar } from './expressions/expand-star.js';
 import { resolveExpression } from './expressions/resolve-expression.js';
 import { matchName } from './expressions/resolve-name.js';
 import { computeColumns, filterBy } from './hoist.js';
+import { findMarkers, markedName } from './markers.js';
 import { type NamedColumn, namedColumn } from './relation.js';
 import { type Generated, generate, isGeneratorCall, resolveGenerated } from './resolve-generator.js';
 import type { Scope } from './scope.js';
@@ -18,6 +19,8 @@ export interface SelectList {
   readonly columns: readonly NamedColumn[];
   readonly definitions: readonly Definition[];
   readonly generators: readonly Generated[];
+  /** Over the input and the list's own columns. */
+  readonly qualify?: Expression;
 }
 
 /** An item may name the aliases before it. With `nullable`, no item is taken to be free of NULLs. */
@@ -60,10 +63,10 @@ export function resolveSelectList(items: readonly UnresolvedExpression[], input:
   return { columns, definitions, generators };
 }
 
-/** Adds the list's columns to `child`: what HAVING reads first, then the generators, then the rest. */
+/** Adds the list's columns to `child`: what HAVING reads first, then the generators, then the rest. QUALIFY is last. */
 export function planSelectList(
   child: LogicalPlan,
-  { definitions, generators }: SelectList,
+  { definitions, generators, qualify }: SelectList,
   environment: Environment,
   having?: Expression,
 ): LogicalPlan {
@@ -86,7 +89,13 @@ export function planSelectList(
     computeInputsOf(generated.collection);
     plan = generate(plan, generated, environment);
   }
-  return computeColumns(plan, pending, environment);
+  if (!qualify) return computeColumns(plan, pending, environment);
+  // Computed with the list, a window that is in both is computed once, and so breaks its ties one way.
+  const windows = new Map<Expression, Definition>(
+    findMarkers([qualify], 'window').map((call) => [call, define(markedName(call), call)]),
+  );
+  const condition = substitute(qualify, (node) => windows.get(node)?.attribute);
+  return filterBy(computeColumns(plan, [...pending, ...windows.values()], environment), condition, environment);
 }
 
 export const expressionsOfList = ({ definitions, generators }: SelectList) => [

@@ -98,7 +98,7 @@ export interface CommonTable {
   readonly maxLevels?: number;
 }
 
-/** SELECT with its GROUP BY, HAVING and WINDOW clauses. WHERE is a `filter` below it. */
+/** SELECT with its GROUP BY, HAVING, WINDOW and QUALIFY clauses. WHERE is a `filter` below it. */
 export interface Select {
   readonly kind: 'select';
   readonly child: UnresolvedPlan;
@@ -107,6 +107,8 @@ export interface Select {
   /** An integer literal is an ordinal, and a lone name `all` is GROUP BY ALL unless a column has that name. */
   readonly groupBy?: readonly GroupingItem[];
   readonly having?: UnresolvedExpression;
+  /** Chooses rows once the windows are computed, and before DISTINCT. */
+  readonly qualify?: UnresolvedExpression;
   /** The pipe operator that this stands for. Of the items of AGGREGATE, the keys come first. */
   readonly pipe?: 'SELECT' | 'EXTEND' | 'AGGREGATE';
   readonly windows?: readonly { readonly name: string; readonly window: UnresolvedWindow | string }[];

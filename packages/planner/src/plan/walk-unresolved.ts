@@ -50,7 +50,8 @@ export function mapUnresolvedPlan(plan: UnresolvedPlan, map: UnresolvedMapper): 
             : { ...item, keys: item.keys && all(item.keys), sets: item.sets.map(all) },
       );
       const windows = plan.windows?.map((each) => ({ ...each, window: mapWindow(each.window, map) }));
-      return { ...plan, child, items: all(plan.items), groupBy, having: optional(plan.having), windows };
+      const [having, qualify] = [plan.having, plan.qualify].map(optional);
+      return { ...plan, child, items: all(plan.items), groupBy, having, qualify, windows };
     }
     case 'sort':
       return { ...plan, child, order: mapOrder(plan.order, map) };

@@ -15,6 +15,7 @@ const CLAUSES = new Set([
 const JOIN_WORDS = new Set('JOIN INNER CROSS LEFT RIGHT FULL SEMI ANTI NATURAL ON USING'.split(' '));
 const INFIX_FUNCTIONS = ['LIKE', 'ILIKE', 'RLIKE', 'REGEXP', 'DIV'];
 const INFIX_WORDS = new Set([...INFIX_FUNCTIONS, 'AND', 'OR', 'NOT', 'IS', 'IN', 'BETWEEN', 'AS']);
+const AFTER_ALIAS = new Set([',', ')', '|>', 'SET', 'INSERT']);
 const AFTER_QUERY = new Set([...SET_OPERATORS, ...BY_CLAUSES, 'LIMIT', 'OFFSET', '|>', ')']);
 
 export const isName = ({ kind }: Token) => kind === 'word' || kind === 'backquoted';
@@ -87,7 +88,7 @@ export function followsOperand(cursor: Cursor, ahead: number): boolean {
 
 /** Whether a column alias without AS comes next. */
 export function atColumnAlias(cursor: Cursor): boolean {
-  if (!isName(cursor.peek())) return false;
+  if (!isName(cursor.peek()) || atQualify(cursor)) return false;
   const key = cursor.key();
   if (!CLAUSES.has(key)) return !INFIX_WORDS.has(key) && cursor.peek(1).kind !== 'string';
   if (cursor.key(1) === ',') return true;
@@ -98,7 +99,23 @@ export function atColumnAlias(cursor: Cursor): boolean {
 
 /** Whether a table alias without AS comes next. */
 export const atTableAlias = (cursor: Cursor) =>
-  isName(cursor.peek()) && !CLAUSES.has(cursor.key()) && !JOIN_WORDS.has(cursor.key());
+  isName(cursor.peek()) && !CLAUSES.has(cursor.key()) && !JOIN_WORDS.has(cursor.key()) && !atQualify(cursor);
+
+/** Whether a QUALIFY clause comes next. The word is an alias wherever what follows it can follow one. */
+function atQualify(cursor: Cursor): boolean {
+  if (!cursor.at('QUALIFY') || followsOperand(cursor, 1)) return false;
+  if (cursor.key(1) !== '(') return !followsAlias(cursor, 1);
+  const end = cursor.afterGroup(1);
+  const listsNames = cursor.keysInGroup(2).every((key, i) => (i % 2 ? key === ',' : isName(cursor.peek(2 + i))));
+  return !listsNames || !followsAlias(cursor, end);
+}
+
+function followsAlias(cursor: Cursor, ahead: number): boolean {
+  const key = cursor.key(ahead);
+  if (key === 'LEFT' || key === 'RIGHT') return cursor.key(ahead + 1) !== '(';
+  if (key === 'QUALIFY') return !followsOperand(cursor, ahead + 1);
+  return cursor.atStatementEnd(ahead) || CLAUSES.has(key) || JOIN_WORDS.has(key) || AFTER_ALIAS.has(key);
+}
 
 /** Whether a query starts at `ahead`, and not an expression or a join: `(SELECT 1) UNION ...`, not `(SELECT 1) + 1`. */
 export function startsQuery(cursor: Cursor, ahead: number): boolean {

@@ -10,7 +10,7 @@ import { fromClause } from './relations.js';
 import { lateralViews } from './reshaping.js';
 import { windowClause } from './windows.js';
 
-/** SELECT up to its WINDOW clause. `source` is the FROM clause of a query that starts with it. */
+/** SELECT up to its QUALIFY clause. `source` is the FROM clause of a query that starts with it. */
 export function select(cursor: Cursor, source?: UnresolvedPlan): Select & { origin: Origin } {
   const first = cursor.next();
   const distinct = setQuantifier(cursor) === 'DISTINCT';
@@ -23,6 +23,7 @@ export function select(cursor: Cursor, source?: UnresolvedPlan): Select & { orig
   const groupBy = groupByClause(cursor);
   const having = cursor.accept('HAVING') && expression(cursor);
   const windows = windowClause(cursor);
+  const qualify = cursor.accept('QUALIFY') && expression(cursor);
   return {
     kind: 'select',
     child,
@@ -31,6 +32,7 @@ export function select(cursor: Cursor, source?: UnresolvedPlan): Select & { orig
     ...(groupBy && { groupBy }),
     ...(having && { having }),
     ...(windows && { windows }),
+    ...(qualify && { qualify }),
     origin: cursor.from(first),
   };
 }

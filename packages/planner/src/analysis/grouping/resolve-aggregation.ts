@@ -4,6 +4,7 @@ import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import type { Select } from '../../plan/unresolved-plan.js';
 import { mapUnresolvedExpression, type UnresolvedMapper } from '../../plan/walk-unresolved.js';
 import { BOOLEAN } from '../../types/data-type.js';
+import { checkQualify } from '../check-qualify.js';
 import { resolveExpression, unlessInvalid } from '../expressions/resolve-expression.js';
 import { roleOfName } from '../expressions/resolve-function.js';
 import { matchName, unresolvedColumn } from '../expressions/resolve-name.js';
@@ -39,21 +40,29 @@ export function resolveAggregation(select: Select & { origin?: Origin }, list: S
     throw unresolvedColumn([name], { tiers: [shown], variables: [] }, origin ?? expression.origin);
   };
 
+  const resolveCondition = (written: UnresolvedExpression, items: Tier) => {
+    const keys = { columns: input.columns.filter(({ attribute }) => grouped.isKey(attribute)) };
+    return (
+      unlessInvalid(() => resolveAbove(written, [...scope.tiers, items], items)) ??
+      resolveAbove(written, [keys, items, ...scope.tiers], items)
+    );
+  };
+
   const resolveHaving = (written: UnresolvedExpression) => {
     const generated = idsOf(list.generators.flatMap(({ output }) => output));
-    const items = { columns: list.columns.filter(({ attribute }) => !generated.has(attribute.id)) };
-    const keys = { columns: input.columns.filter(({ attribute }) => grouped.isKey(attribute)) };
-    const condition =
-      unlessInvalid(() => resolveAbove(written, [...scope.tiers, items], items)) ??
-      resolveAbove(written, [keys, items, ...scope.tiers], items);
+    const columns = list.columns.filter(({ attribute }) => !generated.has(attribute.id));
+    const condition = resolveCondition(written, { columns });
     refuseMarkers([condition], 'in HAVING', ['window']);
     // Spark's parser casts the condition, so that a number will do.
     return grouped.rewrite(environment.site.cast(condition, BOOLEAN));
   };
   const having = select.having && resolveHaving(select.having);
-  const plan = () => planSelectList(grouped.build(), result, environment, having);
-
   const items = { columns: list.columns };
+  const qualify =
+    select.qualify &&
+    grouped.rewrite(checkQualify(resolveCondition(select.qualify, items), select.qualify, list, true));
+  const plan = () => planSelectList(grouped.build(), { ...result, qualify }, environment, having);
+
   return {
     plan: plan(),
     columns: result.columns,

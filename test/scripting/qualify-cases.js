@@ -1,0 +1,32 @@
+/** Queries over the views of ../analysis/tables.js, with their rows. They also run on Spark. */
+export const QUALIFY_CASES = [
+  ['SELECT v FROM l QUALIFY row_number() OVER (PARTITION BY k ORDER BY v DESC) = 1', [[20], [30], [null], [50]]],
+  ['SELECT * FROM l WHERE k = 1 QUALIFY rank() OVER (ORDER BY v) = 2', [[1, 20, 'b']]],
+  ['SELECT v, rank() OVER (ORDER BY v DESC) AS n FROM l QUALIFY n <= 2 AND k = 2', [[30, 2]]],
+  ['SELECT k, count(*) OVER () AS n FROM l QUALIFY v = 30', [[2, 5]]],
+  ['SELECT -v AS m, m + 1 AS p FROM l QUALIFY row_number() OVER (ORDER BY p NULLS LAST) = 1', [[-50, -49]]],
+  ['SELECT -v AS v FROM l QUALIFY row_number() OVER (ORDER BY v DESC) = 1', [[-50]]],
+  ['SELECT -v AS m FROM l WINDOW w AS (ORDER BY m DESC) QUALIFY rank() OVER w = 1', [[-10]]],
+  ['SELECT v FROM l QUALIFY rank() OVER w = 1 WINDOW w AS (ORDER BY v DESC)', [[50]]],
+  ['SELECT DISTINCT k FROM l QUALIFY count(*) OVER (PARTITION BY k) = 2', [[1]]],
+  ['SELECT DISTINCT l.s FROM l QUALIFY count(*) OVER (PARTITION BY k) > 0 ORDER BY l.s DESC LIMIT 2', [['c'], ['b']]],
+  ['SELECT s FROM l QUALIFY sum(v) OVER (PARTITION BY k) = 30 ORDER BY l.k DESC, v DESC', [['a'], ['b'], ['a']]],
+  ['SELECT -v AS v FROM l QUALIFY sum(v) OVER (PARTITION BY k) = 30 ORDER BY v + 0, 1 LIMIT 2', [[-30], [-20]]],
+  ['SELECT k, sum(v) AS v FROM l GROUP BY k QUALIFY rank() OVER (ORDER BY v DESC) = 1', [[null, 50]]],
+  ['SELECT k, count(*) FROM l GROUP BY ALL QUALIFY rank() OVER (ORDER BY count(*) DESC) = 1', [[1, 2]]],
+  ['SELECT k + 1 AS k FROM l GROUP BY k + 1 QUALIFY max(k + 1) OVER (PARTITION BY k + 1) = 3', [[3]]],
+  [
+    'SELECT k, sum(v) AS total FROM l GROUP BY k HAVING total < 50 QUALIFY rank() OVER (ORDER BY total, k) = 1 ORDER BY min(v)',
+    [[1, 30]],
+  ],
+  [
+    'WITH c AS (SELECT v FROM l), d AS (SELECT -v AS m FROM c QUALIFY rank() OVER (ORDER BY m DESC) = 1) FROM d',
+    [[-10]],
+  ],
+  ['SELECT l.v, w FROM l JOIN r USING (k) QUALIFY row_number() OVER (ORDER BY r.w DESC, l.v) = 1', [[10, 7]]],
+  ['SELECT v FROM l QUALIFY rank() OVER (ORDER BY v DESC) IN (SELECT k FROM r)', [[50], [30]]],
+  ['SELECT v FROM l QUALIFY (rank() OVER (ORDER BY v DESC) = 1) UNION ALL SELECT 0', [[50], [0]]],
+  ['FROM l SELECT v QUALIFY NOT rank() OVER (ORDER BY v DESC) > 1', [[50]]],
+  ['SELECT v, rank() OVER (ORDER BY v DESC) = 1 AS top FROM l QUALIFY top', [[50, true]]],
+  ['SELECT x FROM n LATERAL VIEW explode(xs) e AS x QUALIFY left(max(x) OVER (), 1) = x', [[2]]],
+];
