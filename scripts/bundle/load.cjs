@@ -1,21 +1,39 @@
-// Shipped as dist/load.cjs. Parsing the engine would be most of a small job's time, so it is one script with V8's code
-// cache beside it, which Node 20 cannot keep for an ES module.
+// Shipped as dist/load.cjs. Parsing the engine would be most of a small job's time, so it is plain scripts with V8's
+// code caches beside them, which Node 20 cannot keep for ES modules.
 const { existsSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
-const source = new URL('engine.js', pathToFileURL(__filename));
 // V8's own check is not enough: releases of Node that share its tag crash on each other's caches.
 const maker = [process.version, process.versions.v8, process.platform, process.arch].join('-');
-const cache = new URL(`engine-${maker}.cache`, source);
+const sources = join(__dirname, 'engine');
+const caches = join(__dirname, `cache-${maker}`);
+const hasCaches = existsSync(caches);
+const ownUrl = pathToFileURL(__filename).href;
 
-const script = new Script(readFileSync(source, 'latin1'), {
-  // The cache keeps this name for stack traces, so it must hold wherever the package is installed.
-  filename: 'partwise/dist/engine.js',
-  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-});
+const scripts = new Map();
+/** The exports of each chunk that has been evaluated, by its id. */
+const chunks = new Map();
 
-/** A function for each entry point, which evaluates it and returns its exports. */
-const entries = script.runInThisContext()(require, (specifier) => import(specifier), source.href);
+function openScript(name) {
+  if (!scripts.has(name)) {
+    const script = new Script(readFileSync(`${sources}/${name}.js`, 'latin1'), {
+      // The cache keeps this name for stack traces, so it must hold wherever the package is installed.
+      filename: `partwise/dist/engine/${name}.js`,
+      cachedData: hasCaches ? readFileSync(`${caches}/${name}`) : undefined,
+    });
+    const bodies = script.runInThisContext()(require, (specifier) => import(specifier), ownUrl, loadChunk, deferChunk);
+    scripts.set(name, { script, bodies });
+  }
+  return scripts.get(name);
+}
 
-module.exports = { cache, entries, script };
+function loadChunk(script, id) {
+  if (!chunks.has(id)) chunks.set(id, openScript(script).bodies[id]());
+  return chunks.get(id);
+}
+
+const deferChunk = (load) => new Proxy({}, { get: (_, name) => load()[name] });
+
+module.exports = { caches, chunks, loadChunk, openScript, sources };

@@ -9,7 +9,7 @@ import type { Action, JobRunner } from '../jobs/job-runner.js';
 import type { ActionOptions } from '../jobs/running-job.js';
 import { summaryOf } from '../report/figures.js';
 import { checkFitsHeap } from '../results/size-limits.js';
-import { loadArrowConverter } from '../results/to-arrow.js';
+import /* defer */ * as arrowResults from '../results/to-arrow.js';
 import { type PlainRow, toObjects } from '../results/to-objects.js';
 import { invalidOption } from '../session-options.js';
 import type { Catalog } from './catalog.js';
@@ -97,7 +97,7 @@ export class Actions {
 
   async *batches(plan: UnresolvedPlan, options?: ActionOptions): AsyncGenerator<RecordBatch, void, undefined> {
     const { timeZone } = this.catalog.queryOf(plan).settings;
-    const { arrowSchema, toRecordBatch } = await loadArrowConverter();
+    const { arrowSchema, toRecordBatch } = await arrowResults.loadArrowConverter();
     let schema: ArrowSchema | undefined;
     for await (const rows of this.stream(plan, options)) {
       schema ??= arrowSchema(rows.schema, timeZone);
@@ -196,7 +196,7 @@ export class Actions {
 
   private readonly table: QueryAction<Table> = async (query, backend, control) => {
     const rows = await backend.collect(query, this.checkSize, control);
-    const { toTable } = await loadArrowConverter();
+    const { toTable } = await arrowResults.loadArrowConverter();
     return toTable(rows, query.settings.timeZone);
   };
 

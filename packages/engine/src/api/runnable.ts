@@ -4,7 +4,7 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { type Schema, typeName } from '#planner/types/data-type';
 import { text } from '../column/expressions.js';
 import type { ActionOptions } from '../jobs/running-job.js';
-import { ByteStream } from '../results/byte-stream.js';
+import /* defer */ * as streams from '../results/byte-stream.js';
 import type { Actions, CollectOptions, ExplainOptions } from './actions.js';
 import { limited, wholeNumber } from './plan-verbs.js';
 import { type StreamFormat, type StreamOptions, streamEncoding } from './stream-options.js';
@@ -55,7 +55,7 @@ export class Runnable<Row> {
   /** The rows as JSON Lines, CSV or an Arrow IPC stream. Destroying the stream, or its destination, cancels the job. */
   stream(format: StreamFormat, { signal, timeoutMs, onProgress, onWarning, ...options }: StreamOptions = {}): Readable {
     const encoding = streamEncoding(format, options);
-    return new ByteStream(
+    return new streams.ByteStream(
       (signal) => this.actions.encoded(this.plan, encoding, { signal, timeoutMs, onProgress, onWarning }),
       signal,
     );

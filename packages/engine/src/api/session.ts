@@ -2,7 +2,7 @@ import type { Table } from 'apache-arrow';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseScript, parseStatement } from '#planner/sql/parse';
 import type { Schema } from '#planner/types/data-type';
-import { memoryTableFromArrow } from '#worker/entry/arrow';
+import /* defer */ * as arrow from '#worker/entry/arrow';
 import { asPartwiseError } from '#worker/entry/tasks';
 import type { Backend } from '../backend/backend.js';
 import type { SchemaLike, TypedSchema } from '../column/define-schema.js';
@@ -108,7 +108,7 @@ export class Session {
 
   /** Copies an apache-arrow Table. */
   fromArrow<Row = AnyRow>(table: Table): DataFrame<Row> {
-    return this.#frame(() => ({ kind: 'memory', table: memoryTableFromArrow(table) }));
+    return this.#frame(() => ({ kind: 'memory', table: arrow.memoryTableFromArrow(table) }));
   }
 
   /** Makes a module's function callable from queries. Each worker imports the module for itself. */

@@ -4,7 +4,7 @@ import { type Builder, createBuilder } from '../columns/builder.js';
 import { byteSize, type Column } from '../columns/column.js';
 import { exactLoop, fastLoop, type Loop } from './compile-loop.js';
 import type { Scratch } from './lanes/frame.js';
-import { type Vectorized, vectorize } from './lanes/vectorize.js';
+import /* defer */ * as lanes from './lanes/vectorize.js';
 
 /** With less input than this, compiling WebAssembly takes longer than the JavaScript loop does. */
 const SIMD_THRESHOLD_BYTES = 128 * 1024;
@@ -19,7 +19,7 @@ export class CompiledExpression {
   /** A volatile expression must not run twice for a row, so it gets no second try for its error. */
   private readonly volatile: boolean;
   private loop: { readonly run: Loop; readonly out: Builder } | undefined;
-  private vectorized: Vectorized | undefined;
+  private vectorized: lanes.Vectorized | undefined;
   private simdConsidered: boolean;
   /** Data that SIMD has given up on several times in a row seldom changes, so ever more batches go without a try. */
   private failures = 0;
@@ -53,7 +53,7 @@ export class CompiledExpression {
     if (bytesSeen < SIMD_THRESHOLD_BYTES) for (const column of columns) bytesSeen += byteSize(column);
     if (bytesSeen < SIMD_THRESHOLD_BYTES && this.scratch.scope.simd !== 'always') return;
     this.simdConsidered = true;
-    this.vectorized = vectorize(this.expression);
+    this.vectorized = lanes.vectorize(this.expression);
   }
 
   private runLoop(columns: readonly Column[], length: number): Column {

@@ -8,7 +8,7 @@ import { hashAggregate } from './aggregate/hash-aggregate.js';
 import { expand } from './expand.js';
 import { filterScan, suitsScan } from './filter-scan.js';
 import { generate } from './generate.js';
-import { hashJoin } from './join/hash-join.js';
+import /* defer */ * as joins from './join/hash-join.js';
 import { memoryScan } from './memory-scan.js';
 import { conditionsBelow, withRanges } from './pass-conditions.js';
 import { concatenate, filter, limit, project } from './row-local.js';
@@ -17,7 +17,7 @@ import { sort, sortRuns } from './sort/sort.js';
 import { topN } from './sort/top-n.js';
 import { range, values } from './sources.js';
 import type { TaskContext } from './task-context.js';
-import { window } from './window/window.js';
+import /* defer */ * as windows from './window/window.js';
 
 /** An encoded batch, such as one with a large constant, may take far more memory once they have copied it. */
 const COPY_THEIR_INPUT: readonly PhysicalPlan['kind'][] = ['sort', 'sortRuns', 'topN', 'groupTop'];
@@ -95,7 +95,7 @@ function openOperator(
     case 'groupTop':
       return groupTop(node, input, task);
     case 'hashJoin':
-      return hashJoin(
+      return joins.hashJoin(
         node,
         (side, reader, own = []) =>
           runOperator(side, reader, isBroadcast(side) ? 0 : partition, [
@@ -105,6 +105,6 @@ function openOperator(
         task,
       );
     case 'window':
-      return window(node, input, task);
+      return windows.window(node, input, task);
   }
 }

@@ -54,13 +54,13 @@ const thrown = ({ name }: UserFunction, cause: unknown) =>
     cause,
   });
 
-/** As scripts/bundle/load.cjs names it. */
-const ENGINE_SCRIPT = 'partwise/dist/engine.js';
+/** As scripts/bundle/load.cjs names them. */
+const ENGINE_SCRIPTS = 'partwise/dist/engine/';
 
 /** The stack's lines down to where the engine called the function. */
 function ownFrames(error: unknown): string {
   const frames = (types.isNativeError(error) && String(error.stack).match(/\n {4}at .*/g)) || [];
-  const engine = frames.findIndex((frame) => frame.includes(ENGINE_SCRIPT));
+  const engine = frames.findIndex((frame) => frame.includes(ENGINE_SCRIPTS));
   return frames
     .slice(0, engine < 0 ? undefined : engine)
     .join('')
