@@ -159,3 +159,11 @@ describe('temporary files', () => {
     expect(readdirSync(path(), { recursive: true })).toEqual(['temp']);
   });
 });
+
+test('of two faults in a file the earlier is reported, although the later is met first', async () => {
+  const { session, path } = setUp({ partitions: 2 });
+  const lines = Array.from({ length: 200000 }, (_, i) => ([90000, 110000].includes(i) ? 'x' : 1));
+  writeFileSync(path('data.csv'), lines.join('\n'));
+  const frame = session.read.csv(path('data.csv'), { schema: 'n int', header: false, mode: 'FAILFAST' });
+  expect(await failure(frame.collect())).toMatchObject({ code: 'MALFORMED_RECORD_IN_PARSING', line: 90001 });
+});

@@ -71,8 +71,9 @@ export class StageRun {
             ended.set(partition, await this.runTask(partition));
             this.tasksDone = Math.min(this.tasksDone + 1, partitions);
           } catch (error) {
-            // Under a limit, a partition's error counts only if its rows turn out to be needed.
-            if (rowLimit === Number.POSITIVE_INFINITY) return reject(error);
+            // The partitions before this one may fill the row limit, or hold a fault that comes earlier in the files.
+            const isInFile = error instanceof PartwiseError && error.file !== undefined;
+            if (rowLimit === Number.POSITIVE_INFINITY && !isInFile) return reject(error);
             ended.set(partition, { error });
             next = partitions;
           }
