@@ -16,6 +16,7 @@ import type { Catalog } from './catalog.js';
 import type { CheckOptions, CheckReport, Rules } from './check-report.js';
 import { fileOptions, pathText } from './file-options.js';
 import type { Profile } from './profile-report.js';
+import type { StatementQueue } from './statement-queue.js';
 
 export interface CollectOptions extends ActionOptions {
   /** How bigint columns arrive. As numbers, the default, a value beyond 2^53 is an error. */
@@ -48,6 +49,7 @@ export interface Checks {
 export class Actions {
   constructor(
     readonly catalog: Catalog,
+    readonly statements: StatementQueue,
     private readonly runner: JobRunner,
     private readonly checkSize: SizeCheck,
     private readonly loadChecks: () => Promise<Checks>,
@@ -96,11 +98,11 @@ export class Actions {
   }
 
   async *batches(plan: UnresolvedPlan, options?: ActionOptions): AsyncGenerator<RecordBatch, void, undefined> {
-    const { timeZone } = this.catalog.queryOf(plan).settings;
+    const query = this.queryInTurn(plan);
     const { arrowSchema, toRecordBatch } = await arrowResults.loadArrowConverter();
     let schema: ArrowSchema | undefined;
     for await (const rows of this.stream(plan, options)) {
-      schema ??= arrowSchema(rows.schema, timeZone);
+      schema ??= arrowSchema(rows.schema, (await query).settings.timeZone);
       for (const batch of rows.batches) yield toRecordBatch(batch, schema);
     }
   }
@@ -165,10 +167,12 @@ export class Actions {
   }
 
   async check(plan: UnresolvedPlan, rules: Rules, options?: CheckOptions): Promise<CheckReport> {
+    await this.queryInTurn(plan);
     return (await this.loadChecks()).check(this, plan, rules, options);
   }
 
   async profile(plan: UnresolvedPlan, options?: ActionOptions): Promise<Profile> {
+    await this.queryInTurn(plan);
     return (await this.loadChecks()).profile(this, plan, options);
   }
 
@@ -205,18 +209,21 @@ export class Actions {
     items: (...job: Parameters<QueryAction<unknown>>) => AsyncIterable<Item>,
     options?: ActionOptions,
   ) {
-    const { catalog } = this;
-    const query = catalog.queryOf(plan);
+    const prepare = this.over(plan, async (query) => query);
     return this.runner.stream(async function* (backend, control) {
-      await catalog.complete(query, backend, control);
-      yield* items(query, backend, control);
+      yield* items(await prepare(backend, control), backend, control);
     }, options);
   }
 
-  /** The settings and functions are those of the moment of the call, however long the job then waits. */
+  /** Its settings and functions are those that the statements before the call leave, however long a job then waits. */
+  private queryInTurn(plan: UnresolvedPlan): Query | Promise<Query> {
+    return this.statements.inTurn(() => this.catalog.queryOf(plan));
+  }
+
   private over<Result>(plan: UnresolvedPlan, action: QueryAction<Result>): Action<Result> {
-    const query = this.catalog.queryOf(plan);
+    const turn = this.queryInTurn(plan);
     return async (backend, control) => {
+      const query = await this.statements.wait(turn, plan, control);
       await this.catalog.complete(query, backend, control);
       return action(query, backend, control);
     };

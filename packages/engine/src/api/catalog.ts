@@ -89,6 +89,14 @@ export class Catalog {
     return node;
   }
 
+  /** Makes a node that others already refer to the same as `plan`. */
+  overwrite(node: UnresolvedPlan, plan: UnresolvedPlan): void {
+    for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
+    Object.assign(node, plan);
+    const text = this.sqlTexts.get(plan);
+    if (text !== undefined) this.sqlTexts.set(node, text);
+  }
+
   /** Every job that reads the table will report these. */
   warnOf(table: MemoryTable, warnings: readonly JobWarning[]): void {
     this.warnings ??= new WeakMap();

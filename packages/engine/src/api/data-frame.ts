@@ -305,10 +305,13 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
 
   /** This DataFrame's one value, as a subquery. */
   scalar<T = unknown>(): Column<NoInfer<T>, string, never> {
-    return new Column({
-      kind: 'scalarSubquery',
-      query: { kind: 'closed', child: this.plan, settings: this.actions.catalog.queryOf(this.plan).settings },
-    });
+    const { catalog, statements } = this.actions;
+    const query = statements.add(() => ({
+      kind: 'closed',
+      child: this.plan,
+      settings: catalog.queryOf(this.plan).settings,
+    }));
+    return new Column({ kind: 'scalarSubquery', query });
   }
 
   /** Tests the rows against the rules, in one pass. A failed rule is no error: see the report's `ok`. */
@@ -322,16 +325,15 @@ export class DataFrame<Row = AnyRow> extends Runnable<Row> {
   }
 
   /**
-   * The DataFrame of a node over this one's plan. Views that the node's own SQL text names are bound now.
+   * The DataFrame of a node over this one's plan. Views that the node's own SQL text names are bound in its turn.
    * @internal
    */
   derive<Result>(build: (plan: UnresolvedPlan) => UnresolvedPlan): DataFrame<Result> {
-    const { catalog } = this.actions;
-    const bound = mapUnresolvedPlan(build(this.plan), {
-      plan: (child) => child,
-      expression: (node) => bindExpression(node, catalog),
-    });
-    return new DataFrame(this.actions, bound);
+    const { catalog, statements } = this.actions;
+    const built = build(this.plan);
+    const bind = () =>
+      mapUnresolvedPlan(built, { plan: (child) => child, expression: (node) => bindExpression(node, catalog) });
+    return new DataFrame(this.actions, statements.add(bind, built));
   }
 
   /** @internal As `derive`, for a node that depends on the columns or the rows of this DataFrame. */

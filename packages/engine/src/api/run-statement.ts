@@ -6,6 +6,7 @@ import type { Settings } from '#planner/settings';
 import { BOOLEAN, field, quoteName, type Schema, STRING, typeName } from '#planner/types/data-type';
 import type { Catalog } from './catalog.js';
 import { tableFromRows } from './from-rows.js';
+import type { Outcome } from './statement-queue.js';
 import { tableStatement } from './table-statement.js';
 
 type Bind = (plan: UnresolvedPlan) => UnresolvedPlan;
@@ -16,8 +17,8 @@ const table = (schema: Schema, rows: readonly unknown[]): UnresolvedPlan => ({
   table: tableFromRows(rows, schema, 'UTC'),
 });
 
-/** Gives a statement its effect at once, and returns the plan of its result. */
-export function runStatement(statement: Statement, catalog: Catalog, bind: Bind): UnresolvedPlan {
+/** Called in the statement's turn. What needs no files takes effect at once. */
+export function runStatement(statement: Statement, catalog: Catalog, bind: Bind): Outcome {
   switch (statement.kind) {
     case 'query': {
       const { origin } = statement;

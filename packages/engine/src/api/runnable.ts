@@ -136,6 +136,7 @@ export class Runnable<Row> {
   }
 
   createOrReplaceTempView(name: string): void {
-    this.actions.catalog.views.set(text(name, "a view's name").toLowerCase(), this.plan);
+    const key = text(name, "a view's name").toLowerCase();
+    this.actions.statements.inTurn(() => this.actions.catalog.views.set(key, this.plan));
   }
 }

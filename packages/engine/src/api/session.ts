@@ -18,6 +18,7 @@ import { DataFrame } from './data-frame.js';
 import { rowsPlan } from './program-rows.js';
 import { DataFrameReader } from './reader.js';
 import { runStatement } from './run-statement.js';
+import { type Outcome, StatementQueue } from './statement-queue.js';
 import { type FunctionDefinition, userFunctionSignature } from './user-function.js';
 
 type AnyRow = Record<string, unknown>;
@@ -34,7 +35,7 @@ export class Session {
   readonly read = new DataFrameReader((reference) => this.#frame(() => this.#catalog.ownFiles(reference)));
   readonly #options: EngineOptions;
   readonly #catalog: Catalog;
-  readonly #runner: JobRunner;
+  readonly #statements: StatementQueue;
   readonly #actions: Actions;
 
   /** @internal */
@@ -42,13 +43,16 @@ export class Session {
     this.#options = engineOptions(options);
     const config = Object.entries(options.config ?? {}).map(([key, value]) => [key, String(value)]);
     this.#catalog = new Catalog(Object.fromEntries(config), this.#options.allowedFolders);
-    this.#runner = new JobRunner(() => openBackend(this.#options), this.#options.concurrency);
-    this.#actions = new Actions(this.#catalog, this.#runner, memoryCheck(this.#options.memoryLimit), loadChecks);
+    const runner = new JobRunner(() => openBackend(this.#options), this.#options.concurrency);
+    this.#statements = new StatementQueue(this.#catalog, runner);
+    const checkSize = memoryCheck(this.#options.memoryLimit);
+    this.#actions = new Actions(this.#catalog, this.#statements, runner, checkSize, loadChecks);
   }
 
   /**
-   * One statement. A syntax error is thrown here, and `SET` and `CREATE TEMPORARY VIEW` take effect here. Parameters
-   * are values, never SQL text: an object for `:name`, an array for `?`.
+   * One statement. A syntax error is thrown here. A query waits for an action, but any other statement starts now, or
+   * when those before it have ended, and an action on its result waits for it. Parameters are values, never SQL text:
+   * an object for `:name`, an array for `?`.
    */
   sql<Row = AnyRow>(text: string, parameters?: QueryParameters): DataFrame<Row> {
     if (typeof text !== 'string') throw invalidOption('A query', 'a string', text);
@@ -58,7 +62,7 @@ export class Session {
     );
   }
 
-  /** Runs statements that are separated by semicolons, one after another, and discards their rows. */
+  /** Runs statements that are separated by semicolons, one after another, up to the first error. Rows are discarded. */
   async execute(script: string, parameters?: QueryParameters): Promise<void> {
     if (typeof script !== 'string') throw invalidOption('A script', 'a string', script);
     for (const statement of guarded(() => parseScript(script)))
@@ -67,8 +71,8 @@ export class Session {
 
   /** @internal */
   statement<Row = AnyRow>(statement: Statement, parameters?: QueryParameters): DataFrame<Row> {
-    const bind = (plan: UnresolvedPlan) => this.#catalog.bind(plan, parameters && parameterLiterals(parameters));
-    return this.#frame(() => runStatement(statement, this.#catalog, bind));
+    const values = parameters && guarded(() => parameterLiterals(parameters));
+    return this.#inTurn(() => runStatement(statement, this.#catalog, (plan) => this.#catalog.bind(plan, values)));
   }
 
   /** @internal */
@@ -78,7 +82,7 @@ export class Session {
 
   /** The view of this name. */
   table<Row = AnyRow>(name: string): DataFrame<Row> {
-    return this.#frame(() => this.#catalog.bind({ kind: 'table', name: [name] }));
+    return this.#inTurn(() => this.#catalog.bind({ kind: 'table', name: [name] }));
   }
 
   /** One bigint column, `id`, from `start` up to but not including `end`. Given one number, from 0 to that. */
@@ -114,7 +118,9 @@ export class Session {
   /** Makes a module's function callable from queries. Each worker imports the module for itself. */
   registerFunction(name: string, definition: FunctionDefinition): void {
     const signature = userFunctionSignature(name, definition);
-    this.#catalog.userFunctions = new Map(this.#catalog.userFunctions).set(name.toLowerCase(), signature);
+    this.#statements.inTurn(() => {
+      this.#catalog.userFunctions = new Map(this.#catalog.userFunctions).set(name.toLowerCase(), signature);
+    });
   }
 
   /** Queues a query as a job. */
@@ -126,13 +132,20 @@ export class Session {
     return this.#actions.submit(frame.plan, options);
   }
 
-  /** Cancels the jobs that have not ended, and stops the workers. */
+  /**
+   * Waits for the statements, cancels the other jobs that have not ended, and stops the workers. It then raises the
+   * first error of a statement whose result nobody awaited.
+   */
   close(): Promise<void> {
-    return this.#runner.close();
+    return this.#statements.close();
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #inTurn<Row>(start: () => Outcome): DataFrame<Row> {
+    return this.#frame(() => this.#statements.add(start));
   }
 
   #frame<Row>(plan: () => UnresolvedPlan): DataFrame<Row> {
