@@ -28,7 +28,7 @@ function collectedType(type) {
   if (type.kind === 'struct')
     return `{ ${type.fields.map((field) => `${field.name}: ${collectedType(field.type)} | null`).join('; ')} }`;
   if (/int$|float|double/.test(type.kind)) return 'number';
-  const others = { void: 'null', boolean: 'boolean', binary: 'Uint8Array', timestamp: 'Date' };
+  const others = { void: 'null', boolean: 'boolean', binary: 'Uint8Array', timestamp: 'Date', variant: 'unknown' };
   return type.kind === 'calendarInterval' ? RESULT_TYPES.get('try_make_interval') : (others[type.kind] ?? 'string');
 }
 

@@ -14,7 +14,7 @@ const VALUE_POSITIONS = byName({
   0: 'locate position schema_of_json schema_of_csv',
   1: `array_append array_prepend array_contains array_position array_remove element_at try_element_at map_contains_key
       instr session_window encode contains startswith endswith`,
-  2: 'array_insert',
+  2: 'array_insert variant_get try_variant_get',
   '0 1': 'convert_timezone',
   '1 2': 'decode json_tuple translate regexp_replace replace parse_url try_parse_url str_to_map sentences',
   '1 2 3': 'window',
@@ -69,7 +69,8 @@ export const RESULT_TYPES = byName({
   '{ key: KeyOf<$1>; value: ValueOf<$1> }[]': 'map_entries',
   'Map<NotNull<ElementOf<$1>>, ElementOf<$2>>': 'map_from_arrays',
   'Map<unknown, unknown>': 'map map_from_entries',
-  unknown: 'posexplode posexplode_outer inline inline_outer stack from_json from_csv json_tuple',
+  unknown:
+    'posexplode posexplode_outer inline inline_outer stack from_json from_csv json_tuple to_variant_object try_parse_json try_variant_get variant_explode variant_explode_outer',
 });
 
 /** When a function is NULL, where its signature computes that or leaves it to other functions. */

@@ -57,7 +57,7 @@ describe('Spark SQL that does not run here is named', () => {
     ['insert into t values (1)', 'INSERT'],
     ['create table t (a int)', 'CREATE TABLE'],
     ['select a collate unicode', 'COLLATE'],
-    ['select 1::variant', 'VARIANT'],
+    ['select 1::geometry', 'GEOMETRY'],
     ["select time '10:00'", 'TIME'],
     ["select transform(a) using 'cat' from t", 'TRANSFORM'],
   ])('%s', (sql, feature) => {

@@ -39,4 +39,5 @@ export * from './functions/strings.js';
 export * from './functions/time-windows.js';
 export * from './functions/timestamps.js';
 export * from './functions/urls.js';
+export * from './functions/variants.js';
 export * from './functions/window-functions.js';

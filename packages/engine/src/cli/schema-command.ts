@@ -34,7 +34,7 @@ const property = ({ name, type, nullable }: Schema[number]) =>
   `${/^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name)}: ${orNull(type, nullable)}`;
 
 const orNull = (type: DataType, nullable: boolean) =>
-  collectedType(type) + (nullable && type.kind !== 'void' ? ' | null' : '');
+  collectedType(type) + (nullable && type.kind !== 'void' && type.kind !== 'variant' ? ' | null' : '');
 
 /** The type of the values that `collect` gives. */
 function collectedType(type: DataType): string {
@@ -52,6 +52,8 @@ function collectedType(type: DataType): string {
       return 'number';
     case 'binary':
       return 'Uint8Array';
+    case 'variant':
+      return 'unknown';
     case 'timestamp':
       return 'Date';
     case 'calendarInterval':

@@ -37,6 +37,7 @@ function quotingFormatter(type: DataType, timeZone: string): Format {
     case 'double':
     case 'decimal':
     case 'binary':
+    case 'variant':
     case 'date':
     case 'timestamp':
     case 'timestamp_ntz':

@@ -3,8 +3,8 @@ import type { Named, Operand } from '../column/column-types.js';
 import { invoke, type Result, type Strict } from '../column/invoke.js';
 
 /**
- * Parses JSON as a struct, an array or a map. What does not fit the schema is NULL, or with the `mode` FAILFAST an
- * error. A string for `schema` or `options` is a value.
+ * Parses JSON as a struct, an array, a map or a variant. What does not fit the schema is NULL, or with the `mode`
+ * FAILFAST an error. A string for `schema` or `options` is a value.
  */
 export const fromJson = <A extends Operand, B extends Operand, C extends Operand = never>(
   text: A,
@@ -13,8 +13,8 @@ export const fromJson = <A extends Operand, B extends Operand, C extends Operand
 ): Result<unknown, Named<A> | B | C> => invoke('from_json', [text, schema, options], (i) => i === 1 || i === 2);
 
 /**
- * A struct, an array or a map as JSON. NULL fields are left out, unless the option `ignoreNullFields` is false. A
- * string for `options` is a value.
+ * A struct, an array, a map or a variant as JSON. NULL fields are left out, unless the option `ignoreNullFields` is
+ * false. A string for `options` is a value.
  */
 export const toJson = <A extends Operand, B extends Operand = never>(
   value: A,

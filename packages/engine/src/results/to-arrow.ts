@@ -1,6 +1,6 @@
 import type * as Arrow from 'apache-arrow';
 import { type DataType, entryType, type Field, type Schema } from '#planner/types/data-type';
-import { arrowValues, monthDayNanos } from '#worker/entry/arrow';
+import { arrowValues, monthDayNanos, variantsAsText } from '#worker/entry/arrow';
 import type { Batch, Column } from '#worker/entry/rows';
 import type { Rows } from '../backend/backend.js';
 
@@ -32,7 +32,12 @@ function toRecordBatch({ length, columns }: Batch, schema: Arrow.Schema): Arrow.
 }
 
 const arrowField = ({ name, type, nullable }: Field, timeZone: string) =>
-  new arrow.Field(name, arrowType(type, timeZone), nullable);
+  new arrow.Field(
+    name,
+    arrowType(type, timeZone),
+    nullable,
+    type.kind === 'variant' ? new Map([['ARROW:extension:name', 'arrow.json']]) : null,
+  );
 
 function arrowType(type: DataType, timeZone: string): Arrow.DataType {
   switch (type.kind) {
@@ -56,6 +61,7 @@ function arrowType(type: DataType, timeZone: string): Arrow.DataType {
     case 'decimal':
       return new arrow.Decimal(type.scale, type.precision, 128);
     case 'string':
+    case 'variant':
       return new arrow.Utf8();
     case 'binary':
       return new arrow.Binary();
@@ -98,7 +104,7 @@ function toData(column: Column, type: Arrow.DataType): Arrow.Data {
     case 'fixed':
       return make(undefined, viewAs(arrowValues(column), type));
     case 'bytes':
-      return make(column.offsets, column.bytes);
+      return column.type.kind === 'variant' ? toData(variantsAsText(column), type) : make(column.offsets, column.bytes);
     case 'list':
       return make(column.offsets, undefined, [column.child]);
     case 'struct':

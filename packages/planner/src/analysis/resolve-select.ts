@@ -1,7 +1,7 @@
 import { aggregate, asNullable, define } from '../plan/build-plan.js';
 import type { Attribute } from '../plan/expression.js';
 import type { Select } from '../plan/unresolved-plan.js';
-import { containsType, quoteName, typeName } from '../types/data-type.js';
+import { containsVariant, isComparable, quoteName, typeName } from '../types/data-type.js';
 import { checkQualify } from './check-qualify.js';
 import { analysisError, type Environment } from './environment.js';
 import { resolveExpression } from './expressions/resolve-expression.js';
@@ -42,7 +42,7 @@ const nullable = (columns: readonly NamedColumn[]) =>
   columns.map((column) => ({ ...column, attribute: asNullable(column.attribute) }));
 
 export function distinctRows({ plan, columns }: Relation): Relation {
-  refuseMaps(attributesOf(columns));
+  requireComparable(attributesOf(columns));
   const keys = columns.map(({ name, attribute }) => define(name, attribute));
   return {
     plan: aggregate(plan, keys),
@@ -50,9 +50,12 @@ export function distinctRows({ plan, columns }: Relation): Relation {
   };
 }
 
-export function refuseMaps(compared: readonly Attribute[]): void {
-  const map = compared.find(({ type }) => containsType(type, ({ kind }) => kind === 'map'));
-  if (!map) return;
-  const reason = `Rows cannot be compared whole, since ${quoteName(map.name)} is of type ${typeName(map.type)}.`;
-  throw analysisError('UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE', reason);
+export function requireComparable(compared: readonly Attribute[]): void {
+  const odd = compared.find(({ type }) => !isComparable(type));
+  if (!odd) return;
+  const reason = `Rows cannot be compared whole, since ${quoteName(odd.name)} is of type ${typeName(odd.type)}.`;
+  throw analysisError(
+    `UNSUPPORTED_FEATURE.SET_OPERATION_ON_${containsVariant(odd.type) ? 'VARIANT' : 'MAP'}_TYPE`,
+    reason,
+  );
 }

@@ -4,7 +4,8 @@ import type { Schema } from '../types/data-type.js';
 import { estimateRows } from './estimate-plan.js';
 import { rowBytes, storedRows } from './type-sizes.js';
 
-const hasFixedSize = ({ type }: Schema[number]) => !['string', 'binary', 'array', 'map', 'struct'].includes(type.kind);
+const hasFixedSize = ({ type }: Schema[number]) =>
+  !['string', 'binary', 'variant', 'array', 'map', 'struct'].includes(type.kind);
 
 /** The guessed bytes of a row's columns of fixed size, and of the others. */
 function splitRowBytes(fields: Schema) {

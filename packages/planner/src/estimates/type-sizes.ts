@@ -11,6 +11,8 @@ function typeBytes(type: DataType): number {
     case 'string':
     case 'binary':
       return STRING_BYTES;
+    case 'variant':
+      return COLLECTION_LENGTH * STRING_BYTES;
     case 'array':
       return 4 + COLLECTION_LENGTH * typeBytes(type.element);
     case 'map':

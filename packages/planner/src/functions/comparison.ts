@@ -3,8 +3,8 @@ import { comparisonType, equalityType } from '../types/coercion.js';
 import {
   arrayType,
   BOOLEAN,
-  containsType,
   type DataType,
+  isComparable,
   isOrderable,
   structType,
   typeName,
@@ -27,7 +27,7 @@ function namedLike(type: DataType, model: DataType): DataType {
 }
 
 function checkComparable(type: DataType, ordered: boolean, site: CallSite): void {
-  if (ordered ? isOrderable(type) : !containsType(type, ({ kind }) => kind === 'map')) return;
+  if (ordered ? isOrderable(type) : isComparable(type)) return;
   throw site.mismatch('INVALID_ORDERING_TYPE', `values of ${typeName(type)} cannot be compared`);
 }
 

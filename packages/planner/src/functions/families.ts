@@ -35,6 +35,7 @@ import { stringFormFunctions } from './strings/string-forms.js';
 import { stringSearchFunctions } from './strings/string-search.js';
 import { stringFunctions } from './strings/strings.js';
 import { urlFunctions } from './strings/urls.js';
+import { variantFunctions } from './variants.js';
 import { windowFunctions } from './window.js';
 
 /** Every function, under the heading that the reference gives its family. */
@@ -54,6 +55,7 @@ export const families = {
   URLs: urlFunctions,
   Miscellaneous: miscellaneousFunctions,
   'JSON and CSV': jsonFunctions,
+  Variants: variantFunctions,
   Lambdas: lambdaFunctions,
   Logic: logicFunctions,
   Comparison: comparisonFunctions,

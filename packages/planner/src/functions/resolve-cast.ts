@@ -8,8 +8,11 @@ import {
 } from '../literals/time/datetime-text.js';
 import { zoneOf } from '../literals/time/zone.js';
 import { type EvalMode, type Expression, type Literal, literal, type Operation } from '../plan/expression.js';
+import { allowingNulls } from '../types/coercion.js';
 import {
+  arrayType,
   childTypes,
+  containsType,
   type DataType,
   isAnsiInterval,
   isDatetime,
@@ -19,6 +22,7 @@ import {
   isNumeric,
   sameType,
   typeName,
+  VARIANT,
 } from '../types/data-type.js';
 import type { CallSite } from './signature.js';
 
@@ -36,6 +40,11 @@ export function resolveCast(child: Expression, type: DataType, context: CastCont
   if (child.kind === 'literal' && typeof child.value === 'string' && isDatetime(type) && now !== undefined) {
     const special = specialDatetime(child.value, type.kind as DatetimeKind, zoneOf(timeZone), now);
     if (special !== null) return literal(special, type);
+  }
+  if (child.type.kind === 'variant') {
+    const common = { type: allowingNulls(type), nullable: true, mode, timeZone, origin };
+    if (!sameType(type, arrayType(VARIANT))) return { kind: 'cast', child, ...common };
+    return { kind: 'call', name: 'variant_elements', args: [child], ...common };
   }
   const nullable = child.nullable || mode === 'try' || mayGiveNull(child.type, type);
   if (isUuid(child.type) ? type.kind === 'string' : isUuid(type) && child.type.kind === 'string') {
@@ -70,8 +79,22 @@ export function typedLiteral(
 
 const isExact = (type: DataType) => isIntegral(type) || type.kind === 'decimal';
 
-function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
+/** Whether a variant has a counterpart to each part of the type. */
+export const variantHolds = (type: DataType) =>
+  !containsType(
+    type,
+    (part) =>
+      isAnsiInterval(part) ||
+      ['void', 'unreadable', 'calendarInterval'].includes(part.kind) ||
+      (part.kind === 'map' && part.key.kind !== 'string'),
+  );
+
+export function canCast(from: DataType, to: DataType, mode: EvalMode): boolean {
   if (from.kind === 'void' || to.kind === 'string') return true;
+  if (from.kind === 'variant') return variantHolds(to);
+  // An object would lose the order of the fields or entries, which `to_variant_object` says more plainly.
+  if (to.kind === 'variant')
+    return variantHolds(from) && !containsType(from, ({ kind }) => kind === 'struct' || kind === 'map');
   if (isNested(from) || isNested(to)) {
     const [sources, targets] = [childTypes(from), childTypes(to)];
     if (from.kind !== to.kind || sources.length !== targets.length) return false;
@@ -103,7 +126,8 @@ function alwaysFitsDecimal(from: DataType, to: DataType): boolean {
 
 /** Spark's rule, which takes no account of the mode. */
 function mayGiveNull(from: DataType, to: DataType): boolean {
-  if (from.kind === 'void' || to.kind === 'string' || sameType(from, to)) return false;
+  if (from.kind === 'variant') return to.kind !== 'variant';
+  if (from.kind === 'void' || to.kind === 'string' || to.kind === 'variant' || sameType(from, to)) return false;
   if (from.kind === 'string') return to.kind !== 'binary';
   if (to.kind === 'decimal') return !alwaysFitsDecimal(from, to);
   if (from.kind === 'date') return !isDatetime(to);
@@ -114,13 +138,15 @@ function mayGiveNull(from: DataType, to: DataType): boolean {
 
 function cannotCast(from: DataType, to: DataType, { mode, origin }: CastContext): PartwiseError {
   const [subclass, advice] =
-    isNumeric(from) && to.kind === 'date'
-      ? ['WITH_FUNC_SUGGESTION', ': use date_from_unix_date']
-      : from.kind === 'date' && isNumeric(to)
-        ? ['WITH_FUNC_SUGGESTION', ': use unix_date']
-        : mode === 'ansi' && canCast(from, to, 'legacy')
-          ? ['WITH_CONF_SUGGESTION', ' while spark.sql.ansi.enabled is true']
-          : ['WITHOUT_SUGGESTION', ''];
+    to.kind === 'variant' && variantHolds(from)
+      ? ['WITHOUT_SUGGESTION', ': use to_variant_object']
+      : isNumeric(from) && to.kind === 'date'
+        ? ['WITH_FUNC_SUGGESTION', ': use date_from_unix_date']
+        : from.kind === 'date' && isNumeric(to)
+          ? ['WITH_FUNC_SUGGESTION', ': use unix_date']
+          : mode === 'ansi' && canCast(from, to, 'legacy')
+            ? ['WITH_CONF_SUGGESTION', ' while spark.sql.ansi.enabled is true']
+            : ['WITHOUT_SUGGESTION', ''];
   const reason = `Cannot cast ${typeName(from)} to ${typeName(to)}${advice}.`;
   return new PartwiseError(`DATATYPE_MISMATCH.CAST_${subclass}`, reason, { origin, wrongTypes: [from.kind] });
 }

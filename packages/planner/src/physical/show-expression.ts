@@ -92,6 +92,7 @@ function showValue(value: Literal['value'], type: DataType): string {
     case 'double':
     case 'string':
     case 'binary':
+    case 'variant':
     case 'calendarInterval':
     case 'array':
     case 'map':

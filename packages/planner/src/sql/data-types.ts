@@ -20,6 +20,7 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   TINYINT,
+  VARIANT,
   VOID,
 } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
@@ -44,6 +45,7 @@ const SIMPLE_TYPES: Readonly<Record<string, DataType>> = {
   DOUBLE,
   STRING,
   BINARY,
+  VARIANT,
   DATE,
   TIMESTAMP,
   TIMESTAMP_LTZ: TIMESTAMP,
@@ -52,7 +54,7 @@ const SIMPLE_TYPES: Readonly<Record<string, DataType>> = {
 
 export function dataType(cursor: Cursor): DataType {
   if (!isName(cursor.peek())) throw cursor.expected('a type');
-  if (['VARIANT', 'TIME', 'GEOMETRY', 'GEOGRAPHY'].includes(cursor.key())) {
+  if (['TIME', 'GEOMETRY', 'GEOGRAPHY'].includes(cursor.key())) {
     throw cursor.unsupported(`the ${cursor.key()} type`);
   }
   const first = cursor.next();

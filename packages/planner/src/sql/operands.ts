@@ -10,6 +10,7 @@ import { literal, numberLiteral, stringLiteral, typedLiteral } from './literals.
 import { followsOperand, isName, name, nameOfCall, qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
 import { call } from './trees.js';
+import { atVariantPath, variantPath } from './variant-paths.js';
 
 /** A primary expression with its subscripts, fields and `::` casts. */
 export function operand(cursor: Cursor): UnresolvedExpression {
@@ -27,9 +28,10 @@ export function operand(cursor: Cursor): UnresolvedExpression {
       child = { kind: 'cast', child, type: dataType(cursor), try: false, origin: cursor.from(first) };
     } else if (cursor.at('COLLATE') && !followsOperand(cursor, 1)) {
       throw cursor.unsupported('collations (COLLATE)');
-    } else if (cursor.at(':') && isName(cursor.peek(1))) {
-      const inLiteral = first.kind === 'string' || /^(?:DATE|TIMESTAMP\w*|INTERVAL)$/.test(first.key);
-      throw cursor.unsupported(inLiteral ? 'a parameter inside a literal' : 'paths into VARIANT values (column:field)');
+    } else if (atVariantPath(cursor)) {
+      const isType = /^(?:DATE|TIMESTAMP\w*|INTERVAL)$/.test(first.key) && cursor.peek().start > first.end;
+      if (first.kind === 'string' || isType) throw cursor.unsupported('a parameter inside a literal');
+      child = variantPath(cursor, child, first);
     } else {
       return child;
     }

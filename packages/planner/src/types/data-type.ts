@@ -9,6 +9,7 @@ export interface SimpleType {
     | 'double'
     | 'string'
     | 'binary'
+    | 'variant'
     | 'date'
     | 'timestamp'
     | 'timestamp_ntz'
@@ -90,6 +91,7 @@ export const DOUBLE: DataType = { kind: 'double' };
 export const STRING: DataType = { kind: 'string' };
 export const BINARY: DataType = { kind: 'binary' };
 export const UUID: DataType = { kind: 'binary', isUuid: true };
+export const VARIANT: DataType = { kind: 'variant' };
 export const DATE: DataType = { kind: 'date' };
 export const TIMESTAMP: DataType = { kind: 'timestamp' };
 export const TIMESTAMP_NTZ: DataType = { kind: 'timestamp_ntz' };
@@ -147,8 +149,13 @@ export function typeSize(type: DataType): number {
 export const containsType = (type: DataType, test: (type: DataType) => boolean): boolean =>
   test(type) || childTypes(type).some((child) => containsType(child, test));
 
+export const containsVariant = (type: DataType) => containsType(type, ({ kind }) => kind === 'variant');
+
+/** Whether equal values of the type are sure to be stored alike. */
+export const isComparable = (type: DataType) => !containsType(type, ({ kind }) => kind === 'map' || kind === 'variant');
+
 export const isOrderable = (type: DataType) =>
-  !containsType(type, ({ kind }) => kind === 'map' || kind === 'calendarInterval');
+  isComparable(type) && !containsType(type, ({ kind }) => kind === 'calendarInterval');
 
 /** Whether two types are the same but for nullability. */
 export const sameType = (a: DataType, b: DataType) => a === b || (a.kind === b.kind && typeName(a) === typeName(b));
@@ -181,6 +188,7 @@ export function typeName(type: DataType): string {
     case 'double':
     case 'string':
     case 'binary':
+    case 'variant':
     case 'date':
     case 'timestamp':
     case 'timestamp_ntz':

@@ -20,6 +20,7 @@ export type Long = number | bigint;
  * | calendarInterval | `[months, days, microseconds]` |
  * | string | string |
  * | binary | Uint8Array |
+ * | variant | Uint8Array: Parquet's encoding of its metadata, and then of its value |
  * | array | its elements |
  * | struct | its fields, by position |
  * | map | `[key, value]` pairs |

@@ -55,7 +55,10 @@ export function writeJson(out: usize, node: Node, row: i32): usize {
   if (kind >= Kind.Array) return kind == Kind.Struct ? writeObject(out, node, row) : writeList(out, node, row);
   if (kind >= Kind.String) {
     const offsets = node.values + 4 * row;
-    return writeString(out, node.data + load<u32>(offsets), node.data + load<u32>(offsets, 4));
+    const from = node.data + load<u32>(offsets);
+    const end = node.data + load<u32>(offsets, 4);
+    if (kind != Kind.Json) return writeString(out, from, end);
+    return out + (end - from) > limit ? limit + 1 : copy(out, from, end - from);
   }
   store<u8>(out, QUOTE);
   const end = writeScalar(out + <usize>(kind >= Kind.Date), node, row);

@@ -18,6 +18,8 @@ export const enum Kind {
   String,
   /** Text that was made beforehand of a value of another type. */
   Printed,
+  /** The same, where it is JSON already. */
+  Json,
   Array,
   Map,
   Struct,

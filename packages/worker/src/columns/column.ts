@@ -122,6 +122,7 @@ export function storageOf(type: DataType): Storage {
       return DOUBLES;
     case 'string':
     case 'binary':
+    case 'variant':
       return { layout: 'bytes' };
     case 'array':
       return { layout: 'list', element: type.element };

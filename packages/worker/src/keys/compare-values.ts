@@ -28,7 +28,7 @@ export function comparatorOf(type: DataType): Comparator {
 
 function comparatorOfPresent(type: DataType): Comparator {
   if (type.kind === 'string') return compareStrings as Comparator;
-  if (type.kind === 'binary') return Buffer.compare as Comparator;
+  if (type.kind === 'binary' || type.kind === 'variant') return Buffer.compare as Comparator;
   if (type.kind === 'double' || type.kind === 'float') return compareDoubles as Comparator;
   const storage = storageOf(type);
   if (storage.layout === 'list') {

@@ -1,10 +1,22 @@
 import { inspect, types } from 'node:util';
-import { decimalFromDouble, parseDecimal } from '#planner/literals/decimal';
+import { decimalFromDouble, fitsPrecision, parseDecimal } from '#planner/literals/decimal';
 import { daysOf, MICROS_PER_DAY } from '#planner/literals/time/calendar';
 import { parseDate, parseTimestamp, parseTimestampNtz } from '#planner/literals/time/datetime-text';
 import { zoneOf } from '#planner/literals/time/zone';
-import { BIGINT, type DataType, type Field, field, INT, type MapType, typeName } from '#planner/types/data-type';
+import {
+  BIGINT,
+  type DataType,
+  type Field,
+  field,
+  INT,
+  MAX_PRECISION,
+  type MapType,
+  typeName,
+} from '#planner/types/data-type';
 import { addLong, fitsInt64, type Long, multiplyLong, toLong, type Value } from '#planner/types/value';
+import { encodeUtf8 } from '../columns/utf8.js';
+import /* defer */ * as variants from './variant/builder.js';
+import /* defer */ * as encoding from './variant/encoding.js';
 
 /** A program's value that is not of the type it should be. Whoever catches it knows where it came from. */
 export class WrongValue extends Error {
@@ -52,6 +64,10 @@ function presentReader(type: DataType, timeZone: string): PresentReader {
       return (value) => (typeof value === 'string' ? value : null);
     case 'binary':
       return (value) => (types.isUint8Array(value) ? value : null);
+    case 'variant': {
+      const builder = new variants.VariantBuilder();
+      return (value) => builder.build(() => appendJavaScript(builder, value));
+    }
     case 'date':
       return (value) => {
         const micros = microsOf(value);
@@ -87,7 +103,35 @@ function presentReader(type: DataType, timeZone: string): PresentReader {
   }
 }
 
-function within(step: string | number, read: Reader, value: unknown): Value {
+/** What JSON has, and also bigints, Dates, bytes and Maps. */
+function appendJavaScript(builder: variants.VariantBuilder, value: unknown): void {
+  const [integer, micros] = [int64(integerOf(value)), microsOf(value)];
+  if (value === null || value === undefined) builder.null();
+  else if (typeof value === 'boolean') builder.boolean(value);
+  else if (typeof value === 'string') builder.text(value);
+  else if (integer !== null) builder.integer(integer);
+  else if (typeof value === 'number') builder.floating(encoding.Primitive.Double, value);
+  else if (typeof value === 'bigint' && fitsPrecision(value, MAX_PRECISION)) builder.decimal(value, 0);
+  else if (micros !== null) builder.long(encoding.Primitive.Timestamp, micros);
+  else if (types.isUint8Array(value)) builder.content(encoding.Primitive.Binary, value);
+  else {
+    const isArray = Array.isArray(value);
+    const entries =
+      isArray || types.isMap(value) ? value.entries() : isRecord(value) ? Object.entries(value) : undefined;
+    if (!entries) throw new WrongValue(`${show(value)} is not a valid variant`);
+    const mark = builder.open();
+    for (const [key, member] of entries) {
+      if (isArray) builder.element();
+      else if (typeof key !== 'string') throw new WrongValue(`${show(value)} has a key that is not a string`);
+      else if (member === undefined) continue;
+      else builder.key(encodeUtf8(key));
+      within(key as string | number, (each) => appendJavaScript(builder, each), member);
+    }
+    builder.close(mark, isArray ? encoding.Basic.Array : encoding.Basic.Object);
+  }
+}
+
+function within<Result>(step: string | number, read: (value: unknown) => Result, value: unknown): Result {
   try {
     return read(value);
   } catch (error) {

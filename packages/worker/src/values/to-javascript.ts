@@ -5,6 +5,7 @@ import { daysOf, timeOfDay } from '#planner/literals/time/calendar';
 import { dateText, fractionText, timestampText } from '#planner/literals/time/datetime-text';
 import type { DataType, Schema } from '#planner/types/data-type';
 import type { Long, Value } from '#planner/types/value';
+import /* defer */ * as variants from './variant/to-json.js';
 
 /** `number` refuses what a double cannot hold; `either` gives a bigint only then. */
 export type Int64Style = 'number' | 'bigint' | 'either';
@@ -25,6 +26,8 @@ function presentConverter(type: DataType, int64: Int64Style): ((value: never) =>
       return { number: exactNumber, bigint: BigInt, either: undefined }[int64];
     case 'decimal':
       return (value: Long) => decimalText(value, type.scale);
+    case 'variant':
+      return (bytes: Uint8Array) => variants.jsonValueOf(bytes, int64 === 'number' ? exactNumber : same);
     case 'date':
       return dateText;
     case 'timestamp':

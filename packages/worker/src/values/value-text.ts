@@ -10,6 +10,7 @@ import {
 import { zoneOf } from '#planner/literals/time/zone';
 import type { DataType } from '#planner/types/data-type';
 import type { Long, Value } from '#planner/types/value';
+import /* defer */ * as variants from './variant/to-json.js';
 
 /** `show` writes NULL in capitals and bytes in hexadecimal; `legacy` gives tiny decimals an exponent. */
 export type TextStyle = 'cast' | 'legacy' | 'show';
@@ -37,6 +38,8 @@ function presentFormatter(type: DataType, timeZone: string, style: TextStyle): (
       const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
       return (bytes: Uint8Array) => decoder.decode(bytes);
     }
+    case 'variant':
+      return (bytes: Uint8Array) => variants.variantText(bytes);
     case 'date':
       return dateText;
     case 'timestamp': {

@@ -30,6 +30,8 @@ export function printLiteral(value: Value, type: DataType): string {
       return printString(value as string);
     case 'binary':
       return `X'${Buffer.from(value as Uint8Array).toString('hex')}'`;
+    case 'variant':
+      return `parse_json(${printString(text())})`;
     case 'float':
     case 'double': {
       if (!Number.isFinite(value)) return cast(`'${text()}'`);

@@ -1,4 +1,5 @@
 /** The names that Spark gives to columns without an alias: `sum(x)`, `(a + 1)`, `CAST(1 AS BIGINT)`. */
+import { pathSteps } from '../../literals/variant-path.js';
 import { literal } from '../../plan/expression.js';
 import type {
   UnresolvedBound,
@@ -29,17 +30,28 @@ import { lookUpFunction } from './resolve-function.js';
 import { bareFunction, matchName, type Name } from './resolve-name.js';
 import { windowNamed } from './resolve-window.js';
 
+/** The last key of `variant:path`. */
+function lastKey(expression: UnresolvedExpression): string | undefined {
+  if (expression.kind !== 'call' || expression.name !== 'variant_get' || !expression.hasOwnSyntax) return undefined;
+  const path = expression.args[1];
+  return path.kind === 'literal'
+    ? pathSteps(String(path.value))?.findLast((step) => typeof step === 'string')
+    : undefined;
+}
+
 /** The name of an alias, a column or a field. */
 export function ownName(expression: UnresolvedExpression): string | undefined {
   if (expression.kind === 'alias') return expression.names[0];
   if (expression.kind === 'name') return expression.parts.at(-1);
-  if (expression.kind !== 'extract' || expression.key.kind !== 'literal') return undefined;
+  if (expression.kind !== 'extract' || expression.key.kind !== 'literal') return lastKey(expression);
   return expression.key.type.kind === 'string' && typeof expression.key.value === 'string'
     ? expression.key.value
     : undefined;
 }
 
 export function columnName(expression: UnresolvedExpression, scope: Scope): string {
+  const key = lastKey(expression.kind === 'cast' ? expression.child : expression);
+  if (key !== undefined) return key;
   let inner = expression;
   while (inner.kind === 'cast') inner = inner.child;
   const printer = new Printer(scope);
@@ -135,6 +147,7 @@ class Printer {
     const { name, withinGroup } = call;
     return [
       this.#label(call),
+      lastKey(call) && `AS ${lastKey(call)}`,
       withinGroup && `WITHIN GROUP (ORDER BY ${this.#order(withinGroup, name.startsWith('percentile'))})`,
       call.filter && `FILTER (WHERE ${this.print(call.filter)})`,
       call.over && `OVER (${this.#window(windowNamed(call.over, this.scope), name)})`,

@@ -29,7 +29,8 @@ export function extractValue(child: Expression, key: Expression, { context }: En
     );
   }
   if (type.kind === 'array' || type.kind === 'map') return site.call('[]', child, key);
-  const reason = `Only a struct, an array or a map has parts to extract, and this is of type ${typeName(type)}.`;
+  const advice = type.kind === 'variant' ? ' A path into one starts with a colon, as in v:name.' : '';
+  const reason = `Only a struct, an array or a map has parts to extract, and this is of type ${typeName(type)}.${advice}`;
   throw new PartwiseError('INVALID_EXTRACT_BASE_FIELD_TYPE', reason, { origin, wrongTypes: [type.kind] });
 }
 

@@ -117,6 +117,9 @@ export function callLabel(written: string, args: readonly string[], distinct = f
       return `(${first} IN (${rest.join(', ')}))`;
     case 'like':
       return `${first} LIKE ${rest[0]}${rest.length > 1 && rest[1] !== '\\' ? ` ESCAPE '${rest[1]}'` : ''}`;
+    case 'variant_get':
+    case 'try_variant_get':
+      return `${name}(${first}, ${rest[0]})`;
     case 'if':
       return `(IF(${args.join(', ')}))`;
     case 'extract':

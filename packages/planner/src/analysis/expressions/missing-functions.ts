@@ -2,10 +2,6 @@ import { type Origin, PartwiseError, unsupported } from '../../errors.js';
 
 /** Spark's functions that Partwise lacks, by the feature that they belong to. */
 const FEATURES: readonly (readonly [names: RegExp, feature: string])[] = [
-  [
-    /^(?:(?:try_)?(?:parse_json|variant_get)|is_variant_null|schema_of_variant(?:_agg)?|to_variant_object|variant_explode(?:_outer)?)$/,
-    'the VARIANT type',
-  ],
   [/^(?:xpath(?:_(?:boolean|double|float|int|long|number|short|string))?|(?:from|to|schema_of)_xml)$/, 'XML'],
   [/^(?:from|to|schema_of)_(?:avro|protobuf)$/, 'Avro and Protobuf values'],
   [

@@ -9,7 +9,9 @@ const PARAMETERS = new Map<string, Readonly<Record<string, string | null | undef
   ...['explode', 'explode_outer', 'posexplode', 'posexplode_outer'].map(
     (name) => [name, { collection: undefined }] as const,
   ),
-  ...['inline', 'inline_outer'].map((name) => [name, { input: undefined }] as const),
+  ...['inline', 'inline_outer', 'variant_explode', 'variant_explode_outer'].map(
+    (name) => [name, { input: undefined }] as const,
+  ),
   ['mask', { str: undefined, upperChar: 'X', lowerChar: 'x', digitChar: 'n', otherChar: null }],
 ]);
 

@@ -5,6 +5,7 @@ import type { Expression } from '../../plan/expression.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import type { GroupingItem, Select } from '../../plan/unresolved-plan.js';
 import { columnsOf, substitute } from '../../plan/walk-expression.js';
+import { containsVariant } from '../../types/data-type.js';
 import { analysisError } from '../environment.js';
 import { resolveExpression } from '../expressions/resolve-expression.js';
 import { matchName } from '../expressions/resolve-name.js';
@@ -57,6 +58,10 @@ export function resolveGrouping({ groupBy = [], items }: Select, list: SelectLis
       throw analysisError('UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY', reason, origin);
     }
     refuseCorrelated([key], 'in GROUP BY', input.environment, origin);
+    if (containsVariant(key.type)) {
+      const reason = 'Rows cannot be grouped by a variant. Cast it to another type.';
+      throw analysisError('GROUP_EXPRESSION_TYPE_IS_NOT_ORDERABLE', reason, origin);
+    }
     const print = groupingFingerprint(key);
     const position = positions.get(print) ?? keys.push(key) - 1;
     positions.set(print, position);

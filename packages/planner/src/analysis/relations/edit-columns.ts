@@ -9,7 +9,7 @@ import { unlessInvalid } from '../expressions/resolve-expression.js';
 import { matchName, unresolvedColumn } from '../expressions/resolve-name.js';
 import { refuseMarkers } from '../hoist.js';
 import { attributesOf, type NamedColumn, type Relation, sameName } from '../relation.js';
-import { refuseMaps } from '../resolve-select.js';
+import { requireComparable } from '../resolve-select.js';
 import { columnsNamed, scopeOf } from '../scope.js';
 import { expressionsOfList, planSelectList, resolveSelectList } from '../select-items.js';
 
@@ -75,7 +75,7 @@ export function resolveDropDuplicates(
     return found;
   });
   const compared = new Set(node.columns.length === 0 ? input.columns : named);
-  refuseMaps(attributesOf([...compared]));
+  requireComparable(attributesOf([...compared]));
   const keys = [...compared].map(({ name, attribute }) => define(name, attribute));
   const others = input.columns.filter((column) => !compared.has(column));
   const firsts = others.map(({ name, attribute }) => {

@@ -6,7 +6,7 @@ import type { Attribute, Expression } from '../../plan/expression.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
 import { columnsOf, isConstant } from '../../plan/walk-expression.js';
-import { typeName } from '../../types/data-type.js';
+import { containsVariant, typeName } from '../../types/data-type.js';
 import { analysisError, type Environment } from '../environment.js';
 import { asCondition, constantValue, resolveExpression, sortKey } from '../expressions/resolve-expression.js';
 import { isKeywordAll, ordinalOf } from '../grouping/resolve-grouping.js';
@@ -77,6 +77,12 @@ export function resolveRepartition(node: Node<'repartition'>, input: Relation, e
   const { plan: child, expressions: keys } = resolveOver(input, node.keys, environment);
   refuseMarkers(keys, 'to partition rows', ['aggregate', 'window']);
   refuseCorrelated(keys, 'to partition rows', environment, node.origin);
+  if (keys.some(({ type }) => containsVariant(type)))
+    throw analysisError(
+      'UNSUPPORTED_FEATURE.PARTITION_BY_VARIANT',
+      'Rows cannot be partitioned by a variant.',
+      node.origin,
+    );
   const { count, shuffle } = node;
   const plan = hoistBeneath({ kind: 'repartition', child, keys, count, shuffle, output: child.output }, environment);
   return { ...input, plan, aggregation: undefined };

@@ -11,7 +11,7 @@ import { analysisError, type Environment } from '../environment.js';
 import { attributesOf, type Relation } from '../relation.js';
 import { generate } from '../resolve-generator.js';
 import { resolvePlan } from '../resolve-plan.js';
-import { distinctRows, refuseMaps } from '../resolve-select.js';
+import { distinctRows, requireComparable } from '../resolve-select.js';
 import { alignByName } from './align-by-name.js';
 
 type SetOperation = Extract<UnresolvedPlan, { kind: 'setOperation' }>;
@@ -28,7 +28,7 @@ export function resolveSetOperation(node: SetOperation, environment: Environment
   if (node.operator === 'union') return node.all ? shown(union(plans)) : distinctRows(shown(union(plans)));
 
   const [left, right] = plans;
-  refuseMaps(left.output);
+  requireComparable(left.output);
   if (node.all) return shown(repeatByCounts(node.operator, plans, environment));
   const sameRow = left.output.map((column, i) => site.call('<=>', column, right.output[i]));
   const condition = combine('and', sameRow, site);

@@ -1,5 +1,5 @@
 import type { Expression } from '../../plan/expression.js';
-import { containsType, type DataType, typeName } from '../../types/data-type.js';
+import { type DataType, isComparable, typeName } from '../../types/data-type.js';
 import type { CallSite } from '../signature.js';
 
 export interface MapOptions {
@@ -12,6 +12,6 @@ export const mapOptions = (_: readonly Expression[], site: CallSite): MapOptions
 });
 
 export function checkedKeyType(type: DataType, site: CallSite): DataType {
-  if (!containsType(type, ({ kind }) => kind === 'map')) return type;
+  if (isComparable(type)) return type;
   throw site.mismatch('INVALID_MAP_KEY_TYPE', `a map key cannot be ${typeName(type)}`);
 }

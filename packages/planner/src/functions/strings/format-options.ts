@@ -43,6 +43,10 @@ export function formatOptions(argument: Expression | undefined, site: CallSite):
   return options;
 }
 
+/** Whether JSON that becomes a variant may repeat a key, whose last value then stands. */
+export const allowsDuplicateKeys = ({ settings }: CallSite) =>
+  settings.config['spark.sql.variant.allowDuplicateKeys']?.trim().toLowerCase() === 'true';
+
 /** A type, or a list of columns, in DDL. Text may lack any value, so everything in the result is nullable. */
 export function schemaArgument(argument: Expression, site: CallSite): DataType {
   const ddl = argument.type.kind === 'string' && isConstant(argument) ? site.evaluate(argument) : null;

@@ -1,11 +1,13 @@
 import { type Expression, literal } from '../../plan/expression.js';
-import { BIGINT, BINARY, containsType, INT, STRING } from '../../types/data-type.js';
+import { BIGINT, BINARY, containsType, containsVariant, INT, STRING } from '../../types/data-type.js';
 import { type CallSite, lowered, scalar } from '../signature.js';
 import { text } from './strings.js';
 
 const hashing = {
   parameters: { value: 'any', '...more': 'any' } as const,
   coerce(args: readonly Expression[], site: CallSite) {
+    if (args.some(({ type }) => containsVariant(type)))
+      throw site.mismatch('HASH_VARIANT_TYPE', 'equal variants may hash differently, so a variant cannot be hashed');
     const allowsMaps = site.settings.config['spark.sql.legacy.allowHashOnMapType']?.toLowerCase() === 'true';
     if (allowsMaps || !args.some(({ type }) => containsType(type, ({ kind }) => kind === 'map'))) return args;
     throw site.mismatch('HASH_MAP_TYPE', 'equal maps may hash differently, so a map cannot be hashed');

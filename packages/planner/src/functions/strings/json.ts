@@ -3,6 +3,7 @@ import type { Expression } from '../../plan/expression.js';
 import {
   arrayType,
   containsType,
+  containsVariant,
   type DataType,
   field,
   INT,
@@ -14,11 +15,14 @@ import {
 import { exactly, onlyText } from '../collections/collection-types.js';
 import { inlined } from '../collections/generators.js';
 import { type CallSite, generator, scalar } from '../signature.js';
-import { checkSample, formatOptions, schemaArgument } from './format-options.js';
+import { allowsDuplicateKeys, checkSample, formatOptions, schemaArgument } from './format-options.js';
 
 function requireNested(type: DataType, site: CallSite): DataType {
-  if (isNested(type) || type.kind === 'void') return type;
-  throw site.mismatch('INVALID_JSON_SCHEMA', `the type must be a struct, an array or a map, not ${typeName(type)}`);
+  if (isNested(type) || type.kind === 'variant' || type.kind === 'void') return type;
+  throw site.mismatch(
+    'INVALID_JSON_SCHEMA',
+    `the type must be a struct, an array, a map or a variant, not ${typeName(type)}`,
+  );
 }
 
 function jsonType([, schema]: readonly Expression[], site: CallSite): DataType {
@@ -57,13 +61,17 @@ const inferring = {
 
 export const jsonFunctions = {
   from_json: scalar({
-    doc: 'Parses JSON as a struct, an array or a map. What does not fit the schema is NULL, or with the `mode` FAILFAST an error.',
+    doc: 'Parses JSON as a struct, an array, a map or a variant. What does not fit the schema is NULL, or with the `mode` FAILFAST an error.',
     example: [`from_json('{"id": 7, "tags": ["new"]}', 'id int, tags array<string>')`, '{7, [new]}'],
     ...parsing,
+    options: (args, site) => ({
+      ...formatOptions(args[2], site),
+      allowduplicatekeys: String(allowsDuplicateKeys(site)),
+    }),
     returns: jsonType,
   }),
   to_json: scalar({
-    doc: 'A struct, an array or a map as JSON. NULL fields are left out, unless the option `ignoreNullFields` is false.',
+    doc: 'A struct, an array, a map or a variant as JSON. NULL fields are left out, unless the option `ignoreNullFields` is false.',
     example: ["to_json(named_struct('id', 7, 'tags', array('new')))", '{"id":7,"tags":["new"]}'],
     parameters: { value: 'any', 'options?': 'any' },
     returns: ([{ type }], site) => requireNested(type, site) && STRING,
@@ -124,8 +132,11 @@ export const jsonFunctions = {
     example: ["to_csv(struct(7, 'fig, dried'))", '7,"fig, dried"'],
     parameters: { value: 'any', 'options?': 'any' },
     returns([{ type }], site) {
-      if (type.kind === 'struct' || type.kind === 'void') return STRING;
-      throw site.mismatch('UNSUPPORTED_INPUT_TYPE', `the value must be a struct, not ${typeName(type)}`);
+      if ((type.kind === 'struct' && !containsVariant(type)) || type.kind === 'void') return STRING;
+      throw site.mismatch(
+        'UNSUPPORTED_INPUT_TYPE',
+        `the value must be a struct without variants, not ${typeName(type)}`,
+      );
     },
     nullable: true,
     options: optionsAt(1),

@@ -4,6 +4,8 @@ import { storageOf } from '../../columns/column.js';
 import { readValue } from '../../columns/read-value.js';
 import { decodeUtf8, encodeUtf8, writeUtf8 } from '../../columns/utf8.js';
 import { readInt64, readInt128 } from '../../columns/words.js';
+import /* defer */ * as building from '../../values/variant/builder.js';
+import /* defer */ * as variants from '../../values/variant/encoding.js';
 import { anyOf, type CodeWriter, type Hoisted, not } from './code-writer.js';
 
 /** Code for `bytes[start .. end)`. */
@@ -11,6 +13,13 @@ export interface Span {
   readonly bytes: string;
   readonly start: string;
   readonly end: string;
+}
+
+/** Code for the value at `at` of the variant that starts at `root`. */
+export interface Place {
+  readonly bytes: string;
+  readonly root: string;
+  readonly at: string;
 }
 
 /**
@@ -28,6 +37,7 @@ export type Operand = {
   /** Still in a column, at a row. */
   | { readonly form: 'slot'; readonly column: Hoisted; readonly row: string }
   | ({ readonly form: 'span' } & Span)
+  | ({ readonly form: 'place' } & Place)
   | { readonly form: 'fields'; readonly fields: readonly Operand[] }
 );
 
@@ -79,8 +89,9 @@ export function valueCode(g: CodeWriter, operand: Operand): string {
       return operand.code;
     case 'literal':
       return typeof operand.value === 'boolean' ? String(operand.value) : g.constant(operand.value);
-    case 'span': {
-      const { bytes, start, end } = operand;
+    case 'span':
+    case 'place': {
+      const { bytes, start, end } = spanOf(g, operand);
       return g.define(
         `${g.constant(operand.type.kind === 'string' ? decodeUtf8 : copyOf)}(${bytes}, ${start}, ${end})`,
       );
@@ -123,19 +134,32 @@ function slotSpan(g: CodeWriter, column: Hoisted, row: string): Span {
   };
 }
 
-/** The bytes of a string or binary operand that is not NULL. They hold until this code runs again. */
+/** The bytes of a string, binary or variant operand that is not NULL. They hold until this code runs again. */
 export function spanOf(g: CodeWriter, operand: Operand): Span {
   if (operand.form === 'span') return operand;
   if (operand.form === 'slot') return slotSpan(g, operand.column, operand.row);
+  if (operand.form === 'place') {
+    const { bytes, root, at } = operand;
+    const builder = g.constant(new building.VariantBuilder());
+    g.line(`${builder}.reset().copy(${bytes}, ${root}, ${bytes}, ${at});`);
+    return { bytes: g.define(`${builder}.finish().bytes`), start: '0', end: g.define(`${builder}.length`) };
+  }
   if (operand.form === 'literal') {
     const bytes = operand.value instanceof Uint8Array ? operand.value : encodeUtf8(String(operand.value));
     return { bytes: g.constant(bytes), start: '0', end: g.constant(bytes.length) };
   }
   const value = valueCode(g, operand);
-  if (operand.type.kind === 'binary') return { bytes: value, start: '0', end: g.define(`${value}.length`) };
+  if (operand.type.kind !== 'string') return { bytes: value, start: '0', end: g.define(`${value}.length`) };
   const scratch = g.constant(new TextScratch());
   const end = g.define(`${scratch}.write(${value})`);
   return { bytes: g.define(`${scratch}.bytes`), start: '0', end };
+}
+
+/** Where the value of a variant that is not NULL is. */
+export function placeOf(g: CodeWriter, variant: Operand): Place {
+  if (variant.form === 'place') return variant;
+  const { bytes, start } = spanOf(g, variant);
+  return { bytes, root: start, at: g.define(`${g.constant(variants.valueStart)}(${bytes}, ${start})`) };
 }
 
 /** A field of a struct operand. It is NULL when the struct is. */

@@ -46,6 +46,8 @@ export function declareHolder(g: CodeWriter, type: DataType, given: readonly Ope
     operands.every((each) => each.form === 'slot' && each.column === first.column)
   )
     return { type, isNull, form: 'slot', column: first.column, row: g.variable('0') };
+  if (operands.every(({ form }) => form === 'place'))
+    return { type, isNull, form: 'place', bytes: g.variable('null'), root: g.variable('0'), at: g.variable('0') };
   if (storage.layout === 'bytes' && operands.every(({ form }) => form !== 'value'))
     return { type, isNull, form: 'span', bytes: g.variable('null'), start: g.variable('0'), end: g.variable('0') };
   if (storage.layout === 'struct' && operands.every((each) => each.form === 'fields')) {
@@ -65,6 +67,8 @@ export function assignHolder(g: CodeWriter, holder: Operand, operand: Operand): 
     else if (holder.form === 'span') {
       const { bytes, start, end } = spanOf(g, operand);
       g.line(`${holder.bytes} = ${bytes}; ${holder.start} = ${start}; ${holder.end} = ${end};`);
+    } else if (holder.form === 'place' && operand.form === 'place') {
+      g.line(`${holder.bytes} = ${operand.bytes}; ${holder.root} = ${operand.root}; ${holder.at} = ${operand.at};`);
     } else if (holder.form === 'fields' && operand.form === 'fields') {
       for (const [i, field] of holder.fields.entries()) assignHolder(g, field, operand.fields[i]);
     }

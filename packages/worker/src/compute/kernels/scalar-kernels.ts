@@ -34,6 +34,7 @@ import /* defer */ * as stringSearch from './strings/string-search.js';
 import /* defer */ * as string from './strings/strings.js';
 import /* defer */ * as url from './strings/urls.js';
 import { userFunctionKernel } from './user-functions.js';
+import /* defer */ * as variant from './variant/variants.js';
 
 type ScalarFamilies = {
   [Heading in keyof Families as NamesOf<Families[Heading], 'scalar'> extends never ? never : Heading]: () => KernelsOf<
@@ -56,6 +57,7 @@ const families: ScalarFamilies = {
   URLs: () => url.urlKernels,
   Miscellaneous: () => miscellaneous.miscellaneousKernels,
   'JSON and CSV': () => json.jsonKernels,
+  Variants: () => variant.variantKernels,
   Lambdas: () => lambdaKernels,
   Logic: () => logicKernels,
   Comparison: () => comparisonKernels,

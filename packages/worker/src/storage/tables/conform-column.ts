@@ -44,7 +44,7 @@ export function conversion(from: DataType, to: DataType, name: string): Conversi
   }
   // As in Spark, a file's times without a zone are taken to be in UTC when a schema gives them one, and the reverse.
   const areTimes = [from, to].every(({ kind }) => kind === 'timestamp' || kind === 'timestamp_ntz');
-  if (areTimes || (source.layout === 'bytes' && target.layout === 'bytes'))
+  if (areTimes || [from, to].every(({ kind }) => kind === 'string' || kind === 'binary'))
     return (column) => ({ ...column, type: to });
   return widening(from, to) ?? valueByValue(from, to, name);
 }

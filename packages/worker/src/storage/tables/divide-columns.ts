@@ -11,7 +11,7 @@ export function divideColumns(schema: Schema, partitionNames: readonly string[],
     if (ordinal < 0)
       throw new PartwiseError('PARTITION_COLUMN_NOT_FOUND_IN_SCHEMA', `There is no column ${name} to partition by.`);
     const { type } = schema[ordinal];
-    if (isNested(type) || type.kind === 'binary' || type.kind === 'calendarInterval')
+    if (isNested(type) || ['binary', 'variant', 'calendarInterval'].includes(type.kind))
       throw new PartwiseError(
         'INVALID_PARTITION_COLUMN_DATA_TYPE',
         `A folder cannot be named by ${name}, a ${typeName(type)}.`,

@@ -1,13 +1,15 @@
 // How each part of a type is printed: by a loop of assembly/print, or by a function where there is none for it.
+
 import type { DatetimeKind } from '#planner/literals/time/datetime-text';
 import { type Zone, zoneOf } from '#planner/literals/time/zone';
 import { type DataType, isDatetime, isFloating } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { widthOf } from '../../columns/column.js';
+import { quoteText } from '../json/quote-text.js';
 import { patternFormatter } from '../time/format-pattern.js';
 import { valueFormatter } from '../value-text.js';
+import /* defer */ * as variants from '../variant/to-json.js';
 import { loadPowersOfTen } from './loops.js';
-import { quoteText } from './quote-text.js';
 
 export interface Spelling {
   readonly timeZone: string;
@@ -22,7 +24,7 @@ export interface Spelling {
 /** In the order of assembly/print/node.ts. */
 const KINDS = [
   ...['boolean', 'tinyint', 'smallint', 'int', 'bigint', 'decimal64', 'decimal128', 'float', 'double'],
-  ...['date', 'timestamp', 'timestamp_ntz', 'binary', 'string', 'printed', 'array', 'map', 'struct'],
+  ...['date', 'timestamp', 'timestamp_ntz', 'binary', 'string', 'printed', 'json', 'array', 'map', 'struct'],
 ];
 
 export interface PrintPlan {
@@ -70,6 +72,8 @@ export function printPlan(type: DataType, spelling: Spelling): PrintPlan {
     case 'dayTimeInterval':
     case 'calendarInterval':
       return printed(valueFormatter(type, timeZone));
+    case 'variant':
+      return { ...printed((bytes) => variants.variantText(bytes, timeZone)), ...loop('json') };
     case 'array':
       return { ...loop(type.kind), children: [printPlan(type.element, spelling)] };
     case 'map': {

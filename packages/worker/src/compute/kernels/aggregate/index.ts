@@ -6,6 +6,7 @@ import { Bitmaps, BitmapsOfPositions } from './bitmaps.js';
 import { Bitwise } from './bitwise.js';
 import { extremeBy, firstOrLast } from './choice.js';
 import { Collector } from './collector.js';
+import /* defer */ * as schemas from './common-schema.js';
 import { Count, CountIf } from './count.js';
 import { extreme } from './extremes.js';
 import { mode, mostFrequent } from './frequent.js';
@@ -42,6 +43,7 @@ const kernels: Record<FunctionName<'aggregate'>, AggregateKernel> = {
   bitmap_construct_agg: (call) => new BitmapsOfPositions(call),
   bitmap_or_agg: () => new Bitmaps('or'),
   bitmap_and_agg: () => new Bitmaps('and'),
+  schema_of_variant_agg: () => new schemas.CommonSchema(),
   percentile,
   percentile_cont: percentile,
   percentile_disc: percentile,

@@ -13,6 +13,7 @@ import {
   valueCode,
 } from '../../emit/operand.js';
 import { Outcome } from '../../emit/outcome.js';
+import /* defer */ * as variants from '../variant/casts.js';
 import { castFromString } from './from-string.js';
 import { castNumber } from './numbers.js';
 import { castTemporal } from './temporal.js';
@@ -42,6 +43,11 @@ function castNullable(g: Emitter, operand: Operand, cast: Cast): Operand {
 
 function castPresent(g: Emitter, operand: Operand, cast: Cast): Operand {
   const [from, to] = [operand.type, cast.type];
+  if (to.kind === 'variant') return variants.castToVariant(g, operand, to);
+  if (from.kind === 'variant')
+    return variants.castFromVariant(g, operand, cast, (scalar, type) =>
+      castNullable(g, scalar, { ...cast, type, mode: 'try' }),
+    );
   if ((from.kind === 'string' && to.kind === 'binary') || (from.kind === 'binary' && to.kind === 'string')) {
     const { bytes, start, end } = spanOf(g, operand);
     return { type: to, isNull: 'false', form: 'span', bytes, start, end };

@@ -66,6 +66,7 @@ function parserOf(cast: Cast): (text: string) => Value {
       return readCalendarInterval;
     case 'void':
     case 'unreadable':
+    case 'variant':
     case 'string':
     case 'binary':
     case 'array':

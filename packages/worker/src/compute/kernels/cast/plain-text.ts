@@ -40,6 +40,7 @@ export function plainReader({ type, timeZone }: Cast): PlainReader | undefined {
     }
     case 'void':
     case 'unreadable':
+    case 'variant':
     case 'boolean':
     case 'float':
     case 'string':

@@ -18,6 +18,9 @@ import {
 import type { Long, Value } from '#planner/types/value';
 import { encodeUtf8 } from '../../../columns/utf8.js';
 import { valueFormatter } from '../../../values/value-text.js';
+import { VariantBuilder } from '../../../values/variant/builder.js';
+import { VARIANT_NULL } from '../../../values/variant/encoding.js';
+import { appendCell, appendCells, type TimeParsers } from '../../../values/variant/from-cell.js';
 import { FormatSettings } from '../json/format-settings.js';
 import { textParser } from '../json/scalar-text.js';
 import { sqlTypeName, typeOfDecimal } from '../json/schema-of-json.js';
@@ -31,6 +34,10 @@ function cellParser(type: DataType, settings: FormatSettings): (cell: string) =>
       return String;
     case 'binary':
       return encodeUtf8;
+    case 'variant': {
+      const [builder, times] = [new VariantBuilder(), timeParsers(settings)];
+      return (cell) => builder.build(() => appendCell(builder, cell, times));
+    }
     case 'boolean':
       return (cell) => (/^true$/i.test(cell) ? true : /^false$/i.test(cell) ? false : null);
     case 'tinyint':
@@ -71,18 +78,33 @@ function cellParser(type: DataType, settings: FormatSettings): (cell: string) =>
   }
 }
 
+const timeParsers = (settings: FormatSettings): TimeParsers => ({
+  ...(settings.flag('preferDate', true) && { date: settings.datetimeParser('date') }),
+  timestamp: settings.datetimeParser('timestamp'),
+});
+
 export function csvParser(call: Call) {
   const settings = new FormatSettings(call);
   const [split, salvage, corrupt] = [recordSplitter(settings), settings.salvager(), settings.corruptField()];
   const nullValue = settings.text('nullValue') ?? '';
-  const parsers = (call.type as StructType).fields.map(({ type }) => cellParser(type, settings));
+  const { fields } = call.type as StructType;
+  const whole = settings.singleVariantField();
+  if (whole >= 0) {
+    const [builder, times] = [new VariantBuilder(), timeParsers(settings)];
+    return (record: string) => {
+      const cells = split(record).map((cell) => (cell === nullValue ? null : cell));
+      return fields.map((_, i) => (i === whole ? builder.build(() => appendCells(builder, cells, [], times)) : null));
+    };
+  }
+  const parsers = fields.map(({ type }) => cellParser(type, settings));
+  const blanks = fields.map(({ type }) => (type.kind === 'variant' ? VARIANT_NULL : null));
   return (record: string) => {
     const cells = split(record);
     if (corrupt >= 0) cells.splice(corrupt, 0, null);
     let fits = cells.length === parsers.length;
     const row = parsers.map((parse, i) => {
       const cell = cells[i] ?? nullValue;
-      const value = cell === nullValue ? null : parse(cell);
+      const value = cell !== nullValue ? parse(cell) : i < cells.length ? blanks[i] : null;
       fits &&= cell === nullValue || value !== null;
       return value;
     });
@@ -127,6 +149,7 @@ function cellWriter(type: DataType, settings: FormatSettings): (value: never) =>
     case 'decimal':
     case 'string':
     case 'binary':
+    case 'variant':
     case 'yearMonthInterval':
     case 'dayTimeInterval':
     case 'calendarInterval':

@@ -73,6 +73,7 @@ function presentHasher<Hash>(type: DataType, algorithm: HashAlgorithm<Hash>): (v
     }
     case 'void':
     case 'unreadable':
+    case 'variant':
     case 'boolean':
     case 'tinyint':
     case 'smallint':

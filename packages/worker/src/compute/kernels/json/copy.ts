@@ -1,8 +1,8 @@
 // Writes JSON back out as Jackson does: without blanks, and with its own spelling of numbers and escapes.
 import { doubleText } from '#planner/literals/number-text';
 import { decodeUtf8 } from '../../../columns/utf8.js';
+import { quoteText } from '../../../values/json/quote-text.js';
 import type { JsonKind, JsonReader } from '../../../values/json/reader.js';
-import { quoteText } from '../../../values/print/quote-text.js';
 import { ResultBuffer } from '../span-results.js';
 
 export const [QUOTE, COMMA, COLON, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('",:{}[]');

@@ -1,4 +1,5 @@
 // What the JSON and CSV functions share of their options.
+
 import { PartwiseError } from '#planner/errors';
 import type { FormatOptions } from '#planner/functions/strings/format-options';
 import {
@@ -13,6 +14,7 @@ import type { Call } from '#planner/plan/expression';
 import type { Long, Value } from '#planner/types/value';
 import { patternFormatter } from '../../../values/time/format-pattern.js';
 import { patternParser } from '../../../values/time/parse-pattern.js';
+import { singleVariantPosition } from '../../../values/variant/single-column.js';
 
 const PATTERNS = {
   date: ['dateFormat', 'yyyy-MM-dd'],
@@ -62,6 +64,14 @@ export class FormatSettings {
     const position = fields.findIndex((each) => each.name === name);
     if (position < 0 || fields[position].type.kind === 'string') return position;
     throw new PartwiseError('INVALID_CORRUPT_RECORD_TYPE', `The field ${name} must be a string.`);
+  }
+
+  /** The position of the field that receives each record whole, or -1. */
+  singleVariantField(): number {
+    const [name, { type }] = [this.text('singleVariantColumn'), this.call];
+    return name === undefined
+      ? -1
+      : singleVariantPosition(type.kind === 'struct' ? type.fields : [], name, this.corruptField());
   }
 
   /** Turns what could be read of a malformed record into the result, as the mode says. */

@@ -1,20 +1,24 @@
 import { parseInteger } from '#planner/literals/number-text';
 import { MICROS_PER_SECOND } from '#planner/literals/time/calendar';
 import type { Call } from '#planner/plan/expression';
-import type { ArrayType, DataType, MapType, StructType } from '#planner/types/data-type';
+import { type ArrayType, type DataType, type MapType, type StructType, VARIANT } from '#planner/types/data-type';
 import { fitsInt64, multiplyLong, type Value } from '#planner/types/value';
 import { decodeUtf8, encodeUtf8 } from '../../../columns/utf8.js';
 import { jsonDialect } from '../../../values/json/dialect.js';
 import { type JsonKind, JsonReader, NON_NUMBER, orIfMalformed } from '../../../values/json/reader.js';
+import { VariantBuilder } from '../../../values/variant/builder.js';
+import { appendJson } from '../../../values/variant/from-json.js';
 import { valueText } from './copy.js';
 import { FormatSettings } from './format-settings.js';
 import { textParser } from './scalar-text.js';
 
-/** Finishes a value that has been begun and is not `null`. It gives null for one that does not fit the type. */
+/** Finishes a value that has been begun, and is `null` only for a variant. It gives null for one that does not fit the type. */
 type Converter = (kind: JsonKind) => Value;
 
 /** Jackson lets a byte be unsigned. */
 const RANGES = { tinyint: [-128, 255, 24], smallint: [-32768, 32767, 16], int: [-(2 ** 31), 2 ** 31 - 1, 0] };
+
+const isNull = (kind: JsonKind, type: DataType) => kind === 'null' && type.kind !== 'variant';
 
 /** A field that does not fit becomes NULL in its struct. An element or an entry that does not spoils its whole array or map. */
 class Converters {
@@ -28,6 +32,7 @@ class Converters {
 
   of(type: DataType): Converter {
     if (type.kind === 'string') return (kind) => valueText(this.reader, kind);
+    if (type.kind === 'variant') return this.variant();
     if (type.kind === 'struct') return this.struct(type);
     if (type.kind === 'array') return this.array(type);
     if (type.kind === 'map') return this.map(type);
@@ -39,6 +44,18 @@ class Converters {
     this.reader.skip(kind);
     this.hasMisfit = true;
     return null;
+  }
+
+  private variant(): Converter {
+    const { reader } = this;
+    const builder = new VariantBuilder(true);
+    const allowsRepeats = this.settings.flag('allowDuplicateKeys');
+    return (kind) => {
+      const variant = builder.build(() => appendJson(builder, reader, kind));
+      const fits = allowsRepeats || builder.repeatedKey === undefined;
+      this.hasMisfit ||= !fits;
+      return fits ? variant : null;
+    };
   }
 
   private struct({ fields }: StructType): Converter {
@@ -56,7 +73,7 @@ class Converters {
         const kind = reader.value();
         const position = left > 0 ? next++ % names.length : -1;
         if (position < 0) reader.skip(kind);
-        else row[position] = kind === 'null' ? null : (converters[position](kind) ?? row[position]);
+        else row[position] = isNull(kind, fields[position].type) ? null : (converters[position](kind) ?? row[position]);
       }
       return row;
     };
@@ -71,7 +88,7 @@ class Converters {
       let fits = true;
       for (let i = 0; reader.hasElement(i); i++) {
         const kind = reader.value();
-        elements.push(kind === 'null' ? null : convert(kind));
+        elements.push(isNull(kind, element) ? null : convert(kind));
         fits &&= kind === 'null' || elements[i] !== null;
       }
       return fits ? elements : null;
@@ -89,7 +106,7 @@ class Converters {
       for (let i = 0; reader.hasField(i); i++) {
         const key = reader.text();
         const kind = reader.value();
-        const value = kind === 'null' ? null : convert(kind);
+        const value = isNull(kind, valueType) ? null : convert(kind);
         fits &&= kind === 'null' || value !== null;
         if (!entries.has(key)) entries.set(key, value);
       }
@@ -126,6 +143,7 @@ class Converters {
         return (kind) => (kind === 'string' ? fromBase64(reader.text()) : null);
       case 'void':
       case 'unreadable':
+      case 'variant':
       case 'decimal':
       case 'string':
       case 'date':
@@ -162,7 +180,10 @@ export function jsonParser(call: Call) {
   const settings = new FormatSettings(call);
   const converters = new Converters(settings);
   const { reader } = converters;
-  const convert = converters.of(type);
+  const whole = settings.singleVariantField();
+  const read = converters.of(whole < 0 ? type : VARIANT);
+  const convert: Converter =
+    whole < 0 ? read : (kind) => (type as StructType).fields.map((_, i) => (i === whole ? read(kind) : null));
   // A lone object stands for an array of one.
   const single = type.kind === 'array' && type.element.kind === 'struct' ? converters.of(type.element) : undefined;
   const salvage = settings.salvager();

@@ -31,6 +31,7 @@ export function textParser(type: DataType, settings: FormatSettings): (text: str
       return orNull((text) => parseCalendarInterval(text).value);
     case 'void':
     case 'unreadable':
+    case 'variant':
     case 'boolean':
     case 'tinyint':
     case 'smallint':

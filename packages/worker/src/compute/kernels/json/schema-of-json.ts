@@ -2,6 +2,7 @@ import { PartwiseError } from '#planner/errors';
 import { digitCount, parseScaledNumber } from '#planner/literals/decimal';
 import { parseInteger } from '#planner/literals/number-text';
 import type { Call } from '#planner/plan/expression';
+import { commonType } from '#planner/types/coercion';
 import {
   arrayType,
   BIGINT,
@@ -11,6 +12,8 @@ import {
   DOUBLE,
   decimalType,
   field,
+  isDatetime,
+  isFloating,
   isNumeric,
   MAX_PRECISION,
   quoteIfNeeded,
@@ -26,10 +29,10 @@ import { type JsonKind, JsonReader, MALFORMED } from '../../../values/json/reade
 import { FormatSettings } from './format-settings.js';
 
 /** As Spark's `DataType.sql`. */
-export function sqlTypeName(type: DataType): string {
-  if (type.kind === 'array') return `ARRAY<${sqlTypeName(type.element)}>`;
+export function sqlTypeName(type: DataType, struct = 'STRUCT'): string {
+  if (type.kind === 'array') return `ARRAY<${sqlTypeName(type.element, struct)}>`;
   if (type.kind !== 'struct') return typeName(type).toUpperCase();
-  return `STRUCT<${type.fields.map((each) => `${quoteIfNeeded(each.name)}: ${sqlTypeName(each.type)}`).join(', ')}>`;
+  return `${struct}<${type.fields.map((each) => `${quoteIfNeeded(each.name)}: ${sqlTypeName(each.type, struct)}`).join(', ')}>`;
 }
 
 const decimalOrDouble = (precision: number, scale: number) =>
@@ -41,20 +44,23 @@ export function typeOfDecimal(text: string): DataType {
   return decimalOrDouble(Math.max(digitCount(number.digits), number.scale), number.scale);
 }
 
-const sortedStruct = (types: Map<string, DataType>) =>
+export const sortedStruct = (types: Map<string, DataType>) =>
   structType([...types].map(([name, type]) => field(name, type)).sort((a, b) => (a.name < b.name ? -1 : 1)));
 
-function unite(a: DataType, b: DataType): DataType {
-  if (a.kind === 'void' || sameType(a, b)) return b;
-  if (b.kind === 'void') return a;
-  if (a.kind === 'array' && b.kind === 'array') return arrayType(unite(a.element, b.element));
+/** `otherwise` is for values that have no type in common. */
+export function unite(a: DataType, b: DataType, otherwise = STRING): DataType {
+  if (a.kind === 'void' || b.kind === 'void') return a.kind === 'void' ? b : a;
+  if (a.kind === 'array' && b.kind === 'array') return arrayType(unite(a.element, b.element, otherwise));
   if (a.kind === 'struct' && b.kind === 'struct') {
     const types = new Map<string, DataType>();
-    for (const { name, type } of [...a.fields, ...b.fields]) types.set(name, unite(types.get(name) ?? VOID, type));
+    for (const { name, type } of [...a.fields, ...b.fields])
+      types.set(name, unite(types.get(name) ?? VOID, type, otherwise));
     return sortedStruct(types);
   }
-  if (!isNumeric(a) || !isNumeric(b)) return STRING;
-  if (a.kind === 'double' || b.kind === 'double') return DOUBLE;
+  if (sameType(a, b)) return a;
+  if (isDatetime(a) && isDatetime(b)) return commonType(a, b, false) as DataType;
+  if (!isNumeric(a) || !isNumeric(b)) return otherwise;
+  if (isFloating(a) || isFloating(b)) return commonType(a, b, false) as DataType;
   const decimals = [a, b].map((type): DecimalType => (type.kind === 'decimal' ? type : decimalType(20, 0)));
   const scale = Math.max(...decimals.map((type) => type.scale));
   return decimalOrDouble(Math.max(...decimals.map((type) => type.precision - type.scale)) + scale, scale);

@@ -18,6 +18,7 @@ export function internalText(value: Value, type: DataType): string {
     case 'double':
     case 'decimal':
     case 'binary':
+    case 'variant':
     case 'calendarInterval':
       return valueFormatter(type, 'UTC', 'legacy')(value);
     case 'void':

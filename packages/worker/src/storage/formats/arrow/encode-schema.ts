@@ -70,6 +70,7 @@ function typeTable(type: DataType): [id: number, parameters: TableValue] {
     case 'dayTimeInterval':
       return [18, table(MICROSECOND)];
     case 'unreadable':
+    case 'variant':
       throw new PartwiseError('UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE', `A ${typeName(type)} cannot be written.`);
   }
 }

@@ -107,6 +107,7 @@ function textParser(type: DataType, guess: Guess, notation: Notation, isInferred
     case 'dayTimeInterval':
       return orNull((text) => parseDayTimeInterval(text, type));
     case 'unreadable':
+    case 'variant':
     case 'tinyint':
     case 'smallint':
     case 'int':

@@ -70,6 +70,7 @@ function planPart(type: DataType, guess: Guess, context: Context, name: string):
       return plan(Kind.Struct, isInferred ? 0 : Flag.TakesAnyField, planFields(type, guess, context));
     case 'void':
     case 'unreadable':
+    case 'variant':
     case 'tinyint':
     case 'smallint':
     case 'int':

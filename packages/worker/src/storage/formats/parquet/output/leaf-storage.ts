@@ -77,6 +77,7 @@ export function leafStorage(type: DataType, dialect: Dialect): LeafStorage | und
       return { physical: PHYSICAL.bytes, converted: CONVERTED.string, logical: annotation('string') };
     case 'binary':
       return { physical: PHYSICAL.bytes };
+    case 'variant':
     case 'array':
     case 'map':
     case 'struct':
