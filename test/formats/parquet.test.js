@@ -98,3 +98,13 @@ test('a large row group is shared between the workers', async () => {
   expect(table.toArray().every(({ id, ok }, row) => ok && Number(id) === row)).toBe(true);
   expect(metrics.stages[0].tasks.map(({ rowsRead }) => Math.round(rowsRead / 100))).toEqual([125, 125, 125, 125]);
 });
+
+test('min and max see each dictionary entry that a row has, however late, and no other', async () => {
+  const late = join(newFolder(), 'late.parquet');
+  const name = "CASE id WHEN 120000 THEN 'a' WHEN 130000 THEN 'z' WHEN 250000 THEN 'y' ELSE 'm' || id % 9 END";
+  await single
+    .sql(`SELECT ${name} AS name, id % 100 AS n, id != 130000 AS kept FROM range(260000)`)
+    .write.parquet(late);
+  const sql = 'SELECT min(name), max(name), max(name) FILTER (WHERE kept), sum(int(n - 99)) FROM t';
+  expect(await rowsOf(over(single, single.read.parquet(late), sql))).toEqual([['a', 'z', 'y', -12_870_000]]);
+});

@@ -187,14 +187,37 @@ class Choice implements Accumulator {
 
 /** For a rule that looks at the value alone, and so needs to see each entry of a dictionary only once. */
 class ValueChoice extends Choice {
+  /** The last dictionary, with 0 for each entry that a row has had and -1 for the `unseen` others. */
+  private entries: Column | undefined;
   private entryGroups = new Int32Array(0);
+  private unseen = 0;
 
   updateAll([{ encoding }]: readonly Column[], count: number): boolean {
-    if (encoding?.kind !== 'dictionary' || encoding.entries.length > count) return false;
+    if (encoding?.kind !== 'dictionary') return false;
     const { entries, codes } = encoding;
-    this.entryGroups = atLeast(this.entryGroups, entries.length).fill(-1);
-    for (let row = 0; row < count; row++) this.entryGroups[codes[row]] = 0;
-    this.update(this.entryGroups, [entries], entries.length);
+    if (entries !== this.entries) {
+      if (entries.length > count) return false;
+      [this.entries, this.unseen] = [entries, entries.length];
+      this.entryGroups = atLeast(this.entryGroups, entries.length).fill(-1);
+    }
+    const unseen = markSeen(this.entryGroups, this.unseen, codes, count);
+    if (unseen < this.unseen) this.update(this.entryGroups, [entries], entries.length);
+    this.unseen = unseen;
     return true;
   }
+
+  override reset(): void {
+    super.reset();
+    this.entries = undefined;
+  }
+}
+
+/** Gives how many entries are still unseen, and stops as soon as none is. */
+function markSeen(entryGroups: Int32Array, unseen: number, codes: Int32Array, count: number): number {
+  let left = unseen;
+  for (let row = 0; row < count && left > 0; row++) {
+    left += entryGroups[codes[row]];
+    entryGroups[codes[row]] = 0;
+  }
+  return left;
 }

@@ -94,8 +94,16 @@ class LoopWriter {
     let next = cell;
     for (const name of folds) {
       const cells = FOLDS[name].cells.map((type) => cellAt(type, 8 * next++));
-      this.body.push(...FOLDS[name].emit(cells, value, writer));
+      if (name === 'add128' && !this.shape.hasGroups && !isValid && format !== 'i64') this.addOnce(cells, value);
+      else this.body.push(...FOLDS[name].emit(cells, value, writer));
     }
+  }
+
+  /** A batch of narrow integers cannot overflow 64 bits, so only its subtotal needs the carry. */
+  private addOnce(cells: readonly Cell[], value: Operand): void {
+    const subtotal = this.writer.local('i64');
+    this.body.push(...assign(subtotal, op('i64.add', subtotal, value.low)));
+    this.after.unshift(...FOLDS.add128.emit(cells, { low: subtotal, high: signOf(subtotal), double: [] }, this.writer));
   }
 
   private operand(format: Format | undefined, values: Code, entry: Code): Operand {

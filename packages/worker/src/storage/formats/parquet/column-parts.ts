@@ -3,7 +3,7 @@ import type { InputFile } from '#planner/plan/source';
 import { withFile } from '../../stores/file-bytes.js';
 import type { ColumnPart } from '../format.js';
 import { CHUNK_METADATA, pageRange } from './footer.js';
-import { pageHeader } from './page-header.js';
+import { PAGE, VALUE_COUNT } from './page-header.js';
 import type { StoredRowGroup } from './row-groups.js';
 import type { ParquetField } from './schema.js';
 import { STATISTICS, summarize } from './statistics.js';
@@ -42,8 +42,9 @@ function dictionarySize(file: InputFile, chunk: Struct): number | undefined {
   const { start, end } = pageRange(chunk);
   const bytes = withFile(file, (source) => source.read(start, Math.min(HEADER_BYTES, end - start)));
   try {
-    const { entryCount, expandedSize } = pageHeader(new ThriftReader(bytes).struct());
-    return expandedSize < FULL_DICTIONARY_BYTES ? entryCount : undefined;
+    const header = new ThriftReader(bytes).struct();
+    if (header.count(PAGE.uncompressedSize) >= FULL_DICTIONARY_BYTES) return undefined;
+    return header.struct(PAGE.dictionary)?.count(VALUE_COUNT);
   } catch (error) {
     // The longer header is that of a data page, with its own statistics.
     if (error instanceof ThriftEnd) return undefined;

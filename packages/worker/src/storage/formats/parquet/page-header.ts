@@ -1,13 +1,15 @@
 import zlib from 'node:zlib';
 import { checkExpandedSize } from '../../codecs/codecs.js';
 import { corrupt } from '../../stores/file-errors.js';
-import type { Struct } from './thrift.js';
 
 // Field numbers from parquet.thrift. The header of each kind of page starts with its number of values.
-const PAGE = { uncompressedSize: 2, compressedSize: 3, checksum: 4, data: 5, dictionary: 7, dataV2: 8 } as const;
+export const PAGE = { uncompressedSize: 2, compressedSize: 3, checksum: 4, data: 5, dictionary: 7, dataV2: 8 } as const;
 const DATA = { encoding: 2, definitionEncoding: 3, repetitionEncoding: 4 } as const;
 const DATA_V2 = { encoding: 4, definitionBytes: 5, repetitionBytes: 6, isCompressed: 7 } as const;
-const VALUE_COUNT = 1;
+export const VALUE_COUNT = 1;
+/** See assembly/parquet/page-header.ts. */
+const FIELDS = 16;
+export const HEADER_FIELDS = FIELDS * FIELDS;
 
 export const ENCODING = {
   plain: 0,
@@ -28,6 +30,8 @@ export interface LevelLayout {
 }
 
 export interface PageHeader {
+  /** Of its content in the file. */
+  readonly position: number;
   readonly size: number;
   readonly expandedSize: number;
   readonly checksum: number | undefined;
@@ -42,27 +46,47 @@ export interface PageHeader {
   readonly definitions: LevelLayout;
 }
 
-export function pageHeader(header: Struct): PageHeader {
-  const [v1, v2, dictionary] = [PAGE.data, PAGE.dataV2, PAGE.dictionary].map((id) => header.struct(id));
-  const [size, expandedSize] = [header.count(PAGE.compressedSize), header.count(PAGE.uncompressedSize)];
+/** `fields` are those that `readPageHeader` found. */
+export function pageHeader(fields: Float64Array, position: number): PageHeader {
+  const v2 = has(fields, PAGE.dataV2);
+  const own = v2 ? PAGE.dataV2 : has(fields, PAGE.data) ? PAGE.data : PAGE.dictionary;
+  const size = count(fields, 0, PAGE.compressedSize);
+  const expandedSize = count(fields, 0, PAGE.uncompressedSize);
   checkExpandedSize(expandedSize);
-  const entryCount = dictionary?.count(VALUE_COUNT);
+  const entryCount = has(fields, PAGE.dictionary) ? count(fields, PAGE.dictionary, VALUE_COUNT) : undefined;
   if (entryCount && entryCount > 8 * expandedSize) throw corrupt('a Parquet dictionary is too small for its values');
   const levels = (encodingId: number, sizeId: number): LevelLayout =>
-    v2 ? { encoding: ENCODING.runs, size: v2.count(sizeId) } : { encoding: v1?.number(encodingId) };
+    v2
+      ? { encoding: ENCODING.runs, size: count(fields, own, sizeId) }
+      : { encoding: number(fields, PAGE.data, encodingId), size: undefined };
   const repetitions = levels(DATA.repetitionEncoding, DATA_V2.repetitionBytes);
   const definitions = levels(DATA.definitionEncoding, DATA_V2.definitionBytes);
+  const isStored = number(fields, PAGE.dataV2, DATA_V2.isCompressed) === 0;
   return {
+    position,
     size,
     expandedSize,
-    checksum: header.number(PAGE.checksum),
-    storedSize: v2?.boolean(DATA_V2.isCompressed) === false ? size : (repetitions.size ?? 0) + (definitions.size ?? 0),
-    encoding: v2 ? v2.number(DATA_V2.encoding) : (v1 ?? dictionary)?.number(DATA.encoding),
+    checksum: number(fields, 0, PAGE.checksum),
+    storedSize: isStored ? size : (repetitions.size ?? 0) + (definitions.size ?? 0),
+    encoding: number(fields, own, v2 ? DATA_V2.encoding : DATA.encoding),
     entryCount,
-    valueCount: (v2 ?? v1)?.count(VALUE_COUNT) ?? 0,
+    valueCount: own === PAGE.dictionary ? 0 : count(fields, own, VALUE_COUNT),
     repetitions,
     definitions,
   };
+}
+
+const has = (fields: Float64Array, struct: number) => fields[FIELDS * struct] === 1;
+
+function number(fields: Float64Array, struct: number, id: number): number | undefined {
+  const value = fields[FIELDS * struct + id];
+  return Number.isNaN(value) ? undefined : value | 0;
+}
+
+function count(fields: Float64Array, struct: number, id: number): number {
+  const value = fields[FIELDS * struct + id];
+  if (value >= 0 && value < 2 ** 31) return value | 0;
+  throw corrupt('the Parquet metadata lacks a size or a position');
 }
 
 export function testChecksum(content: Uint8Array, { checksum }: PageHeader): void {

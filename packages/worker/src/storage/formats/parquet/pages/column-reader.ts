@@ -1,10 +1,11 @@
 import type { HeapBuffer } from '../../../../memory/heap-buffer.js';
+import type { PageHeader } from '../page-header.js';
 import type { Chunk } from '../row-groups.js';
 import type { Leaf } from '../schema.js';
 import type { BatchValues, Picks } from './batch-values.js';
 import { Levels } from './levels.js';
 import { check, pageLoops, room } from './loops.js';
-import { type Page, PageReader, type PageSource } from './page-reader.js';
+import { PageReader, type PageSource } from './page-reader.js';
 import { PageValues } from './page-values.js';
 import type { RowChoice } from './row-choice.js';
 
@@ -144,7 +145,7 @@ export class ColumnReader {
     this.levelCount += kept;
   }
 
-  private decode(page: Page): void {
+  private decode(page: PageHeader): void {
     const { repetitions, definitions } = this;
     const count = page.valueCount;
     let at = this.pages.load(page, this.page);

@@ -3,10 +3,10 @@ import type { Column } from '../../../../columns/column.js';
 import type { HeapBuffer } from '../../../../memory/heap-buffer.js';
 import type { ArrowType } from '../../arrow/arrow-type.js';
 import { PHYSICAL } from '../footer.js';
-import { ENCODING } from '../page-header.js';
+import { ENCODING, type PageHeader } from '../page-header.js';
 import type { Leaf, ParquetField } from '../schema.js';
 import { check } from './loops.js';
-import type { Page, PageReader, PageSource } from './page-reader.js';
+import type { PageReader, PageSource } from './page-reader.js';
 import { PageValues } from './page-values.js';
 import { StoredValues } from './stored-values.js';
 import { columnMaker, type ToColumn } from './to-column.js';
@@ -54,7 +54,7 @@ export class Dictionary {
       values: new PageValues(this.leaf, this.source),
     };
     const pages = this.pages as PageReader;
-    const page = pages.dictionary as Page;
+    const page = pages.dictionary as PageHeader;
     check(page.encoding === ENCODING.plain || page.encoding === ENCODING.plainDictionary, 'dictionary is not plain');
     const start = pages.load(page, this.parts.page);
     this.parts.values.setPage({
@@ -71,7 +71,7 @@ export class Dictionary {
     const isText = this.leaf.physical === PHYSICAL.bytes;
     const { chunk, dictionary } = this.pages as PageReader;
     const hasOverflowed =
-      chunk.uncompressedSize - (dictionary as Page).expandedSize > 4 * chunk.valueCount + HEADER_BYTES;
+      chunk.uncompressedSize - (dictionary as PageHeader).expandedSize > 4 * chunk.valueCount + HEADER_BYTES;
     const repeats = hasOverflowed ? 1 : chunk.valueCount / this.count;
     if (this.type.kind === 'void' || this.type.kind === 'unreadable' || isCheckedByRow(this.field.type)) return false;
     return isText ? repeats >= MIN_REPEATS.strings : !this.isInList && repeats >= MIN_REPEATS.numbers;

@@ -5,6 +5,7 @@ import { corrupt } from '../../../stores/file-errors.js';
 
 /** See assembly/parquet. A function that checks its input returns 0 for a fault. */
 interface PageLoops {
+  readPageHeader(input: number, size: number, out: number): number;
   expandLevels(input: number, end: number, most: number, count: number, out: number): number;
   expandIndices(cursor: number, end: number, width: number, count: number, out: number): number;
   allBelow(words: number, count: number, limit: number): number;

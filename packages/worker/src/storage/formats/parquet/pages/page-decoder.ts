@@ -4,6 +4,7 @@ import type { TaskScope } from '../../../../memory/task-scope.js';
 import type { ByteSource } from '../../../stores/file-bytes.js';
 import { prunedType, sparkTypeOf } from '../../arrow/arrow-type.js';
 import { nameFinder } from '../../column-names.js';
+import { HEADER_FIELDS } from '../page-header.js';
 import type { Chunk } from '../row-groups.js';
 import type { ParquetField } from '../schema.js';
 import { type Assembler, createAssembler } from './assemble.js';
@@ -31,7 +32,8 @@ export class PageDecoder {
   constructor(bytes: ByteSource, fields: readonly ParquetField[], wanted: Schema, scope: TaskScope) {
     const [compressed, spare, picks] = [scope.heapBuffer(), scope.heapBuffer(), scope.heapBuffer()];
     const find = nameFinder(fields);
-    const source = { bytes, scope, compressed, spare, picks, cursor: scope.heapBuffer().ints(2) };
+    const [cursor, header] = [scope.heapBuffer().ints(2), scope.heapBuffer().doubles(HEADER_FIELDS)];
+    const source = { bytes, scope, compressed, spare, picks, cursor, fields: header };
     this.assemblers = wanted.map(({ name, type }) => {
       const field = fields[find(name)];
       return createAssembler(field, prunedType(sparkTypeOf(field), type), source);

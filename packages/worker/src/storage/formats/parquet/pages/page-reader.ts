@@ -5,9 +5,8 @@ import { CODEC } from '../footer.js';
 import { type PageHeader, pageHeader, testChecksum } from '../page-header.js';
 import { type PageLocation, readPageLocations } from '../page-index.js';
 import type { Chunk } from '../row-groups.js';
-import { ThriftEnd, ThriftReader } from '../thrift.js';
 import { expandPage } from './expand.js';
-import { check } from './loops.js';
+import { check, pageLoops } from './loops.js';
 
 /** Nothing tells a header's size. Only statistics of long strings make it more than this. */
 const USUAL_HEADER_BYTES = 256;
@@ -21,24 +20,23 @@ export interface PageSource {
   readonly picks: HeapBuffer;
   /** Two words. */
   readonly cursor: Int32Array;
-}
-
-export interface Page extends PageHeader {
-  /** Of its content in the file. */
-  readonly position: number;
+  /** Of a page's header. */
+  readonly fields: Float64Array;
 }
 
 /** Goes through the pages of one column chunk, holding none but the one that is asked for. */
 export class PageReader {
   /** Only the first page can be one. */
-  readonly dictionary: Page | undefined;
-  private upcoming: Page | undefined;
+  readonly dictionary: PageHeader | undefined;
+  private upcoming: PageHeader | undefined;
   /** Where the page of the last header ends. */
   private position: number;
   /** Of the pages so far, unless some have been jumped over. */
   private valueCount = 0;
   private locations: readonly PageLocation[] | undefined;
   private hasJumped = false;
+  /** The bytes after the page that was loaded last. They came with it, which spares the next header a read. */
+  private ahead: { readonly position: number; readonly bytes: Uint8Array } | undefined;
 
   constructor(
     private readonly source: PageSource,
@@ -51,7 +49,7 @@ export class PageReader {
   }
 
   /** The next page that has values. */
-  nextDataPage(): Page | undefined {
+  nextDataPage(): PageHeader | undefined {
     let page = this.upcoming ?? this.nextPage();
     this.upcoming = undefined;
     for (; page?.valueCount === 0; page = this.nextPage())
@@ -69,25 +67,29 @@ export class PageReader {
   }
 
   /** Expands a page into `buffer`, and gives its address. */
-  load(page: Page, buffer: HeapBuffer): number {
+  load(page: PageHeader, buffer: HeapBuffer): number {
     const { bytes, scope, compressed } = this.source;
     const { size, expandedSize, storedSize } = page;
     const isStored = this.chunk.codec === CODEC.none || storedSize === size;
     check(isStored ? size === expandedSize : storedSize <= Math.min(size, expandedSize), 'page has impossible sizes');
     bytes.checkRange(page.position, size);
-    const expanded = buffer.reserve(expandedSize);
-    const content = isStored ? expanded : compressed.reserve(size);
-    bytes.readInto(content, page.position);
+    const position = page.position + size;
+    const left = Math.min(this.chunk.start + this.chunk.size, bytes.size) - position;
+    const read = (isStored ? buffer : compressed).reserve(size + Math.min(USUAL_HEADER_BYTES, left));
+    bytes.readInto(read, page.position);
+    this.ahead = { position, bytes: read.slice(size) };
+    const content = read.subarray(0, size);
     scope.count('bytesRead', size);
     testChecksum(content, page);
     if (!isStored) {
+      const expanded = buffer.reserve(expandedSize);
       expanded.set(content.subarray(0, storedSize));
       expandPage(this.chunk.codec, content.subarray(storedSize), expanded.subarray(storedSize));
     }
     return buffer.address;
   }
 
-  private nextPage(): Page | undefined {
+  private nextPage(): PageHeader | undefined {
     const { start, size, valueCount } = this.chunk;
     const left = start + size - this.position;
     if (left <= 0) {
@@ -102,18 +104,18 @@ export class PageReader {
     return page;
   }
 
-  private readHeader(left: number): Page {
+  private readHeader(left: number): PageHeader {
     for (let size = USUAL_HEADER_BYTES; ; size *= 16) {
       this.source.bytes.checkRange(this.position, Math.min(size, left));
       const header = this.source.compressed.reserve(Math.min(size, left));
-      this.source.bytes.readInto(header, this.position);
-      const reader = new ThriftReader(header);
-      try {
-        return { ...pageHeader(reader.struct()), position: this.position + reader.position };
-      } catch (error) {
-        if (!(error instanceof ThriftEnd)) throw error;
-        check(size < left, 'page header ends too soon');
-      }
+      if (this.ahead?.position === this.position && this.ahead.bytes.length === header.length)
+        header.set(this.ahead.bytes);
+      else this.source.bytes.readInto(header, this.position);
+      const { fields } = this.source;
+      const used = pageLoops().readPageHeader(header.byteOffset, header.length, fields.byteOffset);
+      check(used, 'page header is malformed');
+      if (used <= header.length) return pageHeader(fields, this.position + used);
+      check(size < left, 'page header ends too soon');
     }
   }
 }
