@@ -21,6 +21,7 @@ describe('a subquery as a value', () => {
     ['(SELECT sort_array(collect_list(w)) FROM r WHERE r.k = keys.k)', [[], [5, 7], [], []]],
     ['(SELECT w FROM r WHERE r.k >= keys.k ORDER BY w DESC LIMIT 1)', [null, 7, 2, 2]],
     ['(SELECT sum(w) FROM (SELECT w FROM r WHERE r.k = keys.k UNION ALL SELECT 100))', [100, 112, 100, 100]],
+    ['(SELECT max(s) FROM (SELECT sum(id * keys.k) OVER (ORDER BY id + keys.k) s FROM range(3)))', [null, 3, 6, 12]],
     ['(SELECT max(i) FROM (SELECT row_number() OVER (ORDER BY w) i FROM r WHERE r.k <= keys.k))', [null, 2, 3, 3]],
     ['(SELECT count(*) FROM (SELECT 1 x) FULL JOIN r ON r.k = keys.k)', [6, 5, 5, 6]],
     ['(SELECT sum(x) FROM explode(sequence(1, keys.k)) e(x))', [null, 1, 3, 10]],

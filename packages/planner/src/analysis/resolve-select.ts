@@ -27,13 +27,14 @@ export function resolveSelect(written: Select, from: Relation, environment: Envi
   return select.distinct ? distinctRows(relation) : relation;
 }
 
-function resolveProjection({ qualify: written }: Select, list: SelectList, scope: Scope): Relation {
+function resolveProjection({ qualify: written, pipe }: Select, list: SelectList, scope: Scope): Relation {
   const { input, environment } = scope;
   const tiers = [...scope.tiers, { columns: list.columns }];
   const qualify = written && checkQualify(resolveExpression(written, { ...scope, tiers }), written, list, false);
   return {
     plan: planSelectList(input.plan, { ...list, qualify }, environment),
     columns: list.columns,
+    hidden: pipe === 'EXTEND' || pipe === 'DROP' ? input.hidden : undefined,
     underlying: input,
   };
 }

@@ -110,7 +110,7 @@ export interface Select {
   /** Chooses rows once the windows are computed, and before DISTINCT. */
   readonly qualify?: UnresolvedExpression;
   /** The pipe operator that this stands for. Of the items of AGGREGATE, the keys come first. */
-  readonly pipe?: 'SELECT' | 'EXTEND' | 'AGGREGATE';
+  readonly pipe?: 'SELECT' | 'EXTEND' | 'DROP' | 'AGGREGATE';
   readonly windows?: readonly { readonly name: string; readonly window: UnresolvedWindow | string }[];
 }
 

@@ -3,7 +3,7 @@ import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { GroupingItem, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import type { Cursor } from './cursor.js';
 import { expression, namedExpression } from './expressions.js';
-import { name } from './names.js';
+import { aliasName, name } from './names.js';
 import { resultClauses, setOperationAfter } from './queries.js';
 import { join } from './relations.js';
 import { pivotOrUnpivot } from './reshaping.js';
@@ -12,6 +12,7 @@ import { select, whereClause } from './select.js';
 import { byClause } from './windows.js';
 
 const STAR = { kind: 'star', qualifier: [] } as const;
+const WINDOW_PLACE = 'In a pipe, a WINDOW clause goes at the end of SELECT or EXTEND.';
 
 export function pipeOperators(cursor: Cursor, source: UnresolvedPlan): UnresolvedPlan {
   // What a SELECT did not select, and the names of its tables, end with it.
@@ -19,7 +20,10 @@ export function pipeOperators(cursor: Cursor, source: UnresolvedPlan): Unresolve
   while (cursor.accept('|>')) {
     const piped = pipeOperator(cursor, plan);
     if (piped === plan) throw cursor.expected('a pipe operator, such as SELECT, WHERE or AGGREGATE');
+    // What has been piped is a query like any other, which set operations and clauses may follow without a `|>`.
     plan = piped;
+    for (let joined = setOperationAfter(cursor, plan); joined; joined = setOperationAfter(cursor, plan)) plan = joined;
+    plan = resultClauses(cursor, plan);
   }
   return plan;
 }
@@ -27,23 +31,39 @@ export function pipeOperators(cursor: Cursor, source: UnresolvedPlan): Unresolve
 function pipeOperator(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
   const origin = cursor.here();
   if (cursor.at('SELECT')) return { kind: 'alias', child: { ...select(cursor, child), pipe: 'SELECT' } };
-  if (cursor.at('WHERE')) return whereClause(cursor, child);
+  if (cursor.at('WHERE')) return pipedFilter(cursor, child);
+  if (cursor.at('WINDOW'))
+    throw cursor.error('UNSUPPORTED_FEATURE.CLAUSE_WITH_PIPE_OPERATORS', WINDOW_PLACE, cursor.peek());
   if (cursor.accept('AGGREGATE')) return { kind: 'alias', child: { ...aggregate(cursor, child), origin } };
-  if (cursor.accept('AS')) return { kind: 'alias', child, name: name(cursor), origin };
+  if (cursor.accept('AS')) return { kind: 'alias', child, name: aliasName(cursor), origin };
   if (cursor.accept('SET')) return assignments(cursor, child);
   if (cursor.accept('EXTEND')) {
     return { kind: 'select', child, items: [STAR, ...cursor.commaSeparated(namedExpression)], pipe: 'EXTEND', origin };
   }
   if (cursor.accept('DROP')) {
     const except = cursor.commaSeparated(name).map((column) => [column]);
-    return { kind: 'select', child, items: [{ ...STAR, except, origin }], origin };
+    return { kind: 'select', child, items: [{ ...STAR, except, origin }], pipe: 'DROP', origin };
   }
   if (cursor.at('TABLESAMPLE')) return sample(cursor, child);
   return (
-    join(cursor, child) ??
-    pivotOrUnpivot(cursor, child) ??
-    setOperationAfter(cursor, child) ??
-    resultClauses(cursor, child)
+    join(cursor, child) ?? reshaped(cursor, child) ?? setOperationAfter(cursor, child) ?? resultClauses(cursor, child)
+  );
+}
+
+function pipedFilter(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
+  const filtered = whereClause(cursor, child);
+  if (cursor.at('WINDOW'))
+    throw cursor.error('NOT_ALLOWED_IN_PIPE_OPERATOR_WHERE.WINDOW_CLAUSE', WINDOW_PLACE, cursor.peek());
+  return filtered;
+}
+
+function reshaped(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan | undefined {
+  const plan = pivotOrUnpivot(cursor, child);
+  if (!plan || !(cursor.at('PIVOT') || cursor.at('UNPIVOT'))) return plan;
+  throw cursor.error(
+    'NOT_ALLOWED_IN_FROM.UNPIVOT_WITH_PIVOT',
+    'Each PIVOT or UNPIVOT needs its own |>.',
+    cursor.peek(),
   );
 }
 

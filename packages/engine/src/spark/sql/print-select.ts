@@ -4,6 +4,7 @@ import type { GroupingItem, Select } from '#planner/plan/unresolved-plan';
 import { quoteName } from '#planner/types/data-type';
 import { advance, atMost, type Block, fromAndWhere, mapLineages, needsPipe, piped } from './block.js';
 import { clause, type ExpressionPrinter, words } from './print-expression.js';
+import { printNames } from './print-literal.js';
 import { someExpression } from './search-expressions.js';
 
 export type PrinterOver = (input: Block) => ExpressionPrinter;
@@ -21,7 +22,9 @@ function selected(node: Select, child: Block, over: PrinterOver): Block {
   const distinct = node.distinct && 'DISTINCT';
   const isPlain = !windows && !having && (groupBy ?? []).every(({ kind }) => kind === 'key');
   const isAggregate = groupBy !== undefined || items.some(aggregates);
-  if (pipe === 'EXTEND') return piped(child, `EXTEND ${over(child).items(items.slice(1))}`);
+  if (pipe === 'EXTEND' && !windows) return piped(child, `EXTEND ${over(child).items(items.slice(1))}`);
+  if (pipe === 'DROP' && items[0].kind === 'star')
+    return piped(child, `DROP ${printNames(items[0].except?.flat() ?? [])}`);
   if (isPlain && (pipe || needsPipe(child, 'filtered'))) {
     const printer = over(child);
     if (pipe === 'SELECT' || !(isAggregate || pipe))

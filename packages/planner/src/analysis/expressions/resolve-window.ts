@@ -67,9 +67,11 @@ export function resolveWindow(call: UnresolvedCall, over: UnresolvedWindow | str
         throw analysisError('WINDOW_FUNCTION_FRAME_NOT_ORDERED', `${name} needs a window with ORDER BY.`, origin);
       }
     }
-    const marked = markWindow({ partitionBy, orderBy, function: { ...aggregate, frame } });
-    refuseCorrelated([marked], 'in a window function', scope.environment, origin);
-    return marked;
+    // Spark computes any other operand beneath the window, where the outer query may be read.
+    const operands = [...aggregate.call.args, ...partitionBy, ...orderBy.map(({ expression }) => expression)];
+    const columns = operands.filter(({ kind }) => kind === 'column');
+    refuseCorrelated(columns, 'as an operand of a window function', scope.environment, origin);
+    return markWindow({ partitionBy, orderBy, function: { ...aggregate, frame } });
   };
 }
 
