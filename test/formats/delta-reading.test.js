@@ -123,11 +123,11 @@ test('mapped columns, partition values in the middle, and widened types', async 
   ]);
 });
 
-test('a variant column fails only the query that uses it', async () => {
+test('a column of an unknown type fails only the query that uses it', async () => {
   const path = await history();
-  commit(path, 3, [protocol(['variantType']), metaData([...ID, column('v', 'variant')])]);
+  commit(path, 3, [metaData([...ID, column('v', 'tensor')])]);
   expect(await idsOf(session.read.delta(path).select('id'))).toEqual([2]);
-  expect((await failure(session.read.delta(path).collect())).message).toContain('variant');
+  expect((await failure(session.read.delta(path).collect())).message).toContain('tensor');
 });
 
 test.each([

@@ -76,10 +76,8 @@ test.each([
   [`${MERGE} WHEN MATCHED THEN DELETE WHEN MATCHED THEN DELETE`, 'NON_LAST_MATCHED_CLAUSE_OMIT_CONDITION'],
   [`${MERGE} WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT (n) VALUES (1)`, 'DELTA_NOT_NULL'],
   ['DELETE FROM @ WHERE rand() < 0.5', 'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED'],
-  [
-    'MERGE INTO @ t USING (SELECT * FROM s WHERE rand() < 0.5) s ON t.id = s.id WHEN MATCHED THEN DELETE',
-    'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED',
-  ],
+  [`${MERGE} WHEN MATCHED AND rand() < 0.5 THEN DELETE`, 'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED'],
+  ['OPTIMIZE @ WHERE id = 1', 'DELTA_NON_PARTITION_COLUMN_REFERENCE'],
   ['UPDATE @ SET n = 1, N = 2', 'DELTA_CONFLICT_SET_COLUMN'],
   ['UPDATE @ SET other = 1 WHERE false', 'UNRESOLVED_COLUMN'],
   ['UPDATE @ SET n.x = 1', 'UNRESOLVED_COLUMN'],
@@ -126,6 +124,38 @@ test('fields are assigned one by one, and a struct by name or by position', asyn
     [{ id: 7, t: { a: 'x', b: 5 } }],
     [{ id: null, t: { a: null, b: 8 } }],
   ]);
+});
+
+test('a random source is computed once, and every query of a change sees one time', async () => {
+  const { run } = await newTable(session);
+  await run('INSERT OVERWRITE @ SELECT int(id), string(id % 20), 0 FROM range(200)');
+  const source = 'SELECT int(id) AS id, NULL AS part, 1 AS n FROM range(400) ORDER BY uuid() LIMIT 200';
+  const [[affected, updated, , inserted]] = await run(`MERGE INTO @ t USING (${source}) s ON t.id = s.id
+    WHEN MATCHED THEN UPDATE SET n = unix_micros(now()) % 1000000 + 1
+    WHEN NOT MATCHED THEN INSERT (id, n) VALUES (id, unix_micros(now()) % 1000000 + 1)`);
+  expect(affected).toBe(200);
+  expect(await run('SELECT count_if(n > 0 AND id < 200), count(*), count(DISTINCT n) FROM @')).toEqual([
+    [updated, 200 + inserted, 2],
+  ]);
+});
+
+test.each([
+  'DELETE FROM @ WHERE other',
+  'UPDATE @ SET n = array(1)',
+  `${MERGE} WHEN MATCHED THEN UPDATE SET n = other`,
+  `${MERGE} WHEN NOT MATCHED BY SOURCE THEN UPDATE SET n = n.x`,
+  `${MERGE} WHEN NOT MATCHED BY SOURCE AND n THEN DELETE`,
+  `${TWICE} WHEN MATCHED THEN UPDATE SET *`,
+])('the error of %s names no column of our own', async (sql) => {
+  const { run } = await newTable(session);
+  expect((await failure(run(sql))).message).not.toMatch('__pw');
+});
+
+test('OPTIMIZE keeps to the partitions that its condition names', async () => {
+  const { path, run } = await newTable(session);
+  await run("INSERT INTO @ VALUES (4, 'a', 40), (5, 'b', 50)");
+  expect(await run('OPTIMIZE @ WHERE upper(part) = :part', { part: 'B' })).toEqual([[2, 1]]);
+  expect(actionsOf(path, 3).at(-1).add.partitionValues).toEqual({ part: 'b' });
 });
 
 test('a constraint holds until it is dropped', async () => {

@@ -1,11 +1,14 @@
 import { quoteName } from './types/data-type.js';
 
 const LONGEST_COMPARED = 64;
+/** Starts the names of the columns that the engine adds to a statement's rows for its own use. */
+const INTERNAL_PREFIX = '__pw_';
 
 /** A sentence, with a space before it, that offers the candidates nearest to a mistyped name. */
 export function suggestNames(typed: string, candidates: readonly (readonly string[])[], count = 5): string {
   const typedParts = typed.split('.').length;
   const nearest = candidates
+    .filter((parts) => !parts.at(-1)?.startsWith(INTERNAL_PREFIX))
     .map((parts) => ({ parts, distance: editDistance(typed, parts.slice(-typedParts).join('.')) }))
     .sort((a, b) => a.distance - b.distance)
     .map(({ parts }) => quoteParts(parts));

@@ -1,6 +1,7 @@
 import { PartwiseError } from '#planner/errors';
 import type { Scan } from '#planner/plan/logical-plan';
 import type { FileReference, FileSource } from '#planner/plan/source';
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { SurveyTask } from '#worker/entry/tables';
 import { blameStrayCell, isRemote, planScan, tableStatistics, WidenedSchemas } from '#worker/entry/tables';
 import type { LocalReader, Query } from '../backend/backend.js';
@@ -21,6 +22,9 @@ export class JobFiles implements QueryFiles {
   /** Kept until the job starts over, so that all its queries read the same files. */
   readonly sources = new Map<FileReference, FileSource>();
   readonly pinned = new WeakSet<FileReference>();
+  /** The plans whose rows are cached for this job alone. */
+  readonly kept = new Set<UnresolvedPlan>();
+  readonly now = Date.now() * 1000;
   private closed = false;
 
   constructor(

@@ -155,6 +155,13 @@ export class LocalBackend implements LocalReader {
         // The optimizer drops the columns that nothing reads.
         return callsVolatile(analysed) && callsVolatile(await optimize(analysed, site, job.pause));
       },
+      keep: (plan) => {
+        // An earlier attempt may have read other files.
+        this.cache.set(plan, false);
+        this.cache.set(plan, true);
+        files.kept.add(plan);
+        return this.fillCache({ ...query, plan }, job, files);
+      },
       rows: (plan) =>
         run(plan, async (planned) => {
           const { batches } = decode(planned.schema, await gatherRows(planned, job, { checkSize() {}, shared: false }));
@@ -178,12 +185,16 @@ export class LocalBackend implements LocalReader {
     // The workers start while the query is planned.
     if (this.options.partitions !== undefined) this.schedulers.onPool();
     return this.asJob(query, control, async (job, files) => {
-      await this.cache.fill(query.plan, job, async (plan, checkSize) => {
-        const planned = await this.plan({ ...query, plan }, job, files);
-        const chunks = await gatherRows(planned, job, { checkSize, shared: true });
-        return { table: { kind: 'memory', schema: planned.schema, chunks }, sources: planned.sources };
-      });
+      await this.fillCache(query, job, files);
       return work(job, files);
+    });
+  }
+
+  private fillCache(query: Query, job: LocalJob, files: JobFiles): Promise<void> {
+    return this.cache.fill(query.plan, job, async (plan, checkSize) => {
+      const planned = await this.plan({ ...query, plan }, job, files);
+      const chunks = await gatherRows(planned, job, { checkSize, shared: true });
+      return { table: { kind: 'memory', schema: planned.schema, chunks }, sources: planned.sources };
     });
   }
 
@@ -198,6 +209,7 @@ export class LocalBackend implements LocalReader {
       .widening(() => work(job, files))
       .finally(async () => {
         await files.close();
+        for (const plan of files.kept) this.cache.set(plan, false);
         job.folder.remove();
         this.active.delete(result);
       });

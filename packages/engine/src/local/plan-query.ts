@@ -43,6 +43,8 @@ export interface PlannedQuery extends Pick<AnalysedQuery, 'schema' | 'sources'> 
 
 /** How planning reaches files. */
 export interface QueryFiles {
+  /** In microseconds. Like the files, it is the same for all the queries of a job. */
+  readonly now: number;
   describe(reference: FileReference): Promise<FileSource>;
   statistics: FindStatistics;
   planScan(scan: Scan): Promise<ScanPlan>;
@@ -58,7 +60,7 @@ export async function analyseQuery(query: Query, files: QueryFiles, cached?: Cac
   const context: AnalysisContext = {
     settings,
     userFunctions,
-    now: Date.now() * 1000,
+    now: files.now,
     evaluate: briefEvaluator(),
     sourceOf: (reference) => required(sources.get(reference)),
     cachedRows: (node) => cached?.tables.get(node),

@@ -68,7 +68,8 @@ export type TableCommand =
   /** `to` has `versionasof` or `timestampasof`. */
   | { readonly kind: 'restore'; readonly to: FileOptions }
   | { readonly kind: 'vacuum'; readonly hours?: number; readonly isDryRun: boolean }
-  | { readonly kind: 'truncate' | 'optimize' | 'history' };
+  | { readonly kind: 'truncate' | 'history' }
+  | { readonly kind: 'optimize'; readonly where?: UnresolvedExpression };
 
 /** The columns of each command's result, as DDL. */
 export const COMMAND_RESULTS: Readonly<Record<TableCommand['kind'], string | undefined>> = {
@@ -96,6 +97,7 @@ export function mapCommand(command: TableCommand, map: UnresolvedMapper): TableC
   if (command.kind === 'insert') return { ...command, rows: map.plan(command.rows) };
   if (command.kind === 'create' && 'rows' in command.content)
     return { ...command, content: { rows: map.plan(command.content.rows) } };
+  if (command.kind === 'optimize') return { ...command, where: command.where && map.expression(command.where) };
   if (!('clauses' in command)) return command;
   const source = command.source && { rows: map.plan(command.source.rows), on: map.expression(command.source.on) };
   const clauses = command.clauses.map((clause) => ({

@@ -91,8 +91,9 @@ function restore(cursor: Cursor): TableCommand {
 }
 
 function optimize(cursor: Cursor): TableCommand {
-  refuse(cursor, 'OPTIMIZE', 'WHERE', 'ZORDER', 'FULL');
-  return { kind: 'optimize' };
+  const where = cursor.accept('WHERE') ? expression(cursor) : undefined;
+  refuse(cursor, 'OPTIMIZE', 'ZORDER', 'FULL');
+  return { kind: 'optimize', where };
 }
 
 function vacuum(cursor: Cursor): TableCommand {

@@ -41,6 +41,8 @@ export interface Queries {
   schema(plan: UnresolvedPlan): Promise<Schema>;
   /** Whether its rows depend on a function such as `rand`, so that a second run may give others. */
   isVolatile(plan: UnresolvedPlan): Promise<boolean>;
+  /** Computes its rows now, if they fit in memory, so that all later queries see the same ones. */
+  keep(plan: UnresolvedPlan): Promise<void>;
   rows(plan: UnresolvedPlan): Promise<Value[][]>;
   /** `begin` checks all that can be known before the query runs, and gives `undefined` if nothing is to be written. */
   write(plan: UnresolvedPlan, begin: (schema: Schema) => Promise<Output | undefined>): Promise<{ rowCount: number }>;

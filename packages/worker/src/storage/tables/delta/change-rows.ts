@@ -12,7 +12,7 @@ import { readStatistics } from './statistics.js';
 import type { Transaction } from './transaction.js';
 import { writeFiles } from './write-files.js';
 
-const PLACE = { file: '__pw_file', line: '__pw_row', row: '__pw_row' };
+export const PLACE = { file: '__pw_file', line: '__pw_row', row: '__pw_row' };
 
 export type ChangeCounts = Record<ChangeClause['action'], number>;
 
@@ -22,7 +22,11 @@ const filter = (child: UnresolvedPlan, sql: string): UnresolvedPlan => ({
   condition: parseExpression(sql),
 });
 
-const grouped = (child: UnresolvedPlan, keys: readonly string[], aggregates: readonly string[]): UnresolvedPlan => ({
+export const grouped = (
+  child: UnresolvedPlan,
+  keys: readonly string[],
+  aggregates: readonly string[],
+): UnresolvedPlan => ({
   kind: 'select',
   child,
   items: [...keys.map(parseExpression), ...aggregates.map((sql, i) => named(parseExpression(sql), `a${i}`))],
@@ -59,6 +63,7 @@ export async function changeRows(
   const emptied = new Set<Add>();
   let [seen, touched, hasRepeats] = [transaction.files, [] as Add[], false];
   if (ofTarget.length > 0) {
+    if (source && !isStored(source.rows)) await queries.keep(source.rows);
     // A mistake in an assignment is reported even if no row would get it.
     await queries.schema(await assignedRows(decided(joined([], 'left')), ofTarget, transaction, alias));
     const all = joined(seen, ofTarget.some(({ when }) => when === 'targetOnly') ? 'left' : 'inner');
@@ -115,6 +120,9 @@ export async function changeRows(
   return counts;
 }
 
+const isStored = (rows: UnresolvedPlan): boolean =>
+  rows.kind === 'alias' || rows.kind === 'closed' ? isStored(rows.child) : ['files', 'memory'].includes(rows.kind);
+
 const ambiguousMerge = () =>
   new PartwiseError(
     'DELTA_MULTIPLE_SOURCE_ROW_MATCHING_TARGET_ROW_IN_MERGE',
@@ -124,5 +132,5 @@ const ambiguousMerge = () =>
 const volatileChoice = () =>
   new PartwiseError(
     'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED',
-    'The rows to change are chosen twice, so the choice cannot depend on a function such as rand(). Write its values to a table first.',
+    'The rows to change are chosen twice, so no condition can call a function such as rand(), nor can a source that does not fit in memory.',
   );

@@ -67,7 +67,7 @@ export async function runCommand(
     case 'restore':
       return committed('RESTORE', (each) => restore(each, command.to), command.to);
     case 'optimize':
-      return committed('OPTIMIZE', optimize);
+      return committed('OPTIMIZE', (each) => optimize(each, command.where));
     case 'vacuum':
       return committed('VACUUM', (each) => vacuum(each, command));
     case 'history':

@@ -11,8 +11,9 @@ export interface TableState {
   readonly version: number;
   readonly protocol: Protocol;
   readonly metaData: Metadata;
-  /** By path and deletion vector, which together make a file of the table. */
+  /** By path. */
   readonly files: ReadonlyMap<string, Add>;
+  /** By path and deletion vector. */
   readonly tombstones: ReadonlyMap<string, Remove>;
   /** By application. */
   readonly transactions: ReadonlyMap<string, Transaction>;
@@ -25,15 +26,21 @@ export async function replay(log: Log, listing: Listing, version = listing.lates
   let metaData: Metadata | undefined;
   const [files, tombstones] = [new Map<string, Add>(), new Map<string, Remove>()];
   const [transactions, domains] = [new Map<string, Transaction>(), new Map<string, DomainMetadata>()];
-  const keyOf = ({ path, deletionVector: vector }: Add | Remove) =>
-    log.resolve(path) + (vector ? `\0${vector.storageType}${vector.pathOrInlineDv}@${vector.offset ?? ''}` : '');
   const apply = (actions: readonly Action[]) => {
     for (const action of actions) {
       const { add, remove, txn, domainMetadata } = action;
       protocol = action.protocol ?? protocol;
       metaData = action.metaData ?? metaData;
-      if (add) move(keyOf(add), add, tombstones, files);
-      if (remove) move(keyOf(remove), remove, files, tombstones);
+      if (add) {
+        const path = log.resolve(add.path);
+        files.set(path, add);
+        tombstones.delete(path + vectorId(add));
+      }
+      if (remove) {
+        const path = log.resolve(remove.path);
+        if (vectorId(files.get(path)) === vectorId(remove)) files.delete(path);
+        tombstones.set(path + vectorId(remove), remove);
+      }
       if (txn) transactions.set(txn.appId, txn);
       if (domainMetadata) domains.set(domainMetadata.domain, domainMetadata);
     }
@@ -51,9 +58,10 @@ export async function replay(log: Log, listing: Listing, version = listing.lates
   return { version, protocol, metaData, files, tombstones, transactions, domains };
 }
 
-function move<Item>(key: string, item: Item, from: Map<string, unknown>, to: Map<string, Item>): void {
-  from.delete(key);
-  to.set(key, item);
+/** Tells apart the forms that one data file takes as its rows are deleted. */
+export function vectorId(file: Add | Remove | undefined): string {
+  const vector = file?.deletionVector;
+  return vector ? `\0${vector.storageType}${vector.pathOrInlineDv}@${vector.offset ?? ''}` : '';
 }
 
 async function commitsBetween(log: Log, { commits }: Listing, first: number, last: number) {
