@@ -55,3 +55,16 @@ function isOrdered(sql) {
 }
 
 const byJson = (a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b));
+
+/** Each case is `[statement, ..., query, rows]`, or ends in `raises(code)`, and runs in order in a session of its own. */
+export function scriptCases(cases, { setup = [], ...options } = {}) {
+  test.each(cases.map((steps) => [steps.slice(0, -1).join('; '), steps]))('%s', async (_, steps) => {
+    const session = createSession(options);
+    try {
+      for (const statement of [...setup, ...steps.slice(0, -2)]) await session.sql(statement).collect();
+      await check(async () => (await session.sql(steps.at(-2)).collect()).map(Object.values), steps.at(-1));
+    } finally {
+      await session.close();
+    }
+  });
+}

@@ -190,7 +190,7 @@ describe('statements', () => {
     ['reset a.b', { kind: 'reset', key: 'a.b' }],
     ['describe table t', { kind: 'describe', query: { name: ['t'] } }],
     ['explain formatted select 1', { kind: 'explain', query: { kind: 'select' } }],
-    ['show tables', { kind: 'show', what: 'views' }],
+    ['show tables', { kind: 'show' }],
   ])('%s', (sql, expected) => expect(parseStatement(sql)).toMatchObject(expected));
 
   test('each statement of a script counts its own parameters', () => {

@@ -1,9 +1,10 @@
-import { bindNames, memoryTables, nodesOf } from '#planner/analysis/bind-names';
+import { bindNames, memoryTables, nodesOf, type Parameters } from '#planner/analysis/bind-names';
+import { bindSessionNames } from '#planner/analysis/bind-session-names';
 import { PartwiseError } from '#planner/errors';
 import type { Signature } from '#planner/functions/signature';
 import { findZone } from '#planner/literals/time/zone';
+import type { SessionVariable, SqlFunction } from '#planner/plan/scripting';
 import type { FileOptions, FileReference, MemoryTable } from '#planner/plan/source';
-import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSettings, type Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
@@ -14,6 +15,8 @@ import { tableFromRows } from './from-rows.js';
 
 type RowsLater = (backend: Backend, control: JobControl) => Promise<readonly unknown[]>;
 
+export type Bind = (plan: UnresolvedPlan) => UnresolvedPlan;
+
 /** What a verb may ask about its input before it has a plan. */
 export interface Look {
   schema(plan: UnresolvedPlan): Promise<Schema>;
@@ -23,10 +26,13 @@ export interface Look {
 /** Gives a node with one `child`. */
 export type PlanLater = (look: Look) => Promise<UnresolvedPlan>;
 
-/** The names that a session knows: its views, settings and JavaScript functions. */
+/** The names that a session knows: its views, variables, settings and functions. */
 export class Catalog {
   /** By lower-case name. */
   readonly views = new Map<string, UnresolvedPlan>();
+  readonly variables = new Map<string, SessionVariable>();
+  /** The temporary SQL functions. Each body is `closed` over its settings, and is bound anew for each query. */
+  readonly functions = new Map<string, SqlFunction>();
   /** Replaced, never changed, so that a running query keeps the functions that it began with. */
   userFunctions: ReadonlyMap<string, Signature> = new Map();
   settings: Settings;
@@ -49,8 +55,29 @@ export class Catalog {
     this.settings = checkedSettings(config);
   }
 
-  bind(plan: UnresolvedPlan, parameters?: ReadonlyMap<string | number, UnresolvedExpression>): UnresolvedPlan {
-    return bindNames(plan, { views: this.views, parameters, settings: this.settings, formatOf: formatInSql });
+  bind(plan: UnresolvedPlan, parameters?: Parameters): UnresolvedPlan {
+    const { views, variables, functions, settings } = this;
+    const bindings = { views, settings, formatOf: formatInSql };
+    const bound = bindNames(plan, { ...bindings, parameters });
+    return bindSessionNames(bound, {
+      variables,
+      functions,
+      bindBody: (body) =>
+        body.kind === 'closed' ? bindNames(body.child, { ...bindings, settings: body.settings }) : body,
+    });
+  }
+
+  /** For a statement's own queries. */
+  lookWith(backend: Backend, control: JobControl, around?: Query): Look {
+    const over = async (plan: UnresolvedPlan) => {
+      const query = around ? { ...around, plan } : this.queryOf(plan);
+      await this.complete(query, backend, control);
+      return query;
+    };
+    return {
+      schema: async (plan) => backend.schema(await over(plan), control),
+      rows: async (plan) => backend.collect(await over(plan), () => {}, control),
+    };
   }
 
   queryOf(plan: UnresolvedPlan): Query {
@@ -113,14 +140,7 @@ export class Catalog {
       pending?.delete(table);
     }
     if (!pendingPlans) return;
-    const over = async (plan: UnresolvedPlan) => {
-      await this.complete({ ...query, plan }, backend, control);
-      return { ...query, plan };
-    };
-    const look: Look = {
-      schema: async (plan) => backend.schema(await over(plan), control),
-      rows: async (plan) => backend.collect(await over(plan), () => {}, control),
-    };
+    const look = this.lookWith(backend, control, query);
     for (const node of [...nodesOf(query.plan)].reverse()) {
       const built = await pendingPlans.get(node)?.(look);
       // Of two jobs that got here at once, the first decides for both.

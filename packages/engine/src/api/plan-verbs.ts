@@ -1,7 +1,8 @@
 // The verbs whose plan takes some working out, free of their types.
 import { PartwiseError } from '#planner/errors';
+import { bindAlone } from '#planner/plan/scripting';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
-import type { JoinType, Select, UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { JoinType, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { call, columnOrName, isColumn, operand, text, wrongArgument } from '../column/expressions.js';
 import type { QueryParameters } from '../column/literals.js';
 import { parameterLiterals } from '../column/literals.js';
@@ -71,9 +72,5 @@ export function bindExpression(
   catalog: Catalog,
   parameters?: QueryParameters,
 ): UnresolvedExpression {
-  const bound = catalog.bind(
-    { kind: 'select', child: { kind: 'oneRow' }, items: [node] },
-    parameters && parameterLiterals(parameters),
-  );
-  return (bound as { child: Select }).child.items[0];
+  return bindAlone(node, (plan) => catalog.bind(plan, parameters && parameterLiterals(parameters)));
 }

@@ -1,24 +1,22 @@
 import { PartwiseError } from '#planner/errors';
-import { functionNames } from '#planner/functions/registry';
 import { maskSecrets } from '#planner/mask-secrets';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
-import { BOOLEAN, field, quoteName, type Schema, STRING, typeName } from '#planner/types/data-type';
-import type { Catalog } from './catalog.js';
-import { tableFromRows } from './from-rows.js';
+import { BOOLEAN, field, quoteName, STRING, typeName } from '#planner/types/data-type';
+import type { Bind, Catalog } from './catalog.js';
+import { noResult, strings, table } from './results.js';
+import { createFunction, dropFunction } from './scripting/functions.js';
+import { describeFunction, showFunctions } from './scripting/list-functions.js';
+import { declareVariables, dropVariable, refuseVariable, setVariables } from './scripting/variables.js';
 import type { Outcome } from './statement-queue.js';
 import { tableStatement } from './table-statement.js';
 
-type Bind = (plan: UnresolvedPlan) => UnresolvedPlan;
-
-const strings = (...names: string[]) => names.map((name) => field(name, STRING, false));
-const table = (schema: Schema, rows: readonly unknown[]): UnresolvedPlan => ({
-  kind: 'memory',
-  table: tableFromRows(rows, schema, 'UTC'),
-});
-
 /** Called in the statement's turn. What needs no files takes effect at once. */
-export function runStatement(statement: Statement, catalog: Catalog, bind: Bind): Outcome {
+export function runStatement(
+  statement: Exclude<Statement, { kind: 'executeImmediate' }>,
+  catalog: Catalog,
+  bind: Bind,
+): Outcome {
   switch (statement.kind) {
     case 'query': {
       const { origin } = statement;
@@ -27,9 +25,9 @@ export function runStatement(statement: Statement, catalog: Catalog, bind: Bind)
       return plan;
     }
     case 'createView':
-      return createView(statement, catalog, bind(statement.query));
+      return createView(statement, catalog, Object.assign(bind(statement.query), { isView: true }));
     case 'dropView':
-      if (catalog.views.delete(statement.name.toLowerCase()) || statement.ifExists) return table([], []);
+      if (catalog.views.delete(statement.name.toLowerCase()) || statement.ifExists) return noResult();
       throw new PartwiseError('TABLE_OR_VIEW_NOT_FOUND', `There is no view ${quoteName(statement.name)}.`, {
         origin: statement.origin,
       });
@@ -39,7 +37,7 @@ export function runStatement(statement: Statement, catalog: Catalog, bind: Bind)
       const { key } = statement;
       const kept = Object.entries(catalog.settings.config).filter(([name]) => key !== undefined && name !== key);
       catalog.configure({ ...catalog.initialConfig, ...Object.fromEntries(kept) });
-      return table([], []);
+      return noResult();
     }
     case 'describe': {
       const query = catalog.queryOf(bind(statement.query));
@@ -56,7 +54,21 @@ export function runStatement(statement: Statement, catalog: Catalog, bind: Bind)
     case 'onTable':
       return tableStatement(statement, catalog, bind);
     case 'show':
-      return statement.what === 'views' ? showViews(catalog) : showFunctions(catalog);
+      return showViews(catalog);
+    case 'declare':
+      return declareVariables(statement, catalog, bind);
+    case 'setVariables':
+      return setVariables(statement, catalog, bind);
+    case 'dropVariable':
+      return dropVariable(statement, catalog);
+    case 'createFunction':
+      return createFunction(statement, catalog, bind);
+    case 'dropFunction':
+      return dropFunction(statement, catalog);
+    case 'describeFunction':
+      return describeFunction(statement, catalog);
+    case 'showFunctions':
+      return showFunctions(statement, catalog);
   }
 }
 
@@ -68,7 +80,7 @@ function createView(
   const { views } = catalog;
   const key = name.toLowerCase();
   const previous = views.get(key);
-  if (previous && ifNotExists) return table([], []);
+  if (previous && ifNotExists) return noResult();
   if (previous && !replace) {
     const reason = `The view ${quoteName(name)} already exists. Use CREATE OR REPLACE, or drop it first.`;
     throw new PartwiseError('TEMP_TABLE_OR_VIEW_ALREADY_EXISTS', reason, { origin });
@@ -87,7 +99,8 @@ function createView(
   });
 }
 
-function set({ key, value }: Extract<Statement, { kind: 'set' }>, catalog: Catalog): UnresolvedPlan {
+function set({ key, value, origin }: Extract<Statement, { kind: 'set' }>, catalog: Catalog): UnresolvedPlan {
+  if (key !== undefined && value !== undefined) refuseVariable(key, catalog, origin);
   if (key !== undefined && value !== undefined) catalog.configure({ ...catalog.settings.config, [key]: value });
   const current = effectiveConfig(catalog.settings);
   const keys = key === undefined ? [...current.keys()].sort() : [key];
@@ -109,10 +122,4 @@ const showViews = ({ views }: Catalog) =>
   table(
     [...strings('namespace', 'viewName'), field('isTemporary', BOOLEAN, false)],
     [...views.keys()].sort().map((name) => ['', name, true]),
-  );
-
-const showFunctions = ({ userFunctions }: Catalog) =>
-  table(
-    strings('function'),
-    [...new Set([...functionNames(), ...userFunctions.keys()])].sort().map((name) => [name]),
   );

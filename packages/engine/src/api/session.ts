@@ -17,7 +17,7 @@ import { Catalog } from './catalog.js';
 import { DataFrame } from './data-frame.js';
 import { rowsPlan } from './program-rows.js';
 import { DataFrameReader } from './reader.js';
-import { runStatement } from './run-statement.js';
+import { type Prepare, startStatement } from './scripting/start-statement.js';
 import { type Outcome, StatementQueue } from './statement-queue.js';
 import { type FunctionDefinition, userFunctionSignature } from './user-function.js';
 
@@ -70,9 +70,13 @@ export class Session {
   }
 
   /** @internal */
-  statement<Row = AnyRow>(statement: Statement, parameters?: QueryParameters): DataFrame<Row> {
+  statement<Row = AnyRow>(
+    statement: Statement,
+    parameters?: QueryParameters,
+    prepare: Prepare = (same) => same,
+  ): DataFrame<Row> {
     const values = parameters && guarded(() => parameterLiterals(parameters));
-    return this.#inTurn(() => runStatement(statement, this.#catalog, (plan) => this.#catalog.bind(plan, values)));
+    return this.#inTurn(() => startStatement(statement, this.#catalog, values, prepare));
   }
 
   /** @internal */

@@ -39,6 +39,8 @@ export async function explainCommand(args: Arguments, workspace: Workspace): Pro
   if (!last) throw usageError('There is no query to explain.');
   if (statements.some((each) => each.kind === 'onTable' && !isReadOnly(each.command)))
     throw usageError('A statement that changes a table cannot be explained. Run it with partwise sql.');
+  if (statements.some((each) => each.kind === 'executeImmediate' && each.into.length === 0))
+    throw usageError('EXECUTE IMMEDIATE may change a table, and cannot be explained. Put EXPLAIN in its text.');
   for (const statement of statements) {
     const frame = workspace.run(statement);
     if (statement.kind !== 'query') await frame.collect();
@@ -52,6 +54,7 @@ export async function explainCommand(args: Arguments, workspace: Workspace): Pro
 /** Gives the number of rows printed, if that was the whole of a result. */
 export async function runAndPrint(statement: Statement, workspace: Workspace, printing: Printing) {
   const frame = workspace.run(statement);
+  if (statement.kind === 'executeImmediate' && (await frame.schema()).length === 0) return undefined;
   if (givesRows(statement) && !(statement.kind === 'explain' && printing.format === 'table')) {
     return printRows(frame, printing);
   }
@@ -69,10 +72,22 @@ export function printingFlags(args: Arguments): Printing {
 
 const printPlan = (text: string) => print(`${printableLines(text).trimEnd()}\n`);
 
+const WITHOUT_ROWS: readonly Statement['kind'][] = [
+  'createView',
+  'dropView',
+  'reset',
+  'declare',
+  'setVariables',
+  'dropVariable',
+  'createFunction',
+  'dropFunction',
+];
+
 function givesRows(statement: Statement): boolean {
   if (statement.kind === 'set') return statement.value === undefined;
   if (statement.kind === 'onTable') return COMMAND_RESULTS[statement.command.kind] !== undefined;
-  return !['createView', 'dropView', 'reset'].includes(statement.kind);
+  if (statement.kind === 'executeImmediate') return statement.into.length === 0;
+  return !WITHOUT_ROWS.includes(statement.kind);
 }
 
 /** From the operand, `--file`, or else standard input. */

@@ -58,8 +58,9 @@ export class Workspace {
       },
       expression: (node) => mapUnresolvedExpression(node, mapper),
     };
-    const flagged = 'query' in statement ? { ...statement, query: mapper.plan(statement.query) } : statement;
-    return this.session.statement(flagged, this.parameters);
+    return this.session.statement(statement, this.parameters, (each) =>
+      'query' in each ? { ...each, query: mapper.plan(each.query) } : each,
+    );
   }
 }
 

@@ -1,19 +1,20 @@
 import { type Origin, unsupported } from '../errors.js';
 import { withinStack } from '../limits.js';
 import type { FileReference, MemoryTable } from '../plan/source.js';
-import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { CommonTable, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
 import type { Settings } from '../settings.js';
-import { parseName } from '../sql/parse.js';
 import { analysisError } from './environment.js';
 import { unboundParameter } from './expressions/resolve-expression.js';
+
+/** By name for `:name`, and by position from 0 for `?`. */
+export type Parameters = Pick<ReadonlyMap<string | number, UnresolvedExpression>, 'get'>;
 
 export interface NameBindings {
   /** By lower-case name. */
   readonly views: ReadonlyMap<string, UnresolvedPlan>;
-  /** By name for `:name`, and by position from 0 for `?`. */
-  readonly parameters?: ReadonlyMap<string | number, UnresolvedExpression>;
+  readonly parameters?: Parameters;
   readonly settings: Settings;
   /** The file format that a name stands for, if any. */
   formatOf(name: string, origin?: Origin): string | undefined;
@@ -27,9 +28,6 @@ export function bindNames(plan: UnresolvedPlan, bindings: NameBindings): Unresol
       plan(node) {
         if (node.kind === 'closed') return node;
         if (node.kind === 'with') return bindWith(node, commonTables);
-        if (node.kind === 'tableFunction' && node.call.name === 'identifier') {
-          return mapper.plan({ kind: 'table', name: identifier(node.call, mapper), origin: node.origin });
-        }
         if (node.kind === 'files') return withKnownFormat(node, bindings);
         if (node.kind !== 'table') return mapUnresolvedPlan(node, mapper);
         const { options, origin } = node;
@@ -45,9 +43,6 @@ export function bindNames(plan: UnresolvedPlan, bindings: NameBindings): Unresol
         return { kind: 'alias', child, name: node.name.at(-1), origin: node.origin };
       },
       expression(node) {
-        if (node.kind === 'call' && node.name === 'identifier') {
-          return { kind: 'name', parts: identifier(node, mapper), origin: node.origin };
-        }
         if (node.kind !== 'parameter') return mapUnresolvedExpression(node, mapper);
         const value = parameters?.get(node.name);
         if (!value) throw unboundParameter(node.name, node.origin);
@@ -74,17 +69,6 @@ function withKnownFormat(node: Extract<UnresolvedPlan, { kind: 'files' }>, { for
   const format = formatOf(reference.format, origin);
   if (!format) throw analysisError('DATA_SOURCE_NOT_FOUND', `There is no format ${reference.format}.`, origin);
   return format === reference.format ? node : { ...node, reference: { ...reference, format } };
-}
-
-/** `IDENTIFIER(:name)` lets a parameter name a column or a view. Its text is read as a name and as nothing else. */
-function identifier({ args, origin }: UnresolvedCall, mapper: UnresolvedMapper): string[] {
-  const textOf = (node: UnresolvedExpression): string => {
-    if (node.kind === 'literal' && typeof node.value === 'string') return node.value;
-    if (node.kind === 'call' && node.name === 'concat') return node.args.map(textOf).join('');
-    throw analysisError('NOT_A_CONSTANT_STRING', 'IDENTIFIER takes strings and parameters, joined by ||.', origin);
-  };
-  if (args.length === 1) return parseName(textOf(mapper.expression(args[0])));
-  throw analysisError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', 'IDENTIFIER takes 1 argument.', origin);
 }
 
 /**

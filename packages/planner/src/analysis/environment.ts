@@ -10,6 +10,8 @@ import type { Correlation } from './subqueries/correlation.js';
 export interface AnalysisContext extends CallContext {
   sourceOf(reference: FileReference): FileSource;
   readonly userFunctions?: ReadonlyMap<string, Signature>;
+  /** The SQL functions whose bodies enclose what is being resolved. */
+  readonly callers?: readonly string[];
   /** Whether scans of files give `_metadata`. */
   readonly hasFileMetadata?: boolean;
   /** The rows of a plan that has been cached, with its columns in order. */

@@ -28,6 +28,11 @@ export function hoist(child: LogicalPlan, expressions: readonly Expression[], en
       plan = joined.plan;
       results.set(key, joined.value);
     }
+    for (const [key, call] of distinct.filter(([, each]) => isMarker(each, 'column'))) {
+      const column = define('value', markerParts(call)[0]);
+      plan = appendColumns(plan, [column]);
+      results.set(key, column.attribute);
+    }
     const windows = distinct.filter(([, each]) => isMarker(each, 'window'));
     const columns = windows.map(([key, call]) => {
       const { attribute } = define(markedName(call), call);

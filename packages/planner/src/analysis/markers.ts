@@ -10,7 +10,8 @@ import { childrenOf } from '../plan/walk-expression.js';
 import { mapAggregateCall, mapWindowCall } from '../plan/walk-plan.js';
 import { type DataType, VOID } from '../types/data-type.js';
 
-export type MarkerKind = 'aggregate' | 'window' | 'subquery' | 'grouping' | 'grouping_id';
+/** A `column` is a value that must be computed once for each row, however often it is read. */
+export type MarkerKind = 'aggregate' | 'window' | 'subquery' | 'column' | 'grouping' | 'grouping_id';
 
 export interface WindowSpecification {
   readonly partitionBy: readonly Expression[];

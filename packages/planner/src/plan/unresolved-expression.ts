@@ -1,6 +1,7 @@
 import type { Origin } from '../errors.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
+import type { SessionVariable, SqlFunction } from './scripting.js';
 import type { UnresolvedPlan } from './unresolved-plan.js';
 
 /**
@@ -19,7 +20,13 @@ export type UnresolvedExpression = { readonly origin?: Origin } & (
   /** `:name`, or the position from 0 of a `?`. */
   | { readonly kind: 'parameter'; readonly name: string | number }
   /** `a.b.c`. With `from`, a column of that very plan: `df.col('a')` on one side of a join. */
-  | { readonly kind: 'name'; readonly parts: readonly string[]; readonly from?: UnresolvedPlan }
+  | {
+      readonly kind: 'name';
+      readonly parts: readonly string[];
+      readonly from?: UnresolvedPlan;
+      /** What the name means if nothing in the query has it. */
+      readonly otherwise?: { readonly variable: SessionVariable; readonly fields: readonly string[] };
+    }
   | { readonly kind: 'star'; readonly qualifier: readonly string[]; readonly except?: readonly (readonly string[])[] }
   /** More than one name only for a generator: `explode(m) AS (k, v)`. */
   | { readonly kind: 'alias'; readonly child: UnresolvedExpression; readonly names: readonly string[] }
@@ -46,6 +53,8 @@ export interface UnresolvedCall {
   readonly isInternal?: boolean;
   /** Brings its own JavaScript function, whatever the name. */
   readonly javascript?: InlineFunction;
+  /** The temporary SQL function of this name, bound. */
+  readonly routine?: SqlFunction;
   readonly distinct?: boolean;
   readonly filter?: UnresolvedExpression;
   readonly ignoreNulls?: boolean;

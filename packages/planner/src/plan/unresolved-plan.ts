@@ -1,5 +1,6 @@
 import type { Origin } from '../errors.js';
 import type { Settings } from '../settings.js';
+import type { ExecuteImmediate, FunctionStatement, VariableStatement } from './scripting.js';
 import type { FileOptions, FileReference, MemoryTable } from './source.js';
 import type { TableCommand } from './table-change.js';
 import type {
@@ -32,7 +33,13 @@ export type UnresolvedPlan = { readonly origin?: Origin } & (
   /** `range(10)`, or a generator in FROM. */
   | { readonly kind: 'tableFunction'; readonly call: UnresolvedCall }
   /** A view, or the result of `sql()`: it keeps the settings it was made under, and sees no outer CTE or column. */
-  | { readonly kind: 'closed'; readonly child: UnresolvedPlan; readonly settings: Settings }
+  | {
+      readonly kind: 'closed';
+      readonly child: UnresolvedPlan;
+      readonly settings: Settings;
+      /** Made by CREATE VIEW, and so it sees the variables and functions of each query that reads it. */
+      readonly isView?: boolean;
+    }
   | { readonly kind: 'alias'; readonly child: UnresolvedPlan; readonly name?: string; readonly columns?: Names }
   | {
       readonly kind: 'with';
@@ -166,7 +173,11 @@ export interface Unpivot {
   readonly includeNulls: boolean;
 }
 
-export type Statement = { readonly origin?: Origin } & (
+export type Statement = {
+  readonly origin?: Origin;
+  /** Set if an IDENTIFIER needs the session, so that some names are stand-ins. It gives the true statement. */
+  readonly withNames?: (textOf: (argument: UnresolvedExpression) => string) => Statement;
+} & (
   | { readonly kind: 'query'; readonly query: UnresolvedPlan }
   /** `CREATE TEMPORARY VIEW v USING csv OPTIONS (...)` has a `files` query. */
   | {
@@ -183,5 +194,8 @@ export type Statement = { readonly origin?: Origin } & (
   | { readonly kind: 'describe'; readonly query: UnresolvedPlan }
   | { readonly kind: 'explain'; readonly query: UnresolvedPlan }
   | { readonly kind: 'onTable'; readonly reference: FileReference; readonly command: TableCommand }
-  | { readonly kind: 'show'; readonly what: 'views' | 'functions' }
+  | { readonly kind: 'show' }
+  | VariableStatement
+  | ExecuteImmediate
+  | FunctionStatement
 );

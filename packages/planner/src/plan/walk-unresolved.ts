@@ -1,3 +1,4 @@
+import type { SqlFunction } from './scripting.js';
 import type {
   UnresolvedBound,
   UnresolvedCall,
@@ -112,12 +113,31 @@ export function mapUnresolvedExpression(expression: UnresolvedExpression, map: U
   }
 }
 
+export function holdsSubquery(expression: UnresolvedExpression): boolean {
+  let holds = 'query' in expression;
+  mapUnresolvedExpression(expression, {
+    plan: (plan) => plan,
+    expression(part) {
+      holds ||= holdsSubquery(part);
+      return part;
+    },
+  });
+  return holds;
+}
+
 const mapCall = (call: UnresolvedCall, map: UnresolvedMapper): UnresolvedCall => ({
   ...call,
   args: call.args.map((each) => map.expression(each)),
   filter: call.filter && map.expression(call.filter),
   withinGroup: call.withinGroup && mapOrder(call.withinGroup, map),
   over: call.over && mapWindow(call.over, map),
+  ...(call.routine && { routine: mapFunction(call.routine, map) }),
+});
+
+export const mapFunction = (routine: SqlFunction, map: UnresolvedMapper): SqlFunction => ({
+  ...routine,
+  parameters: routine.parameters.map((each) => ({ ...each, default: each.default && map.expression(each.default) })),
+  body: map.plan(routine.body),
 });
 
 const mapOrder = (order: readonly UnresolvedOrder[], map: UnresolvedMapper) =>

@@ -4,8 +4,6 @@ import { type Token, tokenize } from './lexer.js';
 
 /** A place in a text's tokens. It only moves forward: rules look ahead and never backtrack. */
 export class Cursor {
-  /** How many `?` the current statement has had. */
-  positionalParameters = 0;
   readonly #source: Origin['source'];
   readonly #tokens: readonly Token[];
   /** For each `(`, the index of its `)`. */
@@ -13,13 +11,26 @@ export class Cursor {
   #index = 0;
   #depth = 0;
 
-  constructor(text: string) {
+  /** `tokens` stand for a part of the text. The cursor stays at the last of them. */
+  constructor(text: string, tokens?: readonly Token[]) {
     if (text.length > MAX_QUERY_LENGTH) {
       throw tooComplex(`The SQL text has ${text.length} characters, and the limit is ${MAX_QUERY_LENGTH}.`);
     }
     this.#source = { text };
-    this.#tokens = tokenize(text);
+    this.#tokens = tokens ?? tokenize(text);
     this.#closers = pairParentheses(this.#tokens);
+  }
+
+  /** A cursor over other tokens of the same text. */
+  over(tokens: readonly Token[]): Cursor {
+    return new Cursor(this.#source.text, tokens);
+  }
+
+  /** The tokens up to the end of the statement, and the `;` or the end of the text. */
+  restOfStatement(): Token[] {
+    let length = 0;
+    while (!this.atStatementEnd(length)) length++;
+    return this.#tokens.slice(this.#index, this.#index + length + 1);
   }
 
   peek(ahead = 0): Token {
@@ -32,7 +43,7 @@ export class Cursor {
 
   next(): Token {
     const token = this.peek();
-    if (token.kind !== 'end') this.#index++;
+    if (this.#index < this.#tokens.length - 1) this.#index++;
     return token;
   }
 
@@ -122,6 +133,16 @@ export class Cursor {
   from(first: Token): Origin {
     const end = Math.max(first.start, this.#tokens[this.#index - 1]?.end ?? 0);
     return { source: this.#source, start: first.start, end };
+  }
+
+  /** What the rule gives, and the text that it has taken, with the name itself for each IDENTIFIER. */
+  withText<Result>(parse: (cursor: Cursor) => Result): [Result, string] {
+    const start = this.#index;
+    const result = parse(this);
+    const taken = this.#tokens.slice(start, this.#index);
+    const gapBefore = (token: Token, i: number) =>
+      this.#source.text.slice(taken[i - 1]?.end ?? token.start, token.start);
+    return [result, taken.map((token, i) => gapBefore(token, i) + token.text).join('')];
   }
 
   error(code: string, reason: string, first: Token): PartwiseError {

@@ -16,6 +16,10 @@ export interface Token {
   readonly key: string;
   readonly start: number;
   readonly end: number;
+  /** Of a `?`, how many its statement has before it. */
+  readonly position?: number;
+  /** Of a name that IDENTIFIER has spelled out. */
+  readonly parts?: readonly string[];
 }
 
 const BLANKS = /\s+|--[^\r\n]*/y;
@@ -30,6 +34,7 @@ const SYMBOL = /<=>|<=|<>|<<|>=|==|=>|![=<>]|->|::|\|\||\|>|[\s\S]/uy;
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   let at = 0;
+  let parameters = 0;
   const endOf = (pattern: RegExp) => {
     pattern.lastIndex = at;
     return pattern.test(text) ? pattern.lastIndex : undefined;
@@ -37,7 +42,8 @@ export function tokenize(text: string): Token[] {
   const emit = (kind: TokenKind, end: number) => {
     const written = text.slice(at, end);
     const key = kind === 'word' || kind === 'symbol' ? written.toUpperCase() : '';
-    tokens.push({ kind, text: written, key, start: at, end });
+    if (key === ';') parameters = 0;
+    tokens.push({ kind, text: written, key, start: at, end, position: key === '?' ? parameters++ : undefined });
     at = end;
   };
   const emitMatch = (kind: TokenKind, pattern: RegExp) => {

@@ -1,7 +1,6 @@
 import { MAX_SYNTAX_DEPTH } from '../limits.js';
-import { Cursor } from './cursor.js';
+import type { Cursor } from './cursor.js';
 import type { Token } from './lexer.js';
-import { stringText } from './literals.js';
 
 // Spark reserves no word, so whether one is a keyword or a name follows from the tokens around it.
 
@@ -32,8 +31,8 @@ export function name(cursor: Cursor): string {
 /** One name, or those that `IDENTIFIER('a.b')` spells out. */
 function nameParts(cursor: Cursor): string[] {
   if (!isName(cursor.peek())) throw cursor.expected('a name');
-  if (cursor.accept('IDENTIFIER', '(')) return spelledName(cursor);
   const token = cursor.next();
+  if (token.parts) return [...token.parts];
   if (token.kind === 'backquoted') return [token.text.slice(1, -1).replaceAll('``', '`')];
   if (!/\W/.test(token.text)) return [token.text];
   throw cursor.error(
@@ -43,32 +42,12 @@ function nameParts(cursor: Cursor): string[] {
   );
 }
 
-function spelledName(cursor: Cursor): string[] {
-  let text = '';
-  do {
-    if (cursor.peek().kind !== 'string')
-      throw cursor.unsupported('IDENTIFIER of anything but string literals in this place');
-    text += stringText(cursor);
-  } while (cursor.accept('||'));
-  cursor.expect(')');
-  const inner = new Cursor(text);
-  const parts = cursor.nested(() => qualifiedName(inner));
-  if (inner.peek().kind !== 'end') throw inner.expected('the end of the name');
-  return parts;
-}
-
 /** An alias, for which `a-b` is more likely a name without its backquotes than a mistake in the syntax. */
 export function aliasName(cursor: Cursor): string {
   const first = cursor.peek();
   const alias = name(cursor);
   if (!cursor.at('-') || !isName(cursor.peek(1))) return alias;
   throw cursor.error('INVALID_IDENTIFIER', 'A name with a hyphen needs backquotes.', first);
-}
-
-/** As `qualifiedName`, but it lets `IDENTIFIER(text)` pass as a call, whose text may hold parameters. */
-export function nameOfCall(cursor: Cursor): string[] {
-  const isClause = cursor.at('IDENTIFIER', '(') && cursor.key(cursor.afterGroup(1)) !== '(';
-  return isClause ? [cursor.next().text] : qualifiedName(cursor);
 }
 
 /** `a.b.c`, stopping before a `.*`. */

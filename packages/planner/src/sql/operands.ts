@@ -7,7 +7,7 @@ import { expression, namedExpression, valueExpression } from './expressions.js';
 import { atInterval, interval } from './intervals.js';
 import type { Token } from './lexer.js';
 import { literal, numberLiteral, stringLiteral, typedLiteral } from './literals.js';
-import { followsOperand, isName, name, nameOfCall, qualifiedName, startsQuery } from './names.js';
+import { followsOperand, isName, name, qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
 import { call } from './trees.js';
 import { atVariantPath, variantPath } from './variant-paths.js';
@@ -46,7 +46,7 @@ function primary(cursor: Cursor): UnresolvedExpression {
   if (isName(first)) return startingWithWord(cursor);
   if (cursor.at('(')) return parenthesized(cursor);
   if (cursor.accept('*')) return star(cursor, [], first);
-  if (cursor.accept('?')) return { kind: 'parameter', name: cursor.positionalParameters++, origin: cursor.from(first) };
+  if (cursor.accept('?')) return { kind: 'parameter', name: first.position ?? 0, origin: cursor.from(first) };
   if (cursor.accept(':')) return { kind: 'parameter', name: name(cursor), origin: cursor.from(first) };
   throw cursor.expected('an expression');
 }
@@ -68,7 +68,7 @@ function startingWithWord(cursor: Cursor): UnresolvedExpression {
   if (cursor.at('FROM') && !followsOperand(cursor, 1)) throw cursor.expected('an expression');
   if (cursor.peek(1).kind === 'string') return typedLiteral(cursor);
 
-  const parts = nameOfCall(cursor);
+  const parts = qualifiedName(cursor);
   if (cursor.at('(')) return functionCall(cursor, parts, first);
   if (cursor.accept('.', '*')) return star(cursor, parts, first);
   return { kind: 'name', parts, origin: cursor.from(first) };

@@ -5,10 +5,18 @@ import { type DataType, quoteName, type Schema } from '../types/data-type.js';
 import { Cursor } from './cursor.js';
 import { dataType, fieldDefinition } from './data-types.js';
 import { namedExpression } from './expressions.js';
+import {
+  hasIdentifierClause,
+  onlyWrittenText,
+  type TextOf,
+  withSpelledNames,
+  writtenText,
+} from './identifier-clause.js';
 import { tokenize } from './lexer.js';
 import { qualifiedName } from './names.js';
 import { statement } from './statements.js';
 import { checkSize } from './trees.js';
+import { atSetVariables } from './variable-statements.js';
 
 /** One statement, with or without a `;` after it. */
 export function parseStatement(text: string): Statement {
@@ -76,17 +84,34 @@ export function parseTableSchema(ddl: string): Schema {
 }
 
 function parseWhole<Result>(text: string, what: string, parse: (cursor: Cursor) => Result): Result {
-  const cursor = new Cursor(text);
+  const written = new Cursor(text);
+  const cursor = hasIdentifierClause(written) ? withSpelledNames(written, onlyWrittenText) : written;
   const result = parse(cursor);
   if (cursor.peek().kind !== 'end') throw cursor.expected(`the end of the ${what}`);
   return result;
 }
 
 function wholeStatement(cursor: Cursor): Statement {
+  // The value of a setting is text, whatever it looks like.
+  const isSpelled = hasIdentifierClause(cursor) && (!cursor.at('SET') || atSetVariables(cursor));
+  const result = isSpelled ? spelledStatement(cursor.over(cursor.restOfStatement())) : checkedStatement(cursor);
+  while (!cursor.atStatementEnd()) cursor.next();
+  skipSemicolons(cursor);
+  return result;
+}
+
+function checkedStatement(cursor: Cursor): Statement {
   const result = statement(cursor);
   if (!cursor.atStatementEnd()) throw cursor.expected('the end of the statement');
-  skipSemicolons(cursor);
   return checkSize(result);
+}
+
+/** Names that depend on the session get stand-ins for now, so that the syntax is checked all the same. */
+function spelledStatement(cursor: Cursor): Statement {
+  const withNames = (textOf: TextOf) => checkedStatement(withSpelledNames(cursor, textOf));
+  let unknown = 0;
+  const result = withNames((argument) => writtenText(argument) ?? `identifier_${++unknown}`);
+  return unknown === 0 ? result : { ...result, withNames };
 }
 
 function skipSemicolons(cursor: Cursor): void {

@@ -12,7 +12,6 @@ import {
   isJoinWord,
   isName,
   name,
-  nameOfCall,
   qualifiedName,
   startsQuery,
 } from './names.js';
@@ -132,7 +131,7 @@ function tableFunction(cursor: Cursor): UnresolvedPlan {
 
 export function generatorCall(cursor: Cursor) {
   const first = cursor.peek();
-  const functionName = nameOfCall(cursor).join('.').toLowerCase();
+  const functionName = qualifiedName(cursor).join('.').toLowerCase();
   return call(functionName, cursor.accept('(', ')') ? [] : cursor.list(argument), cursor.from(first));
 }
 

@@ -5,7 +5,7 @@ import { stringText } from './literals.js';
 
 export function setStatement(cursor: Cursor): Statement {
   if (cursor.accept('TIME', 'ZONE')) return { kind: 'set', key: 'spark.sql.session.timeZone', value: timeZone(cursor) };
-  if (['VAR', 'VARIABLE', 'CATALOG', 'ROLE'].includes(cursor.key()) && !['.', '='].includes(cursor.key(1))) {
+  if (['CATALOG', 'ROLE'].includes(cursor.key()) && !['.', '='].includes(cursor.key(1))) {
     throw cursor.unsupported(`SET ${cursor.key()}`);
   }
   if (cursor.accept('-', 'V') || cursor.atStatementEnd()) return { kind: 'set' };

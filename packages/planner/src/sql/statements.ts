@@ -3,21 +3,23 @@ import { schemaToDdl } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
 import { fieldDefinition } from './data-types.js';
 import { optionsClause } from './file-options.js';
+import { functionStatement } from './function-statements.js';
 import { stringText } from './literals.js';
 import { name, qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
 import { tableOrFiles } from './relations.js';
 import { resetStatement, setStatement } from './set-statements.js';
 import { tableStatement } from './table-statements.js';
+import { variableStatement } from './variable-statements.js';
 
 /** The first words of Spark's statements that need a catalog, a cache or a script runner. */
 const OTHER_STATEMENTS =
-  /^(?:ADD|ALTER|ANALYZE|BEGIN|CACHE|CALL|CLEAR|COMMENT|DECLARE|DELETE|EXECUTE|GRANT|INSERT|LIST|LOAD|MERGE|MSCK|REFRESH|REPAIR|REPLACE|REVOKE|TRUNCATE|UNCACHE|USE)$/;
+  /^(?:ADD|ALTER|ANALYZE|CACHE|CALL|CLEAR|COMMENT|DELETE|GRANT|INSERT|LIST|LOAD|MERGE|MSCK|REFRESH|REPAIR|REPLACE|REVOKE|TRUNCATE|UNCACHE|USE)$/;
 
 export function statement(cursor: Cursor): Statement {
   const first = cursor.peek();
-  cursor.positionalParameters = 0;
-  return { ...(tableStatement(cursor) ?? statementBody(cursor)), origin: cursor.from(first) };
+  const parsed = variableStatement(cursor) ?? functionStatement(cursor) ?? tableStatement(cursor);
+  return { ...(parsed ?? statementBody(cursor)), origin: cursor.from(first) };
 }
 
 function statementBody(cursor: Cursor): Statement {
@@ -31,6 +33,8 @@ function statementBody(cursor: Cursor): Statement {
     cursor.acceptAny('EXTENDED', 'FORMATTED', 'CODEGEN', 'COST', 'LOGICAL');
     return { kind: 'explain', query: query(cursor) };
   }
+  if (cursor.key(cursor.key(1) === ':' ? 2 : 0) === 'BEGIN')
+    throw cursor.unsupported('compound statements (BEGIN ... END)');
   if (OTHER_STATEMENTS.test(cursor.key())) throw cursor.unsupported(`${cursor.key()} statements`);
   return { kind: 'query', query: query(cursor) };
 }
@@ -95,18 +99,17 @@ function dropView(cursor: Cursor): Statement {
 }
 
 function show(cursor: Cursor): Statement {
-  if (cursor.key(1) === 'FUNCTIONS') cursor.accept('ALL');
-  const what = cursor.acceptAny('VIEWS', 'TABLES', 'FUNCTIONS');
+  const what = cursor.acceptAny('VIEWS', 'TABLES');
   if (!what) throw otherObject(cursor, 'SHOW', 'VIEWS or FUNCTIONS');
   if (!cursor.atStatementEnd()) throw cursor.unsupported(`a pattern or a schema after SHOW ${what}`);
-  return { kind: 'show', what: what === 'FUNCTIONS' ? 'functions' : 'views' };
+  return { kind: 'show' };
 }
 
 function described(cursor: Cursor): UnresolvedPlan {
   if (cursor.atStatementEnd(1)) return tableOrFiles(cursor);
   if (cursor.accept('QUERY') || (!cursor.at('TABLE') && (cursor.at('(') || startsQuery(cursor, 0))))
     return query(cursor);
-  if (['FUNCTION', 'DATABASE', 'SCHEMA', 'NAMESPACE', 'PROCEDURE'].includes(cursor.key())) {
+  if (['DATABASE', 'SCHEMA', 'NAMESPACE', 'PROCEDURE'].includes(cursor.key())) {
     throw cursor.unsupported(`DESCRIBE ${cursor.key()}`);
   }
   cursor.accept('TABLE');

@@ -24,9 +24,10 @@ import { sameName } from '../relation.js';
 import type { Scope } from '../scope.js';
 import { expandStar } from './expand-star.js';
 import { callLabel, shiftedMomentLabel, syntaxLabel, VARIABLE } from './function-labels.js';
+import { argumentsOf } from './named-arguments.js';
 import { countsRows } from './resolve-arguments.js';
 import { resolveExpression, unlessInvalid } from './resolve-expression.js';
-import { lookUpFunction } from './resolve-function.js';
+import { lookUpFunction, routineOf } from './resolve-function.js';
 import { bareFunction, matchName, type Name } from './resolve-name.js';
 import { windowNamed } from './resolve-window.js';
 
@@ -140,7 +141,8 @@ class Printer {
     if (this.#variables.some((each) => sameName(each, parts[0]))) return [VARIABLE, ...parts.slice(1)].join('.');
     const { outer } = this.scope.environment;
     const match = matchName(name, this.scope) ?? (outer && matchName(name, outer.scope));
-    return match ? parts.slice(-1 - match.fields.length).join('.') : `${bareFunction(name)}()`;
+    const fields = (match ?? name.otherwise)?.fields;
+    return fields ? parts.slice(-1 - fields.length).join('.') : `${bareFunction(name)}()`;
   }
 
   #call(call: UnresolvedCall): string {
@@ -158,6 +160,8 @@ class Printer {
 
   #label(call: UnresolvedCall): string {
     const { name, args } = call;
+    const routine = routineOf(call, this.scope.environment);
+    if (routine) return `${routine.name.join('.')}(${this.#list(argumentsOf(call, routine))})`;
     const isSum = (name === '+' || name === '-') && args.length === 2;
     const types = isSum && !this.#numbers.has(call) ? args.map((each) => this.#typeOf(each)) : undefined;
     if (isSum && (types ?? []).every((type) => isNumeric(type) || type === VOID))

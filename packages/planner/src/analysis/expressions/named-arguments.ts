@@ -1,3 +1,4 @@
+import type { FunctionParameter, SqlFunction } from '../../plan/scripting.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import { suggestNames } from '../../suggest-names.js';
 import { quoteName, STRING } from '../../types/data-type.js';
@@ -24,7 +25,26 @@ export function inDeclaredOrder(call: UnresolvedCall): readonly UnresolvedExpres
     const reason = `${call.name} takes its arguments only by position.`;
     throw analysisError('NAMED_PARAMETERS_NOT_SUPPORTED', reason, call.args[firstNamed].origin);
   }
-  const declared = Object.keys(parameters);
+  const declared = Object.entries(parameters).map(([name, value]) => ({
+    name,
+    default: value === undefined ? undefined : ({ kind: 'literal', type: STRING, value } as const),
+  }));
+  return byPosition(call, declared, firstNamed);
+}
+
+/** One argument for each parameter of a SQL function. */
+export function argumentsOf(call: UnresolvedCall, { parameters }: SqlFunction): readonly UnresolvedExpression[] {
+  const firstNamed = call.args.findIndex(({ kind }) => kind === 'namedArgument');
+  const given = firstNamed < 0 ? call.args.length : firstNamed;
+  const least = parameters.filter((each) => !each.default).length;
+  if (given <= parameters.length && (given >= least || firstNamed >= 0)) return byPosition(call, parameters, given);
+  const count = least === parameters.length ? least : `${least} to ${parameters.length}`;
+  const reason = `${call.name} takes ${count} argument${count === 1 ? '' : 's'}, not ${call.args.length}.`;
+  throw analysisError('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', reason, call.origin);
+}
+
+function byPosition(call: UnresolvedCall, parameters: readonly Omit<FunctionParameter, 'type'>[], firstNamed: number) {
+  const declared = parameters.map(({ name }) => name);
   const ordered: (UnresolvedExpression | undefined)[] = call.args.slice(0, firstNamed);
   for (const argument of call.args.slice(firstNamed)) {
     const { origin } = argument;
@@ -48,8 +68,8 @@ export function inDeclaredOrder(call: UnresolvedCall): readonly UnresolvedExpres
     ordered[position] = argument.value;
   }
   return declared.map((name, position) => {
-    const [given, value] = [ordered[position], parameters[name]];
-    if (given || value !== undefined) return given ?? { kind: 'literal', type: STRING, value: value ?? null };
+    const value = ordered[position] ?? parameters[position].default;
+    if (value) return value;
     throw analysisError(
       'REQUIRED_PARAMETER_NOT_FOUND',
       `${call.name} needs a value for ${quoteName(name)}.`,

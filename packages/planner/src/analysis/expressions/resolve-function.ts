@@ -11,6 +11,7 @@ import { suggestNames } from '../../suggest-names.js';
 import { BIGINT, quoteName, TINYINT } from '../../types/data-type.js';
 import { analysisError, type Environment } from '../environment.js';
 import { INPUT_FILE_NAME } from '../file-metadata.js';
+import { inlineScalar } from '../inline-function.js';
 import { hasMarker, isMarker, markAggregate, marker, markerParts } from '../markers.js';
 import { attributesOf } from '../relation.js';
 import type { Scope } from '../scope.js';
@@ -25,6 +26,10 @@ export function lookUpFunction(name: string, { context }: Environment) {
   const signature = context.userFunctions?.get(name);
   return signature ? { name, signature } : findFunction(name);
 }
+
+/** The SQL function that a call means, if any. */
+export const routineOf = ({ name, routine }: UnresolvedCall, { context }: Environment) =>
+  context.userFunctions?.has(name) ? undefined : routine;
 
 const roleIn = (signature: Signature) => (signature.role === 'lowered' ? signature.to : signature.role);
 
@@ -50,6 +55,8 @@ export function requireFunction({ name, origin, isInternal, javascript }: Unreso
 export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression {
   const { name, origin } = call;
   if (name === 'grouping' || name === 'grouping_id') return resolveGroupingFunction(name, call, scope);
+  const routine = routineOf(call, scope.environment);
+  if (routine) return inlineScalar(call, routine, scope);
   const found = requireFunction(call, scope.environment);
   const role = roleIn(found.signature);
   if (role === 'generator') {
@@ -85,7 +92,7 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
   });
 }
 
-export function checkClauses(call: UnresolvedCall, { clauses = [] }: Signature, role: string): void {
+export function checkClauses(call: UnresolvedCall, { clauses = [] }: Pick<Signature, 'clauses'>, role: string): void {
   const { name, origin } = call;
   const refused = [
     call.distinct && role !== 'aggregate' && 'DISTINCT',

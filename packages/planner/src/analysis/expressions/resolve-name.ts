@@ -1,8 +1,10 @@
 import { type Origin, PartwiseError } from '../../errors.js';
-import type { Expression } from '../../plan/expression.js';
+import { type Expression, literal } from '../../plan/expression.js';
+import type { SessionVariable } from '../../plan/scripting.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
 import { quoteParts, suggestNames } from '../../suggest-names.js';
+import { isIntegral } from '../../types/data-type.js';
 import { analysisError } from '../environment.js';
 import { reached, sameName } from '../relation.js';
 import { findColumn, type Match, partsOf, type Scope, tiersOf } from '../scope.js';
@@ -51,9 +53,16 @@ export function resolveName(name: Name, scope: Scope): Expression {
   const { outer } = scope.environment;
   const outerMatch = outer && matchName(name, outer.scope);
   if (outerMatch) return outer.capture(withFields(outerMatch.column.attribute, outerMatch.fields));
+  if (name.otherwise) return withFields(valueOfVariable(name.otherwise.variable, scope), name.otherwise.fields);
   throw name.from
     ? analysisError('CANNOT_RESOLVE_DATAFRAME_COLUMN', `${quoteParts(parts)} is a column of another DataFrame.`, origin)
     : unresolvedColumn(parts, scope, origin);
+}
+
+function valueOfVariable({ value, type }: SessionVariable, { environment: { site } }: Scope): Expression {
+  const constant = literal(value, type);
+  // Beside a decimal, an integer literal would count only the digits that it has.
+  return isIntegral(type) ? site.call('coalesce', constant, literal(null, type)) : constant;
 }
 
 /** In HAVING and ORDER BY, an alias and an input column may share a name. `a.b` means the one that has a field `b`. */

@@ -26,6 +26,7 @@ export function resolveSubquery(subquery: UnresolvedSubquery, scope: Scope): Exp
       kind,
       plan,
       parameters.map(({ attribute }) => attribute),
+      scope.environment.context.callers !== undefined,
     );
     const parts = [...parameters.map(({ expression }) => expression), ...tested];
     return marker('subquery', parts, { type, nullable, origin }, options);

@@ -20,9 +20,10 @@ import { analysisError, type Environment } from '../environment.js';
 import { ownName } from '../expressions/column-name.js';
 import { refuseMissingFunction } from '../expressions/missing-functions.js';
 import { constantValue, resolveExpression } from '../expressions/resolve-expression.js';
-import { lookUpFunction } from '../expressions/resolve-function.js';
+import { lookUpFunction, routineOf } from '../expressions/resolve-function.js';
 import { metadataField } from '../file-metadata.js';
 import { refuseMarkers } from '../hoist.js';
+import { inlineTable } from '../inline-function.js';
 import { hasMarker } from '../markers.js';
 import { namedColumn, type Relation, relationOf } from '../relation.js';
 import { generate, isGeneratorCall, resolveGenerated } from '../resolve-generator.js';
@@ -92,6 +93,8 @@ function castCell(cell: Expression, type: DataType, { site }: Environment): Expr
 export function resolveTableFunction(call: UnresolvedCall, environment: Environment): Relation {
   const { name, origin } = call;
   const scope = scopeOf(relationOf(ONE_ROW), environment);
+  const routine = routineOf(call, environment);
+  if (routine) return inlineTable(call, routine, scope);
   if (name === 'range') return resolveRange(call, scope);
   if (isGeneratorCall(call, environment)) {
     const generated = resolveGenerated(call, [], scope);

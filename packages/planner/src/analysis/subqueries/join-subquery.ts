@@ -13,6 +13,8 @@ import {
 } from '../../plan/build-plan.js';
 import type { Call, Expression } from '../../plan/expression.js';
 import type { Join, LogicalJoinType, LogicalPlan } from '../../plan/logical-plan.js';
+import { isConstant } from '../../plan/walk-expression.js';
+import { mapAllExpressions } from '../../plan/walk-plan.js';
 import { markerParts } from '../markers.js';
 import { dependsOn, nodeDependsOn } from './correlation.js';
 import { restoreEmptyGroups } from './empty-groups.js';
@@ -29,15 +31,21 @@ export function joinSubquery(
 ): { plan: LogicalPlan; value: Expression } {
   const subquery = call.options as Subquery;
   const parts = markerParts(call);
-  const parameters = subquery.parameters.map((attribute, i) => ({ attribute, expression: parts[i] }));
-  const right = copyPlan(subquery.plan).plan;
+  const given = subquery.parameters.map((attribute, i) => ({ attribute, expression: parts[i] }));
+  // A SQL function's constant argument correlates nothing.
+  const constants = new Map(
+    given.flatMap((each) => (isConstant(each.expression) ? [[each.attribute.id, each.expression]] : [])),
+  );
+  const parameters = given.filter(({ attribute }) => !constants.has(attribute.id));
+  const copy = copyPlan(subquery.plan).plan;
+  const right = constants.size > 0 ? mapAllExpressions(copy, (each) => replaceColumns(each, constants)) : copy;
   const dependent = new DependentJoin(left, parameters, site, source);
   if (subquery.kind === 'scalarSubquery') {
     return { plan: dependent.join('single', right), value: { ...right.output[0], nullable: true } };
   }
   const mark = define(subquery.kind === 'inSubquery' ? 'in' : 'exists', call).attribute;
   if (subquery.kind === 'existsSubquery') return { plan: dependent.join('exists', right, { mark }), value: mark };
-  const membership = { left: parts.slice(parameters.length), right: right.output };
+  const membership = { left: parts.slice(given.length), right: right.output };
   return { plan: dependent.join('in', right, { mark, membership }), value: mark };
 }
 

@@ -31,8 +31,8 @@ export function refuseCorrelatedScalars(
   code = 'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.UNSUPPORTED_CORRELATED_SCALAR_SUBQUERY',
 ): void {
   for (const { options, origin } of findMarkers(expressions, 'subquery')) {
-    const { kind, parameters } = options as Subquery;
-    if (kind !== 'scalarSubquery' || parameters.length === 0) continue;
+    const { kind, parameters, isInlined } = options as Subquery;
+    if (kind !== 'scalarSubquery' || parameters.length === 0 || isInlined) continue;
     throw analysisError(code, `A correlated scalar subquery cannot be used ${place}.`, origin);
   }
 }
@@ -41,7 +41,7 @@ export function refuseCorrelatedScalars(
 export function refuseRowSubqueries(expressions: readonly Expression[], place: string): void {
   refuseCorrelatedScalars(expressions, place);
   const test = findMarkers(expressions, 'subquery').find(
-    ({ options }) => (options as Subquery).kind !== 'scalarSubquery',
+    ({ options }) => (options as Subquery).kind !== 'scalarSubquery' && !(options as Subquery).isInlined,
   );
   if (test)
     throw subqueryError('UNSUPPORTED_IN_EXISTS_SUBQUERY', `IN and EXISTS cannot be used ${place}.`, test.origin);

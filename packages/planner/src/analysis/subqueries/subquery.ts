@@ -13,6 +13,8 @@ export class Subquery {
     readonly kind: UnresolvedSubquery['kind'],
     readonly plan: LogicalPlan,
     readonly parameters: readonly Attribute[],
+    /** In a SQL function, which may be called where no subquery may be written. */
+    readonly isInlined: boolean,
   ) {}
 
   /** What a fingerprint sees: a subquery that is written twice is one grouping key, and runs once. */

@@ -1,0 +1,118 @@
+/**
+ * A SQL function's body is resolved apart from its caller, over one column for each parameter, so that no name can
+ * cross between them. The resolved arguments then take those columns' places.
+ */
+import { isFree, share } from '../functions/share.js';
+import { bindings, type Definition, define, ONE_ROW, project, replaceColumns } from '../plan/build-plan.js';
+import type { Expression } from '../plan/expression.js';
+import type { SqlFunction } from '../plan/scripting.js';
+import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import { childrenOf, isVolatile } from '../plan/walk-expression.js';
+import { mapAllExpressions } from '../plan/walk-plan.js';
+import { quoteParts } from '../suggest-names.js';
+import { analysisError, countNode, type Environment } from './environment.js';
+import { argumentsOf } from './expressions/named-arguments.js';
+import { resolveExpression } from './expressions/resolve-expression.js';
+import { checkClauses } from './expressions/resolve-function.js';
+import { computeColumns, refuseMarkers } from './hoist.js';
+import { hasMarker, marker } from './markers.js';
+import { attributesOf, namedColumn, type Relation, relationOf } from './relation.js';
+import { closedEnvironment, resolvePlan } from './resolve-plan.js';
+import { type Scope, scopeOf } from './scope.js';
+import { Correlation } from './subqueries/correlation.js';
+import { DependentJoin } from './subqueries/join-subquery.js';
+
+export function inlineScalar(call: UnresolvedCall, routine: SqlFunction, caller: Scope): Expression {
+  const { name, returns } = routine;
+  if (returns.kind !== 'scalar')
+    throw analysisError('NOT_A_SCALAR_FUNCTION', `${quoteParts(name)} gives a table. Call it in FROM.`, call.origin);
+  const { query, scope, args } = enter(call, routine, caller);
+  const { site } = scope.environment;
+  const body = resolveExpression(bodyExpression(query), scope);
+  const code = 'USER_DEFINED_FUNCTIONS.CANNOT_CONTAIN_COMPLEX_FUNCTIONS';
+  refuseMarkers([body], 'in a scalar function, outside a query with FROM', ['aggregate', 'window'], code);
+
+  const hasSubquery = hasMarker(body, 'subquery');
+  const passArgument = (inner: Expression, { attribute, expression }: Definition) => {
+    const withValue = (value: Expression) => replaceColumns(inner, bindings([attribute], [value]));
+    // A subquery becomes a join, which can read a column but no variable.
+    if (hasSubquery)
+      return withValue(isVolatile(expression) ? marker('column', [expression], expression, attribute.id) : expression);
+    const isCheap = isFree(expression.kind === 'cast' ? expression.child : expression);
+    const isRepeatable = isCheap || (!isVolatile(expression) && usesOf(attribute.id, body) <= 1);
+    return isRepeatable ? withValue(expression) : share(expression, site, withValue);
+  };
+  return args.reduceRight(passArgument, returns.type ? site.cast(body, returns.type) : body);
+}
+
+export function inlineTable(call: UnresolvedCall, routine: SqlFunction, caller: Scope): Relation {
+  const { name, returns } = routine;
+  if (returns.kind !== 'table')
+    throw analysisError('NOT_A_TABLE_FUNCTION', `${quoteParts(name)} gives a value, not a table.`, call.origin);
+  const { query, scope, args } = enter(call, routine, caller);
+  const { environment } = scope;
+  const given = args.map(({ expression }) => expression);
+  refuseMarkers(given, 'in FROM', ['aggregate', 'window']);
+  const outer = new Correlation(scope);
+  const body = resolvePlan(query, { ...environment, outer });
+  const declared = returns.columns ?? body.columns.map(({ name, attribute }) => ({ name, type: attribute.type }));
+  if (declared.length !== body.columns.length) {
+    const reason = `${quoteParts(name)} declares ${declared.length} columns, and its query gives ${body.columns.length}.`;
+    throw analysisError('USER_DEFINED_FUNCTIONS.RETURN_COLUMN_COUNT_MISMATCH', reason, query.origin);
+  }
+  const results = declared.map(({ name, type }, i) =>
+    define(name, environment.site.cast(body.columns[i].attribute, type)),
+  );
+  const rows = project(body.plan, results);
+  const parameters = outer.parametersOf(rows);
+  const columns = attributesOf(results).map((attribute) => namedColumn(attribute, name.at(-1)));
+
+  if (given.some((each) => isVolatile(each) || hasMarker(each))) {
+    const row = computeColumns(ONE_ROW, args, caller.environment);
+    return { plan: new DependentJoin(row, parameters, environment.site).join('inner', rows), columns };
+  }
+  const values = bindings(attributesOf(args), given);
+  const captured = new Map(parameters.map((each) => [each.attribute.id, replaceColumns(each.expression, values)]));
+  return { plan: mapAllExpressions(rows, (each) => replaceColumns(each, captured)), columns };
+}
+
+/** The body's query and scope, and the arguments in their parameters' types. */
+function enter(call: UnresolvedCall, routine: SqlFunction, caller: Scope) {
+  const { name, parameters, body } = routine;
+  const { context, progress, depth } = caller.environment;
+  const callers = context.callers ?? [];
+  checkClauses(call, {}, 'scalar');
+  refuseCycle(callers, routine, call);
+  countNode(caller.environment);
+  const { settings, child: query } = body as Extract<UnresolvedPlan, { kind: 'closed' }>;
+  const inner = { ...context, settings, callers: [...callers, name.join('.')] };
+  const environment: Environment = closedEnvironment(inner, progress, depth);
+  const args = argumentsOf(call, routine).map((argument, i) => {
+    const scope = argument === parameters[i].default ? scopeOf(relationOf(ONE_ROW), environment) : caller;
+    return define(parameters[i].name, environment.site.cast(resolveExpression(argument, scope), parameters[i].type));
+  });
+  const columns = attributesOf(args).map((attribute) => namedColumn(attribute, name.at(-1)));
+  return { query, args, scope: scopeOf({ plan: ONE_ROW, columns }, environment) };
+}
+
+/** `callers` are the functions whose bodies enclose the call. */
+export function refuseCycle(callers: readonly string[], { name }: SqlFunction, { origin }: UnresolvedCall): void {
+  const start = callers.indexOf(name.join('.'));
+  if (start < 0) return;
+  const path = [...callers.slice(start), callers[start]].join(' -> ');
+  throw analysisError('CYCLIC_FUNCTION_REFERENCE', `A function cannot call itself: ${path}.`, origin);
+}
+
+/** `SELECT x` is `x`, and needs no subquery. */
+function bodyExpression(query: UnresolvedPlan): UnresolvedExpression {
+  const isLone =
+    query.kind === 'select' &&
+    query.child.kind === 'oneRow' &&
+    query.items.length === 1 &&
+    !(query.groupBy ?? query.having ?? query.qualify);
+  return isLone ? query.items[0] : { kind: 'scalarSubquery', query, origin: query.origin };
+}
+
+const usesOf = (id: number, node: Expression): number =>
+  node.kind === 'column' ? Number(node.id === id) : childrenOf(node).reduce((sum, each) => sum + usesOf(id, each), 0);
