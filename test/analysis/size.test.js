@@ -29,6 +29,7 @@ describe('a large query runs', { timeout: 60_000 }, () => {
     ['2,000 UNION ALLs', `SELECT sum(x) FROM (${list(2000, (i) => `SELECT ${i} x`, ' UNION ALL ')})`, 1_999_000],
     ['400 additions', `SELECT ${list(400, (i) => `c${i}`, ' + ')} FROM wide`, 79_800],
     ['5,000 computed columns', `SELECT ${list(WIDTH, (i) => `c${i} + 1 d${i}`)} FROM wide`, 1],
+    ['300 distinct counts', `SELECT ${list(300, (i) => `count(DISTINCT id % ${i + 7})`)} FROM range(100)`, 7],
     ['5,000 keys', 'SELECT DISTINCT * FROM wide', 0],
     [
       'a chain of 300 CTEs',
@@ -52,6 +53,11 @@ describe('a query beyond the limits is refused', { timeout: 60_000 }, () => {
   test.each([
     ['5,000 additions', `SELECT ${list(WIDTH, (i) => `c${i}`, ' + ')} FROM wide`],
     ['a struct that doubles 40 times', `SELECT 1 s0, ${list(40, (i) => `struct(s${i} a, s${i} b) s${i + 1}`)}`],
+    [
+      '20,000 terms that pass through 400 CTEs',
+      `WITH t0 AS (SELECT id x FROM range(5)), ${list(400, (i) => `t${i + 1} AS (SELECT x FROM t${i} ORDER BY x)`)}
+      SELECT x FROM t400 WHERE ${list(20_000, (i) => `x <> ${i}L`, ' AND ')}`,
+    ],
     ['5,000 columns that double 9 times', `${doubling(9, 'SELECT c0 x, * FROM wide')} TABLE t9`],
     [
       'CTEs that double 40 times',

@@ -74,6 +74,35 @@ queryCases(
     ofAll('max(x), count(DISTINCT x), count(DISTINCT array(struct(x)))', [Number.NaN, 3, 4], 'doubles'),
     ['SELECT count(*) FROM VALUES (map(1, 2, 3, 4)), (map(3, 4, 1, 2)), (map(1, 2)) AS t(m) GROUP BY m', [[1], [2]]],
     [
+      'SELECT count(DISTINCT v), sum(v) FROM VALUES (map(1, 2, 3, 4), 1), (map(3, 4, 1, 2), 1), (NULL, 5) AS t(m, v) GROUP BY m',
+      [
+        [1, 2],
+        [1, 5],
+      ],
+    ],
+    [
+      'SELECT count(DISTINCT 1), count(*) FROM doubles GROUP BY x',
+      [
+        [1, 2],
+        [1, 2],
+        [1, 1],
+        [1, 1],
+      ],
+    ],
+    [
+      'SELECT g, count(DISTINCT 6 div (id - 2)) FILTER (WHERE id > 2) FROM t GROUP BY g',
+      [
+        ['a', 0],
+        ['b', 2],
+        [null, 1],
+      ],
+    ],
+    ofAll(
+      'sum(a), sum(b)',
+      [1000, 1000],
+      '(SELECT count(DISTINCT id) a, count(*) b FROM range(1000) GROUP BY int(9 * rand()))',
+    ),
+    [
       'SELECT g, grouping(g), sum(v), count(DISTINCT v) FROM t GROUP BY ROLLUP (g)',
       [
         ['a', 0, 10, 1],

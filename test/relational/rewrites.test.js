@@ -175,6 +175,14 @@ describe('exchanges and sorts that are spared', () => {
       'window(final(hash(partial(sales))))',
     ],
     ['SELECT shop, v, avg(id) FROM sales GROUP BY ROLLUP (shop, v)', 'final(hash(merge(expand(partial(sales)))))'],
+    [
+      'SELECT v, count(DISTINCT shop), sum(id) FROM sales GROUP BY v',
+      'inner(final(hash(partial(final(hash(partial(sales)))))), final(hash(partial(sales))))',
+    ],
+    [
+      'SELECT count(DISTINCT v), sum(id) FROM sales JOIN cities ON shop = city',
+      'loop(final(partial(final(hash(partial(shared(inner(sales, cities))))))), final(partial(again)))',
+    ],
     ['SELECT shop, v, first(id) FROM sales GROUP BY ROLLUP (shop, v)', 'final(hash(partial(expand(sales))))'],
     [
       'SELECT a.v, first(b.v), max_by(b.v, a.shop) FROM sales a JOIN sales b USING (id) GROUP BY a.v',

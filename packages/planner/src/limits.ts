@@ -34,6 +34,41 @@ export function withinStack<Result>(pass: () => Result): Result {
   }
 }
 
+/** Visits to nodes and columns in one pass of the planner. A few for each of the most nodes that a text can hold. */
+const MAX_PASS_STEPS = 20_000_000;
+const STEPS_PER_CHECK = 20_000;
+
+let steps = 0;
+let nextCheck = Infinity;
+let checkPass = () => {};
+
+/** The walks of plans and expressions report their work here, so that no rule can hold the thread for long. */
+export function countSteps(count: number): void {
+  if (nextCheck === Infinity) return;
+  steps += count;
+  if (steps < nextCheck) return;
+  nextCheck = steps + STEPS_PER_CHECK;
+  checkPass();
+}
+
+/** Runs one pass of the planner. `interrupt` is called every few milliseconds, and may throw to end it. */
+export function withinSteps<Result>(pass: () => Result, interrupt: () => void): Result {
+  [steps, nextCheck] = [0, STEPS_PER_CHECK];
+  checkPass = () => {
+    interrupt();
+    if (steps > MAX_PASS_STEPS)
+      throw tooComplex('The query would take too long to plan. Write a step of it to a file, or cache it.');
+  };
+  try {
+    const result = withinStack(pass);
+    // The pass may have taken an earlier refusal for the fault of something that it only tried.
+    checkPass();
+    return result;
+  } finally {
+    [nextCheck, checkPass] = [Infinity, () => {}];
+  }
+}
+
 /** Types inside the type of one expression. `struct(x, x)` doubles them at each step, in a few characters. */
 export const MAX_TYPE_NODES = 100_000;
 

@@ -36,6 +36,10 @@ export function planOf({ pick, chance, times }, tables) {
     (depth) => `SELECT max(k) k, o, ${pick(TOTALS)} v FROM ${relation(depth)} GROUP BY o`,
     (depth) => `SELECT k, o, ${pick(TOTALS)} v FROM ${relation(depth)} GROUP BY k, o`,
     (depth) => {
+      const distinct = `${pick(['count', 'sum'])}(DISTINCT o)${pick(['', '', ' FILTER (WHERE v > 2)'])}`;
+      return `SELECT k, ${distinct} o, ${pick(TOTALS)} v FROM ${relation(depth)} GROUP BY ${pick(['k', 'k', 'ROLLUP (k)'])}`;
+    },
+    (depth) => {
       const joined = `${relation(depth)} t JOIN ${pick(named)} u ON ${condition('t', 'u')}`;
       return `SELECT u.k, ${pick(['t', 'u'])}.o, ${pick(TOTALS).replace('v)', 't.v)')} v FROM ${joined} GROUP BY 1, 2`;
     },

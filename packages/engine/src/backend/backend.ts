@@ -36,6 +36,8 @@ export type SizeCheck = (rowCount: number, bytes: number) => void;
 export interface JobControl {
   /** When it aborts, the work stops and fails with the signal's reason. */
   readonly signal: AbortSignal;
+  /** For work that holds the event loop, which no timer can interrupt: aborts the signal once the time is up. */
+  readonly checkTime?: () => void;
   /** Takes progress, metrics and warnings. */
   readonly recorder: JobRecorder;
 }

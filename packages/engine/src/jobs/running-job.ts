@@ -77,12 +77,17 @@ export class RunningJob {
     this.recorder = new JobRecorder(measure, () => {
       if (onProgress && performance.now() - (this.reported?.at ?? 0) >= PROGRESS_MS / 10) this.report();
     });
+    let checkTime: JobControl['checkTime'];
     if (timeoutMs !== undefined && timeoutMs <= MAX_TIMEOUT_MS) {
       const timedOut = () => this.stop(new PartwiseError('JOB_TIMEOUT', `The job timed out after ${timeoutMs} ms.`));
       this.timers.push(setTimeout(timedOut, timeoutMs).unref());
+      const deadline = performance.now() + timeoutMs;
+      checkTime = () => {
+        if (performance.now() > deadline) timedOut();
+      };
     }
     if (onProgress) this.timers.push(setInterval(() => this.report(), PROGRESS_MS).unref());
-    return { signal, recorder: this.recorder };
+    return { signal, checkTime, recorder: this.recorder };
   }
 
   succeed(): void {

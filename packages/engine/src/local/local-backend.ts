@@ -47,7 +47,7 @@ export class LocalBackend implements LocalReader {
   explain(query: Query, control: JobControl): Promise<string> {
     return this.asJob(query, control, async (job, files) => {
       const whole = await this.analyse(query, job, files);
-      const planned = planQuery(await optimize(whole.analysed, whole.site, job.pause), whole, files, job);
+      const planned = planQuery(await optimize(whole.analysed, whole.site, job.runPass), whole, files, job);
       return explainStages((await job.unlessStopped(planned)).stages);
     });
   }
@@ -114,7 +114,7 @@ export class LocalBackend implements LocalReader {
   }
 
   private analyse(query: Query, job: LocalJob, files: JobFiles): Promise<AnalysedQuery> {
-    return job.unlessStopped(analyseQuery(query, files, this.cache.partsOf(query.plan)));
+    return job.unlessStopped(analyseQuery(query, files, job, this.cache.partsOf(query.plan)));
   }
 
   private async plan(query: Query, job: LocalJob, files: JobFiles): Promise<PlannedQuery> {
@@ -122,7 +122,7 @@ export class LocalBackend implements LocalReader {
     let levelBytes = 0;
     const checkSize: SizeCheck = (_, bytes) => checkRecursionSize(levelBytes + bytes, this.options.memoryLimit);
     const planPart = async (part: AnalysedQuery): Promise<PlannedQuery> => {
-      const plan = await computeRecursions(await optimize(part.analysed, part.site, job.pause), async (level) => {
+      const plan = await computeRecursions(await optimize(part.analysed, part.site, job.runPass), async (level) => {
         const planned = await planPart({ ...part, analysed: level, schema: level.output });
         const chunks = await gatherRows(planned, job, { checkSize, shared: true });
         for (const { bytes } of chunks) levelBytes += bytes.length;
@@ -153,7 +153,7 @@ export class LocalBackend implements LocalReader {
       isVolatile: async (plan) => {
         const { analysed, site } = await this.analyse({ ...query, plan }, job, files);
         // The optimizer drops the columns that nothing reads.
-        return callsVolatile(analysed) && callsVolatile(await optimize(analysed, site, job.pause));
+        return callsVolatile(analysed) && callsVolatile(await optimize(analysed, site, job.runPass));
       },
       keep: (plan) => {
         // An earlier attempt may have read other files.

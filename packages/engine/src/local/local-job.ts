@@ -1,3 +1,5 @@
+import { withinSteps } from '#planner/limits';
+import type { RunPass } from '#planner/optimizer/optimize';
 import { exchangeLimit, type MemoryOptions, threadLimit } from '#worker/entry/tasks';
 import type { JobControl } from '../backend/backend.js';
 import { breathe } from '../backend/breathe.js';
@@ -43,8 +45,16 @@ export class LocalJob {
     };
   }
 
-  /** Between steps of planning: lets the event loop turn, and so a time-out or a cancel arrive. */
-  readonly pause = () => breathe()?.then(() => this.control.signal.throwIfAborted());
+  /** The event loop turns before a pass of planning, so that a cancel can arrive. A time-out ends one midway too. */
+  readonly runPass: RunPass = async (pass) => {
+    const { signal, checkTime } = this.control;
+    await breathe();
+    signal.throwIfAborted();
+    return withinSteps(pass, () => {
+      checkTime?.();
+      signal.throwIfAborted();
+    });
+  };
 
   /** The work's outcome, or the reason why the job was stopped if that comes first. */
   unlessStopped<Result>(work: Promise<Result>): Promise<Result> {

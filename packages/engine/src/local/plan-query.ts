@@ -50,7 +50,12 @@ export interface QueryFiles {
   planScan(scan: Scan): Promise<ScanPlan>;
 }
 
-export async function analyseQuery(query: Query, files: QueryFiles, cached?: CachedParts): Promise<AnalysedQuery> {
+export async function analyseQuery(
+  query: Query,
+  files: QueryFiles,
+  job: LocalJob,
+  cached?: CachedParts,
+): Promise<AnalysedQuery> {
   const { plan, settings, userFunctions } = query;
   refuseUnimplementedSettings(settings);
   const sources = new Map<FileReference, FileSource>();
@@ -66,13 +71,13 @@ export async function analyseQuery(query: Query, files: QueryFiles, cached?: Cac
     cachedRows: (node) => cached?.tables.get(node),
   };
   try {
-    const analysed = analyse(plan, context);
+    const analysed = await job.runPass(() => analyse(plan, context));
     const schema = analysed.output.map(({ name, type, nullable }) => ({ name, type, nullable }));
     return { analysed, schema, sources, context, site: callSite(context, { name: 'the query' }) };
   } catch (error) {
     if (!(error instanceof BehindCache)) throw error;
     // The files must then be read after all, and may have changed since the rows were cached.
-    return analyseQuery(query, files);
+    return analyseQuery(query, files, job);
   }
 }
 
@@ -81,17 +86,16 @@ export async function planQuery(
   optimized: LogicalPlan,
   { schema, sources, context, site }: AnalysedQuery,
   files: QueryFiles,
-  { options, pause }: LocalJob,
+  { options, runPass }: LocalJob,
 ): Promise<PlannedQuery> {
   const { settings } = context;
   const measured = await addStatistics(optimized, (source, names) => files.statistics(source, names));
-  const plan = await optimizeByCost(measured, site, pause);
-  await pause();
+  const plan = await optimizeByCost(measured, site, runPass);
   const scanPlans = new Map<Scan['output'], ScanPlan>();
   for (const scan of fileScansOf(plan)) scanPlans.set(scan.output, await files.planScan(scan));
   const fileBytes = [...scanPlans.values()].reduce((sum, { bytes }) => sum + bytes, 0);
   const isRemote = [...scanPlans.values()].some((scan) => scan.isRemote);
-  const inPlace = options.partitions === undefined && !isRemote && isBriefPlan(plan, fileBytes);
+  const inPlace = options.partitions === undefined && !isRemote && (await runPass(() => isBriefPlan(plan, fileBytes)));
   const scans = new Map<number, ScanPlan>();
   const planning: PlanningOptions = {
     site,
@@ -104,7 +108,7 @@ export async function planQuery(
       return scanPlan.count;
     },
   };
-  const [stages, planner] = [planStages(plan, planning), new StagePlanner(planning)];
+  const [stages, planner] = [await runPass(() => planStages(plan, planning)), new StagePlanner(planning)];
   return { schema, settings, sources, stages, planner, scans, inPlace };
 }
 

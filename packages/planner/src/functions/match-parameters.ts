@@ -1,7 +1,7 @@
 import { PartwiseError } from '../errors.js';
 import { type Expression, lambda, newVariable, type Variable } from '../plan/expression.js';
 import { belongsTo, implicitCastType } from '../types/coercion.js';
-import { typeName } from '../types/data-type.js';
+import { type DataType, typeName } from '../types/data-type.js';
 import type { Accepts, Argument, CallSite, LambdaParameter, Parameters, UnboundLambda } from './signature.js';
 
 const isLambdaParameter = (parameter: Accepts | LambdaParameter): parameter is LambdaParameter =>
@@ -16,6 +16,15 @@ export function matchParameters(parameters: Parameters, args: readonly Argument[
   for (const [i, argument] of args.entries()) {
     const name = names[Math.min(i, names.length - 1)];
     const parameter = parameters[name];
+    const fits =
+      argument.kind !== 'unboundLambda' &&
+      !isLambdaParameter(parameter) &&
+      argument.type.kind !== 'void' &&
+      takes(parameter, argument.type);
+    if (fits) {
+      matched.push(argument);
+      continue;
+    }
     const label = `argument ${i + 1} (${name.replace(/[.?]/g, '')})`;
     if (isLambdaParameter(parameter)) matched.push(bindLambda(argument, parameter, matched, label, site));
     else if (argument.kind === 'unboundLambda')
@@ -28,10 +37,15 @@ export function matchParameters(parameters: Parameters, args: readonly Argument[
   return matched;
 }
 
+const takes = (accepts: Accepts, type: DataType): boolean =>
+  typeof accepts === 'string' || 'kind' in accepts
+    ? belongsTo(type, accepts)
+    : accepts.some((choice) => belongsTo(type, choice));
+
 /** Casts an argument to what `accepts` allows, or fails with Spark's UNEXPECTED_INPUT_TYPE. */
 export function castFor(argument: Expression, accepts: Accepts, label: string, site: CallSite): Expression {
+  if (takes(accepts, argument.type)) return argument;
   const choices = [accepts].flat();
-  if (choices.some((choice) => belongsTo(argument.type, choice))) return argument;
   for (const choice of choices) {
     const type = implicitCastType(argument.type, choice, site.settings.ansi);
     if (type) return site.cast(argument, type);
@@ -78,7 +92,7 @@ function bindLambda(
   if (!parameter.returns) return bound;
   // A lambda's result is not cast implicitly, an untyped NULL aside.
   const { body } = bound;
-  if (body.type.kind !== 'void' && ![parameter.returns].flat().some((choice) => belongsTo(body.type, choice))) {
+  if (body.type.kind !== 'void' && !takes(parameter.returns, body.type)) {
     const wanted = [parameter.returns].flat().map((choice) => (typeof choice === 'string' ? choice : typeName(choice)));
     throw site.mismatch(
       'UNEXPECTED_INPUT_TYPE',

@@ -33,19 +33,26 @@ export function foldedIfConstant(term: Expression, site: CallSite): Expression {
 }
 
 /** The commonest constants need no kernel. */
-function evaluate(constant: Expression, site: CallSite): Value {
-  if (constant.kind === 'cast' && constant.child.kind === 'literal') {
-    const { value, type } = constant.child;
-    if (value === null || (isIntegral(type) && widensExactly(type, constant.type))) return value;
-  }
-  return site.evaluate(constant);
-}
+const evaluate = (constant: Expression, site: CallSite): Value =>
+  constant.kind === 'cast' && constant.child.kind === 'literal' && keepsValue(constant)
+    ? constant.child.value
+    : site.evaluate(constant);
+
+const keepsValue = ({ child, type }: Cast) =>
+  (child.kind === 'literal' && child.value === null) || (isIntegral(child.type) && widensExactly(child.type, type));
+
+const castsAlike = (a: Cast, b: Cast) =>
+  a.type === b.type && a.child.type === b.child.type && a.mode === b.mode && a.timeZone === b.timeZone;
 
 function castLiteralsTogether(expressions: readonly Expression[], site: CallSite): Map<Expression, Value> {
   const groups = new Map<string, { casts: Cast[]; values: Value[] }>();
+  let last: { cast: Cast; key: string } | undefined;
   const collect = (node: Expression) => {
     if (node.kind !== 'cast' || node.child.kind !== 'literal') return childrenOf(node).forEach(collect);
-    const key = fingerprint({ ...node, child: literal(null, node.child.type) });
+    if (keepsValue(node)) return;
+    if (!last || !castsAlike(last.cast, node))
+      last = { cast: node, key: fingerprint({ ...node, child: literal(null, node.child.type) }) };
+    const { key } = last;
     const group = groups.get(key) ?? { casts: [], values: [] };
     groups.set(key, group);
     group.casts.push(node);

@@ -6,6 +6,9 @@ import type { Attribute, Expression } from '../plan/expression.js';
 import { columnsOf, fingerprint, transformUp } from '../plan/walk-expression.js';
 import { isCallOf, mayRaise } from './predicates.js';
 
+/** Many terms on many equal columns would multiply. Those that are left out only discard their rows later. */
+const MAX_INFERRED = 1000;
+
 /** With `a.k = b.k` among the links, `a.k > 5` among the terms gives `b.k > 5`. */
 export function termsOfEqualColumns(terms: readonly Expression[], links: readonly Expression[]): Expression[] {
   const equals = new Map<number, Set<Attribute>>();
@@ -19,6 +22,7 @@ export function termsOfEqualColumns(terms: readonly Expression[], links: readonl
   const inferred = new Map<string, Expression>();
   const sources = terms.filter((term) => !mayRaise(term) && columnsOf([term]).length === 1);
   for (const term of sources) {
+    if (inferred.size >= MAX_INFERRED) break;
     const [{ id }] = columnsOf([term]);
     for (const other of equals.get(id) ?? []) {
       const copy = transformUp(term, (node) =>
@@ -27,7 +31,7 @@ export function termsOfEqualColumns(terms: readonly Expression[], links: readonl
       inferred.set(fingerprint(copy), copy);
     }
   }
-  for (const term of sources) inferred.delete(fingerprint(term));
+  if (inferred.size > 0) for (const term of sources) inferred.delete(fingerprint(term));
   return [...inferred.values()];
 }
 

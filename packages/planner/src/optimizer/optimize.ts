@@ -1,5 +1,4 @@
 import type { CallSite } from '../functions/signature.js';
-import { withinStack } from '../limits.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import { allNodes, mapPlans } from '../plan/shared-plan.js';
 import { accumulateInOrder } from './accumulate-in-order.js';
@@ -11,7 +10,7 @@ import { ignoreUnknowns } from './ignore-unknowns.js';
 import { limitRanks } from './limit-ranks.js';
 import { narrowSharedPlans } from './narrow-shared-plans.js';
 import { offerFiltersToScans } from './offer-filters-to-scans.js';
-import { orderJoins } from './order-joins.js';
+import { joinOrderer } from './order-joins.js';
 import { pruneColumns } from './prune-columns.js';
 import { pruneFields } from './prune-fields.js';
 import { pushDownFilters } from './push-down-filters.js';
@@ -22,6 +21,7 @@ import { removeSorts } from './remove-sorts.js';
 import { shareCommonPlans } from './share-common-plans.js';
 import { shareSubexpressions } from './share-subexpressions.js';
 import { simplifyLogic } from './simplify-logic.js';
+import { splitDistinct } from './split-distinct.js';
 import { splitOrJoins } from './split-or-joins.js';
 import { unwrapCasts } from './unwrap-casts.js';
 
@@ -39,9 +39,9 @@ const BATCHES: Readonly<Record<string, readonly Rule[]>> = {
 };
 
 /** These compare estimates, so they wait for the scans' statistics. Each goes over every plan before the next starts. */
-const RULES_BY_COST: readonly Rule[] = [
+const rulesByCost = (): Rule[] => [
   accumulateInOrder,
-  orderJoins,
+  joinOrderer(),
   splitOrJoins,
   aggregateWholePartitions,
   pruneColumns,
@@ -49,27 +49,25 @@ const RULES_BY_COST: readonly Rule[] = [
   reduceJoinInputs,
 ];
 
-/** Awaited between rules. The host may let its event loop turn, or throw to stop the planning. */
-export type Pause = () => Promise<void> | undefined;
+/** Runs one pass of the planner. The host may first let its event loop turn, and may throw to stop the planning. */
+export type RunPass = <Result>(pass: () => Result) => Promise<Result>;
 
-async function applyRules(rules: readonly Rule[], plan: LogicalPlan, site: CallSite, pause: Pause) {
+async function applyRules(rules: readonly Rule[], plan: LogicalPlan, site: CallSite, run: RunPass) {
   let current = plan;
-  for (const rule of rules) {
-    await pause();
-    current = withinStack(() => rule(current, site));
-  }
+  for (const rule of rules) current = await run(() => rule(current, site));
   return current;
 }
 
-export async function optimize(root: LogicalPlan, site: CallSite, pause: Pause): Promise<LogicalPlan> {
-  const shared = await applyRules(site.settings.rewrites === 'never' ? [] : [shareCommonPlans], root, site, pause);
-  return narrowSharedPlans(shared, (plan) => applyRules(Object.values(BATCHES).flat(), plan, site, pause), site);
+export async function optimize(root: LogicalPlan, site: CallSite, run: RunPass): Promise<LogicalPlan> {
+  const shared = await applyRules(site.settings.rewrites === 'never' ? [] : [shareCommonPlans], root, site, run);
+  return narrowSharedPlans(shared, (plan) => applyRules(Object.values(BATCHES).flat(), plan, site, run), site);
 }
 
-/** For a plan that has been through `optimize`. */
-export async function optimizeByCost(root: LogicalPlan, site: CallSite, pause: Pause): Promise<LogicalPlan> {
-  if (site.settings.rewrites === 'never' || !allNodes(root).some(({ kind }) => kind === 'join' || kind === 'window'))
-    return root;
-  const everywhere = RULES_BY_COST.map((rule) => (plan: LogicalPlan) => mapPlans(plan, (each) => rule(each, site)));
-  return applyRules(everywhere, root, site, pause);
+/** For a plan that has been through `optimize`. The physical planner takes what this gives. */
+export async function optimizeByCost(root: LogicalPlan, site: CallSite, run: RunPass): Promise<LogicalPlan> {
+  const hasChoices =
+    site.settings.rewrites !== 'never' && allNodes(root).some(({ kind }) => kind === 'join' || kind === 'window');
+  const rules = [...(hasChoices ? rulesByCost() : []), splitDistinct];
+  const everywhere = rules.map((rule) => (plan: LogicalPlan) => mapPlans(plan, (each) => rule(each, site)));
+  return applyRules(everywhere, root, site, run);
 }

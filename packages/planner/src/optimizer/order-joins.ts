@@ -13,8 +13,10 @@ import { JoinGraph, type Link } from './join-graph.js';
 const FEW_ROWS = 1000;
 /** Up to this many parts, every order is tried, which takes 3^n steps. */
 const MAX_EXHAUSTIVE = 10;
-/** How many joins one plan's searches may weigh. The runs that are then left keep the order in which they were written. */
-const MAX_TRIALS = 20_000;
+/** How many joins one query's searches may weigh. The runs that are then left keep the order in which they were written. */
+const MAX_TRIALS = 10_000;
+/** Once half of those are spent, searches are greedy down to this many parts. */
+const MIN_EXHAUSTIVE = 4;
 /** Putting a row into a hash table, against looking one up or passing one on. */
 const BUILD_COST = 3;
 
@@ -26,35 +28,39 @@ interface Part {
   readonly from?: { readonly left: Part; readonly right: Part; readonly link: Link };
 }
 
-/** Gives each run of joins the order that handles the fewest rows. A semi join sinks to where it discards the most. */
-export function orderJoins(root: LogicalPlan, site: CallSite): LogicalPlan {
+/**
+ * The rule that gives each run of joins the order that handles the fewest rows. A semi join sinks to where it discards
+ * the most. One such rule serves all the plans of a query, which share its budget.
+ */
+export function joinOrderer() {
   let trials = 0;
-  const visit = (plan: LogicalPlan): LogicalPlan => {
+  const orderJoins = (plan: LogicalPlan, site: CallSite): LogicalPlan => {
+    const visit = (input: LogicalPlan) => orderJoins(input, site);
     const graph = plan.kind === 'join' && trials < MAX_TRIALS ? new JoinGraph(plan) : undefined;
     if (!graph || graph.inputs.length < 3) return mapInputs(plan, visit);
     const isSmall = graph.inputs.every((input) => estimatePlan(input).rows <= FEW_ROWS);
     if (isSmall && site.settings.rewrites === 'auto') return mapInputs(plan, visit);
     const inputs = graph.inputs.map(visit);
     const parts = inputs.map((input, i) => ({ inputs: 1 << i, estimate: estimatePlan(input), cost: 0 }));
-    const best = search(parts, (a, b, estimate) => {
+    const best = search(parts, 2 * trials < MAX_TRIALS ? MAX_EXHAUSTIVE : MIN_EXHAUSTIVE, (a, b, estimate) => {
       trials++;
       return joined(a, b, graph, estimate);
     });
     return pickColumns(build(best, inputs, site), plan.output);
   };
-  return visit(root);
+  return orderJoins;
 }
 
 /** Weighs the join of two parts, if they may be joined. `estimate` is that of another order of the same inputs. */
 type Trial = (a: Part, b: Part, estimate?: Estimate) => Part | undefined;
 
 /** Joins greedily, the smallest result first, until few enough parts are left to try every order of them. */
-function search(start: readonly Part[], trial: Trial): Part {
+function search(start: readonly Part[], exhaustive: number, trial: Trial): Part {
   const pairsWith = (part: Part, others: readonly Part[]) => others.flatMap((other) => trial(part, other) ?? []);
   let parts = start;
   let candidates: Part[] | undefined;
   for (;;) {
-    const best = parts.length <= MAX_EXHAUSTIVE ? cheapestOrder(parts, trial) : undefined;
+    const best = parts.length <= exhaustive ? cheapestOrder(parts, trial) : undefined;
     if (best) return best;
     candidates ??= parts.flatMap((part, i) => pairsWith(part, parts.slice(i + 1)));
     const next = smallestOf(candidates);

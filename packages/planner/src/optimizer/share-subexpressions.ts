@@ -25,11 +25,13 @@ function share(node: LogicalPlan): LogicalPlan {
     node.kind === 'project'
       ? roots
       : [...node.keys, ...node.aggregates.flatMap(({ call, filter }) => filter ?? call.args)];
-  const readers = roots.map((root) => new Set(keysIn(root, repeats, childrenOf).keys()));
+  const readers = new Map<string, number>();
+  for (const root of roots)
+    for (const key of keysIn(root, repeats, childrenOf).keys()) readers.set(key, (readers.get(key) ?? 0) + 1);
   const definitions = new Map(
     always
       .flatMap((root) => [...keysIn(root, repeats, alwaysEvaluated)])
-      .filter(([key, part]) => isWorthAColumn(part) && readers.filter((keys) => keys.has(key)).length > 1)
+      .filter(([key, part]) => isWorthAColumn(part) && readers.get(key) !== 1)
       .map(([key, part]) => [key, define('shared', part)]),
   );
   if (definitions.size === 0) return node;

@@ -57,12 +57,16 @@ function overCopies(partial: HashAggregate, expand: PhysicalNode<'expand'>): Has
     projections.every(
       ({ [position]: cell }) => cell.kind === 'column' && cell.id === (first[position] as Attribute).id,
     );
-  const positionOf = ({ id }: Attribute) => output.findIndex((column) => column.id === id);
+  const positions = new Map(output.map(({ id }, i) => [id, i]));
+  const positionOf = ({ id }: Attribute) => positions.get(id) as number;
   const read = partial.aggregates.flatMap(({ call, filter }) => (filter ? [call, filter] : [call]));
   const rolls = partial.keys.length > 0 && ![...read, ...partial.keys, ...projections.flat()].some(isVolatile);
   if (!rolls || !columnsOf(read).map(positionOf).every(isConstant)) return { ...partial, child: expand };
 
-  const keyCells = projections.map((row) => partial.keys.map((key) => replaceColumns(key, bindings(output, row))));
+  const keyCells = projections.map((row) => {
+    const cells = bindings(output, row);
+    return partial.keys.map((key) => replaceColumns(key, cells));
+  });
   const finest = columnsOf(keyCells.flat());
   // Without aggregates, the copies may hold different columns, all of which together would hardly ever repeat.
   if (!keyCells.some((cells) => columnsOf(cells).length === finest.length)) return { ...partial, child: expand };

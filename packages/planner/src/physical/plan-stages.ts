@@ -1,9 +1,7 @@
 import { estimateRows } from '../estimates/estimate-plan.js';
-import { withinStack } from '../limits.js';
 import { newAttribute } from '../plan/expression.js';
-import type { Aggregate, LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
+import type { LogicalPlan, Repartition, Scan } from '../plan/logical-plan.js';
 import { isSharedScan, type SharedScan } from '../plan/shared-plan.js';
-import { expandDistinct } from './expand-distinct.js';
 import type { PhysicalPlan, PhysicalScan, Stage } from './physical-plan.js';
 import { planAggregate } from './plan-aggregate.js';
 import { chooseJoinMethods, planJoin } from './plan-join.js';
@@ -17,7 +15,7 @@ export type { PlanningOptions };
 /** Cuts a plan into stages, each after those that it reads. A stage's `id` is its index, and the last is the result. */
 export function planStages(plan: LogicalPlan, options: PlanningOptions): Stage[] {
   const planner = new StagePlanner(options);
-  withinStack(() => planner.addStage(planNode(settleOrder(chooseJoinMethods(plan, planner), options.site), planner)));
+  planner.addStage(planNode(settleOrder(chooseJoinMethods(plan, planner), options.site), planner));
   return planner.stages;
 }
 
@@ -43,7 +41,7 @@ function planOperator(node: LogicalPlan, planner: StagePlanner): PhysicalPlan {
     case 'expand':
       return { ...node, child: plan(node.child), byRow: true };
     case 'aggregate':
-      return planAggregation(node, planner);
+      return planAggregate(node, plan(node.child), planner);
     case 'window':
       return planWindow(node, plan(node.child), planner);
     case 'sort':
@@ -77,11 +75,6 @@ function planSharedScan({ source, output }: SharedScan, planner: StagePlanner): 
   const child = { ...stored, output: columns, partitions };
   const isWhole = columns.length === output.length && columns.every((column, i) => column === output[i]);
   return isWhole ? child : { kind: 'project', child, expressions: output, output };
-}
-
-function planAggregation(node: Aggregate, planner: StagePlanner): PhysicalPlan {
-  const expanded = expandDistinct(node);
-  return expanded === node ? planAggregate(node, planNode(node.child, planner), planner) : planNode(expanded, planner);
 }
 
 function planRepartition(node: Repartition, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {

@@ -1,6 +1,7 @@
+import { countSteps } from '../limits.js';
 import { type Attribute, type Expression, newAttribute } from './expression.js';
 import type { Aggregate, AggregateCall, Join, LogicalJoinType, LogicalPlan } from './logical-plan.js';
-import { columnsOf, substitute } from './walk-expression.js';
+import { someNode, substitute } from './walk-expression.js';
 import { mapExpressions, mapInputs } from './walk-plan.js';
 
 /** A column, and what computes it. */
@@ -23,20 +24,25 @@ const passThrough = (attribute: Attribute): Definition => ({ attribute, expressi
 export const asNullable = (attribute: Attribute): Attribute =>
   attribute.nullable ? attribute : { ...attribute, nullable: true };
 
-export const idsOf = (attributes: readonly Attribute[]) => new Set(attributes.map(({ id }) => id));
+export function idsOf(attributes: readonly Attribute[]): Set<number> {
+  countSteps(attributes.length);
+  return new Set(attributes.map(({ id }) => id));
+}
 
 export const readsOnly = (expression: Expression, ids: ReadonlySet<number>) =>
-  columnsOf([expression]).every(({ id }) => ids.has(id));
+  !someNode(expression, (node) => node.kind === 'column' && !ids.has(node.id));
 
 export const readsAny = (expression: Expression, ids: Pick<ReadonlySet<number>, 'has'>) =>
-  columnsOf([expression]).some(({ id }) => ids.has(id));
+  someNode(expression, (node) => node.kind === 'column' && ids.has(node.id));
 
 export const replaceColumns = (expression: Expression, values: ReadonlyMap<number, Expression>) =>
   substitute(expression, (node) => (node.kind === 'column' ? values.get(node.id) : undefined));
 
 /** What to put in place of each of the attributes, for `replaceColumns`. */
-export const bindings = (attributes: readonly Attribute[], values: readonly Expression[]) =>
-  new Map(attributes.map(({ id }, i) => [id, values[i]]));
+export function bindings(attributes: readonly Attribute[], values: readonly Expression[]): Map<number, Expression> {
+  countSteps(attributes.length);
+  return new Map(attributes.map(({ id }, i) => [id, values[i]]));
+}
 
 export const project = (child: LogicalPlan, definitions: readonly Definition[]): LogicalPlan => ({
   kind: 'project',
@@ -85,12 +91,15 @@ export function join(
   return { kind: 'join', type, left, right, condition, mark, membership, output: [...fromLeft, ...added] };
 }
 
-export const conjunctsOf = (condition: Expression | undefined): Expression[] =>
-  condition?.kind === 'call' && condition.name === 'and'
-    ? condition.args.flatMap(conjunctsOf)
-    : condition
-      ? [condition]
-      : [];
+export function conjunctsOf(condition: Expression | undefined): Expression[] {
+  const terms: Expression[] = [];
+  const visit = (node: Expression) => {
+    if (node.kind === 'call' && node.name === 'and') node.args.forEach(visit);
+    else terms.push(node);
+  };
+  if (condition) visit(condition);
+  return terms;
+}
 
 interface CallMaker {
   call(name: string, ...args: Expression[]): Expression;

@@ -10,11 +10,13 @@ export interface Inputs {
   readonly size: number;
 }
 
+const OF_LITERAL: Inputs = { ids: [], isVolatile: false, size: 1 };
 const known = new WeakMap<Expression, Inputs>();
 
 /** Remembered, so that asking at every node of a tree takes one walk. */
 export function inputsOfExpression(expression: Expression): Inputs {
   if ('id' in expression) return { ids: [expression.id], isVolatile: false, size: 1 };
+  if (expression.kind === 'literal') return OF_LITERAL;
   let inputs = known.get(expression);
   if (inputs) return inputs;
   const ids = new Set<number>();

@@ -1,12 +1,16 @@
+import { countSteps } from '../limits.js';
 import { typeName } from '../types/data-type.js';
 import type { Attribute, Expression } from './expression.js';
 
+const NO_CHILDREN: readonly Expression[] = [];
+
 export function childrenOf(expression: Expression): readonly Expression[] {
+  countSteps(1);
   switch (expression.kind) {
     case 'literal':
     case 'column':
     case 'variable':
-      return [];
+      return NO_CHILDREN;
     case 'lambda':
       return [expression.body];
     case 'field':
@@ -20,8 +24,14 @@ export function childrenOf(expression: Expression): readonly Expression[] {
 /** Returns the same object when no child changes. */
 export function mapChildren(expression: Expression, map: (child: Expression) => Expression): Expression {
   const before = childrenOf(expression);
-  const after = before.map((child) => map(child));
-  if (after.every((child, i) => child === before[i])) return expression;
+  let after: Expression[] | undefined;
+  for (let i = 0; i < before.length; i++) {
+    const child = map(before[i]);
+    if (child === before[i]) continue;
+    after ??= before.slice();
+    after[i] = child;
+  }
+  if (!after) return expression;
   switch (expression.kind) {
     case 'lambda':
       return { ...expression, body: after[0] };
@@ -36,14 +46,22 @@ export function mapChildren(expression: Expression, map: (child: Expression) => 
 }
 
 /** Replaces each outermost subexpression for which `replace` has an answer. */
-export const substitute = (expression: Expression, replace: (node: Expression) => Expression | undefined): Expression =>
-  replace(expression) ?? mapChildren(expression, (child) => substitute(child, replace));
+export function substitute(expression: Expression, replace: (node: Expression) => Expression | undefined): Expression {
+  const visit = (node: Expression): Expression => replace(node) ?? mapChildren(node, visit);
+  return visit(expression);
+}
 
-export const transformUp = (expression: Expression, rule: (node: Expression) => Expression): Expression =>
-  rule(mapChildren(expression, (child) => transformUp(child, rule)));
+export function transformUp(expression: Expression, rule: (node: Expression) => Expression): Expression {
+  const visit = (node: Expression): Expression => rule(mapChildren(node, visit));
+  return visit(expression);
+}
 
-export const someNode = (expression: Expression, test: (node: Expression) => boolean): boolean =>
-  test(expression) || childrenOf(expression).some((child) => someNode(child, test));
+export function someNode(expression: Expression, test: (node: Expression) => boolean): boolean {
+  if (test(expression)) return true;
+  const children = childrenOf(expression);
+  for (let i = 0; i < children.length; i++) if (someNode(children[i], test)) return true;
+  return false;
+}
 
 /** The distinct columns that the expressions read, in order of first use. */
 export function columnsOf(expressions: readonly Expression[]): Attribute[] {
@@ -56,8 +74,9 @@ export function columnsOf(expressions: readonly Expression[]): Attribute[] {
   return [...found.values()];
 }
 
-export const isVolatile = (expression: Expression) =>
-  someNode(expression, (node) => node.kind === 'call' && node.volatile === true);
+const isVolatileCall = (node: Expression) => node.kind === 'call' && node.volatile === true;
+
+export const isVolatile = (expression: Expression) => someNode(expression, isVolatileCall);
 
 /** Whether the expression has one value for all rows: it reads no column and no variable of an enclosing lambda. */
 export function isConstant(expression: Expression, bound: readonly number[] = []): boolean {
@@ -98,8 +117,10 @@ export function fingerprint(expression: Expression, columnKey = (column: Attribu
 }
 
 /** JSON that keeps apart what plain JSON merges or refuses: NaN, the infinities, -0 and bigints. */
-const printData = (data: unknown) =>
-  JSON.stringify(data, (_, value) => {
-    if (typeof value !== 'bigint' && typeof value !== 'number') return value;
-    return { number: Object.is(value, -0) ? '-0' : String(value) };
-  });
+function printData(data: unknown): string | undefined {
+  if (typeof data === 'object')
+    return JSON.stringify(data, (_, value) => (isNumber(value) ? { number: printData(value) } : value));
+  return Object.is(data, -0) ? '-0' : isNumber(data) ? String(data) : JSON.stringify(data);
+}
+
+const isNumber = (value: unknown) => typeof value === 'number' || typeof value === 'bigint';

@@ -1,3 +1,4 @@
+import { countSteps } from '../limits.js';
 import type { Expression, SortKey } from './expression.js';
 import type { AggregateCall, FrameBound, LogicalPlan, WindowCall } from './logical-plan.js';
 import { isVolatile } from './walk-expression.js';
@@ -5,6 +6,7 @@ import { isVolatile } from './walk-expression.js';
 type MapExpression = (expression: Expression) => Expression;
 
 export function inputsOf(plan: LogicalPlan): readonly LogicalPlan[] {
+  countSteps(1);
   switch (plan.kind) {
     case 'scan':
     case 'range':

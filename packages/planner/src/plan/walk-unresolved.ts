@@ -125,14 +125,20 @@ export function holdsSubquery(expression: UnresolvedExpression): boolean {
   return holds;
 }
 
-const mapCall = (call: UnresolvedCall, map: UnresolvedMapper): UnresolvedCall => ({
-  ...call,
-  args: call.args.map((each) => map.expression(each)),
-  filter: call.filter && map.expression(call.filter),
-  withinGroup: call.withinGroup && mapOrder(call.withinGroup, map),
-  over: call.over && mapWindow(call.over, map),
-  ...(call.routine && { routine: mapFunction(call.routine, map) }),
-});
+function mapCall(call: UnresolvedCall, map: UnresolvedMapper): UnresolvedCall {
+  const { filter, withinGroup, over, routine } = call;
+  const args = call.args.map((each) => map.expression(each));
+  if (!filter && !withinGroup && !over && !routine)
+    return args.every((each, i) => each === call.args[i]) ? call : { ...call, args };
+  return {
+    ...call,
+    args,
+    filter: filter && map.expression(filter),
+    withinGroup: withinGroup && mapOrder(withinGroup, map),
+    over: over && mapWindow(over, map),
+    ...(routine && { routine: mapFunction(routine, map) }),
+  };
+}
 
 export const mapFunction = (routine: SqlFunction, map: UnresolvedMapper): SqlFunction => ({
   ...routine,
