@@ -2,10 +2,10 @@
 import {
   BACKSLASH,
   byteAt,
-  CLOSE_BRACE,
   CLOSE_BRACKET,
   COMMA,
   isLineEnd,
+  LOWER,
   matches,
   OPEN_BRACE,
   OPEN_BRACKET,
@@ -22,7 +22,7 @@ export function indexJsonValues(index: RecordIndex, start: usize, end: usize): u
   let at = start;
   while (at < end) {
     const byte = byteAt(at);
-    if (byte == SPACE || byte == TAB || byte == OPEN_BRACKET || endsValue(byte)) {
+    if (byte == SPACE || byte == TAB || (byte == OPEN_BRACKET && !index.keepsArrays) || endsValue(byte)) {
       at++;
       continue;
     }
@@ -30,7 +30,7 @@ export function indexJsonValues(index: RecordIndex, start: usize, end: usize): u
       index.isFull = 1;
       break;
     }
-    const after = byte == OPEN_BRACE ? skipObject(at, end) : skipOther(at, end);
+    const after = (byte | LOWER) == OPEN_BRACE ? skipContainer(at, end) : skipOther(at, end);
     if (after == 0) break;
     store<usize>(out, at - 1);
     store<usize>(out, after, 4);
@@ -51,21 +51,22 @@ function skipOther(at: usize, end: usize): usize {
   return at < end ? at : 0;
 }
 
-/** A bit for each brace, quote and backslash among 16 bytes. */
+/** A bit for each quote, backslash, and brace or bracket of one kind among 16 bytes. */
 @inline
-function marksAt(block: usize): i32 {
+function marksAt(block: usize, opener: i32): i32 {
   const bytes = v128.load(block);
-  const braces = v128.or(matches(bytes, OPEN_BRACE), matches(bytes, CLOSE_BRACE));
+  const braces = v128.or(matches(bytes, opener), matches(bytes, opener + 2));
   return i8x16.bitmask(v128.or(braces, v128.or(matches(bytes, QUOTE), matches(bytes, BACKSLASH))));
 }
 
-/** Only pairs the braces outside strings; the parser checks the rest. */
-function skipObject(start: usize, end: usize): usize {
+/** Only pairs the braces, or the brackets, outside strings; the parser checks the rest. */
+function skipContainer(start: usize, end: usize): usize {
+  const opener = byteAt(start);
   let depth = 0;
   let inString = false;
   let escaped: usize = 0;
   for (let block = start; block < end; block += 16) {
-    for (let marks = marksAt(block); marks != 0; marks &= marks - 1) {
+    for (let marks = marksAt(block, opener); marks != 0; marks &= marks - 1) {
       const at = block + ctz(marks);
       if (at >= end) return 0;
       if (at == escaped) continue;
@@ -73,7 +74,7 @@ function skipObject(start: usize, end: usize): usize {
       if (byte == QUOTE) inString = !inString;
       else if (byte == BACKSLASH) escaped = at + 1;
       else if (inString) continue;
-      else if (byte == OPEN_BRACE) depth++;
+      else if (byte == opener) depth++;
       else if (--depth == 0) return at + 1;
     }
   }
@@ -93,7 +94,7 @@ class BraceCounts {
 export function surveyBraces(counts: BraceCounts, start: usize, end: usize): void {
   let escaped: usize = counts.isEscaping ? start : 0;
   for (let block = start; block < end; block += 16) {
-    for (let marks = marksAt(block); marks != 0; marks &= marks - 1) {
+    for (let marks = marksAt(block, OPEN_BRACE); marks != 0; marks &= marks - 1) {
       const at = block + ctz(marks);
       if (at >= end || at == escaped) continue;
       const byte = byteAt(at);

@@ -8,3 +8,4 @@ export { indexJsonValues, surveyBraces } from './index-json-values';
 export { usePowerTables } from './numbers';
 export { completeFields } from './sink';
 export { countLineEnds } from './bytes';
+export { useVariantTables, VARIANT_TABLE_BYTES, variantEnd, variantRoom, writeVariant } from './variant';

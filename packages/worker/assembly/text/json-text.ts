@@ -28,7 +28,7 @@ function hexAt(at: usize): i32 {
 }
 
 /** The code point of the escape that `readEscape` last took. */
-let escaped: i32 = 0;
+export let escaped: i32 = 0;
 
 export function readEscape(at: usize, quote: i32): usize {
   const letter = byteAt(at + 1);
@@ -51,7 +51,7 @@ export function readEscape(at: usize, quote: i32): usize {
 }
 
 /** Returns the number of bytes. */
-function writeUtf8(target: usize, point: i32): usize {
+export function writeUtf8(target: usize, point: i32): usize {
   if (point < 0x80) {
     store<u8>(target, point);
     return 1;

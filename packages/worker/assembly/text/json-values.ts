@@ -20,6 +20,7 @@ import { readInteger } from './numbers';
 import { appendScalar, NONE, NULL } from './scalars';
 import { nextStop, skipString, skipValue } from './skip-json';
 import { appendNull, Flag, Kind, padWithNulls, Sink } from './sink';
+import { appendVariant } from './variant';
 
 @inline
 function opensString(sink: Sink, byte: i32): bool {
@@ -28,6 +29,7 @@ function opensString(sink: Sink, byte: i32): bool {
 
 export function appendValue(sink: Sink, start: usize, depth: i32): usize {
   const kind = sink.kind;
+  if (kind == Kind.Variant) return appendVariant(sink, start);
   const word = load<u32>(start);
   if (word == NULL || (word == NONE && (sink.flags & Flag.TakesPython) != 0)) {
     appendNull(sink);

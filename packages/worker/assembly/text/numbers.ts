@@ -76,11 +76,11 @@ function readAnyInteger(start: usize, target: usize, width: i32): usize {
 }
 
 // What `readDigits` found: the number is `significand` times ten to the power `-fractionDigits`.
-let significand: u64 = 0;
-let fractionDigits: i32 = 0;
+export let significand: u64 = 0;
+export let fractionDigits: i32 = 0;
 
 @inline
-function readDigits(first: usize, mark: i32): usize {
+export function readDigits(first: usize, mark: i32): usize {
   let at = first;
   let value: u64 = 0;
   for (let digit = digitAt(at); digit <= 9; digit = digitAt(++at)) value = value * 10 + digit;

@@ -16,6 +16,8 @@ export class RecordIndex {
   spansLines: i32;
   keepsBlankLines: i32;
   keepsEmptyCells: i32;
+  /** Whether an array among JSON values is a record, and not a list of them. */
+  keepsArrays: i32;
   /** The cells that a record should have. */
   width: i32;
   nullText: usize;

@@ -20,6 +20,7 @@ export const enum Kind {
   List,
   Map,
   Struct,
+  Variant,
 }
 
 /** As `Flag` in formats/text/sink-plan.ts. */

@@ -10,4 +10,5 @@ export type { CsvDialect, Notation, TextLayout } from '../storage/formats/text/l
 export { faultPolicyOf, flagOption, notationOf } from '../storage/formats/text/options.js';
 export { accessDenied, isInside, realPath } from '../storage/stores/access.js';
 export { withFile } from '../storage/stores/file-bytes.js';
+export { conversion } from '../storage/tables/conform-column.js';
 export { outputFormat, resolveTarget } from '../storage/tables/folder/output-target.js';

@@ -3,6 +3,7 @@ import { unsupported } from '#planner/errors';
 import { DAY_TIME_UNITS } from '#planner/literals/interval-text';
 import {
   arrayType,
+  containsVariant,
   type DataType,
   decimalType,
   field,
@@ -12,8 +13,8 @@ import {
   STRING,
   structType,
 } from '#planner/types/data-type';
-import { arrowEncoder, decodeIpc, TaskScope } from '#worker/entry/handoff';
-import type { Batch } from '#worker/entry/rows';
+import { arrowEncoder, conversion, decodeIpc, TaskScope } from '#worker/entry/handoff';
+import type { Batch, Column } from '#worker/entry/rows';
 import { decodeBatch, encodeBatch } from '#worker/entry/rows';
 import type { Rows } from '../../backend/backend.js';
 import type { TypeMessage } from './messages.js';
@@ -38,7 +39,7 @@ function typeFrom(message: TypeMessage): DataType {
     return { kind: 'dayTimeInterval', start: DAY_TIME_UNITS[days.start ?? 0], end: DAY_TIME_UNITS[days.end ?? 3] };
   if (kind === 'struct') return structType(schemaFrom(message));
   if (kind === 'char' || kind === 'varchar') return STRING;
-  if (['udt', 'variant', 'geometry', 'geography', 'time', 'unknown'].includes(kind))
+  if (['udt', 'geometry', 'geography', 'time', 'unknown'].includes(kind))
     throw unsupported(`columns of the type ${kind.toUpperCase()}. Cast this one to a string`);
   return { kind: kind as SimpleType['kind'] };
 }
@@ -48,7 +49,13 @@ export async function batchesFrom(ipc: Uint8Array, schema: Schema): Promise<Batc
   const scope = new TaskScope(0);
   try {
     const batches: Batch[] = [];
-    for await (const batch of decodeIpc(ipc, scope).batches) batches.push(decodeBatch(encodeBatch(batch), schema));
+    const decoded = decodeIpc(ipc, scope);
+    const withVariants = (column: Column, i: number) =>
+      containsVariant(schema[i].type)
+        ? conversion(column.type, decoded.schema[i].type, schema[i].name)(column)
+        : column;
+    for await (const { length, columns } of decoded.batches)
+      batches.push(decodeBatch(encodeBatch({ length, columns: columns.map(withVariants) }), schema));
     return batches;
   } finally {
     scope.close();

@@ -2,7 +2,15 @@
 
 import { basename, dirname, sep } from 'node:path';
 import type { DescribedSource, SourceFile } from '#planner/plan/source';
-import { containsType, type Field, field, type Schema, STRING, typeName } from '#planner/types/data-type';
+import {
+  containsType,
+  containsVariant,
+  type Field,
+  field,
+  type Schema,
+  STRING,
+  typeName,
+} from '#planner/types/data-type';
 import type { CsvDialect, TextLayout } from '#worker/entry/handoff';
 import { flagOption, formatOf, nameFinder } from '#worker/entry/handoff';
 import { cellValue, spellingOf } from './cell-values.js';
@@ -44,6 +52,8 @@ function oddityOf(file: SourceFile, timeZone: string): string | undefined {
   if (grammar.kind === 'json-values') return 'its JSON is not one record to a line';
   if (!/^(utf-8|iso-8859-1|us-ascii)$/i.test(encoding.name)) return `it is in ${encoding.name}`;
   if (grammar.kind !== 'csv') return undefined;
+  if (file.schema.some(({ type }) => containsVariant(type)))
+    return "Spark would type its variants by each partition's earlier cells";
   if (grammar.separator === '' || grammar.width === 1) return 'Spark skips the empty lines of a file with one column';
   if (notation.timeZone !== timeZone) return "its time zone is not the session's";
   return mode === 'DROPMALFORMED' ? 'Spark cannot tell which of its records to drop' : undefined;
@@ -83,6 +93,7 @@ function readOf(file: SourceFile, source: DescribedSource): FileRead {
       mode,
       timeZone,
       ...(!/^utf-?8$/i.test(encoding.name) && { encoding: encoding.name }),
+      ...(layout.variantColumn && { singleVariantColumn: layout.variantColumn }),
       ...(dateFormat && { dateFormat }),
       ...(timestampFormat && { timestampFormat, timestampNTZFormat: timestampNtzFormat ?? timestampFormat }),
     };

@@ -46,7 +46,7 @@ export function csvCells(schema: Schema): { name: string; sql?: string }[] | und
   const times = `map(${Object.entries(EXACT_TIMES).map(([key, value]) => `'${key}', '${value.replaceAll("'", "\\'")}'`)}, 'ignoreNullFields', 'false')`;
   const cells = schema.map(({ name, type }) => {
     const cell = quoteName(name);
-    if (isNested(type)) return { name, sql: `to_json(${cell}, ${times})` };
+    if (isNested(type) || type.kind === 'variant') return { name, sql: `to_json(${cell}, ${times})` };
     if (type.kind === 'binary') return { name, sql: `replace(base64(${cell}), '\\r\\n')` };
     return { name, sql: type.kind === 'void' ? `CAST(${cell} AS string)` : undefined };
   });

@@ -115,8 +115,16 @@ export class ExpressionPrinter {
       case 'inSubquery':
         return `(${this.list(node.values)}) IN (${this.context.subquery(node.query)})`;
       case 'call':
-        return isOperator(node) ? this.operator(node) : this.call(node);
+        return isOperator(node) ? this.operator(node) : (this.variantPath(node) ?? this.call(node));
     }
+  }
+
+  /** `variant:path`, which names its column otherwise than the function does. A path with odd keys goes as a string. */
+  private variantPath({ name, hasOwnSyntax, args: [variant, path] }: UnresolvedCall): string | undefined {
+    const text = name === 'variant_get' && hasOwnSyntax && path.kind === 'literal' ? String(path.value) : '';
+    if (!/^\$(?:\.[\p{L}\d_ -]+|\[\d+\]|\['[\p{L}\d_ .-]*'\])+$/u.test(text)) return undefined;
+    const steps = text.slice(1).replace(/\[[^\]]*\]|\.([^.[]+)/g, (step, key) => (key ? `.${quoteName(key)}` : step));
+    return `(${this.print(variant)}):${steps.replace(/^\./, '')}`;
   }
 
   private operator({ name, args }: UnresolvedCall): string {

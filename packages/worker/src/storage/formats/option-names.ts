@@ -15,7 +15,7 @@ const BOTH_WAYS = `charset compression dateFormat delimiter encoding escape head
 /** For all formats together, since the command line gives its options to every file. */
 const OWN = {
   reading: words(`${BOTH_WAYS} basePath columnNameOfCorruptRecord comment datetimeRebaseMode decimal enforceSchema
-    inferSchema int96RebaseMode locale pathGlobFilter sampleSize schema skipRows upload wholeText`),
+    inferSchema int96RebaseMode locale pathGlobFilter sampleSize schema singleVariantColumn skipRows upload wholeText`),
   writing: words(`${BOTH_WAYS} ignoreNullFields maxRecordsPerFile partitionBy quoteAll singleFile spreadsheet`),
 };
 

@@ -8,6 +8,7 @@ import { createBuilder } from '../../columns/builder.js';
 import { type Column, type FixedColumn, type ListColumn, type StructColumn, storageOf } from '../../columns/column.js';
 import { constantColumn } from '../../columns/constant-column.js';
 import { readValue } from '../../columns/read-value.js';
+import /* defer */ * as stored from '../../values/variant/unshred.js';
 import { nameFinder } from '../formats/column-names.js';
 
 /** The result is borrowed until the next call. */
@@ -19,6 +20,10 @@ export function conversion(from: DataType, to: DataType, name: string): Conversi
   if (from.kind === 'void') {
     const nulls = constantColumn(to, null);
     return ({ length }) => nulls(length);
+  }
+  if (to.kind === 'variant' && from.kind === 'struct' && stored.storesVariants(from)) {
+    const unshredder = new stored.Unshredder();
+    return (column) => unshredder.convert(column as StructColumn);
   }
   const source = storageOf(from);
   const target = storageOf(to);

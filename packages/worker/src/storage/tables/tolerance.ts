@@ -3,7 +3,7 @@ import type { FileOptions } from '#planner/plan/source';
 
 /** The failures of a file that each of Spark's options passes over. That of a store or a network is never among them. */
 const TOLERATED = {
-  ignoreCorruptFiles: ['FAILED_READ_FILE.CORRUPT', 'FAILED_READ_FILE.WRONG_FORMAT'],
+  ignoreCorruptFiles: ['FAILED_READ_FILE.CORRUPT', 'FAILED_READ_FILE.WRONG_FORMAT', 'MALFORMED_VARIANT'],
   ignoreMissingFiles: ['FAILED_READ_FILE.FILE_NOT_EXIST'],
 };
 

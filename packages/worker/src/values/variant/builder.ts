@@ -235,7 +235,8 @@ export class VariantBuilder {
     copyBytes(wordBytes, 0, PRIMITIVE_SIZES[type] - 1, this.bytes, at + 1);
   }
 
-  private append(source: Uint8Array, start: number, end: number): void {
+  /** Bytes that are encoded already. */
+  append(source: Uint8Array, start: number, end: number): void {
     const at = this.extend(end - start);
     copyBytes(source, start, end, this.bytes, at);
   }

@@ -1,14 +1,32 @@
 import { fitsPrecision, parseScaledNumber, rescale } from '#planner/literals/decimal';
+import { parseDate, parseTimestamp } from '#planner/literals/time/datetime-text';
+import { zoneOf } from '#planner/literals/time/zone';
 import { MAX_PRECISION } from '#planner/types/data-type';
 import { fitsInt64, type Long } from '#planner/types/value';
 import { encodeUtf8 } from '../../columns/utf8.js';
+import { patternParser } from '../time/parse-pattern.js';
 import type { VariantBuilder } from './builder.js';
 import { Basic, Primitive } from './encoding.js';
 
-export interface TimeParsers {
-  /** Absent where dates are to be timestamps. */
-  date?(text: string): Long | null;
-  timestamp(text: string): Long | null;
+interface TimeSpelling {
+  readonly timeZone: string;
+  readonly dateFormat?: string;
+  readonly timestampFormat?: string;
+  /** Whether dates are to be timestamps. */
+  readonly hasNoDates?: boolean;
+}
+
+type TimeParsers = Record<'date' | 'timestamp', (text: string) => Long | null>;
+
+/** Without a pattern a time must start with a whole date, or many a code and score would pass for one. */
+export function timeParsers({ timeZone, dateFormat, timestampFormat, hasNoDates }: TimeSpelling): TimeParsers {
+  const zone = zoneOf(timeZone);
+  const isoDate = (text: string) => (/^\d{4}-\d\d-\d\d$/.test(text) ? parseDate(text) : null);
+  const isoTimestamp = (text: string) => (/^\d{4}-\d\d?-\d/.test(text) ? parseTimestamp(text, zone) : null);
+  return {
+    date: hasNoDates ? () => null : dateFormat ? patternParser(dateFormat, 'date', timeZone) : isoDate,
+    timestamp: timestampFormat ? patternParser(timestampFormat, 'timestamp', timeZone) : isoTimestamp,
+  };
 }
 
 /** A cell of CSV as the first that it spells of an integer, a decimal, a date, a timestamp, a boolean and a string. */
@@ -45,7 +63,7 @@ function appendExact(builder: VariantBuilder, cell: string): boolean {
 }
 
 function appendTime(builder: VariantBuilder, cell: string, { date, timestamp }: TimeParsers): boolean {
-  const days = /\d:\d/.test(cell) ? null : (date?.(cell) ?? null);
+  const days = date(cell);
   const time = days ?? timestamp(cell);
   if (time !== null) builder.long(days === null ? Primitive.Timestamp : Primitive.Date, time);
   return time !== null;

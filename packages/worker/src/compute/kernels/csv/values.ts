@@ -20,7 +20,7 @@ import { encodeUtf8 } from '../../../columns/utf8.js';
 import { valueFormatter } from '../../../values/value-text.js';
 import { VariantBuilder } from '../../../values/variant/builder.js';
 import { VARIANT_NULL } from '../../../values/variant/encoding.js';
-import { appendCell, appendCells, type TimeParsers } from '../../../values/variant/from-cell.js';
+import { appendCell, appendCells, timeParsers } from '../../../values/variant/from-cell.js';
 import { FormatSettings } from '../json/format-settings.js';
 import { textParser } from '../json/scalar-text.js';
 import { sqlTypeName, typeOfDecimal } from '../json/schema-of-json.js';
@@ -35,7 +35,7 @@ function cellParser(type: DataType, settings: FormatSettings): (cell: string) =>
     case 'binary':
       return encodeUtf8;
     case 'variant': {
-      const [builder, times] = [new VariantBuilder(), timeParsers(settings)];
+      const [builder, times] = [new VariantBuilder(), timesOf(settings)];
       return (cell) => builder.build(() => appendCell(builder, cell, times));
     }
     case 'boolean':
@@ -78,10 +78,13 @@ function cellParser(type: DataType, settings: FormatSettings): (cell: string) =>
   }
 }
 
-const timeParsers = (settings: FormatSettings): TimeParsers => ({
-  ...(settings.flag('preferDate', true) && { date: settings.datetimeParser('date') }),
-  timestamp: settings.datetimeParser('timestamp'),
-});
+const timesOf = (settings: FormatSettings) =>
+  timeParsers({
+    timeZone: settings.timeZone,
+    dateFormat: settings.givenPattern('date'),
+    timestampFormat: settings.givenPattern('timestamp'),
+    hasNoDates: !settings.flag('preferDate', true),
+  });
 
 export function csvParser(call: Call) {
   const settings = new FormatSettings(call);
@@ -90,7 +93,7 @@ export function csvParser(call: Call) {
   const { fields } = call.type as StructType;
   const whole = settings.singleVariantField();
   if (whole >= 0) {
-    const [builder, times] = [new VariantBuilder(), timeParsers(settings)];
+    const [builder, times] = [new VariantBuilder(), timesOf(settings)];
     return (record: string) => {
       const cells = split(record).map((cell) => (cell === nullValue ? null : cell));
       return fields.map((_, i) => (i === whole ? builder.build(() => appendCells(builder, cells, [], times)) : null));

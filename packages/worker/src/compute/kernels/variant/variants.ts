@@ -8,6 +8,7 @@ import { JsonReader, MALFORMED } from '../../../values/json/reader.js';
 import { DUPLICATE_KEY, VariantBuilder } from '../../../values/variant/builder.js';
 import { Kind } from '../../../values/variant/encoding.js';
 import { appendJson } from '../../../values/variant/from-json.js';
+import { parsePlainJson } from '../../../values/variant/plain-json.js';
 import { not } from '../../emit/code-writer.js';
 import type { Emitter } from '../../emit/emitter.js';
 import { bytewise, invoke, type KernelsOf } from '../../emit/kernel.js';
@@ -23,6 +24,7 @@ function emitParse(call: Call, g: Emitter): Operand {
   const reader = new JsonReader(jsonDialect({ flag: () => false }));
   const builder = new VariantBuilder((call.options as DuplicateKeys).lastWins);
   const parse = (bytes: Uint8Array, start: number, end: number) => {
+    if (parsePlainJson(builder, bytes, start, end)) return true;
     try {
       reader.open(bytes, start, end);
       appendJson(builder.reset(), reader, reader.value());

@@ -22,6 +22,7 @@ import {
   TIMESTAMP_NTZ,
   TINYINT,
   UUID,
+  VARIANT,
   VOID,
   YEAR_MONTH_INTERVAL,
 } from '#planner/types/data-type';
@@ -30,6 +31,10 @@ import type { AncientValues } from '../julian-calendar.js';
 
 export const TIME_UNITS = ['second', 'millisecond', 'microsecond', 'nanosecond'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
+
+export const EXTENSION = 'ARROW:extension:name';
+/** How a variant's struct is marked: in Arrow's way on itself, and in Spark's on its field `metadata`. */
+export const VARIANT_NOTES = { arrow: [EXTENSION, 'arrow.parquet.variant'], spark: ['variant', 'true'] } as const;
 
 export interface IntegerType {
   readonly kind: 'int';
@@ -42,7 +47,8 @@ export type Extent = 'offsets32' | 'offsets64' | 'views32' | 'views64' | { reado
 
 /** A type as Arrow stores it. Plain data. */
 export type ArrowType =
-  | { readonly kind: 'null' | 'bool' | 'struct' | 'map' | 'runEnds' }
+  | { readonly kind: 'null' | 'bool' | 'map' | 'runEnds' }
+  | { readonly kind: 'struct'; readonly isVariant?: boolean }
   | IntegerType
   | { readonly kind: 'float' | 'time'; readonly bytes: number }
   /** Only Parquet sets `ancient`, here and on timestamps. */
@@ -71,10 +77,14 @@ const unreadable = (description: string): DataType => ({ kind: 'unreadable', des
 
 /** As in Spark, whatever comes from a file may be NULL, whatever the file promises. */
 export const sparkSchemaOf = (fields: readonly ArrowField[]): Schema =>
-  fields.map((each) => field(each.name, sparkTypeOf(each)));
+  fields.map((each) => field(each.name, sparkTypeOf(each, true)));
 
-/** The narrowest type that holds every value. */
-export function sparkTypeOf({ type, children }: ArrowField): DataType {
+/**
+ * The narrowest type that holds every value. Decoders give a variant as the struct that stores it, which a scan converts
+ * unless its schema asks for the struct.
+ */
+export function sparkTypeOf({ type, children }: ArrowField, namesVariants = false): DataType {
+  const inner = (child: ArrowField) => sparkTypeOf(child, namesVariants);
   switch (type.kind) {
     case 'null':
       return VOID;
@@ -107,17 +117,19 @@ export function sparkTypeOf({ type, children }: ArrowField): DataType {
     case 'binary':
       return type.isUuid ? UUID : BINARY;
     case 'list':
-      return arrayType(sparkTypeOf(children[0]));
+      return arrayType(inner(children[0]));
     case 'map':
-      return mapType(sparkTypeOf(children[0].children[0]), sparkTypeOf(children[0].children[1]));
+      return mapType(inner(children[0].children[0]), inner(children[0].children[1]));
     case 'struct':
-      return structType(sparkSchemaOf(children));
+      return type.isVariant && namesVariants
+        ? VARIANT
+        : structType(children.map((each) => field(each.name, inner(each))));
     case 'union':
       return unreadable('Arrow union');
     case 'runEnds':
-      return sparkTypeOf(children[1]);
+      return inner(children[1]);
     case 'dictionary':
-      return sparkTypeOf(type.values);
+      return inner(type.values);
   }
 }
 

@@ -1,8 +1,9 @@
 // Slot numbers are those of Arrow's Message.fbs.
 
 import type { Schema } from '#planner/types/data-type';
-import type { Batch, Column } from '../../../columns/column.js';
+import type { Batch, BytesColumn, Column } from '../../../columns/column.js';
 import { asBytes } from '../../../memory/heap-buffer.js';
+import /* defer */ * as variants from '../../../values/variant/columns.js';
 import type { Compressor } from '../../codecs/compressor.js';
 import { buildFlatbuffer, byte, int16, int64, structs, type TableValue, table } from './build-flatbuffer.js';
 import { schemaTable } from './encode-schema.js';
@@ -36,7 +37,8 @@ export function encodeRecordBatch(batch: Batch, compressor?: Compressor): Encode
     if (buffer) pieces.push(asBytes(buffer), padding);
     bodySize += size + padding.length;
   };
-  const addColumn = (column: Column) => {
+  const addColumn = (given: Column) => {
+    const column = given.type.kind === 'variant' ? variants.splitVariants(given as BytesColumn) : given;
     const { kind } = column.type;
     const nullCount = kind === 'void' ? column.length : countNulls(column);
     nodes.push([column.length, nullCount]);

@@ -1,6 +1,8 @@
 // Slot and type numbers are those of Arrow's Schema.fbs.
+
 import { PartwiseError } from '#planner/errors';
-import { type DataType, entryType, type Schema, typeName } from '#planner/types/data-type';
+import { BINARY, type DataType, entryType, type Schema, typeName } from '#planner/types/data-type';
+import { VARIANT_NOTES } from './arrow-type.js';
 import { byte, int16, int32, type TableValue, table } from './build-flatbuffer.js';
 
 const MICROSECOND = int16(2);
@@ -12,14 +14,30 @@ export const schemaTable = (schema: Schema): TableValue =>
     schema.map(({ name, type }) => fieldTable(name, type, true)),
   );
 
-function fieldTable(name: string, type: DataType, nullable: boolean, children = childTables(type)): TableValue {
+function fieldTable(
+  name: string,
+  type: DataType,
+  nullable: boolean,
+  children = childTables(type),
+  note: readonly string[] | undefined = type.kind === 'variant' ? VARIANT_NOTES.arrow : undefined,
+): TableValue {
   const [id, parameters] = typeTable(type);
-  return table(name, byte(nullable ? 1 : 0), byte(id), parameters, undefined, children);
+  return table(
+    name,
+    byte(nullable ? 1 : 0),
+    byte(id),
+    parameters,
+    undefined,
+    children,
+    ...(note ? [[table(...note)]] : []),
+  );
 }
 
 function childTables(type: DataType): TableValue[] {
   if (type.kind === 'array') return [fieldTable('item', type.element, true)];
   if (type.kind === 'struct') return type.fields.map((each) => fieldTable(each.name, each.type, true));
+  if (type.kind === 'variant')
+    return [fieldTable('value', BINARY, false), fieldTable('metadata', BINARY, false, [], VARIANT_NOTES.spark)];
   if (type.kind !== 'map') return [];
   const pair = [fieldTable('key', type.key, false), fieldTable('value', type.value, true)];
   return [fieldTable('entries', entryType(type), false, pair)];
@@ -64,13 +82,13 @@ function typeTable(type: DataType): [id: number, parameters: TableValue] {
     case 'array':
       return [12, table()];
     case 'struct':
+    case 'variant':
       return [13, table()];
     case 'map':
       return [17, table()];
     case 'dayTimeInterval':
       return [18, table(MICROSECOND)];
     case 'unreadable':
-    case 'variant':
       throw new PartwiseError('UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE', `A ${typeName(type)} cannot be written.`);
   }
 }

@@ -3,7 +3,14 @@ import { PartwiseError, unsupported } from '#planner/errors';
 import { corrupt } from '../../stores/file-errors.js';
 import { withUniqueNames } from '../column-names.js';
 import { MAX_TYPE_DEPTH } from '../format.js';
-import { type ArrowField, type ArrowType, type IntegerType, TIME_UNITS } from './arrow-type.js';
+import {
+  type ArrowField,
+  type ArrowType,
+  EXTENSION,
+  type IntegerType,
+  TIME_UNITS,
+  VARIANT_NOTES,
+} from './arrow-type.js';
 import type { Table } from './flatbuffer.js';
 
 /** Up to this metadata version, a union has a validity bitmap. */
@@ -26,7 +33,7 @@ export function parseSchema(schema: Table, version: number): readonly ArrowField
   const parseField = (table: Table, depth: number): ArrowField => {
     const name = table.string(0) ?? '';
     const stored = parseType(table.byte(2), table.table(3), version);
-    const type = stored.kind === 'binary' && isUuid(table) ? { ...stored, isUuid: true } : stored;
+    const type = withExtension(stored, table);
     const plain = { name, type, children: parseFields(table.tables(5), depth + 1) };
     if (!hasRightChildren(plain)) throw corrupt(`the Arrow field '${name}' has the wrong children for its type`);
     const encoding = table.table(4);
@@ -39,8 +46,16 @@ export function parseSchema(schema: Table, version: number): readonly ArrowField
   return parseFields(schema.tables(1), 0);
 }
 
-const isUuid = (field: Table) =>
-  field.tables(6).some((pair) => pair.string(0) === 'ARROW:extension:name' && pair.string(1) === 'arrow.uuid');
+const hasNote = (field: Table, key: string, value: string) =>
+  field.tables(6).some((pair) => pair.string(0) === key && pair.string(1) === value);
+
+function withExtension(stored: ArrowType, field: Table): ArrowType {
+  if (stored.kind === 'binary' && hasNote(field, EXTENSION, 'arrow.uuid')) return { ...stored, isUuid: true };
+  const isVariant =
+    stored.kind === 'struct' &&
+    (hasNote(field, ...VARIANT_NOTES.arrow) || field.tables(5).some((child) => hasNote(child, ...VARIANT_NOTES.spark)));
+  return isVariant ? { ...stored, isVariant } : stored;
+}
 
 function hasRightChildren({ type, children }: ArrowField): boolean {
   switch (type.kind) {

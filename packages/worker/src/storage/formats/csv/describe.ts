@@ -18,6 +18,7 @@ import {
 } from '../text/options.js';
 import { withBestQuoting } from '../text/quoting.js';
 import { malformed } from '../text/records.js';
+import /* defer */ * as variants from '../text/variants.js';
 import { columnNames, headerCells, pairColumns, spellingGuess } from './columns.js';
 import { quotingsOf, type Table } from './detect-dialect.js';
 import { hasRowOfUnits, judgeHeader, matchesAsHeader, type Verdict } from './detect-header.js';
@@ -28,7 +29,9 @@ import type { SampleRow } from './sample-rows.js';
 export function describeCsv(file: InputFile, source: ByteSource, options: FileOptions, given?: Schema) {
   refuseUnsupported(options);
   const policy = faultPolicyOf(options, given);
-  const schema = given?.filter(({ name }) => name !== policy.corruptColumn);
+  const { singlevariantcolumn: variantColumn } = options;
+  const whole = variantColumn === undefined ? undefined : variants.singleVariantSchema(variantColumn, options, given);
+  const schema = whole ? undefined : given?.filter(({ name }) => name !== policy.corruptColumn);
   const { table, text, assumptions } = findTable(file, source, options);
   const [first] = table.rows;
   const { isHeader: hasHeader, certainty } = verdictOn(table, options, schema);
@@ -39,7 +42,7 @@ export function describeCsv(file: InputFile, source: ByteSource, options: FileOp
       `line ${table.rows[1].line} looks like units, but is read as data (skipRows with a schema leaves it out)`,
     );
 
-  const isGuessed = first && !schema && options.header === undefined;
+  const isGuessed = first && !schema && !whole && options.header === undefined;
   const header = hasHeader ? columnNames(headerCells(table.rows)) : undefined;
   const columns = schema && pairColumns(flagOption(options, 'enforceSchema') ? undefined : header, schema);
   const names =
@@ -47,12 +50,13 @@ export function describeCsv(file: InputFile, source: ByteSource, options: FileOp
     header ??
     columnNames(first?.cells.map(() => '') ?? []);
   const notation = { ...notationOf(options), separator: table.dialect.separator };
-  const isUntyped = flagOption(options, 'inferSchema') === false;
+  const isUntyped = whole !== undefined || flagOption(options, 'inferSchema') === false;
   const guessAt = (i: number) => (columns ? spellingGuess(columns[i], notation) : isUntyped ? TEXT : UNKNOWN);
   const layout: TextLayout = {
     ...skipLines(source, text, hasHeader ? first.nextLine - text.firstLine : 0),
     ...(names.length === 0 && { start: text.end }),
     ...policy,
+    variantColumn,
     grammar: { ...table.dialect, width: names.length },
     hasHeader,
     firstRecord: isGuessed ? { cells: first.cells, isProvenHeader: hasHeader && certainty === 'proven' } : undefined,
@@ -60,7 +64,7 @@ export function describeCsv(file: InputFile, source: ByteSource, options: FileOp
     maxCellLength: options.maxcharspercolumn === '-1' ? undefined : countOption(options, 'maxCharsPerColumn'),
     notation,
     cells: names.map((name, i) => ({ name, guess: guessAt(i) })),
-    isInferred: schema === undefined,
+    isInferred: !schema && !whole,
     isWidened: false,
   };
 
@@ -71,8 +75,9 @@ export function describeCsv(file: InputFile, source: ByteSource, options: FileOp
       'quotes are taken for plain text, since they do not enclose cells (the option quote changes that)',
     );
   const corrupt = given?.filter(({ name }) => name === policy.corruptColumn) ?? [];
-  const found = columns ? [...columns.filter((column) => column !== undefined), ...corrupt] : schemaOf(inferred);
-  const mayHaveFooter = found.some(({ type }) => type.kind !== 'string' && type.kind !== 'void');
+  const found =
+    whole ?? (columns ? [...columns.filter((column) => column !== undefined), ...corrupt] : schemaOf(inferred));
+  const mayHaveFooter = found.some(({ type }) => !['string', 'variant', 'void'].includes(type.kind));
   return {
     schema: found,
     layout: { ...inferred, mayHaveFooter, assumptions: [...assumptions, ...doubtAboutMarks(inferred)] },

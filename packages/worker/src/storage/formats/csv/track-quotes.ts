@@ -1,6 +1,6 @@
+import { textModule } from '../../../wasm/text-module.js';
 import type { CsvDialect } from '../text/layout.js';
 import type { Passage, Tracker } from '../text/splits.js';
-import { textModule } from '../text/wasm.js';
 
 /** The states of `indexRecord` in assembly/text/index-delimited.ts, between any two bytes. */
 // biome-ignore format: a list of names

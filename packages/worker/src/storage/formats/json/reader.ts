@@ -1,5 +1,6 @@
 import type { FileOptions, InputFile } from '#planner/plan/source';
-import type { Schema } from '#planner/types/data-type';
+import { containsVariant, type Schema } from '#planner/types/data-type';
+import /* defer */ * as encoding from '../../../values/variant/encoding.js';
 import type { ByteSource } from '../../stores/file-bytes.js';
 import { corrupt } from '../../stores/file-errors.js';
 import { unitOf } from '../text/encoding.js';
@@ -10,6 +11,7 @@ import { findText, headOf, tailOf } from '../text/line-starts.js';
 import { faultPolicyOf, flagOption, notationOf, refuseUnsupported, sampleBytesOf } from '../text/options.js';
 import { textReader } from '../text/text-reader.js';
 import { fileDialect } from '../text/tree.js';
+import /* defer */ * as variants from '../text/variants.js';
 import { isFreeForm } from './detect-lines.js';
 import { BraceTracker } from './track-braces.js';
 
@@ -26,10 +28,13 @@ export const jsonReader = textReader({
   createTracker: ({ grammar }) => (grammar.kind === 'json-values' ? new BraceTracker() : undefined),
 });
 
-function describeJson(file: InputFile, source: ByteSource, options: FileOptions, schema?: Schema) {
+function describeJson(file: InputFile, source: ByteSource, options: FileOptions, given?: Schema) {
   refuseUnsupported(options);
+  const { singlevariantcolumn: variantColumn } = options;
+  const schema = variantColumn === undefined ? given : variants.singleVariantSchema(variantColumn, options, given);
   const layout: TextLayout = {
-    ...detectFraming(source, options),
+    ...detectFraming(source, options, schema?.some(({ type }) => containsVariant(type)) ?? false),
+    variantColumn,
     ...faultPolicyOf(options, schema),
     hasHeader: false,
     notation: { ...notationOf(options), decimalMark: '.' },
@@ -43,14 +48,23 @@ function describeJson(file: InputFile, source: ByteSource, options: FileOptions,
   return { schema: schemaOf(inferred), layout: inferred };
 }
 
-function detectFraming(source: ByteSource, options: FileOptions): Framing {
+function detectFraming(
+  source: ByteSource,
+  options: FileOptions,
+  hasVariants: boolean,
+): Framing & Pick<TextLayout, 'isOneRecord'> {
   const text = findText(source, options);
-  const dialect = fileDialect((name) => flagOption(options, name));
-  const isArray = headOf(source, text, GLANCE_BYTES).trimStart().startsWith('[');
+  const usual = fileDialect((name) => flagOption(options, name));
+  const dialect = hasVariants ? { ...usual, maxDepth: encoding.MAX_VARIANT_DEPTH } : usual;
+  const startsArray = headOf(source, text, GLANCE_BYTES).trimStart().startsWith('[');
+  const keepsArrays = options.singlevariantcolumn !== undefined;
+  const isArray = startsArray && !keepsArrays;
   let isFree = isArray || flagOption(options, 'multiLine');
   for (let length = GLANCE_BYTES; isFree === undefined && length <= 2 * MAX_RECORD_BYTES; length *= 4) {
     const isWhole = text.start + unitOf(text.encoding).size * length >= text.end;
     isFree = isFreeForm(headOf(source, text, length), isWhole, dialect);
   }
-  return { ...text, grammar: { kind: isFree ? 'json-values' : 'json-lines', dialect, isArray } };
+  const kind = isFree ? 'json-values' : 'json-lines';
+  // Splits are found by counting braces alone.
+  return { ...text, grammar: { kind, dialect, isArray, keepsArrays }, isOneRecord: isFree && keepsArrays };
 }

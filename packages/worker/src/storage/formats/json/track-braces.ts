@@ -1,6 +1,6 @@
 import { HeapBuffer } from '../../../memory/heap-buffer.js';
+import { textModule } from '../../../wasm/text-module.js';
 import type { Passage, Tracker } from '../text/splits.js';
-import { textModule } from '../text/wasm.js';
 
 /** Counts braces apart by whether an even or an odd number of quotes came before, since either may be the strings. */
 export class BraceTracker implements Tracker {

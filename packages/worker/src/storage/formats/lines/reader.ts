@@ -1,5 +1,6 @@
 import { BIGINT, field, STRING } from '#planner/types/data-type';
 import { columnOf } from '../../../columns/builder.js';
+import { textModule } from '../../../wasm/text-module.js';
 import { TEXT } from '../text/inference/guess.js';
 import { LINES, type TextLayout } from '../text/layout.js';
 import { MAX_RECORD_BYTES, recordTooLong } from '../text/limits.js';
@@ -8,7 +9,6 @@ import { flagOption, notationOf, refuseUnsupported } from '../text/options.js';
 import { rowReader } from '../text/read-rows.js';
 import { textReader } from '../text/text-reader.js';
 import { TextWindow } from '../text/text-window.js';
-import { textModule } from '../text/wasm.js';
 import { checkOneString } from './one-string.js';
 
 export const linesReader = textReader({

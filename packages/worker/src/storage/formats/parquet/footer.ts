@@ -66,6 +66,7 @@ export const LOGICAL = {
   json: 12,
   uuid: 14,
   float16: 15,
+  variant: 16,
 } as const;
 
 // Its enums.

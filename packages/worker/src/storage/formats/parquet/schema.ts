@@ -8,7 +8,7 @@ import { MAX_TYPE_DEPTH } from '../format.js';
 import { CONVERTED, ELEMENT, FILE, LOGICAL, REPETITION } from './footer.js';
 import { leafType } from './leaf-type.js';
 import type { Struct } from './thrift.js';
-import { type WriterTypes, writerTypes } from './writer-types.js';
+import { SPARK_VARIANT, type WriterTypes, writerTypes } from './writer-types.js';
 
 /** A column of values, which has a chunk in each row group. */
 export interface Leaf {
@@ -56,8 +56,25 @@ export function parseSchema(footer: Struct): { fields: readonly ParquetField[]; 
   };
   const root = readElement(0);
   if (next < structs.length) throw corrupt('the Parquet schema has fields outside its root');
-  const hints = writerTypes(footer);
-  return { fields: fieldsOf(root, hints.length === columnCount ? hints : []), columnCount };
+  return { fields: fieldsOf(root, hintsFor(root, writerTypes(footer))), columnCount };
+}
+
+type Hints = ReadonlyMap<Element, ArrowType | undefined>;
+
+/** There are none unless the writer's types come out even with the columns. */
+function hintsFor(root: Element, types: WriterTypes): Hints {
+  const hints = new Map<Element, ArrowType | undefined>();
+  const visit = (element: Element) => {
+    const hasLeaf = (name: string) => element.children.some((each) => each.name === name && each.column !== undefined);
+    if (
+      element.column !== undefined ||
+      (types[hints.size] === SPARK_VARIANT && hasLeaf('metadata') && hasLeaf('value'))
+    )
+      hints.set(element, types[hints.size]);
+    else element.children.forEach(visit);
+  };
+  if (types.length > 0) root.children.forEach(visit);
+  return hints.size === types.length ? hints : new Map();
 }
 
 const repetitionOf = ({ struct }: Element) => struct.number(ELEMENT.repetition);
@@ -68,23 +85,23 @@ const isAnnotated = ({ struct }: Element, kind: 'list' | 'map') =>
 const LIST: ArrowType = { kind: 'list', extent: 'offsets32' };
 
 /** A group without columns has no values to tell its NULLs by, and is left out. */
-const fieldsOf = ({ children }: Element, hints: WriterTypes) =>
+const fieldsOf = ({ children }: Element, hints: Hints) =>
   withUniqueNames(children.map((child) => fieldOf(child, hints)).filter((field) => leavesOf(field).length > 0));
 
 /** A repeated field that no list or map holds is a list of its own, which is never NULL. */
-function fieldOf(element: Element, hints: WriterTypes): ParquetField {
+function fieldOf(element: Element, hints: Hints): ParquetField {
   const field = singleField(element, hints);
   if (repetitionOf(element) !== REPETITION.repeated) return field;
   return { name: element.name, type: LIST, isOptional: false, id: field.id, children: [field] };
 }
 
 /** The field that the element would be if it were not repeated. */
-function singleField(element: Element, hints: WriterTypes): ParquetField {
+function singleField(element: Element, hints: Hints): ParquetField {
   const { name, struct, children, column } = element;
   const common = { name, isOptional: repetitionOf(element) === REPETITION.optional, id: struct.number(ELEMENT.id) };
   if (column !== undefined) {
     const leaf = { column, physical: struct.count(ELEMENT.physical), width: struct.number(ELEMENT.width) ?? 0 };
-    return { ...common, type: leafType(struct, leaf, hints[column]), children: [], leaf };
+    return { ...common, type: leafType(struct, leaf, hints.get(element)), children: [], leaf };
   }
   const [repeated] = children;
   if (children.length === 1 && repetitionOf(repeated) === REPETITION.repeated) {
@@ -97,7 +114,8 @@ function singleField(element: Element, hints: WriterTypes): ParquetField {
       return { ...common, type: LIST, children: [item] };
     }
   }
-  return { ...common, type: { kind: 'struct' }, children: fieldsOf(element, hints) };
+  const isVariant = struct.struct(ELEMENT.logical)?.has(LOGICAL.variant) || hints.get(element) === SPARK_VARIANT;
+  return { ...common, type: { kind: 'struct', isVariant }, children: fieldsOf(element, hints) };
 }
 
 /** The specification's rules for older writers, whose repeated field is the item itself and not a wrapper around it. */

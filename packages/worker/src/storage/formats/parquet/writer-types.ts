@@ -11,6 +11,9 @@ import type { Struct } from './thrift.js';
 /** For each column of values in order, the type that its writer had, where that is known. */
 export type WriterTypes = readonly (ArrowType | undefined)[];
 
+/** Stands for all the columns of a variant, however it is shredded. Spark 4.0 does not annotate them. */
+export const SPARK_VARIANT: ArrowType = { kind: 'struct', isVariant: true };
+
 /** A type in Spark's JSON. */
 type SparkType =
   | string
@@ -27,7 +30,7 @@ export const HINT_KEYS = { arrow: 'ARROW:schema', spark: 'org.apache.spark.sql.p
 export function writerTypes(footer: Struct): WriterTypes {
   const values = keyValuesOf(footer);
   const [arrow, spark] = [values.get(HINT_KEYS.arrow), values.get(HINT_KEYS.spark)];
-  if (spark?.includes('"interval ')) return sparkTypes(spark);
+  if (spark && /"(?:interval |variant")/.test(spark)) return sparkTypes(spark);
   try {
     return arrow ? readLayout(new MemoryBytes(Buffer.from(arrow, 'base64'))).fields.flatMap(arrowLeaves) : [];
   } catch (error) {
@@ -56,6 +59,7 @@ function sparkLeaves(type: SparkType): WriterTypes {
     const inner = [...fields.map((field) => field.type), elementType, keyType, valueType, sqlType];
     return inner.flatMap((each) => (each ? sparkLeaves(each) : []));
   }
+  if (type === 'variant') return [SPARK_VARIANT];
   if (/^interval (year|month)/.test(type)) return [{ kind: 'interval', bytes: 4 }];
   return [type.startsWith('interval ') ? { kind: 'duration', unit: 'microsecond' } : undefined];
 }

@@ -3,6 +3,7 @@ import type { DataType } from '#planner/types/data-type';
 import type { Column } from '../../../columns/column.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { JsonReader } from '../../../values/json/reader.js';
+import { textModule } from '../../../wasm/text-module.js';
 import type { Guess } from './inference/guess.js';
 import { cellWidener, widenFields } from './inference/widen-guess.js';
 import type { TextLayout } from './layout.js';
@@ -11,7 +12,6 @@ import { malformed, type Records } from './records.js';
 import { Sink } from './sink.js';
 import { planSink } from './sink-plan.js';
 import { Misfit, parseTree, stringTree, type Tree } from './tree.js';
-import { textModule } from './wasm.js';
 
 /** One cell of each record, as both inference and reading go through it: the fast path first, then what it left. */
 export class CellParser {
@@ -52,7 +52,8 @@ export class CellParser {
     if (grammar.kind === 'csv') return stringTree(index.cell(row, this.position).text);
     this.json ??= new JsonReader(grammar.dialect);
     const tree = parseTree(this.json, textModule().bytes, index.startOf(row), index.endOf(row, 0));
-    return tree instanceof Misfit || tree.kind === 'object' ? tree : new Misfit('a record must be an object');
+    const isRecord = tree instanceof Misfit || tree.kind === 'object' || this.layout.variantColumn !== undefined;
+    return isRecord ? tree : new Misfit('a record must be an object');
   }
 
   widened(tree: Tree): Guess {

@@ -4,6 +4,7 @@ import type { Value } from '#planner/types/value';
 import { type Builder, createBuilder } from '../../../columns/builder.js';
 import type { Column } from '../../../columns/column.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
+import { textModule } from '../../../wasm/text-module.js';
 import type { ReadRequest } from '../format.js';
 import type { CellParser } from './cell-parser.js';
 import { Ambiguity, type Converter, converterOf, fieldTrees } from './convert.js';
@@ -12,7 +13,6 @@ import { tooNarrow } from './inference/too-narrow.js';
 import type { TextLayout, TextSplit } from './layout.js';
 import { malformed } from './records.js';
 import { Misfit, type Tree } from './tree.js';
-import { textModule } from './wasm.js';
 
 /** Cells that the fast path leaves, such as dates in another spelling, tend to repeat. */
 const MAX_REMEMBERED = 4096;
@@ -28,7 +28,7 @@ export interface Reading {
   readonly faulty: Set<number>;
 }
 
-/** Reads one cell of each record: a CSV column, or a JSON record as a struct of the wanted `fields`. */
+/** Reads one cell of each record: a CSV column, or a JSON record as a variant or a struct of the wanted `fields`. */
 export class CellReader {
   private readonly layout: TextLayout;
   private readonly type: DataType;
@@ -44,8 +44,8 @@ export class CellReader {
     private readonly reading: Reading,
   ) {
     this.layout = reading.request.file.layout;
-    const { grammar, notation, isInferred } = this.layout;
-    this.type = grammar.kind === 'csv' ? fields[0].type : structType(fields);
+    const { grammar, notation, isInferred, variantColumn } = this.layout;
+    this.type = grammar.kind === 'csv' || variantColumn !== undefined ? fields[0].type : structType(fields);
     this.hasTimes = containsType(this.type, ({ kind }) => kind === 'timestamp' || kind === 'timestamp_ntz');
     this.converters = fields.map(({ type }) => converterOf(type, parser.guess, notation, isInferred));
     this.planned = parser.guess;
@@ -80,6 +80,7 @@ export class CellReader {
       reading.faulty.add(row);
       return null;
     }
+    if (this.type.kind === 'variant') return this.convert(tree, 0, row);
     if (this.hasTimes && BELOW_MICROSECOND.test(tree.text)) reading.scope.count('truncatedTimes', 1);
     const known = remembered.get(tree.text);
     if (known !== undefined) return known;

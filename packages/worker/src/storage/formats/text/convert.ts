@@ -18,6 +18,7 @@ import { isLongInteger, plainNumber } from './number-spelling.js';
 import { postgresArray, postgresMap, postgresRow } from './postgres.js';
 import { readTime } from './time-spelling.js';
 import { Misfit, NULL_TREE, parseCell, stringTree, type Tree } from './tree.js';
+import /* defer */ * as variants from './variants.js';
 
 export type Converter = (tree: Tree) => Value;
 
@@ -32,6 +33,7 @@ const quoted = (text: string) => JSON.stringify(text.length > 60 ? `${text.slice
 /** `guess` tells how a CSV column spells its numbers and dates. Where types are inferred, no integer is rounded. */
 export function converterOf(type: DataType, guess: Guess, notation: Notation, isInferred: boolean): Converter {
   if (type.kind === 'string') return (tree) => (tree.kind === 'null' ? null : tree.text);
+  if (type.kind === 'variant') return variants.variantConverter();
   const inner = (child: DataType) => converterOf(child, UNKNOWN, { ...notation, decimalMark: '.' }, isInferred);
   const parse = isNested(type) ? undefined : textParser(type, guess, notation, isInferred);
   const convert = parse ? (tree: Tree) => parse(tree.text.trim()) : nestedConverter(type, inner, isInferred);

@@ -44,6 +44,8 @@ export interface JsonGrammar {
   readonly kind: 'json-lines' | 'json-values';
   readonly dialect: JsonDialect;
   readonly isArray: boolean;
+  /** Whether an array is a record like any other value. */
+  readonly keepsArrays?: boolean;
 }
 
 export type Grammar = CsvDialect | JsonGrammar;
@@ -97,7 +99,7 @@ export interface TextLayout extends Framing {
   readonly otherQuotings?: readonly Quoting[];
   /** What was taken to be so where the file leaves doubt, each with the option that changes it. */
   readonly assumptions?: readonly string[];
-  /** Whether the whole text is one value. */
+  /** Whether the whole text may be one value, so that it cannot be split. */
   readonly isOneRecord?: boolean;
   /** Whether it has typed columns, below which a spreadsheet may have left rows that are no data. */
   readonly mayHaveFooter?: boolean;
@@ -106,6 +108,8 @@ export interface TextLayout extends Framing {
   readonly mode: Mode;
   /** The column that receives the text of a malformed record. */
   readonly corruptColumn?: string;
+  /** The column that receives each record whole. */
+  readonly variantColumn?: string;
   /** Whether a record is malformed also for a value that the query does not use. */
   readonly checksAllColumns?: boolean;
   readonly maxCellLength?: number;

@@ -2,10 +2,10 @@
 import { PartwiseError } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
 import { withScope } from '../../../memory/task-scope.js';
+import { textModule } from '../../../wasm/text-module.js';
 import type { CsvDialect, Quoting, TextLayout } from './layout.js';
 import { RecordIndex } from './record-index.js';
 import { Records } from './records.js';
-import { textModule } from './wasm.js';
 
 /** How far a record is followed under another quoting. */
 const GLANCE_BYTES = 2 ** 16;

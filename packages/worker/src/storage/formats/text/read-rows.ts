@@ -10,6 +10,7 @@ import type { TextLayout, TextSplit } from './layout.js';
 import { MalformedRecords } from './malformed-records.js';
 import { Records } from './records.js';
 import { countParts } from './sink-plan.js';
+import /* defer */ * as variants from './variants.js';
 
 /** Gives a function that reads the next rows of one split, or returns undefined at its end. */
 export function rowReader(request: ReadRequest<TextLayout>, split: TextSplit, scope: TaskScope) {
@@ -18,7 +19,8 @@ export function rowReader(request: ReadRequest<TextLayout>, split: TextSplit, sc
   const records = new Records(file, layout, split, scope);
   const malformed = new MalformedRecords(file, records, scope);
   const isStored = ({ name }: Schema[number]) => name !== layout.corruptColumn;
-  const checksAll = !layout.isInferred && (layout.checksAllColumns || !columns.every(isStored));
+  const checksAll =
+    !layout.isInferred && (layout.checksAllColumns || layout.variantColumn !== undefined || !columns.every(isStored));
   const parsed = (checksAll ? file.schema : columns).filter(isStored);
   const parse = columnsReader(records, parsed, { request, split, scope, faulty: malformed.rows });
   const find = nameFinder(parsed);
@@ -47,12 +49,18 @@ function columnsReader(records: Records, columns: Schema, reading: Reading): () 
   const { layout } = reading.request.file;
   const readerOf = (position: number, fields: Schema) =>
     new CellReader(new CellParser(records, layout, position, reading.scope), fields, reading);
-  if (layout.grammar.kind !== 'csv') {
+  const isWhole = layout.variantColumn !== undefined;
+  if (layout.grammar.kind !== 'csv' && !isWhole) {
     const reader = readerOf(0, columns);
     records.index.boundRows(countParts(structType(columns)));
     return () => (reader.read() as StructColumn).children;
   }
   const find = nameFinder(layout.cells);
-  const readers = columns.map((column) => readerOf(find(column.name), [column]));
+  const readers = columns.map((column) => {
+    const position = isWhole ? undefined : find(column.name);
+    if (layout.grammar.kind === 'csv' && column.type.kind === 'variant')
+      return { read: variants.cellVariantReader(records.index, layout, reading.scope, position) };
+    return readerOf(position ?? 0, [column]);
+  });
   return () => readers.map((reader) => reader.read());
 }

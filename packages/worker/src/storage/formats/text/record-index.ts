@@ -2,14 +2,14 @@ import { BATCH_ROWS } from '../../../columns/column.js';
 import { encodeUtf8 } from '../../../columns/utf8.js';
 import type { HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
+import { textModule } from '../../../wasm/text-module.js';
 import { type CsvDialect, type Grammar, LINES } from './layout.js';
-import { textModule } from './wasm.js';
 
 /** The fields of `RecordIndex` in assembly/text/record-index.ts. */
 // biome-ignore format: a list of names
 enum Slot {
   Cells, CellsEnd, Rows, RowCapacity, Separator, Quote, Escape, Comment, IsPadded, TrimsEnds, SpansLines,
-  KeepsBlankLines, KeepsEmptyCells, Width, NullText, NullLength, Scratch, Misfits, RowCount, IrregularCount, IsFull, Count,
+  KeepsBlankLines, KeepsEmptyCells, KeepsArrays, Width, NullText, NullLength, Scratch, Misfits, RowCount, IrregularCount, IsFull, Count,
 }
 
 const MAX_FIRST_CELLS = 2 ** 17;
@@ -52,6 +52,7 @@ export class RecordIndex {
     );
     const keepsBlankLines = grammar.kind === 'csv' && width === 1;
     slots.set([isPadded, trimsEnds, spansLines, keepsBlankLines, keepsEmptyCells].map(Number), Slot.IsPadded);
+    slots[Slot.KeepsArrays] = Number(grammar.kind !== 'csv' && grammar.keepsArrays === true);
     slots[Slot.Width] = width;
     slots[Slot.RowCapacity] = BATCH_ROWS;
     slots[Slot.Rows] = this.address + 4 * Slot.Count;

@@ -3,12 +3,12 @@ import type { InputFile } from '#planner/plan/source';
 import { encodeUtf8 } from '../../../columns/utf8.js';
 import type { TaskScope } from '../../../memory/task-scope.js';
 import { JsonReader } from '../../../values/json/reader.js';
+import { textModule } from '../../../wasm/text-module.js';
 import type { Framing, TextSplit } from './layout.js';
 import { MAX_RECORD_BYTES, recordTooLong } from './limits.js';
 import { RecordIndex } from './record-index.js';
 import { CHUNK_BYTES, TextWindow } from './text-window.js';
 import { isBlank } from './tree.js';
-import { textModule } from './wasm.js';
 
 export const malformed = (reason: string, place: FilePlace) =>
   new PartwiseError('MALFORMED_RECORD_IN_PARSING', reason, { place });

@@ -5,7 +5,7 @@ import { clockFormatOf, type TextLayout } from './layout.js';
 
 /** As in assembly/text/sink.ts. */
 // biome-ignore format: a list of names
-export enum Kind { Skipped, Refusing, Boolean, Integer, Floating, Decimal, Date, Timestamp, String, List, Map, Struct }
+export enum Kind { Skipped, Refusing, Boolean, Integer, Floating, Decimal, Date, Timestamp, String, List, Map, Struct, Variant }
 
 /** As in assembly/text/sink.ts. */
 export enum Flag {
@@ -60,6 +60,8 @@ function planPart(type: DataType, guess: Guess, context: Context, name: string):
     }
     case 'string':
       return plan(isInferred && isOpen(guess) ? Kind.Refusing : Kind.String);
+    case 'variant':
+      return plan(Kind.Variant);
     case 'array':
       return plan(Kind.List, 0, [planPart(type.element, inner, context, '')]);
     case 'map': {
@@ -70,7 +72,6 @@ function planPart(type: DataType, guess: Guess, context: Context, name: string):
       return plan(Kind.Struct, isInferred ? 0 : Flag.TakesAnyField, planFields(type, guess, context));
     case 'void':
     case 'unreadable':
-    case 'variant':
     case 'tinyint':
     case 'smallint':
     case 'int':

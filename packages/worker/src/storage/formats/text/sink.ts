@@ -2,8 +2,8 @@ import { type Column, storageOf } from '../../../columns/column.js';
 import { encodeUtf8 } from '../../../columns/utf8.js';
 import { heapMemory } from '../../../memory/arena.js';
 import { HeapBuffer } from '../../../memory/heap-buffer.js';
+import { growers, textModule } from '../../../wasm/text-module.js';
 import { Flag, Kind, type SinkPlan } from './sink-plan.js';
-import { growers, textModule } from './wasm.js';
 
 /** The fields of `Sink` in assembly/text/sink.ts. */
 // biome-ignore format: a list of names

@@ -1,11 +1,11 @@
 // Cuts a file at line starts, and finds out exactly which of them lie inside a record.
 import type { SourceFile } from '#planner/plan/source';
+import { textModule } from '../../../wasm/text-module.js';
 import { withFile } from '../../stores/file-bytes.js';
 import type { ReadRequest, Splits } from '../format.js';
 import type { TextLayout, TextSplit } from './layout.js';
 import { nextLineStart } from './line-starts.js';
 import { scanRange } from './text-window.js';
-import { textModule } from './wasm.js';
 
 /** What a stretch of text does to a parser that enters it outside quotes, and to one that enters it inside. */
 export type Passage = readonly [outside: Nesting, inside: Nesting];

@@ -3,11 +3,11 @@ import { PartwiseError } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
 import type { HeapBuffer } from '../../../memory/heap-buffer.js';
 import { type TaskScope, withScope } from '../../../memory/task-scope.js';
+import { textModule } from '../../../wasm/text-module.js';
 import { type ByteSource, openFile } from '../../stores/file-bytes.js';
 import { iconv, mendUtf8, UTF8, unitOf } from './encoding.js';
 import type { Encoding } from './layout.js';
 import { MAX_RECORD_BYTES } from './limits.js';
-import { textModule } from './wasm.js';
 
 /** Small enough to be still in the cache when its cells are parsed. */
 export const CHUNK_BYTES = 384 * 1024;

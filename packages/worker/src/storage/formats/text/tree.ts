@@ -10,7 +10,9 @@ export type Tree =
   | { readonly kind: 'list'; readonly text: string; readonly items: readonly Tree[] }
   | { readonly kind: 'object'; readonly text: string; readonly entries: ReadonlyMap<string, Tree> };
 
+/** Stands for a value that is missing. One that is written as `null` has that text. */
 export const NULL_TREE: Tree = { kind: 'null', text: '' };
+const WRITTEN_NULL: Tree = { kind: 'null', text: 'null' };
 export const stringTree = (text: string): Tree => ({ kind: 'string', text });
 
 /** Why a value cannot be read. It is no `Error`, since a file may have millions and a stack costs more than the parse. */
@@ -68,7 +70,7 @@ function nextTree(reader: JsonReader): Tree {
   const start = reader.at - 1;
   switch (kind) {
     case 'null':
-      return NULL_TREE;
+      return WRITTEN_NULL;
     case 'string':
       return stringTree(reader.text());
     case 'true':

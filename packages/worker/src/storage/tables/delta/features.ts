@@ -1,10 +1,9 @@
-import { containsType, typeName } from '#planner/types/data-type';
+import { containsType, containsVariant, typeName } from '#planner/types/data-type';
 import type { Metadata, Protocol } from './actions.js';
 import type { Log } from './log.js';
 import { CONSTRAINT_PREFIX, isEnabled, mappingMode } from './properties.js';
 import type { TableColumns } from './schema.js';
 
-/** Those about variants only allow a type, and a column of that type fails the query that uses it. */
 const READER_FEATURES: readonly string[] = [
   'columnMapping',
   'deletionVectors',
@@ -83,6 +82,7 @@ export function featuresFor(metaData: Metadata, { all }: TableColumns): string[]
     deletionVectors: isEnabled(metaData, 'delta.enableDeletionVectors'),
     typeWidening: isEnabled(metaData, 'delta.enableTypeWidening'),
     timestampNtz: all.some(({ type }) => containsType(type, ({ kind }) => kind === 'timestamp_ntz')),
+    variantType: all.some(({ type }) => containsVariant(type)),
     allowColumnDefaults: all.some(({ defaultSql }) => defaultSql !== undefined),
   };
   return Object.entries(needs).flatMap(([name, isNeeded]) => (isNeeded ? name : []));

@@ -1,17 +1,20 @@
-import { byteSize, type Column } from '../../../../columns/column.js';
+import { type BytesColumn, byteSize, type Column } from '../../../../columns/column.js';
 import type { BufferOwner, HeapBuffer } from '../../../../memory/heap-buffer.js';
+import /* defer */ * as variants from '../../../../values/variant/columns.js';
 import { outputLoops } from './loops.js';
 
 /** The columns from a top-level one down to one of values. */
 export type Chain = readonly { readonly column: Column; readonly isOptional: boolean }[];
 
 /** A chain for each leaf of the column, in the schema's order. */
-export function chainsOf(column: Column, isOptional = true, above: Chain = []): Chain[] {
+export function chainsOf(given: Column, isOptional = true, above: Chain = []): Chain[] {
+  const isVariant = given.type.kind === 'variant';
+  const column = isVariant ? variants.splitVariants(given as BytesColumn) : given;
   const chain = [...above, { column, isOptional }];
   if (column.layout === 'list') return chainsOf(column.child, column.type.kind !== 'map', chain);
   if (column.layout !== 'struct') return [chain];
   const isMapEntry = above.at(-1)?.column.type.kind === 'map';
-  return column.children.flatMap((child, index) => chainsOf(child, !isMapEntry || index > 0, chain));
+  return column.children.flatMap((child, index) => chainsOf(child, !isVariant && (!isMapEntry || index > 0), chain));
 }
 
 /** The bytes that the rows `start .. end` take in the chain's leaf and its offsets. */

@@ -1,5 +1,5 @@
 import { PartwiseError } from '#planner/errors';
-import { type DataType, typeName } from '#planner/types/data-type';
+import { BINARY, type DataType, typeName } from '#planner/types/data-type';
 import { encodeUtf8 } from '../../../../columns/utf8.js';
 import { MAX_TYPE_DEPTH } from '../../format.js';
 import type { FieldId, WriterSettings } from '../../writer.js';
@@ -14,6 +14,8 @@ export interface OutputLeaf extends LeafStorage {
   readonly isRepeated: boolean;
 }
 
+const VARIANT_VERSION = 1;
+
 const NAMES = {
   spark: { root: 'schema', element: 'element', entries: 'key_value' },
   'arrow-rs': { root: 'arrow_schema', element: 'item', entries: 'entries' },
@@ -25,7 +27,7 @@ interface Place {
   readonly isRepeated: boolean;
 }
 
-/** The footer's list of elements, and its leaves in order. Every field is optional but a map's key. */
+/** The footer's list of elements, and its leaves in order. Every field is optional but a map's key and a variant's parts. */
 export class StoredSchema {
   readonly elements: Struct[] = [];
   readonly leaves: OutputLeaf[] = [];
@@ -47,7 +49,11 @@ export class StoredSchema {
       throw new PartwiseError('EXCEED_LIMIT_LENGTH', `Types in Parquet may nest at most ${MAX_TYPE_DEPTH} deep.`);
     const own = { name: path[path.length - 1], repetition, id: ids?.id };
     const addChild = (child: DataType, index: number, names: readonly string[], childRepetition?: number) => {
-      const below = { path: [...path, ...names], depth: depth + 1, isRepeated: isRepeated || type.kind !== 'struct' };
+      const below = {
+        path: [...path, ...names],
+        depth: depth + 1,
+        isRepeated: isRepeated || type.kind === 'array' || type.kind === 'map',
+      };
       this.addField(child, below, ids?.children?.[index], childRepetition);
     };
     const { element, entries } = NAMES[this.dialect];
@@ -63,6 +69,10 @@ export class StoredSchema {
     } else if (type.kind === 'struct' && type.fields.length > 0) {
       this.addElement({ ...own, childCount: type.fields.length });
       for (const [index, field] of type.fields.entries()) addChild(field.type, index, [field.name]);
+    } else if (type.kind === 'variant') {
+      const logical = annotation('variant', new Struct().setByte(1, VARIANT_VERSION));
+      this.addElement({ ...own, childCount: 2, logical });
+      for (const [index, name] of ['value', 'metadata'].entries()) addChild(BINARY, index, [name], REPETITION.required);
     } else {
       const storage = leafStorage(type, this.dialect);
       if (!storage) {

@@ -1,8 +1,8 @@
 // This thread's instance of assembly/text.
 
 import base64 from 'assembly:text';
-import { heapMemory } from '../../../memory/arena.js';
-import { HeapBuffer } from '../../../memory/heap-buffer.js';
+import { heapMemory } from '../memory/arena.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
 
 interface Exports {
   indexDelimited(index: number, start: number, end: number): number;
@@ -14,6 +14,11 @@ interface Exports {
   surveyBraces(state: number, start: number, end: number): void;
   takeTruncatedTimes(): number;
   usePowerTables(tens: number, fives: number): void;
+  readonly VARIANT_TABLE_BYTES: WebAssembly.Global;
+  useVariantTables(address: number): void;
+  variantRoom(size: number): number;
+  writeVariant(start: number, target: number, room: number): number;
+  variantEnd(): number;
 }
 
 export interface TextModule extends Exports {
@@ -46,6 +51,7 @@ function load(): TextModule {
   const tens = new Float64Array(memory.buffer, tables.address, EXACT_POWERS_OF_TEN);
   for (let exponent = 0; exponent < tens.length; exponent++) tens[exponent] = Number(`1e${exponent}`);
   exports.usePowerTables(tables.address, tables.address + tens.byteLength);
+  exports.useVariantTables(new HeapBuffer().reserve(exports.VARIANT_TABLE_BYTES.value).byteOffset);
   return { ...exports, bytes: Buffer.from(memory.buffer), words: new Int32Array(memory.buffer) };
 }
 
