@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { setup } from '../analysis/tables.js';
 import { raises, scriptCases, testSession } from '../sql-cases.js';
-import { FUNCTION_CASES } from './script-cases.js';
+import { FUNCTION_CASES, WRITTEN_OUT_CASES } from './script-cases.js';
 
 const create = (definition) => `CREATE OR REPLACE TEMPORARY FUNCTION ${definition}`;
 const twice = create('twice(x INT) RETURN x + x');
@@ -12,7 +12,7 @@ describe('SQL functions', () => scriptCases(FUNCTION_CASES, { setup }));
 describe('beyond the places where Spark takes one', () => {
   scriptCases(
     [
-      [twice, 'SELECT transform(array(1, 2), x -> twice(x + 1))', [[[4, 6]]]],
+      ...WRITTEN_OUT_CASES,
       [twice, 'SELECT id FROM range(twice(2)) ORDER BY twice(-id) LIMIT twice(1)', [[3], [2]]],
       [twice, 'SELECT explode(array(twice(x))) FROM VALUES (twice(1)) t(x)', [[4]]],
       [create('n(x INT) RETURN SELECT count(*) FROM r WHERE k = x'), 'FROM keys ORDER BY n(k) DESC LIMIT 1', [[1]]],
@@ -118,6 +118,17 @@ test('a function inside a lambda runs in SIMD, as if it had been written out', a
   expect(await frame.collect()).toEqual([{ n: 439 }]);
   const report = await frame.explain({ analyze: true });
   expect(report).toMatch(/count_if\(forall.* path=simd\)/);
+});
+
+test('toSql declares what the query uses', async () => {
+  session.sql("DECLARE suffix = '!'");
+  session.sql(create('shout(s STRING, n INT DEFAULT 1) RETURNS STRING RETURN repeat(s, n) || suffix'));
+  const script = await session.sql("SELECT shout('a') AS s").toSql();
+  expect(script.split(';\n').filter((line) => !line.startsWith('SET'))).toEqual([
+    "DECLARE OR REPLACE VARIABLE `suffix` DEFAULT '!'",
+    'CREATE OR REPLACE TEMPORARY FUNCTION `shout`(`s` string, `n` int DEFAULT 1) RETURNS string RETURN SELECT concat(repeat(`s`, `n`), `suffix`)',
+    "SELECT shout('a') AS `s`",
+  ]);
 });
 
 test('functions that multiply their calls are refused before they fill the memory', async () => {

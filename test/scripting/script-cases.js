@@ -127,9 +127,25 @@ export const FUNCTION_CASES = [
     'FROM f(1)',
     [[1, 1]],
   ],
-  [matches, 'SELECT matches(1)', raises('NOT_A_SCALAR_FUNCTION')],
-  [add, 'FROM add(1)', raises('NOT_A_TABLE_FUNCTION')],
+  [matches, 'SELECT matches(1)', raises('UNRESOLVED_ROUTINE')],
+  [add, 'FROM add(1)', raises('UNRESOLVABLE_TABLE_VALUED_FUNCTION')],
   [add, 'SELECT add()', raises('WRONG_NUM_ARGS')],
   [add, 'DROP TEMPORARY FUNCTION add', 'SELECT add(1)', raises('UNRESOLVED_ROUTINE')],
   ['CREATE TEMP FUNCTION f(a INT) RETURN b', raises('UNRESOLVED_COLUMN')],
+];
+
+const twice = 'CREATE TEMP FUNCTION twice(x INT) RETURN x + twice.x';
+
+/** Spark refuses a function in these places. */
+export const WRITTEN_OUT_CASES = [
+  [twice, 'SELECT transform(array(1, 2), x -> twice(twice(x + 1)))', [[[8, 12]]]],
+  [twice, 'SELECT id FROM range(3) ORDER BY twice(-id)', [[2], [1], [0]]],
+  [twice, 'SELECT explode(array(twice(k))) FROM keys WHERE k = 2', [[4]]],
+  [twice, matches, 'SELECT w FROM matches(twice(3))', [['2']]],
+  [
+    'DECLARE k = 100',
+    'CREATE TEMP FUNCTION f(a INT, b INT DEFAULT 100) RETURN aggregate(array(a, b, k), 0, (a, x) -> a + x)',
+    'SELECT transform(array(1), x -> f(x + k)) FROM keys WHERE k = 1',
+    [[[202]]],
+  ],
 ];

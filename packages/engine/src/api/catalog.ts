@@ -62,8 +62,7 @@ export class Catalog {
     return bindSessionNames(bound, {
       variables,
       functions,
-      bindBody: (body) =>
-        body.kind === 'closed' ? bindNames(body.child, { ...bindings, settings: body.settings }) : body,
+      bindBody: (body) => bindNames(body.child, { ...bindings, settings: body.settings }),
     });
   }
 

@@ -10,7 +10,8 @@ import { ddlOf } from './files/file-read.js';
 import { WITHHELD } from './files/withheld-columns.js';
 import type { LocalData } from './local-data.js';
 import type { Lease, Sessions } from './sessions.js';
-import { configKey, configOf, type Statement, Translation, type View } from './translation.js';
+import { contentsOf } from './sql/search-expressions.js';
+import { configKey, configOf, type Declaration, type Statement, Translation, type View } from './translation.js';
 
 /** Whether the server has restarted, or has let an idle session expire. */
 export const isSessionLost = (error: unknown) =>
@@ -20,9 +21,9 @@ export const isSessionLost = (error: unknown) =>
 export class RemoteJob {
   readonly translation: Translation;
   private readonly config: Config;
-  /** Whether some view has settings of its own, for which the session must be reconfigured. */
-  private readonly hasMixedSettings: boolean;
-  private readonly created = new Set<View>();
+  /** Whether the session must be reconfigured for a view with settings of its own, or be given variables or functions. */
+  private readonly changesSession: boolean;
+  private readonly created = new Set<View | Declaration>();
   private lease: Lease | undefined;
 
   constructor(
@@ -34,8 +35,10 @@ export class RemoteJob {
     this.translation = new Translation(query, data, `partwise_${crypto.randomUUID().slice(0, 8)}_`);
     this.config = configOf(query.settings);
     const key = configKey(this.config);
-    this.hasMixedSettings = [...nodesOf(query.plan)].some(
-      (node) => node.kind === 'closed' && configKey(configOf(node.settings)) !== key,
+    this.changesSession = [...nodesOf(query.plan)].some(
+      (node) =>
+        (node.kind === 'closed' && configKey(configOf(node.settings)) !== key) ||
+        contentsOf(node).expressions.some((each) => (each.kind === 'name' ? each.otherwise : 'routine' in each)),
     );
   }
 
@@ -61,10 +64,15 @@ export class RemoteJob {
   }
 
   /** Analysis needs no rows, so without `withRows` none are sent. */
-  async relation({ sql, views }: Statement, withRows = true, config = this.config): Promise<Relation> {
+  async relation(
+    { sql, views, declarations = [] }: Statement,
+    withRows = true,
+    config = this.config,
+  ): Promise<Relation> {
+    for (const declaration of declarations) await this.declare(declaration, config);
     const references: Relation[] = [];
     for (const view of views) {
-      if (view.kind === 'query' && view.config) await this.createView(view, view.statement, view.config, config);
+      if (view.kind === 'query' && view.config) await this.createView(view, config);
       else references.push({ alias: { name: view.name, input: await this.viewRelation(view, withRows, config) } });
     }
     const root = { sql: { text: sql } };
@@ -87,7 +95,7 @@ export class RemoteJob {
   }
 
   private async session() {
-    this.lease ??= await this.sessions.lease(this.config, !this.hasMixedSettings, this.control.signal);
+    this.lease ??= await this.sessions.lease(this.config, !this.changesSession, this.control.signal);
     return this.lease.session;
   }
 
@@ -101,14 +109,30 @@ export class RemoteJob {
   }
 
   /** Spark analyses a view when it is created, which fixes its meaning under the settings of that moment. */
-  private async createView(view: View, statement: Statement, config: Config, outer: Config): Promise<void> {
+  private async createView(view: View, outer: Config): Promise<void> {
     if (this.created.has(view)) return;
     this.created.add(view);
+    const config = (view.kind === 'query' && view.config) || outer;
+    const input = await this.viewRelation(view, true, config);
+    await this.runUnder(config, { command: { createView: { input, name: view.name } } });
+  }
+
+  /** A function's body is analysed at each call, so its views cannot travel with it. */
+  private async declare(declaration: Declaration, outer: Config): Promise<void> {
+    if (this.created.has(declaration)) return;
+    this.created.add(declaration);
+    const { sql, views, declarations = [], config = outer } = declaration;
+    for (const each of declarations) await this.declare(each, config);
+    for (const view of views) await this.createView(view, config);
+    await this.runUnder(config, { root: { sql: { text: sql } } });
+  }
+
+  private async runUnder(config: Config, plan: Plan): Promise<void> {
     const session = await this.session();
-    const input = await this.relation(statement, true, config);
-    await session.configure(config, this.control.signal);
-    for await (const _ of this.execute({ command: { createView: { input, name: view.name } } }));
-    await session.configure(outer, this.control.signal);
+    const isOther = configKey(config) !== configKey(this.config);
+    if (isOther) await session.configure(config, this.control.signal);
+    for await (const _ of this.execute(plan));
+    if (isOther) await session.configure(this.config, this.control.signal);
   }
 
   private report(stages: readonly StageProgress[]): void {

@@ -5,7 +5,7 @@ import type { DataSource } from './connect/messages.js';
 import type { Config } from './connect/remote-session.js';
 import { LocalData } from './local-data.js';
 import { printLiteral, printNames, printString } from './sql/print-literal.js';
-import { configOf, type Statement, Translation, type View } from './translation.js';
+import { configOf, type Declaration, type Statement, Translation, type View } from './translation.js';
 
 /** What a session of Spark 4 is taken to have already. Its time zone is that of its machine, and so always stated. */
 const SPARK_DEFAULTS: Config = {
@@ -19,7 +19,7 @@ export async function toSql(query: Query, backend: Backend, control: JobControl)
   const translation = new Translation(query, new LocalData(query, backend.local, control), 'source_');
   const statement = await translation.translate((plan) => backend.schema({ ...query, plan }, control));
   const lines: string[] = [];
-  const defined = new Set<View>();
+  const defined = new Set<View | Declaration>();
   let current = SPARK_DEFAULTS;
 
   const configure = (config: Config) => {
@@ -31,7 +31,11 @@ export async function toSql(query: Query, backend: Backend, control: JobControl)
         );
     current = config;
   };
-  const add = ({ sql, views }: Statement, config: Config, head = '') => {
+  const add = ({ sql, views, declarations = [] }: Statement, config: Config, head = '') => {
+    for (const each of declarations) {
+      if (!defined.has(each)) add(each, each.config ?? config);
+      defined.add(each);
+    }
     for (const view of views) if (!defined.has(view)) define(view, config);
     configure(config);
     lines.push(head + sql);

@@ -1,6 +1,7 @@
 import { nodesOf, unknownTables } from '#planner/analysis/bind-names';
 import { type Origin, PartwiseError, unsupported } from '#planner/errors';
 import { findFunction } from '#planner/functions/registry';
+import type { SessionVariable, SqlFunction } from '#planner/plan/scripting';
 import type { FileReference } from '#planner/plan/source';
 import type { UnresolvedCall } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan as Plan } from '#planner/plan/unresolved-plan';
@@ -22,17 +23,25 @@ import {
 } from './files/withheld-columns.js';
 import type { LocalData } from './local-data.js';
 import { carryColumns } from './sql/carry-columns.js';
+import { inlineFunctions } from './sql/inline-functions.js';
 import { lowerFieldUpdates } from './sql/lower-field-updates.js';
 import { lowerQualify } from './sql/lower-qualify.js';
 import { lowerVerb, type SchemaOf } from './sql/lower-verbs.js';
+import { printVariable } from './sql/print-definitions.js';
 import { printName } from './sql/print-literal.js';
-import { printPlan } from './sql/print-plan.js';
+import { type PlanContext, printFunction, printPlan } from './sql/print-plan.js';
 import { contentsOf } from './sql/search-expressions.js';
 
 /** SQL text, and the temporary views that it reads. */
 export interface Statement {
   readonly sql: string;
   readonly views: readonly View[];
+  readonly declarations?: readonly Declaration[];
+}
+
+/** The statement that makes a variable or a temporary function, and the settings that a function keeps. */
+export interface Declaration extends Statement {
+  readonly config?: Config;
 }
 
 export type View = { readonly name: string } & (
@@ -46,9 +55,9 @@ type Definition<Each = View> = Each extends View ? Omit<Each, 'name'> : never;
 
 /** What Spark must be set to. The last three decide how printed SQL is read, and so are not the user's to change. */
 export const configOf = ({ config, ansi, timeZone }: Settings): Config => ({
-  'spark.sql.ansi.enabled': String(ansi),
   'spark.sql.session.timeZone': timeZone,
   ...Object.fromEntries(Object.entries(config).filter(([key]) => !key.startsWith('partwise.'))),
+  'spark.sql.ansi.enabled': String(ansi),
   'spark.sql.variable.substitute': 'false',
   'spark.sql.parser.escapedStringLiterals': 'false',
   'spark.sql.parser.quotedRegexColumnNames': 'false',
@@ -62,6 +71,8 @@ export class Translation {
   private readonly lowered = new Map<Plan, Plan>();
   private readonly referenced = new Set<Plan>();
   private readonly views = new Map<string, View>();
+  private readonly declarations = new Map<string, Declaration & { readonly named: object }>();
+  private readonly bodies = new Set<Plan>();
   private readonly visited = new Set<Plan>();
   private readonly commonNames = new Set<string>();
   private readonly isConfined: boolean;
@@ -80,6 +91,7 @@ export class Translation {
       for (const expression of contentsOf(node).expressions) {
         if (expression.kind === 'name' && expression.from) this.referenced.add(expression.from);
         if (expression.kind === 'call') this.checkCall(expression);
+        if (expression.kind === 'call' && expression.routine) this.bodies.add(expression.routine.body);
       }
     }
   }
@@ -96,15 +108,7 @@ export class Translation {
   }
 
   print(plan: Plan): Statement {
-    const views = new Set<View | undefined>();
-    const { lowered, referenced, origins } = this;
-    const sql = printPlan(plan, {
-      lowered,
-      referenced,
-      origins,
-      readTable: ([name]) => views.add(this.views.get(name)),
-    });
-    return { sql, views: [...views].filter((view) => view !== undefined) };
+    return this.printed((context) => printPlan(plan, context));
   }
 
   /** A query for these columns of a view. */
@@ -114,6 +118,38 @@ export class Translation {
       sql === quoteName(name) ? sql : `${sql} AS ${quoteName(name)}`,
     );
     return { sql: `SELECT ${items?.join(', ') ?? '*'} FROM ${quoteName(source.name)}`, views: [source] };
+  }
+
+  private printed(print: (context: PlanContext) => string): Statement {
+    const views = new Set<View | undefined>();
+    const used = new Set<SessionVariable | SqlFunction>();
+    const { lowered, referenced, origins } = this;
+    const sql = print({
+      lowered,
+      referenced,
+      origins,
+      readTable: ([name]) => views.add(this.views.get(name)),
+      use: (named) => used.add(named),
+    });
+    const declarations = [...used].map((named) => this.declare(named));
+    return { sql, views: [...views].filter((view) => view !== undefined), declarations };
+  }
+
+  /** Spark decides whether a name is a variable's, so a session there can give it only one meaning. */
+  private declare(named: SessionVariable | SqlFunction): Declaration {
+    const key = 'body' in named ? `function ${printName(named.name)}` : `variable ${quoteName(named.name)}`;
+    const known = this.declarations.get(key);
+    if (known?.named === named) return known;
+    const declaration =
+      'body' in named
+        ? { ...this.printed((context) => printFunction(named, context)), config: configOf(named.body.settings) }
+        : { sql: printVariable(named), views: [], config: undefined };
+    const textOf = ({ sql, config = {} }: Declaration) => sql + configKey(config);
+    if (known && textOf(known) !== textOf(declaration))
+      throw unsupported(`a query on Spark whose parts were made before and after a change of the ${key}`);
+    const kept = Object.assign(known ?? declaration, { named });
+    this.declarations.set(key, kept);
+    return kept;
   }
 
   private async lower(node: Plan, outer: Settings, schemaOf: SchemaOf): Promise<void> {
@@ -131,7 +167,8 @@ export class Translation {
       await this.lower(input, node.kind === 'closed' ? node.settings : outer, within);
     }
     const view = await this.viewFor(node, outer);
-    const plain = await lowerFieldUpdates(node, schemaOf);
+    const areCurrent = (settings: Settings) => configKey(configOf(settings)) === configKey(configOf(outer));
+    const plain = inlineFunctions(await lowerFieldUpdates(node, schemaOf), areCurrent);
     const lowered: Plan = view
       ? { kind: 'table', name: [this.define(view).name] }
       : ((await lowerQualify(plain, schemaOf)) ??
@@ -147,7 +184,7 @@ export class Translation {
       if (node.provenance) throw unsupported('line numbers on Spark');
       return this.filesView(node, node.reference, outer);
     }
-    if (node.kind !== 'closed') return undefined;
+    if (node.kind !== 'closed' || this.bodies.has(node)) return undefined;
     const config = configOf(node.settings);
     if (configKey(config) !== configKey(configOf(outer)))
       return { kind: 'query', statement: this.print(node.child), config };
@@ -205,14 +242,14 @@ export class Translation {
     return view;
   }
 
-  private checkCall({ name, origin, isInternal, javascript }: UnresolvedCall): void {
+  private checkCall({ name, origin, isInternal, javascript, routine }: UnresolvedCall): void {
     if (isInternal) return;
     if (javascript || this.query.userFunctions.has(name)) {
       const reason = `${javascript?.name ?? name} is a JavaScript function, which cannot run on Spark. Write it in SQL, or run the job locally.`;
       throw new PartwiseError('UNSUPPORTED_FEATURE', reason, { origin });
     }
     // Such as `reflect`, which calls any Java method.
-    if (this.isConfined && !findFunction(name) && !ANALYSED_FUNCTIONS.has(name))
+    if (this.isConfined && !routine && !findFunction(name) && !ANALYSED_FUNCTIONS.has(name))
       throw new PartwiseError(
         'INSUFFICIENT_PERMISSIONS',
         `A session with allowedFolders may not call ${name} on Spark.`,

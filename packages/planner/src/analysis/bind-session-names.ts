@@ -1,7 +1,7 @@
 import { withinStack } from '../limits.js';
 import type { SessionVariable, SqlFunction } from '../plan/scripting.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
-import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import type { ClosedPlan, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import {
   mapFunction,
   mapUnresolvedExpression,
@@ -15,7 +15,7 @@ export interface SessionNames {
   readonly variables: ReadonlyMap<string, SessionVariable>;
   readonly functions: ReadonlyMap<string, SqlFunction>;
   /** Binds the views that a function's body names. */
-  bindBody(body: UnresolvedPlan): UnresolvedPlan;
+  bindBody(body: ClosedPlan): UnresolvedPlan;
 }
 
 const QUALIFIERS = [['system', 'session'], ['session'], []];
@@ -52,7 +52,7 @@ export function bindSessionNames(root: UnresolvedPlan, { variables, functions, b
     refuseCycle(callers, definition, call);
     callers.push(call.name);
     const bound =
-      routines.get(definition) ?? mapFunction(definition, { ...mapper, plan: (body) => inside(bindBody(body)) });
+      routines.get(definition) ?? mapFunction(definition, { ...mapper, plan: () => inside(bindBody(definition.body)) });
     callers.pop();
     routines.set(definition, bound);
     return bound;

@@ -23,10 +23,15 @@ import { type Scope, scopeOf } from './scope.js';
 import { Correlation } from './subqueries/correlation.js';
 import { DependentJoin } from './subqueries/join-subquery.js';
 
+/** Spark keeps temporary functions of the two kinds apart, and so has other errors for them. */
+const isTemporary = ({ name }: SqlFunction) => name.length === 1;
+
 export function inlineScalar(call: UnresolvedCall, routine: SqlFunction, caller: Scope): Expression {
   const { name, returns } = routine;
-  if (returns.kind !== 'scalar')
-    throw analysisError('NOT_A_SCALAR_FUNCTION', `${quoteParts(name)} gives a table. Call it in FROM.`, call.origin);
+  if (returns.kind !== 'scalar') {
+    const code = isTemporary(routine) ? 'UNRESOLVED_ROUTINE' : 'NOT_A_SCALAR_FUNCTION';
+    throw analysisError(code, `${quoteParts(name)} gives a table. Call it in FROM.`, call.origin);
+  }
   const { query, scope, args } = enter(call, routine, caller);
   const { site } = scope.environment;
   const body = resolveExpression(bodyExpression(query), scope);
@@ -48,8 +53,10 @@ export function inlineScalar(call: UnresolvedCall, routine: SqlFunction, caller:
 
 export function inlineTable(call: UnresolvedCall, routine: SqlFunction, caller: Scope): Relation {
   const { name, returns } = routine;
-  if (returns.kind !== 'table')
-    throw analysisError('NOT_A_TABLE_FUNCTION', `${quoteParts(name)} gives a value, not a table.`, call.origin);
+  if (returns.kind !== 'table') {
+    const code = isTemporary(routine) ? 'UNRESOLVABLE_TABLE_VALUED_FUNCTION' : 'NOT_A_TABLE_FUNCTION';
+    throw analysisError(code, `${quoteParts(name)} gives a value, not a table.`, call.origin);
+  }
   const { query, scope, args } = enter(call, routine, caller);
   const { environment } = scope;
   const given = args.map(({ expression }) => expression);
@@ -85,7 +92,7 @@ function enter(call: UnresolvedCall, routine: SqlFunction, caller: Scope) {
   checkClauses(call, {}, 'scalar');
   refuseCycle(callers, routine, call);
   countNode(caller.environment);
-  const { settings, child: query } = body as Extract<UnresolvedPlan, { kind: 'closed' }>;
+  const { settings, child: query } = body;
   const inner = { ...context, settings, callers: [...callers, name.join('.')] };
   const environment: Environment = closedEnvironment(inner, progress, depth);
   const args = argumentsOf(call, routine).map((argument, i) => {
@@ -105,7 +112,7 @@ export function refuseCycle(callers: readonly string[], { name }: SqlFunction, {
 }
 
 /** `SELECT x` is `x`, and needs no subquery. */
-function bodyExpression(query: UnresolvedPlan): UnresolvedExpression {
+export function bodyExpression(query: UnresolvedPlan): UnresolvedExpression {
   const isLone =
     query.kind === 'select' &&
     query.child.kind === 'oneRow' &&

@@ -3,7 +3,7 @@ import type { Origin } from '../errors.js';
 import type { DataType, Field } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { UnresolvedExpression } from './unresolved-expression.js';
-import type { Select, UnresolvedPlan } from './unresolved-plan.js';
+import type { ClosedPlan, Select, UnresolvedPlan } from './unresolved-plan.js';
 
 type Names = readonly string[];
 
@@ -24,7 +24,7 @@ export interface FunctionParameter {
   readonly defaultSql?: string;
 }
 
-export interface SqlFunction {
+export interface SqlFunction<Body = ClosedPlan> {
   /** In lower case. That of a permanent function has its database, once it is known. */
   readonly name: Names;
   readonly parameters: readonly FunctionParameter[];
@@ -32,8 +32,8 @@ export interface SqlFunction {
   readonly returns:
     | { readonly kind: 'scalar'; readonly type?: DataType }
     | { readonly kind: 'table'; readonly columns?: readonly Field[] };
-  /** `RETURN x` is `SELECT x`. It is `closed` once it is bound. */
-  readonly body: UnresolvedPlan;
+  /** `RETURN x` is `SELECT x`. */
+  readonly body: Body;
   /** The body's text. */
   readonly sql: string;
   readonly comment?: string;
@@ -68,7 +68,7 @@ export interface ExecuteImmediate {
 export type FunctionStatement =
   | {
       readonly kind: 'createFunction';
-      readonly definition: SqlFunction;
+      readonly definition: SqlFunction<UnresolvedPlan>;
       readonly temporary: boolean;
       readonly ifExists: 'error' | 'ignore' | 'replace';
     }

@@ -90,6 +90,8 @@ export type UnresolvedPlan = { readonly origin?: Origin } & (
   | { readonly kind: 'dropDuplicates'; readonly child: UnresolvedPlan; readonly columns: Names }
 );
 
+export type ClosedPlan = Extract<UnresolvedPlan, { kind: 'closed' }>;
+
 /** The names of two more columns: each row's file, then its `line` in a text format or its `row` in any other. */
 export interface ProvenanceNames {
   readonly file: string;

@@ -6,7 +6,7 @@ import type {
   UnresolvedOrder,
   UnresolvedWindow,
 } from './unresolved-expression.js';
-import type { GroupingItem, UnresolvedPlan } from './unresolved-plan.js';
+import type { ClosedPlan, GroupingItem, UnresolvedPlan } from './unresolved-plan.js';
 
 /** What to do with a node's direct children. */
 export interface UnresolvedMapper {
@@ -143,7 +143,7 @@ function mapCall(call: UnresolvedCall, map: UnresolvedMapper): UnresolvedCall {
 export const mapFunction = (routine: SqlFunction, map: UnresolvedMapper): SqlFunction => ({
   ...routine,
   parameters: routine.parameters.map((each) => ({ ...each, default: each.default && map.expression(each.default) })),
-  body: map.plan(routine.body),
+  body: map.plan(routine.body) as ClosedPlan,
 });
 
 const mapOrder = (order: readonly UnresolvedOrder[], map: UnresolvedMapper) =>

@@ -10,6 +10,7 @@ import type { Bind, Catalog, Look } from '../catalog.js';
 import { noResult } from '../results.js';
 import type { Outcome } from '../statement-queue.js';
 
+type Definition = SqlFunction<UnresolvedPlan>;
 type Node<Kind> = Extract<FunctionStatement, { kind: Kind }> & { readonly origin?: Origin };
 
 export function createFunction(statement: Node<'createFunction'>, catalog: Catalog, bind: Bind): Outcome {
@@ -37,19 +38,19 @@ export function createFunction(statement: Node<'createFunction'>, catalog: Catal
   };
 }
 
-function alreadyExists({ name }: SqlFunction, origin?: Origin): PartwiseError {
+function alreadyExists({ name }: Definition, origin?: Origin): PartwiseError {
   const reason = `The function ${quoteParts(name)} exists already. Use CREATE OR REPLACE, or another name.`;
   return new PartwiseError('ROUTINE_ALREADY_EXISTS', reason, { origin });
 }
 
 /** A query that calls the function with NULLs and its defaults. */
-function trialOf({ name, parameters, returns }: SqlFunction, origin?: Origin): UnresolvedPlan {
+function trialOf({ name, parameters, returns }: Definition, origin?: Origin): UnresolvedPlan {
   const args = parameters.filter((each) => !each.default).map(() => operand(null));
   const call: UnresolvedCall = { kind: 'call', name: name.join('.'), args, origin };
   return returns.kind === 'table' ? { kind: 'tableFunction', call } : selectOf([call]);
 }
 
-async function check({ name, readsNoTable, body }: SqlFunction, trial: UnresolvedPlan, look: Look): Promise<void> {
+async function check({ name, readsNoTable, body }: Definition, trial: UnresolvedPlan, look: Look): Promise<void> {
   await look.schema(trial);
   const isTable = (node: UnresolvedPlan) =>
     node.kind === 'files' ||

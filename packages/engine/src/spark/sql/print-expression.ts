@@ -1,5 +1,6 @@
 import type { Name } from '#planner/analysis/expressions/resolve-name';
 import { internalError, type Origin } from '#planner/errors';
+import type { SessionVariable, SqlFunction } from '#planner/plan/scripting';
 import type {
   UnresolvedExpression as Expression,
   UnresolvedBound,
@@ -15,6 +16,8 @@ export interface ExpressionContext {
   subquery(plan: UnresolvedPlan): string;
   /** The parts by which SQL names a column of a particular DataFrame. */
   qualify(name: Name): readonly string[];
+  /** Told of each name that may be a variable's, and of each SQL function that is called. */
+  use(named: SessionVariable | SqlFunction): void;
   /** Takes the place in the user's query of each piece that is printed, for Spark's errors to point to. */
   readonly origins: Map<string, Origin>;
 }
@@ -92,6 +95,7 @@ export class ExpressionPrinter {
       case 'parameter':
         throw internalError('A parameter was left unbound.');
       case 'name':
+        if (node.otherwise) this.context.use(node.otherwise.variable);
         return printName(node.from ? this.context.qualify(node) : node.parts);
       case 'star':
         return words(
@@ -115,6 +119,7 @@ export class ExpressionPrinter {
       case 'inSubquery':
         return `(${this.list(node.values)}) IN (${this.context.subquery(node.query)})`;
       case 'call':
+        if (node.routine) this.context.use(node.routine);
         return isOperator(node) ? this.operator(node) : (this.variantPath(node) ?? this.call(node));
     }
   }

@@ -1,6 +1,7 @@
 import type { Name } from '#planner/analysis/expressions/resolve-name';
 import { internalError, PartwiseError, unsupported } from '#planner/errors';
 import { MAX_QUERY_LENGTH, tooComplex, withinStack } from '#planner/limits';
+import type { SqlFunction } from '#planner/plan/scripting';
 import type { UnresolvedExpression as Expression } from '#planner/plan/unresolved-expression';
 import type { CommonTable, Pivot, UnresolvedPlan as Plan, Unpivot } from '#planner/plan/unresolved-plan';
 import { quoteName } from '#planner/types/data-type';
@@ -18,12 +19,13 @@ import {
   piped,
   queryOf,
 } from './block.js';
+import { printFunctionHead } from './print-definitions.js';
 import { clause, type ExpressionContext, ExpressionPrinter, words } from './print-expression.js';
 import { printJoin } from './print-join.js';
 import { printName, printNames } from './print-literal.js';
 import { printSelect } from './print-select.js';
 
-export interface PlanContext extends Pick<ExpressionContext, 'origins'> {
+export interface PlanContext extends Pick<ExpressionContext, 'origins' | 'use'> {
   /** What stands for a node that SQL has no clause for. */
   readonly lowered: ReadonlyMap<Plan, Plan>;
   /** The plans whose columns some `df.col(name)` refers to. */
@@ -37,6 +39,9 @@ type Node<Kind> = Extract<Plan, { kind: Kind }>;
 /** Prints the plan as it was stated, before analysis, so that names, types and errors are all Spark's own. */
 export const printPlan = (plan: Plan, context: PlanContext) => withinStack(() => new PlanPrinter(context).query(plan));
 
+export const printFunction = (routine: SqlFunction, context: PlanContext) =>
+  withinStack(() => new PlanPrinter(context).function(routine));
+
 const inParentheses = (list: string, count: number) => (count > 1 ? `(${list})` : list);
 
 class PlanPrinter {
@@ -46,6 +51,10 @@ class PlanPrinter {
 
   query(plan: Plan): string {
     return queryOf(this.block(plan));
+  }
+
+  function(routine: SqlFunction): string {
+    return `${printFunctionHead(routine, (value) => this.over().print(value))} ${this.query(routine.body)}`;
   }
 
   private block(plan: Plan): Block {

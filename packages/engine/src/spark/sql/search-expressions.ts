@@ -11,7 +11,7 @@ function partsOf(root: Expression, parts: Expression[] = []): Expression[] {
 
 export const someExpression = (root: Expression, test: (node: Expression) => boolean) => partsOf(root).some(test);
 
-/** A node's own expressions with all their parts, and the plans that it reads, subqueries included. */
+/** A node's own expressions with all their parts, and the plans that it reads, subqueries and the bodies of functions included. */
 export function contentsOf(node: UnresolvedPlan): { expressions: Expression[]; inputs: UnresolvedPlan[] } {
   const expressions: Expression[] = [];
   const inputs: UnresolvedPlan[] = [];
@@ -22,8 +22,12 @@ export function contentsOf(node: UnresolvedPlan): { expressions: Expression[]; i
     },
     expression: (root) => partsOf(root, expressions)[0],
   });
-  for (const expression of expressions) if ('query' in expression) inputs.push(expression.query);
-  return { expressions, inputs };
+  if (node.kind === 'tableFunction' && node.call.routine) expressions.push(node.call);
+  for (const expression of expressions) {
+    if ('query' in expression) inputs.push(expression.query);
+    if (expression.kind === 'call' && expression.routine) inputs.push(expression.routine.body);
+  }
+  return { expressions, inputs: [...new Set(inputs)] };
 }
 
 /** The names in these expressions that are not those of lambda variables. */
