@@ -33,7 +33,7 @@ const LAYERS = {
     'wasm',
     'memory',
   ],
-  'worker/storage': ['tables', 'formats', 'codecs', 'stores'],
+  'worker/storage': ['warehouse', 'tables', 'formats', 'codecs', 'stores'],
   'worker/compute': [
     'evaluator',
     'expression-runner',

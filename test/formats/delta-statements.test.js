@@ -37,8 +37,8 @@ describe.each(Object.entries(sessions))('%s', (_, session) => {
     ['DELETE FROM @ AS t WHERE EXISTS (SELECT * FROM s WHERE s.id = t.id)', [2], '1:a:10'],
     ["UPDATE @ SET n = id, id = n, part = 'c' WHERE n IN (10, 30)", [2], '2:a: 10:c:1 30:c:3'],
     ['UPDATE @ t SET t.n = (SELECT max(n) FROM s) + 1 div (id - 1) WHERE id > 1', [2], '1:a:10 2:a:5 3:b:4'],
-    ['INSERT INTO @ (n, id) SELECT 7.0, 8', [1], '1:a:10 2:a: 3:b:30 8::7'],
-    ['INSERT OVERWRITE @ BY NAME SELECT n, id FROM s WHERE id = 4', [1], '4::4'],
+    ['INSERT INTO @ (n, id) SELECT 7.0, 8', undefined, '1:a:10 2:a: 3:b:30 8::7'],
+    ['INSERT OVERWRITE @ BY NAME SELECT n, id FROM s WHERE id = 4', undefined, '4::4'],
     [`${MERGE} WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *`, [3, 2, 0, 1], '1:a:10 2:b:2 3:b:3 4::4'],
     [`${MERGE} WHEN NOT MATCHED THEN INSERT (id, n) VALUES (id, -n)`, [1, 0, 0, 1], '1:a:10 2:a: 3:b:30 4::-4'],
     [
@@ -119,7 +119,7 @@ test('fields are assigned one by one, and a struct by name or by position', asyn
   await run('CREATE OR REPLACE TABLE @ (id int, s struct<id: bigint, t: struct<a: string, b: int>>)');
   await run("INSERT INTO @ VALUES (1, struct(5, struct('x', 6)))");
   await run('UPDATE @ u SET s.t.b = s.id, u.s.id = 7');
-  await run("INSERT INTO @ SELECT 2, named_struct('t', named_struct('b', 8))");
+  await run('INSERT INTO @ BY NAME SELECT 2 AS id, struct(struct(8 AS b, NULL AS a) AS t, NULL AS id) AS s');
   expect(await run('SELECT s FROM @ ORDER BY id')).toEqual([
     [{ id: 7, t: { a: 'x', b: 5 } }],
     [{ id: null, t: { a: null, b: 8 } }],

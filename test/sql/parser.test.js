@@ -183,14 +183,14 @@ describe('statements', () => {
   test.each([
     ['create or replace temp view v (a) as select 1', { name: 'v', replace: true, query: { columns: ['a'] } }],
     ["create temporary view v (id int) using csv options (path 'p')", { query: { reference } }],
-    ['drop view if exists v', { kind: 'dropView', name: 'v', ifExists: true }],
+    ['drop view if exists v', { command: { kind: 'drop', what: 'view', name: ['v'], ifExists: true } }],
     ['set spark.sql.session.timeZone = America/Los_Angeles ;', zone('America/Los_Angeles')],
     ["set time zone 'UTC'", zone('UTC')],
     ["set time zone interval '-8:30' hour to minute", zone('-08:30')],
     ['reset a.b', { kind: 'reset', key: 'a.b' }],
     ['describe table t', { kind: 'describe', query: { name: ['t'] } }],
     ['explain formatted select 1', { kind: 'explain', query: { kind: 'select' } }],
-    ['show tables', { kind: 'show' }],
+    ['show tables', { command: { kind: 'showRelations', what: 'table' } }],
   ])('%s', (sql, expected) => expect(parseStatement(sql)).toMatchObject(expected));
 
   test('each statement of a script counts its own parameters', () => {

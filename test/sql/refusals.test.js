@@ -54,8 +54,11 @@ describe('error classes', () => {
 
 describe('Spark SQL that does not run here is named', () => {
   test.each([
-    ['insert into t values (1)', 'INSERT'],
-    ['create table t (a int)', 'CREATE TABLE'],
+    ["load data inpath 'x' into table t", 'LOAD'],
+    ['create table t (a int) stored as orc', 'STORED AS ORC'],
+    ['create table t (a int primary key)', 'PRIMARY'],
+    ['alter table t drop column a', 'DROP COLUMN'],
+    ["create database d location 'x'", 'LOCATION'],
     ['select a collate unicode', 'COLLATE'],
     ['select 1::geometry', 'GEOMETRY'],
     ["select time '10:00'", 'TIME'],

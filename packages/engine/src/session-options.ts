@@ -1,7 +1,8 @@
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { PartwiseError } from '#planner/errors';
-import { isRemote, type S3Options } from '#worker/entry/tables';
+import { WAREHOUSE_SETTING } from '#planner/settings';
+import { absolutePath, isRemote, type S3Options } from '#worker/entry/tables';
 import { machineCores, machineMemory } from './machine.js';
 
 export interface SessionOptions {
@@ -18,10 +19,14 @@ export interface SessionOptions {
   /** Settings under Spark's names. */
   readonly config?: Readonly<Record<string, string | number | boolean>>;
   /**
-   * Confines the files that SQL text may name to these folders and URL prefixes. With `[]` it reaches only the views that the program
-   * has registered. The program's own `read` and `write` calls are not confined.
+   * Confines the files that SQL text may name to these folders and URL prefixes. With `[]` it reaches only the views
+   * that the program has registered, and the warehouse. The program's own `read` and `write` calls are not confined.
    */
   readonly allowedFolders?: readonly string[];
+  /** Whether SQL text may write files and change the warehouse. By default it may, unless `allowedFolders` is set. */
+  readonly allowWrites?: boolean;
+  /** The folder or `s3://` prefix that keeps tables, views and functions. Without one they end with the session. */
+  readonly warehouse?: string;
   /** How `s3://` paths are reached. By default, as AWS's usual variables and files say. */
   readonly s3?: S3Options;
   /** `sc://host:15002` runs the queries on Apache Spark. */
@@ -34,6 +39,7 @@ export interface EngineOptions extends SessionOptions {
   readonly memoryLimit: number;
   readonly tempDir: string;
   readonly concurrency: number;
+  readonly allowWrites: boolean;
 }
 
 const KNOWN = [
@@ -44,6 +50,8 @@ const KNOWN = [
   'concurrency',
   'config',
   'allowedFolders',
+  'allowWrites',
+  'warehouse',
   's3',
   'remote',
 ];
@@ -68,7 +76,8 @@ export function engineOptions(options: SessionOptions): EngineOptions {
   // A mistyped `allowedFolders` must not pass for a confinement.
   const unknown = Object.keys(options).find((name) => !KNOWN.includes(name));
   if (unknown) throw invalidOption('A session option', `one of ${KNOWN.join(', ')}`, unknown);
-  const { tempDir = tmpdir(), allowedFolders } = options;
+  const { tempDir = tmpdir(), allowedFolders, allowWrites = allowedFolders === undefined } = options;
+  if (typeof allowWrites !== 'boolean') throw invalidOption('allowWrites', 'true or false', allowWrites);
   if (typeof tempDir !== 'string') throw invalidOption('tempDir', 'a path', tempDir);
   if (allowedFolders !== undefined && !(Array.isArray(allowedFolders) && allowedFolders.every(isPath))) {
     throw invalidOption('allowedFolders', 'an array of paths', allowedFolders);
@@ -84,8 +93,23 @@ export function engineOptions(options: SessionOptions): EngineOptions {
     memoryLimit,
     tempDir: resolve(tempDir),
     allowedFolders: allowedFolders?.map((folder) => (isRemote(folder) ? folder : resolve(folder))),
+    allowWrites,
+    warehouse: warehouseOf(options),
     s3: s3Options(options.s3),
   };
+}
+
+function warehouseOf({ warehouse, config, remote }: SessionOptions): string | undefined {
+  if (remote !== undefined && warehouse !== undefined)
+    throw new PartwiseError('INVALID_OPTION', "A remote session has Spark's tables, and takes no warehouse.");
+  const setting = remote === undefined ? config?.[WAREHOUSE_SETTING] : undefined;
+  const [own, other] = [warehouse, setting].map((path) => {
+    if (path === undefined) return undefined;
+    if (isPath(path) && !/^https?:/i.test(String(path))) return absolutePath(String(path));
+    throw invalidOption('warehouse', 'a folder or an s3:// prefix', path);
+  });
+  if (own === undefined || other === undefined || own === other) return own ?? other;
+  throw new PartwiseError('INVALID_OPTION', `The option warehouse and the setting ${WAREHOUSE_SETTING} differ.`);
 }
 
 /** No value is repeated in an error, since it may be a secret. */

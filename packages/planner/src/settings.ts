@@ -1,11 +1,19 @@
 import { PartwiseError } from './errors.js';
 
+export const CATALOG_NAME = 'spark_catalog';
+export const DEFAULT_DATABASE = 'default';
+/** Holds the global temporary views. */
+export const GLOBAL_DATABASE = 'global_temp';
+export const WAREHOUSE_SETTING = 'spark.sql.warehouse.dir';
+
 type When = 'auto' | 'always' | 'never';
 
 /** The settings that decide a query's meaning, captured when it is built. */
 export interface Settings {
   readonly ansi: boolean;
   readonly timeZone: string;
+  /** The current one, which USE sets. */
+  readonly database: string;
   readonly shufflePartitions: number | undefined;
   /** The estimated bytes up to which a join broadcasts a side; negative for never. */
   readonly broadcastThreshold: number | undefined;
@@ -18,7 +26,7 @@ export interface Settings {
   readonly config: Readonly<Record<string, string>>;
 }
 
-export function parseSettings(config: Readonly<Record<string, string>>): Settings {
+export function parseSettings(config: Readonly<Record<string, string>>, database = DEFAULT_DATABASE): Settings {
   const flag = (key: string, fallback: boolean) => {
     const value = config[key]?.trim().toLowerCase() ?? String(fallback);
     if (value !== 'true' && value !== 'false') throw invalidSetting(key, config[key], 'true or false');
@@ -41,6 +49,7 @@ export function parseSettings(config: Readonly<Record<string, string>>): Setting
     throw invalidSetting(key, value, 'auto, always or never');
   };
   return {
+    database,
     simd: when('partwise.simd'),
     rewrites: when('partwise.rewrites'),
     ansi: flag('spark.sql.ansi.enabled', true),

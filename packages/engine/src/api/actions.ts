@@ -1,5 +1,7 @@
 import type { Schema as ArrowSchema, RecordBatch, Table } from 'apache-arrow';
+import { unsupported } from '#planner/errors';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import { parseName } from '#planner/sql/parse';
 import type { Schema } from '#planner/types/data-type';
 import { type Batch, sliceBatch } from '#worker/entry/rows';
 import type { OutputRequest } from '#worker/entry/tables';
@@ -13,10 +15,13 @@ import /* defer */ * as arrowResults from '../results/to-arrow.js';
 import { type PlainRow, toObjects } from '../results/to-objects.js';
 import { invalidOption } from '../session-options.js';
 import type { Catalog } from './catalog.js';
+import /* defer */ * as catalogStatements from './catalog-statement.js';
 import type { CheckOptions, CheckReport, Rules } from './check-report.js';
 import { fileOptions, pathText } from './file-options.js';
 import type { Profile } from './profile-report.js';
+import { noResult } from './results.js';
 import type { StatementQueue } from './statement-queue.js';
+import type { TableWrite } from './writer.js';
 
 export interface CollectOptions extends ActionOptions {
   /** How bigint columns arrive. As numbers, the default, a value beyond 2^53 is an error. */
@@ -145,6 +150,22 @@ export class Actions {
       this.over(plan, (query, backend, control) => backend.write(query, request, control)),
       options,
     );
+  }
+
+  /** A write to a named table, which takes its turn among the statements. */
+  async writeTable(plan: UnresolvedPlan, { verb, table, request }: TableWrite): Promise<{ rowCount: number }> {
+    const { catalog } = this;
+    if (catalog.options.remote !== undefined) throw unsupported(`${verb} with --remote. Use CREATE TABLE or INSERT`);
+    const name = parseName(table);
+    let rowCount = 0;
+    const write = catalogStatements.onTables(catalog, undefined, async (commands, run) => {
+      run.isOwn = true;
+      await run.prepared(plan);
+      rowCount = await commands[verb](plan, name, request, run);
+      return noResult();
+    });
+    await this.rows(this.statements.add(() => write));
+    return { rowCount };
   }
 
   async explain(plan: UnresolvedPlan, { analyze, format = 'text', ...options }: ExplainOptions = {}): Promise<string> {

@@ -1,17 +1,21 @@
 import { bindNames, memoryTables, nodesOf, type Parameters } from '#planner/analysis/bind-names';
 import { bindSessionNames } from '#planner/analysis/bind-session-names';
-import { PartwiseError } from '#planner/errors';
+import { unlessInvalid } from '#planner/analysis/expressions/resolve-expression';
+import { type Origin, PartwiseError } from '#planner/errors';
 import type { Signature } from '#planner/functions/signature';
 import { findZone } from '#planner/literals/time/zone';
 import type { SessionVariable, SqlFunction } from '#planner/plan/scripting';
 import type { FileOptions, FileReference, MemoryTable } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { parseSettings, type Settings } from '#planner/settings';
+import { parseSettings, type Settings, WAREHOUSE_SETTING } from '#planner/settings';
+import { parseName } from '#planner/sql/parse';
 import type { Schema } from '#planner/types/data-type';
-import { formatInSql } from '#worker/entry/tables';
+import { type FileAccess, formatInSql } from '#worker/entry/tables';
 import type { Backend, JobControl, Query, Rows } from '../backend/backend.js';
 import type { JobWarning } from '../backend/metrics.js';
+import type { EngineOptions } from '../session-options.js';
 import { tableFromRows } from './from-rows.js';
+import type { NamedTables } from './tables/named-tables.js';
 
 type RowsLater = (backend: Backend, control: JobControl) => Promise<readonly unknown[]>;
 
@@ -26,7 +30,7 @@ export interface Look {
 /** Gives a node with one `child`. */
 export type PlanLater = (look: Look) => Promise<UnresolvedPlan>;
 
-/** The names that a session knows: its views, variables, settings and functions. */
+/** The names that a session knows: its views, tables, variables, settings and functions. */
 export class Catalog {
   /** By lower-case name. */
   readonly views = new Map<string, UnresolvedPlan>();
@@ -38,7 +42,10 @@ export class Catalog {
   settings: Settings;
   /** The SQL that a plan came from, for reports. */
   readonly sqlTexts = new WeakMap<UnresolvedPlan, string>();
-  private readonly unconfined = new WeakSet<FileReference>();
+  /** For the files that `allowedFolders` does not simply apply to. */
+  private readonly accesses = new WeakMap<FileReference, FileAccess>();
+  /** From the first statement that needs them. */
+  namedTables: NamedTables | undefined;
   private pending: WeakMap<MemoryTable, RowsLater> | undefined;
   private pendingPlans: WeakMap<UnresolvedPlan, PlanLater> | undefined;
   private warnings: WeakMap<MemoryTable, readonly JobWarning[]> | undefined;
@@ -46,13 +53,15 @@ export class Catalog {
   /** `initialConfig` is what RESET goes back to. */
   constructor(
     readonly initialConfig: Readonly<Record<string, string>>,
-    private readonly allowedFolders: readonly string[] | undefined,
+    readonly options: EngineOptions,
   ) {
     this.settings = checkedSettings(initialConfig);
   }
 
   configure(config: Readonly<Record<string, string>>): void {
-    this.settings = checkedSettings(config);
+    if (config[WAREHOUSE_SETTING] !== this.initialConfig[WAREHOUSE_SETTING])
+      throw new PartwiseError('CANNOT_MODIFY_STATIC_CONFIG', `${WAREHOUSE_SETTING} is set when a session is made.`);
+    this.settings = { ...checkedSettings(config), database: this.settings.database };
   }
 
   bind(plan: UnresolvedPlan, parameters?: Parameters): UnresolvedPlan {
@@ -79,25 +88,62 @@ export class Catalog {
     };
   }
 
+  /** Binds SQL from the warehouse, which sees nothing that is temporary. */
+  bindStored(plan: UnresolvedPlan, settings: Settings): UnresolvedPlan {
+    return bindNames(plan, { views: new Map(), settings, formatOf: formatInSql });
+  }
+
+  /** A program may have given a view any name at all. */
+  namePartsOf(name: string): string[] {
+    return this.views.has(name.toLowerCase()) ? [name] : (unlessInvalid(() => parseName(name)) ?? [name]);
+  }
+
+  /** Whether a name that is no temporary view's may be found on this machine. */
+  get hasTables(): boolean {
+    const { remote, warehouse } = this.options;
+    return remote === undefined && (warehouse !== undefined || this.namedTables !== undefined);
+  }
+
+  checkMayWrite(origin?: Origin): void {
+    if (this.options.allowWrites) return;
+    const reason = 'SQL may not write in this session. With allowedFolders, that needs the option allowWrites.';
+    throw new PartwiseError('INSUFFICIENT_PERMISSIONS', reason, { origin });
+  }
+
+  async openTables({ local }: Backend): Promise<NamedTables> {
+    const { NamedTables } = await import('./tables/named-tables.js');
+    this.namedTables ??= new NamedTables(this, local);
+    return this.namedTables;
+  }
+
   queryOf(plan: UnresolvedPlan): Query {
     const settings = plan.kind === 'closed' ? plan.settings : this.settings;
-    return { plan, settings, userFunctions: this.userFunctions, accessTo: this.accessTo };
+    return {
+      plan,
+      settings,
+      userFunctions: this.userFunctions,
+      tables: { byNode: new Map() },
+      accessTo: this.accessTo,
+    };
   }
 
   /** Files that the program itself names, and not SQL text, which are therefore not confined. */
   ownFiles(reference: FileReference): UnresolvedPlan {
-    this.unconfined.add(reference);
+    return this.withAccess(reference, {});
+  }
+
+  withAccess(reference: FileReference, access: FileAccess): UnresolvedPlan {
+    this.accesses.set(reference, access);
     return { kind: 'files', reference };
   }
 
   /** The same files with other options, and no more confined than they were. */
   withOptions(reference: FileReference, options: FileOptions): UnresolvedPlan {
-    const changed = { ...reference, options };
-    return this.unconfined.has(reference) ? this.ownFiles(changed) : { kind: 'files', reference: changed };
+    return this.withAccess({ ...reference, options }, this.accessTo(reference));
   }
 
-  private readonly accessTo = (reference?: FileReference) =>
-    !reference || this.unconfined.has(reference) ? {} : { allowedFolders: this.allowedFolders };
+  private readonly accessTo = (reference?: FileReference): FileAccess =>
+    reference ? (this.accesses.get(reference) ?? { allowedFolders: this.options.allowedFolders }) : {};
 
   /** A table whose rows are worked out when an action first needs them, since that may read files. */
   tableLater(schema: Schema, rows: RowsLater): UnresolvedPlan {
@@ -129,8 +175,14 @@ export class Catalog {
     this.warnings.set(table, warnings);
   }
 
-  /** Fills in, in place, the tables and plans that were left for later. */
+  /** Does what was left until the query is about to run. */
   async complete(query: Query, backend: Backend, control: JobControl): Promise<void> {
+    await this.fillIn(query, backend, control);
+    if (this.hasTables) await (await this.openTables(backend)).lookUp(query, control.signal);
+  }
+
+  /** Fills in, in place, the tables and plans that were left for later. */
+  private async fillIn(query: Query, backend: Backend, control: JobControl): Promise<void> {
     const { pending, pendingPlans, warnings } = this;
     for (const table of pending || warnings ? memoryTables(query.plan) : []) {
       for (const warning of warnings?.get(table) ?? []) control.recorder.warn(warning);

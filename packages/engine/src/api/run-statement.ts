@@ -1,15 +1,18 @@
-import { PartwiseError } from '#planner/errors';
+import { PartwiseError, unsupported } from '#planner/errors';
 import { maskSecrets } from '#planner/mask-secrets';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
-import { BOOLEAN, field, quoteName, STRING, typeName } from '#planner/types/data-type';
+import { parseSchema } from '#planner/sql/parse';
+import { quoteName } from '#planner/types/data-type';
+import { isTableFormat } from '#worker/entry/tables';
+import type { Backend, JobControl, Query } from '../backend/backend.js';
 import type { Bind, Catalog } from './catalog.js';
-import { noResult, strings, table } from './results.js';
+import /* defer */ * as statements from './catalog-statement.js';
+import { columnRow, DESCRIBED_COLUMNS, noResult, resultOf } from './results.js';
 import { createFunction, dropFunction } from './scripting/functions.js';
 import { describeFunction, showFunctions } from './scripting/list-functions.js';
 import { declareVariables, dropVariable, refuseVariable, setVariables } from './scripting/variables.js';
 import type { Outcome } from './statement-queue.js';
-import { tableStatement } from './table-statement.js';
 
 /** Called in the statement's turn. What needs no files takes effect at once. */
 export function runStatement(
@@ -26,11 +29,6 @@ export function runStatement(
     }
     case 'createView':
       return createView(statement, catalog, Object.assign(bind(statement.query), { isView: true }));
-    case 'dropView':
-      if (catalog.views.delete(statement.name.toLowerCase()) || statement.ifExists) return noResult();
-      throw new PartwiseError('TABLE_OR_VIEW_NOT_FOUND', `There is no view ${quoteName(statement.name)}.`, {
-        origin: statement.origin,
-      });
     case 'set':
       return set(statement, catalog);
     case 'reset': {
@@ -39,22 +37,14 @@ export function runStatement(
       catalog.configure({ ...catalog.initialConfig, ...Object.fromEntries(kept) });
       return noResult();
     }
-    case 'describe': {
-      const query = catalog.queryOf(bind(statement.query));
-      return catalog.tableLater(
-        [...strings('col_name', 'data_type'), field('comment', STRING)],
-        async (backend, control) =>
-          (await backend.schema(query, control)).map(({ name, type }) => [name, typeName(type), null]),
-      );
-    }
-    case 'explain': {
-      const query = catalog.queryOf(bind(statement.query));
-      return catalog.tableLater(strings('plan'), async (backend, control) => [[await backend.explain(query, control)]]);
-    }
-    case 'onTable':
-      return tableStatement(statement, catalog, bind);
-    case 'show':
-      return showViews(catalog);
+    case 'describe':
+      return describe(statement, catalog, bind(statement.query));
+    case 'explain':
+      return about(bind(statement.query), catalog, 'plan string not null', async (query, backend, control) => [
+        [await backend.explain(query, control)],
+      ]);
+    case 'catalog':
+      return statements.catalogStatement(statement.command, statement.origin, catalog, bind);
     case 'declare':
       return declareVariables(statement, catalog, bind);
     case 'setVariables':
@@ -70,6 +60,38 @@ export function runStatement(
     case 'showFunctions':
       return showFunctions(statement, catalog);
   }
+}
+
+/** A result that tells of a plan. That may read files, so it is worked out only if an action runs on it. */
+function about(
+  plan: UnresolvedPlan,
+  catalog: Catalog,
+  ddl: string,
+  rows: (query: Query, backend: Backend, control: JobControl) => Promise<readonly unknown[]>,
+): UnresolvedPlan {
+  const query = catalog.queryOf(plan);
+  return catalog.tableLater(parseSchema(ddl), async (backend, control) => {
+    await catalog.complete(query, backend, control);
+    return rows(query, backend, control);
+  });
+}
+
+function describe(
+  { query, ofTable, origin }: Extract<Statement, { kind: 'describe' }>,
+  catalog: Catalog,
+  bound: UnresolvedPlan,
+): Outcome {
+  if (query.kind === 'table' && !query.options && ofTable) {
+    const { child } = bound as Extract<UnresolvedPlan, { kind: 'closed' }>;
+    const isTable =
+      child.kind === 'files' ? isTableFormat(child.reference.format) : child.kind === 'table' && catalog.hasTables;
+    if ((isTable || ofTable.column) && catalog.options.remote === undefined)
+      return statements.onTables(catalog, origin, (commands, run) => commands.describe(query.name, ofTable, run));
+  }
+  if (ofTable?.column) throw unsupported('DESCRIBE of one column here', origin);
+  return about(bound, catalog, DESCRIBED_COLUMNS, async (query, backend, control) =>
+    (await backend.schema(query, control)).map(columnRow),
+  );
 }
 
 function createView(
@@ -89,7 +111,9 @@ function createView(
   // Checking the view may read files, so it happens only if an action runs on the statement's result.
   return catalog.tableLater([], async (backend, control) => {
     try {
-      await backend.schema(catalog.queryOf(view), control);
+      const query = catalog.queryOf(view);
+      await catalog.complete(query, backend, control);
+      await backend.schema(query, control);
       return [];
     } catch (error) {
       if (views.get(key) === view && previous) views.set(key, previous);
@@ -104,8 +128,8 @@ function set({ key, value, origin }: Extract<Statement, { kind: 'set' }>, catalo
   if (key !== undefined && value !== undefined) catalog.configure({ ...catalog.settings.config, [key]: value });
   const current = effectiveConfig(catalog.settings);
   const keys = key === undefined ? [...current.keys()].sort() : [key];
-  return table(
-    strings('key', 'value'),
+  return resultOf(
+    'key string not null, value string not null',
     keys.map((each) => [each, current.get(each) ?? '<undefined>']),
   );
 }
@@ -117,9 +141,3 @@ const effectiveConfig = ({ ansi, timeZone, threeValuedExists, config }: Settings
     ['spark.sql.legacy.followThreeValuedLogicInArrayExists', String(threeValuedExists)],
     ...Object.entries(config),
   ]);
-
-const showViews = ({ views }: Catalog) =>
-  table(
-    [...strings('namespace', 'viewName'), field('isTemporary', BOOLEAN, false)],
-    [...views.keys()].sort().map((name) => ['', name, true]),
-  );

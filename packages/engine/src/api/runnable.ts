@@ -87,7 +87,9 @@ export class Runnable<Row> {
   }
 
   get write(): DataFrameWriter<Row> {
-    return new DataFrameWriter((request) => this.actions.write(this.plan, request));
+    return new DataFrameWriter((request) =>
+      'table' in request ? this.actions.writeTable(this.plan, request) : this.actions.write(this.plan, request),
+    );
   }
 
   schema(): Promise<Schema> {

@@ -6,7 +6,7 @@ import /* defer */ * as arrow from '#worker/entry/arrow';
 import { asPartwiseError } from '#worker/entry/tasks';
 import type { Backend } from '../backend/backend.js';
 import type { SchemaLike, TypedSchema } from '../column/define-schema.js';
-import { call, operand } from '../column/expressions.js';
+import { call, operand, text } from '../column/expressions.js';
 import { parameterLiterals, type QueryParameters } from '../column/literals.js';
 import type { Job, JobResult } from '../jobs/job.js';
 import { JobRunner } from '../jobs/job-runner.js';
@@ -42,7 +42,7 @@ export class Session {
   constructor(options: SessionOptions, { openBackend, loadChecks }: SessionParts) {
     this.#options = engineOptions(options);
     const config = Object.entries(options.config ?? {}).map(([key, value]) => [key, String(value)]);
-    this.#catalog = new Catalog(Object.fromEntries(config), this.#options.allowedFolders);
+    this.#catalog = new Catalog(Object.fromEntries(config), this.#options);
     const runner = new JobRunner(() => openBackend(this.#options), this.#options.concurrency);
     this.#statements = new StatementQueue(this.#catalog, runner);
     const checkSize = memoryCheck(this.#options.memoryLimit);
@@ -84,9 +84,11 @@ export class Session {
     return this.#catalog;
   }
 
-  /** The view of this name. */
+  /** The table or the view of this name, which may have its database before it. */
   table<Row = AnyRow>(name: string): DataFrame<Row> {
-    return this.#inTurn(() => this.#catalog.bind({ kind: 'table', name: [name] }));
+    return this.#inTurn(() =>
+      this.#catalog.bind({ kind: 'table', name: this.#catalog.namePartsOf(text(name, "a table's name")) }),
+    );
   }
 
   /** One bigint column, `id`, from `start` up to but not including `end`. Given one number, from 0 to that. */

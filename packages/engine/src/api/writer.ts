@@ -50,13 +50,20 @@ export interface WriteResult {
 
 type Settings = Omit<OutputRequest, 'path'>;
 
+/** @internal */
+export interface TableWrite {
+  readonly verb: 'saveAsTable' | 'insertInto';
+  readonly table: string;
+  readonly request: Settings;
+}
+
 /** Writes a DataFrame's rows. The output appears whole or not at all. Each setter gives a new writer. */
 export class DataFrameWriter<Row = unknown> {
-  readonly #run: (request: OutputRequest) => Promise<WriteResult>;
+  readonly #run: (request: OutputRequest | TableWrite) => Promise<WriteResult>;
   readonly #settings: Settings;
 
   /** @internal */
-  constructor(run: (request: OutputRequest) => Promise<WriteResult>, settings: Settings = {}) {
+  constructor(run: (request: OutputRequest | TableWrite) => Promise<WriteResult>, settings: Settings = {}) {
     this.#run = run;
     this.#settings = settings;
   }
@@ -135,6 +142,24 @@ export class DataFrameWriter<Row = unknown> {
     options: CsvWriteOptions<KnownNames<Row, Keys>> = {},
   ): Promise<WriteResult> {
     return this.#save(path, options);
+  }
+
+  /** Makes a named table, or adds to or replaces one as `mode` says. Columns go by name. `path` is its LOCATION. */
+  saveAsTable<const Keys extends NameList = never>(
+    name: string,
+    options: DeltaWriteOptions<KnownNames<Row, Keys>> = {},
+  ): Promise<WriteResult> {
+    return this.#toTable('saveAsTable', name, options);
+  }
+
+  /** INSERT INTO a table that exists, or with the mode `overwrite` INSERT OVERWRITE. Columns go by position. */
+  insertInto(name: string, options: WriteOptions<never> = {}): Promise<WriteResult> {
+    return this.#toTable('insertInto', name, options);
+  }
+
+  async #toTable(verb: TableWrite['verb'], table: string, options: WriteOptions<unknown>): Promise<WriteResult> {
+    if (typeof table !== 'string') throw invalidArgument(`A table's name must be a string, not ${typeof table}.`);
+    return this.#run({ verb, table, request: withOptions(this.#settings, options) });
   }
 
   async #save(path: string | URL, options: WriteOptions<unknown> = {}): Promise<WriteResult> {

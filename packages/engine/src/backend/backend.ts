@@ -1,4 +1,5 @@
 import type { Signature } from '#planner/functions/signature';
+import type { FoundTables } from '#planner/plan/found-tables';
 import type { FileOptions, FileReference } from '#planner/plan/source';
 import type { TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
@@ -15,6 +16,8 @@ export interface Query {
   readonly settings: Settings;
   /** The session's JavaScript functions, by lower-case name. */
   readonly userFunctions: ReadonlyMap<string, Signature>;
+  /** Filled in before the query runs. */
+  readonly tables: FoundTables;
   /** How one of its references is reached, and the folders within which it must stay. Without one, for its output. */
   accessTo(reference?: FileReference): FileAccess;
 }
@@ -64,6 +67,8 @@ export interface LocalReader extends Backend {
   readonly options: EngineOptions;
   /** For unpacked files and standard input, which outlast a job. It exists once `create` has been called. */
   readonly folder: { readonly path: string; create(): string };
+  /** Lets go of the plan's cached rows, which are kept again once they are next computed. */
+  refreshCached(plan: UnresolvedPlan): void;
   /** Runs a statement on a table, under the query's settings, and gives its result. */
   command(query: Query, table: FileReference, command: TableCommand, control: JobControl): Promise<unknown[][]>;
 }

@@ -1,5 +1,5 @@
 import type { FileReference, FileSource } from '#planner/plan/source';
-import { type FileAccess, type TableContext, tableAt } from '#worker/entry/tables';
+import { type FileAccess, type TableContext, tableOf } from '#worker/entry/tables';
 import type { JobControl, LocalReader, Query } from './backend.js';
 import { breathe } from './breathe.js';
 
@@ -30,4 +30,4 @@ export function tableContext(
 }
 
 export const snapshotOf = async (reference: FileReference, context: TableContext): Promise<FileSource> =>
-  (await tableAt(reference.paths, reference.format, context)).snapshot(reference, context);
+  (await tableOf(reference, context)).snapshot(reference, context);

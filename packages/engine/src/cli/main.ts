@@ -31,7 +31,7 @@ async function main(): Promise<void> {
     await COMMANDS[command](args, workspace);
   } finally {
     eraseProgress();
-    await workspace.session.close();
+    await workspace.close();
   }
 }
 

@@ -1,5 +1,5 @@
 import { PartwiseError } from '#planner/errors';
-import { COMMAND_RESULTS, isReadOnly } from '#planner/plan/table-change';
+import /* defer */ * as commands from '#planner/plan/catalog-command';
 import type { Statement } from '#planner/plan/unresolved-plan';
 import { parseScript } from '#planner/sql/parse';
 import type { OutputRequest, SaveMode } from '#worker/entry/tables';
@@ -37,7 +37,7 @@ export async function explainCommand(args: Arguments, workspace: Workspace): Pro
   const statements = await statementsOf(args);
   const last = statements.findLast(({ kind }) => kind === 'query');
   if (!last) throw usageError('There is no query to explain.');
-  if (statements.some((each) => each.kind === 'onTable' && !isReadOnly(each.command)))
+  if (statements.some((each) => each.kind === 'catalog' && commands.writesFiles(each.command)))
     throw usageError('A statement that changes a table cannot be explained. Run it with partwise sql.');
   if (statements.some((each) => each.kind === 'executeImmediate' && each.into.length === 0))
     throw usageError('EXECUTE IMMEDIATE may change a table, and cannot be explained. Put EXPLAIN in its text.');
@@ -74,7 +74,6 @@ const printPlan = (text: string) => print(`${printableLines(text).trimEnd()}\n`)
 
 const WITHOUT_ROWS: readonly Statement['kind'][] = [
   'createView',
-  'dropView',
   'reset',
   'declare',
   'setVariables',
@@ -85,7 +84,7 @@ const WITHOUT_ROWS: readonly Statement['kind'][] = [
 
 function givesRows(statement: Statement): boolean {
   if (statement.kind === 'set') return statement.value === undefined;
-  if (statement.kind === 'onTable') return COMMAND_RESULTS[statement.command.kind] !== undefined;
+  if (statement.kind === 'catalog') return commands.hasResult(statement.command);
   if (statement.kind === 'executeImmediate') return statement.into.length === 0;
   return !WITHOUT_ROWS.includes(statement.kind);
 }

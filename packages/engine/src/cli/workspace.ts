@@ -1,7 +1,9 @@
 import { maskSecrets } from '#planner/mask-secrets';
+import /* defer */ * as commands from '#planner/plan/catalog-command';
 import type { FileReference } from '#planner/plan/source';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '#planner/plan/walk-unresolved';
+import { DEFAULT_DATABASE } from '#planner/settings';
 import { formatInSql, formatNamed } from '#worker/entry/tables';
 import type { DataFrame } from '../api/data-frame.js';
 import { fileOptions } from '../api/file-options.js';
@@ -27,6 +29,7 @@ export class Workspace {
       partitions: args.count('partitions'),
       memoryLimit: args.text('memory-limit'),
       tempDir: args.text('temp-dir'),
+      warehouse: args.text('warehouse'),
       remote: args.text('remote'),
       config: Object.fromEntries(args.pairs('conf')),
     });
@@ -40,6 +43,19 @@ export class Workspace {
   read(paths: readonly string[]): DataFrame {
     const { format, options } = this.reading;
     return (format ? this.session.read.format(formatNamed(format)) : this.session.read).load(paths, options);
+  }
+
+  /** Ends the session, and says which of its tables go with it. */
+  async close(): Promise<void> {
+    await this.session.close();
+    const { warehouse } = this.session.catalog.namedTables ?? {};
+    if (!warehouse || warehouse.isLasting) return;
+    const tables = (await warehouse.read()).entries.filter(({ kind }) => kind === 'table');
+    const names = tables.map(({ database, name }) => (database === DEFAULT_DATABASE ? name : `${database}.${name}`));
+    if (names.length > 0)
+      warn(
+        `Discarded the temporary ${names.length > 1 ? 'tables' : 'table'} ${names.join(', ')}. To keep tables, give --warehouse DIR.`,
+      );
   }
 
   /** Gives the statement its effect. What it says of a file itself wins over the flags. */
@@ -58,9 +74,10 @@ export class Workspace {
       },
       expression: (node) => mapUnresolvedExpression(node, mapper),
     };
-    return this.session.statement(statement, this.parameters, (each) =>
-      'query' in each ? { ...each, query: mapper.plan(each.query) } : each,
-    );
+    return this.session.statement(statement, this.parameters, (each) => {
+      if (each.kind === 'catalog') return { ...each, command: commands.mapCatalogCommand(each.command, mapper) };
+      return 'query' in each ? { ...each, query: mapper.plan(each.query) } : each;
+    });
   }
 }
 

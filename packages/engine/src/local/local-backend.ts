@@ -9,7 +9,7 @@ import { callsVolatile } from '#planner/plan/walk-plan';
 import type { Schema } from '#planner/types/data-type';
 import { decodeBatch, readValue } from '#worker/entry/rows';
 import type { OutputRequest, Queries } from '#worker/entry/tables';
-import { encoderOf, tableAt } from '#worker/entry/tables';
+import { encoderOf, tableAt, tableOf } from '#worker/entry/tables';
 import type { Chunk } from '#worker/entry/tasks';
 import type { JobControl, LocalReader, Query, Rows, SizeCheck, StreamEncoding } from '../backend/backend.js';
 import { encoderSettings } from '../backend/encoder-settings.js';
@@ -97,7 +97,7 @@ export class LocalBackend implements LocalReader {
     return this.asJob(query, control, async (job, files) => {
       const context = files.contextFor(reference);
       const [path] = reference.paths;
-      const { run } = await tableAt([path], reference.format, context);
+      const { run } = await tableOf(reference, context);
       if (!run) throw unsupported(`this statement on ${path}, which is not a Delta table`);
       return run(path, command, this.queriesIn(query, job, files), context);
     });
@@ -107,6 +107,10 @@ export class LocalBackend implements LocalReader {
     this.cache.set(plan, cached);
   }
 
+  refreshCached(plan: UnresolvedPlan): void {
+    this.cache.refresh(plan);
+  }
+
   async close(): Promise<void> {
     await Promise.allSettled(this.active);
     await this.schedulers.close();
@@ -114,7 +118,7 @@ export class LocalBackend implements LocalReader {
   }
 
   private analyse(query: Query, job: LocalJob, files: JobFiles): Promise<AnalysedQuery> {
-    return job.unlessStopped(analyseQuery(query, files, job, this.cache.partsOf(query.plan)));
+    return job.unlessStopped(analyseQuery(query, files, job, this.cache.partsOf(query)));
   }
 
   private async plan(query: Query, job: LocalJob, files: JobFiles): Promise<PlannedQuery> {
@@ -191,7 +195,7 @@ export class LocalBackend implements LocalReader {
   }
 
   private fillCache(query: Query, job: LocalJob, files: JobFiles): Promise<void> {
-    return this.cache.fill(query.plan, job, async (plan, checkSize) => {
+    return this.cache.fill(query, job, async (plan, checkSize) => {
       const planned = await this.plan({ ...query, plan }, job, files);
       const chunks = await gatherRows(planned, job, { checkSize, shared: true });
       return { table: { kind: 'memory', schema: planned.schema, chunks }, sources: planned.sources };

@@ -56,15 +56,16 @@ export async function analyseQuery(
   job: LocalJob,
   cached?: CachedParts,
 ): Promise<AnalysedQuery> {
-  const { plan, settings, userFunctions } = query;
+  const { plan, settings, userFunctions, tables } = query;
   refuseUnimplementedSettings(settings);
   const sources = new Map<FileReference, FileSource>();
-  for (const reference of fileReferences(plan)) {
+  for (const reference of fileReferences(plan, tables)) {
     sources.set(reference, cached?.sources.get(reference) ?? (await files.describe(reference)));
   }
   const context: AnalysisContext = {
     settings,
     userFunctions,
+    foundTables: tables,
     now: files.now,
     evaluate: briefEvaluator(),
     sourceOf: (reference) => required(sources.get(reference)),
@@ -72,7 +73,12 @@ export async function analyseQuery(
   };
   try {
     const analysed = await job.runPass(() => analyse(plan, context));
-    const schema = analysed.output.map(({ name, type, nullable }) => ({ name, type, nullable }));
+    const schema = analysed.output.map(({ name, type, nullable, declaredType }) => ({
+      name,
+      type,
+      nullable,
+      ...(declaredType && { declaredType }),
+    }));
     return { analysed, schema, sources, context, site: callSite(context, { name: 'the query' }) };
   } catch (error) {
     if (!(error instanceof BehindCache)) throw error;

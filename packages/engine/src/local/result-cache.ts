@@ -2,7 +2,7 @@ import { nodesOf } from '#planner/analysis/bind-names';
 import type { FileReference, FileSource, MemoryTable } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { objectShape } from '#worker/entry/rows';
-import type { SizeCheck } from '../backend/backend.js';
+import type { Query, SizeCheck } from '../backend/backend.js';
 import type { LocalJob } from './local-job.js';
 
 export interface CachedResult {
@@ -20,6 +20,8 @@ export interface CachedParts {
 
 interface Entry {
   result?: CachedResult;
+  /** Those of the named tables that the rows came from. */
+  versions?: string;
   /** Settles when the job that is computing the rows has ended, however it ends. */
   filling?: Promise<unknown>;
   tooLarge?: boolean;
@@ -53,14 +55,21 @@ export class ResultCache {
     }
   }
 
+  refresh(plan: UnresolvedPlan): void {
+    if (!this.entries.has(plan)) return;
+    this.set(plan, false);
+    this.set(plan, true);
+  }
+
   /** Computes what is to be cached inside the plan, innermost first. */
-  async fill(plan: UnresolvedPlan, job: LocalJob, compute: Compute): Promise<void> {
+  async fill(query: Query, job: LocalJob, compute: Compute): Promise<void> {
     if (!this.used) return;
-    for (const node of [...nodesOf(plan, this.isFilled)].reverse()) {
+    for (const node of [...this.nodesToCompute(query)].reverse()) {
       const entry = this.entries.get(node);
       while (entry?.filling) await job.unlessStopped(entry.filling);
       if (!entry || entry.result) continue;
       if (!entry.tooLarge) {
+        entry.versions = versionsIn({ ...query, plan: node });
         const filled = this.fillEntry(node, entry, compute);
         entry.filling = filled.catch(() => {}).then(() => (entry.filling = undefined));
         await filled;
@@ -69,9 +78,9 @@ export class ResultCache {
     }
   }
 
-  partsOf(plan: UnresolvedPlan): CachedParts | undefined {
+  partsOf(query: Query): CachedParts | undefined {
     if (!this.used) return undefined;
-    const nodes = [...nodesOf(plan, this.isFilled)];
+    const nodes = [...this.nodesToCompute(query)];
     const tables = new Map<UnresolvedPlan, MemoryTable>();
     const sources = new Map<FileReference, FileSource>();
     for (const node of nodes) {
@@ -84,7 +93,17 @@ export class ResultCache {
     return tables.size > 0 ? { tables, sources } : undefined;
   }
 
-  private readonly isFilled = (plan: UnresolvedPlan) => this.entries.get(plan)?.result !== undefined;
+  /** Down to the cached ones. Rows of a table that has changed since are let go on the way. */
+  private nodesToCompute(query: Query): Set<UnresolvedPlan> {
+    return nodesOf(query.plan, query.tables, (plan) => {
+      const entry = this.entries.get(plan);
+      if (entry?.result && entry.versions !== versionsIn({ ...query, plan })) {
+        entry.result = undefined;
+        this.resize(entry.held, 0);
+      }
+      return entry?.result !== undefined;
+    });
+  }
 
   private async fillEntry(plan: UnresolvedPlan, entry: Entry, compute: Compute): Promise<void> {
     try {
@@ -108,4 +127,11 @@ export class ResultCache {
     this.bytes += bytes - held.bytes;
     held.bytes = bytes;
   }
+}
+
+function versionsIn({ plan, tables }: Query): string {
+  if (tables.byNode.size === 0) return '';
+  const nodes = nodesOf(plan, tables);
+  const versions = [...tables.byNode.values()].flatMap((found) => (nodes.has(found.plan) ? found.version : []));
+  return [...new Set(versions)].sort().join();
 }

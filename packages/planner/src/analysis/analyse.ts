@@ -34,7 +34,9 @@ const outermost = (context: AnalysisContext) =>
 export function analyse(plan: UnresolvedPlan, context: AnalysisContext): LogicalPlan {
   return withinStack(() => {
     // Cached rows no longer know their files.
-    const own = namesFileMetadata(plan) ? { ...context, hasFileMetadata: true, cachedRows: undefined } : context;
+    const own = namesFileMetadata(plan, context.foundTables)
+      ? { ...context, hasFileMetadata: true, cachedRows: undefined }
+      : context;
     return exactPlan(resolvePlan(plan, outermost(own)));
   });
 }

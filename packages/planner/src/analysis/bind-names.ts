@@ -1,5 +1,6 @@
 import { type Origin, unsupported } from '../errors.js';
 import { withinStack } from '../limits.js';
+import type { FoundTables } from '../plan/found-tables.js';
 import type { FileReference, MemoryTable } from '../plan/source.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { CommonTable, UnresolvedPlan } from '../plan/unresolved-plan.js';
@@ -34,13 +35,14 @@ export function bindNames(plan: UnresolvedPlan, bindings: NameBindings): Unresol
         const format = node.name.length === 2 && formatOf(node.name[0], origin);
         if (format)
           return { kind: 'files', reference: { paths: [node.name[1]], format, options: options ?? {} }, origin };
-        if (options) throw unsupported('options on a view', origin);
         const key = node.name.join('.').toLowerCase();
-        if (node.name.length === 1 && commonTables.has(key)) return node;
+        const isCommon = node.name.length === 1 && commonTables.has(key);
         const view = views.get(key);
-        if (!view) return { ...node, knownViews: [...views.keys()] };
+        if (!isCommon && !view) return { ...node, knownViews: [...views.keys()], database: settings.database };
+        if (options) throw unsupported('options or time travel on a view', origin);
+        if (isCommon || !view) return node;
         const child: UnresolvedPlan = view.kind === 'closed' ? view : { kind: 'closed', child: view, settings };
-        return { kind: 'alias', child, name: node.name.at(-1), origin: node.origin };
+        return { kind: 'alias', child, name: node.name.at(-1), namespace: node.name.slice(0, -1), origin: node.origin };
       },
       expression(node) {
         if (node.kind !== 'parameter') return mapUnresolvedExpression(node, mapper);
@@ -72,10 +74,14 @@ function withKnownFormat(node: Extract<UnresolvedPlan, { kind: 'files' }>, { for
 }
 
 /**
- * Each distinct node once, subqueries and views included, but none that is only below an `opaque` one. It keeps its own
+ * Each distinct node once, subqueries, views and `tables` included, but none that is only below an `opaque` one. It keeps its own
  * stack, since DataFrame chains grow long.
  */
-export function nodesOf(plan: UnresolvedPlan, opaque?: (node: UnresolvedPlan) => boolean): Set<UnresolvedPlan> {
+export function nodesOf(
+  plan: UnresolvedPlan,
+  tables?: FoundTables,
+  opaque?: (node: UnresolvedPlan) => boolean,
+): Set<UnresolvedPlan> {
   const nodes = new Set([plan]);
   const collector: UnresolvedMapper = {
     plan(node) {
@@ -85,13 +91,18 @@ export function nodesOf(plan: UnresolvedPlan, opaque?: (node: UnresolvedPlan) =>
     expression: (node) => mapUnresolvedExpression(node, collector),
   };
   withinStack(() => {
-    for (const node of nodes) if (!opaque?.(node)) mapUnresolvedPlan(node, collector);
+    for (const node of nodes) {
+      if (opaque?.(node)) continue;
+      mapUnresolvedPlan(node, collector);
+      const found = tables?.byNode.get(node);
+      if (found) nodes.add(found.plan);
+    }
   });
   return nodes;
 }
 
-export const fileReferences = (plan: UnresolvedPlan): FileReference[] => [
-  ...new Set([...nodesOf(plan)].flatMap((node) => (node.kind === 'files' ? [node.reference] : []))),
+export const fileReferences = (plan: UnresolvedPlan, tables?: FoundTables): FileReference[] => [
+  ...new Set([...nodesOf(plan, tables)].flatMap((node) => (node.kind === 'files' ? [node.reference] : []))),
 ];
 
 /** The tables for which `bindNames` found neither a CTE nor a view. */

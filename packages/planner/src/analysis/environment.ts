@@ -1,6 +1,7 @@
 import { type Origin, PartwiseError } from '../errors.js';
 import type { CallContext, CallSite, Signature } from '../functions/signature.js';
 import { MAX_PLAN_NODES, MAX_REPEATED_COLUMNS, tooComplex } from '../limits.js';
+import type { FoundTables } from '../plan/found-tables.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import type { FileReference, FileSource, MemoryTable } from '../plan/source.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
@@ -9,6 +10,7 @@ import type { Correlation } from './subqueries/correlation.js';
 
 export interface AnalysisContext extends CallContext {
   sourceOf(reference: FileReference): FileSource;
+  readonly foundTables?: FoundTables;
   readonly userFunctions?: ReadonlyMap<string, Signature>;
   /** The SQL functions whose bodies enclose what is being resolved. */
   readonly callers?: readonly string[];

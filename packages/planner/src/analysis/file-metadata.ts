@@ -1,4 +1,5 @@
 import type { Attribute } from '../plan/expression.js';
+import type { FoundTables } from '../plan/found-tables.js';
 import { FILE_METADATA, type FileSource } from '../plan/source.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
@@ -11,8 +12,8 @@ export const INPUT_FILE_NAME = 'input_file_name';
 
 const isMetadataName = (name: string) => sameName(name, NAME);
 
-export function namesFileMetadata(plan: UnresolvedPlan): boolean {
-  const nodes = [...nodesOf(plan)];
+export function namesFileMetadata(plan: UnresolvedPlan, tables?: FoundTables): boolean {
+  const nodes = [...nodesOf(plan, tables)];
   let isNamed = false;
   const finder: UnresolvedMapper = {
     plan: (node) => node,

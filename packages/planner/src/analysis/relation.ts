@@ -7,6 +7,8 @@ import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 export interface NamedColumn {
   readonly name: string;
   readonly qualifier?: string;
+  /** The catalog and the database of the table that `qualifier` names. */
+  readonly namespace?: readonly string[];
   readonly attribute: Attribute;
   /** Stays the same while the column only passes through, even where its attribute changes, as in a UNION. */
   readonly identity: number;

@@ -3,6 +3,7 @@ import { callSite } from '../functions/resolve-call.js';
 import { ONE_ROW } from '../plan/build-plan.js';
 import { withJoinHint } from '../plan/join-hints.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import { withPaddedChars } from './char-padding.js';
 import type { AnalysisContext, Environment, Progress } from './environment.js';
 import { countNode, countRepeat } from './environment.js';
 import { type Relation, relationOf } from './relation.js';
@@ -54,7 +55,10 @@ function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
     case 'table':
       return resolveTable(plan, environment);
     case 'files':
-      return resolveScan(context.sourceOf(plan.reference), plan.provenance, context.hasFileMetadata);
+      return withPaddedChars(
+        resolveScan(context.sourceOf(plan.reference), plan.provenance, context.hasFileMetadata),
+        environment.site,
+      );
     case 'memory':
       return resolveScan(plan.table);
     case 'values':

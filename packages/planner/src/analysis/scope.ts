@@ -66,19 +66,26 @@ export function findColumn(tiers: readonly Tier[], parts: readonly string[], ori
 }
 
 function findInTier({ columns, qualifiedOnly, lateral }: Tier, parts: readonly string[], origin?: Origin) {
-  const qualified =
-    parts.length > 1 ? columnsNamed(columns, parts[1]).filter((column) => hasQualifier(column, parts[0])) : [];
-  const found = qualified.length > 0 || qualifiedOnly ? qualified : columnsNamed(columns, parts[0]);
+  // The longest qualifier that fits is meant.
+  let length = Math.min(parts.length - 1, MAX_QUALIFIER_PARTS);
+  const qualified = () =>
+    columnsNamed(columns, parts[length]).filter((each) => hasQualifier(each, parts.slice(0, length)));
+  while (length > 0 && qualified().length === 0) length--;
+  const found = length > 0 ? qualified() : qualifiedOnly ? [] : columnsNamed(columns, parts[0]);
   if (found.length === 0) return undefined;
   if (found.every(({ identity }) => identity === found[0].identity)) {
-    return { column: reached(found[0]), fields: parts.slice(found === qualified ? 2 : 1) };
+    return { column: reached(found[0]), fields: parts.slice(length + 1) };
   }
   const reason = `${quoteParts(parts)} could be any of ${found.map((each) => quoteParts(partsOf(each))).join(', ')}.`;
   throw analysisError(lateral ? 'AMBIGUOUS_LATERAL_COLUMN_ALIAS' : 'AMBIGUOUS_REFERENCE', reason, origin);
 }
 
-export const hasQualifier = ({ qualifier }: NamedColumn, name: string) =>
-  qualifier !== undefined && sameName(qualifier, name);
+const MAX_QUALIFIER_PARTS = 3;
+
+export function hasQualifier({ qualifier, namespace = [] }: NamedColumn, parts: readonly string[]): boolean {
+  const own = qualifier === undefined ? [] : [...namespace, qualifier].slice(-parts.length);
+  return own.length === parts.length && own.every((part, i) => sameName(part, parts[i]));
+}
 
 export const partsOf = ({ qualifier, name }: NamedColumn) => (qualifier === undefined ? [name] : [qualifier, name]);
 

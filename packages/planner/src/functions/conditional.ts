@@ -71,6 +71,7 @@ export const conditionalFunctions = {
     parameters: { value: 'any' },
     lower: ([value], site) => site.call('coalesce', value, literal(0, INT)),
   }),
+  raise_class: scalar({ parameters: { code: STRING, message: STRING }, returns: VOID, nullable: true }),
   raise_error: scalar({
     doc: 'Fails the job with this message.',
     example: ["if(1 < 2, 'fine', raise_error('broken'))", 'fine'],

@@ -51,7 +51,8 @@ export const miscellaneousFunctions = {
   current_catalog: lowered(fixed('current_catalog', 'spark_catalog', "The name of Spark's default catalog.")),
   current_schema: lowered({
     aliases: ['current_database'],
-    ...fixed('current_schema', 'default', "The name of Spark's default schema."),
+    ...fixed('current_schema', 'default', 'The name of the current database.'),
+    lower: (_, site) => text(site.settings.database),
   }),
   version: lowered(
     fixed('version', '4.1.0 partwise', 'The version of Spark whose SQL this is, and the word `partwise`.'),

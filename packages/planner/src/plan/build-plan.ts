@@ -15,7 +15,7 @@ export const ONE_ROW: LogicalPlan = { kind: 'values', output: [], rows: [[]] };
 export const noRows = (output: readonly Attribute[]): LogicalPlan => ({ kind: 'values', output, rows: [] });
 
 export const define = (name: string, expression: Expression): Definition => ({
-  attribute: newAttribute({ name, type: expression.type, nullable: expression.nullable }),
+  attribute: newAttribute({ ...expression, name }),
   expression,
 });
 

@@ -77,12 +77,13 @@ export interface SortKey {
 
 let lastId = 0;
 
-export const newAttribute = ({ name, type, nullable }: Field): Attribute => ({
+export const newAttribute = ({ name, type, nullable, declaredType }: Field): Attribute => ({
   kind: 'column',
   id: ++lastId,
   name,
   type,
   nullable,
+  ...(declaredType && { declaredType }),
 });
 
 export const newVariable = ({ name, type, nullable }: Field): Variable => ({

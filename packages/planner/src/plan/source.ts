@@ -1,6 +1,7 @@
 import type { Schema } from '../types/data-type.js';
 import type { Value } from '../types/value.js';
 import type { LogicalPlan } from './logical-plan.js';
+import type { TableDefinition } from './table-change.js';
 
 /** Options as the user gave them, with keys in lower case. */
 export type FileOptions = Readonly<Record<string, string>>;
@@ -11,6 +12,8 @@ export interface FileReference {
   readonly paths: readonly string[];
   readonly format?: string;
   readonly options: FileOptions;
+  /** For plain files that a catalog makes a table of. Only the files of a managed one are known to fit it. */
+  readonly declared?: { readonly definition: TableDefinition; readonly isManaged: boolean };
 }
 
 export interface InputFile {

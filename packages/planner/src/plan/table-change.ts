@@ -1,4 +1,7 @@
-import type { Field } from '../types/data-type.js';
+import { PartwiseError } from '../errors.js';
+import { suggestNames } from '../suggest-names.js';
+import { allowingNulls } from '../types/coercion.js';
+import { type Field, quoteName, type Schema } from '../types/data-type.js';
 import type { FileOptions } from './source.js';
 import type { UnresolvedExpression } from './unresolved-expression.js';
 import type { UnresolvedPlan } from './unresolved-plan.js';
@@ -7,8 +10,6 @@ import type { UnresolvedMapper } from './walk-unresolved.js';
 export interface ColumnDefinition extends Field {
   readonly comment?: string;
   readonly defaultSql?: string;
-  /** As DDL, if it has a CHAR or a VARCHAR, for which `type` has a string. */
-  readonly declaredType?: string;
 }
 
 export type TableProperties = Readonly<Record<string, string>>;
@@ -18,6 +19,24 @@ export interface TableDefinition {
   readonly partitionBy: readonly string[];
   readonly comment?: string;
   readonly properties: TableProperties;
+}
+
+/** `PARTITION (day = '2026-03-01', site)`. A column without a value gets its values from the rows. */
+export type PartitionSpec = readonly { readonly column: string; readonly value?: UnresolvedExpression }[];
+
+export interface Insert {
+  readonly kind: 'insert';
+  readonly rows: UnresolvedPlan;
+  /** The table's columns that the rows' stand for. By default, in order, all that `partition` gives no value. */
+  readonly columns?: readonly string[] | 'byName';
+  readonly partition?: PartitionSpec;
+  readonly overwrites: boolean;
+  /** Only the rows that meet it are overwritten. */
+  readonly replaceWhere?: { readonly condition: UnresolvedExpression; readonly sql: string };
+  /** Nothing is written if `partition` has rows. */
+  readonly ifNotExists?: boolean;
+  /** Those of a DataFrame's writer. */
+  readonly options?: FileOptions;
 }
 
 export interface Assignment {
@@ -45,13 +64,7 @@ export interface RowChange {
 /** What a statement asks of a table. */
 export type TableCommand =
   | ({ readonly kind: 'delete' | 'update' | 'merge' } & RowChange)
-  | {
-      readonly kind: 'insert';
-      readonly rows: UnresolvedPlan;
-      /** The table's columns that the rows' stand for. By default all, in order. */
-      readonly columns?: readonly string[] | 'byName';
-      readonly overwrites: boolean;
-    }
+  | Insert
   | {
       readonly kind: 'create';
       readonly content: { readonly columns: readonly ColumnDefinition[] } | { readonly rows: UnresolvedPlan };
@@ -61,6 +74,13 @@ export type TableCommand =
       readonly ifExists: 'error' | 'ignore' | 'replace';
     }
   | { readonly kind: 'addColumns'; readonly columns: readonly ColumnDefinition[] }
+  /** `null` removes the default. */
+  | {
+      readonly kind: 'alterColumn';
+      readonly name: string;
+      readonly comment?: string;
+      readonly defaultSql?: string | null;
+    }
   | { readonly kind: 'setProperties'; readonly properties: TableProperties }
   | { readonly kind: 'unsetProperties'; readonly keys: readonly string[]; readonly ifExists: boolean }
   | { readonly kind: 'addConstraint'; readonly name: string; readonly sql: string }
@@ -68,7 +88,8 @@ export type TableCommand =
   /** `to` has `versionasof` or `timestampasof`. */
   | { readonly kind: 'restore'; readonly to: FileOptions }
   | { readonly kind: 'vacuum'; readonly hours?: number; readonly isDryRun: boolean }
-  | { readonly kind: 'truncate' | 'history' }
+  | { readonly kind: 'truncate'; readonly partition?: PartitionSpec }
+  | { readonly kind: 'history' }
   | { readonly kind: 'optimize'; readonly where?: UnresolvedExpression };
 
 /** The columns of each command's result, as DDL. */
@@ -76,10 +97,11 @@ export const COMMAND_RESULTS: Readonly<Record<TableCommand['kind'], string | und
   delete: 'num_affected_rows bigint',
   update: 'num_affected_rows bigint',
   merge: 'num_affected_rows bigint, num_updated_rows bigint, num_deleted_rows bigint, num_inserted_rows bigint',
-  insert: 'num_affected_rows bigint',
+  insert: undefined,
   create: undefined,
   truncate: undefined,
   addColumns: undefined,
+  alterColumn: undefined,
   setProperties: undefined,
   unsetProperties: undefined,
   addConstraint: undefined,
@@ -91,10 +113,16 @@ export const COMMAND_RESULTS: Readonly<Record<TableCommand['kind'], string | und
     readVersion bigint, isBlindAppend boolean, engineInfo string`,
 };
 
-export const isReadOnly = ({ kind }: TableCommand) => kind === 'history';
+export const mapPartition = (partition: PartitionSpec, map: UnresolvedMapper): PartitionSpec =>
+  partition.map(({ column, value }) => ({ column, value: value && map.expression(value) }));
 
 export function mapCommand(command: TableCommand, map: UnresolvedMapper): TableCommand {
-  if (command.kind === 'insert') return { ...command, rows: map.plan(command.rows) };
+  if (command.kind === 'truncate') return { ...command, partition: mapPartition(command.partition ?? [], map) };
+  if (command.kind === 'insert') {
+    const { rows, partition = [], replaceWhere: where } = command;
+    const replaceWhere = where && { ...where, condition: map.expression(where.condition) };
+    return { ...command, rows: map.plan(rows), partition: mapPartition(partition, map), replaceWhere };
+  }
   if (command.kind === 'create' && 'rows' in command.content)
     return { ...command, content: { rows: map.plan(command.content.rows) } };
   if (command.kind === 'optimize') return { ...command, where: command.where && map.expression(command.where) };
@@ -106,4 +134,31 @@ export function mapCommand(command: TableCommand, map: UnresolvedMapper): TableC
     assignments: clause.assignments?.map((each) => ({ ...each, value: map.expression(each.value) })),
   }));
   return { ...command, source, clauses };
+}
+
+/** The columns of a table that is made from a query's. */
+export const selectedColumns = (schema: Schema): ColumnDefinition[] =>
+  schema.map((column) => ({ ...column, type: allowingNulls(column.type), nullable: true }));
+
+export function columnNamed<Column extends Field>(
+  columns: readonly Column[],
+  name: string,
+  code = 'COLUMN_NOT_FOUND',
+): Column {
+  const found = columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
+  if (found) return found;
+  const advice = suggestNames(
+    name,
+    columns.map((column) => [column.name]),
+  );
+  throw new PartwiseError(code, `The table has no column ${quoteName(name)}.${advice}`);
+}
+
+export function alteredColumns(
+  columns: readonly ColumnDefinition[],
+  { name, comment, defaultSql }: Extract<TableCommand, { kind: 'alterColumn' }>,
+): ColumnDefinition[] {
+  const old = columnNamed(columns, name, 'UNRESOLVED_COLUMN.WITH_SUGGESTION');
+  const changes = comment === undefined ? { defaultSql: defaultSql ?? undefined } : { comment };
+  return columns.map((column) => (column === old ? { ...old, ...changes } : column));
 }

@@ -32,7 +32,14 @@ export type UnresolvedExpression = { readonly origin?: Origin } & (
   | { readonly kind: 'alias'; readonly child: UnresolvedExpression; readonly names: readonly string[] }
   /** `child[key]`, and `(child).key` with a string literal. */
   | { readonly kind: 'extract'; readonly child: UnresolvedExpression; readonly key: UnresolvedExpression }
-  | { readonly kind: 'cast'; readonly child: UnresolvedExpression; readonly type: DataType; readonly try: boolean }
+  | {
+      readonly kind: 'cast';
+      readonly child: UnresolvedExpression;
+      readonly type: DataType;
+      readonly try: boolean;
+      /** Makes it a store assignment, whose `type` may have CHARs and VARCHARs. */
+      readonly into?: StoreTarget;
+    }
   | { readonly kind: 'lambda'; readonly parameters: readonly string[]; readonly body: UnresolvedExpression }
   | { readonly kind: 'namedArgument'; readonly name: string; readonly value: UnresolvedExpression }
   | UnresolvedCall
@@ -40,6 +47,14 @@ export type UnresolvedExpression = { readonly origin?: Origin } & (
   | { readonly kind: 'existsSubquery'; readonly query: UnresolvedPlan }
   | { readonly kind: 'inSubquery'; readonly values: readonly UnresolvedExpression[]; readonly query: UnresolvedPlan }
 );
+
+export interface StoreTarget {
+  /** For errors. */
+  readonly column: string;
+  /** Whether a struct's fields go by name, and not by position. */
+  readonly byName: boolean;
+  readonly nullable: boolean;
+}
 
 export interface UnresolvedCall {
   readonly kind: 'call';

@@ -1,8 +1,8 @@
 import type { Origin } from '../errors.js';
 import type { Settings } from '../settings.js';
+import type { CatalogCommand } from './catalog-command.js';
 import type { ExecuteImmediate, FunctionStatement, VariableStatement } from './scripting.js';
 import type { FileOptions, FileReference, MemoryTable } from './source.js';
-import type { TableCommand } from './table-change.js';
 import type {
   UnresolvedCall,
   UnresolvedExpression,
@@ -21,8 +21,14 @@ type Names = readonly string[];
 /** The one plan that both SQL text and the DataFrame API build. Analysis turns it into a `LogicalPlan`. */
 export type UnresolvedPlan = { readonly origin?: Origin } & (
   | { readonly kind: 'oneRow' }
-  /** A CTE, or a view or format.`path` that `bindNames` will put in its place. Failing that, it notes the views. */
-  | { readonly kind: 'table'; readonly name: Names; readonly options?: FileOptions; readonly knownViews?: Names }
+  /** A CTE, or a view or format.`path` that `bindNames` will put in its place. Failing that, it notes what was in scope. */
+  | {
+      readonly kind: 'table';
+      readonly name: Names;
+      readonly options?: FileOptions;
+      readonly knownViews?: Names;
+      readonly database?: string;
+    }
   | {
       readonly kind: 'files';
       readonly reference: FileReference;
@@ -40,7 +46,14 @@ export type UnresolvedPlan = { readonly origin?: Origin } & (
       /** Made by CREATE VIEW, and so it sees the variables and functions of each query that reads it. */
       readonly isView?: boolean;
     }
-  | { readonly kind: 'alias'; readonly child: UnresolvedPlan; readonly name?: string; readonly columns?: Names }
+  | {
+      readonly kind: 'alias';
+      readonly child: UnresolvedPlan;
+      readonly name?: string;
+      /** The catalog and the database of `name`. */
+      readonly namespace?: Names;
+      readonly columns?: Names;
+    }
   | {
       readonly kind: 'with';
       readonly tables: readonly CommonTable[];
@@ -189,14 +202,16 @@ export type Statement = {
       readonly replace: boolean;
       readonly ifNotExists: boolean;
     }
-  | { readonly kind: 'dropView'; readonly name: string; readonly ifExists: boolean }
   /** Without a value it shows the setting, and without a key all of them. */
   | { readonly kind: 'set'; readonly key?: string; readonly value?: string }
   | { readonly kind: 'reset'; readonly key?: string }
-  | { readonly kind: 'describe'; readonly query: UnresolvedPlan }
+  | {
+      readonly kind: 'describe';
+      readonly query: UnresolvedPlan;
+      readonly ofTable?: { readonly isExtended?: boolean; readonly column?: string };
+    }
   | { readonly kind: 'explain'; readonly query: UnresolvedPlan }
-  | { readonly kind: 'onTable'; readonly reference: FileReference; readonly command: TableCommand }
-  | { readonly kind: 'show' }
+  | { readonly kind: 'catalog'; readonly command: CatalogCommand }
   | VariableStatement
   | ExecuteImmediate
   | FunctionStatement

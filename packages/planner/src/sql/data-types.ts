@@ -22,6 +22,7 @@ import {
   TINYINT,
   VARIANT,
   VOID,
+  withoutSizes,
 } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
 import { intervalFields } from './intervals.js';
@@ -52,7 +53,10 @@ const SIMPLE_TYPES: Readonly<Record<string, DataType>> = {
   TIMESTAMP_NTZ,
 };
 
-export function dataType(cursor: Cursor): DataType {
+/** Spark holds to the length of a CHAR or a VARCHAR only in a table. */
+export const dataType = (cursor: Cursor): DataType => withoutSizes(sizedType(cursor));
+
+export function sizedType(cursor: Cursor): DataType {
   if (!isName(cursor.peek())) throw cursor.expected('a type');
   if (['TIME', 'GEOMETRY', 'GEOGRAPHY'].includes(cursor.key())) {
     throw cursor.unsupported(`the ${cursor.key()} type`);
@@ -69,8 +73,8 @@ export function dataType(cursor: Cursor): DataType {
   if (sizes.length === 0 && SIMPLE_TYPES[first.key]) return SIMPLE_TYPES[first.key];
   if (['DECIMAL', 'DEC', 'NUMERIC'].includes(first.key) && sizes.length <= 2) return decimal(cursor, first, sizes);
   if (['CHAR', 'CHARACTER', 'VARCHAR'].includes(first.key) && sizes.length <= 1) {
-    // Spark checks and pads to the length only when it writes a table.
-    if (sizes.length === 1) return STRING;
+    const size = { name: first.key === 'VARCHAR' ? 'varchar' : 'char', length: sizes[0] } as const;
+    if (sizes.length === 1) return { kind: 'string', size };
     throw cursor.error('DATATYPE_MISSING_SIZE', `${first.key} needs a length, as in ${first.key}(10).`, first);
   }
   const written = sizes.length > 0 ? `${first.text}(${sizes})` : first.text;
@@ -98,13 +102,13 @@ function nestedType(cursor: Cursor, first: Token): DataType {
   }
   let type: DataType;
   if (first.key === 'STRUCT') {
-    type = structType(cursor.commaSeparated(fieldDefinition));
+    type = structType(cursor.commaSeparated(sizedField));
   } else if (first.key === 'ARRAY') {
-    type = arrayType(dataType(cursor));
+    type = arrayType(sizedType(cursor));
   } else {
-    const key = dataType(cursor);
+    const key = sizedType(cursor);
     cursor.expect(',');
-    type = mapType(key, dataType(cursor));
+    type = mapType(key, sizedType(cursor));
   }
   cursor.expect('>');
   return type;
@@ -112,9 +116,14 @@ function nestedType(cursor: Cursor, first: Token): DataType {
 
 /** `name [:] type [NOT NULL] [COMMENT '...']` */
 export function fieldDefinition(cursor: Cursor): Field {
+  const sized = sizedField(cursor);
+  return { ...sized, type: withoutSizes(sized.type) };
+}
+
+function sizedField(cursor: Cursor): Field {
   const fieldName = name(cursor);
   cursor.accept(':');
-  const type = dataType(cursor);
+  const type = sizedType(cursor);
   const nullable = !cursor.accept('NOT', 'NULL');
   if (cursor.accept('COMMENT')) stringText(cursor);
   return field(fieldName, type, nullable);

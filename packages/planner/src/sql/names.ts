@@ -65,9 +65,11 @@ export function followsOperand(cursor: Cursor, ahead: number): boolean {
   return kind === 'end' || key === 'FROM' || (key !== 'NOT' && INFIX_WORDS.has(key));
 }
 
+const atInsert = (cursor: Cursor) => cursor.at('INSERT', 'INTO') || cursor.at('INSERT', 'OVERWRITE');
+
 /** Whether a column alias without AS comes next. */
 export function atColumnAlias(cursor: Cursor): boolean {
-  if (!isName(cursor.peek()) || atQualify(cursor)) return false;
+  if (!isName(cursor.peek()) || atQualify(cursor) || atInsert(cursor)) return false;
   const key = cursor.key();
   if (!CLAUSES.has(key)) return !INFIX_WORDS.has(key) && cursor.peek(1).kind !== 'string';
   if (cursor.key(1) === ',') return true;
@@ -78,7 +80,11 @@ export function atColumnAlias(cursor: Cursor): boolean {
 
 /** Whether a table alias without AS comes next. */
 export const atTableAlias = (cursor: Cursor) =>
-  isName(cursor.peek()) && !CLAUSES.has(cursor.key()) && !JOIN_WORDS.has(cursor.key()) && !atQualify(cursor);
+  isName(cursor.peek()) &&
+  !CLAUSES.has(cursor.key()) &&
+  !JOIN_WORDS.has(cursor.key()) &&
+  !atQualify(cursor) &&
+  !atInsert(cursor);
 
 /** Whether a QUALIFY clause comes next. The word is an alias wherever what follows it can follow one. */
 function atQualify(cursor: Cursor): boolean {

@@ -1,9 +1,9 @@
 import { PartwiseError } from '../errors.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
-import type { Statement } from '../plan/unresolved-plan.js';
-import { type DataType, quoteName, type Schema } from '../types/data-type.js';
+import type { Statement, UnresolvedPlan } from '../plan/unresolved-plan.js';
+import { type DataType, type Field, quoteName, type Schema } from '../types/data-type.js';
 import { Cursor } from './cursor.js';
-import { dataType, fieldDefinition } from './data-types.js';
+import { dataType, fieldDefinition, sizedType } from './data-types.js';
 import { namedExpression } from './expressions.js';
 import {
   hasIdentifierClause,
@@ -14,6 +14,7 @@ import {
 } from './identifier-clause.js';
 import { tokenize } from './lexer.js';
 import { qualifiedName } from './names.js';
+import { query } from './queries.js';
 import { statement } from './statements.js';
 import { checkSize } from './trees.js';
 import { atSetVariables } from './variable-statements.js';
@@ -63,9 +64,15 @@ export function splitScript(text: string): SplitScript {
 export const parseExpression = (text: string): UnresolvedExpression =>
   checkSize(parseWhole(text, 'expression', namedExpression));
 
+export const parseQuery = (text: string): UnresolvedPlan => checkSize(parseWhole(text, 'query', query));
+
 export const parseName = (text: string): string[] => parseWhole(text, 'name', qualifiedName);
 
 export const parseDataType = (text: string): DataType => parseWhole(text, 'type', dataType);
+
+/** The column's type with its CHARs and VARCHARs. */
+export const sizedTypeOf = ({ type, declaredType }: Field): DataType =>
+  declaredType === undefined ? type : parseWhole(declaredType, 'type', sizedType);
 
 /** `a int, b array<string> not null`, or `struct<a: int>`. */
 export const parseSchema = (ddl: string): Schema =>

@@ -13,16 +13,19 @@ import { byClause, sortItem, windowClause } from './windows.js';
 
 export const query = (cursor: Cursor): UnresolvedPlan => cursor.nested(queryWithTables);
 
-function queryWithTables(cursor: Cursor): UnresolvedPlan {
+const queryWithTables = (cursor: Cursor) => withClause(cursor)(orderedQuery(cursor));
+
+/** Reads the WITH clause, if one comes next, and gives what puts its tables around a query. */
+export function withClause(cursor: Cursor): (child: UnresolvedPlan) => UnresolvedPlan {
   const first = cursor.peek();
-  if (!cursor.accept('WITH')) return orderedQuery(cursor);
+  if (!cursor.accept('WITH')) return (child) => child;
   const recursive = !['AS', '('].includes(cursor.key(1)) && cursor.accept('RECURSIVE');
   const seen = new Set<string>();
   const tables = cursor.commaSeparated(() => commonTable(cursor, seen));
   if (!recursive && tables.some(({ maxLevels }) => maxLevels !== undefined)) {
     throw cursor.error('_LEGACY_ERROR_TEMP_0035', 'MAX RECURSION LEVEL needs WITH RECURSIVE.', first);
   }
-  return { kind: 'with', tables, recursive, child: orderedQuery(cursor), origin: cursor.from(first) };
+  return (child) => ({ kind: 'with', tables, recursive, child, origin: cursor.from(first) });
 }
 
 function commonTable(cursor: Cursor, seen: Set<string>): CommonTable {
@@ -127,10 +130,9 @@ function simpleQuery(cursor: Cursor): UnresolvedPlan {
   if (cursor.at('(')) return cursor.parenthesized(query);
   if (cursor.at('VALUES')) return inlineTable(cursor);
   if (cursor.accept('TABLE')) return tableOrFiles(cursor);
-  if (cursor.at('INSERT') || cursor.at('MERGE')) throw cursor.unsupported(`${cursor.key()} statements`);
+  if (cursor.at('MERGE')) throw cursor.unsupported('WITH before MERGE. Put it inside USING');
   if (!cursor.at('FROM')) throw cursor.expected('a query');
   const source = fromClause(cursor);
-  if (cursor.at('INSERT')) throw cursor.unsupported('INSERT statements');
   if (!cursor.at('SELECT')) return source;
   const selected = select(cursor, source);
   if (cursor.at('SELECT')) throw cursor.unsupported('several SELECTs after one FROM');

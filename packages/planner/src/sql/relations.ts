@@ -2,7 +2,7 @@ import type { JoinType, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { argument } from './calls.js';
 import type { Cursor } from './cursor.js';
 import { expression } from './expressions.js';
-import { atTimeTravel, readingOptions } from './file-options.js';
+import { readingOptions } from './file-options.js';
 import type { Token } from './lexer.js';
 import { stringText } from './literals.js';
 import {
@@ -142,9 +142,8 @@ export function tableOrFiles(cursor: Cursor): UnresolvedPlan {
     const reference = { paths: [stringText(cursor)], options: readingOptions(cursor) ?? {} };
     return { kind: 'files', reference, origin: cursor.from(first) };
   }
-  if (!isName(first)) throw cursor.expected('a view, a quoted path or a subquery');
+  if (!isName(first)) throw cursor.expected('a table, a quoted path or a subquery');
   const parts = qualifiedName(cursor);
-  if (parts.length !== 2 && atTimeTravel(cursor)) throw cursor.unsupported('time travel (AS OF) on a view');
   const options = readingOptions(cursor);
   return { kind: 'table', name: parts, ...(options && { options }), origin: cursor.from(first) };
 }

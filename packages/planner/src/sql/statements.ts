@@ -1,34 +1,37 @@
 import type { Statement, UnresolvedPlan } from '../plan/unresolved-plan.js';
+import { GLOBAL_DATABASE } from '../settings.js';
 import { schemaToDdl } from '../types/data-type.js';
+import /* defer */ * as catalog from './catalog/catalog-statements.js';
+import /* defer */ * as definitions from './catalog/create-statements.js';
 import type { Cursor } from './cursor.js';
 import { fieldDefinition } from './data-types.js';
 import { optionsClause } from './file-options.js';
 import { functionStatement } from './function-statements.js';
-import { stringText } from './literals.js';
-import { name, qualifiedName, startsQuery } from './names.js';
+import { qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
 import { tableOrFiles } from './relations.js';
 import { resetStatement, setStatement } from './set-statements.js';
-import { tableStatement } from './table-statements.js';
 import { variableStatement } from './variable-statements.js';
 
-/** The first words of Spark's statements that need a catalog, a cache or a script runner. */
-const OTHER_STATEMENTS =
-  /^(?:ADD|ALTER|ANALYZE|CACHE|CALL|CLEAR|COMMENT|DELETE|GRANT|INSERT|LIST|LOAD|MERGE|MSCK|REFRESH|REPAIR|REPLACE|REVOKE|TRUNCATE|UNCACHE|USE)$/;
+/** The first words of Spark's statements that Partwise lacks. */
+const OTHER_STATEMENTS = /^(?:ADD|CALL|GRANT|LIST|LOAD|REVOKE)$/;
 
 export function statement(cursor: Cursor): Statement {
   const first = cursor.peek();
-  const parsed = variableStatement(cursor) ?? functionStatement(cursor) ?? tableStatement(cursor);
-  return { ...(parsed ?? statementBody(cursor)), origin: cursor.from(first) };
+  const parsed = variableStatement(cursor) ?? functionStatement(cursor) ?? statementBody(cursor);
+  return { ...parsed, origin: cursor.from(first) };
 }
 
 function statementBody(cursor: Cursor): Statement {
+  if (cursor.at('SELECT')) return { kind: 'query', query: query(cursor) };
+  const command = catalog.catalogStatement(cursor);
+  if (command) return { kind: 'catalog', command };
   if (cursor.accept('SET')) return setStatement(cursor);
   if (cursor.accept('RESET')) return resetStatement(cursor);
   if (cursor.accept('CREATE')) return createView(cursor);
-  if (cursor.accept('DROP')) return dropView(cursor);
-  if (cursor.accept('SHOW')) return show(cursor);
-  if (cursor.acceptAny('DESCRIBE', 'DESC')) return { kind: 'describe', query: described(cursor) };
+  const verb = cursor.acceptAny('DROP', 'ALTER', 'SHOW', 'REFRESH');
+  if (verb) throw otherObject(cursor, verb, 'a kind of object');
+  if (cursor.acceptAny('DESCRIBE', 'DESC')) return describe(cursor);
   if (cursor.accept('EXPLAIN')) {
     cursor.acceptAny('EXTENDED', 'FORMATTED', 'CODEGEN', 'COST', 'LOGICAL');
     return { kind: 'explain', query: query(cursor) };
@@ -44,14 +47,14 @@ const otherObject = (cursor: Cursor, verb: string, expected: string) =>
 
 function createView(cursor: Cursor): Statement {
   const replace = cursor.accept('OR', 'REPLACE');
-  if (cursor.at('GLOBAL')) throw cursor.unsupported('global temporary views');
-  const temporary = cursor.acceptAny('TEMPORARY', 'TEMP');
-  if (!cursor.at('VIEW')) throw otherObject(cursor, 'CREATE', 'TEMPORARY VIEW');
-  if (!temporary) throw cursor.unsupported('permanent views: use CREATE TEMPORARY VIEW');
-  cursor.expect('VIEW');
+  const isGlobal = cursor.accept('GLOBAL');
+  if (!cursor.acceptAny('TEMPORARY', 'TEMP')) throw otherObject(cursor, 'CREATE', 'TABLE, VIEW or DATABASE');
+  const isTable = cursor.at('TABLE');
+  if (!cursor.acceptAny('VIEW', 'TABLE')) throw otherObject(cursor, 'CREATE TEMPORARY', 'VIEW');
   const ifNotExists = cursor.accept('IF', 'NOT', 'EXISTS');
-  const viewName = temporaryName(cursor);
+  const viewName = (isGlobal ? `${GLOBAL_DATABASE}.` : '') + temporaryName(cursor);
   const fromFiles = cursor.key(cursor.at('(') ? cursor.afterGroup(0) : 0) === 'USING';
+  if (isTable && !fromFiles) throw cursor.unsupported('CREATE TEMPORARY TABLE. Create a table or a temporary view');
   const body = fromFiles ? filesView(cursor) : queryView(cursor);
   return { kind: 'createView', name: viewName, query: body, replace, ifNotExists };
 }
@@ -65,17 +68,10 @@ function temporaryName(cursor: Cursor): string {
 
 function queryView(cursor: Cursor): UnresolvedPlan {
   const first = cursor.peek();
-  const skipComment = () => cursor.accept('COMMENT') && stringText(cursor);
-  const column = () => {
-    const columnName = name(cursor);
-    skipComment();
-    return columnName;
-  };
-  const columns = cursor.at('(') && cursor.list(column);
-  skipComment();
-  cursor.expect('AS');
-  const child = query(cursor);
-  return columns ? { kind: 'alias', child, columns, origin: cursor.from(first) } : child;
+  const { columns, query: child } = definitions.viewDefinition(cursor);
+  return columns
+    ? { kind: 'alias', child, columns: columns.map(({ name }) => name), origin: cursor.from(first) }
+    : child;
 }
 
 /** `[(id int, ...)] USING csv OPTIONS (path '...', ...)` */
@@ -84,37 +80,28 @@ function filesView(cursor: Cursor): UnresolvedPlan {
   const first = cursor.next();
   const format = qualifiedName(cursor).join('.');
   const { path, ...options } = optionsClause(cursor) ?? {};
-  if (path === undefined) {
+  if (path === undefined && !schema) {
     throw cursor.error('UNABLE_TO_INFER_SCHEMA', "A view over files needs OPTIONS (path '...').", first);
   }
-  const reference = { paths: [path], format, options: schema ? { ...options, schema } : options };
+  const reference = {
+    paths: path === undefined ? [] : [path],
+    format,
+    options: schema ? { ...options, schema } : options,
+  };
   return { kind: 'files', reference, origin: cursor.from(first) };
 }
 
-function dropView(cursor: Cursor): Statement {
-  // DROP TABLE drops a temporary view in Spark too.
-  if (!cursor.acceptAny('VIEW', 'TABLE')) throw otherObject(cursor, 'DROP', 'VIEW');
-  const ifExists = cursor.accept('IF', 'EXISTS');
-  return { kind: 'dropView', name: qualifiedName(cursor).join('.'), ifExists };
-}
-
-function show(cursor: Cursor): Statement {
-  const what = cursor.acceptAny('VIEWS', 'TABLES');
-  if (!what) throw otherObject(cursor, 'SHOW', 'VIEWS or FUNCTIONS');
-  if (!cursor.atStatementEnd()) throw cursor.unsupported(`a pattern or a schema after SHOW ${what}`);
-  return { kind: 'show' };
-}
-
-function described(cursor: Cursor): UnresolvedPlan {
-  if (cursor.atStatementEnd(1)) return tableOrFiles(cursor);
+function describe(cursor: Cursor): Statement {
+  if (cursor.atStatementEnd(1)) return { kind: 'describe', query: tableOrFiles(cursor), ofTable: {} };
   if (cursor.accept('QUERY') || (!cursor.at('TABLE') && (cursor.at('(') || startsQuery(cursor, 0))))
-    return query(cursor);
-  if (['DATABASE', 'SCHEMA', 'NAMESPACE', 'PROCEDURE'].includes(cursor.key())) {
+    return { kind: 'describe', query: query(cursor) };
+  if (['PROCEDURE', 'DETAIL'].includes(cursor.key()) && cursor.key(1) !== '.')
     throw cursor.unsupported(`DESCRIBE ${cursor.key()}`);
-  }
   cursor.accept('TABLE');
-  if (!cursor.atStatementEnd(1)) cursor.acceptAny('EXTENDED', 'FORMATTED');
+  const isExtended = !cursor.atStatementEnd(1) && cursor.acceptAny('EXTENDED', 'FORMATTED') !== undefined;
   const table = tableOrFiles(cursor);
-  if (cursor.peek().kind === 'word') throw cursor.unsupported('DESCRIBE of one column or partition, or AS JSON');
-  return table;
+  if (cursor.at('PARTITION', '(') || cursor.at('AS', 'JSON'))
+    throw cursor.unsupported('DESCRIBE of a partition, or AS JSON');
+  const column = cursor.atStatementEnd() ? undefined : qualifiedName(cursor).join('.');
+  return { kind: 'describe', query: table, ofTable: { isExtended, column } };
 }

@@ -16,6 +16,8 @@ export interface SimpleType {
     | 'calendarInterval';
   /** Marks binary values that their file calls UUIDs. They are cast to and from the usual text of one. */
   readonly isUuid?: true;
+  /** For a CHAR or a VARCHAR. Only a column's declaration has one, and its values are plain strings. */
+  readonly size?: { readonly name: 'char' | 'varchar'; readonly length: number };
 }
 
 export interface DecimalType {
@@ -55,6 +57,8 @@ export interface Field {
   readonly name: string;
   readonly type: DataType;
   readonly nullable: boolean;
+  /** For a table's column that has a CHAR or a VARCHAR, for which `type` has a string: its type as DDL. */
+  readonly declaredType?: string;
 }
 
 export interface StructType {
@@ -157,6 +161,15 @@ export const isComparable = (type: DataType) => !containsType(type, ({ kind }) =
 export const isOrderable = (type: DataType) =>
   isComparable(type) && !containsType(type, ({ kind }) => kind === 'calendarInterval');
 
+/** With strings in place of CHAR and VARCHAR. */
+export function withoutSizes(type: DataType): DataType {
+  if (type.kind === 'array') return { ...type, element: withoutSizes(type.element) };
+  if (type.kind === 'map') return { ...type, key: withoutSizes(type.key), value: withoutSizes(type.value) };
+  if (type.kind === 'struct')
+    return structType(type.fields.map((each) => ({ ...each, type: withoutSizes(each.type) })));
+  return type.kind === 'string' ? STRING : type;
+}
+
 /** Whether two types are the same but for nullability. */
 export const sameType = (a: DataType, b: DataType) => a === b || (a.kind === b.kind && typeName(a) === typeName(b));
 
@@ -178,6 +191,8 @@ export function typeName(type: DataType): string {
       return `struct<${type.fields.map((each) => `${quoteIfNeeded(each.name)}:${typeName(each.type)}`).join(',')}>`;
     case 'unreadable':
       return type.description;
+    case 'string':
+      return type.size ? `${type.size.name}(${type.size.length})` : type.kind;
     case 'void':
     case 'boolean':
     case 'tinyint':
@@ -186,7 +201,6 @@ export function typeName(type: DataType): string {
     case 'bigint':
     case 'float':
     case 'double':
-    case 'string':
     case 'binary':
     case 'variant':
     case 'date':

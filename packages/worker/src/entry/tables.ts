@@ -1,14 +1,14 @@
 // The main thread's side of reading and writing files. The code behind it loads only when a job names one.
 
 export type { FileOptionName } from '../storage/formats/option-names.js';
-export { encoderOf } from '../storage/formats/registry.js';
+export { encoderOf, isDelimited } from '../storage/formats/registry.js';
 export type { RowEncoder, WriterSettings } from '../storage/formats/writer.js';
 export type { FileAccess, S3Credentials, S3Options } from '../storage/stores/access.js';
 export { inFile, writeFailure } from '../storage/stores/file-errors.js';
-export { isRemote } from '../storage/stores/paths.js';
+export { absolutePath, isRemote } from '../storage/stores/paths.js';
 export type { ScanPlan } from '../storage/tables/plan-scan.js';
 export type { SurveyTask } from '../storage/tables/read-scan.js';
-export { isTableFormat, tableAt } from '../storage/tables/registry.js';
+export { isTableFormat, tableAt, tableOf } from '../storage/tables/registry.js';
 export { FORMAT_NAMES, type FormatName, formatInSql, formatNamed } from '../storage/tables/source-names.js';
 export type { Output, OutputRequest, Queries, SaveMode, TableContext, TableWarning } from '../storage/tables/table.js';
 export { WidenedSchemas } from '../storage/tables/widen.js';

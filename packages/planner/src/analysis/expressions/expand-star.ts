@@ -57,11 +57,9 @@ function expandQualifier({ qualifier, origin }: Star, scope: Scope): Expansion[]
 }
 
 const columnsOfTable = (qualifier: Path, { input: { columns, hidden = [] } }: Scope) =>
-  qualifier.length === 1
-    ? [...hidden, ...columns]
-        .filter((column) => hasQualifier(column, qualifier[0]) && column.attribute.name !== FILE_METADATA)
-        .map(reached)
-    : [];
+  [...hidden, ...columns]
+    .filter((column) => hasQualifier(column, qualifier) && column.attribute.name !== FILE_METADATA)
+    .map(reached);
 
 function leaveOut(all: readonly Expansion[], except: readonly Path[], scope: Scope, origin?: Origin): Expansion[] {
   const columns = all.map(({ name, expression, column }) => column ?? namedColumn(define(name, expression).attribute));

@@ -9,6 +9,7 @@ import type { UnresolvedCall } from '../../plan/unresolved-expression.js';
 import { isVolatile, mapChildren, someNode, substitute } from '../../plan/walk-expression.js';
 import { suggestNames } from '../../suggest-names.js';
 import { BIGINT, quoteName, TINYINT } from '../../types/data-type.js';
+import { padComparison } from '../char-padding.js';
 import { analysisError, type Environment } from '../environment.js';
 import { INPUT_FILE_NAME } from '../file-metadata.js';
 import { inlineScalar } from '../inline-function.js';
@@ -73,7 +74,7 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
   const { distinct, ignoreNulls } = call;
   const details = { name, origin, argumentNames, distinct, ignoreNulls, withinGroup };
   const site = callSite(scope.environment.context, details);
-  const resolved = resolveCall(found, args, site);
+  const resolved = resolveCall(found, padComparison(found.name, args, site), site);
   if (name === INPUT_FILE_NAME && found.signature.role === 'lowered') return inputFileName(scope, origin);
   if (role === 'scalar') return found.name === 'not' ? mapChildren(resolved, beforeNegation) : resolved;
 

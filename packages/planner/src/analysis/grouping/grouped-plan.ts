@@ -35,7 +35,7 @@ export class GroupedPlan {
   ) {
     this.#keys = grouping.keys.map((key) => {
       const name = key.kind === 'column' ? key.name : 'key';
-      return { attribute: newAttribute(field(name, key.type, key.nullable || !!grouping.sets)), expression: key };
+      return { attribute: newAttribute({ ...key, name, nullable: key.nullable || !!grouping.sets }), expression: key };
     });
     this.#positions = new Map(grouping.keys.map((key, i) => [groupingFingerprint(key), i]));
     this.#keyKinds = new Set(grouping.keys.map(({ kind }) => kind));

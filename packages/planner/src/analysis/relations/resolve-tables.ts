@@ -1,7 +1,9 @@
 import { copyPlan, idsOf, pickColumns } from '../../plan/build-plan.js';
+import { tableName } from '../../plan/found-tables.js';
 import { FILE_METADATA } from '../../plan/source.js';
 import type { UnresolvedPlan } from '../../plan/unresolved-plan.js';
 import { nodesIn } from '../../plan/walk-plan.js';
+import { CATALOG_NAME } from '../../settings.js';
 import { quoteParts, suggestNames } from '../../suggest-names.js';
 import { analysisError, countNode, countRepeat, type Environment } from '../environment.js';
 import { metadataColumns } from '../file-metadata.js';
@@ -9,15 +11,26 @@ import type { Relation } from '../relation.js';
 import { attributesOf } from '../relation.js';
 import { resolvePlan } from '../resolve-plan.js';
 import { resolveRecursive } from './resolve-recursion.js';
+import { viewColumns } from './view-columns.js';
 
 type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
 
-export function resolveTable({ name, knownViews = [], origin }: Node<'table'>, { tables }: Environment): Relation {
+export function resolveTable(node: Node<'table'>, environment: Environment): Relation {
+  const { name, knownViews = [], origin } = node;
+  const { tables, context } = environment;
   const use = name.length === 1 ? tables.get(name[0].toLowerCase()) : undefined;
   if (use) return use();
-  if (name.length > 3)
-    throw analysisError('REQUIRES_SINGLE_PART_NAMESPACE', `${quoteParts(name)} has too many parts.`, origin);
-  const known = [...tables.keys(), ...knownViews].map((each) => [each]);
+  const found = context.foundTables?.byNode.get(node);
+  if (found) {
+    const alias = { name: found.name, namespace: [CATALOG_NAME, found.database], child: found.plan, origin };
+    return resolveAlias(
+      { kind: 'alias', ...alias },
+      viewColumns(found, resolvePlan(found.plan, environment), environment),
+    );
+  }
+  // Too many parts are an error of their own.
+  tableName(name, context.settings.database);
+  const known = [...[...tables.keys(), ...knownViews].map((each) => [each]), ...(context.foundTables?.known ?? [])];
   const advice = suggestNames(name.join('.'), known, 3) || " A file's path goes in single quotes.";
   throw analysisError(
     'TABLE_OR_VIEW_NOT_FOUND',
@@ -56,7 +69,10 @@ function copyRelation(relation: Relation, environment: Environment): Relation {
   return { plan, columns };
 }
 
-export function resolveAlias({ name, columns: names, child, origin }: Node<'alias'>, input: Relation): Relation {
+export function resolveAlias(
+  { name, namespace, columns: names, child, origin }: Node<'alias'>,
+  input: Relation,
+): Relation {
   if (names && names.length !== input.columns.length) {
     const reason = `There are ${names.length} aliases for ${input.columns.length} columns.`;
     const code =
@@ -67,7 +83,12 @@ export function resolveAlias({ name, columns: names, child, origin }: Node<'alia
           : 'ASSIGNMENT_ARITY_MISMATCH';
     throw analysisError(code, reason, origin);
   }
-  const columns = input.columns.map((column, i) => ({ ...column, name: names?.[i] ?? column.name, qualifier: name }));
+  const columns = input.columns.map((column, i) => ({
+    ...column,
+    name: names?.[i] ?? column.name,
+    qualifier: name,
+    namespace,
+  }));
   // What an alias hides is out of reach for good, and would otherwise pile up along a chain of subqueries.
   const shown = idsOf(attributesOf(columns));
   return {

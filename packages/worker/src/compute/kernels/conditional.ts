@@ -80,6 +80,9 @@ export const conditionalKernels: KernelsOf<typeof conditionalFunctions> = {
   when: { emit: emitWhen },
   coalesce: { emit: emitCoalesce },
   let: { emit: ({ args: [value, body] }, g) => g.applyOnce(body, g.evaluate(value), value) },
+  raise_class: boxedWithNulls(() => (code: string, message: string) => {
+    throw new PartwiseError(code, message);
+  }),
   raise_error: boxedWithNulls(() => (message: string | null) => {
     throw new PartwiseError('USER_RAISED_EXCEPTION', message ?? 'null');
   }),

@@ -28,8 +28,9 @@ const SPARK_ONLY = words(`allowBackslashEscapingAnyCharacter allowComments allow
   negativeInf partitionOverwriteMode positiveInf preferDate prefersDecimal pretty primitivesAsString
   recursiveFileLookup samplingRatio timeFormat unescapedQuoteHandling useUnsafeRow writeNonAsciiCharacterAsCodePoint`);
 
-/** A table format takes these out before the rest are checked. */
-type TableOptionName = 'versionAsOf' | 'timestampAsOf' | 'replaceWhere' | 'overwriteSchema' | 'txnAppId' | 'txnVersion';
+/** A table takes these out before the rest are checked. */
+type TableOptionName =
+  'path' | 'versionAsOf' | 'timestampAsOf' | 'replaceWhere' | 'overwriteSchema' | 'txnAppId' | 'txnVersion';
 
 /** For the API's types, which refuse any other as this file does. */
 export type FileOptionName = (typeof OWN)[keyof typeof OWN][number] | (typeof SPARK_ONLY)[number] | TableOptionName;

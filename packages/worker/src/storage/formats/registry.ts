@@ -18,6 +18,8 @@ export function formatOf(name: string): Format {
   return format;
 }
 
+export const isDelimited = (name: string) => FORMATS.some((each) => each.name === name && each.isDelimited);
+
 export function formatOfFile(name: string): Format | undefined {
   const ending = extname(name.toLowerCase().replace(/\.(gz|zst)$/, ''));
   return FORMATS.find(({ endings }) => endings.includes(ending));

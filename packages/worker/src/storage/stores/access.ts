@@ -51,6 +51,13 @@ export function isInside(path: string, folder: string): boolean {
 export const isBelow = (url: string, prefix: string) =>
   `${url}/`.startsWith(prefix.replace(/\/?$/, '/')) && !url.split(/[/\\;]/).includes('..');
 
+/** Whether `path` is the folder or lies in it. Either may be a URL. */
+export function holdsPath(folder: string, path: string): boolean {
+  if (!isRemote(folder) && !isRemote(path)) return isInside(realPath(path), realPath(folder));
+  const [prefix, url] = [folder, path].map((each) => each.replace(/^s3a:/i, 's3:'));
+  return isBelow(url, prefix);
+}
+
 export const accessDenied = (name: string) =>
   new PartwiseError('INSUFFICIENT_PERMISSIONS', `This session may not use ${name}: it is outside its allowed folders.`);
 

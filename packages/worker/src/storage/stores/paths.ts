@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { PartwiseError } from '#planner/errors';
 
@@ -16,3 +17,6 @@ export function withoutFileScheme(given: string): string {
     throw new PartwiseError('INVALID_PARAMETER_VALUE', `${given} is not the URL of a local file.`, { cause });
   }
 }
+
+/** A path that means the same from any working folder. */
+export const absolutePath = (given: string) => (isRemote(given) ? given : resolve(withoutFileScheme(given)));

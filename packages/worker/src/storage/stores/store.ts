@@ -53,6 +53,8 @@ export interface Store {
   putIfUnchanged(file: InputFile, content: Content): Promise<boolean>;
   /** A file that is not there is no error. */
   delete(path: string): Promise<void>;
+  /** Deletes all that is in a folder, and the folder. Links are not followed. */
+  deleteFolder(path: string): Promise<void>;
   /** What another thread needs to reach this store as this one does, as plain data. */
   share?(): Promise<FileAccess>;
 }

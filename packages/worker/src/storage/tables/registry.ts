@@ -1,3 +1,4 @@
+import type { FileReference } from '#planner/plan/source';
 import { formatOfFile } from '../formats/registry.js';
 import { isRemote, withoutFileScheme } from '../stores/paths.js';
 import { folderTable } from './folder/table.js';
@@ -15,16 +16,25 @@ export const isTableFormat = (name: string | undefined) => formats.some((format)
 export const tableNamed = async (name: string | undefined): Promise<Table> =>
   formats.find((format) => format.name === name)?.load() ?? folderTable;
 
-/** The table that is named, or else the one whose marker is at the path. A table that it misses is refused as a folder. */
-export async function tableAt(paths: readonly string[], format: string | undefined, context: TableContext) {
-  if (format !== undefined || paths.length !== 1) return tableNamed(format);
+/** The table format whose marker is at the path. */
+export async function tableFormatAt(given: string, context: TableContext): Promise<string | undefined> {
   const { storeOf } = await import('../stores/registry.js');
-  const path = withoutFileScheme(paths[0]);
+  const path = withoutFileScheme(given);
   const store = await storeOf(path, context.access, context.signal);
   // A remote file is not worth a request.
-  if (store.readsOnlyFiles || (isRemote(path) && formatOfFile(path))) return folderTable;
+  if (store.readsOnlyFiles || (isRemote(path) && formatOfFile(path))) return undefined;
   // What keeps the marker from being seen is reported for the path itself.
-  for (const { marker, load } of formats)
-    if (await store.stat(store.join(path, marker, '')).catch(() => undefined)) return load();
-  return folderTable;
+  for (const { name, marker } of formats)
+    if (await store.stat(store.join(path, marker, '')).catch(() => undefined)) return name;
+  return undefined;
+}
+
+/** The table that is named, or else the one that is at the path. A table that it misses is refused as a folder. */
+export const tableAt = async (paths: readonly string[], format: string | undefined, context: TableContext) =>
+  tableNamed(format ?? (paths.length === 1 ? await tableFormatAt(paths[0], context) : undefined));
+
+export async function tableOf(reference: FileReference, context: TableContext): Promise<Table> {
+  const { paths, format, declared } = reference;
+  if (!declared) return tableAt(paths, format, context);
+  return (await import('./folder/declared-table.js')).declaredTable(reference, declared);
 }

@@ -85,6 +85,10 @@ export interface OutputRequest {
   readonly options?: FileOptions;
   /** @internal The user has not asked for `overwrite`, so a folder that holds more than a job's output is not replaced. */
   readonly sparesOtherFiles?: boolean;
+  /** @internal A dynamic overwrite also empties the partitions of these files. */
+  readonly clears?: readonly string[];
+  /** @internal The files that are there are known to have the same columns. */
+  readonly fits?: boolean;
 }
 
 /** An output in the making, of which nothing shows until `commit`. */

@@ -34,6 +34,7 @@ export const httpStore: OpenStore = (access, signal) => ({
   putIfAbsent: onlyReads,
   putIfUnchanged: onlyReads,
   delete: onlyReads,
+  deleteFolder: onlyReads,
 });
 
 /** Without a password or a query, which may be a signature. */

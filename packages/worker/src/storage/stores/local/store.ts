@@ -1,4 +1,5 @@
 import { createReadStream, readdirSync, rmSync, type Stats, statSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { parse, sep } from 'node:path';
 import type { InputFile } from '#planner/plan/source';
 import { type FileAccess, isInside, permittedPath } from '../access.js';
@@ -31,6 +32,10 @@ export function localStore(access: FileAccess): Store {
         () => lookUp(file.path, access)?.version === file.version,
       ),
     delete: async (path) => rmSync(permittedPath(path, access), { force: true }),
+    async deleteFolder(path) {
+      permittedPath(path, access);
+      await rm(path, { recursive: true, force: true, maxRetries: 3 });
+    },
   };
 }
 

@@ -4,6 +4,7 @@ import type { InputFile } from '#planner/plan/source';
 import { accessDenied, type FileAccess, isBelow } from '../access.js';
 import { download, GET_STATUSES, modifiedOf, plainTag, versionOf } from '../http/download.js';
 import { Retries, requestFailed, Transient } from '../http/send.js';
+import { inParallel } from '../in-parallel.js';
 import {
   type ByteRange,
   byTrail,
@@ -18,6 +19,8 @@ import { accountOf } from './account.js';
 import { Bucket } from './bucket.js';
 import { upload } from './upload.js';
 import { elementsIn, valueIn } from './xml.js';
+
+const CONCURRENT_DELETES = 32;
 
 export const s3Store: OpenStore = (access, signal) => new S3Store(access, signal);
 
@@ -95,6 +98,11 @@ class S3Store implements Store {
   async delete(path: string): Promise<void> {
     const { bucket, key } = await this.locate(path);
     await this.retrying(path, () => bucket.exchange({ method: 'DELETE', key, expected: [200, 204, 404] }, path));
+  }
+
+  async deleteFolder(path: string): Promise<void> {
+    const files = await this.list(folderAt(path), { deep: true });
+    await inParallel(files, CONCURRENT_DELETES, (file) => this.delete(file.path));
   }
 
   async share(): Promise<FileAccess> {

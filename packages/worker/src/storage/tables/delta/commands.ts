@@ -1,16 +1,22 @@
-import { PartwiseError } from '#planner/errors';
+import { fixedPartition, inPartition, insertedRows } from '#planner/analysis/inserted-rows';
 import type { TableCommand } from '#planner/plan/table-change';
-import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Queries, TableContext } from '../table.js';
 import { changeRows } from './change-rows.js';
 import { transact } from './commit.js';
-import { memberAs, selectStrictly } from './conform-rows.js';
-import { addColumns, addConstraint, create, dropConstraint, setProperties, unsetProperties } from './definition.js';
+import {
+  addColumns,
+  addConstraint,
+  alterColumn,
+  create,
+  dropConstraint,
+  setProperties,
+  unsetProperties,
+} from './definition.js';
 import { Log } from './log.js';
 import { history, optimize, restore } from './maintain.js';
 import type { Transaction } from './transaction.js';
 import { vacuum } from './vacuum.js';
-import { isDynamic, putRows } from './write.js';
+import { isDynamic, putRows, replaceWhere } from './write.js';
 
 export type Command<Kind> = TableCommand & { readonly kind: Kind };
 
@@ -46,7 +52,9 @@ export async function runCommand(
         create(each, command),
       );
     case 'truncate':
-      return committed('TRUNCATE', async (each) => each.remove(each.files));
+      return committed('TRUNCATE', (each) => truncate(each, command));
+    case 'alterColumn':
+      return committed('CHANGE COLUMN', (each) => alterColumn(each, command));
     case 'addColumns':
       return committed('ADD COLUMNS', (each) => addColumns(each, command));
     case 'setProperties':
@@ -75,20 +83,24 @@ export async function runCommand(
   }
 }
 
-async function insert(transaction: Transaction, { rows, columns, overwrites }: Command<'insert'>) {
-  const { log, queries } = transaction;
-  const { all } = transaction.columns;
-  const given = await queries.schema(rows);
-  const names = columns === 'byName' ? given.map(({ name }) => name) : (columns ?? all.map(({ name }) => name));
-  if (names.length !== given.length) {
-    const reason = `INSERT needs ${names.length} columns (${names.join(', ')}), and the rows have ${given.length}.`;
-    const which = names.length > given.length ? 'NOT_ENOUGH' : 'TOO_MANY';
-    throw new PartwiseError(`INSERT_COLUMN_ARITY_MISMATCH.${which}_DATA_COLUMNS`, reason);
-  }
-  const unknown = names.find((name) => !all.some((column) => column.name.toLowerCase() === name.toLowerCase()));
-  if (unknown !== undefined) throw log.error('UNRESOLVED_COLUMN.WITHOUT_SUGGESTION', `has no column ${unknown}`);
-  const schema = given.map((column, index) => ({ ...column, name: names[index] }));
-  const renamed: UnresolvedPlan = { kind: 'alias', child: rows, columns: names };
-  const fitted = selectStrictly(renamed, all, (column) => memberAs(schema, column), queries.settings);
-  return [[await putRows(transaction, fitted, overwrites && (isDynamic(transaction) ? 'partitions' : 'all'))]];
+const declared = ({ columns: { all, partitionBy } }: Transaction) => ({
+  columns: all,
+  partitionBy: partitionBy.map(({ name }) => name),
+});
+
+async function insert(transaction: Transaction, command: Command<'insert'>) {
+  const { overwrites, partition, options } = command;
+  const table = declared(transaction);
+  const rows = await insertedRows(command, table, transaction.queries);
+  const dynamic = isDynamic(transaction, options) && fixedPartition(partition, table).length < table.partitionBy.length;
+  const condition = overwrites && !dynamic && inPartition(partition, table);
+  const where = condition ? { condition, sql: 'PARTITION' } : command.replaceWhere;
+  if (where) return [[await replaceWhere(transaction, rows, where, options)]];
+  return [[await putRows(transaction, rows, overwrites && (dynamic ? 'partitions' : 'all'), options)]];
+}
+
+async function truncate(transaction: Transaction, { partition }: Command<'truncate'>): Promise<void> {
+  const condition = inPartition(partition, declared(transaction));
+  if (condition) await changeRows(transaction, { clauses: [{ when: 'targetOnly', condition, action: 'delete' }] });
+  else transaction.remove(transaction.files);
 }

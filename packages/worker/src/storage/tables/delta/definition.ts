@@ -1,17 +1,22 @@
 // CREATE TABLE and ALTER TABLE, and reading back what they declared.
 import { PartwiseError } from '#planner/errors';
-import type { TableDefinition, TableProperties } from '#planner/plan/table-change';
+import {
+  alteredColumns,
+  selectedColumns,
+  type TableDefinition,
+  type TableProperties,
+} from '#planner/plan/table-change';
 import { parseExpression } from '#planner/sql/parse';
 import type { TableContext } from '../table.js';
 import { MAX_ID } from './column-mapping.js';
 import type { Command } from './commands.js';
 import { memberAs, selectStrictly } from './conform-rows.js';
 import { checkWriterFeatures, raiseProtocol } from './features.js';
-import { declaredFields, fitFields } from './fit-schema.js';
+import { declaredFields } from './fit-schema.js';
 import { Log } from './log.js';
 import { CONSTRAINT_PREFIX, checkedProperties, FEATURE_PREFIX, mappingMode, storedKey } from './properties.js';
 import { replay } from './replay.js';
-import { tableColumns } from './schema.js';
+import { metadataOf, tableColumns } from './schema.js';
 import type { Transaction } from './transaction.js';
 import { define, putRows } from './write.js';
 
@@ -37,7 +42,9 @@ export async function create(transaction: Transaction, command: Command<'create'
   transaction.alter({ description: comment });
   configure(transaction, {}, properties);
   const fields =
-    'rows' in content ? fitFields([], await queries.schema(content.rows), true) : declaredFields(content.columns);
+    'rows' in content
+      ? declaredFields(selectedColumns(await queries.schema(content.rows)))
+      : declaredFields(content.columns);
   define(transaction, fields, partitionBy);
   const defaulted = transaction.columns.all.filter(({ defaultSql }) => defaultSql !== undefined);
   if (defaulted.length > 0)
@@ -62,7 +69,18 @@ export async function addColumns(transaction: Transaction, { columns }: Command<
   transaction.alter({ fields: [...own.all.map(({ json }) => json), ...declaredFields(columns)] });
 }
 
-export async function setProperties(transaction: Transaction, { properties }: Command<'setProperties'>) {
+export async function alterColumn(transaction: Transaction, command: Command<'alterColumn'>): Promise<void> {
+  const { all } = transaction.columns;
+  const fields = alteredColumns(all, command).map((column, index) => {
+    const { comment, CURRENT_DEFAULT, ...kept } = all[index].json.metadata ?? {};
+    return { ...all[index].json, metadata: { ...kept, ...metadataOf(column) } };
+  });
+  transaction.alter({ fields });
+}
+
+export async function setProperties(transaction: Transaction, command: Command<'setProperties'>) {
+  const { comment, ...properties } = command.properties;
+  if (comment !== undefined) transaction.alter({ description: comment });
   refuseManaged(Object.keys(properties));
   configure(transaction, transaction.metaData.configuration ?? {}, properties);
   checkMappingChange(transaction);

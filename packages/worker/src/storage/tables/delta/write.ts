@@ -1,5 +1,6 @@
 import { PartwiseError } from '#planner/errors';
 import type { FileOptions } from '#planner/plan/source';
+import type { Insert } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseExpression } from '#planner/sql/parse';
 import type { Schema } from '#planner/types/data-type';
@@ -60,7 +61,8 @@ export async function writeTable(
 
     if (txn) transaction.otherActions.push({ txn: { ...txn, lastUpdated: Date.now() } });
     const fitted = selectStrictly(rows, all, (column) => memberAs(schema, column), queries.settings);
-    if (predicate !== undefined) return replaceWhere(transaction, fitted, predicate, options);
+    if (predicate !== undefined)
+      return replaceWhere(transaction, fitted, { condition: parseExpression(predicate), sql: predicate }, options);
     return putRows(transaction, fitted, extent, options);
   });
   return { rowCount };
@@ -93,9 +95,13 @@ function accommodate(transaction: Transaction, schema: Schema, partitionBy: read
   if (JSON.stringify(fields) !== JSON.stringify(old)) transaction.alter({ fields });
 }
 
-async function replaceWhere(transaction: Transaction, rows: UnresolvedPlan, predicate: string, options: FileOptions) {
-  const condition = parseExpression(predicate);
-  const reason = `A row does not meet replaceWhere (${predicate})`;
+export async function replaceWhere(
+  transaction: Transaction,
+  rows: UnresolvedPlan,
+  { condition, sql }: NonNullable<Insert['replaceWhere']>,
+  options?: FileOptions,
+) {
+  const reason = `A row does not meet replaceWhere (${sql})`;
   const count = await writeFiles(transaction, rows, options, [
     { condition, code: 'DELTA_REPLACE_WHERE_MISMATCH', reason },
   ]);

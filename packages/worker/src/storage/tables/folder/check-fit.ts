@@ -30,6 +30,7 @@ export async function checkFit(draft: Draft, existing: Entry, isReplaced = (_: L
   const isFolder = existing.kind === 'folder';
   const listed = isFolder ? await target.store.list(existing, { deep: true, accept }) : [{ ...existing, trail: [] }];
   others.refuseToWrite(listed);
+  if (target.fits) return listed;
   const kept = withoutStrayFiles(listed, () => {}).filter((file) => file.size > 0 && !isReplaced(file));
   // The parts of one job are alike.
   const kindOf = ({ trail }: ListedEntry) =>

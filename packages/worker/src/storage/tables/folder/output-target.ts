@@ -22,6 +22,8 @@ export interface OutputTarget {
   readonly mode: (typeof MODES)[number] | 'dynamic';
   readonly isFolder: boolean;
   readonly existing: Entry | undefined;
+  readonly clears: ReadonlySet<string>;
+  readonly fits: boolean;
 }
 
 type TargetContext = Pick<TableContext, 'access' | 'config' | 'signal'>;
@@ -53,7 +55,9 @@ export async function resolveTarget(request: OutputRequest, context: TargetConte
   const [mode, format] = [modeOf(request, context), outputFormat(request)];
   const found = await store.stat(path);
   const existing = found && { ...found, name };
-  const target = { name, path, store, format, mode, existing, isFolder: wantsFolder(request, name, format, existing) };
+  const isFolder = wantsFolder(request, name, format, existing);
+  const { clears, fits = false } = request;
+  const target = { name, path, store, format, mode, existing, isFolder, clears: new Set(clears), fits };
   if (existing && mode !== 'ignore') checkExisting(target, existing, context);
   if (existing?.kind === 'folder' && request.sparesOtherFiles) await refuseOtherFiles(existing, store);
   return target;

@@ -38,7 +38,7 @@ export async function beginOutput(request: OutputRequest, schema: Schema, contex
     const draft = { target, sink: { ...settings, name: target.name, staging }, writer, context };
     try {
       const dialect = await onLatest(target, target.mode === 'append' ? target.existing : undefined, async (old) => {
-        if (old) await checkFit(draft, old);
+        if (old && !target.fits) await checkFit(draft, old);
         return old?.kind === 'file' && old.size > 0
           ? withFetched(old, context, () => writer.dialectOf?.(old))
           : undefined;

@@ -84,10 +84,11 @@ function partitionSwaps({ files, sink, target }: Commit, fresh: string, replaced
   const spellings = new Map<string, readonly string[]>(replaced.map((folders) => [partitionKey(folders), folders]));
   const touched = new Map(files.map(({ folders }) => [partitionKey(folders), folders]));
   const isBeside = dirname(sink.staging) !== target.path;
-  return [...touched].flatMap(([key, folders]) => {
+  return [...new Map([...spellings, ...touched])].flatMap(([key, folders]): Move[] => {
     const place = spellings.get(key) ?? folders;
     const retired = retiredPath(sink.staging, isBeside ? [basename(target.path), ...place] : place);
-    return swap(join(fresh, ...folders), checkedPath(target.path, place), retired);
+    const path = checkedPath(target.path, place);
+    return touched.has(key) ? swap(join(fresh, ...folders), path, retired) : [[path, retired]];
   });
 }
 

@@ -1,0 +1,107 @@
+import { PartwiseError } from '#planner/errors';
+import { matchesNamePattern } from '#planner/literals/name-pattern';
+import { databaseName } from '#planner/plan/found-tables';
+import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
+import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import { CATALOG_NAME, GLOBAL_DATABASE } from '#planner/settings';
+import { STRING } from '#planner/types/data-type';
+import { folderName } from '#worker/entry/warehouse';
+import { resultOf } from '../results.js';
+import { type Command, partitionRows } from './change-table.js';
+import { described, sortedPairs } from './describe.js';
+import type { StatementRun } from './statement-run.js';
+
+const matching = (pattern?: string) => (name: string) => matchesNamePattern(name, pattern);
+
+export const namesResult = (column: string, names: readonly string[], pattern?: string) =>
+  resultOf(
+    `${column} string not null`,
+    names
+      .filter(matching(pattern))
+      .sort()
+      .map((name) => [name]),
+  );
+
+export function showRelations(
+  { what, database: parts, pattern }: Command<'showRelations'>,
+  run: StatementRun,
+): UnresolvedPlan {
+  const { contents, catalog, query } = run;
+  const database = parts ? databaseName(parts) : query.settings.database;
+  if (database !== GLOBAL_DATABASE) contents.database(database);
+  const prefix = `${GLOBAL_DATABASE}.`;
+  const keys = [...catalog.views.keys()];
+  const lasting = contents.entries.filter(
+    (each) => each.database === database && (each.kind === what || each.kind === 'view'),
+  );
+  const global = keys.filter((key) => database === GLOBAL_DATABASE && key.startsWith(prefix));
+  const rows = (namespace: string, names: string[], isTemporary: boolean) =>
+    names
+      .filter(matching(pattern))
+      .sort()
+      .map((name) => [namespace, name, isTemporary]);
+  return resultOf(`namespace string not null, ${what}Name string not null, isTemporary boolean not null`, [
+    ...rows(
+      database,
+      lasting.map(({ name }) => name),
+      false,
+    ),
+    ...rows(
+      database,
+      global.map((key) => key.slice(prefix.length)),
+      true,
+    ),
+    ...rows(
+      '',
+      keys.filter((key) => !key.startsWith(prefix)),
+      true,
+    ),
+  ]);
+}
+
+export async function showProperties(
+  { table, key }: Command<'showProperties'>,
+  run: StatementRun,
+): Promise<UnresolvedPlan> {
+  const { properties, entry } = await described(table, run);
+  const options = sortedPairs(entry?.kind === 'table' ? entry.options : {}).map(([name, value]) => [
+    `option.${name}`,
+    value,
+  ]);
+  const pairs = sortedPairs({ ...properties, ...Object.fromEntries(options) });
+  const name = entry ? `${CATALOG_NAME}.${entry.database}.${entry.name}` : [table].flat().join('.');
+  const missing = [key, `Table ${name} does not have property: ${key}`];
+  return resultOf(
+    'key string not null, value string not null',
+    key === undefined ? pairs : [pairs.find(([each]) => each === key) ?? missing],
+  );
+}
+
+export async function showPartitions(
+  { table, partition }: Command<'showPartitions'>,
+  run: StatementRun,
+): Promise<UnresolvedPlan> {
+  const {
+    rows,
+    definition: { partitionBy },
+  } = await partitionRows(run.table(table), partition, run);
+  if (partitionBy.length === 0)
+    throw new PartwiseError(
+      'INVALID_PARTITION_OPERATION.PARTITION_SCHEMA_IS_EMPTY',
+      'The table has no partition columns.',
+    );
+  const items = partitionBy.map((name): UnresolvedExpression => {
+    const child: UnresolvedExpression = {
+      kind: 'cast',
+      child: { kind: 'name', parts: [name] },
+      type: STRING,
+      try: false,
+    };
+    return { kind: 'alias', child, names: [`of ${name}`] };
+  });
+  const values = await run.rowsOf({ kind: 'select', child: rows, items, distinct: true });
+  const names = values.map((texts) =>
+    texts.map((text, i) => folderName(partitionBy[i], text as string | null)).join('/'),
+  );
+  return namesResult('partition', names);
+}
