@@ -4,8 +4,8 @@ import { RemoteSession } from '../../packages/engine/src/spark/connect/remote-se
 import { remote } from './sessions.js';
 
 /** Runs statements in one session, as they are: Partwise's parser does not see them. */
-export async function runOnSpark(statements) {
-  const channel = new Channel(parseAddress(remote));
+export async function runOnSpark(statements, address = remote) {
+  const channel = new Channel(parseAddress(address));
   const session = new RemoteSession(channel);
   try {
     for (const text of statements) {
