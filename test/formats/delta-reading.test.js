@@ -184,4 +184,20 @@ test('a deletion vector with an array, a run and a bitmap', async () => {
   const deleted = 'id IN (0, 7) OR id BETWEEN 65546 AND 65645 OR (id div 65536 = 2 AND id % 2 = 0)';
   expect(await session.read.delta(path).count()).toBe(200_000 - 32870);
   expect(await session.read.delta(path).filter(deleted).count()).toBe(0);
+  // A data file is in the table once, as it was added last.
+  commit(path, 2, [whole]);
+  expect(await session.read.delta(path).count()).toBe(200_000);
+});
+
+test.each([
+  [{ add: { path: 'a', size: 1, partitionValues: { day: 7 } } }, 'line 1 lacks a valid add.partitionValues.day'],
+  [{ add: { path: 'a', size: 1, deletionVector: {} } }, 'line 1 lacks a valid add.deletionVector.storageType'],
+  [{ remove: {} }, 'line 1 lacks a valid remove.path'],
+  [protocol('columnMapping'), 'line 1 lacks a valid protocol.readerFeatures'],
+  [metaData([column(undefined, 'long')]), 'a schema that cannot be parsed'],
+  [metaData([...ID, column('p', 'tensor')], { partitionColumns: ['p'] }), 'the partition column p of the type tensor'],
+])('%j is refused with its cause', async (action, cause) => {
+  const path = await history();
+  commit(path, 3, [action]);
+  expect((await failure(session.read.delta(path).collect())).message).toContain(cause);
 });

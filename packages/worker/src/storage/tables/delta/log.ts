@@ -1,12 +1,13 @@
 import { PartwiseError, unsupported } from '#planner/errors';
 import type { InputFile } from '#planner/plan/source';
 import { realPath } from '../../stores/access.js';
-import { corrupt, inFile } from '../../stores/file-errors.js';
+import { inFile } from '../../stores/file-errors.js';
 import { isRemote, schemeOf, withoutFileScheme } from '../../stores/paths.js';
 import { storeOf } from '../../stores/registry.js';
 import { readAll, type Store } from '../../stores/store.js';
 import { unescapeText } from '../folder-names.js';
 import type { TableContext } from '../table.js';
+import { checkedAction } from './action-columns.js';
 import type { Action } from './actions.js';
 
 export const LOG_FOLDER = '_delta_log';
@@ -140,12 +141,11 @@ export class Log {
 }
 
 function parseAction(line: string, number: number): Action {
+  let json: unknown;
   try {
-    const action = JSON.parse(line);
-    const file = action.add ?? action.remove ?? action.sidecar;
-    if (line.trimStart().startsWith('{') && (!file || typeof file.path === 'string')) return action;
+    json = JSON.parse(line);
   } catch {
-    // Reported below, as is JSON of another shape.
+    // Reported as is JSON of another shape.
   }
-  throw corrupt(`line ${number} is not an action of a Delta log`);
+  return checkedAction(json, `line ${number}`);
 }

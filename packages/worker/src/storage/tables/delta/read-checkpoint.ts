@@ -6,10 +6,9 @@ import { TaskScope } from '../../../memory/task-scope.js';
 import { parquet } from '../../formats/parquet/format.js';
 import { withFetched } from '../../stores/fetched-ranges.js';
 import { fileRemoved, inFile } from '../../stores/file-errors.js';
+import { ACTION_TYPE, checkedAction } from './action-columns.js';
 import type { Action } from './actions.js';
 import type { Checkpoint, Log } from './log.js';
-
-const KINDS: readonly string[] = ['protocol', 'metaData', 'add', 'remove', 'txn', 'domainMetadata', 'sidecar'];
 
 /** The actions of each of a checkpoint's files, and of the sidecars that they name. */
 export async function* readCheckpoint(log: Log, { parts }: Checkpoint): AsyncIterable<readonly Action[]> {
@@ -30,7 +29,9 @@ async function readRows({ context }: Log, input: InputFile): Promise<Action[]> {
   const [inspector, scanner] = await Promise.all([parquet.inspector(), parquet.scanner()]);
   const read = async () => {
     const file = { ...input, partitionValues: [], ...(await inspector.describe(input, {})) };
-    const columns = file.schema.filter(({ name }) => KINDS.includes(name)).map(withoutParsedCopies);
+    const columns = file.schema
+      .filter(({ name }) => ACTION_TYPE.fields.some((kind) => kind.name === name))
+      .map(withoutParsedCopies);
     const request = { file, columns, filters: [], withLines: false };
     const split = await inspector.split(request, 1, async () => undefined).get(0);
     const actions: Action[] = [];
@@ -41,7 +42,7 @@ async function readRows({ context }: Log, input: InputFile): Promise<Action[]> {
           const column = batch.decode?.(index) ?? batch.columns[index];
           for (let row = 0; row < batch.length; row++) {
             const value = readValue(column, row);
-            if (value !== null) actions.push({ [name]: asJson(value, column.type) });
+            if (value !== null) actions.push(checkedAction({ [name]: asJson(value, column.type) }, 'a row'));
           }
         }
         await context.breathe();

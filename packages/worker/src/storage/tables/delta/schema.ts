@@ -2,7 +2,16 @@
 import type { StoredField } from '#planner/plan/source';
 import type { ColumnDefinition } from '#planner/plan/table-change';
 import { parseDataType } from '#planner/sql/parse';
-import { arrayType, type DataType, field, mapType, structType } from '#planner/types/data-type';
+import {
+  arrayType,
+  type DataType,
+  type Field,
+  field,
+  isNested,
+  mapType,
+  structType,
+  typeName,
+} from '#planner/types/data-type';
 import { nameFinder } from '../../formats/column-names.js';
 import { readerFeatures } from './features.js';
 import type { Log } from './log.js';
@@ -55,7 +64,8 @@ export function tableColumns(
   const mode = readerFeatures(protocol).includes('columnMapping') ? mappingMode(metaData) : 'none';
   const mappingKey = MAPPING_KEYS.get(mode);
   if (!mappingKey && mode !== 'none') throw invalid(`the unknown column mapping mode '${mode}'`);
-  if (metaData.format?.provider !== 'parquet') throw invalid(`files in the format ${metaData.format?.provider}`);
+  const { provider = 'parquet' } = metaData.format ?? {};
+  if (provider !== 'parquet') throw invalid(`files in the format ${provider}`);
 
   let all: TableColumn[];
   try {
@@ -71,7 +81,9 @@ export function tableColumns(
   const find = nameFinder(all);
   const partitionBy = (metaData.partitionColumns ?? []).map((name) => {
     if (find(name) < 0) throw invalid(`the partition column ${name}, which its schema lacks`);
-    return all[find(name)];
+    const column = all[find(name)];
+    if (column.type.kind !== 'unreadable' && !isNested(column.type)) return column;
+    throw invalid(`the partition column ${name} of the type ${typeName(column.type)}`);
   });
 
   const stored = ({ name, type, metadata }: JsonField): StoredField => {
@@ -107,7 +119,11 @@ export function childrenOf(type: JsonType): readonly JsonType[] {
 }
 
 /** Everything is nullable, as in Spark, since a file may lack a column. */
-const fieldOf = ({ name, type }: JsonField) => field(name, typeOf(type));
+function fieldOf({ name, type }: JsonField): Field {
+  if (typeof name === 'string' && typeof (typeof type === 'string' ? type : type.type) === 'string')
+    return field(name, typeOf(type));
+  throw new TypeError('A field lacks its name or its type.');
+}
 
 export function typeOf(type: JsonType): DataType {
   if (typeof type !== 'string') {

@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseSchema } from '#planner/sql/parse';
 import type { DataType } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { columnOf } from '../../../columns/builder.js';
 import { parquet } from '../../formats/parquet/format.js';
 import { OutputFile } from '../../stores/output-file.js';
+import { ACTION_COLUMNS } from './action-columns.js';
 import type { Action, Metadata } from './actions.js';
 import type { Log } from './log.js';
 import { isEnabled, retentionMs } from './properties.js';
@@ -13,20 +13,6 @@ import { replay } from './replay.js';
 
 const DEFAULT_INTERVAL = 10;
 const GROUP_ROWS = 8192;
-
-const FILE = `path: string, partitionValues: map<string, string>, size: bigint, dataChange: boolean, deletionVector:
-  struct<storageType: string, pathOrInlineDv: string, offset: int, sizeInBytes: int, cardinality: bigint>`;
-
-const COLUMNS = `
-  txn struct<appId: string, version: bigint, lastUpdated: bigint>,
-  add struct<${FILE}, modificationTime: bigint, stats: string, tags: map<string, string>>,
-  remove struct<${FILE}, deletionTimestamp: bigint, extendedFileMetadata: boolean>,
-  metaData struct<id: string, name: string, description: string, format: struct<provider: string, options:
-    map<string, string>>, schemaString: string, partitionColumns: array<string>, configuration: map<string, string>,
-    createdTime: bigint>,
-  protocol struct<minReaderVersion: int, minWriterVersion: int, readerFeatures: array<string>,
-    writerFeatures: array<string>>,
-  domainMetadata struct<domain: string, configuration: string, removed: boolean>`;
 
 /** Writes a classic checkpoint, which any table may have, unless the table wants its statistics in another form. */
 export async function checkpointIfDue(log: Log, version: number, metaData: Metadata): Promise<void> {
@@ -50,7 +36,7 @@ export async function checkpointIfDue(log: Log, version: number, metaData: Metad
       .map((remove) => ({ remove: { ...remove, dataChange: false } })),
   ];
 
-  const schema = parseSchema(COLUMNS);
+  const schema = ACTION_COLUMNS;
   const writer = await parquet.writer({ format: parquet.name, schema, options: {}, timeZone: 'UTC' });
   const file = new OutputFile(join(log.context.tempDir(), crypto.randomUUID()));
   try {
