@@ -39,6 +39,8 @@ test.each([
   ["'%' FOR SYSTEM_VERSION AS OF 1 AS t", [0, 1, 2]],
   ["delta.`%` TIMESTAMP AS OF '2020-01-02 12:00:00Z' t", [0, 1, 2]],
   ["delta.`%` TIMESTAMP AS OF TIMESTAMP '2020-01-03 00:00:00Z'", [2]],
+  ['delta.`%` VERSION AS OF 3 - 2 t', [0, 1, 2]],
+  ["delta.`%` TIMESTAMP AS OF TIMESTAMP '2020-01-03 00:00:00Z' - INTERVAL 1 SECOND", [0, 1, 2]],
   ['delta.`%` VERSION AS OF 1 EXCEPT SELECT * FROM delta.`%` VERSION AS OF 0', [2]],
 ])('FROM %s', async (from, expected) => {
   expect(await idsOf(session.sql(`SELECT * FROM ${from.replaceAll('%', table)}`))).toEqual(expected);

@@ -151,6 +151,17 @@ test.each([
   expect((await failure(run(sql))).message).not.toMatch('__pw');
 });
 
+test('AS OF takes parameters and variables, but no column', async () => {
+  const { run, shown } = await newTable(session);
+  expect(await run('SELECT ? a, count(*), ? b FROM @ VERSION AS OF ? WHERE id > ?', [7, 8, 1, 2])).toEqual([[7, 1, 8]]);
+  const [[, time]] = await run('DESCRIBE HISTORY @');
+  expect(await run('SELECT count(*) FROM @ TIMESTAMP AS OF :time', { time })).toEqual([[3]]);
+  await run('DECLARE OR REPLACE latest = 1');
+  await run('RESTORE @ VERSION AS OF latest - 1');
+  expect(await shown()).toBe('');
+  expect((await failure(run('SELECT * FROM @ VERSION AS OF id'))).message).toContain('AS OF needs a constant');
+});
+
 test('OPTIMIZE keeps to the partitions that its condition names', async () => {
   const { path, run } = await newTable(session);
   await run("INSERT INTO @ VALUES (4, 'a', 40), (5, 'b', 50)");

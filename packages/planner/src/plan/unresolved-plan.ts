@@ -191,7 +191,7 @@ export interface Unpivot {
 export type Statement = {
   readonly origin?: Origin;
   /** Set if an IDENTIFIER needs the session, so that some names are stand-ins. It gives the true statement. */
-  readonly withNames?: (textOf: (argument: UnresolvedExpression) => string) => Statement;
+  readonly withNames?: (textOf: TextOf) => Statement;
 } & (
   | { readonly kind: 'query'; readonly query: UnresolvedPlan }
   /** `CREATE TEMPORARY VIEW v USING csv OPTIONS (...)` has a `files` query. */
@@ -216,3 +216,6 @@ export type Statement = {
   | ExecuteImmediate
   | FunctionStatement
 );
+
+/** The value of a clause's argument. */
+export type TextOf = (argument: UnresolvedExpression, clause: 'IDENTIFIER' | 'AS OF') => string;

@@ -1,5 +1,6 @@
 import { type Origin, PartwiseError, unsupported } from '../errors.js';
 import { MAX_QUERY_LENGTH, MAX_SYNTAX_DEPTH, tooComplex } from '../limits.js';
+import type { TextOf } from '../plan/unresolved-plan.js';
 import { type Token, tokenize } from './lexer.js';
 
 /** A place in a text's tokens. It only moves forward: rules look ahead and never backtrack. */
@@ -10,6 +11,8 @@ export class Cursor {
   readonly #closers: ReadonlyMap<number, number>;
   #index = 0;
   #depth = 0;
+  /** In a statement, works out the constants that the session may have a part in. */
+  textOf: TextOf | undefined;
 
   /** `tokens` stand for a part of the text. The cursor stays at the last of them. */
   constructor(text: string, tokens?: readonly Token[]) {

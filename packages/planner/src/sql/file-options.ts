@@ -1,7 +1,12 @@
 import type { FileOptions } from '../plan/source.js';
+import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { TextOf } from '../plan/unresolved-plan.js';
+import { STRING, TIMESTAMP } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
+import { valueExpression } from './expressions.js';
 import { stringText, unquote } from './literals.js';
 import { qualifiedName } from './names.js';
+import { call } from './trees.js';
 
 /** `WITH (sep = ';')` or `OPTIONS (sep ';')`, if one comes next. */
 export function optionsClause(cursor: Cursor): FileOptions | undefined {
@@ -43,10 +48,25 @@ export function timeTravel(cursor: Cursor): FileOptions | undefined {
   cursor.accept('FOR');
   const isVersion = cursor.expectAny('VERSION', 'SYSTEM_VERSION', 'TIMESTAMP', 'SYSTEM_TIME').endsWith('VERSION');
   cursor.expect('AS', 'OF');
-  if (!isVersion) cursor.acceptAny('TIMESTAMP', 'DATE');
-  const { kind } = cursor.peek();
-  if (kind !== 'string' && kind !== 'number') throw cursor.unsupported('anything but a literal after AS OF');
-  return { [isVersion ? 'versionasof' : 'timestampasof']: optionValue(cursor) };
+  const first = cursor.peek();
+  const value = valueExpression(cursor);
+  const [option, isWritten] = isVersion
+    ? ['versionasof', first.kind === 'string' || first.kind === 'number']
+    : ['timestampasof', first.kind === 'string'];
+  if (isWritten && value.kind === 'literal')
+    return { [option]: first.kind === 'number' ? first.text : String(value.value) };
+  const origin = cursor.from(first);
+  const cast: UnresolvedExpression = {
+    kind: 'cast',
+    child: value,
+    type: isVersion ? STRING : TIMESTAMP,
+    try: false,
+    origin,
+  };
+  // With its offset, an hour that the clocks repeat is told apart.
+  const pattern = { kind: 'literal', type: STRING, value: 'yyyy-MM-dd HH:mm:ss.SSSXXXXX' } as const;
+  const text = isVersion ? cast : call('date_format', [cast, pattern], origin);
+  return { [option]: (cursor.textOf as TextOf)(text, 'AS OF') };
 }
 
 function optionValue(cursor: Cursor): string {

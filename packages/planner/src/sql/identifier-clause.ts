@@ -1,21 +1,20 @@
 // `IDENTIFIER(text)` becomes one token before the grammar sees it, and so stands wherever a name can.
 import { PartwiseError } from '../errors.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { TextOf } from '../plan/unresolved-plan.js';
 import { quoteName } from '../types/data-type.js';
 import { Cursor } from './cursor.js';
 import { expression } from './expressions.js';
 import type { Token } from './lexer.js';
 import { qualifiedName } from './names.js';
 
-/** The value of a clause's argument. */
-export type TextOf = (argument: UnresolvedExpression) => string;
-
 const isClause = (tokens: readonly Token[], at: number) =>
   tokens[at].key === 'IDENTIFIER' && tokens[at + 1].key === '(';
 
-export function hasIdentifierClause(cursor: Cursor): boolean {
+/** AS OF takes a constant of the session's too. */
+export function needsSession(cursor: Cursor): boolean {
   const tokens = cursor.restOfStatement();
-  return tokens.some((_, at) => isClause(tokens, at));
+  return tokens.some(({ key }, at) => isClause(tokens, at) || (key === 'AS' && tokens[at + 1].key === 'OF'));
 }
 
 /** A cursor over the statement that comes next, with a name in the place of each clause. */
@@ -28,12 +27,12 @@ export function withSpelledNames(cursor: Cursor, textOf: TextOf): Cursor {
     const first = clause.next();
     const args = clause.list(expression);
     if (args.length > 1) throw clause.error('WRONG_NUM_ARGS.WITHOUT_SUGGESTION', 'IDENTIFIER takes 1 argument.', first);
-    const parts = nameIn(textOf(args[0]));
+    const parts = nameIn(textOf(args[0], 'IDENTIFIER'));
     const { start, end } = clause.from(first);
     const name: Token = { kind: 'backquoted', text: parts.map(quoteName).join('.'), key: '', parts, start, end };
     tokens.splice(at, tokens.indexOf(clause.peek(), at) - at, name);
   }
-  return cursor.over(tokens);
+  return Object.assign(cursor.over(tokens), { textOf });
 }
 
 /** The text is read as a name and as nothing else. */
@@ -51,9 +50,9 @@ export function writtenText(argument: UnresolvedExpression): string | undefined 
   return texts.includes(undefined) ? undefined : texts.join('');
 }
 
-export const onlyWrittenText: TextOf = (argument) => {
+export const onlyWrittenText: TextOf = (argument, clause) => {
   const text = writtenText(argument);
   if (text !== undefined) return text;
-  const reason = 'Outside a statement, IDENTIFIER takes only strings, joined by ||.';
+  const reason = `Outside a statement, ${clause} takes only strings, joined by ||.`;
   throw new PartwiseError('NOT_A_CONSTANT_STRING.NOT_CONSTANT', reason, { origin: argument.origin });
 };

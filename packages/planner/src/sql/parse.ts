@@ -5,13 +5,7 @@ import { type DataType, type Field, quoteName, type Schema } from '../types/data
 import { Cursor } from './cursor.js';
 import { dataType, fieldDefinition, sizedType } from './data-types.js';
 import { namedExpression } from './expressions.js';
-import {
-  hasIdentifierClause,
-  onlyWrittenText,
-  type TextOf,
-  withSpelledNames,
-  writtenText,
-} from './identifier-clause.js';
+import { needsSession, onlyWrittenText, withSpelledNames, writtenText } from './identifier-clause.js';
 import { tokenize } from './lexer.js';
 import { qualifiedName } from './names.js';
 import { query } from './queries.js';
@@ -92,7 +86,7 @@ export function parseTableSchema(ddl: string): Schema {
 
 function parseWhole<Result>(text: string, what: string, parse: (cursor: Cursor) => Result): Result {
   const written = new Cursor(text);
-  const cursor = hasIdentifierClause(written) ? withSpelledNames(written, onlyWrittenText) : written;
+  const cursor = needsSession(written) ? withSpelledNames(written, onlyWrittenText) : written;
   const result = parse(cursor);
   if (cursor.peek().kind !== 'end') throw cursor.expected(`the end of the ${what}`);
   return result;
@@ -100,7 +94,7 @@ function parseWhole<Result>(text: string, what: string, parse: (cursor: Cursor) 
 
 function wholeStatement(cursor: Cursor): Statement {
   // The value of a setting is text, whatever it looks like.
-  const isSpelled = hasIdentifierClause(cursor) && (!cursor.at('SET') || atSetVariables(cursor));
+  const isSpelled = needsSession(cursor) && (!cursor.at('SET') || atSetVariables(cursor));
   const result = isSpelled ? spelledStatement(cursor.over(cursor.restOfStatement())) : checkedStatement(cursor);
   while (!cursor.atStatementEnd()) cursor.next();
   skipSemicolons(cursor);

@@ -31,7 +31,9 @@ export function startStatement(
 ): Outcome {
   const bind: Bind = (plan) => catalog.bind(plan, parameters);
   const evaluate: Evaluate = (expression) => constantOf(bindAlone(expression, bind), catalog);
-  const statement = prepare(written.withNames?.((argument) => nameText(argument, evaluate)) ?? written);
+  const statement = prepare(
+    written.withNames?.((argument, clause) => clauseText(argument, clause, evaluate)) ?? written,
+  );
   if (statement.kind !== 'executeImmediate') return runStatement(statement, catalog, bind);
   if (depth === MAX_SYNTAX_DEPTH) throw tooComplex(`EXECUTE IMMEDIATE nests more than ${depth} levels deep.`);
 
@@ -56,11 +58,15 @@ function constantOf(expression: UnresolvedExpression, { settings, userFunctions 
   }
 }
 
-function nameText(argument: UnresolvedExpression, evaluate: Evaluate): string {
+function clauseText(argument: UnresolvedExpression, clause: string, evaluate: Evaluate): string {
   const refuse = (subclass: string, what: string) =>
-    new PartwiseError(`NOT_A_CONSTANT_STRING.${subclass}`, `IDENTIFIER needs a constant string, not ${what}.`, {
-      origin: argument.origin,
-    });
+    new PartwiseError(
+      `NOT_A_CONSTANT_STRING.${subclass}`,
+      `${clause} needs a constant${subclass === 'WRONG_TYPE' ? ' string' : ''}, not ${what}.`,
+      {
+        origin: argument.origin,
+      },
+    );
   let constant: Constant | undefined;
   try {
     constant = evaluate(argument);
