@@ -169,6 +169,20 @@ test('OPTIMIZE keeps to the partitions that its condition names', async () => {
   expect(actionsOf(path, 3).at(-1).add.partitionValues).toEqual({ part: 'b' });
 });
 
+test('every kind of write keeps to the lengths of CHAR and VARCHAR', async () => {
+  const { path, run } = await newTable(session);
+  await run('CREATE OR REPLACE TABLE @ (c char(3), tags array<varchar(2)>)');
+  const append = (sql) => session.sql(sql).write.delta(path, { mode: 'append' });
+  await append("SELECT 'a' AS c, array('ab  ') AS tags");
+  expect(await run('SELECT * FROM @')).toEqual([['a  ', ['ab']]]);
+  for (const write of [
+    () => append("SELECT 'abcd' AS c"),
+    () => run("UPDATE @ SET tags = array('abc')"),
+    () => run('MERGE INTO @ USING s ON false WHEN NOT MATCHED THEN INSERT (c) VALUES (1234)'),
+  ])
+    expect((await failure(write())).code).toBe('EXCEED_LIMIT_LENGTH');
+});
+
 test('a constraint holds until it is dropped', async () => {
   const { path, run } = await newTable(session);
   await run('ALTER TABLE @ ADD CONSTRAINT small CHECK (forall(array(id), x -> x < 9))');

@@ -1,7 +1,6 @@
 import type { FileOptions } from '../plan/source.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
-import type { TextOf } from '../plan/unresolved-plan.js';
-import { STRING, TIMESTAMP } from '../types/data-type.js';
+import { type DataType, STRING, TIMESTAMP } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
 import { valueExpression } from './expressions.js';
 import { stringText, unquote } from './literals.js';
@@ -50,23 +49,17 @@ export function timeTravel(cursor: Cursor): FileOptions | undefined {
   cursor.expect('AS', 'OF');
   const first = cursor.peek();
   const value = valueExpression(cursor);
-  const [option, isWritten] = isVersion
-    ? ['versionasof', first.kind === 'string' || first.kind === 'number']
-    : ['timestampasof', first.kind === 'string'];
-  if (isWritten && value.kind === 'literal')
-    return { [option]: first.kind === 'number' ? first.text : String(value.value) };
+  const option = isVersion ? 'versionasof' : 'timestampasof';
+  if (value.kind === 'literal' && first.kind === 'number') return { [option]: first.text };
+  if (value.kind === 'literal' && typeof value.value === 'string') return { [option]: value.value };
+  if (value.kind === 'typedLiteral') return { [option]: value.text };
+  if (!cursor.textOf) throw cursor.unsupported('anything but a literal after AS OF in this place');
   const origin = cursor.from(first);
-  const cast: UnresolvedExpression = {
-    kind: 'cast',
-    child: value,
-    type: isVersion ? STRING : TIMESTAMP,
-    try: false,
-    origin,
-  };
+  const as = (type: DataType): UnresolvedExpression => ({ kind: 'cast', child: value, type, try: false, origin });
   // With its offset, an hour that the clocks repeat is told apart.
   const pattern = { kind: 'literal', type: STRING, value: 'yyyy-MM-dd HH:mm:ss.SSSXXXXX' } as const;
-  const text = isVersion ? cast : call('date_format', [cast, pattern], origin);
-  return { [option]: (cursor.textOf as TextOf)(text, 'AS OF') };
+  const text = isVersion ? as(STRING) : call('date_format', [as(TIMESTAMP), pattern], origin);
+  return { [option]: cursor.textOf(text, 'AS OF') };
 }
 
 function optionValue(cursor: Cursor): string {

@@ -1,6 +1,6 @@
 import { PartwiseError } from '../errors.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
-import type { Statement, UnresolvedPlan } from '../plan/unresolved-plan.js';
+import type { Statement, TextOf, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { type DataType, type Field, quoteName, type Schema } from '../types/data-type.js';
 import { Cursor } from './cursor.js';
 import { dataType, fieldDefinition, sizedType } from './data-types.js';

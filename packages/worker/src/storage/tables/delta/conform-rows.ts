@@ -1,4 +1,5 @@
 // Brings values to the types of a table's columns.
+import { storedIn } from '#planner/analysis/inserted-rows';
 import type { ColumnDefinition } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
@@ -6,17 +7,18 @@ import { parseExpression } from '#planner/sql/parse';
 import { type DataType, type Field, quoteName, type Schema, sameType, typeName } from '#planner/types/data-type';
 import { nameFinder } from '../../formats/column-names.js';
 
-/** Selects SQL under the columns' names. Whatever the session's mode, a value that does not fit its cast is an error. */
+/** Selects SQL under the columns' names. Whatever the session's mode, a value that does not fit its cast or its length is an error. */
 export function selectStrictly(
   rows: UnresolvedPlan,
   columns: Schema,
   sqlFor: (column: Field, index: number) => string,
   settings: Settings,
 ): UnresolvedPlan {
-  const items = columns.map(
-    (column, index) =>
-      ({ kind: 'alias', child: parseExpression(sqlFor(column, index)), names: [column.name] }) as const,
-  );
+  const items = columns.map((column, index) => {
+    const value = parseExpression(sqlFor(column, index));
+    const child = column.declaredType === undefined ? value : storedIn(column, value);
+    return { kind: 'alias', child, names: [column.name] } as const;
+  });
   // Without the alias, `a.b` might be taken for a column of a relation `a`.
   const unqualified: UnresolvedPlan = { kind: 'alias', child: { kind: 'closed', child: rows, settings } };
   const child: UnresolvedPlan = { kind: 'select', child: unqualified, items };

@@ -10,7 +10,7 @@ import { parseExpression } from '#planner/sql/parse';
 import type { TableContext } from '../table.js';
 import { MAX_ID } from './column-mapping.js';
 import type { Command } from './commands.js';
-import { memberAs, selectStrictly } from './conform-rows.js';
+import { defaultOf, selectStrictly } from './conform-rows.js';
 import { checkWriterFeatures, raiseProtocol } from './features.js';
 import { declaredFields } from './fit-schema.js';
 import { Log } from './log.js';
@@ -46,10 +46,14 @@ export async function create(transaction: Transaction, command: Command<'create'
       ? declaredFields(selectedColumns(await queries.schema(content.rows)))
       : declaredFields(content.columns);
   define(transaction, fields, partitionBy);
-  const defaulted = transaction.columns.all.filter(({ defaultSql }) => defaultSql !== undefined);
-  if (defaulted.length > 0)
-    await queries.rows(selectStrictly({ kind: 'oneRow' }, defaulted, (each) => memberAs([], each), queries.settings));
+  await tryDefaults(transaction);
   await ('rows' in content ? putRows(transaction, content.rows, false) : tryWriting(transaction));
+}
+
+async function tryDefaults({ columns, queries }: Transaction): Promise<void> {
+  const defaulted = columns.all.filter(({ defaultSql }) => defaultSql !== undefined);
+  if (defaulted.length > 0)
+    await queries.rows(selectStrictly({ kind: 'oneRow' }, defaulted, defaultOf, queries.settings));
 }
 
 /** Whatever a write would refuse in the table's columns and constraints is refused now. */
@@ -76,6 +80,7 @@ export async function alterColumn(transaction: Transaction, command: Command<'al
     return { ...all[index].json, metadata: { ...kept, ...metadataOf(column) } };
   });
   transaction.alter({ fields });
+  await tryDefaults(transaction);
 }
 
 export async function setProperties(transaction: Transaction, command: Command<'setProperties'>) {
