@@ -1,5 +1,4 @@
 import type { Schema as ArrowSchema, RecordBatch, Table } from 'apache-arrow';
-import { unsupported } from '#planner/errors';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseName } from '#planner/sql/parse';
 import type { Schema } from '#planner/types/data-type';
@@ -20,7 +19,7 @@ import type { CheckOptions, CheckReport, Rules } from './check-report.js';
 import { fileOptions, pathText } from './file-options.js';
 import type { Profile } from './profile-report.js';
 import { noResult } from './results.js';
-import type { StatementQueue } from './statement-queue.js';
+import type { Outcome, StatementQueue } from './statement-queue.js';
 import type { TableWrite } from './writer.js';
 
 export interface CollectOptions extends ActionOptions {
@@ -155,7 +154,6 @@ export class Actions {
   /** A write to a named table, which takes its turn among the statements. */
   async writeTable(plan: UnresolvedPlan, { verb, table, request }: TableWrite): Promise<{ rowCount: number }> {
     const { catalog } = this;
-    if (catalog.options.remote !== undefined) throw unsupported(`${verb} with --remote. Use CREATE TABLE or INSERT`);
     const name = parseName(table);
     let rowCount = 0;
     const write = catalogStatements.onTables(catalog, undefined, async (commands, run) => {
@@ -164,7 +162,13 @@ export class Actions {
       rowCount = await commands[verb](plan, name, request, run);
       return noResult();
     });
-    await this.rows(this.statements.add(() => write));
+    const send: Outcome = async (backend, control) => {
+      const query = catalog.queryOf(plan);
+      await catalog.complete(query, backend, control);
+      rowCount = (await backend.writeTable?.(query, { verb, name, request }, control))?.rowCount ?? 0;
+      return noResult();
+    };
+    await this.rows(this.statements.add(() => (catalog.options.remote === undefined ? write : send)));
     return { rowCount };
   }
 

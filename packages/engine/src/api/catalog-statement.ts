@@ -1,10 +1,11 @@
 // The way from a statement to the code in tables/, which is loaded only for one that needs it.
-import { locate, type Origin, PartwiseError, unsupported } from '#planner/errors';
-import { type CatalogCommand, mapCatalogCommand, writesFiles } from '#planner/plan/catalog-command';
+import { locate, type Origin, PartwiseError } from '#planner/errors';
+import { mapCatalogCommand, writesFiles } from '#planner/plan/catalog-command';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
-import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { quoteParts } from '#planner/suggest-names';
 import type { Bind, Catalog } from './catalog.js';
+import /* defer */ * as remotely from './remote-statement.js';
 import { noResult } from './results.js';
 import type { Outcome } from './statement-queue.js';
 import type { StatementRun } from './tables/statement-run.js';
@@ -27,22 +28,25 @@ export const onTables =
   };
 
 export function catalogStatement(
-  unbound: CatalogCommand,
-  origin: Origin | undefined,
+  statement: Extract<Statement, { kind: 'catalog' }>,
   catalog: Catalog,
   bind: Bind,
 ): Outcome {
+  const { command: unbound, origin } = statement;
+  const { remote, allowedFolders } = catalog.options;
+  // A confined session reaches no further than its temporary views.
+  const isOnSpark = remote !== undefined && !(allowedFolders && ['drop', 'showRelations'].includes(unbound.kind));
   if (unbound.kind === 'drop') {
     // DROP TABLE drops a temporary view in Spark too.
     const { name, ifExists } = unbound;
-    if (catalog.views.delete(name.join('.').toLowerCase()) || (ifExists && !catalog.hasTables)) return noResult();
-    if (!catalog.hasTables)
+    const isElsewhere = catalog.hasTables || isOnSpark;
+    if (catalog.views.delete(name.join('.').toLowerCase()) || (ifExists && !isElsewhere)) return noResult();
+    if (!isElsewhere)
       throw new PartwiseError('TABLE_OR_VIEW_NOT_FOUND', `There is no table or view named ${quoteParts(name)}.`, {
         origin,
       });
   }
-  if (catalog.options.remote !== undefined && unbound.kind !== 'showRelations')
-    throw unsupported('statements on tables with --remote', origin);
+  if (isOnSpark) return remotely.commandOnSpark(statement, catalog, bind);
   // These two may turn out to have nothing to write.
   if (writesFiles(unbound) && unbound.kind !== 'drop' && unbound.kind !== 'rename') catalog.checkMayWrite(origin);
 

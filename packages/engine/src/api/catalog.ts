@@ -61,7 +61,8 @@ export class Catalog {
   configure(config: Readonly<Record<string, string>>): void {
     if (config[WAREHOUSE_SETTING] !== this.initialConfig[WAREHOUSE_SETTING])
       throw new PartwiseError('CANNOT_MODIFY_STATIC_CONFIG', `${WAREHOUSE_SETTING} is set when a session is made.`);
-    this.settings = { ...checkedSettings(config), database: this.settings.database };
+    const { database, uses } = this.settings;
+    this.settings = { ...checkedSettings(config), database, uses };
   }
 
   bind(plan: UnresolvedPlan, parameters?: Parameters): UnresolvedPlan {

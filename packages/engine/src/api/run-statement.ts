@@ -8,6 +8,7 @@ import { isTableFormat } from '#worker/entry/tables';
 import type { Backend, JobControl, Query } from '../backend/backend.js';
 import type { Bind, Catalog } from './catalog.js';
 import /* defer */ * as statements from './catalog-statement.js';
+import /* defer */ * as remotely from './remote-statement.js';
 import { columnRow, DESCRIBED_COLUMNS, noResult, resultOf } from './results.js';
 import { createFunction, dropFunction } from './scripting/functions.js';
 import { describeFunction, showFunctions } from './scripting/list-functions.js';
@@ -38,13 +39,13 @@ export function runStatement(
       return noResult();
     }
     case 'describe':
-      return describe(statement, catalog, bind(statement.query));
+      return describe(statement, catalog, bind);
     case 'explain':
       return about(bind(statement.query), catalog, 'plan string not null', async (query, backend, control) => [
         [await backend.explain(query, control)],
       ]);
     case 'catalog':
-      return statements.catalogStatement(statement.command, statement.origin, catalog, bind);
+      return statements.catalogStatement(statement, catalog, bind);
     case 'declare':
       return declareVariables(statement, catalog, bind);
     case 'setVariables':
@@ -76,13 +77,13 @@ function about(
   });
 }
 
-function describe(
-  { query, ofTable, origin }: Extract<Statement, { kind: 'describe' }>,
-  catalog: Catalog,
-  bound: UnresolvedPlan,
-): Outcome {
+function describe(statement: Extract<Statement, { kind: 'describe' }>, catalog: Catalog, bind: Bind): Outcome {
+  const { query, ofTable, origin } = statement;
+  const bound = bind(query);
   if (query.kind === 'table' && !query.options && ofTable) {
     const { child } = bound as Extract<UnresolvedPlan, { kind: 'closed' }>;
+    if (catalog.options.remote !== undefined && child.kind === 'table')
+      return remotely.onSpark(statement, catalog, bind);
     const isTable =
       child.kind === 'files' ? isTableFormat(child.reference.format) : child.kind === 'table' && catalog.hasTables;
     if ((isTable || ofTable.column) && catalog.options.remote === undefined)

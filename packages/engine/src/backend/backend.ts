@@ -2,7 +2,7 @@ import type { Signature } from '#planner/functions/signature';
 import type { FoundTables } from '#planner/plan/found-tables';
 import type { FileOptions, FileReference } from '#planner/plan/source';
 import type { TableCommand } from '#planner/plan/table-change';
-import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import type { Template, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import type { Settings } from '#planner/settings';
 import type { Schema } from '#planner/types/data-type';
 import type { Batch } from '#worker/entry/rows';
@@ -13,6 +13,8 @@ import type { JobRecorder } from './job-recorder.js';
 /** A query whose views and parameters are bound. */
 export interface Query {
   readonly plan: UnresolvedPlan;
+  /** For Spark: the statement to run in place of the plan, which holds its parts. */
+  readonly template?: Template;
   readonly settings: Settings;
   /** The session's JavaScript functions, by lower-case name. */
   readonly userFunctions: ReadonlyMap<string, Signature>;
@@ -26,6 +28,12 @@ export interface Query {
 export interface Rows {
   readonly schema: Schema;
   readonly batches: readonly Batch[];
+}
+
+export interface TableOutput {
+  readonly verb: 'saveAsTable' | 'insertInto';
+  readonly name: readonly string[];
+  readonly request: Omit<OutputRequest, 'path'>;
 }
 
 export interface StreamEncoding {
@@ -57,6 +65,8 @@ export interface Backend {
   /** As `stream`, in the bytes of a format that has an encoder. They belong to the receiver. */
   encode(query: Query, encoding: StreamEncoding, control: JobControl): AsyncIterable<Uint8Array>;
   write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }>;
+  /** Only a back end with a catalog of its own has this. */
+  writeTable?(query: Query, table: TableOutput, control: JobControl): Promise<{ rowCount: number }>;
   /** Asks that the plan's rows be kept once computed, or no longer. It is a hint: results are the same without it. */
   setCached(plan: UnresolvedPlan, cached: boolean): void;
   /** Called once no job is left. */

@@ -75,7 +75,12 @@ export class Workspace {
       expression: (node) => mapUnresolvedExpression(node, mapper),
     };
     return this.session.statement(statement, this.parameters, (each) => {
-      if (each.kind === 'catalog') return { ...each, command: commands.mapCatalogCommand(each.command, mapper) };
+      const template = () =>
+        each
+          .template?.()
+          .map((piece) => (typeof piece === 'string' ? piece : { ...piece, plan: mapper.plan(piece.plan) })) ?? [];
+      if (each.kind === 'catalog')
+        return { ...each, command: commands.mapCatalogCommand(each.command, mapper), template };
       return 'query' in each ? { ...each, query: mapper.plan(each.query) } : each;
     });
   }

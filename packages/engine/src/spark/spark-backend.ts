@@ -3,13 +3,23 @@ import { formatOf } from '#worker/entry/handoff';
 import { type Batch, batchByteSize } from '#worker/entry/rows';
 import type { OutputRequest } from '#worker/entry/tables';
 import { encoderOf, type RowEncoder } from '#worker/entry/tables';
-import type { Backend, JobControl, LocalReader, Query, Rows, SizeCheck, StreamEncoding } from '../backend/backend.js';
+import type {
+  Backend,
+  JobControl,
+  LocalReader,
+  Query,
+  Rows,
+  SizeCheck,
+  StreamEncoding,
+  TableOutput,
+} from '../backend/backend.js';
 import { encoderSettings } from '../backend/encoder-settings.js';
 import { handover } from '../backend/handover.js';
 import { parseAddress } from './connect/address.js';
 import { batchesFrom, schemaFrom } from './connect/arrow-data.js';
 import { Channel } from './connect/channel.js';
-import { csvCells, writeCommand } from './files/write-command.js';
+import type { WriteCommand } from './connect/messages.js';
+import { csvCells, tableCommand, writeCommand } from './files/write-command.js';
 import { LocalData } from './local-data.js';
 import { isSessionLost, RemoteJob } from './remote-job.js';
 import { Sessions } from './sessions.js';
@@ -75,9 +85,17 @@ export class SparkBackend implements Backend {
 
   async write(query: Query, request: OutputRequest, control: JobControl): Promise<{ rowCount: number }> {
     const write = await writeCommand(request);
+    return this.runWrite(query, write, formatOf(write.format).isDelimited, control);
+  }
+
+  writeTable(query: Query, table: TableOutput, control: JobControl): Promise<{ rowCount: number }> {
+    return this.runWrite(query, tableCommand(table), false, control);
+  }
+
+  private runWrite(query: Query, write: WriteCommand, asCells: boolean | undefined, control: JobControl) {
     return this.asJob(query, control, async (job, commit) => {
       const statement = await job.statement();
-      const cells = formatOf(write.format).isDelimited ? csvCells(await job.schema(statement)) : undefined;
+      const cells = asCells ? csvCells(await job.schema(statement)) : undefined;
       const rows = await job.relation(cells ? job.translation.select({ kind: 'query', statement }, cells) : statement);
       const input = {
         common: { planId: 1 },

@@ -2,7 +2,7 @@ import { quoteName } from '#planner/types/data-type';
 import { readValue } from '#worker/entry/rows';
 import type { Backend, JobControl, Query, Rows } from '../backend/backend.js';
 import type { DataSource } from './connect/messages.js';
-import type { Config } from './connect/remote-session.js';
+import { type Config, splitConfig, USES } from './connect/remote-session.js';
 import { LocalData } from './local-data.js';
 import { printLiteral, printNames, printString } from './sql/print-literal.js';
 import { configOf, type Declaration, type Statement, Translation, type View } from './translation.js';
@@ -23,12 +23,14 @@ export async function toSql(query: Query, backend: Backend, control: JobControl)
   let current = SPARK_DEFAULTS;
 
   const configure = (config: Config) => {
-    for (const key of Object.keys(current)) if (!(key in config)) lines.push(`RESET ${quoteName(key)}`);
-    for (const [key, value] of Object.entries(config))
+    const [settings, statements] = splitConfig(config, current);
+    for (const key of Object.keys(current)) if (!(key in config) && key !== USES) lines.push(`RESET ${quoteName(key)}`);
+    for (const [key, value] of Object.entries(settings))
       if (current[key] !== value)
         lines.push(
           `SET ${/^[\w.]+$/.test(key) ? key : quoteName(key)} = ${/^[\w./:+-]+$/.test(value) ? value : quoteName(value)}`,
         );
+    lines.push(...statements);
     current = config;
   };
   const add = ({ sql, views, declarations = [] }: Statement, config: Config, head = '') => {

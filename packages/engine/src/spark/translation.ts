@@ -10,7 +10,7 @@ import { quoteName, type Schema } from '#planner/types/data-type';
 import { accessDenied } from '#worker/entry/handoff';
 import type { Query, Rows } from '../backend/backend.js';
 import type { DataSource } from './connect/messages.js';
-import type { Config } from './connect/remote-session.js';
+import { type Config, USES } from './connect/remote-session.js';
 import { clusterRead } from './files/cluster-files.js';
 import { type FileRead, isClusterPath } from './files/file-read.js';
 import { readsOf } from './files/local-files.js';
@@ -29,7 +29,7 @@ import { lowerQualify } from './sql/lower-qualify.js';
 import { lowerVerb, type SchemaOf } from './sql/lower-verbs.js';
 import { printVariable } from './sql/print-definitions.js';
 import { printName } from './sql/print-literal.js';
-import { type PlanContext, printFunction, printPlan } from './sql/print-plan.js';
+import { type PlanContext, printFunction, printPlan, printTemplate } from './sql/print-plan.js';
 import { contentsOf } from './sql/search-expressions.js';
 
 /** SQL text, and the temporary views that it reads. */
@@ -54,10 +54,11 @@ export type View = { readonly name: string } & (
 type Definition<Each = View> = Each extends View ? Omit<Each, 'name'> : never;
 
 /** What Spark must be set to. The last three decide how printed SQL is read, and so are not the user's to change. */
-export const configOf = ({ config, ansi, timeZone }: Settings): Config => ({
+export const configOf = ({ config, ansi, timeZone, uses }: Settings): Config => ({
   'spark.sql.session.timeZone': timeZone,
   ...Object.fromEntries(Object.entries(config).filter(([key]) => !key.startsWith('partwise.'))),
   'spark.sql.ansi.enabled': String(ansi),
+  ...(uses && { [USES]: JSON.stringify(uses.map(printName)) }),
   'spark.sql.variable.substitute': 'false',
   'spark.sql.parser.escapedStringLiterals': 'false',
   'spark.sql.parser.quotedRegexColumnNames': 'false',
@@ -104,7 +105,8 @@ export class Translation {
       schemas.set(plan, schema);
       return schema;
     });
-    return this.print(this.query.plan);
+    const { plan, template } = this.query;
+    return template ? this.printed((context) => printTemplate(template, context)) : this.print(plan);
   }
 
   print(plan: Plan): Statement {

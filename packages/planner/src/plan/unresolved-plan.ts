@@ -188,8 +188,19 @@ export interface Unpivot {
   readonly includeNulls: boolean;
 }
 
+/** An outermost query, table or expression of a statement. An expression is the one item of a SELECT. */
+export interface StatementPart {
+  readonly role: 'query' | 'table' | 'expression';
+  readonly plan: UnresolvedPlan;
+}
+
+/** A statement's text with its parts cut out, from which it can be written again for Spark. */
+export type Template = readonly (string | StatementPart)[];
+
 export type Statement = {
   readonly origin?: Origin;
+  /** A query has none. */
+  readonly template?: () => Template;
   /** Set if an IDENTIFIER needs the session, so that some names are stand-ins. It gives the true statement. */
   readonly withNames?: (textOf: TextOf) => Statement;
 } & (

@@ -1,7 +1,14 @@
 import { type Origin, PartwiseError, unsupported } from '../errors.js';
 import { MAX_QUERY_LENGTH, MAX_SYNTAX_DEPTH, tooComplex } from '../limits.js';
-import type { TextOf } from '../plan/unresolved-plan.js';
+import type { StatementPart, Template, TextOf } from '../plan/unresolved-plan.js';
 import { type Token, tokenize } from './lexer.js';
+
+/** A part, between two indexes of tokens. */
+interface Cut {
+  readonly start: number;
+  readonly end: number;
+  readonly part: StatementPart;
+}
 
 /** A place in a text's tokens. It only moves forward: rules look ahead and never backtrack. */
 export class Cursor {
@@ -13,6 +20,8 @@ export class Cursor {
   #depth = 0;
   /** In a statement, works out the constants that the session may have a part in. */
   textOf: TextOf | undefined;
+  /** While a template is being cut, and no part is open. */
+  #cuts: Cut[] | undefined;
 
   /** `tokens` stand for a part of the text. The cursor stays at the last of them. */
   constructor(text: string, tokens?: readonly Token[]) {
@@ -141,11 +150,35 @@ export class Cursor {
   /** What the rule gives, and the text that it has taken, with the name itself for each IDENTIFIER. */
   withText<Result>(parse: (cursor: Cursor) => Result): [Result, string] {
     const start = this.#index;
+    return [parse(this), this.#written(start, this.#index)];
+  }
+
+  /** What the rule gives, and its text around the parts that it has. */
+  withTemplate<Result>(parse: (cursor: Cursor) => Result): [Result, () => Template] {
+    const [first, cuts] = [this.#index, [] as Cut[]];
+    this.#cuts = cuts;
     const result = parse(this);
-    const taken = this.#tokens.slice(start, this.#index);
+    this.#cuts = undefined;
+    const last = this.#index;
+    const textBefore = (i: number) => this.#written(cuts[i - 1]?.end ?? first, cuts[i]?.start ?? last);
+    return [result, () => [...cuts.flatMap(({ part }, i) => [textBefore(i), part]), textBefore(cuts.length)]];
+  }
+
+  /** Runs a rule whose result, unless it is inside another such, is a part of the statement. */
+  part<Result>(parse: (cursor: Cursor) => Result, partOf: (result: Result) => StatementPart): Result {
+    const [start, cuts] = [this.#index, this.#cuts];
+    this.#cuts = undefined;
+    const result = parse(this);
+    cuts?.push({ start, end: this.#index, part: partOf(result) });
+    this.#cuts = cuts;
+    return result;
+  }
+
+  #written(start: number, end: number): string {
+    const taken = this.#tokens.slice(start, end);
     const gapBefore = (token: Token, i: number) =>
       this.#source.text.slice(taken[i - 1]?.end ?? token.start, token.start);
-    return [result, taken.map((token, i) => gapBefore(token, i) + token.text).join('')];
+    return taken.map((token, i) => gapBefore(token, i) + token.text).join('');
   }
 
   error(code: string, reason: string, first: Token): PartwiseError {

@@ -1,3 +1,4 @@
+import { selectOf } from '../plan/scripting.js';
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { Cursor } from './cursor.js';
 import { aliasName, atColumnAlias, followsOperand, isName, name } from './names.js';
@@ -5,7 +6,10 @@ import { operand } from './operands.js';
 import { predicate } from './predicates.js';
 import { call, connect } from './trees.js';
 
-export const expression = (cursor: Cursor): UnresolvedExpression => cursor.nested(disjunction);
+export const expression = (cursor: Cursor): UnresolvedExpression => cursor.part(nestedDisjunction, asPart);
+
+const nestedDisjunction = (cursor: Cursor) => cursor.nested(disjunction);
+const asPart = (item: UnresolvedExpression) => ({ role: 'expression', plan: selectOf([item]) }) as const;
 
 /** An expression with its alias, if it has one. */
 export function namedExpression(cursor: Cursor): UnresolvedExpression {

@@ -11,7 +11,11 @@ import { select } from './select.js';
 import { balance, spanning } from './trees.js';
 import { byClause, sortItem, windowClause } from './windows.js';
 
-export const query = (cursor: Cursor): UnresolvedPlan => cursor.nested(queryWithTables);
+export const query = (cursor: Cursor): UnresolvedPlan =>
+  cursor.part(
+    () => cursor.nested(queryWithTables),
+    (plan) => ({ role: 'query', plan }),
+  );
 
 const queryWithTables = (cursor: Cursor) => withClause(cursor)(orderedQuery(cursor));
 

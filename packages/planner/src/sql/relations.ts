@@ -90,7 +90,10 @@ function joinType(cursor: Cursor): JoinType | undefined {
   return side && ({ LEFT: 'left', RIGHT: 'right', FULL: 'full' } as const)[side];
 }
 
-export function primaryRelation(cursor: Cursor): UnresolvedPlan {
+export const primaryRelation = (cursor: Cursor): UnresolvedPlan =>
+  cursor.part(aliasedRelation, (plan) => ({ role: 'table', plan }));
+
+function aliasedRelation(cursor: Cursor): UnresolvedPlan {
   const first = cursor.peek();
   if (cursor.at('VALUES') && !followsOperand(cursor, 1) && !atClauseAfterValues(cursor)) {
     return inlineTable(cursor);

@@ -18,8 +18,10 @@ const OTHER_STATEMENTS = /^(?:ADD|CALL|GRANT|LIST|LOAD|REVOKE)$/;
 
 export function statement(cursor: Cursor): Statement {
   const first = cursor.peek();
-  const parsed = variableStatement(cursor) ?? functionStatement(cursor) ?? statementBody(cursor);
-  return { ...parsed, origin: cursor.from(first) };
+  const [parsed, template] = cursor.withTemplate(
+    () => variableStatement(cursor) ?? functionStatement(cursor) ?? statementBody(cursor),
+  );
+  return { ...parsed, origin: cursor.from(first), ...(parsed.kind !== 'query' && { template }) };
 }
 
 function statementBody(cursor: Cursor): Statement {

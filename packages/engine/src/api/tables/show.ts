@@ -6,10 +6,13 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { CATALOG_NAME, GLOBAL_DATABASE } from '#planner/settings';
 import { STRING } from '#planner/types/data-type';
 import { folderName } from '#worker/entry/warehouse';
+import type { Catalog } from '../catalog.js';
 import { resultOf } from '../results.js';
 import { type Command, partitionRows } from './change-table.js';
 import { described, sortedPairs } from './describe.js';
 import type { StatementRun } from './statement-run.js';
+
+const prefix = `${GLOBAL_DATABASE}.`;
 
 const matching = (pattern?: string) => (name: string) => matchesNamePattern(name, pattern);
 
@@ -22,6 +25,12 @@ export const namesResult = (column: string, names: readonly string[], pattern?: 
       .map((name) => [name]),
   );
 
+export const temporaryViews = ({ views }: Catalog, pattern?: string) =>
+  [...views.keys()]
+    .filter((key) => !key.startsWith(prefix) && matchesNamePattern(key, pattern))
+    .sort()
+    .map((name) => ['', name, true]);
+
 export function showRelations(
   { what, database: parts, pattern }: Command<'showRelations'>,
   run: StatementRun,
@@ -29,7 +38,6 @@ export function showRelations(
   const { contents, catalog, query } = run;
   const database = parts ? databaseName(parts) : query.settings.database;
   if (database !== GLOBAL_DATABASE) contents.database(database);
-  const prefix = `${GLOBAL_DATABASE}.`;
   const keys = [...catalog.views.keys()];
   const lasting = contents.entries.filter(
     (each) => each.database === database && (each.kind === what || each.kind === 'view'),
@@ -51,11 +59,7 @@ export function showRelations(
       global.map((key) => key.slice(prefix.length)),
       true,
     ),
-    ...rows(
-      '',
-      keys.filter((key) => !key.startsWith(prefix)),
-      true,
-    ),
+    ...temporaryViews(catalog, pattern),
   ]);
 }
 

@@ -29,9 +29,11 @@ export type Relation = { readonly common?: { readonly planId: number } } & (
   | { readonly observe: { input: Relation; name: string; metrics: readonly { sql: { text: string } }[] } }
 );
 
+/** It has a path or a table. */
 export interface WriteCommand {
-  readonly format: string;
-  readonly path: string;
+  readonly format?: string;
+  readonly path?: string;
+  readonly table?: { readonly name: string; readonly method: number };
   readonly mode: number;
   readonly partitionBy: readonly string[];
   readonly options: Readonly<Record<string, string>>;

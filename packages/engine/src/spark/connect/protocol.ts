@@ -42,8 +42,9 @@ message Relation {
 
 message Command {
   message Write {
-    optional Relation input = 1; optional string format = 2; optional string path = 3; optional int32 mode = 5;
-    repeated string partitionBy = 7; map<string, string> options = 9;
+    message Table { optional string name = 1; optional int32 method = 2; }
+    optional Relation input = 1; optional string format = 2; optional string path = 3; optional Table table = 4;
+    optional int32 mode = 5; repeated string partitionBy = 7; map<string, string> options = 9;
   }
   message CreateView { optional Relation input = 1; optional string name = 2; }
   optional Write write = 2; optional CreateView createView = 3;

@@ -6,6 +6,15 @@ import { Retries } from './retries.js';
 
 export type Config = Readonly<Record<string, string>>;
 
+/** No setting of Spark's, but a list in JSON of the names to USE. */
+export const USES = 'partwise.uses';
+
+/** The settings alone, and the statements that lead from the database of `before` to that of `config`. */
+export function splitConfig({ [USES]: uses, ...settings }: Config, before: Config): [Config, string[]] {
+  const names: string[] = uses === before[USES] ? [] : uses ? JSON.parse(uses) : ['spark_catalog.default'];
+  return [settings, names.map((name) => `USE ${name}`)];
+}
+
 const EXPLAIN_FORMATTED = 5;
 const INTERRUPT_BY_ID = 3;
 /** For calls that only tidy up or add detail, which must not hold up an error. */
@@ -24,11 +33,13 @@ export class RemoteSession {
   }
 
   async configure(config: Config, signal: AbortSignal): Promise<void> {
-    const keys = Object.keys(this.config).filter((key) => !(key in config));
+    const [settings, statements] = splitConfig(config, this.config);
+    const keys = Object.keys(this.config).filter((key) => !(key in config) && key !== USES);
     if (keys.length > 0) await this.ask('Config', { operation: { unset: { keys } } }, signal);
-    const pairs = Object.entries(config).map(([key, value]) => ({ key, value }));
+    const pairs = Object.entries(settings).map(([key, value]) => ({ key, value }));
     // With this id on each call, a restarted server refuses the call. It would otherwise run without the settings.
     this.ids.serverSessionId = (await this.ask('Config', { operation: { set: { pairs } } }, signal)).serverSessionId;
+    for (const text of statements) for await (const _ of this.execute({ root: { sql: { text } } }, signal));
     this.config = config;
   }
 

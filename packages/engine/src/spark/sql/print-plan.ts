@@ -3,7 +3,15 @@ import { internalError, PartwiseError, unsupported } from '#planner/errors';
 import { MAX_QUERY_LENGTH, tooComplex, withinStack } from '#planner/limits';
 import type { SqlFunction } from '#planner/plan/scripting';
 import type { UnresolvedExpression as Expression } from '#planner/plan/unresolved-expression';
-import type { CommonTable, Pivot, UnresolvedPlan as Plan, Unpivot } from '#planner/plan/unresolved-plan';
+import type {
+  CommonTable,
+  Pivot,
+  UnresolvedPlan as Plan,
+  Select,
+  StatementPart,
+  Template,
+  Unpivot,
+} from '#planner/plan/unresolved-plan';
 import { quoteName } from '#planner/types/data-type';
 import {
   advance,
@@ -42,6 +50,12 @@ export const printPlan = (plan: Plan, context: PlanContext) => withinStack(() =>
 export const printFunction = (routine: SqlFunction, context: PlanContext) =>
   withinStack(() => new PlanPrinter(context).function(routine));
 
+export const printTemplate = (template: Template, context: PlanContext) =>
+  withinStack(() => {
+    const printer = new PlanPrinter(context);
+    return template.map((piece) => (typeof piece === 'string' ? piece : printer.part(piece))).join(' ');
+  });
+
 const inParentheses = (list: string, count: number) => (count > 1 ? `(${list})` : list);
 
 class PlanPrinter {
@@ -55,6 +69,11 @@ class PlanPrinter {
 
   function(routine: SqlFunction): string {
     return `${printFunctionHead(routine, (value) => this.over().print(value))} ${this.query(routine.body)}`;
+  }
+
+  part({ role, plan }: StatementPart): string {
+    if (role === 'expression') return this.over().list((plan as Select).items);
+    return role === 'table' ? atMost(this.block(plan), 'aliased').sql : this.query(plan);
   }
 
   private block(plan: Plan): Block {
