@@ -4,7 +4,6 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { assignScripts } from './bundle/assign-scripts.js';
 import { buildChunks } from './bundle/build-chunks.js';
-import { link, loadCall } from './bundle/link.js';
 
 const ENTRIES = {
   index: 'packages/engine/src/index.ts',
@@ -30,18 +29,26 @@ const { loadChunk } = loader('./load.cjs');`;
 const chunks = await buildChunks(Object.values(ENTRIES));
 const entry = (name) => chunks.find(({ entryPoint }) => entryPoint === ENTRIES[name]);
 
+/** The parentheses have V8 compile each function at once, and so keep it in the code cache. */
+const scriptOf = (
+  members,
+) => `'use strict';(function({require,importModule,bundleUrl,loadChunk,importChunk,deferChunk}){return{
+${members.map(({ id, body }) => `${id}:(function(){\n${body}}),\n`).join('')}}})\n`;
+
 /** `startIds` are the chunks that a typical small job evaluates. */
 function writeDist(startIds) {
   const scripts = assignScripts(chunks, startIds, entry('worker'));
   rmSync('dist', { recursive: true, force: true });
   mkdirSync('dist/engine', { recursive: true });
-  for (const [name, text] of link(scripts)) writeFileSync(`dist/engine/${name}.js`, text);
+  for (const name of new Set(Object.values(scripts)))
+    writeFileSync(`dist/engine/${name}.js`, scriptOf(chunks.filter(({ id }) => scripts[id] === name)));
+  writeFileSync('dist/scripts.json', JSON.stringify(scripts));
   copyFileSync('scripts/bundle/load.cjs', 'dist/load.cjs');
 
-  const load = (name) => loadCall(entry(name), scripts);
+  const load = (name) => `loadChunk(${entry(name).id})`;
   for (const name of ['index', 'functions']) {
     // The locals are numbered, since an export may have a reserved word for a name.
-    const names = Object.keys(entry(name).exports);
+    const names = entry(name).exports;
     const locals = names.map((each, i) => `${each}: $${i}`);
     const exported = names.map((each, i) => `$${i} as ${each}`);
     writeFileSync(`dist/${name}.js`, `${LOAD}\nconst { ${locals} } = ${load(name)};\nexport { ${exported} };\n`);

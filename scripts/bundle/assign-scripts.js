@@ -1,27 +1,23 @@
 /**
- * The name of the script for each chunk. A script costs about as much to open as several chunks do, so those of a
+ * The name of the script for each chunk, by id. A script costs about as much to open as several chunks do, so those of a
  * typical small job share two: one of what a worker may need, and one of the rest. Any other chunk goes with the
  * smallest entry point that imports it.
  */
 export function assignScripts(chunks, startIds, worker) {
-  const scripts = new Map();
-  const inWorker = reachable(worker, (chunk) => [...importsOf(chunk), ...chunk.lazyImports.values()]);
-  for (const id of startIds) scripts.set(chunks[id], inWorker.has(chunks[id]) ? 'start-tasks' : 'start-session');
+  const scripts = [];
+  const inWorker = reachable(worker.id, (id) => [...chunks[id].imports, ...chunks[id].lazyImports]);
+  for (const id of startIds) scripts[id] = inWorker.has(id) ? 'start-tasks' : 'start-session';
   const entries = chunks
     .filter(({ entryPoint }) => entryPoint)
-    .map((entry) => ({ entry, needed: reachable(entry, importsOf) }))
+    .map(({ id, entryPoint }) => ({ entryPoint, needed: reachable(id, (each) => chunks[each].imports) }))
     .sort((a, b) => a.needed.size - b.needed.size);
-  for (const { entry, needed } of entries) {
-    const name = entry.entryPoint.replace(/^packages\/|src\/|\.ts$/g, '').replaceAll('/', '-');
-    for (const chunk of needed) if (!scripts.has(chunk)) scripts.set(chunk, name);
-  }
+  for (const { entryPoint, needed } of entries)
+    for (const id of needed) scripts[id] ??= entryPoint.replace(/^packages\/|src\/|\.ts$/g, '').replaceAll('/', '-');
   return scripts;
 }
 
-const importsOf = ({ imports }) => imports.flatMap(({ chunk }) => chunk ?? []);
-
 function reachable(first, next) {
   const found = new Set([first]);
-  for (const chunk of found) for (const other of next(chunk)) found.add(other);
+  for (const id of found) for (const other of next(id)) found.add(other);
   return found;
 }

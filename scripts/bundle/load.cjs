@@ -10,7 +10,8 @@ const maker = [process.version, process.versions.v8, process.platform, process.a
 const sources = join(__dirname, 'engine');
 const caches = join(__dirname, `cache-${maker}`);
 const hasCaches = existsSync(caches);
-const ownUrl = pathToFileURL(__filename).href;
+/** The name of each chunk's script, by the chunk's id. */
+const scriptNames = JSON.parse(readFileSync(join(__dirname, 'scripts.json'), 'utf8'));
 
 const scripts = new Map();
 /** The exports of each chunk that has been evaluated, by its id. */
@@ -23,17 +24,23 @@ function openScript(name) {
       filename: `partwise/dist/engine/${name}.js`,
       cachedData: hasCaches ? readFileSync(`${caches}/${name}`) : undefined,
     });
-    const bodies = script.runInThisContext()(require, (specifier) => import(specifier), ownUrl, loadChunk, deferChunk);
-    scripts.set(name, { script, bodies });
+    scripts.set(name, { script, bodies: script.runInThisContext()(surroundings) });
   }
   return scripts.get(name);
 }
 
-function loadChunk(script, id) {
-  if (!chunks.has(id)) chunks.set(id, openScript(script).bodies[id]());
+function loadChunk(id) {
+  if (!chunks.has(id)) chunks.set(id, openScript(scriptNames[id]).bodies[id]());
   return chunks.get(id);
 }
 
-const deferChunk = (load) => new Proxy({}, { get: (_, name) => load()[name] });
+const surroundings = {
+  require,
+  importModule: (specifier) => import(specifier),
+  bundleUrl: pathToFileURL(__filename).href,
+  loadChunk,
+  importChunk: async (id) => loadChunk(id),
+  deferChunk: (id) => new Proxy({}, { get: (_, name) => loadChunk(id)[name] }),
+};
 
 module.exports = { caches, chunks, loadChunk, openScript, sources };
