@@ -51,6 +51,19 @@ describe('batches are bounded in bytes', () => {
   });
 });
 
+describe('one group that is larger than the limit', () => {
+  const ROWS = "(SELECT id, rpad(string(id % 199999), 1000, '.') AS text FROM range(200000))";
+
+  test.each([
+    ['transform(max_by(text, id % 50000, 3), t -> int(rtrim(".", t)))', [0, 149999, 99999]],
+    ['transform(approx_top_k(text, 2), t -> int(rtrim(".", t.item)) + 100 * t.count)', [200, 101]],
+    ['int(rtrim(".", mode(text)))', 0],
+  ])('%s', async (call, expected) => {
+    const { session } = setUp({ memoryLimit: '64mb' });
+    expect(await session.sql(`SELECT ${call} AS result FROM ${ROWS}`).collect()).toEqual([{ result: expected }]);
+  });
+});
+
 describe('what cannot spill is refused with its cause', () => {
   test.each([
     [

@@ -53,6 +53,16 @@ queryCases(
       [3, 1],
       ['b', null, 'a', 'b'],
     ]),
+    ofAll(
+      'max_by(id, id % 1000, 3), min_by(id, -id, 2), max_by(DISTINCT id % 7, id % 7 > 2, 2), approx_top_k(id % 49999, 2).item',
+      [
+        [49999, 48999, 47999],
+        [49999, 49998],
+        [6, 5],
+        [0, 1],
+      ],
+      'range(50000)',
+    ),
     ofAll('hex(substr(bitmap_construct_agg(v), 1, 5))', ['8004004000']),
     ofAll('bitmap_construct_agg(v * 2000)', raises('INVALID_BITMAP_POSITION')),
     ofAll(

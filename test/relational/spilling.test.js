@@ -32,6 +32,8 @@ test.each([
   'SELECT median(x), percentile(n, array(0, 0.123, 1)), percentile_approx(x, array(0.1, 0.9)), count(x) FROM t',
   "SELECT percentile_disc(array(0, 0.5, 0.99999, 1)) WITHIN GROUP (ORDER BY if(id = 9, double('NaN'), x) DESC) FROM t",
   'SELECT percentile_approx(n, 0.3, 10) FILTER (WHERE id < 40000), median(n), histogram_numeric(id % 7, 4) FROM t',
+  'SELECT approx_top_k(s, 4), approx_top_k(x, 2), mode(n), mode() WITHIN GROUP (ORDER BY s DESC), count(*) FROM t',
+  'SELECT skewed, approx_top_k(s, 2), min_by(id, n % 9, 3) FROM t GROUP BY skewed ORDER BY skewed LIMIT 3',
   'SELECT skewed, median(n), max(s) FROM t GROUP BY skewed ORDER BY skewed LIMIT 3',
   inOrder('SELECT id FROM t ORDER BY s DESC, x NULLS LAST'),
   inOrder('SELECT id FROM t ORDER BY skewed'),

@@ -34,6 +34,7 @@ export function hashStrings(offsets: usize, bytes: usize, count: i32, hashes: us
 }
 
 /** For a key of `size` bytes, a multiple of 16. */
+@inline
 export function hashPacked(key: usize, size: usize): u32 {
   let hash = inline.always(absorb(1, v128.load(key)));
   for (let at: usize = 16; at < size; at += 16) hash = inline.always(absorb(hash, v128.load(key + at)));

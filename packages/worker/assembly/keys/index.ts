@@ -2,6 +2,6 @@ export { countBits, rankKeys, selectFound, setBits, widenBounds } from './bitmap
 export { anyNegative, gatherStrings, gatherValues, lookUp, sortRows } from './gather';
 export { hashStrings } from './hash';
 export { appendDigits, packDoubles, packStrings, packWords } from './pack';
-export { selectRows } from './select';
+export { countSelected, selectRows } from './select';
 export { SORT_START, sort } from './sort';
-export { ADDED, IDS, KEYS, open, ROWS, search, searchOn, touched } from './table';
+export { enter, search, searchOn, touched, useTable } from './table';

@@ -1,126 +1,134 @@
-// A hash table of packed keys, with linear probing. Each table is an instance with a memory of its own, which holds
-// the arrays of one batch, then the keys by id plus 1, then the slots. A slot is 0, or a key's id plus 1 in the bits of a
-// slot number, under the rest of its hash. At most half are used.
+// A hash table of packed keys, with linear probing. The keys lie in order of id plus 1. A slot is 0, or a key's id plus 1
+// in the bits of a slot number, under the rest of its hash. At most half are used, and four zeros follow the last.
 import { hashPacked } from './hash';
 
-const BATCH_ROWS: usize = 8192;
-const MAX_KEY_BYTES: usize = 64;
-
-const HASHES: usize = 1024;
-/** For each row, the slot at which its search stands. Only the bits of a slot number count. */
-const POSITIONS: usize = HASHES + 4 * BATCH_ROWS;
-export const IDS: usize = POSITIONS + 4 * BATCH_ROWS;
-/** The rows that became new keys, in order of id. */
-export const ADDED: usize = IDS + 4 * BATCH_ROWS;
-export const ROWS: usize = ADDED + 4 * BATCH_ROWS;
-export const KEYS: usize = ROWS + MAX_KEY_BYTES * BATCH_ROWS;
-
 /** With more keys than this, a search is likely to miss the cache. */
-const CACHED_KEYS: u32 = 1 << 13;
+const CACHED_KEYS: u32 = 1 << 14;
 /** So many rows' cache lines, and the addresses of their pages, stay at hand from one pass to the next. */
 const STRETCH_ROWS: usize = 256;
 
-let keyBytes: usize = 0;
+// The table that the functions below work on.
 let slotsAt: usize = 0;
 let slotMask: u32 = 0;
-let keyCount: u32 = 0;
-/** The keys that there were when the batch came. */
-let knownCount: u32 = 0;
+let keysAt: usize = 0;
+let keyBytes: u32 = 0;
 /** What `approach` read, kept so that the compiler cannot drop the reads. */
 export let touched: u32 = 0;
 
-/** Enters the first `count` keys into slots that are all empty. */
-export function open(size: usize, slots: usize, slotCount: u32, count: u32): void {
-  const mask = slotCount - 1;
-  keyBytes = size;
+export function useTable(slots: usize, slotCount: u32, keys: usize, size: u32): void {
   slotsAt = slots;
-  slotMask = mask;
-  keyCount = count;
+  slotMask = slotCount - 1;
+  keysAt = keys;
+  keyBytes = size;
+}
+
+/** Enters the first `count` keys into slots that are all empty. */
+export function enter(count: u32): void {
+  const slots = slotsAt;
+  const mask = slotMask;
   for (let entry: u32 = 1; entry <= count; entry++) {
-    const hash = inline.always(hashPacked(KEYS + entry * size, size));
+    const hash = hashPacked(keysAt + entry * keyBytes, keyBytes);
     let at = hash & mask;
     while (load<u32>(slots + (at << 2)) !== 0) at = (at + 1) & mask;
     store<u32>(slots + (at << 2), (hash & ~mask) | entry);
   }
 }
 
-/** Finds the first `count` of `ROWS`. One that is missing is added, or gets the id -1. Returns the number of keys. */
-export function search(count: usize, insert: bool): u32 {
-  const size = keyBytes;
-  knownCount = keyCount;
-  for (let start: usize = 0; start < count; start += STRETCH_ROWS) {
-    const end = min(count, start + STRETCH_ROWS);
-    for (let row = start; row < end; row++) {
-      const hash = inline.always(hashPacked(ROWS + row * size, size));
-      store<u32>(row << 2, hash, HASHES);
-      store<u32>(row << 2, hash, POSITIONS);
-    }
-    if (keyCount > CACHED_KEYS) approach(start << 2, end << 2);
-    probe(start, end, insert);
-  }
-  return keyCount;
-}
-
-/** As `search`, for one row of the last batch, which passes over the key that it had found. */
-export function searchOn(row: usize, insert: bool): u32 {
-  store<u32>(row << 2, load<u32>(row << 2, POSITIONS) + 1, POSITIONS);
-  knownCount = keyCount;
-  probe(row, row + 1, insert);
-  return keyCount;
-}
-
 /**
- * Brings into the cache the slots and the keys that `probe` will read. The first and the last loop have no branch
- * that depends on what they read, so the processor waits for many of their misses at once.
+ * Writes the id of each of `count` keys. One that is missing gets -1, or else the next id after the `known` ones, and its
+ * row is then written to `added`. Returns the number of keys.
  */
-function approach(start: usize, end: usize): void {
+export function search(rows: usize, count: usize, ids: usize, added: usize, known: u32, insert: bool): u32 {
+  return keyBytes === 16
+    ? searchAs(16, rows, count, ids, added, known, insert)
+    : searchAs(keyBytes, rows, count, ids, added, known, insert);
+}
+
+/** As `search` for one key, which passes over its equals up to the one with the id `last`. Returns the id. */
+export function searchOn(key: usize, last: u32, known: u32, insert: bool): i32 {
+  const hash = hashPacked(key, keyBytes);
+  let at = hash & slotMask;
+  while ((load<u32>(slotsAt + (at << 2)) & slotMask) !== last + 1) at = (at + 1) & slotMask;
+  at = probe(slotsAt, slotMask, keysAt, keyBytes, at + 1, key, hash);
+  if (insert && load<u32>(slotsAt + (at << 2)) === 0) add(slotsAt, slotMask, keysAt, keyBytes, at, key, hash, known + 1);
+  return (load<u32>(slotsAt + (at << 2)) & slotMask) - 1;
+}
+
+@inline
+function searchAs(size: u32, rows: usize, count: usize, ids: usize, added: usize, known: u32, insert: bool): u32 {
   const slots = slotsAt;
   const mask = slotMask;
+  const keys = keysAt;
+  let keyCount = known;
+  for (let start: usize = 0; start < count; start += STRETCH_ROWS) {
+    const end = min(count, start + STRETCH_ROWS);
+    // Until its turn comes, a row keeps its hash in its place in `added`, and a slot number in its place among the ids.
+    for (let row = start; row < end; row++) store<u32>(added + (row << 2), hashPacked(rows + row * size, size));
+    findCandidates(added + (start << 2), ids + (start << 2), ids + (end << 2));
+    if (keyCount > CACHED_KEYS) approach(ids + (start << 2), ids + (end << 2));
+    for (let row = start; row < end; row++) {
+      const key = rows + row * size;
+      const hash = load<u32>(added + (row << 2));
+      const at = probe(slots, mask, keys, size, load<u32>(ids + (row << 2)), key, hash);
+      if (load<u32>(slots + (at << 2)) === 0 && insert) {
+        store<u32>(added + ((keyCount - known) << 2), row);
+        add(slots, mask, keys, size, at, key, hash, ++keyCount);
+      }
+      store<u32>(ids + (row << 2), (load<u32>(slots + (at << 2)) & mask) - 1);
+    }
+  }
+  return keyCount;
+}
+
+// The next two loops have no branch that depends on what they read, so the processor waits for many misses at once.
+
+/** For each hash, passes over up to four slots that have another. */
+function findCandidates(hashes: usize, out: usize, end: usize): void {
+  const slots = slotsAt;
+  const mask = slotMask;
+  const high = i32x4.splat(~mask);
+  const zeros = i32x4.splat(0);
+  for (; out < end; hashes += 4, out += 4) {
+    const at = load<u32>(hashes) & mask;
+    const four = v128.load(slots + (at << 2));
+    const differences = v128.and(v128.xor(four, v128.load32_splat(hashes)), high);
+    store<u32>(out, at + ctz(i32x4.bitmask(i32x4.eq(i32x4.min_u(four, differences), zeros)) | 16));
+  }
+}
+
+/** Brings the keys of some slots into the cache. */
+function approach(positions: usize, end: usize): void {
+  const slots = slotsAt;
+  const mask = slotMask;
+  const keys = keysAt;
   const size = keyBytes;
   let read: u32 = 0;
-  for (let i = start; i < end; i += 4) read ^= load<u32>(slots + ((load<u32>(i, HASHES) & mask) << 2));
-  for (let i = start; i < end; i += 4) {
-    const hash = load<u32>(i, HASHES);
-    let at = hash & mask;
-    let slot = load<u32>(slots + (at << 2));
-    while ((slot ^ hash) > mask && slot !== 0) {
-      at = (at + 1) & mask;
-      slot = load<u32>(slots + (at << 2));
-    }
-    store<u32>(i, at, POSITIONS);
-    store<u32>(i, (slot & mask) * size, IDS);
-  }
-  for (let i = start; i < end; i += 4) read ^= load<u32>(load<u32>(i, IDS), KEYS);
+  for (; positions < end; positions += 4)
+    read ^= load<u32>(keys + (load<u32>(slots + (load<u32>(positions) << 2)) & mask) * size);
   touched = read;
 }
 
-function probe(start: usize, end: usize, insert: bool): void {
-  const slots = slotsAt;
-  const mask = slotMask;
-  const size = keyBytes;
-  for (let row = start; row < end; row++) {
-    const hash = load<u32>(row << 2, HASHES);
-    let at = load<u32>(row << 2, POSITIONS) & mask;
-    let slot = load<u32>(slots + (at << 2));
-    while (slot !== 0) {
-      if ((slot ^ hash) <= mask && inline.always(isKey(row * size, (slot & mask) * size, size))) break;
-      at = (at + 1) & mask;
-      slot = load<u32>(slots + (at << 2));
-    }
-    if (slot === 0 && insert) {
-      store<u32>((keyCount - knownCount) << 2, row, ADDED);
-      slot = (hash & ~mask) | ++keyCount;
-      store<u32>(slots + (at << 2), slot);
-      for (let i: usize = 0; i < size; i += 16) v128.store(keyCount * size + i, v128.load(row * size + i, ROWS), KEYS);
-    }
-    store<u32>(row << 2, at, POSITIONS);
-    store<u32>(row << 2, (slot & mask) - 1, IDS);
+/** The first slot from `at` on that has the key or is empty. */
+@inline
+function probe(slots: usize, mask: u32, keys: usize, size: u32, at: u32, key: usize, hash: u32): u32 {
+  for (; ; at++) {
+    at &= mask;
+    const slot = load<u32>(slots + (at << 2));
+    if (slot === 0 || ((slot ^ hash) <= mask && isEqual(key, keys + (slot & mask) * size, size))) break;
   }
+  return at;
 }
 
-function isKey(row: usize, key: usize, size: usize): bool {
-  let difference = v128.xor(v128.load(row, ROWS), v128.load(key, KEYS));
-  for (let i: usize = 16; i < size; i += 16)
-    difference = v128.or(difference, v128.xor(v128.load(row + i, ROWS), v128.load(key + i, KEYS)));
+@inline
+function add(slots: usize, mask: u32, keys: usize, size: u32, at: u32, key: usize, hash: u32, entry: u32): void {
+  store<u32>(slots + (at << 2), (hash & ~mask) | entry);
+  v128.store(keys + entry * size, v128.load(key));
+  for (let i: u32 = 16; i < size; i += 16) v128.store(keys + entry * size + i, v128.load(key + i));
+}
+
+@inline
+function isEqual(a: usize, b: usize, size: u32): bool {
+  let difference = v128.xor(v128.load(a), v128.load(b));
+  for (let i: u32 = 16; i < size; i += 16) difference = v128.or(difference, v128.xor(v128.load(a + i), v128.load(b + i)));
   return !v128.any_true(difference);
 }

@@ -18,3 +18,8 @@ export function selectTrue(column: FixedColumn, rows: Int32Array): number {
   } else for (let row = 0; row < length; row++) if (values[row] === 1 && isValid(column, row)) rows[count++] = row;
   return count;
 }
+
+export function countTrue({ values, validity }: FixedColumn, count: number): number {
+  const bits = validity ? validitySpace.addressOf(validity) : 0;
+  return keyLoops().countSelected(flagSpace.addressOf(values), bits, count);
+}

@@ -40,7 +40,7 @@ export class CodeCache {
 
   constructor(
     private readonly spareBytes: number,
-    private readonly buffer?: HeapBuffer,
+    private readonly buffer: HeapBuffer,
   ) {}
 
   /** Writes each row's id, asking `lookUp` for those that it does not know. False means that it cannot help. */
@@ -97,8 +97,7 @@ export class CodeCache {
     // Clearing the array must cost little beside the rows that use it, however soon the dictionaries change.
     this.rowsSeen += count;
     if (8 * this.rowsSeen < size) return false;
-    if (!this.isClear)
-      this.ids = (this.buffer?.array<Int32Array>(Int32Array, size) ?? new Int32Array(size)).fill(UNKNOWN);
+    if (!this.isClear) this.ids = this.buffer.array<Int32Array>(Int32Array, size).fill(UNKNOWN);
     this.isClear = true;
     return true;
   }

@@ -18,10 +18,10 @@ export class DirectIndex {
 
   constructor(
     private readonly spareBytes: number,
-    private readonly buffer?: HeapBuffer,
+    private readonly buffer: HeapBuffer,
   ) {}
 
-  /** Writes each row's id, or -1, and returns whether all were found. */
+  /** Writes each row's id, or -1, to an array in the arena, and returns whether all were found. */
   find(column: FixedColumn, count: number, ids: Int32Array): boolean {
     const width = widthOf(column.type);
     const inLoop = suitsLoops(count) && suitsTable(this.ids, count);
@@ -94,7 +94,7 @@ export class DirectIndex {
     if (4 * range > this.spareBytes && range > MAX_SPARSENESS * (this.size + newRows)) return false;
     const shift = base - start;
     const longer = lengthen(ids, range + 1, this.buffer).copyWithin(shift, 0, ids.length);
-    this.buffer?.recycle();
+    this.buffer.recycle();
     this.ids = longer
       .fill(-1, 0, shift)
       .fill(-1, shift + ids.length)
@@ -106,15 +106,12 @@ export class DirectIndex {
 
 const keySpace = new HeapBuffer();
 const indexSpace = new HeapBuffer();
-const idSpace = new HeapBuffer();
 
 function findInHeap(words: Int32Array, count: number, index: Int32Array, base: number, ids: Int32Array): boolean {
   const indexAt = indexSpace.addressOf(new Int32Array(index.buffer, index.byteOffset, index.length + 1));
-  const found = idSpace.ints(count);
   const width = words.length / count;
-  keyLoops().lookUp(keySpace.addressOf(words), width, count, indexAt, base, index.length, found.byteOffset);
-  ids.set(found);
-  return !anyNegative(found, count);
+  keyLoops().lookUp(keySpace.addressOf(words), width, count, indexAt, base, index.length, ids.byteOffset);
+  return !anyNegative(ids, count);
 }
 
 function findInts(keys: Int32Array, count: number, index: Int32Array, base: number, ids: Int32Array): boolean {

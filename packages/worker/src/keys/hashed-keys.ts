@@ -23,14 +23,14 @@ export class HashedKeys {
 
   constructor(
     private readonly types: readonly DataType[],
-    owner?: BufferOwner,
+    private readonly owner: BufferOwner,
   ) {
     this.stored = new BatchBuilder(
       types.map((type) => ({ type })),
       owner,
     );
     this.packer = new KeyPacker(types, false);
-    this.table = new SlotTable(this.packer.width);
+    this.table = new SlotTable(this.packer.width, owner);
   }
 
   /** Beside the keys' own columns. */
@@ -81,7 +81,8 @@ export class HashedKeys {
   private allowNulls(keys: readonly Column[]): boolean {
     if (this.packer.takesNulls || keys.every(({ validity }) => validity === null)) return false;
     this.packer = new KeyPacker(this.types, true);
-    this.table = new SlotTable(this.packer.width);
+    this.table.release();
+    this.table = new SlotTable(this.packer.width, this.owner);
     this.enterStored();
     return true;
   }
@@ -117,9 +118,9 @@ export class HashedKeys {
     for (let i = 0; i < count; i++) {
       const row = pending[i];
       if (ids[row] !== MISMATCH) continue;
-      const found = this.table.searchOn(row, insert);
-      ids[row] = found.ids[row];
-      if (found.added.length > 0) this.stored.appendRange(keys, row, row + 1);
+      const known = this.size;
+      ids[row] = this.table.searchOn(row, insert);
+      if (this.size > known) this.stored.appendRange(keys, row, row + 1);
       else if (ids[row] >= 0) pending[left++] = row;
     }
     return left;

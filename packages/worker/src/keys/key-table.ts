@@ -1,7 +1,8 @@
 import type { DataType } from '#planner/types/data-type';
 import type { Column, FixedColumn } from '../columns/column.js';
 import { atLeast } from '../memory/grow.js';
-import type { Reservation } from '../memory/task-memory.js';
+import type { BufferOwner, HeapBuffer } from '../memory/heap-buffer.js';
+import { Reservation } from '../memory/task-memory.js';
 import { CodeCache } from './code-cache.js';
 import { DirectIndex } from './direct-index.js';
 import { HashedKeys } from './hashed-keys.js';
@@ -21,16 +22,18 @@ export class KeyTable {
   private direct: DirectIndex | undefined;
   private readonly cache: CodeCache;
   private wasInserting = true;
-  private ids = new Int32Array(0);
-  private cachedIds = new Int32Array(0);
+  private readonly idBuffer: HeapBuffer;
+  private readonly cachedIdBuffer: HeapBuffer;
   private added = new Int32Array(0);
 
-  constructor(types: readonly DataType[], memory?: Reservation) {
-    const spareBytes = memory ? spareBytesOf(memory) : 2 ** 19;
+  constructor(types: readonly DataType[], owner: BufferOwner) {
+    const spareBytes = owner instanceof Reservation ? spareBytesOf(owner) : 2 ** 19;
     const isDirect = types.length === 1 && isIntegerKey(types[0]);
-    this.index = isDirect ? new DirectIndex(spareBytes, memory?.heapBuffer()) : undefined;
-    this.hashed = new HashedKeys(types, memory);
-    this.cache = new CodeCache(Math.min(spareBytes, 2 ** 21), memory?.heapBuffer());
+    this.index = isDirect ? new DirectIndex(spareBytes, owner.heapBuffer()) : undefined;
+    this.hashed = new HashedKeys(types, owner);
+    this.cache = new CodeCache(Math.min(spareBytes, 2 ** 21), owner.heapBuffer());
+    this.idBuffer = owner.heapBuffer();
+    this.cachedIdBuffer = owner.heapBuffer();
     this.reset();
   }
 
@@ -85,16 +88,14 @@ export class KeyTable {
     this.wasInserting = insert;
     if (keys.length === 1 && (keys[0].encoding?.kind ?? 'selection') === 'selection')
       return this.lookUp(keys, count, insert);
-    this.cachedIds = atLeast(this.cachedIds, count);
-    const isCached = this.cache.find(keys, count, this.cachedIds, (missed, length) =>
-      this.lookUp(missed, length, insert),
-    );
-    return isCached ? this.cachedIds : this.lookUp(keys, count, insert);
+    const ids = this.cachedIdBuffer.ints(count);
+    const isCached = this.cache.find(keys, count, ids, (missed, length) => this.lookUp(missed, length, insert));
+    return isCached ? ids : this.lookUp(keys, count, insert);
   }
 
   private lookUp(keys: readonly Column[], count: number, insert: boolean): Int32Array {
-    this.ids = atLeast(this.ids, count);
-    const { direct, hashed, ids } = this;
+    const ids = this.idBuffer.ints(count);
+    const { direct, hashed } = this;
     if (direct) {
       const key = keys[0] as FixedColumn;
       if (direct.find(key, count, ids) || !insert) return ids;

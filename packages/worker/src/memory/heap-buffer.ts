@@ -1,5 +1,6 @@
 import { internalError, PartwiseError } from '#planner/errors';
 import { allocate, free, hasArena, heapBytes, inHeap, type Stretch } from './arena.js';
+import { allocateMemory, PAGE_BYTES } from './wasm-memory.js';
 
 /** Whoever gives a buffer back when it is no longer needed: a task's scope, or an operator's reservation. */
 export interface BufferOwner {
@@ -97,6 +98,15 @@ export class HeapBuffer {
     return this.bytes(size);
   }
 
+  /** `size` bytes that WebAssembly can reach: where `take` would leave the arena, in a `memory` of their own. */
+  takeForLoops(size: number): { bytes: Uint8Array; memory: WebAssembly.Memory | undefined } {
+    this.release();
+    const bytes = withinCeiling(size);
+    const memory = bytes ? undefined : allocateMemory(size + 2 * PAGE_BYTES);
+    this.move(bytes ?? new Uint8Array((memory as WebAssembly.Memory).buffer, PAGE_BYTES, size), 0);
+    return { bytes: this.bytes(size), memory };
+  }
+
   array<View>(type: ArrayType<View>, length: number): View {
     return viewAs(type, this.take(length * type.BYTES_PER_ELEMENT));
   }
@@ -156,10 +166,12 @@ export class HeapBuffer {
   }
 }
 
-function anywhere(size: number): Uint8Array {
+function withinCeiling(size: number): Uint8Array | undefined {
   const stretch = size <= MAX_MOVABLE_BYTES && hasArena() ? allocate(size, ceiling) : undefined;
-  return stretch ? heapBytes(stretch.address, stretch.capacity) : new Uint8Array(Math.ceil(size));
+  return stretch && heapBytes(stretch.address, stretch.capacity);
 }
+
+const anywhere = (size: number) => withinCeiling(size) ?? new Uint8Array(Math.ceil(size));
 
 export const asBytes = (view: ArrayBufferView) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
 

@@ -20,6 +20,7 @@ interface KeyLoops {
   gatherValues(values: number, size: number, rows: number, count: number, out: number): void;
   lookUp(keys: number, width: number, count: number, index: number, base: number, range: number, out: number): void;
   selectRows(flags: number, validity: number, count: number, rows: number): number;
+  countSelected(flags: number, validity: number, count: number): number;
   sortRows(targets: number, count: number, starts: number, targetCount: number, rows: number): void;
   gatherStrings(
     offsets: number,

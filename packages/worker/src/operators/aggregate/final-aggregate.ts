@@ -71,12 +71,16 @@ export class FinalAggregate {
   private async hasOneKey(states: Batches): Promise<boolean> {
     const { keyCount, stateFields } = this.groups;
     if (keyCount === 0) return true;
-    const keys = new KeyTable(stateFields.slice(0, keyCount).map(({ type }) => type));
+    const memory = this.task.memory.reserve();
+    const types = stateFields.slice(0, keyCount).map(({ type }) => type);
+    const keys = new KeyTable(types, memory);
     for await (const { columns, length } of states) {
       keys.insert(columns.slice(0, keyCount), length);
-      if (keys.size > 1) return false;
+      if (keys.size > 1) break;
     }
-    return true;
+    const { size } = keys;
+    memory.release();
+    return size <= 1;
   }
 
   private spill(file: PartitionedFile, level: number): void {

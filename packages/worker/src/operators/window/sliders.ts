@@ -1,4 +1,5 @@
 // Aggregates whose state is as large as the frame. Each row enters it once and leaves it once, as the frames move on.
+
 import type { WindowCall } from '#planner/plan/logical-plan';
 import type { Value } from '#planner/types/value';
 import { createBuilder } from '../../columns/builder.js';
@@ -8,6 +9,7 @@ import { exactResult, isPlainPercentile } from '../../compute/kernels/aggregate/
 import { KeyTable } from '../../keys/key-table.js';
 import { sortedRows } from '../../keys/sorted-rows.js';
 import type { Reservation } from '../../memory/task-memory.js';
+import { withScope } from '../../memory/task-scope.js';
 import type { TaskContext } from '../task-context.js';
 import type { Emit } from './frame-folder.js';
 import { newSpans } from './segment.js';
@@ -60,14 +62,16 @@ export async function slide(
 
 function distinctCounter(args: Tape, memory: Reservation): Slider {
   const ids = new Int32Array(args.length);
-  let table: KeyTable | undefined;
-  let position = 0;
-  for (const { columns, length } of args.read(BATCH_ROWS)) {
-    table ??= new KeyTable([columns[0].type]);
-    const found = table.insert(columns, length);
-    for (let row = 0; row < length; row++) ids[position++] = isValid(columns[0], row) ? found[row] : -1;
-  }
-  const copies = new Int32Array(table?.size ?? 0);
+  const copies = withScope((scope) => {
+    let table: KeyTable | undefined;
+    let position = 0;
+    for (const { columns, length } of args.read(BATCH_ROWS)) {
+      table ??= new KeyTable([columns[0].type], scope);
+      const found = table.insert(columns, length);
+      for (let row = 0; row < length; row++) ids[position++] = isValid(columns[0], row) ? found[row] : -1;
+    }
+    return new Int32Array(table?.size ?? 0);
+  });
   memory.resize(ids.byteLength + copies.byteLength);
   let distinct = 0;
   return {

@@ -49,7 +49,8 @@ export async function writePart(
     attempt ??= mkdtempSync(join(sink.staging, 'attempt-'));
     files.push(new PartFiles(join(attempt, String(files.length)), folders, writer, sink, new InnerScope(scope)));
   };
-  const keys = sink.partitionBy.length > 0 ? new KeyTable(sink.partitionBy.map(({ type }) => type)) : undefined;
+  const keyTypes = sink.partitionBy.map(({ type }) => type);
+  const keys = keyTypes.length > 0 ? new KeyTable(keyTypes, scope) : undefined;
   const formatters = sink.partitionBy.map(({ type }) => valueFormatter(type, sink.timeZone));
 
   const route = (table: KeyTable, batch: Batch, rows: Batch) => {

@@ -39,4 +39,4 @@ export interface Accumulator {
 }
 
 /** `distinct` matters only to the functions whose signatures leave DISTINCT to their kernels. */
-export type AggregateKernel = (call: Call, distinct: boolean, ledger: Ledger) => Accumulator;
+export type AggregateKernel = (call: Call, ledger: Ledger, distinct: boolean) => Accumulator;

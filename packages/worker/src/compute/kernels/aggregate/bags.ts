@@ -3,6 +3,7 @@ import { type Builder, createBuilder } from '../../../columns/builder.js';
 import type { Column, StructColumn } from '../../../columns/column.js';
 import { KeyTable } from '../../../keys/key-table.js';
 import { grow } from '../../../memory/grow.js';
+import type { BufferOwner, HeapBuffer } from '../../../memory/heap-buffer.js';
 import { asDoubles, asStruct, doublesOf } from './inputs.js';
 
 /** The i-th value to come belongs to the group `owners[i]`. It is row i of `values`, or else row `rows[i]`. */
@@ -25,9 +26,11 @@ export interface Bag {
 export class ListBag implements Bag {
   private readonly values: Builder;
   private owners = new Int32Array(0);
+  private readonly ownerBuffer: HeapBuffer;
 
-  constructor(type: DataType) {
-    this.values = createBuilder(type);
+  constructor(type: DataType, owner: BufferOwner) {
+    this.values = createBuilder(type, owner);
+    this.ownerBuffer = owner.heapBuffer();
   }
 
   get length(): number {
@@ -35,7 +38,7 @@ export class ListBag implements Bag {
   }
 
   add(values: Column, rows: Int32Array, owners: Int32Array, count: number): void {
-    this.owners = grow(this.owners, this.length + count);
+    this.owners = grow(this.owners, this.length + count, this.ownerBuffer);
     this.owners.set(owners.subarray(0, count), this.length);
     const isRange = count > 0 && rows[count - 1] - rows[0] === count - 1;
     if (isRange) this.values.appendRange(values, rows[0], rows[0] + count);
@@ -64,10 +67,12 @@ export class SetBag implements Bag {
   /** The ids in order of first appearance, from which the table's own order strays when hashes collide. */
   private order = new Int32Array(0);
   private owners = new Int32Array(0);
+  private readonly buffers: Readonly<Record<'counts' | 'order' | 'owners', HeapBuffer>>;
 
-  constructor(type: DataType) {
-    this.pairs = new KeyTable([INT, type]);
-    this.incoming = createBuilder(type);
+  constructor(type: DataType, owner: BufferOwner) {
+    this.pairs = new KeyTable([INT, type], owner);
+    this.incoming = createBuilder(type, owner);
+    this.buffers = { counts: owner.heapBuffer(), order: owner.heapBuffer(), owners: owner.heapBuffer() };
   }
 
   get length(): number {
@@ -80,9 +85,9 @@ export class SetBag implements Bag {
     this.incoming.appendRows(values, rows, count);
     const groups: Column = { layout: 'fixed', type: INT, length: count, validity: null, values: owners };
     const ids = this.pairs.insert([groups, this.incoming.view()], count);
-    this.counts = grow(this.counts, this.length);
-    this.order = grow(this.order, this.length);
-    this.owners = grow(this.owners, this.length);
+    this.counts = grow(this.counts, this.length, this.buffers.counts);
+    this.order = grow(this.order, this.length, this.buffers.order);
+    this.owners = grow(this.owners, this.length, this.buffers.owners);
     const { counts } = this;
     for (let i = 0; i < count; i++) {
       if (counts[ids[i]] === 0) {
@@ -109,8 +114,11 @@ export class SetBag implements Bag {
 
 /** Holds structs of a value and a count, and adds up the counts of a group's equal values. */
 export class CountingBag extends SetBag {
-  constructor(private readonly type: DataType) {
-    super(childTypes(type)[0]);
+  constructor(
+    private readonly type: DataType,
+    owner: BufferOwner,
+  ) {
+    super(childTypes(type)[0], owner);
   }
 
   override add(structs: Column, rows: Int32Array, owners: Int32Array, count: number): void {

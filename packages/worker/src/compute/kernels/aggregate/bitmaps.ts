@@ -5,6 +5,7 @@ import { BINARY } from '#planner/types/data-type';
 import type { BytesColumn, Column } from '../../../columns/column.js';
 import { readInt64 } from '../../../columns/words.js';
 import { grow } from '../../../memory/grow.js';
+import type { BufferOwner, HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import { Input, wordsOf } from './inputs.js';
 
@@ -13,11 +14,17 @@ export class Bitmaps implements Accumulator {
   protected bitmaps = new Uint8Array(0);
   protected readonly input = new Input();
   private groupCount = 0;
+  private readonly buffer: HeapBuffer;
 
-  constructor(private readonly operation: 'and' | 'or') {}
+  constructor(
+    private readonly operation: 'and' | 'or',
+    owner: BufferOwner,
+  ) {
+    this.buffer = owner.heapBuffer();
+  }
 
   resize(groupCount: number): void {
-    this.bitmaps = grow(this.bitmaps, groupCount * BITMAP_BYTES);
+    this.bitmaps = grow(this.bitmaps, groupCount * BITMAP_BYTES, this.buffer);
     this.bitmaps.fill(this.operation === 'and' ? 0xff : 0, this.groupCount * BITMAP_BYTES, groupCount * BITMAP_BYTES);
     this.groupCount = groupCount;
   }
@@ -61,8 +68,11 @@ export class Bitmaps implements Accumulator {
 
 /** `bitmap_construct_agg`. */
 export class BitmapsOfPositions extends Bitmaps {
-  constructor(private readonly call: Call) {
-    super('or');
+  constructor(
+    private readonly call: Call,
+    owner: BufferOwner,
+  ) {
+    super('or', owner);
   }
 
   override update(groups: Int32Array, [column]: readonly Column[], count: number): void {

@@ -2,6 +2,7 @@ import type { DataType } from '#planner/types/data-type';
 import { type Column, widthOf } from '../../../columns/column.js';
 import type { FixedBuilder } from '../../../columns/flat-builders.js';
 import { grow } from '../../../memory/grow.js';
+import type { BufferOwner, HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import { Input } from './inputs.js';
 import { Output } from './records.js';
@@ -10,6 +11,7 @@ import { Output } from './records.js';
 export class Bitwise implements Accumulator {
   /** For each group, 1 once it has a value, then two words. */
   private records = new Int32Array(0);
+  private readonly buffer: HeapBuffer;
   private readonly inversion: number;
   private readonly input = new Input();
   private readonly output: Output<FixedBuilder>;
@@ -17,13 +19,15 @@ export class Bitwise implements Accumulator {
   constructor(
     type: DataType,
     private readonly operation: 'and' | 'or' | 'xor',
+    owner: BufferOwner,
   ) {
+    this.buffer = owner.heapBuffer();
     this.inversion = operation === 'and' ? -1 : 0;
-    this.output = new Output(type);
+    this.output = new Output(type, owner);
   }
 
   resize(groupCount: number): void {
-    this.records = grow(this.records, 3 * groupCount);
+    this.records = grow(this.records, 3 * groupCount, this.buffer);
   }
 
   update(groups: Int32Array, [column]: readonly Column[], count: number): void {

@@ -1,9 +1,11 @@
 import { BOOLEAN } from '#planner/types/data-type';
 import type { Column, FixedColumn } from '../../../columns/column.js';
 import type { FixedBuilder } from '../../../columns/flat-builders.js';
+import { countTrue } from '../../../columns/select-true.js';
 import { grow } from '../../../memory/grow.js';
+import type { BufferOwner, HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
-import { countBits, countTrue } from './count.js';
+import { countBits } from './count.js';
 import type { Direction } from './extremes.js';
 import { Input } from './inputs.js';
 import { Output } from './records.js';
@@ -18,12 +20,19 @@ export class BooleanExtreme implements Accumulator {
   /** The groups before this one have all seen a value. */
   private firstEmpty = 0;
   private readonly input = new Input();
-  private readonly output = new Output<FixedBuilder>(BOOLEAN);
+  private readonly buffer: HeapBuffer;
+  private readonly output: Output<FixedBuilder>;
 
-  constructor(private readonly direction: Direction) {}
+  constructor(
+    private readonly direction: Direction,
+    owner: BufferOwner,
+  ) {
+    this.buffer = owner.heapBuffer();
+    this.output = new Output(BOOLEAN, owner);
+  }
 
   resize(groupCount: number): void {
-    this.seen = grow(this.seen, groupCount);
+    this.seen = grow(this.seen, groupCount, this.buffer);
     this.groupCount = groupCount;
   }
 

@@ -11,6 +11,7 @@ import { compareBytes } from '../../../columns/utf8.js';
 import { compareRows, compareWords } from '../../../keys/compare-rows.js';
 import { compareDoubles } from '../../../keys/compare-values.js';
 import { atLeast, grow } from '../../../memory/grow.js';
+import type { BufferOwner, HeapBuffer } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import type { Direction } from './extremes.js';
 import { asStruct, doublesOf, Input, wordsOf } from './inputs.js';
@@ -46,9 +47,9 @@ function comparerOf(type: DataType): Compare {
   return kind === 'double' ? compareNumbers : compareRows;
 }
 
-export function extremeValue(type: DataType, direction: Direction): Accumulator {
+export function extremeValue(type: DataType, direction: Direction, owner: BufferOwner): Accumulator {
   const compare = comparerOf(type);
-  return new ValueChoice({
+  return new ValueChoice(owner, {
     stateType: type,
     stateOf: ([value]) => value,
     replaces: (later, i, earlier, j) => direction * compare(later, i, earlier, j) > 0,
@@ -57,11 +58,11 @@ export function extremeValue(type: DataType, direction: Direction): Accumulator 
 }
 
 /** `min_by` and `max_by`. Of rows that tie, Spark takes the last, and the planner may ask for the first. */
-export function extremeBy(call: Call, direction: Direction): Accumulator {
+export function extremeBy(call: Call, direction: Direction, owner: BufferOwner): Accumulator {
   const stateType = stateTypeOf(call);
   const compare = comparerOf(call.args[1].type);
   const margin = (call.options as { keepsFirst?: boolean } | undefined)?.keepsFirst ? 1 : 0;
-  return new Choice({
+  return new Choice(owner, {
     stateType,
     stateOf: (args) => asStruct(stateType, args, args[1].validity),
     replaces: (later, i, earlier, j) => direction * compare(fieldOf(later, 1), i, fieldOf(earlier, 1), j) >= margin,
@@ -70,11 +71,11 @@ export function extremeBy(call: Call, direction: Direction): Accumulator {
 }
 
 /** The value is in a struct, to tell a NULL value from none. */
-export function firstOrLast(call: Call, which: 'first' | 'last'): Accumulator {
+export function firstOrLast(call: Call, which: 'first' | 'last', owner: BufferOwner): Accumulator {
   const stateType = stateTypeOf(call);
   const { ignoreNulls } = call.options as { ignoreNulls: boolean };
   const isLast = which === 'last';
-  return new Choice({
+  return new Choice(owner, {
     stateType,
     stateOf: ([value]) => asStruct(stateType, [value], ignoreNulls ? value.validity : null),
     replaces: () => isLast,
@@ -91,20 +92,25 @@ class Choice implements Accumulator {
   /** For each group, its row in `kept` and its best row in the current batch, each plus 1. */
   private keptRows = new Int32Array(0);
   private bestRows = new Int32Array(0);
+  private readonly buffers: readonly [HeapBuffer, HeapBuffer];
   private touchedGroups = new Int32Array(0);
   private rows = new Int32Array(0);
   private readonly input = new Input();
   private readonly output: Output;
 
-  constructor(private readonly rule: Rule) {
-    this.kept = createBuilder(rule.stateType);
-    this.spare = createBuilder(rule.stateType);
-    this.output = new Output(rule.stateType);
+  constructor(
+    owner: BufferOwner,
+    private readonly rule: Rule,
+  ) {
+    this.buffers = [owner.heapBuffer(), owner.heapBuffer()];
+    this.kept = createBuilder(rule.stateType, owner);
+    this.spare = createBuilder(rule.stateType, owner);
+    this.output = new Output(rule.stateType, owner);
   }
 
   resize(groupCount: number): void {
-    this.keptRows = grow(this.keptRows, groupCount);
-    this.bestRows = grow(this.bestRows, groupCount);
+    this.keptRows = grow(this.keptRows, groupCount, this.buffers[0]);
+    this.bestRows = grow(this.bestRows, groupCount, this.buffers[1]);
     this.groupCount = groupCount;
   }
 

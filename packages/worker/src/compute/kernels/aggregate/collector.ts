@@ -7,6 +7,7 @@ import { flat } from '../../../columns/encoding.js';
 import { Picker } from '../../../columns/picker.js';
 import { RowSorter } from '../../../keys/row-sorter.js';
 import { atLeast } from '../../../memory/grow.js';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import { type Bag, ListBag } from './bags.js';
 import { Input } from './inputs.js';
@@ -16,9 +17,12 @@ export interface Collection {
   /** What holds the elements. By default a list, which keeps them all. */
   readonly bag?: new (
     elementType: DataType,
+    owner: BufferOwner,
   ) => Bag;
   /** What to collect from each row, by default the first argument. A NULL is left out. */
   elementsOf?(args: readonly Column[], count: number): Column;
+  /** Those of one group's elements that may still matter, in rising order. Without it, all do. */
+  contenders?(elements: Column, start: number, end: number): Int32Array;
   /** Appends the result for one group's elements. Without it, the list of them is the result. */
   finish?(elements: Column, start: number, end: number, results: Builder): void;
 }
@@ -29,8 +33,11 @@ export const rowsBetween = (start: number, end: number) => new Int32Array(end - 
 
 /** The aggregates that need all of a group's values at once. The state is the list of them, in the input's order. */
 export class Collector implements Accumulator {
-  private readonly bag: Bag;
+  protected readonly bag: Bag;
   private groupCount = 0;
+  /** The elements that the last pruning left. */
+  private prunedLength = 0;
+  private readonly survivors: Output;
   private readonly byGroup = new RowSorter();
   private isSorted = false;
   private rows = new Int32Array(0);
@@ -43,15 +50,17 @@ export class Collector implements Accumulator {
 
   constructor(
     call: Call,
+    owner: BufferOwner,
     private readonly collection: Collection,
   ) {
-    this.bag = new (collection.bag ?? ListBag)(elementTypeOf(call));
+    this.bag = new (collection.bag ?? ListBag)(elementTypeOf(call), owner);
     this.stateType = stateTypeOf(call);
-    this.resultOutput = new Output(call.type);
+    this.survivors = new Output(elementTypeOf(call), owner);
+    this.resultOutput = new Output(call.type, owner);
   }
 
   get keepsRows(): boolean {
-    return this.bag instanceof ListBag;
+    return this.bag instanceof ListBag && !this.collection.contenders;
   }
 
   resize(groupCount: number): void {
@@ -70,6 +79,7 @@ export class Collector implements Accumulator {
       owners[kept++] = present[row];
     }
     this.bag.add(elements, rows, owners, kept);
+    this.prune();
   }
 
   merge(groups: Int32Array, states: Column, count: number): void {
@@ -86,6 +96,7 @@ export class Collector implements Accumulator {
       }
     }
     this.bag.add(child, rows, owners, kept);
+    this.prune();
   }
 
   statesOfRows(args: readonly Column[], count: number): ListColumn {
@@ -131,12 +142,36 @@ export class Collector implements Accumulator {
   reset(): void {
     this.bag.reset();
     this.groupCount = 0;
+    this.prunedLength = 0;
     this.isSorted = false;
   }
 
   /** With what sorting the elements by group will take. */
   allocatedBytes(): number {
     return this.bag.allocatedBytes() + 4 * (this.bag.length + this.groupCount);
+  }
+
+  /** Keeps only the contenders, whenever the elements have doubled. */
+  private prune(): void {
+    const { bag, groupCount } = this;
+    const { contenders } = this.collection;
+    if (!contenders || bag.length <= 2 * Math.max(this.prunedLength, groupCount)) return;
+    const { offsets, child } = this.states(0, groupCount);
+    const elements = flat(child);
+    const { rows, owners } = this.withRoomFor(bag.length);
+    let kept = 0;
+    for (let group = 0; group < groupCount; group++) {
+      const own = contenders(elements, offsets[group], offsets[group + 1]);
+      rows.set(own, kept);
+      owners.fill(group, kept, kept + own.length);
+      kept += own.length;
+    }
+    this.prunedLength = kept;
+    if (kept === bag.length) return;
+    const survivors = this.survivors.begin(kept);
+    survivors.appendRows(elements, rows, kept);
+    bag.reset();
+    bag.add(survivors.view(), rowsBetween(0, kept), owners, kept);
   }
 
   private sortByGroup(): void {

@@ -1,6 +1,7 @@
 import { BIGINT } from '#planner/types/data-type';
 import type { Column, FixedColumn } from '../../../columns/column.js';
 import type { FixedBuilder } from '../../../columns/flat-builders.js';
+import { countTrue } from '../../../columns/select-true.js';
 import { readInt64, writeInt64 } from '../../../columns/words.js';
 import { Input } from './inputs.js';
 import type { Ledger } from './ledger.js';
@@ -10,7 +11,7 @@ import { Sums } from './tally.js';
 /** Counts the rows in which no argument is NULL. */
 export class Count extends Sums {
   private readonly input = new Input();
-  private readonly output = new Output<FixedBuilder>(BIGINT);
+  private readonly output = new Output<FixedBuilder>(BIGINT, this.ledger);
 
   constructor(ledger: Ledger, fold: 'count' | 'add64' = 'count') {
     super(ledger, [fold]);
@@ -66,34 +67,5 @@ export function countBits(bitmap: Uint8Array, count: number): number {
     bits = (bits & 0x33) + ((bits >> 2) & 0x33);
     total += (bits + (bits >> 4)) & 0x0f;
   }
-  return total;
-}
-
-const LOW_BITS = 0x01010101;
-/** Four bits times this, masked with `LOW_BITS`, are four bytes. */
-const SPREAD = 0x00204081;
-
-/** Adds eight flags at a time as the bytes of two words, whose byte lanes one multiplication then sums. */
-export function countTrue({ values, validity }: FixedColumn, count: number): number {
-  const view = new DataView(values.buffer, values.byteOffset, count);
-  const whole = count >> 3;
-  let total = 0;
-  for (let at = 0; at < whole; ) {
-    let lanes = 0;
-    // The sum of all lanes must fit one byte.
-    const end = Math.min(whole, at + 31);
-    if (validity === null) {
-      for (; at < end; at++) lanes = (lanes + view.getInt32(8 * at, true) + view.getInt32(8 * at + 4, true)) | 0;
-    } else {
-      for (; at < end; at++) {
-        const low = view.getInt32(8 * at, true) & ((validity[at] & 15) * SPREAD) & LOW_BITS;
-        const high = view.getInt32(8 * at + 4, true) & ((validity[at] >> 4) * SPREAD) & LOW_BITS;
-        lanes = (lanes + low + high) | 0;
-      }
-    }
-    total += Math.imul(lanes, LOW_BITS) >>> 24;
-  }
-  const lastBits = validity === null || count === 8 * whole ? 0xff : validity[whole];
-  for (let row = 8 * whole; row < count; row++) total += values[row] & (lastBits >> (row & 7)) & 1;
   return total;
 }

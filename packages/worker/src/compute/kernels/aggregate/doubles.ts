@@ -5,6 +5,7 @@ import { type DataType, isFloating } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
 import { columnOf } from '../../../columns/builder.js';
 import type { Column, ListColumn } from '../../../columns/column.js';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import { Collector } from './collector.js';
 import { doublesOf, Input } from './inputs.js';
 
@@ -28,10 +29,11 @@ export function fromDouble(value: number, type: DataType): Value {
 export class DoublesCollector extends Collector {
   constructor(
     private readonly call: Call,
+    owner: BufferOwner,
     private readonly summariser: Summariser,
   ) {
     const input = new Input();
-    super(call, {
+    super(call, owner, {
       elementsOf: ([column], count) => input.doubleColumn(column, count),
       finish: (elements, start, end, results) =>
         results.append(start === end ? null : summariser.inMemory(doublesOf(elements).subarray(start, end))),

@@ -13,8 +13,10 @@ export type Direction = 1 | -1;
 
 /** `min` or `max`, whose state is its result. */
 export function extreme(type: DataType, direction: Direction, ledger: Ledger): Accumulator {
-  if (type.kind === 'boolean') return new BooleanExtreme(direction);
-  return [1, 2].includes(widthOf(type)) ? new NumberExtreme(type, direction, ledger) : extremeValue(type, direction);
+  if (type.kind === 'boolean') return new BooleanExtreme(direction, ledger);
+  return [1, 2].includes(widthOf(type))
+    ? new NumberExtreme(type, direction, ledger)
+    : extremeValue(type, direction, ledger);
 }
 
 /** For the types of up to 64 bits. */
@@ -23,7 +25,7 @@ class NumberExtreme extends Tally {
 
   constructor(type: DataType, direction: Direction, ledger: Ledger) {
     super(ledger, [`${direction > 0 ? 'greatest' : 'least'}${isFloating(type) ? 'Double' : 'Integer'}`]);
-    this.output = new Output(type);
+    this.output = new Output(type, ledger);
   }
 
   statesOfRows([column]: readonly Column[]): Column {

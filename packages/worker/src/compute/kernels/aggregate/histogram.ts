@@ -1,12 +1,13 @@
 import type { Call } from '#planner/plan/expression';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import { DoublesCollector, fromDouble } from './doubles.js';
 
-export function histogram(call: Call): Accumulator {
+export function histogram(call: Call, owner: BufferOwner): Accumulator {
   const { bins } = call.options as { bins: number };
   const resultOf = ({ centres, heights }: Histogram) =>
     centres.map((centre, i) => [fromDouble(centre, call.args[0].type), heights[i]]);
-  return new DoublesCollector(call, {
+  return new DoublesCollector(call, owner, {
     inMemory: (values) => resultOf(new Histogram(bins).add(values)),
     async inPasses(passes) {
       const whole = new Histogram(bins);

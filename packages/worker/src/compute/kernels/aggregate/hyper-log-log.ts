@@ -1,8 +1,10 @@
 // HyperLogLog++ (Heule, Nunkesser and Hall). A hash's first `precision` bits choose a register, which keeps the highest
 // rank that it sees: the place of the first 1 among the other bits.
+
 import type { Call } from '#planner/plan/expression';
 import { INT } from '#planner/types/data-type';
 import { atLeast } from '../../../memory/grow.js';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import { SetBag } from './bags.js';
 import { Collector } from './collector.js';
@@ -13,10 +15,10 @@ const RANK_BITS = 6;
 const LINEAR_COUNTING_LIMITS = [10, 20, 40, 80, 220, 400, 900, 1800, 3100, 6500, 11500, 20000, 50000, 120000, 350000];
 
 /** A group collects the distinct pairs of a register and a rank, so that a small group needs no array of registers. */
-export function approximateDistinctCount(call: Call): Accumulator {
+export function approximateDistinctCount(call: Call, owner: BufferOwner): Accumulator {
   const { precision } = call.options as { precision: number };
   let pairs = new Int32Array(0);
-  return new Collector(call, {
+  return new Collector(call, owner, {
     bag: SetBag,
     elementsOf([hashes], count) {
       pairs = atLeast(pairs, count);

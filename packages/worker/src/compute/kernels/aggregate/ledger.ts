@@ -25,7 +25,7 @@ export const cellCountOf = (folds: readonly FoldName[]) =>
  * One record of 64-bit cells for each group, which the counts, sums and extremes of an aggregation share. So a row
  * costs one cache miss, and one compiled loop updates them all.
  */
-export class Ledger {
+export class Ledger implements BufferOwner {
   /** The cells of a record. Group g's start at `g * stride` in `doubles`, and at twice that in `words`. */
   stride = 0;
   groupCount = 0;
@@ -37,8 +37,13 @@ export class Ledger {
   private groups: Int32Array | undefined;
   private count = 0;
 
-  constructor(owner: BufferOwner) {
+  constructor(private readonly owner: BufferOwner) {
     this.buffer = owner.heapBuffer();
+  }
+
+  /** For the state that does not fit in cells. It ends with the records. */
+  heapBuffer(): HeapBuffer {
+    return this.owner.heapBuffer();
   }
 
   /** Adds cells to the record, before there are any groups, and returns the first. */

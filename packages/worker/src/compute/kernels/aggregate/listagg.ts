@@ -4,17 +4,18 @@ import { type BytesColumn, type Column, isValid, type StructColumn } from '../..
 import type { BytesBuilder } from '../../../columns/flat-builders.js';
 import { copyBytes, encodeUtf8 } from '../../../columns/utf8.js';
 import { compareRows } from '../../../keys/compare-rows.js';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import { ListBag, SetBag } from './bags.js';
 import { Collector, elementTypeOf, rowsBetween } from './collector.js';
 import { asStruct } from './inputs.js';
 
 /** Collects structs of the value and its sort keys, which follow the delimiter among the arguments. */
-export function listagg(call: Call, distinct: boolean): Accumulator {
+export function listagg(call: Call, owner: BufferOwner, distinct: boolean): Accumulator {
   const { delimiter, order } = call.options as ListaggOptions;
   const separator = typeof delimiter === 'string' ? encodeUtf8(delimiter) : delimiter;
   const elementType = elementTypeOf(call);
-  return new Collector(call, {
+  return new Collector(call, owner, {
     bag: distinct ? SetBag : ListBag,
     elementsOf: ([value, , ...keys]) => asStruct(elementType, [value, ...keys], value.validity),
     finish(elements, start, end, results) {

@@ -1,5 +1,6 @@
 // The statistical aggregates, by the one-pass updates of Welford and Chan. The operations come in the order in which
 // Spark does them, since another order would round differently.
+
 import { PartwiseError } from '#planner/errors';
 import { stateTypeOf } from '#planner/functions/aggregate-state';
 import type { Call } from '#planner/plan/expression';
@@ -7,6 +8,7 @@ import { DOUBLE } from '#planner/types/data-type';
 import type { StructBuilder } from '../../../columns/builder.js';
 import type { Column, StructColumn } from '../../../columns/column.js';
 import type { FixedBuilder } from '../../../columns/flat-builders.js';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import { doublesOf, Input } from './inputs.js';
 import { Output, Records } from './records.js';
@@ -18,15 +20,17 @@ type Statistic = (...record: number[]) => number | null;
 abstract class Summary extends Records implements Accumulator {
   protected readonly input = new Input();
   private readonly stateOutput: Output<StructBuilder>;
-  private readonly resultOutput = new Output<FixedBuilder>(DOUBLE);
+  private readonly resultOutput: Output<FixedBuilder>;
 
   constructor(
     call: Call,
+    owner: BufferOwner,
     private readonly statistic: Statistic,
   ) {
     const stateType = stateTypeOf(call);
-    super(stateType.kind === 'struct' ? stateType.fields.length : 0);
-    this.stateOutput = new Output(stateType);
+    super(stateType.kind === 'struct' ? stateType.fields.length : 0, owner);
+    this.stateOutput = new Output(stateType, owner);
+    this.resultOutput = new Output(DOUBLE, owner);
   }
 
   abstract update(groups: Int32Array, args: readonly Column[], count: number): void;
@@ -119,11 +123,12 @@ class Moments extends Summary {
 class PairMoments extends Summary {
   constructor(
     call: Call,
+    owner: BufferOwner,
     statistic: Statistic,
     /** Spark fits lines with the arguments swapped, and rounds their squares as a variance does. */
     private readonly regression = false,
   ) {
-    super(call, statistic);
+    super(call, owner, statistic);
   }
 
   update(groups: Int32Array, args: readonly Column[], count: number): void {
@@ -167,9 +172,10 @@ function correlation({ mode, origin }: Call, xy: number, xx: number, yy: number)
   throw new PartwiseError('DIVIDE_BY_ZERO', 'The correlation divides by zero: an argument does not vary.', { origin });
 }
 
-const single = (statistic: Statistic) => (call: Call) => new Moments(call, statistic);
-const paired = (statistic: Statistic) => (call: Call) => new PairMoments(call, statistic);
-const fitted = (statistic: Statistic) => (call: Call) => new PairMoments(call, statistic, true);
+const single = (statistic: Statistic) => (call: Call, owner: BufferOwner) => new Moments(call, owner, statistic);
+const paired = (statistic: Statistic) => (call: Call, owner: BufferOwner) => new PairMoments(call, owner, statistic);
+const fitted = (statistic: Statistic) => (call: Call, owner: BufferOwner) =>
+  new PairMoments(call, owner, statistic, true);
 
 export const statisticalKernels = {
   var_pop: single((n, _mean, m2) => m2 / n),
@@ -180,8 +186,8 @@ export const statisticalKernels = {
   kurtosis: single((n, _mean, m2, _m3, m4) => (m2 === 0 ? null : (n * m4) / (m2 * m2) - 3)),
   covar_pop: paired((n, _x, _y, xy) => xy / n),
   covar_samp: paired((n, _x, _y, xy) => (n === 1 ? null : xy / (n - 1))),
-  corr: (call: Call) =>
-    new PairMoments(call, (n, _x, _y, xy, xx, yy) => (n === 1 ? null : correlation(call, xy, xx, yy))),
+  corr: (call: Call, owner: BufferOwner) =>
+    new PairMoments(call, owner, (n, _x, _y, xy, xx, yy) => (n === 1 ? null : correlation(call, xy, xx, yy))),
   regr_r2: paired((_n, _y, _x, xy, yy, xx) => (xx === 0 ? null : yy === 0 ? 1 : (xy / Math.sqrt(yy * xx)) ** 2)),
   regr_sxy: paired((_n, _y, _x, xy) => xy),
   regr_sxx: fitted((_n, _x, _y, _xy, xx) => xx),

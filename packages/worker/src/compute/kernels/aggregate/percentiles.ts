@@ -4,6 +4,7 @@ import type { Call } from '#planner/plan/expression';
 import type { Value } from '#planner/types/value';
 import { isValid, type StructColumn } from '../../../columns/column.js';
 import { compareDoubles } from '../../../keys/compare-values.js';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
 import { approximateQuantiles, MAX_SUMMARISED_VALUES } from './approximate-quantiles.js';
 import { Collector, elementTypeOf, rowsBetween } from './collector.js';
@@ -51,19 +52,19 @@ async function exactInPasses(call: Call, passes: Passes, total: number): Promise
 export const isPlainPercentile = (call: Call) =>
   ['percentile', 'percentile_cont', 'percentile_disc'].includes(call.name) && elementTypeOf(call).kind !== 'struct';
 
-export function percentile(call: Call): Accumulator {
-  if (!isPlainPercentile(call)) return weightedPercentile(call);
-  return new DoublesCollector(call, {
+export function percentile(call: Call, owner: BufferOwner): Accumulator {
+  if (!isPlainPercentile(call)) return weightedPercentile(call, owner);
+  return new DoublesCollector(call, owner, {
     inMemory: (values) => exactInMemory(call, values),
     inPasses: (passes, count) => exactInPasses(call, passes, count),
   });
 }
 
 /** Collects structs of a value and its frequency. */
-function weightedPercentile(call: Call): Accumulator {
+function weightedPercentile(call: Call, owner: BufferOwner): Accumulator {
   const elementType = elementTypeOf(call);
   const inputs = [new Input(), new Input()];
-  return new Collector(call, {
+  return new Collector(call, owner, {
     elementsOf([value, , frequency], count) {
       const fields = [value, frequency].map((column, i) => inputs[i].doubleColumn(column, count));
       return asStruct(elementType, fields, value.validity);
@@ -92,13 +93,13 @@ const negativeFrequency = ({ origin }: Call) =>
   });
 
 /** Spark's own answer where that is well defined, and beyond that the exact one, which is within any accuracy. */
-export function approximatePercentile(call: Call): Accumulator {
+export function approximatePercentile(call: Call, owner: BufferOwner): Accumulator {
   const relativeError = 1 / ((call.options as PercentileOptions).accuracy ?? 1);
   const inMemory = (values: Float64Array) =>
     values.length > MAX_SUMMARISED_VALUES
       ? exactInMemory(call, values)
       : resultOf(call, approximateQuantiles(values.sort(), relativeError));
-  return new DoublesCollector(call, {
+  return new DoublesCollector(call, owner, {
     inMemory,
     async inPasses(passes, count) {
       if (count > MAX_SUMMARISED_VALUES) return exactInPasses(call, passes, count);

@@ -11,7 +11,7 @@ import { Output } from './records.js';
 import { Totals } from './totals.js';
 
 export class Sum extends Totals {
-  private readonly sums = new Output<FixedBuilder>(this.call.type);
+  private readonly sums = new Output<FixedBuilder>(this.call.type, this.ledger);
 
   states(start: number, end: number): Column {
     return this.totals(start, end);
@@ -70,8 +70,8 @@ function raiseOverflow({ name, mode, origin }: Call, type: DataType, code = 'ARI
 
 /** The state is a struct of the total and the count. */
 export class Average extends Totals {
-  private readonly counts = new Output<FixedBuilder>(BIGINT);
-  private readonly averages = new Output<FixedBuilder>(this.call.type);
+  private readonly counts = new Output<FixedBuilder>(BIGINT, this.ledger);
+  private readonly averages = new Output<FixedBuilder>(this.call.type, this.ledger);
 
   override merge(groups: Int32Array, states: Column, count: number): void {
     const [totals, counts] = (states as StructColumn).children;

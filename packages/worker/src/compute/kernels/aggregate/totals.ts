@@ -22,7 +22,7 @@ export abstract class Totals extends Sums {
   ) {
     const isExact = call.type.kind !== 'double';
     super(ledger, ['count', !isExact ? 'addDouble' : widthOf(call.args[0].type) > 2 ? 'add192' : 'add128']);
-    this.output = new Output(isExact ? decimalType(MAX_PRECISION, 0) : DOUBLE);
+    this.output = new Output(isExact ? decimalType(MAX_PRECISION, 0) : DOUBLE, ledger);
   }
 
   /** As doubles or 128-bit integers, and NULL for a group without values. */
