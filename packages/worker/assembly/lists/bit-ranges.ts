@@ -5,16 +5,34 @@ import { laneAt } from './offsets';
 const WORD_BITS = 56;
 /** The rows whose work is lost when one of them turns out to be long. */
 const SHORT_RUN = 128;
+/** A search for one bit's row costs about as much as looking at this many rows. */
+const SPARSE_ROWS = 48;
+/** The search passes over this many rows at a time, and then halves them. */
+const STRIDE = 256;
 
 @inline
 function bitsFrom(bitmap: usize, lane: i32): u64 {
   return load<u64>(bitmap + (lane >>> 3)) >> (lane & 7);
 }
 
-function isClear(bitmap: usize, size: i32): bool {
-  let at = 0;
-  while (at < size && !v128.any_true(v128.load(bitmap + at))) at += 16;
-  return at >= size || at + ctz(~i8x16.bitmask(i8x16.eq(v128.load(bitmap + at), i8x16.splat(0)))) >= size;
+/** As `anyInRows`, by searching the offsets for each bit that is set. It returns false if they turn out too many for that. */
+function anyInFewRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): bool {
+  memory.fill(out, 0, rows);
+  const first = laneAt(offsets, 0, base);
+  const end = laneAt(offsets, rows, base);
+  for (let start = 0, row = 0, found = 0; start < end; start += 64) {
+    for (let bits = load<u64>(bitmap + (start >>> 3)); bits !== 0; bits &= bits - 1) {
+      const lane = start + <i32>ctz(bits);
+      if (lane >= end) return true;
+      if (lane < first) continue;
+      while (row + STRIDE < rows && laneAt(offsets, row + STRIDE, base) <= lane) row += STRIDE;
+      for (let step = STRIDE >> 1; step > 0; step >>= 1)
+        row += step & -i32(laneAt(offsets, min(row + step, rows), base) <= lane);
+      store<u8>(out + row, 1);
+      if (++found > 16 + row / SPARSE_ROWS) return false;
+    }
+  }
+  return true;
 }
 
 function anyInEachRow(offsets: usize, row: i32, rows: i32, base: i32, bitmap: usize, out: usize): void {
@@ -63,10 +81,7 @@ function anyInShortRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out
 
 /** Writes a byte for each row: whether the bit of any of its lanes is set. */
 export function anyInRows(offsets: usize, rows: i32, base: i32, bitmap: usize, out: usize): void {
-  if (isClear(bitmap, (laneAt(offsets, rows, base) + 7) >>> 3)) {
-    memory.fill(out, 0, rows);
-    return;
-  }
+  if (anyInFewRows(offsets, rows, base, bitmap, out)) return;
   let row = 0;
   while (row + SHORT_RUN <= rows && anyInShortRows(offsets + (row << 2), SHORT_RUN, base, bitmap, out + row)) row += SHORT_RUN;
   anyInEachRow(offsets, row, rows, base, bitmap, out);
