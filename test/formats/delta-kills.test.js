@@ -8,18 +8,21 @@ import { rowsOf, testFolders } from './fixtures.js';
 const session = testSession();
 const newFolder = testFolders();
 
-/** Runs the statement in a process that is killed just before it would give its `step`th file a name. */
-function killedAt(step, sql) {
+/** Runs the statement in a process that runs `code` just before it gives its `step`th file a name. */
+function interruptedAt(step, code, sql) {
   const hook = `import fs from 'node:fs';
     import { syncBuiltinESMExports } from 'node:module';
     let left = ${step};
     for (const name of ['renameSync', 'linkSync']) {
       const call = fs[name];
-      fs[name] = (...args) => (--left === 0 ? process.kill(process.pid, 'SIGKILL') : call(...args));
+      fs[name] = (...args) => {
+        if (--left === 0) ${code};
+        return call(...args);
+      };
     }
     syncBuiltinESMExports();`;
   const args = ['--import', `data:text/javascript,${encodeURIComponent(hook)}`, 'dist/cli.js', 'sql', sql];
-  return spawnSync(process.execPath, args).status !== 0;
+  return spawnSync(process.execPath, args, { encoding: 'utf8' });
 }
 
 test('a change that is killed at any step is there whole or not at all, and the table takes the next', async () => {
@@ -30,7 +33,8 @@ test('a change that is killed at any step is there whole or not at all, and the 
   const outcomes = [];
   // Two data files, the commit, its checkpoint, the pointer to that, and then a run that ends.
   for (let step = 1; step <= 6; step++) {
-    const isKilled = killedAt(step, `UPDATE '${path}' SET n = n + 1`);
+    const isKilled =
+      interruptedAt(step, "process.kill(process.pid, 'SIGKILL')", `UPDATE '${path}' SET n = n + 1`).status !== 0;
     outcomes.push([isKilled, ...(await rowsOf(session.read.delta(path).select('n'))).flat()]);
   }
   expect(outcomes).toEqual([
@@ -41,4 +45,11 @@ test('a change that is killed at any step is there whole or not at all, and the 
     [true, 2, 2],
     [false, 3, 3],
   ]);
+});
+
+test('a write to a table that is deleted meanwhile is not acknowledged', async () => {
+  const path = join(newFolder(), 'table');
+  await session.range(1).write.delta(path);
+  const drop = `fs.rmSync(${JSON.stringify(join(path, '_delta_log'))}, { recursive: true })`;
+  expect(interruptedAt(1, drop, `INSERT INTO '${path}' VALUES (1)`).stderr).toContain('DELTA_MISSING_DELTA_TABLE');
 });

@@ -60,6 +60,14 @@ describe.each(Object.entries(sessions))('%s', (_, session) => {
       [2, 2, 0, 0],
       '1:a:10 2:a:36 3:b:36',
     ],
+    [
+      `WITH s (id) AS (SELECT 3), least AS (SELECT min(id) FROM s)
+       MERGE INTO @ t USING s ON t.id = s.id WHEN MATCHED THEN UPDATE SET n = (SELECT * FROM least)`,
+      [1, 1, 0, 0],
+      '1:a:10 2:a: 3:b:3',
+    ],
+    ['WITH c AS (SELECT 2 AS k) DELETE FROM @ WHERE EXISTS (SELECT * FROM c WHERE k = id)', [1], '1:a:10 3:b:30'],
+    ['WITH c AS (SELECT 2 AS k) SELECT (k) update FROM c', [2], '1:a:10 2:a: 3:b:30'],
     ['CREATE OR REPLACE TABLE @ AS SELECT id FROM @ WHERE id < 3', undefined, '1 2'],
     ['CREATE TABLE IF NOT EXISTS @ (x int)', undefined, '1:a:10 2:a: 3:b:30'],
   ])('%s', async (sql, result, expected) => {
@@ -77,6 +85,7 @@ test.each([
   [`${MERGE} WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT (n) VALUES (1)`, 'DELTA_NOT_NULL'],
   ['DELETE FROM @ WHERE rand() < 0.5', 'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED'],
   [`${MERGE} WHEN MATCHED AND rand() < 0.5 THEN DELETE`, 'DELTA_NON_DETERMINISTIC_FUNCTION_NOT_SUPPORTED'],
+  ['CREATE VIEW v AS SELECT * FROM @ VERSION AS OF 0 + 1', 'UNSUPPORTED_FEATURE'],
   ['OPTIMIZE @ WHERE id = 1', 'DELTA_NON_PARTITION_COLUMN_REFERENCE'],
   ['UPDATE @ SET n = 1, N = 2', 'DELTA_CONFLICT_SET_COLUMN'],
   ['UPDATE @ SET other = 1 WHERE false', 'UNRESOLVED_COLUMN'],
@@ -98,7 +107,7 @@ test.each([
   ["ALTER TABLE @ SET TBLPROPERTIES (delta.columnMapping.mode = 'id')", 'DELTA_UNSUPPORTED_COLUMN_MAPPING_MODE_CHANGE'],
   ["ALTER TABLE @ SET TBLPROPERTIES (delta.constraints.c = 'id > 9')", 'DELTA_ADD_CONSTRAINTS'],
   ['ALTER TABLE @ UNSET TBLPROPERTIES (none)', 'DELTA_UNSET_NON_EXISTENT_PROPERTY'],
-  ['VACUUM @ RETAIN 167 HOURS', 'DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT'],
+  ['VACUUM @ RETAIN 167.5 HOURS', 'DELTA_VACUUM_RETENTION_PERIOD_TOO_SHORT'],
 ])('%s is refused, and leaves nothing', async (sql, code) => {
   const { path, run } = await newTable(session);
   const before = listing(path);
@@ -155,6 +164,7 @@ test('AS OF takes parameters and variables, but no column', async () => {
   const { run, shown } = await newTable(session);
   expect(await run('SELECT ? a, count(*), ? b FROM @ VERSION AS OF ? WHERE id > ?', [7, 8, 1, 2])).toEqual([[7, 1, 8]]);
   const [[, time]] = await run('DESCRIBE HISTORY @');
+  expect((await run('DESCRIBE HISTORY @ LIMIT 1')).map(([version]) => version)).toEqual([1]);
   expect(await run('SELECT count(*) FROM @ TIMESTAMP AS OF :time', { time })).toEqual([[3]]);
   await run('DECLARE OR REPLACE latest = 1');
   await run('RESTORE @ VERSION AS OF latest - 1');

@@ -89,7 +89,7 @@ export type TableCommand =
   | { readonly kind: 'restore'; readonly to: FileOptions }
   | { readonly kind: 'vacuum'; readonly hours?: number; readonly isDryRun: boolean }
   | { readonly kind: 'truncate'; readonly partition?: PartitionSpec }
-  | { readonly kind: 'history' }
+  | { readonly kind: 'history'; readonly limit?: number }
   | { readonly kind: 'optimize'; readonly where?: UnresolvedExpression };
 
 /** The columns of each command's result, as DDL. */

@@ -134,7 +134,6 @@ function simpleQuery(cursor: Cursor): UnresolvedPlan {
   if (cursor.at('(')) return cursor.parenthesized(query);
   if (cursor.at('VALUES')) return inlineTable(cursor);
   if (cursor.accept('TABLE')) return tableOrFiles(cursor);
-  if (cursor.at('MERGE')) throw cursor.unsupported('WITH before MERGE. Put it inside USING');
   if (!cursor.at('FROM')) throw cursor.expected('a query');
   const source = fromClause(cursor);
   if (!cursor.at('SELECT')) return source;

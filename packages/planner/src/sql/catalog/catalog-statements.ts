@@ -10,7 +10,7 @@ import { DATABASE_WORDS, partitionSpec, type Rules } from './clauses.js';
 import { CREATE_RULES } from './create-statements.js';
 import { insertStatement } from './insert-statements.js';
 import { SHOW_RULES } from './show-statements.js';
-import { TABLE_RULES } from './table-statements.js';
+import { changeAfterWith, TABLE_RULES } from './table-statements.js';
 
 const ifExists = (cursor: Cursor) => cursor.accept('IF', 'EXISTS');
 
@@ -44,7 +44,7 @@ export function catalogStatement(cursor: Cursor): CatalogCommand | undefined {
   // What is described may be called `history` or `schema`.
   if (key.startsWith('DESC') && (cursor.atStatementEnd(2) || cursor.key(2) === '.')) return undefined;
   const rule = RULES.find(([words]) => words.startsWith(key) && cursor.accept(...words.split(' ')));
-  return rule ? rule[1](cursor) : insertStatement(cursor);
+  return rule ? rule[1](cursor) : (changeAfterWith(cursor) ?? insertStatement(cursor));
 }
 
 function drop(cursor: Cursor, what: 'table' | 'view'): CatalogCommand {

@@ -121,6 +121,8 @@ export function viewDefinition(cursor: Cursor): Omit<CreateView, 'kind' | 'name'
     'WITH SCHEMA': () => Object.assign(clauses, { schemaMode: schemaMode(cursor) }),
   });
   cursor.expect('AS');
+  // The text is read again in other sessions.
+  cursor.textOf = undefined;
   const [body, sql] = cursor.withText(query);
   return { columns, ...clauses, query: body, sql };
 }

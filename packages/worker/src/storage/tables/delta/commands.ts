@@ -79,7 +79,7 @@ export async function runCommand(
     case 'vacuum':
       return committed('VACUUM', (each) => vacuum(each, command));
     case 'history':
-      return history(log);
+      return history(log, command.limit);
   }
 }
 

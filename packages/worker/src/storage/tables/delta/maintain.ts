@@ -16,10 +16,11 @@ import { writeFiles } from './write-files.js';
 
 const TARGET_FILE_BYTES = 128 * 2 ** 20;
 
-export async function history(log: Log): Promise<unknown[][]> {
+export async function history(log: Log, limit = Infinity): Promise<unknown[][]> {
   const listing = await log.listExisting();
   const rows = [];
   for await (const { version, file, time } of commitTimes(log, listing)) {
+    if (rows.length === limit) break;
     const info = (await log.readLines(file)).find(({ commitInfo }) => commitInfo)?.commitInfo ?? {};
     const parameters = Object.entries(info.operationParameters ?? {}).map(
       ([key, value]) => [key, typeof value === 'string' ? value : JSON.stringify(value)] as const,
