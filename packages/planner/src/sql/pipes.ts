@@ -58,8 +58,9 @@ function pipedFilter(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan {
 }
 
 function reshaped(cursor: Cursor, child: UnresolvedPlan): UnresolvedPlan | undefined {
+  const other = cursor.at('PIVOT') ? 'UNPIVOT' : 'PIVOT';
   const plan = pivotOrUnpivot(cursor, child);
-  if (!plan || !(cursor.at('PIVOT') || cursor.at('UNPIVOT'))) return plan;
+  if (!plan || !cursor.at(other)) return plan;
   throw cursor.error(
     'NOT_ALLOWED_IN_FROM.UNPIVOT_WITH_PIVOT',
     'Each PIVOT or UNPIVOT needs its own |>.',
