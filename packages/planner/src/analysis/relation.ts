@@ -44,7 +44,8 @@ export interface Relation {
 /** An aggregating SELECT, whose keys and aggregates a filter or a sort just above it may use without selecting them. */
 export interface OpenAggregation {
   readonly input: Relation;
-  resolve(expression: UnresolvedExpression): Expression;
+  /** A name is a selected column before it is one of the input, unless `inputFirst`. */
+  resolve(expression: UnresolvedExpression, inputFirst: boolean): Expression;
   /** The relation's plan with the aggregates that the expressions need, and the expressions over that plan. */
   including(expressions: readonly Expression[]): { plan: LogicalPlan; expressions: readonly Expression[] };
 }

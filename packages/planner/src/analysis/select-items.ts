@@ -23,13 +23,15 @@ export interface SelectList {
   readonly qualify?: Expression;
 }
 
-/** An item may name the aliases before it. With `nullable`, no item is taken to be free of NULLs. */
+/** An item may name the aliases before it, and the `b` of an `a.b`. With `nullable`, no item is taken to be free of NULLs. */
 export function resolveSelectList(items: readonly UnresolvedExpression[], input: Scope, nullable = false): SelectList {
   const columns: NamedColumn[] = [];
   const definitions: Definition[] = [];
   const generators: Generated[] = [];
   const aliases: NamedColumn[] = [];
-  const scope = { ...input, tiers: [...input.tiers, { columns: aliases, lateral: true }], inSelect: true };
+  const unaliased: NamedColumn[] = [];
+  const lateral = [aliases, unaliased].map((columns) => ({ columns, lateral: true }));
+  const scope = { ...input, tiers: [...input.tiers, ...lateral], inSelect: true };
   const compute = (name: string, expression: Expression) => {
     const { attribute } = define(name, nullable ? { ...expression, nullable } : expression);
     definitions.push({ attribute, expression });
@@ -58,6 +60,7 @@ export function resolveSelectList(items: readonly UnresolvedExpression[], input:
       const column = compute(columnName(item, scope), expression);
       columns.push(column);
       if (item.kind === 'alias') aliases.push(column);
+      else if (match || (item.kind === 'literal' && !scope.environment.outer)) unaliased.push(column);
     }
   }
   return { columns, definitions, generators };

@@ -146,7 +146,7 @@ function checkReferences(marked: Call, scope: Scope): Call {
     const reason = "An aggregate or window function cannot read a lambda's parameter.";
     throw analysisError('INVALID_LAMBDA_FUNCTION_CALL.AGGREGATE_OF_PARAMETER', reason, marked.origin);
   }
-  const aliases = idsOf(attributesOf(scope.tiers.find(({ lateral }) => lateral)?.columns ?? []));
+  const aliases = idsOf(attributesOf(scope.tiers.flatMap(({ lateral, columns }) => (lateral ? columns : []))));
   if (!parts.some((part) => readsAny(part, aliases))) return marked;
   const place = isMarker(marked, 'window') ? 'WINDOW' : 'AGGREGATE_FUNC';
   const reason = 'An aggregate or window function cannot read an alias of the same SELECT.';

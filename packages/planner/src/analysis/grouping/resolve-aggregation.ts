@@ -68,7 +68,8 @@ export function resolveAggregation(select: Select & { origin?: Origin }, list: S
     columns: result.columns,
     aggregation: {
       input,
-      resolve: (expression) => resolveAbove(expression, [items, ...scope.tiers], items),
+      resolve: (expression, inputFirst) =>
+        resolveAbove(expression, inputFirst ? [...scope.tiers, items] : [items, ...scope.tiers], items),
       including(written) {
         const expressions = written.map((each) => grouped.rewrite(each));
         return { plan: plan(), expressions };

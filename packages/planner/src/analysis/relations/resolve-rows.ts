@@ -1,6 +1,6 @@
 /** The nodes that choose, order or move rows, and keep the columns. */
 
-import type { Origin } from '../../errors.js';
+import { type Origin, PartwiseError } from '../../errors.js';
 import { idsOf } from '../../plan/build-plan.js';
 import type { Attribute, Expression } from '../../plan/expression.js';
 import type { UnresolvedExpression } from '../../plan/unresolved-expression.js';
@@ -13,18 +13,32 @@ import { isKeywordAll, ordinalOf } from '../grouping/resolve-grouping.js';
 import { filterBy, hoistBeneath, refuseMarkers } from '../hoist.js';
 import { findMarkers } from '../markers.js';
 import { attributesOf, BehindCache, type Relation } from '../relation.js';
-import { scopeOf, tiersBeneath } from '../scope.js';
+import { scopeOf, tiersBeneath, tiersOf } from '../scope.js';
 import { refuseCorrelated, refuseRowSubqueries } from '../subqueries/refuse-correlation.js';
 
 type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
 
 type Key = UnresolvedExpression | Attribute;
 
+/** A sort key that the selected columns fail in one of these ways is about those that they were selected from. */
+const WRONG_COLUMN = ['AMBIGUOUS_REFERENCE', 'INVALID_EXTRACT_BASE_FIELD_TYPE', 'FIELD_NOT_FOUND'];
+
 /** Resolves expressions that may name what the input did not select. */
-function resolveOver(input: Relation, written: readonly Key[], environment: Environment) {
-  const scope = { ...scopeOf(input, environment, tiersBeneath(input)), afterSelect: true };
-  const { aggregation } = input;
-  const resolve = (each: UnresolvedExpression) => aggregation?.resolve(each) ?? resolveExpression(each, scope);
+function resolveOver(input: Relation, written: readonly Key[], environment: Environment, isOrder = false) {
+  const { aggregation, underlying } = input;
+  const attempt = (each: UnresolvedExpression, inputFirst: boolean) => {
+    if (aggregation) return aggregation.resolve(each, inputFirst);
+    const tiers = inputFirst && underlying ? [...tiersBeneath(underlying), ...tiersOf(input)] : tiersBeneath(input);
+    return resolveExpression(each, { ...scopeOf(input, environment, tiers), afterSelect: true });
+  };
+  const resolve = (each: UnresolvedExpression) => {
+    try {
+      return attempt(each, false);
+    } catch (error) {
+      if (isOrder && error instanceof PartwiseError && WRONG_COLUMN.includes(error.code)) return attempt(each, true);
+      throw error;
+    }
+  };
   const expressions = written.map((each) => (each.kind === 'column' ? each : resolve(each)));
   if (input.isCachedAggregation && findMarkers(expressions, 'aggregate').length > 0) throw new BehindCache();
   return aggregation?.including(expressions) ?? { plan: input.plan, expressions };
@@ -47,7 +61,7 @@ export function resolveSort(sort: Node<'sort'>, input: Relation, environment: En
   const isAll =
     sort.order.length === 1 && isKeywordAll(first.expression, scopeOf(input, environment, tiersBeneath(input)));
   const written = isAll ? attributesOf(input.columns) : withPositions(sort, input, environment);
-  const { plan: child, expressions } = resolveOver(input, written, environment);
+  const { plan: child, expressions } = resolveOver(input, written, environment, true);
   refuseMarkers(expressions, 'in ORDER BY unless the query aggregates', ['aggregate']);
   refuseCorrelated(expressions, 'in ORDER BY', environment, sort.origin);
   refuseRowSubqueries(expressions, 'in ORDER BY');
@@ -62,7 +76,7 @@ function withPositions({ order }: Node<'sort'>, input: Relation, environment: En
   const columns = attributesOf(input.columns);
   if (!input.aggregation && keys.some((key) => (ordinalOf(key) ?? 0) > columns.length)) {
     const selected = idsOf(columns);
-    columns.push(...columnsOf(resolveOver(input, keys, environment).expressions).filter(({ id }) => !selected.has(id)));
+    columns.push(...columnsOf(resolveOver(input, keys, environment, true).expressions).filter(({ id }) => !selected.has(id)));
   }
   return keys.map((key) => {
     const ordinal = ordinalOf(key);
