@@ -23,8 +23,15 @@ describe('names', () => {
       ['SELECT st.a, a + 1 FROM n WHERE id = 1', [[1, 2]]],
       ['SELECT x FROM (SELECT st.a, 5 AS a, a + 1 AS x FROM n) LIMIT 1', [[6]]],
       ["SELECT 'a', a || 'b'", [['a', 'ab']]],
-      ['SELECT 0 AS v, 0 AS V, s FROM l WHERE k = 1 ORDER BY v DESC', [[0, 0, 'b'], [0, 0, 'a']]],
+      [
+        'SELECT 0 AS v, 0 AS V, s FROM l WHERE k = 1 ORDER BY v DESC',
+        [
+          [0, 0, 'b'],
+          [0, 0, 'a'],
+        ],
+      ],
       ['SELECT id AS xs FROM n WHERE id = 1 GROUP BY id, xs ORDER BY xs[0]', [[1]]],
+      ['SELECT (SELECT sum(sum(v))) FROM l', raises('NESTED_AGGREGATE_FUNCTION')],
       ['SELECT 1 AS a, 2 AS a ORDER BY a', raises('AMBIGUOUS_REFERENCE')],
       ['SELECT k FROM l, r', raises('AMBIGUOUS_REFERENCE')],
       ['SELECT x FROM (SELECT k x, k x FROM l)', raises('AMBIGUOUS_REFERENCE')],

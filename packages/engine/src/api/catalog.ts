@@ -1,10 +1,10 @@
 import { bindNames, memoryTables, nodesOf, type Parameters } from '#planner/analysis/bind-names';
-import { bindSessionNames } from '#planner/analysis/bind-session-names';
+import { bindSessionNames, type TemporaryFunction } from '#planner/analysis/bind-session-names';
 import { unlessInvalid } from '#planner/analysis/expressions/resolve-expression';
 import { type Origin, PartwiseError } from '#planner/errors';
 import type { Signature } from '#planner/functions/signature';
 import { findZone } from '#planner/literals/time/zone';
-import type { SessionVariable, SqlFunction } from '#planner/plan/scripting';
+import type { SessionVariable } from '#planner/plan/scripting';
 import type { FileOptions, FileReference, MemoryTable } from '#planner/plan/source';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseSettings, type Settings, WAREHOUSE_SETTING } from '#planner/settings';
@@ -35,8 +35,7 @@ export class Catalog {
   /** By lower-case name. */
   readonly views = new Map<string, UnresolvedPlan>();
   readonly variables = new Map<string, SessionVariable>();
-  /** The temporary SQL functions. Each body is `closed` over its settings, and is bound anew for each query. */
-  readonly functions = new Map<string, SqlFunction>();
+  readonly functions = new Map<string, TemporaryFunction>();
   /** Replaced, never changed, so that a running query keeps the functions that it began with. */
   userFunctions: ReadonlyMap<string, Signature> = new Map();
   settings: Settings;
@@ -67,13 +66,9 @@ export class Catalog {
 
   bind(plan: UnresolvedPlan, parameters?: Parameters): UnresolvedPlan {
     const { views, variables, functions, settings } = this;
-    const bindings = { views, settings, formatOf: formatInSql };
-    const bound = bindNames(plan, { ...bindings, parameters });
-    return bindSessionNames(bound, {
-      variables,
-      functions,
-      bindBody: (body) => bindNames(body.child, { ...bindings, settings: body.settings }),
-    });
+    const bindViews = (part: UnresolvedPlan, own: Settings, values?: Parameters) =>
+      bindNames(part, { views, parameters: values, settings: own, formatOf: formatInSql });
+    return bindSessionNames(bindViews(plan, settings, parameters), { variables, functions, bindViews });
   }
 
   /** For a statement's own queries. */
@@ -123,7 +118,7 @@ export class Catalog {
       plan,
       settings,
       userFunctions: this.userFunctions,
-      tables: { byNode: new Map() },
+      tables: { byNode: new Map(), functions: new Map() },
       accessTo: this.accessTo,
     };
   }

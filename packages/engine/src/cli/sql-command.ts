@@ -39,6 +39,8 @@ export async function explainCommand(args: Arguments, workspace: Workspace): Pro
   if (!last) throw usageError('There is no query to explain.');
   if (statements.some((each) => each.kind === 'catalog' && commands.writesFiles(each.command)))
     throw usageError('A statement that changes a table cannot be explained. Run it with partwise sql.');
+  if (statements.some((each) => (each.kind === 'createFunction' || each.kind === 'dropFunction') && !each.temporary))
+    throw usageError('A statement that changes a permanent function cannot be explained. Run it with partwise sql.');
   if (statements.some((each) => each.kind === 'executeImmediate' && each.into.length === 0))
     throw usageError('EXECUTE IMMEDIATE may change a table, and cannot be explained. Put EXPLAIN in its text.');
   for (const statement of statements) {

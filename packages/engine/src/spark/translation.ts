@@ -1,6 +1,6 @@
 import { nodesOf, unknownTables } from '#planner/analysis/bind-names';
 import { type Origin, PartwiseError, unsupported } from '#planner/errors';
-import { findFunction } from '#planner/functions/registry';
+import { isBuiltIn } from '#planner/functions/registry';
 import type { SessionVariable, SqlFunction } from '#planner/plan/scripting';
 import type { FileReference } from '#planner/plan/source';
 import type { UnresolvedCall } from '#planner/plan/unresolved-expression';
@@ -251,7 +251,7 @@ export class Translation {
       throw new PartwiseError('UNSUPPORTED_FEATURE', reason, { origin });
     }
     // Such as `reflect`, which calls any Java method.
-    if (this.isConfined && !routine && !findFunction(name) && !ANALYSED_FUNCTIONS.has(name))
+    if (this.isConfined && !routine && !isBuiltIn(name))
       throw new PartwiseError(
         'INSUFFICIENT_PERMISSIONS',
         `A session with allowedFolders may not call ${name} on Spark.`,
@@ -259,6 +259,3 @@ export class Translation {
       );
   }
 }
-
-/** The functions that analysis handles itself, and that the registry therefore lacks. */
-const ANALYSED_FUNCTIONS = new Set(['grouping', 'grouping_id', 'window', 'session_window', 'window_time', 'range']);

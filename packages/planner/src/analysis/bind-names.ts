@@ -1,11 +1,18 @@
 import { type Origin, unsupported } from '../errors.js';
+import { isBuiltIn } from '../functions/registry.js';
 import { withinStack } from '../limits.js';
 import type { FoundTables } from '../plan/found-tables.js';
+import { bindAlone, type FunctionDefinition } from '../plan/scripting.js';
 import type { FileReference, MemoryTable } from '../plan/source.js';
-import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
+import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { CommonTable, UnresolvedPlan } from '../plan/unresolved-plan.js';
-import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
-import type { Settings } from '../settings.js';
+import {
+  mapFunction,
+  mapUnresolvedExpression,
+  mapUnresolvedPlan,
+  type UnresolvedMapper,
+} from '../plan/walk-unresolved.js';
+import { CATALOG_NAME, type Settings } from '../settings.js';
 import { analysisError } from './environment.js';
 import { unboundParameter } from './expressions/resolve-expression.js';
 
@@ -30,6 +37,7 @@ export function bindNames(plan: UnresolvedPlan, bindings: NameBindings): Unresol
         if (node.kind === 'closed') return node;
         if (node.kind === 'with') return bindWith(node, commonTables);
         if (node.kind === 'files') return withKnownFormat(node, bindings);
+        if (node.kind === 'tableFunction') return { ...node, call: bindCall(node.call, mapper, settings) };
         if (node.kind !== 'table') return mapUnresolvedPlan(node, mapper);
         const { options, origin } = node;
         const format = node.name.length === 2 && formatOf(node.name[0], origin);
@@ -45,6 +53,7 @@ export function bindNames(plan: UnresolvedPlan, bindings: NameBindings): Unresol
         return { kind: 'alias', child, name: node.name.at(-1), namespace: node.name.slice(0, -1), origin: node.origin };
       },
       expression(node) {
+        if (node.kind === 'call') return bindCall(node, mapper, settings);
         if (node.kind !== 'parameter') return mapUnresolvedExpression(node, mapper);
         const value = parameters?.get(node.name);
         if (!value) throw unboundParameter(node.name, node.origin);
@@ -65,6 +74,16 @@ export function bindNames(plan: UnresolvedPlan, bindings: NameBindings): Unresol
   return { kind: 'closed', child: withinStack(() => binder(new Set()).plan(plan)), settings };
 }
 
+function bindCall(written: UnresolvedCall, mapper: UnresolvedMapper, { database }: Settings): UnresolvedCall {
+  const call = mapUnresolvedExpression(written, mapper) as UnresolvedCall;
+  if (call.isInternal || call.javascript || isBuiltIn(call.name)) return call;
+  const name = call.name.startsWith(`${CATALOG_NAME}.`) ? call.name.slice(CATALOG_NAME.length + 1) : call.name;
+  return { lasting: name.includes('.') ? name : `${database}.${name}`, ...call };
+}
+
+export const bindFunction = (definition: FunctionDefinition, bind: (plan: UnresolvedPlan) => UnresolvedPlan) =>
+  mapFunction(definition, { plan: bind, expression: (value) => bindAlone(value, bind) });
+
 function withKnownFormat(node: Extract<UnresolvedPlan, { kind: 'files' }>, { formatOf }: NameBindings): UnresolvedPlan {
   const { reference, origin } = node;
   if (reference.format === undefined) return node;
@@ -81,19 +100,31 @@ export function nodesOf(
   plan: UnresolvedPlan,
   tables?: FoundTables,
   opaque?: (node: UnresolvedPlan) => boolean,
+  /** Takes the names of the permanent functions that are called. */
+  called = new Set<string>(),
 ): Set<UnresolvedPlan> {
   const nodes = new Set([plan]);
+  const follow = ({ lasting, routine }: UnresolvedCall) => {
+    if (lasting === undefined || routine || called.has(lasting)) return;
+    called.add(lasting);
+    const found = tables?.functions.get(lasting);
+    if (found) mapFunction(found, collector);
+  };
   const collector: UnresolvedMapper = {
     plan(node) {
       nodes.add(node);
       return node;
     },
-    expression: (node) => mapUnresolvedExpression(node, collector),
+    expression(node) {
+      if (node.kind === 'call') follow(node);
+      return mapUnresolvedExpression(node, collector);
+    },
   };
   withinStack(() => {
     for (const node of nodes) {
       if (opaque?.(node)) continue;
       mapUnresolvedPlan(node, collector);
+      if (node.kind === 'tableFunction') follow(node.call);
       const found = tables?.byNode.get(node);
       if (found) nodes.add(found.plan);
     }

@@ -1,21 +1,23 @@
 import { withinStack } from '../limits.js';
-import type { SessionVariable, SqlFunction } from '../plan/scripting.js';
+import type { FunctionDefinition, SessionVariable, SqlFunction } from '../plan/scripting.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
-import type { ClosedPlan, UnresolvedPlan } from '../plan/unresolved-plan.js';
-import {
-  mapFunction,
-  mapUnresolvedExpression,
-  mapUnresolvedPlan,
-  type UnresolvedMapper,
-} from '../plan/walk-unresolved.js';
+import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
+import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
+import type { Settings } from '../settings.js';
+import { bindFunction } from './bind-names.js';
 import { refuseCycle } from './inline-function.js';
+
+export interface TemporaryFunction {
+  readonly definition: FunctionDefinition;
+  readonly settings: Settings;
+}
 
 export interface SessionNames {
   /** Each by its lower-case name. */
   readonly variables: ReadonlyMap<string, SessionVariable>;
-  readonly functions: ReadonlyMap<string, SqlFunction>;
-  /** Binds the views that a function's body names. */
-  bindBody(body: ClosedPlan): UnresolvedPlan;
+  readonly functions: ReadonlyMap<string, TemporaryFunction>;
+  /** Binds the views in a part of a function. */
+  bindViews(plan: UnresolvedPlan, settings: Settings): UnresolvedPlan;
 }
 
 const QUALIFIERS = [['system', 'session'], ['session'], []];
@@ -30,9 +32,9 @@ export const variableReadings = (parts: readonly string[]) =>
  * Gives each name the variable that it means unless it is a column's, and each call its temporary function. They are
  * those of this moment, also in the views that SQL has made, but a DataFrame keeps its own.
  */
-export function bindSessionNames(root: UnresolvedPlan, { variables, functions, bindBody }: SessionNames) {
+export function bindSessionNames(root: UnresolvedPlan, { variables, functions, bindViews }: SessionNames) {
   const views = new Map<UnresolvedPlan, UnresolvedPlan>();
-  const routines = new Map<SqlFunction, SqlFunction>();
+  const routines = new Map<FunctionDefinition, SqlFunction>();
   const callers: string[] = [];
   let changes = 0;
 
@@ -48,20 +50,19 @@ export function bindSessionNames(root: UnresolvedPlan, { variables, functions, b
     if (bound !== view) changes++;
     return bound;
   };
-  const bindRoutine = (definition: SqlFunction, call: UnresolvedCall): SqlFunction => {
+  const bindRoutine = ({ definition, settings }: TemporaryFunction, call: UnresolvedCall): SqlFunction => {
     refuseCycle(callers, definition, call);
     callers.push(call.name);
-    const bound =
-      routines.get(definition) ?? mapFunction(definition, { ...mapper, plan: () => inside(bindBody(definition.body)) });
+    const bound = routines.get(definition) ?? bindFunction(definition, (plan) => inside(bindViews(plan, settings)));
     callers.pop();
     routines.set(definition, bound);
     return bound;
   };
   const bindCall = ({ routine: old, ...written }: UnresolvedCall): UnresolvedCall => {
     const call = mapUnresolvedExpression(written, mapper) as UnresolvedCall;
-    const definition = functions.get(call.name);
-    if (definition || old) changes++;
-    return definition ? { ...call, routine: bindRoutine(definition, call) } : call;
+    const temporary = functions.get(call.name);
+    if (temporary || old) changes++;
+    return temporary ? { ...call, routine: bindRoutine(temporary, call) } : call;
   };
   const bindName = (node: Extract<UnresolvedExpression, { kind: 'name' }>): UnresolvedExpression => {
     const reading = node.from ? undefined : variableReadings(node.parts).find(({ name }) => variables.has(name));

@@ -5,7 +5,7 @@
 import { isFree, share } from '../functions/share.js';
 import { bindings, type Definition, define, ONE_ROW, project, replaceColumns } from '../plan/build-plan.js';
 import type { Expression } from '../plan/expression.js';
-import type { SqlFunction } from '../plan/scripting.js';
+import type { FunctionDefinition, SqlFunction } from '../plan/scripting.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { childrenOf, isVolatile } from '../plan/walk-expression.js';
@@ -104,7 +104,11 @@ function enter(call: UnresolvedCall, routine: SqlFunction, caller: Scope) {
 }
 
 /** `callers` are the functions whose bodies enclose the call. */
-export function refuseCycle(callers: readonly string[], { name }: SqlFunction, { origin }: UnresolvedCall): void {
+export function refuseCycle(
+  callers: readonly string[],
+  { name }: FunctionDefinition,
+  { origin }: UnresolvedCall,
+): void {
   const start = callers.indexOf(name.join('.'));
   if (start < 0) return;
   const path = [...callers.slice(start), callers[start]].join(' -> ');

@@ -70,7 +70,7 @@ export async function insertedRows(insert: Insert, table: Columns, analyser: Ana
   const byName = insert.columns === 'byName';
   const listed = typeof insert.columns === 'object' ? named(insert.columns, table, false) : undefined;
   const inOrder = listed ?? table.columns.filter((column) => !fixed.has(column));
-  const [rows, given] = await withDefaults(insert.rows, byName ? [] : inOrder, analyser);
+  const [rows, given] = await withDefaults(insert.rows, byName ? [] : inOrder.map(defaultValue), analyser);
   const givenNames = given.map(({ name }) => name);
   const targets = byName ? named(givenNames, table, true) : inOrder;
   if (targets.length !== given.length) {
@@ -111,8 +111,12 @@ function named(names: readonly string[], { columns }: Columns, areOfRows: boolea
 }
 
 /** DEFAULT is a keyword only where no column has that name. */
-async function withDefaults(rows: UnresolvedPlan, targets: readonly ColumnDefinition[], { schema }: Analyser) {
-  for (const plan of [rows, replaceDefaults(rows, targets)]) {
+export async function withDefaults(
+  rows: UnresolvedPlan,
+  defaults: readonly UnresolvedExpression[],
+  { schema }: Pick<Analyser, 'schema'>,
+) {
+  for (const plan of [rows, replaceDefaults(rows, defaults)]) {
     try {
       return [plan, await schema(plan)] as const;
     } catch (error) {
@@ -120,15 +124,15 @@ async function withDefaults(rows: UnresolvedPlan, targets: readonly ColumnDefini
       if (!isUnknown || !sameName(String(error.data.context.details?.name), 'default')) throw error;
     }
   }
-  const reason = "DEFAULT must be a whole item of INSERT's own VALUES or SELECT.";
+  const reason = "DEFAULT must be a whole value, in the statement's own VALUES or SELECT.";
   throw new PartwiseError('DEFAULT_PLACEMENT_INVALID', reason, { origin: rows.origin });
 }
 
-function replaceDefaults(plan: UnresolvedPlan, targets: readonly ColumnDefinition[]): UnresolvedPlan {
+function replaceDefaults(plan: UnresolvedPlan, defaults: readonly UnresolvedExpression[]): UnresolvedPlan {
   const replace = (item: UnresolvedExpression, index: number): UnresolvedExpression => {
     if (item.kind === 'alias') return { ...item, child: replace(item.child, index) };
     const isDefault = item.kind === 'name' && item.parts.length === 1 && sameName(item.parts[0], 'default');
-    return isDefault && index < targets.length ? defaultValue(targets[index]) : item;
+    return (isDefault && defaults[index]) || item;
   };
   if (plan.kind === 'values') return { ...plan, rows: plan.rows.map((row) => row.map(replace)) };
   if (plan.kind === 'select') {
@@ -136,11 +140,11 @@ function replaceDefaults(plan: UnresolvedPlan, targets: readonly ColumnDefinitio
     const stars = plan.items.flatMap(({ kind }, index) => (kind === 'star' ? index : []));
     const items = plan.items.map((item, index) => {
       if (stars.every((star) => star > index)) return replace(item, index);
-      const fromEnd = targets.length - plan.items.length + index;
+      const fromEnd = defaults.length - plan.items.length + index;
       return fromEnd >= 0 && stars.every((star) => star < index) ? replace(item, fromEnd) : item;
     });
     return { ...plan, items };
   }
   const passesColumns = plan.kind === 'alias' || plan.kind === 'with' || plan.kind === 'sort' || plan.kind === 'limit';
-  return passesColumns ? { ...plan, child: replaceDefaults(plan.child, targets) } : plan;
+  return passesColumns ? { ...plan, child: replaceDefaults(plan.child, defaults) } : plan;
 }

@@ -27,6 +27,7 @@ export interface Scope {
   readonly variables: readonly Variable[];
   readonly windows?: ReadonlyMap<string, UnresolvedWindow>;
   readonly inSelect?: boolean;
+  readonly inAggregate?: boolean;
   /** In a clause that sees both the select list and its input. */
   readonly afterSelect?: boolean;
 }

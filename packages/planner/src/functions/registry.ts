@@ -63,6 +63,11 @@ export function findFunction(name: string): NamedSignature | undefined {
   return found?.signature.doc === undefined ? undefined : found;
 }
 
+/** The functions that analysis handles itself, and that the registry therefore lacks. */
+const ANALYSED_FUNCTIONS = new Set(['grouping', 'grouping_id', 'window', 'session_window', 'window_time', 'range']);
+
+export const isBuiltIn = (name: string) => ANALYSED_FUNCTIONS.has(name) || findFunction(name) !== undefined;
+
 /** A function that the planner itself names, internal ones included. */
 export function registeredFunction(name: string): Registered {
   const found = byName(name);

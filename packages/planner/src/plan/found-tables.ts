@@ -2,6 +2,7 @@ import { PartwiseError } from '../errors.js';
 import { CATALOG_NAME } from '../settings.js';
 import type { Field } from '../types/data-type.js';
 import type { NameParts, SchemaMode } from './catalog-command.js';
+import type { SqlFunction } from './scripting.js';
 import type { UnresolvedPlan } from './unresolved-plan.js';
 
 /** What the name of a table or a permanent view stands for. */
@@ -18,9 +19,11 @@ export interface FoundTable {
   };
 }
 
-/** What one action has looked up for its `table` nodes. */
+/** What one action has looked up for its `table` nodes, and for its calls of permanent functions. */
 export interface FoundTables {
   readonly byNode: Map<UnresolvedPlan, FoundTable>;
+  /** By `database.name`, also those that do not exist. */
+  readonly functions: Map<string, SqlFunction | undefined>;
   /** The names to suggest for one that is not found. */
   known?: readonly NameParts[];
 }

@@ -24,8 +24,8 @@ export interface FunctionParameter {
   readonly defaultSql?: string;
 }
 
-export interface SqlFunction<Body = ClosedPlan> {
-  /** In lower case. That of a permanent function has its database, once it is known. */
+export interface FunctionDefinition {
+  /** In lower case. That of a permanent function has its catalog and database, once they are known. */
   readonly name: Names;
   readonly parameters: readonly FunctionParameter[];
   /** Without a type or columns, those of the body. */
@@ -33,12 +33,17 @@ export interface SqlFunction<Body = ClosedPlan> {
     | { readonly kind: 'scalar'; readonly type?: DataType }
     | { readonly kind: 'table'; readonly columns?: readonly Field[] };
   /** `RETURN x` is `SELECT x`. */
-  readonly body: Body;
+  readonly body: UnresolvedPlan;
   /** The body's text. */
   readonly sql: string;
   readonly comment?: string;
   /** CONTAINS SQL, which promises that the body reads no table. */
   readonly readsNoTable: boolean;
+}
+
+/** A definition whose body and defaults are bound. */
+export interface SqlFunction extends FunctionDefinition {
+  readonly body: ClosedPlan;
 }
 
 export interface VariableName {
@@ -65,13 +70,17 @@ export interface ExecuteImmediate {
   readonly using: readonly UnresolvedExpression[];
 }
 
+export interface CreateFunction {
+  readonly kind: 'createFunction';
+  readonly definition: FunctionDefinition;
+  readonly temporary: boolean;
+  readonly ifExists: 'error' | 'ignore' | 'replace';
+  /** The whole statement. */
+  readonly sql: string;
+}
+
 export type FunctionStatement =
-  | {
-      readonly kind: 'createFunction';
-      readonly definition: SqlFunction<UnresolvedPlan>;
-      readonly temporary: boolean;
-      readonly ifExists: 'error' | 'ignore' | 'replace';
-    }
+  | CreateFunction
   | { readonly kind: 'dropFunction'; readonly name: Names; readonly temporary: boolean; readonly ifExists: boolean }
   | { readonly kind: 'describeFunction'; readonly name: Names; readonly extended: boolean }
   | {

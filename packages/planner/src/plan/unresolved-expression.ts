@@ -70,6 +70,8 @@ export interface UnresolvedCall {
   readonly javascript?: InlineFunction;
   /** The temporary SQL function of this name, bound. */
   readonly routine?: SqlFunction;
+  /** `database.name` of the permanent function that it means, unless a temporary one has the name. */
+  readonly lasting?: string;
   readonly distinct?: boolean;
   readonly filter?: UnresolvedExpression;
   readonly ignoreNulls?: boolean;

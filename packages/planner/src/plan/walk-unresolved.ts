@@ -1,4 +1,4 @@
-import type { SqlFunction } from './scripting.js';
+import type { FunctionDefinition, SqlFunction } from './scripting.js';
 import type {
   UnresolvedBound,
   UnresolvedCall,
@@ -140,7 +140,7 @@ function mapCall(call: UnresolvedCall, map: UnresolvedMapper): UnresolvedCall {
   };
 }
 
-export const mapFunction = (routine: SqlFunction, map: UnresolvedMapper): SqlFunction => ({
+export const mapFunction = (routine: FunctionDefinition, map: UnresolvedMapper): SqlFunction => ({
   ...routine,
   parameters: routine.parameters.map((each) => ({ ...each, default: each.default && map.expression(each.default) })),
   body: map.plan(routine.body) as ClosedPlan,

@@ -1,4 +1,10 @@
-import { type FunctionParameter, type FunctionStatement, type SqlFunction, selectOf } from '../plan/scripting.js';
+import {
+  type CreateFunction,
+  type FunctionParameter,
+  type FunctionStatement,
+  type SqlFunction,
+  selectOf,
+} from '../plan/scripting.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { holdsSubquery } from '../plan/walk-unresolved.js';
 import { field, quoteName } from '../types/data-type.js';
@@ -14,7 +20,10 @@ const isTemporary = (key: string) => key === 'TEMPORARY' || key === 'TEMP';
 
 export function functionStatement(cursor: Cursor): FunctionStatement | undefined {
   const isAbout = (ahead: number) => cursor.key(ahead + Number(isTemporary(cursor.key(ahead)))) === 'FUNCTION';
-  if (cursor.at('CREATE') && isAbout(cursor.at('CREATE', 'OR', 'REPLACE') ? 3 : 1)) return create(cursor);
+  if (cursor.at('CREATE') && isAbout(cursor.at('CREATE', 'OR', 'REPLACE') ? 3 : 1)) {
+    const [statement, sql] = cursor.withText(create);
+    return { ...statement, sql };
+  }
   if (cursor.at('DROP') && isAbout(1)) {
     cursor.next();
     const temporary = functionKeyword(cursor);
@@ -49,7 +58,7 @@ function show(cursor: Cursor, which: 'ALL' | 'SYSTEM' | 'USER'): FunctionStateme
   return { kind: 'showFunctions', which, database, pattern };
 }
 
-function create(cursor: Cursor): FunctionStatement {
+function create(cursor: Cursor): Omit<CreateFunction, 'sql'> {
   const first = cursor.next();
   const replace = cursor.accept('OR', 'REPLACE');
   const temporary = functionKeyword(cursor);

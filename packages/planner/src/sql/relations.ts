@@ -147,6 +147,12 @@ export function tableOrFiles(cursor: Cursor): UnresolvedPlan {
   }
   if (!isName(first)) throw cursor.expected('a table, a quoted path or a subquery');
   const parts = qualifiedName(cursor);
+  if (parts.length > 1 && cursor.at('('))
+    throw cursor.error(
+      'INVALID_SQL_SYNTAX.INVALID_TABLE_VALUED_FUNC_NAME',
+      "A table function's name has only one part. USE its database.",
+      first,
+    );
   const options = readingOptions(cursor);
   return { kind: 'table', name: parts, ...(options && { options }), origin: cursor.from(first) };
 }

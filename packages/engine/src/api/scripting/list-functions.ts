@@ -1,12 +1,15 @@
-import { type Origin, PartwiseError } from '#planner/errors';
+import type { Origin } from '#planner/errors';
 import { findFunction, functionNames } from '#planner/functions/registry';
 import { matchesNamePattern } from '#planner/literals/name-pattern';
-import type { FunctionStatement, SqlFunction } from '#planner/plan/scripting';
-import { quoteParts, suggestNames } from '#planner/suggest-names';
+import { databaseName } from '#planner/plan/found-tables';
+import type { FunctionDefinition, FunctionStatement } from '#planner/plan/scripting';
+import { CATALOG_NAME } from '#planner/settings';
 import { quoteIfNeeded, schemaToDdl, typeName } from '#planner/types/data-type';
 import type { Catalog } from '../catalog.js';
+import { onTables } from '../catalog-statement.js';
 import { strings, table } from '../results.js';
 import type { Outcome } from '../statement-queue.js';
+import { unknownFunction } from './check-function.js';
 
 type Node<Kind> = Extract<FunctionStatement, { kind: Kind }> & { readonly origin?: Origin };
 
@@ -16,31 +19,46 @@ const column = (name: string, lines: readonly string[]) =>
     lines.map((line) => [line]),
   );
 
-export function showFunctions({ which, pattern }: Node<'showFunctions'>, catalog: Catalog): Outcome {
+export function showFunctions({ which, database, pattern, origin }: Node<'showFunctions'>, catalog: Catalog): Outcome {
+  const matches = (name: string) => matchesNamePattern(name, pattern);
   const builtIn = which === 'USER' ? [] : functionNames();
-  const own = which === 'SYSTEM' ? [] : [...catalog.userFunctions.keys(), ...catalog.functions.keys()];
-  return column(
-    'function',
-    [...new Set([...builtIn, ...own])].filter((name) => matchesNamePattern(name, pattern)).sort(),
+  const temporary = which === 'SYSTEM' ? [] : [...catalog.userFunctions.keys(), ...catalog.functions.keys()];
+  const listed = (lasting: readonly string[]) =>
+    column('function', [...new Set([...[...builtIn, ...temporary].filter(matches), ...lasting])].sort());
+  if (which === 'SYSTEM' || !(catalog.hasTables || database)) return listed([]);
+  const within = database ? databaseName(database) : catalog.settings.database;
+  return onTables(catalog, origin, async ({ functions }, run) =>
+    listed(
+      functions
+        .functionsIn(within, run)
+        .filter(matches)
+        .map((name) => `${CATALOG_NAME}.${within}.${name}`),
+    ),
   );
 }
 
 export function describeFunction({ name, extended, origin }: Node<'describeFunction'>, catalog: Catalog): Outcome {
   const key = name.join('.');
-  const [routine, signature] = [catalog.functions.get(key), findFunction(key)?.signature];
-  const described = (...lines: string[]) => column('function_desc', [`Function: ${key}`, ...lines]);
-  if (catalog.userFunctions.has(key)) return described('Type: JAVASCRIPT');
-  if (routine) return described(...linesAbout(routine, extended));
+  const [temporary, signature] = [catalog.functions.get(key), findFunction(key)?.signature];
+  const described = (title: string, ...lines: string[]) => column('function_desc', [`Function: ${title}`, ...lines]);
+  const describedSql = (definition?: FunctionDefinition) => {
+    if (!definition) throw unknownFunction(name, catalog, origin);
+    return described(definition.name.join('.'), ...linesAbout(definition, extended));
+  };
+  if (catalog.userFunctions.has(key)) return described(key, 'Type: JAVASCRIPT');
   if (signature) {
-    const example = extended && signature.example ? [`Example: ${signature.example.join(' gives ')}`] : [];
-    return described(`Usage: ${key}(${Object.keys(signature.parameters).join(', ')}) - ${signature.doc}`, ...example);
+    const usage = `Usage: ${key}(${Object.keys(signature.parameters).join(', ')}) - ${signature.doc}`;
+    return described(
+      key,
+      usage,
+      ...(extended && signature.example ? [`Example: ${signature.example.join(' gives ')}`] : []),
+    );
   }
-  const known = [...functionNames(), ...catalog.functions.keys()].map((each) => [each]);
-  const reason = `There is no function named ${quoteParts(name)}.${suggestNames(key, known, 3)}`;
-  throw new PartwiseError('UNRESOLVED_ROUTINE', reason, { origin });
+  if (temporary || !catalog.hasTables) return describedSql(temporary?.definition);
+  return onTables(catalog, origin, async ({ functions }, run) => describedSql(functions.findFunction(name, run)));
 }
 
-function linesAbout({ parameters, returns, comment, sql }: SqlFunction, extended: boolean): string[] {
+function linesAbout({ parameters, returns, comment, sql }: FunctionDefinition, extended: boolean): string[] {
   const inputs = parameters.map(
     ({ name, type, defaultSql }) =>
       `${quoteIfNeeded(name)} ${typeName(type)}${defaultSql ? ` DEFAULT ${defaultSql}` : ''}`,

@@ -1,4 +1,5 @@
 import { variableReadings } from '#planner/analysis/bind-session-names';
+import { withDefaults } from '#planner/analysis/inserted-rows';
 import { type Origin, PartwiseError } from '#planner/errors';
 import {
   bindAlone,
@@ -43,16 +44,15 @@ export function setVariables({ names, query, origin }: Node<'setVariables'>, cat
     if (variable) return variable;
     throw undeclared('UNRESOLVED_VARIABLE', names[i], catalog);
   });
-  const bound = bind(query);
   return async (backend, control) => {
     const look = catalog.lookWith(backend, control);
-    const source = bound;
-    const { length } = await look.schema(source);
+    const defaults = targets.map(({ initial }) => initial);
+    const [source, { length }] = await withDefaults(query, defaults, { schema: (plan) => look.schema(bind(plan)) });
     if (length !== targets.length) {
       const reason = `There are ${targets.length} variables, and ${length} values for them.`;
       throw new PartwiseError('ASSIGNMENT_ARITY_MISMATCH', reason, { origin });
     }
-    const { rows } = await valuesOf(inTypesOf(targets, source, catalog), look);
+    const { rows } = await valuesOf(inTypesOf(targets, bind(source), catalog), look);
     if (rows.length > 1)
       throw new PartwiseError('ROW_SUBQUERY_TOO_MANY_ROWS', 'The query gives more than one row.', { origin });
     for (const [i, target] of targets.entries())

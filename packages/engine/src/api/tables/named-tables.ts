@@ -1,14 +1,16 @@
 import { join } from 'node:path';
-import { nodesOf } from '#planner/analysis/bind-names';
+import { bindFunction, nodesOf } from '#planner/analysis/bind-names';
 import { locate, PartwiseError, unsupported } from '#planner/errors';
 import { type FoundTable, tableName } from '#planner/plan/found-tables';
+import type { SqlFunction } from '#planner/plan/scripting';
 import type { FileOptions, FileReference } from '#planner/plan/source';
-import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { parseSettings, type Settings } from '#planner/settings';
-import { parseQuery } from '#planner/sql/parse';
+import type { ClosedPlan, UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import { CATALOG_NAME, parseSettings, type Settings } from '#planner/settings';
+import { parseQuery, parseStatement } from '#planner/sql/parse';
 import {
   columnOf,
   type EntryName,
+  type FunctionEntry,
   type RelationEntry,
   referenceOf,
   type StoredSql,
@@ -17,6 +19,7 @@ import {
 } from '#worker/entry/warehouse';
 import type { LocalReader, Query } from '../../backend/backend.js';
 import type { Catalog } from '../catalog.js';
+import { trialOf } from '../scripting/check-function.js';
 
 const keyOf = ({ database, name }: EntryName) => `${database}.${name}`;
 
@@ -45,15 +48,28 @@ export class NamedTables {
     this.warehouse = new Warehouse(warehouse ?? join(folder.path, 'tables'), warehouse !== undefined, { s3 });
   }
 
-  /** Finds the query's tables and permanent views, and those that the views name in turn. */
+  /** Finds the query's tables, permanent views and functions, and those that these name in turn. */
   async lookUp({ plan, tables }: Query, signal: AbortSignal): Promise<void> {
-    const unknownIn = (root: UnresolvedPlan) =>
-      [...nodesOf(root)].flatMap((node) =>
-        node.kind === 'table' && node.database !== undefined && !tables.byNode.has(node) ? [node] : [],
-      );
-    const pending = unknownIn(plan);
-    if (pending.length === 0) return;
+    const pending: Extract<UnresolvedPlan, { kind: 'table' }>[] = [];
+    const called = new Set<string>();
+    const search = (root: UnresolvedPlan) => {
+      for (const node of nodesOf(root, undefined, undefined, called))
+        if (node.kind === 'table' && node.database !== undefined && !tables.byNode.has(node)) pending.push(node);
+    };
+    search(plan);
+    if (pending.length + called.size === 0) return;
     const contents = await this.warehouse.read(signal);
+    const findFunctions = () => {
+      for (const key of called) {
+        if (tables.functions.has(key)) continue;
+        const [database, ...rest] = key.split('.');
+        const entry = contents.function({ database, name: rest.join('.') });
+        const routine = entry && this.functionOf(entry);
+        tables.functions.set(key, routine);
+        if (routine) search(trialOf(routine, routine));
+      }
+    };
+    findFunctions();
     for (const node of pending) {
       try {
         const entry = contents.relation(tableName(node.name, String(node.database)));
@@ -66,7 +82,8 @@ export class NamedTables {
         }
         const found = this.withOptions(this.found(entry), entry, node.options);
         tables.byNode.set(node, found);
-        pending.push(...unknownIn(found.plan));
+        search(found.plan);
+        findFunctions();
       } catch (error) {
         throw locate(error, node.origin);
       }
@@ -94,6 +111,17 @@ export class NamedTables {
     return found;
   }
 
+  functionOf(entry: FunctionEntry): SqlFunction {
+    const statement = parseStatement(entry.sql);
+    if (statement.kind !== 'createFunction')
+      throw new PartwiseError(
+        'CORRUPTED_CATALOG_FUNCTION',
+        `The warehouse has no CREATE FUNCTION for ${keyOf(entry)}.`,
+      );
+    const definition = { ...statement.definition, name: [CATALOG_NAME, entry.database, entry.name] };
+    return bindFunction(definition, (plan) => this.bindStored(plan, entry));
+  }
+
   /** Makes stale what has been cached of the table, or of every one. */
   refresh(name?: EntryName): void {
     for (const [key, known] of this.plans)
@@ -106,12 +134,15 @@ export class NamedTables {
 
   private planOf(entry: RelationEntry): Pick<FoundTable, 'plan' | 'view'> {
     if (entry.kind === 'table') return { plan: { kind: 'files', reference: this.referenceOf(entry) } };
-    const { catalog } = this;
-    const settings = settingsOf(entry);
-    const bound = catalog.bindStored(parseQuery(entry.sql), settings) as Extract<UnresolvedPlan, { kind: 'closed' }>;
+    const plan = this.bindStored(parseQuery(entry.sql), entry);
     const columns = entry.columns.map((column) => ({ ...columnOf(column), from: column.from }));
-    const plan = { ...bound, settings: { ...settings, database: catalog.settings.database } };
     return { plan, view: { columns, schemaMode: entry.schemaMode } };
+  }
+
+  private bindStored(plan: UnresolvedPlan, stored: StoredSql): ClosedPlan {
+    const settings = settingsOf(stored);
+    const bound = this.catalog.bindStored(plan, settings) as ClosedPlan;
+    return { ...bound, settings: { ...settings, database: this.catalog.settings.database } };
   }
 
   private withOptions(found: FoundTable, entry: RelationEntry, options: FileOptions | undefined): FoundTable {

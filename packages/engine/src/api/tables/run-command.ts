@@ -16,6 +16,7 @@ import type { StatementRun } from './statement-run.js';
 import { alterView, createView } from './views.js';
 
 export { describe } from './describe.js';
+export * as functions from './functions.js';
 export { insertInto, saveAsTable } from './save-table.js';
 export { StatementRun } from './statement-run.js';
 

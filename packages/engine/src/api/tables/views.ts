@@ -1,13 +1,13 @@
-import { unknownTables } from '#planner/analysis/bind-names';
 import { PartwiseError } from '#planner/errors';
 import type { CreateView, NameParts } from '#planner/plan/catalog-command';
 import { selectedColumns } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { quoteParts } from '#planner/suggest-names';
 import type { Schema } from '#planner/types/data-type';
 import { type Contents, type EntryName, storedColumn, type ViewEntry } from '#worker/entry/warehouse';
+import type { Query } from '../../backend/backend.js';
 import type { Bind } from '../catalog.js';
 import { type Command, withProperties } from './change-table.js';
+import { checkLasting } from './check-lasting.js';
 import { refuseRepeats } from './columns.js';
 import { mayCreate } from './create-table.js';
 import { storedSql } from './named-tables.js';
@@ -51,34 +51,21 @@ export async function createView(view: CreateView, run: StatementRun, bind: Bind
   });
 }
 
-/** The columns that the query has for any session. */
-async function checkedSchema(view: CreateView, name: EntryName, run: StatementRun, bind: Bind): Promise<Schema> {
-  const temporary = (what: string) =>
-    new PartwiseError(
-      'INVALID_TEMP_OBJ_REFERENCE',
-      `The view ${quoted(name)} outlasts the session, so it cannot use ${what}.`,
-    );
-  try {
-    const plan = run.catalog.bindStored(view.query, run.query.settings);
-    const used = unknownTables(plan).find((parts) => run.temporaryView(parts));
-    if (used) throw temporary(`the temporary view ${quoteParts(used)}`);
-    const query = await run.prepared(plan);
-    const readsItself = [...query.tables.byNode.values()].some(
-      (each) => each.database === name.database && each.name === name.name,
-    );
+function checkedSchema(view: CreateView, name: EntryName, run: StatementRun, bind: Bind): Promise<Schema> {
+  const replaces =
+    view.ifExists !== 'error' && view.ifExists !== 'ignore' && run.contents.relation(name)?.kind === 'view';
+  const inspect = ({ tables }: Query) => {
     if (
-      readsItself &&
-      view.ifExists !== 'error' &&
-      view.ifExists !== 'ignore' &&
-      run.contents.relation(name)?.kind === 'view'
+      replaces &&
+      [...tables.byNode.values()].some((each) => each.database === name.database && each.name === name.name)
     )
       throw new PartwiseError('RECURSIVE_VIEW', `The view ${quoted(name)} would read itself.`);
-    return await run.backend.schema({ ...query, userFunctions: new Map() }, run.control);
-  } catch (error) {
-    if (!(error instanceof PartwiseError && /^UN(RESOLV|BOUND)/.test(error.code))) throw error;
-    await run.schemaOf(bind(view.query));
-    throw temporary('a parameter, a variable or a temporary function');
-  }
+  };
+  return checkLasting(
+    { subject: `The view ${quoted(name)}`, planOf: (binder) => binder(view.query), inspect },
+    run,
+    bind,
+  );
 }
 
 /** Whether the text alone says which column is where. */

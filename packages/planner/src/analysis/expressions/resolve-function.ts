@@ -29,8 +29,8 @@ export function lookUpFunction(name: string, { context }: Environment) {
 }
 
 /** The SQL function that a call means, if any. */
-export const routineOf = ({ name, routine }: UnresolvedCall, { context }: Environment) =>
-  context.userFunctions?.has(name) ? undefined : routine;
+export const routineOf = ({ name, routine, lasting = '' }: UnresolvedCall, { context }: Environment) =>
+  context.userFunctions?.has(name) ? undefined : (routine ?? context.foundTables?.functions.get(lasting));
 
 const roleIn = (signature: Signature) => (signature.role === 'lowered' ? signature.to : signature.role);
 
@@ -68,7 +68,7 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
   checkClauses(call, found.signature, role);
 
   const aggregates = role === 'aggregate' && !call.over;
-  const inner = aggregates && scope.aggregatedTiers ? { ...scope, tiers: scope.aggregatedTiers } : scope;
+  const inner = aggregates ? { ...scope, tiers: scope.aggregatedTiers ?? scope.tiers, inAggregate: true } : scope;
   const { args, argumentNames } = resolveArguments(call, inner);
   const withinGroup = call.withinGroup && resolveOrder(call.withinGroup, inner);
   const { distinct, ignoreNulls } = call;
@@ -87,7 +87,9 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
     if (roleOf(node) === 'scalar') return undefined;
     const marked = markCall(node);
     return (
-      (aggregates && scope.environment.outer?.captureAggregate(marked, !scope.inSelect && !scope.aggregatedTiers)) ||
+      (aggregates &&
+        !scope.inAggregate &&
+        scope.environment.outer?.captureAggregate(marked, !scope.inSelect && !scope.aggregatedTiers)) ||
       marked
     );
   });

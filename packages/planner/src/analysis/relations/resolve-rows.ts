@@ -76,7 +76,9 @@ function withPositions({ order }: Node<'sort'>, input: Relation, environment: En
   const columns = attributesOf(input.columns);
   if (!input.aggregation && keys.some((key) => (ordinalOf(key) ?? 0) > columns.length)) {
     const selected = idsOf(columns);
-    columns.push(...columnsOf(resolveOver(input, keys, environment, true).expressions).filter(({ id }) => !selected.has(id)));
+    columns.push(
+      ...columnsOf(resolveOver(input, keys, environment, true).expressions).filter(({ id }) => !selected.has(id)),
+    );
   }
   return keys.map((key) => {
     const ordinal = ordinalOf(key);
