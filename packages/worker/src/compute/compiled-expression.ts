@@ -3,7 +3,7 @@ import { isVolatile } from '#planner/plan/walk-expression';
 import { type Builder, createBuilder } from '../columns/builder.js';
 import { byteSize, type Column } from '../columns/column.js';
 import { exactLoop, fastLoop, type Loop } from './compile-loop.js';
-import type { Scratch } from './lanes/frame.js';
+import type { LaneTask } from './lanes/frame.js';
 import /* defer */ * as lanes from './lanes/vectorize.js';
 
 /** With less input than this, compiling WebAssembly takes longer than the JavaScript loop does. */
@@ -27,11 +27,11 @@ export class CompiledExpression {
 
   constructor(
     private readonly expression: Expression,
-    private readonly scratch: Scratch,
+    private readonly task: LaneTask,
     allowsSimd = true,
   ) {
     this.volatile = isVolatile(expression);
-    this.simdConsidered = !allowsSimd || scratch.scope.simd === 'never' || this.volatile;
+    this.simdConsidered = !allowsSimd || task.scope.simd === 'never' || this.volatile;
   }
 
   /** `columns` are those that `columnsOf` lists for the expression. */
@@ -39,7 +39,7 @@ export class CompiledExpression {
     if (!this.simdConsidered) this.considerSimd(columns);
     const { vectorized } = this;
     if (vectorized && length > 0 && --this.pause < 0) {
-      const result = vectorized.run(columns, length, this.scratch);
+      const result = vectorized.run(columns, length, this.task);
       this.failures = result ? 0 : this.failures + 1;
       this.pause = (2 ** this.failures) >> 2;
       if (result && vectorized.usesLanes) this.paths.add('simd');
@@ -51,14 +51,14 @@ export class CompiledExpression {
 
   private considerSimd(columns: readonly Column[]): void {
     if (bytesSeen < SIMD_THRESHOLD_BYTES) for (const column of columns) bytesSeen += byteSize(column);
-    if (bytesSeen < SIMD_THRESHOLD_BYTES && this.scratch.scope.simd !== 'always') return;
+    if (bytesSeen < SIMD_THRESHOLD_BYTES && this.task.scope.simd !== 'always') return;
     this.simdConsidered = true;
     this.vectorized = lanes.vectorize(this.expression);
   }
 
   private runLoop(columns: readonly Column[], length: number): Column {
     const { expression, volatile } = this;
-    const { scope } = this.scratch;
+    const { scope } = this.task;
     this.loop ??= {
       run: (volatile ? exactLoop : fastLoop)(expression, scope),
       out: createBuilder(expression.type, scope),

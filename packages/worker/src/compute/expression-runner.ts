@@ -5,7 +5,7 @@ import type { Column } from '../columns/column.js';
 import { readValue } from '../columns/read-value.js';
 import type { TaskScope } from '../memory/task-scope.js';
 import { CompiledExpression } from './compiled-expression.js';
-import { type PartRunner, Scratch } from './lanes/frame.js';
+import { LaneTask, type PartRunner } from './lanes/frame.js';
 import { PerEntry } from './per-entry.js';
 
 /** A scalar subquery's array or map comes as such a column. */
@@ -30,7 +30,7 @@ export class ExpressionRunner implements PartRunner {
       this.parts.push(runner);
       return runner;
     };
-    this.compiled = new CompiledExpression(expression, new Scratch(scope, createPart), allowsSimd);
+    this.compiled = new CompiledExpression(expression, new LaneTask(scope, createPart), allowsSimd);
     const forEntries = () => new ExpressionRunner(expression, scope, allowsSimd).compiled;
     this.byEntry = isVolatile(expression) ? undefined : new PerEntry(forEntries, scope);
   }

@@ -49,7 +49,7 @@ export function unlessLargerThan<Result>(bytes: number, work: () => Result): Res
  * A reusable run of bytes of arbitrary content, counted in the thread's budget and aligned for any typed array. What
  * it returns holds until its next call, unless that is `grow`.
  *
- * `reserve`, `ints`, `doubles` and `addressOf` are for WebAssembly's arguments: they are in the arena, or fail. `take`,
+ * `reserve`, `ints`, `doubles` and the addresses are for WebAssembly's arguments: they are in the arena, or fail. `take`,
  * `array` and `grow` use the arena while it has room, and ordinary memory beyond that.
  *
  * A task gets one from `scope.heapBuffer()`. One that a module keeps must hold nothing across an await.
@@ -71,10 +71,15 @@ export class HeapBuffer {
     return stretch !== undefined;
   }
 
-  /** As `tryReserve`, but returns the bytes, or fails. */
-  reserve(size: number, keep = 0): Uint8Array {
-    if (this.tryReserve(size, keep)) return this.bytes(size);
+  /** As `tryReserve`, but returns the address, or fails. */
+  addressFor(size: number, keep = 0): number {
+    if (this.tryReserve(size, keep)) return this.address;
     throw new PartwiseError('UNABLE_TO_ACQUIRE_MEMORY', `A worker has no room for a buffer of ${size} bytes.`);
+  }
+
+  reserve(size: number, keep = 0): Uint8Array {
+    this.addressFor(size, keep);
+    return this.bytes(size);
   }
 
   ints(length: number): Int32Array {

@@ -45,7 +45,7 @@ export function buildList(chain: Chain, type: DataType): Source<ListColumn> {
 function offsetsOfKept(frame: ElementFrame, kept: number): Int32Array {
   const { length } = frame.parent;
   const counts = heapInts(reduceBits('countInRows', frame, kept), length);
-  const offsets = frame.scratch.ints(length + 1);
+  const offsets = frame.scratch().ints(length + 1);
   offsets[0] = 0;
   for (let row = 0; row < length; row++) offsets[row + 1] = offsets[row] + counts[row];
   return offsets;

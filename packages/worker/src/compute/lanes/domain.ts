@@ -2,8 +2,7 @@ import type { Attribute, Expression, Variable } from '#planner/plan/expression';
 import { inputsOfExpression } from '#planner/plan/subexpressions';
 import type { DataType } from '#planner/types/data-type';
 import type { Column, ListColumn, StructColumn } from '../../columns/column.js';
-import { heapBytes } from '../../memory/arena.js';
-import { bitmapBytes, type Frame, type Source } from './frame.js';
+import type { Frame, Source } from './frame.js';
 import type { NullGuesses } from './null-guesses.js';
 
 let lastId = 0;
@@ -72,7 +71,7 @@ function fieldColumn({ scratch }: Frame, { validity, children, length }: StructC
   if (validity === null) return child;
   const own = child.validity;
   if (own === null) return { ...child, validity };
-  const both = heapBytes(scratch.take(bitmapBytes(length)), (length + 7) >> 3);
+  const both = scratch().reserve((length + 7) >> 3);
   let lost = 0;
   for (let i = 0; i < both.length; i++) {
     both[i] = validity[i] & own[i];

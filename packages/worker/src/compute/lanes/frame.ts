@@ -5,8 +5,8 @@ import { createBuilder } from '../../columns/builder.js';
 import type { Column } from '../../columns/column.js';
 import { constantColumn } from '../../columns/constant-column.js';
 import { Picker } from '../../columns/picker.js';
-import { heapBytes, inHeap } from '../../memory/arena.js';
-import { asBytes, asWords, type HeapBuffer } from '../../memory/heap-buffer.js';
+import { heapBytes } from '../../memory/arena.js';
+import { asWords, type HeapBuffer } from '../../memory/heap-buffer.js';
 import type { TaskScope } from '../../memory/task-scope.js';
 
 /** Thrown while compiling an expression that SIMD does not cover, and while running one that may raise. */
@@ -19,60 +19,30 @@ export interface PartRunner {
   perRow(columns: readonly Column[], length: number): Column;
 }
 
-/**
- * What one task has of its own for one expression, whose compiled loops all tasks share. Its heap buffers are taken in
- * the same order for each batch, so that none is allocated after the first.
- */
-export class Scratch {
+/** What one task has of its own for one expression, whose compiled loops all tasks share. */
+export class LaneTask {
   private readonly buffers: HeapBuffer[] = [];
   private readonly kept = new Map<object, unknown>();
-  private taken = 0;
-  private ones: HeapBuffer | undefined;
 
   constructor(
     readonly scope: TaskScope,
     readonly createRunner: (part: Expression, allowsSimd: boolean) => PartRunner,
   ) {}
 
-  rewind(): void {
-    this.taken = 0;
-  }
-
   /** What `make` gave the first time that this key asked. */
-  keep<Kept>(key: object, make: (scratch: Scratch) => Kept): Kept {
+  keep<Kept>(key: object, make: (task: LaneTask) => Kept): Kept {
     if (!this.kept.has(key)) this.kept.set(key, make(this));
     return this.kept.get(key) as Kept;
   }
 
-  take(size: number): number {
-    this.buffers[this.taken] ??= this.scope.heapBuffer();
-    const buffer = this.buffers[this.taken++];
-    if (!buffer.tryReserve(size)) throw GIVE_UP;
-    return buffer.address;
-  }
-
-  ints(length: number): Int32Array {
-    return heapInts(this.take(4 * length), length);
-  }
-
-  /** Where the view's bytes are in the heap. They are copied there unless a reader has put them there already. */
-  addressOf(view: ArrayBufferView): number {
-    if (inHeap(view)) return view.byteOffset;
-    const address = this.take(view.byteLength);
-    heapBytes(address, view.byteLength).set(asBytes(view));
-    return address;
-  }
-
-  /** The validity bitmap of a batch without NULLs, for a loop that has met some in another. */
-  allValid(length: number): number {
-    this.ones ??= this.scope.heapBuffer();
-    if (this.ones.capacity < bitmapBytes(length)) {
-      // A loop may already hold the old bitmap's address, so that buffer stays as it is.
-      if (this.ones.capacity > 0) this.ones = this.scope.heapBuffer();
-      if (!this.ones.tryReserve(2 * bitmapBytes(length))) throw GIVE_UP;
-      this.ones.bytes().fill(0xff);
-    }
-    return this.ones.address;
+  /** Takes over the last batch's buffers. They are asked for in the same order, so each already has about its size. */
+  frameOf(length: number, columns: readonly Column[]): Frame {
+    let taken = 0;
+    const scratch = () => {
+      this.buffers[taken] ??= this.scope.heapBuffer();
+      return this.buffers[taken++];
+    };
+    return new Frame(this, scratch, length, columns);
   }
 }
 
@@ -84,8 +54,8 @@ export const heapInts = (address: number, length: number) => asWords(heapBytes(a
 export type Source<Result> = (frame: Frame) => Result;
 
 /** Something that each task makes once, for one place in compiled code. */
-export function perTask<Kept>(make: (scratch: Scratch) => Kept): Source<Kept> {
-  const source: Source<Kept> = ({ scratch }) => scratch.keep(source, make);
+export function perTask<Kept>(make: (task: LaneTask) => Kept): Source<Kept> {
+  const source: Source<Kept> = ({ task }) => task.keep(source, make);
   return source;
 }
 
@@ -113,7 +83,9 @@ export class Frame {
   private readonly results = new Map<Source<unknown>, unknown>();
 
   constructor(
-    readonly scratch: Scratch,
+    readonly task: LaneTask,
+    /** Another buffer, which holds until the task's next batch. */
+    readonly scratch: () => HeapBuffer,
     readonly length: number,
     readonly columns: readonly Column[],
   ) {}
@@ -137,6 +109,6 @@ export class ElementFrame extends Frame {
     readonly offsets: number,
     readonly base: number,
   ) {
-    super(parent.scratch, elements.length, [elements]);
+    super(parent.task, parent.scratch, elements.length, [elements]);
   }
 }

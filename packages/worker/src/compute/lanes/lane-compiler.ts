@@ -8,7 +8,7 @@ import type { Code } from '../../wasm/assembler.js';
 import { type Chain, inline } from './chain.js';
 import { columnKernelOf } from './column-kernels.js';
 import type { Domain } from './domain.js';
-import { type ElementFrame, ownPicker, repeated, type Source } from './frame.js';
+import { bitmapBytes, type ElementFrame, ownPicker, repeated, type Source } from './frame.js';
 import { arithmeticKernels } from './lane-arithmetic.js';
 import { castLanes } from './lane-casts.js';
 import { dateKernels } from './lane-dates.js';
@@ -112,7 +112,7 @@ export class LaneCompiler {
   }
 
   load(type: DataType, column: Source<Column>): Lanes {
-    const values: Source<number> = (frame) => frame.scratch.addressOf((frame.get(column) as FixedColumn).values);
+    const values: Source<number> = (frame) => frame.scratch().addressOf((frame.get(column) as FixedColumn).values);
     return this.loop.load(type, values, this.validity(column));
   }
 
@@ -124,7 +124,9 @@ export class LaneCompiler {
     }
     return this.loop.loadBits((frame) => {
       const { validity } = frame.get(column);
-      return validity ? frame.scratch.addressOf(validity) : frame.scratch.allValid(frame.length);
+      return validity
+        ? frame.scratch().addressOf(validity)
+        : frame.scratch().reserve(bitmapBytes(frame.length)).fill(0xff).byteOffset;
     });
   }
 

@@ -4,7 +4,6 @@ import { type Call, type Expression, getField, literal } from '#planner/plan/exp
 import { inputsOfExpression } from '#planner/plan/subexpressions';
 import { BIGINT, BOOLEAN, type DataType, DOUBLE, INT, isFloating, sameType } from '#planner/types/data-type';
 import type { FixedColumn } from '../../columns/column.js';
-import { heapBytes } from '../../memory/arena.js';
 import { asBytes } from '../../memory/heap-buffer.js';
 import { type Chain, chainOf, inline, withFilter } from './chain.js';
 import { standIn } from './domain.js';
@@ -98,7 +97,7 @@ function compileFold(outer: LaneCompiler, { chain, operation, term }: Fold, star
   const isReady =
     stored && chain.steps.length === 0 && lanes.valid === ALL && own === shape && term.type.kind !== 'decimal';
   const terms: Source<number> = isReady
-    ? (frame) => frame.scratch.addressOf(frame.get(stored).values)
+    ? (frame) => frame.scratch().addressOf(frame.get(stored).values)
     : write(inner, lanes);
   // One NULL term makes a sum NULL, whereas one that is not NULL is enough for an extreme.
   const telling = and(kept, isExtreme(operation) ? lanes.valid : not(lanes.valid));
@@ -115,7 +114,7 @@ function compileFold(outer: LaneCompiler, { chain, operation, term }: Fold, star
       loops()[peak](out, rows.length) +
       loops()[peak](values, elements.length) * loops().longestRow(offsets, rows.length);
     if (limit < Infinity && !(reach() < limit)) giveUp();
-    const room = heapBytes(rows.scratch.take(FENCE_BYTES), FENCE_BYTES);
+    const room = rows.scratch().reserve(FENCE_BYTES);
     room.set(neutralBytes);
     loops()[fold](number, offsets, rows.length, base, values, out, room.byteOffset);
     return out;

@@ -67,7 +67,7 @@ export function hasElements(compiler: LaneCompiler, list: Source<Column>): Code 
 /** The lengths of lists, or of strings in bytes. */
 export function offsetSteps(compiler: LaneCompiler, column: Source<Column>): Lanes {
   const { loop } = compiler;
-  const start: Source<number> = (frame) => frame.scratch.addressOf((frame.get(column) as ListColumn).offsets);
+  const start: Source<number> = (frame) => frame.scratch().addressOf((frame.get(column) as ListColumn).offsets);
   const [starts, ends] = [0, 4].map((shift) => asNumbers(loop.load(INT, (frame) => frame.get(start) + shift, ALL)));
   const lengths = zip(ends.vectors, starts.vectors, (end, from) => op('i32x4.sub', end, from));
   return loop.numbers('i32x4', lengths, compiler.validity(column));

@@ -184,7 +184,7 @@ export class LaneLoop {
 
   /** Writes bits to a new bitmap, and returns where a frame has it once the loop has run. */
   storeBits(bits: Code): Source<number> {
-    const bitmap = ({ scratch, length }: Frame) => scratch.take(bitmapBytes(length));
+    const bitmap = ({ scratch, length }: Frame) => scratch().addressFor(bitmapBytes(length));
     this.emit(access('i32.store8', 0, this.cursor(bitmap, -3), bits));
     return bitmap;
   }
@@ -199,7 +199,7 @@ export class LaneLoop {
           ? toStoredDecimals(this, lanes, widthOf(type))
           : lanes.vectors;
     const shift = lanes.shape === 'bits' ? 0 : Math.log2(2 * vectors.length);
-    const values = ({ scratch, length }: Frame) => scratch.take(length * 2 ** shift);
+    const values = ({ scratch, length }: Frame) => scratch().addressFor(length * 2 ** shift);
     const address = this.cursor(values, shift);
     for (const [i, each] of vectors.entries()) this.emit(access('v128.store', 16 * i, address, each));
     return values;

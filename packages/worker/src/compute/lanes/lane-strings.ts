@@ -31,8 +31,8 @@ function matches({ loop }: LaneCompiler, text: Source<HeapText>, test: StringTes
   return loop.loadBits((frame) => {
     const { scratch, length } = frame;
     const { offsets, bytes } = frame.get(text);
-    const out = scratch.take(bitmapBytes(length));
-    const args = [offsets, length, bytes, scratch.addressOf(pattern), pattern.length, out];
+    const out = scratch().addressFor(bitmapBytes(length));
+    const args = [offsets, length, bytes, scratch().addressOf(pattern), pattern.length, out];
     if (test === 'contains' && pattern.length > 0) loops().searchStrings(...args);
     else loops().matchStrings(...args, test === 'equals' ? pattern.length : 2 ** 31 - 1, Number(test === 'endswith'));
     return out;

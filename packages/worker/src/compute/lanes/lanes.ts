@@ -1,4 +1,5 @@
 // A lane loop handles eight values at a time: two or four vectors of numbers, or one byte of booleans.
+import { PartwiseError } from '#planner/errors';
 import type { DataType } from '#planner/types/data-type';
 import { type Code, int, op, shuffleWords, vector } from '../../wasm/assembler.js';
 import { GIVE_UP } from './frame.js';
@@ -49,7 +50,9 @@ export function unlessGivenUp<Result>(attempt: () => Result): Result | undefined
   try {
     return attempt();
   } catch (error) {
-    if (error === GIVE_UP) return undefined;
+    // The JavaScript loop can do without the arena.
+    if (error === GIVE_UP || (error instanceof PartwiseError && error.code === 'UNABLE_TO_ACQUIRE_MEMORY'))
+      return undefined;
     throw error;
   }
 }

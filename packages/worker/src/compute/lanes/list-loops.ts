@@ -56,13 +56,13 @@ export function heapColumn(
 export function elementFrame(parent: Frame, { offsets, child, length }: ListColumn): ElementFrame {
   // Starting at a multiple of 8 keeps the elements' bitmaps where they are.
   const base = offsets[0] & ~7;
-  return new ElementFrame(parent, sliceColumn(child, base, offsets[length]), parent.scratch.addressOf(offsets), base);
+  return new ElementFrame(parent, sliceColumn(child, base, offsets[length]), parent.scratch().addressOf(offsets), base);
 }
 
 /** The list's offsets among the frame's lanes. */
 export function offsetsIn({ scratch, base }: ElementFrame, { offsets }: ListColumn): Int32Array {
   if (base === 0) return offsets;
-  const shifted = scratch.ints(offsets.length);
+  const shifted = scratch().ints(offsets.length);
   for (let i = 0; i < offsets.length; i++) shifted[i] = offsets[i] - base;
   return shifted;
 }
@@ -73,13 +73,13 @@ export function reduceBits(
   { parent, offsets, base }: ElementFrame,
   bitmap: number,
 ): number {
-  const out = parent.scratch.take(parent.length * (loop === 'anyInRows' ? 1 : 4));
+  const out = parent.scratch().addressFor(parent.length * (loop === 'anyInRows' ? 1 : 4));
   loops()[loop](offsets, parent.length, base, bitmap, out);
   return out;
 }
 
 export function indexColumn({ parent, offsets, base, length, scratch }: ElementFrame): Column {
-  const out = scratch.take(4 * length);
+  const out = scratch().addressFor(4 * length);
   loops().indexLanes(offsets, parent.length, base, out);
   return heapColumn(INT, length, out, null);
 }
@@ -89,14 +89,14 @@ export function spreadColumn(frame: ElementFrame, column: FixedColumn): FixedCol
   const { parent, offsets, base, length, scratch } = frame;
   const { array, width } = storageOf(column.type) as { array: FixedArray; width: number };
   const bytes = array.BYTES_PER_ELEMENT * width;
-  const out = scratch.take(bytes * length);
-  loops().spread(offsets, parent.length, base, scratch.addressOf(column.values), bytes, out);
+  const out = scratch().addressFor(bytes * length);
+  loops().spread(offsets, parent.length, base, scratch().addressOf(column.values), bytes, out);
   return heapColumn(column.type, length, out, column.validity && spreadValidity(frame, column));
 }
 
 function spreadValidity({ parent, offsets: address, base, length, scratch }: ElementFrame, column: Column): Uint8Array {
   const offsets = heapInts(address, parent.length + 1);
-  const validity = heapBytes(scratch.take(bitmapBytes(length)), bitmapBytes(length)).fill(0xff);
+  const validity = scratch().reserve(bitmapBytes(length)).fill(0xff);
   for (let row = 0; row < parent.length; row++) {
     if (isValid(column, row)) continue;
     for (let lane = offsets[row] - base; lane < offsets[row + 1] - base; lane++)
@@ -108,7 +108,7 @@ function spreadValidity({ parent, offsets: address, base, length, scratch }: Ele
 /** For each element, its row in the parent. */
 export function ownersOf(frame: Frame): Int32Array {
   const { parent, scratch } = frame as ElementFrame;
-  const rows = scratch.ints(parent.length);
+  const rows = scratch().ints(parent.length);
   for (let row = 0; row < rows.length; row++) rows[row] = row;
   const numbers = heapColumn(INT, rows.length, rows.byteOffset, null);
   return spreadColumn(frame as ElementFrame, numbers).values as Int32Array;
@@ -116,7 +116,7 @@ export function ownersOf(frame: Frame): Int32Array {
 
 /** The lanes from `start` on whose bit is set. */
 export function lanesIn({ scratch, length }: Frame, bitmap: number, start = 0): Int32Array {
-  const lanes = scratch.ints(length);
+  const lanes = scratch().ints(length);
   return lanes.subarray(0, loops().listLanes(bitmap, start, length, lanes.byteOffset));
 }
 
@@ -127,7 +127,7 @@ export function validInAll(
 ): Uint8Array | null {
   const [first = null, ...rest] = columns.flatMap(({ validity }) => (validity ? [validity] : []));
   if (!first || rest.length === 0) return first;
-  const all = heapBytes(scratch.take(bitmapBytes(length)), (length + 7) >> 3);
+  const all = scratch().reserve((length + 7) >> 3);
   all.set(first.subarray(0, all.length));
   for (const bits of rest) for (let i = 0; i < all.length; i++) all[i] &= bits[i];
   return all;

@@ -47,7 +47,7 @@ function numbersOf({ scratch, length }: Frame, elements: Column): { numbers: Fix
   if (kind !== 'dictionary' || entries.length > MAX_ENTRIES) return giveUp();
   const ranking = rankings.get(entries) ?? rank(entries as BytesColumn);
   rankings.set(entries, ranking);
-  const [numbers, { ranks, sorted }] = [scratch.ints(length), ranking];
+  const [numbers, { ranks, sorted }] = [scratch().ints(length), ranking];
   for (let i = 0; i < length; i++) numbers[i] = ranks[codes[i]];
   return { numbers: heapColumn(INT, length, numbers.byteOffset, null), sorted };
 }
@@ -71,10 +71,10 @@ function overShortLists(
     if (elements.validity !== null || loops().longestRow(frame.offsets, length) > MAX_LENGTH) giveUp();
     const { numbers, sorted } = numbersOf(frame, elements);
     if (isDouble && numbers.values.includes(Number.NaN)) giveUp();
-    const out = scratch.take(width * frame.length);
+    const out = scratch().addressFor(width * frame.length);
     // The lanes before the first row's are not written, and must be codes all the same.
     heapColumn(INT, 8, out, null).values.fill(0);
-    const args = [frame.offsets, length, frame.base, scratch.addressOf(numbers.values), width, Number(isDouble), out];
+    const args = [frame.offsets, length, frame.base, scratch().addressOf(numbers.values), width, Number(isDouble), out];
     const offsets = write(args, rows) ?? offsetsIn(frame, list);
     const results = heapColumn(numbers.type, offsets[length], out, null);
     const child = sorted ? rows.get(picker).dictionary(sorted, results.values as Int32Array, null) : results;
@@ -93,7 +93,7 @@ const sort: ColumnKernel = (compiler, call) => {
 
 const distinct: ColumnKernel = (compiler, call) =>
   overShortLists(compiler, call, (args, { scratch, length }) => {
-    const offsets = scratch.ints(length + 1);
+    const offsets = scratch().ints(length + 1);
     offsets[0] = 0;
     loops().distinctLanes(...args, offsets.byteOffset);
     return offsets;

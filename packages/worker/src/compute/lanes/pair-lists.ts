@@ -29,7 +29,7 @@ export function pairsOf(compiler: LaneCompiler, ...arrays: [Expression, Expressi
     const { length, scratch } = frame;
     const sides = sources.map((source) => frame.get(source));
     const [left, right] = sides.map(({ offsets }) => offsets);
-    const offsets = scratch.ints(length + 1);
+    const offsets = scratch().ints(length + 1);
     offsets[0] = 0;
     for (let row = 0; row < length; row++)
       offsets[row + 1] = offsets[row] + Math.max(left[row + 1] - left[row], right[row + 1] - right[row]);
@@ -46,7 +46,7 @@ function padding(type: DataType) {
   return (frame: Frame, { offsets: own, child }: ListColumn, offsets: Int32Array): Column => {
     const { length, scratch } = frame;
     if (own[length] - own[0] === offsets[length]) return sliceColumn(child, own[0], own[length]);
-    const chosen = scratch.ints(offsets[length]);
+    const chosen = scratch().ints(offsets[length]);
     for (let row = 0, lane = 0; row < length; row++)
       for (let at = own[row]; lane < offsets[row + 1]; at++) chosen[lane++] = at < own[row + 1] ? at : -1;
     return copy(frame, child, chosen);
@@ -62,7 +62,7 @@ export function slice(compiler: LaneCompiler, { args: [array, ...bounds], type }
     const [list, starts, counts] = [frame.get(source), frame.get(numbers[0]), frame.get(numbers[1])];
     const validity = validInAll(frame, [list, starts, counts]);
     const [own, firsts, sizes] = [list.offsets, starts.values, counts.values];
-    const [offsets, chosen] = [scratch.ints(length + 1), scratch.ints(own[length] - own[0])];
+    const [offsets, chosen] = [scratch().ints(length + 1), scratch().ints(own[length] - own[0])];
     let total = 0;
     for (let row = 0; row < length; row++) {
       offsets[row] = total;

@@ -76,7 +76,7 @@ function readsOneString(expression: Expression, domain: Domain): boolean {
 export function runPart({ body, inputs }: Part, allowsSimd: boolean, active?: Source<number>): Source<Column> {
   const [output, ...pickers] = [body, ...inputs].map(ownPicker);
   const nulls = repeated(body.type, null);
-  const ownRunner = perTask((scratch) => scratch.createRunner(body, allowsSimd));
+  const ownRunner = perTask((task) => task.createRunner(body, allowsSimd));
   return (frame) => {
     const { length } = frame;
     const runner = ownRunner(frame);
@@ -96,7 +96,7 @@ export function runPart({ body, inputs }: Part, allowsSimd: boolean, active?: So
 
 /** For each lane, its place among the chosen ones, or 0. */
 function ranksOf({ scratch, length }: Frame, chosen: Int32Array): Int32Array {
-  const ranks = scratch.ints(length).fill(0);
+  const ranks = scratch().ints(length).fill(0);
   for (let i = 0; i < chosen.length; i++) ranks[chosen[i]] = i;
   return ranks;
 }

@@ -26,7 +26,7 @@ export const pickElement: ColumnKernel = (compiler, call) => {
     const wanted = { validity: validInAll(frame, [list, indexes, needed]) };
     // Flattening a list would go through all its elements.
     const { offsets, child } = (list.encoding?.entries ?? list) as ListColumn;
-    const [codes, { values }, found] = [list.encoding?.codes, indexes, scratch.ints(length).fill(-1)];
+    const [codes, { values }, found] = [list.encoding?.codes, indexes, scratch().ints(length).fill(-1)];
     for (let row = 0; row < length; row++) {
       if (!isValid(wanted, row)) continue;
       const index = values[row];

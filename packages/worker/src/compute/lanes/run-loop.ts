@@ -46,7 +46,7 @@ export function runByList(run: WasmFunction, slots: readonly Slot[], frame: Elem
 }
 
 function fillSlots(slots: readonly Slot[], frame: Frame): number {
-  const block = heapInts(frame.scratch.take(SLOT_BYTES * slots.length), 4 * slots.length);
+  const block = frame.scratch().ints((SLOT_BYTES / 4) * slots.length);
   for (const [i, slot] of slots.entries()) {
     if (typeof slot === 'function') block[4 * i] = frame.get(slot);
     else block.set(new Int32Array(slot.buffer), 4 * i);

@@ -24,8 +24,8 @@ export function textOf(strings: Source<Column>): Source<HeapText> {
     const column = frame.get(strings) as BytesColumn;
     const { offsets, bytes, length } = column;
     const [start, end] = [offsets[0], offsets[length]];
-    const address = frame.scratch.addressOf(bytes.subarray(start, end));
-    return { column, offsets: frame.scratch.addressOf(offsets), bytes: address - start, start, end };
+    const address = frame.scratch().addressOf(bytes.subarray(start, end));
+    return { column, offsets: frame.scratch().addressOf(offsets), bytes: address - start, start, end };
   };
 }
 
@@ -52,7 +52,7 @@ function cut(
   loop: 'substrings' | 'splitParts' | 'splitStrings',
   ...args: number[]
 ) {
-  const [out, ends] = [scratch.take(end - start), scratch.ints(count + 1)];
+  const [out, ends] = [scratch().addressFor(end - start), scratch().ints(count + 1)];
   ends[0] = 0;
   const size = loops()[loop](offsets, column.length, bytes, out, ends.byteOffset, ...args);
   const { validity, length } = column;
@@ -64,7 +64,7 @@ const changingCase =
   (firstLetter: number, convert: (text: string) => string): ColumnKernel =>
   (compiler, call) =>
     ofText(compiler, call, ({ scratch, length }, { column, bytes, start, end }) => {
-      const out = heapBytes(scratch.take(end - start), end - start);
+      const out = scratch().reserve(end - start);
       loops().changeCase(bytes + start, end - start, out.byteOffset, firstLetter);
       const own = column.offsets;
       for (let row = 0, at = start; ; at = own[row + 1]) {
@@ -75,7 +75,7 @@ const changingCase =
         if (converted.length !== own[row + 1] - own[row]) giveUp();
         out.set(converted, own[row] - start);
       }
-      const offsets = start === 0 ? own : scratch.ints(length + 1);
+      const offsets = start === 0 ? own : scratch().ints(length + 1);
       if (start !== 0) for (let i = 0; i <= length; i++) offsets[i] = own[i] - start;
       return { layout: 'bytes', type: STRING, length, validity: column.validity, offsets, bytes: out };
     });
@@ -92,17 +92,17 @@ export const textKernels: Record<string, ColumnKernel> = {
   split_part(compiler, call) {
     const [delimiter, position] = [delimiterOf(call.args[1]), constantInt(call.args[2]) || giveUp()];
     return ofText(compiler, call, (frame, text) =>
-      cut(frame, text, frame.length, 'splitParts', frame.scratch.addressOf(delimiter), delimiter.length, position),
+      cut(frame, text, frame.length, 'splitParts', frame.scratch().addressOf(delimiter), delimiter.length, position),
     );
   },
   split_at_text(compiler, call) {
     const delimiter = constantInt(call.args[2]) > 0 ? giveUp() : delimiterOf(call.args[1]);
     return ofText(compiler, call, (frame, text) => {
       const { scratch, length } = frame;
-      const offsets = scratch.ints(length + 1);
+      const offsets = scratch().ints(length + 1);
       offsets[0] = 0;
       const most = length + Math.floor((text.end - text.start) / delimiter.length);
-      const args = [scratch.addressOf(delimiter), delimiter.length, offsets.byteOffset];
+      const args = [scratch().addressOf(delimiter), delimiter.length, offsets.byteOffset];
       const parts = cut(frame, text, most, 'splitStrings', ...args);
       const count = offsets[length];
       const child = { ...parts, length: count, validity: null, offsets: parts.offsets.subarray(0, count + 1) };

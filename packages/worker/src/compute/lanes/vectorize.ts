@@ -5,7 +5,7 @@ import { codeKey } from '../emit/code-key.js';
 import { RecentCache } from '../emit/recent-cache.js';
 import { prefersColumns } from './column-kernels.js';
 import { Domain } from './domain.js';
-import { Frame, type Scratch, type Source } from './frame.js';
+import type { LaneTask, Source } from './frame.js';
 import { LaneCompiler } from './lane-compiler.js';
 import { unlessGivenUp } from './lanes.js';
 import { NullGuesses } from './null-guesses.js';
@@ -21,7 +21,7 @@ export interface Vectorized {
   /** False where all the work is one part's. */
   readonly usesLanes: boolean;
   /** `columns` are those that `columnsOf` lists for the expression. The result is borrowed until the next run. */
-  run(columns: readonly Column[], length: number, scratch: Scratch): Column | undefined;
+  run(columns: readonly Column[], length: number, task: LaneTask): Column | undefined;
 }
 
 interface Compiled {
@@ -40,10 +40,7 @@ export function vectorize(expression: Expression): Vectorized | undefined {
   if (!column) return undefined;
   return {
     usesLanes: !whole.column || whole.usesLanes,
-    run(columns, length, scratch) {
-      scratch.rewind();
-      return unlessGivenUp(() => new Frame(scratch, length, columns).get(column));
-    },
+    run: (columns, length, task) => unlessGivenUp(() => task.frameOf(length, columns).get(column)),
   };
 }
 

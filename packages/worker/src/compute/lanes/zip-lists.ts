@@ -14,14 +14,16 @@ export function zipLists(compiler: LaneCompiler, { args, type }: Call): Source<C
     const { length, scratch } = frame;
     const lists = sources.map((source) => frame.get(source));
     const validity = validInAll(lists, length);
-    const offsets = scratch.ints(length + 1).fill(0);
+    const offsets = scratch()
+      .ints(length + 1)
+      .fill(0);
     for (const { offsets: own } of lists)
       for (let row = 0; row < length; row++) offsets[row + 1] = Math.max(offsets[row + 1], own[row + 1] - own[row]);
     for (let row = 0; row < length; row++) {
       const isValid = !validity || (validity[row >> 3] >> (row & 7)) & 1;
       offsets[row + 1] = offsets[row] + (isValid ? offsets[row + 1] : 0);
     }
-    const rows = scratch.ints(offsets[length]);
+    const rows = scratch().ints(offsets[length]);
     const children = lists.map(({ offsets: own, child }, i) => {
       for (let row = 0; row < length; row++)
         for (let at = offsets[row], from = own[row]; at < offsets[row + 1]; at++, from++)
