@@ -30,7 +30,11 @@ export async function open({ workload, files, twins, output, threads }) {
   const sources = {
     arrow: () => [undefined],
     parquet: () => [workload.isRelational ? undefined : `FROM ${quote(path)}`],
-    json: () => [`FROM read_ndjson(${quote(path)}, columns = ${workload.schema.duckdb})`],
+    json: () => [
+      workload.schema
+        ? `FROM read_ndjson(${quote(path)}, columns = ${workload.schema.duckdb})`
+        : `FROM read_ndjson_objects(${quote(path)})`,
+    ],
     csv: () => csvViews(path),
   }[workload.format]();
   const queries = sources.flatMap((source) =>

@@ -4,7 +4,8 @@ export function open({ workload, files, output, threads, memoryLimit }) {
   const session = createSession({ workers: threads, memoryLimit });
   // A view holds only the path, so every run starts from the file.
   const reader = workload.schema ? session.read.schema(workload.schema.sql) : session.read;
-  for (const [table, path] of Object.entries(files)) reader[workload.format](path).createOrReplaceTempView(table);
+  for (const [table, path] of Object.entries(files))
+    reader[workload.format](path, workload.options).createOrReplaceTempView(table);
   const query = () => session.sql(workload.sql);
   if (workload.action)
     return { spellings: [() => workload.action(query())], answer: (rows) => rows, close: () => session.close() };

@@ -66,3 +66,15 @@ export async function nestedFile(table, extension, rows) {
   renameSync(`${path}.partial`, path);
   return path;
 }
+
+/** Parquet with each line of a table's JSON twice: as the text `json`, and as the variant `v`. */
+export async function documentsFile(table, rows) {
+  const path = `${DATA_FOLDER}/${table}-${rows}.documents.parquet`;
+  if (existsSync(path)) return path;
+  const lines = await nestedFile(table, 'jsonl', rows);
+  console.error(`writing ${path}`);
+  const session = (await import('../../dist/index.js')).createSession();
+  await session.read.text(lines).selectExpr('value AS json', 'parse_json(value) AS v').write.parquet(path);
+  await session.close();
+  return path;
+}
