@@ -14,7 +14,11 @@ const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --noEx
 function fingerprint(folder) {
   const hash = createHash('sha256').update(FLAGS.join(' '));
   hash.update(createRequire(import.meta.url)('assemblyscript/package.json').version);
-  for (const name of readdirSync(folder).sort()) hash.update(name).update(readFileSync(join(folder, name)));
+  for (const name of readdirSync(folder).sort()) {
+    const source = readFileSync(join(folder, name), 'utf8');
+    hash.update(name).update(source);
+    for (const [, path] of source.matchAll(/from '(\.\.\/.*)'/g)) hash.update(readFileSync(join(folder, `${path}.ts`)));
+  }
   return hash.digest('hex').slice(0, 16);
 }
 

@@ -67,6 +67,56 @@ test.each(['parquet', 'arrow', 'delta', 'json'])('variants come back from %s', a
   expect(await textsOf(read.where('n > 6').orderBy('n'), 'is_variant_null(v)')).toEqual([true, false]);
 });
 
+describe('a query that reads only some keys', () => {
+  const ITEMS = [
+    'v:name',
+    'v:at.y[0]',
+    'v:at',
+    'v:[1].id',
+    'v:extra.`é`',
+    'v:items[1]',
+    'v:missing',
+    'is_variant_null(v:at)',
+    'v IS NULL',
+    'v:at.x, v:at.y, v:Name',
+    'transform(try_cast(v:items AS array<variant>), i -> i:n)',
+    'get(filter(try_cast(v:items AS array<variant>), i -> i:gift::boolean), 0):n',
+  ];
+  const plain = session.read.parquet(foreign('variants-plain.parquet'));
+  const sources = {
+    plain: plain.where('n < 8'),
+    shredded: session.read.parquet(foreign('variants-shredded.parquet')).where('n < 8'),
+    json: session.read.json(foreign('variants.jsonl'), { singleVariantColumn: 'v' }),
+    parse_json: parsed(lines),
+  };
+
+  test.each(Object.keys(sources))('gets from %s what the whole variant gives', async (name) => {
+    const whole = parsed(lines).selectExpr('from_json(to_json(v), "variant") AS v');
+    for (const item of ITEMS) {
+      const [found, expected] = await Promise.all(
+        [sources[name], whole].map((frame) => textsOf(frame, `to_json(struct(${item}))`)),
+      );
+      expect(found, item).toEqual(expected);
+    }
+  });
+
+  test('tells the scan', async () => {
+    expect(await plain.selectExpr('v:a[0].b', 'v:c').explain()).toContain('v: {a: {b}, c}');
+  });
+
+  test.each([
+    '{"a":1,"b":[{"c":1,"c":2}]}',
+    '{"b":1,"a":1,"b":2}',
+    '{"a":1,"b":{"c":1,"\\u0063":2}}',
+    '{"a":1,"b":[1,]}',
+    '{"a":1,"b":{"c":1]}',
+  ])('still refuses %s', async (text) => {
+    expect((await failure(parsed([text]).selectExpr('v:a').collect())).code).toMatch(/^MALFORMED_RECORD/);
+    const read = session.read.json(file('a.json', text), { singleVariantColumn: 'v' });
+    expect((await failure(read.selectExpr('v:a').collect())).code).toMatch(/^MALFORMED_RECORD/);
+  });
+});
+
 test('a variant cannot name a folder', async () => {
   const writing = documents.write.parquet(join(newFolder(), 'out'), { partitionBy: 'v' });
   expect((await failure(writing)).code).toBe('INVALID_PARTITION_COLUMN_DATA_TYPE');
@@ -112,10 +162,10 @@ describe('stored bytes', () => {
     ['over 38 digits', pair(NO_KEYS, '28000000000040228a097ac4865aa84c3b4b')],
     ['unknown type', pair(NO_KEYS, 'fc')],
     ['two values', `${pair(NO_KEYS, '00')}, 'typed_value', 7`],
-    ['also another value', `${pair(NO_KEYS, '00')}, 'typed_value', named_struct('a', named_struct('typed_value', 1))`],
+    ['two values', `${pair(NO_KEYS, '00')}, 'typed_value', named_struct('a', named_struct('typed_value', 1))`],
     ['not shredded as Parquet lays down', `${pair(NO_KEYS, '00')}, 'typed_value', named_struct('a', 1)`],
   ])('are refused: %s (%s)', async (fault, fields) => {
-    const error = await failure((await stored(fields)).selectExpr('v:a').collect());
+    const error = await failure((await stored(fields)).collect());
     expect(error.message).toContain(fault);
     expect(error.message).toContain('v.parquet');
   });

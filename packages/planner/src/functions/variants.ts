@@ -9,14 +9,18 @@ import {
   structType,
   typeName,
   VARIANT,
+  type VariantKeys,
 } from '../types/data-type.js';
 import { exactly } from './collections/collection-types.js';
 import { resolveCast, variantHolds } from './resolve-cast.js';
 import { aggregate, type CallSite, type Generation, generator, lowered, scalar } from './signature.js';
 import { allowsDuplicateKeys, schemaArgument } from './strings/format-options.js';
 
-export interface DuplicateKeys {
+export interface ParseOptions {
+  /** Whether a key may repeat. */
   readonly lastWins: boolean;
+  /** The optimizer's finding that only these are read. */
+  readonly wanted?: VariantKeys;
 }
 
 /** Parameters that take no other type, not even a string. */
@@ -54,7 +58,7 @@ export const variantFunctions = {
     example: [`parse_json('{"b": [1, 2.50], "a": null}')`, '{"a":null,"b":[1,2.5]}'],
     ...only({ json: STRING }),
     returns: VARIANT,
-    options: (_, site): DuplicateKeys => ({ lastWins: allowsDuplicateKeys(site) }),
+    options: (_, site): ParseOptions => ({ lastWins: allowsDuplicateKeys(site) }),
   }),
   try_parse_json: lowered({
     doc: 'As `parse_json`, but NULL where that fails.',

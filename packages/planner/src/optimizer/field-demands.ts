@@ -1,10 +1,14 @@
+import { pathSteps } from '../literals/variant-path.js';
 import type { Call, Expression, Variable } from '../plan/expression.js';
 import type { Generate, LogicalPlan } from '../plan/logical-plan.js';
-import { childrenOf } from '../plan/walk-expression.js';
+import { childrenOf, fingerprint } from '../plan/walk-expression.js';
 import { expressionsOf, inputsOf } from '../plan/walk-plan.js';
 
-/** The part of a value that is read: all of it, or these fields by position. Of an array, it describes each element. */
-export type Demand = 'all' | ReadonlyMap<number, Demand>;
+/**
+ * The part of a value that is read: all of it, these fields of a struct by position, or these keys of a variant. Of an
+ * array, it describes each element.
+ */
+export type Demand = 'all' | ReadonlyMap<number | string, Demand>;
 
 export const NO_FIELDS: Demand = new Map();
 
@@ -29,7 +33,7 @@ const ARRAY_ACCESS: ReadonlyMap<string, Access> = new Map<string, Access>([
 ]);
 
 export function accessOf({ name, args }: Call): Access | undefined {
-  if (name === 'isnull' || name === 'isnotnull') return {};
+  if (name === 'isnull' || name === 'isnotnull' || name === 'is_variant_null') return {};
   return args[0]?.type.kind === 'array' ? ARRAY_ACCESS.get(name) : undefined;
 }
 
@@ -41,6 +45,16 @@ export function elementParameter({ args }: Call, { element }: Access): Variable 
 /** The columns that a generator makes of each element, without the position. */
 export const elementColumns = ({ output, kept, position }: Generate) => output.slice(kept.length + Number(position));
 
+/** The keys by which a call's result is reached from its variant. */
+function keysOf(node: Expression): string[] | undefined {
+  if (node.kind !== 'call') return undefined;
+  if (node.name === 'variant_elements') return [];
+  const path = node.name === 'variant_get' && node.args[1].kind === 'literal' ? node.args[1].value : null;
+  return typeof path === 'string' ? pathSteps(path)?.filter((step) => typeof step === 'string') : undefined;
+}
+
+export const isParsing = (node: Expression) => node.kind === 'call' && node.name === 'parse_json';
+
 function merge(a: Demand, b: Demand): Demand {
   if (a === 'all' || b === 'all') return 'all';
   const merged = new Map(a);
@@ -48,9 +62,12 @@ function merge(a: Demand, b: Demand): Demand {
   return merged;
 }
 
-/** What the plan reads of each column and lambda parameter, by id. One that is absent is not read at all. */
-export function demandsOf(plan: LogicalPlan): ReadonlyMap<number, Demand> {
-  const demands = new Map<number, Demand>();
+/**
+ * What the plan reads of each column and lambda parameter, by id, and of each `parse_json`, by fingerprint, so that equal
+ * calls stay equal. One that is absent is not read at all.
+ */
+export function demandsOf(plan: LogicalPlan): ReadonlyMap<number | string, Demand> {
+  const demands = new Map<number | string, Demand>();
   const demandOn = ({ id }: { id: number }) => demands.get(id) ?? NO_FIELDS;
   const readAll = (node: Expression) => read(node, 'all');
 
@@ -59,8 +76,15 @@ export function demandsOf(plan: LogicalPlan): ReadonlyMap<number, Demand> {
       demands.set(node.id, merge(demandOn(node), demand));
       return;
     }
+    if (isParsing(node)) demands.set(fingerprint(node), merge(demands.get(fingerprint(node)) ?? NO_FIELDS, demand));
     const access = node.kind === 'call' && accessOf(node);
+    const keys = keysOf(node);
     if (node.kind === 'field') read(node.child, new Map([[node.ordinal, demand]]));
+    else if (keys)
+      read(
+        childrenOf(node)[0],
+        keys.reduceRight<Demand>((inner, key) => new Map([[key, inner]]), demand),
+      );
     else if (!access) childrenOf(node).forEach(readAll);
     else {
       node.args.slice(1).forEach(readAll);

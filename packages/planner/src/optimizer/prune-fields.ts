@@ -1,18 +1,32 @@
+import type { ParseOptions } from '../functions/variants.js';
 import { type Attribute, type Expression, getField, type Variable } from '../plan/expression.js';
 import type { Generate, LogicalPlan } from '../plan/logical-plan.js';
-import { mapChildren } from '../plan/walk-expression.js';
-import { mapExpressions, somePlan, transformPlanUp } from '../plan/walk-plan.js';
-import { containsType, type DataType, isNested, type StructType } from '../types/data-type.js';
-import { accessOf, type Demand, demandsOf, elementColumns, elementParameter, NO_FIELDS } from './field-demands.js';
+import { fingerprint, mapChildren, someNode } from '../plan/walk-expression.js';
+import { expressionsOf, mapExpressions, somePlan, transformPlanUp } from '../plan/walk-plan.js';
+import { containsType, type DataType, isNested, type StructType, type VariantKeys } from '../types/data-type.js';
+import {
+  accessOf,
+  type Demand,
+  demandsOf,
+  elementColumns,
+  elementParameter,
+  isParsing,
+  NO_FIELDS,
+} from './field-demands.js';
 
-const hasStruct = ({ type }: Attribute) => containsType(type, ({ kind }) => kind === 'struct');
+const hasParts = ({ type }: Attribute) => containsType(type, ({ kind }) => kind === 'struct' || kind === 'variant');
 const scansFiles = (node: LogicalPlan) => node.kind === 'scan' && node.source.kind === 'files';
 
-/** Makes scans read only the struct fields that the query uses, and gives what reads them the narrower types. */
+const parses = (node: LogicalPlan) => expressionsOf(node).some((each) => someNode(each, isParsing));
+
+/**
+ * Makes scans read only the struct fields that the query uses, and gives what reads them the narrower types. Scans and
+ * `parse_json` learn which keys of a variant it uses.
+ */
 export function pruneFields(plan: LogicalPlan): LogicalPlan {
-  if (!somePlan(plan, (node) => scansFiles(node) && node.output.some(hasStruct))) return plan;
+  if (!somePlan(plan, (node) => (scansFiles(node) && node.output.some(hasParts)) || parses(node))) return plan;
   const demands = demandsOf(plan);
-  const narrowed = new Narrowed();
+  const narrowed = new Narrowed(demands);
   return transformPlanUp(plan, (original) => {
     const node = mapExpressions(original, (each) => narrowed.retype(each));
     if (node.kind === 'generate' && original.kind === 'generate')
@@ -38,6 +52,7 @@ function narrow(type: DataType, demand: Demand): DataType {
     const element = narrow(type.element, demand);
     return element === type.element ? type : { ...type, element };
   }
+  if (type.kind === 'variant') return { ...type, wanted: keysIn(demand) };
   if (type.kind !== 'struct' || !hasUniqueNames(type)) return type;
   const cheapest = Math.max(
     0,
@@ -52,6 +67,9 @@ function narrow(type: DataType, demand: Demand): DataType {
   return isWhole ? type : { ...type, fields };
 }
 
+const keysIn = (demand: Demand): VariantKeys | undefined =>
+  demand === 'all' ? undefined : Array.from(demand, ([key, inner]) => ({ key: String(key), inside: keysIn(inner) }));
+
 const hasUniqueNames = ({ fields }: StructType) =>
   new Set(fields.map(({ name }) => name.toLowerCase())).size === fields.length;
 
@@ -60,6 +78,8 @@ const elementOf = (type: DataType) => (type.kind === 'array' ? type.element : ty
 /** The new types of columns and lambda parameters. */
 class Narrowed {
   readonly #types = new Map<number, DataType>();
+
+  constructor(private readonly demands: ReadonlyMap<number | string, Demand>) {}
 
   set({ id, type: before }: Attribute | Variable, type: DataType): void {
     if (type !== before) this.#types.set(id, type);
@@ -84,6 +104,10 @@ class Narrowed {
       const { name } = before.fields[node.ordinal];
       const isSame = before.fields.length === after.fields.length;
       return getField(child, isSame ? node.ordinal : after.fields.findIndex((field) => field.name === name));
+    }
+    if (node.kind === 'call' && isParsing(node)) {
+      const wanted = keysIn(this.demands.get(fingerprint(node)) ?? 'all');
+      return { ...node, args: [this.retype(node.args[0])], options: { ...(node.options as ParseOptions), wanted } };
     }
     const access = node.kind === 'call' && accessOf(node);
     if (!access) return mapChildren(node, (child) => this.retype(child));

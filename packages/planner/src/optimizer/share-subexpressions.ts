@@ -5,6 +5,7 @@ import { findRepeats, inputsOfExpression } from '../plan/subexpressions.js';
 import { childrenOf, columnsOf, substitute } from '../plan/walk-expression.js';
 import { expressionsOf, mapExpressions, transformPlanUp } from '../plan/walk-plan.js';
 import { isNumeric } from '../types/data-type.js';
+import { isParsing } from './field-demands.js';
 import { isFree } from './predicates.js';
 
 /** These evaluate an argument after the first, or not, by the values of others. */
@@ -12,7 +13,8 @@ const CONDITIONALS = new Set(['when', 'and', 'or', 'coalesce', 'in', 'elt']);
 
 /**
  * Moves what several expressions of a projection or an aggregation compute into a projection below it. Only what some
- * expression evaluates for every row is moved, so no new error can arise. Within one expression, its loop shares.
+ * expression evaluates for every row is moved, so no new error can arise. Within one expression, its loop shares,
+ * but its SIMD parts do not, which matters for what is as costly as parsing.
  */
 export const shareSubexpressions = (plan: LogicalPlan) => transformPlanUp(plan, share);
 
@@ -31,7 +33,7 @@ function share(node: LogicalPlan): LogicalPlan {
   const definitions = new Map(
     always
       .flatMap((root) => [...keysIn(root, repeats, alwaysEvaluated)])
-      .filter(([key, part]) => isWorthAColumn(part) && readers.get(key) !== 1)
+      .filter(([key, part]) => isWorthAColumn(part) && (readers.get(key) !== 1 || isParsing(part)))
       .map(([key, part]) => [key, define('shared', part)]),
   );
   if (definitions.size === 0) return node;

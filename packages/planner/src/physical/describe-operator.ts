@@ -1,7 +1,7 @@
 import { maskSecrets } from '../mask-secrets.js';
 import type { Attribute, Expression } from '../plan/expression.js';
 import type { AggregateCall, FrameBound, WindowCall } from '../plan/logical-plan.js';
-import { sameType, typeName } from '../types/data-type.js';
+import { quoteIfNeeded, sameType, typeName, type VariantKeys } from '../types/data-type.js';
 import { inequalitiesOf } from './join-inequalities.js';
 import type { Exchange, HashJoin, Partitioning, PhysicalNode, PhysicalPlan, PhysicalScan } from './physical-plan.js';
 import { showExpression, showList, showOperand, showSortKey } from './show-expression.js';
@@ -88,9 +88,13 @@ function describeScan({ source, output, filters }: PhysicalScan): string {
   // A column of which only some fields are read shows them.
   const showColumn = (column: Attribute) =>
     showExpression(column) +
+    (column.type.kind === 'variant' && column.type.wanted ? `: ${showKeys(column.type.wanted)}` : '') +
     (sameType(column.type, types.get(column.name) ?? column.type) ? '' : `: ${typeName(column.type)}`);
   return words(from, showList(output, showColumn), filters.length > 0 && `filters=${list(filters)}`);
 }
+
+const showKeys = (keys: VariantKeys): string =>
+  `{${showList(keys, ({ key, inside }) => quoteIfNeeded(key) + (inside ? `: ${showKeys(inside)}` : ''))}}`;
 
 const describeReading = ({ isReadWhole, partitions }: Exchange) =>
   isReadWhole ? ', broadcast' : partitions === undefined ? '' : `, read as ${partitions}`;

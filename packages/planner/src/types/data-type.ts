@@ -16,9 +16,14 @@ export interface SimpleType {
     | 'calendarInterval';
   /** Marks binary values that their file calls UUIDs. They are cast to and from the usual text of one. */
   readonly isUuid?: true;
+  /** Of a variant of which a query reads only some keys. Under the others, a scan may give anything or nothing. */
+  readonly wanted?: VariantKeys;
   /** For a CHAR or a VARCHAR. Only a column's declaration has one, and its values are plain strings. */
   readonly size?: { readonly name: 'char' | 'varchar'; readonly length: number };
 }
+
+/** Keys of an object, or of each object in an array. Without `inside`, all that is under one is wanted. */
+export type VariantKeys = readonly { readonly key: string; readonly inside?: VariantKeys }[];
 
 export interface DecimalType {
   readonly kind: 'decimal';

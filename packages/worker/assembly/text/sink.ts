@@ -67,6 +67,8 @@ export class Sink {
   hasNulls: i32;
   bytes: usize;
   byteCapacity: i32;
+  /** For a variant, the keys that are read. */
+  wanted: usize;
 
   @inline
   child(index: i32): Sink {

@@ -64,7 +64,7 @@ function skipDigits(first: usize): usize {
 }
 
 /** Any value but a string, an array or an object. */
-function skipWord(start: usize): usize {
+export function skipWord(start: usize): usize {
   const word = load<u32>(start);
   if (word == NULL || word == TRUE) return start + 4;
   if (word == FALS) return byteAt(start + 4) == 0x65 ? start + 5 : 0;
@@ -77,7 +77,7 @@ function skipWord(start: usize): usize {
 
 /** The usual number starts with a digit, has no exponent and fits 16 bytes, so that one mask shows both its parts. */
 @inline
-function skipNumber(start: usize): usize {
+export function skipNumber(start: usize): usize {
   const bytes = v128.load(start);
   const others = ~i8x16.bitmask(isDigit(bytes));
   const point = i8x16.bitmask(matches(bytes, POINT)) & others & -others & ~(others >> 1);

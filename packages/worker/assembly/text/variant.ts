@@ -5,6 +5,7 @@ import {
   byteAt,
   CLOSE_BRACE,
   COMMA,
+  digitAt,
   LOWER,
   MINUS,
   OPEN_BRACE,
@@ -17,7 +18,8 @@ import { copyBytes, escaped, readEscape, skipColon, writeUtf8 } from './json-tex
 import { fractionDigits, readDigits, readFloating, significand } from './numbers';
 import { FALS, NULL, TRUE } from './scalars';
 import { Sink } from './sink';
-import { nextStop, skipValue } from './skip-json';
+import { nextStop, skipNumber, skipString, skipValue, skipWord } from './skip-json';
+import { ALL, NONE, wantedUnder } from '../variants/wanted-keys';
 
 // The first bytes of values: a primitive's type times four, or the basic type.
 const enum Head { Null = 0, ShortString = 1, Object = 2, Array = 3, True = 4, False = 8, Int8 = 12, Double = 28, Decimal4 = 32, Decimal8 = 36, String = 64 }
@@ -25,6 +27,7 @@ const enum Head { Null = 0, ShortString = 1, Object = 2, Array = 3, True = 4, Fa
 const MAX_DEPTH: i32 = 64;
 const MAX_KEYS: u32 = 1024;
 const SLOTS: u32 = 4 * MAX_KEYS;
+const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 const MAX_MEMBERS: u32 = 1 << 16;
 /** The most that a scalar or a copy writes past the limit. */
 const SLACK: usize = 64;
@@ -39,7 +42,7 @@ class Key {
   slot: u16;
 }
 
-/** For each slot of the hash table, one more than a key's number, or 0. Then the keys, and then the members. */
+/** For each slot of the hash table, one more than a key's number, or 0. Then the keys, the members, and the hashes of keys that are passed. */
 let slots: usize = 0;
 let keyCount: u32 = 0;
 /** The members of all open containers, each as its key's number and, in the high word, its start. */
@@ -47,7 +50,7 @@ let memberCount: u32 = 0;
 let out: usize = 0;
 let limit: usize = 0;
 
-export const VARIANT_TABLE_BYTES: u32 = 2 * SLOTS + 16 * MAX_KEYS + 8 * MAX_MEMBERS;
+export const VARIANT_TABLE_BYTES: u32 = 2 * SLOTS + 16 * MAX_KEYS + 8 * MAX_MEMBERS + 8 * MAX_KEYS;
 
 export function useVariantTables(address: usize): void {
   slots = address;
@@ -69,13 +72,30 @@ function sizeFor(most: usize): usize {
   return (39 - clz(most | 1)) >> 3;
 }
 
+/** The closing quote of a key without escapes, or 0. */
+@inline
+function endOfKey(at: usize): usize {
+  const end = byteAt(at) == QUOTE ? nextStop(at + 1) : at;
+  return byteAt(end) == QUOTE ? end : 0;
+}
+
+@inline
+function firstWord(text: usize, size: usize): u64 {
+  return size < 8 ? load<u64>(text) & (((<u64>1) << (8 * <u64>size)) - 1) : load<u64>(text);
+}
+
+@inline
+function hashOf(text: usize, size: usize): u64 {
+  let hash = firstWord(text, size) + size;
+  for (let done: usize = 8; done < size; done += 8) hash = rotl<u64>(hash * GOLDEN, 32) + firstWord(text + done, size - done);
+  return hash * GOLDEN;
+}
+
 /** The key's number, or -1. */
 @inline
 function intern(text: usize, size: usize): i32 {
-  const first = size < 8 ? load<u64>(text) & (((<u64>1) << (8 * <u64>size)) - 1) : load<u64>(text);
-  const last = size < 8 ? 0 : load<u64>(text + size - 8);
-  const prefix = bswap<u64>(first);
-  let slot = <u32>(((first + 31 * last + size) * 0x9e3779b97f4a7c15) >> 52);
+  const prefix = bswap<u64>(firstWord(text, size));
+  let slot = <u32>(hashOf(text, size) >> 52);
   for (let taken = <u32>load<u16>(slots + 2 * slot); taken != 0; taken = load<u16>(slots + 2 * slot)) {
     const key = keyOf(taken - 1);
     if (key.prefix == prefix && key.size == size && (size <= 8 || sameBytes(key.text, text, size))) return taken - 1;
@@ -177,18 +197,76 @@ function writeNumber(start: usize): usize {
 }
 
 @inline
-function writeValue(at: usize, depth: i32): usize {
+function writeScalar(at: usize): usize {
   if (out > limit) return 0;
   const byte = byteAt(at);
   if (byte == QUOTE) return writeString(at);
   if (byte <= 0x39) return writeNumber(at);
-  if ((byte | LOWER) == OPEN_BRACE) return depth < MAX_DEPTH ? writeContainer(at, depth + 1) : 0;
   const word = load<u32>(at);
   store<u8>(out++, word == NULL ? Head.Null : word == TRUE ? Head.True : Head.False);
   return word == NULL || word == TRUE ? at + 4 : word == FALS && byteAt(at + 4) == 0x65 ? at + 5 : 0;
 }
 
-function writeContainer(start: usize, depth: i32): usize {
+/** Puts a key's hash at `next`, and says whether it is among those from `first` on, or there is no room. */
+@inline
+function mayRepeat(first: usize, next: usize, text: usize, size: usize): bool {
+  if (next == slots + VARIANT_TABLE_BYTES) return true;
+  const hash = hashOf(text, size);
+  store<u64>(next, hash);
+  let at = first;
+  while (load<u64>(at) != hash) at += 8;
+  return at != next;
+}
+
+@inline
+function opensContainer(at: usize): bool {
+  return (byteAt(at) | LOWER) == OPEN_BRACE;
+}
+
+@inline
+function passScalar(at: usize): usize {
+  return byteAt(at) == QUOTE ? skipString(at) : digitAt(at) <= 9 ? skipNumber(at) : skipWord(at);
+}
+
+/** Passes one that nobody reads. A key that repeats in it is a fault all the same, and `hashes` is room to find one. */
+function passContainer(start: usize, hashes: usize, depth: i32): usize {
+  if (depth > MAX_DEPTH) return 0;
+  const closer = byteAt(start) + 2;
+  let at = skipWhitespace(start + 1);
+  if (byteAt(at) == closer) return at + 1;
+  for (let next = hashes; ; at = skipWhitespace(at + 1)) {
+    if (closer == CLOSE_BRACE) {
+      const keyEnd = endOfKey(at);
+      if (keyEnd == 0 || mayRepeat(hashes, next, at + 1, keyEnd - at - 1)) return 0;
+      next += 8;
+      at = skipColon(keyEnd + 1);
+      if (at == 0) return 0;
+    }
+    at = opensContainer(at) ? passContainer(at, next, depth + 1) : passScalar(at);
+    if (at == 0) return 0;
+    if (byteAt(at) == COMMA) continue;
+    at = skipWhitespace(at);
+    if (byteAt(at) != COMMA) break;
+  }
+  return byteAt(at) == closer ? at + 1 : 0;
+}
+
+/** Puts an object's next member among those from `mark` on, in order of key. */
+@inline
+function addField(mark: u32, id: i32, start: usize): bool {
+  let member = memberOf(memberCount++);
+  for (; member > memberOf(mark); member -= 8) {
+    const before = load<i32>(member - 8);
+    if (before == id) return false;
+    if (!comesAfter(keyOf(before), keyOf(id))) break;
+    store<u64>(member, load<u64>(member - 8));
+  }
+  store<u64>(member, <u64>id | ((<u64>start) << 32));
+  return true;
+}
+
+function writeContainer(start: usize, wanted: usize, hashes: usize, depth: i32): usize {
+  if (depth > MAX_DEPTH) return 0;
   const closer = byteAt(start) + 2;
   const isObject = closer == CLOSE_BRACE;
   const first = out;
@@ -196,30 +274,30 @@ function writeContainer(start: usize, depth: i32): usize {
   let greatestId = 0;
   let at = skipWhitespace(start + 1);
   if (byteAt(at) != closer) {
-    while (true) {
+    for (let next = hashes; ; at = skipWhitespace(at + 1)) {
       if (memberCount == MAX_MEMBERS) return 0;
-      let member = memberOf(memberCount++);
-      let id = 0;
+      let inside = wanted;
       if (isObject) {
-        const keyEnd = byteAt(at) == QUOTE ? nextStop(at + 1) : at;
-        id = byteAt(keyEnd) == QUOTE ? intern(at + 1, keyEnd - at - 1) : -1;
-        at = id < 0 ? 0 : skipColon(keyEnd + 1);
+        const key = at + 1;
+        const keyEnd = endOfKey(at);
+        at = keyEnd == 0 ? 0 : skipColon(keyEnd + 1);
         if (at == 0) return 0;
-        greatestId = max(greatestId, id);
-        for (; member > memberOf(mark); member -= 8) {
-          const before = load<i32>(member - 8);
-          if (before == id) return 0;
-          if (!comesAfter(keyOf(before), keyOf(id))) break;
-          store<u64>(member, load<u64>(member - 8));
+        if (wanted != ALL) inside = wantedUnder(wanted, key, keyEnd - key);
+        if (inside == NONE) {
+          if (mayRepeat(hashes, next, key, keyEnd - key)) return 0;
+          next += 8;
+        } else {
+          const id = intern(key, keyEnd - key);
+          if (id < 0 || !addField(mark, id, out - first)) return 0;
+          greatestId = max(greatestId, id);
         }
-      }
-      store<u64>(member, <u64>id | ((<u64>(out - first)) << 32));
-      at = writeValue(at, depth);
+      } else store<u64>(memberOf(memberCount++), (<u64>(out - first)) << 32);
+      if (!opensContainer(at)) at = inside == NONE ? passScalar(at) : writeScalar(at);
+      else at = inside == NONE ? passContainer(at, next, depth + 1) : writeContainer(at, inside, next, depth + 1);
       if (at == 0) return 0;
       at = skipWhitespace(at);
       if (byteAt(at) == closer) break;
       if (byteAt(at) != COMMA) return 0;
-      at = skipWhitespace(at + 1);
     }
   }
   const count = memberCount - mark;
@@ -262,13 +340,14 @@ function writeMetadata(start: usize): bool {
 }
 
 /** Writes the JSON at `start` into the `room` bytes at `target`, and returns the address after the JSON. */
-export function writeVariant(start: usize, target: usize, room: usize): usize {
+export function writeVariant(start: usize, wanted: usize, target: usize, room: usize): usize {
   for (let id: u32 = 0; id < keyCount; id++) store<u16>(slots + 2 * <usize>keyOf(id).slot, 0);
   keyCount = 0;
   memberCount = 0;
   out = target;
   limit = target + room - SLACK;
-  const end = writeValue(skipWhitespace(start), 0);
+  const at = skipWhitespace(start);
+  const end = opensContainer(at) ? writeContainer(at, wanted, memberOf(MAX_MEMBERS), 1) : writeScalar(at);
   return end != 0 && writeMetadata(target) ? end : 0;
 }
 
@@ -285,12 +364,12 @@ export function variantRoom(size: usize): usize {
 export function appendVariant(sink: Sink, start: usize): usize {
   sink.reserveRow();
   let target = sink.reserveBytes(FIRST_ROOM);
-  let end = writeVariant(start, target, sink.byteCapacity - sink.lastOffset());
+  let end = writeVariant(start, sink.wanted, target, sink.byteCapacity - sink.lastOffset());
   if (end == 0) {
     end = skipValue(start, 0);
     if (end == 0) return 0;
     target = sink.reserveBytes(variantRoom(end - start));
-    end = writeVariant(start, target, variantRoom(end - start));
+    end = writeVariant(start, sink.wanted, target, variantRoom(end - start));
   }
   if (end != 0) sink.closeRow(sink.lastOffset() + <i32>(out - target));
   return end;

@@ -17,7 +17,7 @@ interface Exports {
   readonly VARIANT_TABLE_BYTES: WebAssembly.Global;
   useVariantTables(address: number): void;
   variantRoom(size: number): number;
-  writeVariant(start: number, target: number, room: number): number;
+  writeVariant(start: number, wanted: number, target: number, room: number): number;
   variantEnd(): number;
 }
 

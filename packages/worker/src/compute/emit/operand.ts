@@ -141,7 +141,7 @@ export function spanOf(g: CodeWriter, operand: Operand): Span {
   if (operand.form === 'place') {
     const { bytes, root, at } = operand;
     const builder = g.constant(new building.VariantBuilder());
-    g.line(`${builder}.reset().copy(${bytes}, ${root}, ${bytes}, ${at});`);
+    g.line(`${builder}.reset().copy(${bytes}, ${root}, ${at});`);
     return { bytes: g.define(`${builder}.finish().bytes`), start: '0', end: g.define(`${builder}.length`) };
   }
   if (operand.form === 'literal') {

@@ -21,10 +21,7 @@ export function conversion(from: DataType, to: DataType, name: string): Conversi
     const nulls = constantColumn(to, null);
     return ({ length }) => nulls(length);
   }
-  if (to.kind === 'variant' && from.kind === 'struct' && stored.storesVariants(from)) {
-    const unshredder = new stored.Unshredder();
-    return (column) => unshredder.convert(column as StructColumn);
-  }
+  if (to.kind === 'variant' && from.kind === 'struct' && stored.storesVariants(from)) return stored.unshredder(to);
   const source = storageOf(from);
   const target = storageOf(to);
   if (from.kind === to.kind && source.layout === 'list' && target.layout === 'list') {

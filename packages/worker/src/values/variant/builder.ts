@@ -121,25 +121,25 @@ export class VariantBuilder {
   }
 
   /** A value of another variant. Only the keys that it uses come along. */
-  copy(metadata: Uint8Array, root: number, bytes: Uint8Array, at: number): void {
+  copy(bytes: Uint8Array, root: number, at: number): void {
     const basic = bytes[at] & 3;
     if (basic < Basic.Object) {
       this.append(bytes, at, valueEnd(bytes, at));
       return;
     }
     const mark = this.open();
-    this.copyMembers(metadata, root, bytes, at);
+    this.copyMembers(bytes, root, at);
     this.close(mark, basic);
   }
 
-  copyMembers(metadata: Uint8Array, root: number, bytes: Uint8Array, at: number): void {
+  copyMembers(bytes: Uint8Array, root: number, at: number): void {
     for (let i = 0, count = memberCount(bytes, at); i < count; i++) {
       if ((bytes[at] & 3) === Basic.Array) this.element();
       else {
         const id = keyIdAt(bytes, at, i);
-        this.key(metadata, keyStart(metadata, root, id), keyStart(metadata, root, id + 1));
+        this.key(bytes, keyStart(bytes, root, id), keyStart(bytes, root, id + 1));
       }
-      this.copy(metadata, root, bytes, memberAt(bytes, at, i));
+      this.copy(bytes, root, memberAt(bytes, at, i));
     }
   }
 

@@ -1,10 +1,12 @@
-// Variants from files and servers are checked once, whole, so that the code that reads them can trust every offset.
+// Variants from files and servers are checked as they are copied in, so that the code that reads them can trust them.
 import base64 from 'assembly:variants';
 import { PartwiseError } from '#planner/errors';
-import { MAX_PRECISION } from '#planner/types/data-type';
-import { inHeap, instantiateOverHeap } from '../../memory/arena.js';
-import { HeapBuffer } from '../../memory/heap-buffer.js';
-import { keyCount, MAX_VARIANT_BYTES, MAX_VARIANT_DEPTH, unsignedAt, VERSION } from './encoding.js';
+import { MAX_PRECISION, type VariantKeys } from '#planner/types/data-type';
+import type { BytesColumn, Column } from '../../columns/column.js';
+import { instantiateOverHeap } from '../../memory/arena.js';
+import type { BufferOwner, HeapBuffer } from '../../memory/heap-buffer.js';
+import { MAX_VARIANT_BYTES, MAX_VARIANT_DEPTH } from './encoding.js';
+import { encodeKeys } from './wanted-keys.js';
 
 export const malformedVariant = (fault: string) =>
   new PartwiseError('MALFORMED_VARIANT', `A variant is corrupt: ${fault}.`);
@@ -16,51 +18,84 @@ const FAULTS = [
   `it nests more than ${MAX_VARIANT_DEPTH} levels deep`,
   'a value has an unknown type',
   `a decimal has over ${MAX_PRECISION} digits`,
+  'its metadata is not of version 1',
+  'its metadata is cut short',
+  'the offsets of its keys go backwards',
 ];
 
 interface Loops {
-  checkValue(at: number, limit: number, keys: number): number;
+  openMetadata(start: number, limit: number): number;
+  copyVariant(start: number, limit: number, wanted: number, target: number, withMetadata: boolean): number;
 }
 
-let loops: Loops | undefined;
-const copy = new HeapBuffer();
+let loaded: Loops | undefined;
 
-/** Checks the values that share one metadata. */
-export class VariantCheck {
-  metadata: Uint8Array = new Uint8Array(0);
-  root = 0;
-  /** Of the metadata, whose column may have bytes to spare. */
-  end = 0;
-  private keys = 0;
+function checked(result: number): number {
+  if (result < FAULTS.length) throw malformedVariant(FAULTS[result]);
+  return result;
+}
 
-  open(metadata: Uint8Array, root: number, limit: number): void {
-    if (root === limit || (metadata[root] & 15) !== VERSION) throw malformedVariant('its metadata is not of version 1');
-    const size = (metadata[root] >> 6) + 1;
-    const count = root + size < limit ? keyCount(metadata, root) : Infinity;
-    const text = root + 1 + (count + 2) * size;
-    let end = text;
-    for (let at = root + 1 + size; at < text && end <= limit; at += size) {
-      const next = text + unsignedAt(metadata, at, size);
-      if (next < end) throw malformedVariant('the offsets of its keys go backwards');
-      end = next;
-    }
-    if (end > limit) throw malformedVariant('its metadata is cut short');
-    this.metadata = metadata;
-    this.root = root;
-    this.end = end;
-    this.keys = count;
+/** A binary column of one batch, by addresses in the arena. The rows of an encoded one are read among its entries. */
+export class StoredBytes {
+  private readonly base: number;
+  private readonly offsets: Int32Array;
+  private readonly codes: Int32Array | undefined;
+
+  constructor(column: Column, owner: BufferOwner) {
+    const entries = (column.encoding?.entries ?? column) as BytesColumn;
+    this.base = owner.heapBuffer().addressOf(entries.bytes);
+    this.offsets = entries.offsets;
+    this.codes = column.encoding?.codes;
   }
 
-  /** Gives the value's end. */
-  value(bytes: Uint8Array, at: number, limit: number): number {
-    if (limit - at > MAX_VARIANT_BYTES || this.end - this.root > MAX_VARIANT_BYTES) {
+  start(row: number): number {
+    return this.base + this.offsets[this.codes ? this.codes[row] : row];
+  }
+
+  end(row: number): number {
+    return this.base + this.offsets[(this.codes ? this.codes[row] : row) + 1];
+  }
+}
+
+/** The address of the keys, or 0 for all. */
+export const keysAddress = (keys: VariantKeys | undefined, owner: BufferOwner) =>
+  keys ? owner.heapBuffer().addressOf(encodeKeys(keys)) : 0;
+
+/** Appends checked bytes to a buffer. A thread's loops hold one metadata, so only one of these may be at work. */
+export class CheckedCopy {
+  length = 0;
+  /** The address of the metadata. */
+  root = 0;
+  private metadataSize = 0;
+  private readonly loops: Loops;
+
+  constructor(readonly buffer: HeapBuffer) {
+    loaded ??= instantiateOverHeap<Loops>(Buffer.from(base64, 'base64'));
+    this.loops = loaded;
+  }
+
+  open(metadata: StoredBytes, row: number): void {
+    const start = metadata.start(row);
+    this.metadataSize = checked(this.loops.openMetadata(start, metadata.end(row))) - start;
+    this.root = start;
+  }
+
+  /** Gives the address of the copy. */
+  append(values: StoredBytes, row: number, wanted: number, withMetadata: boolean): number {
+    const [start, limit] = [values.start(row), values.end(row)];
+    if (Math.max(limit - start, this.metadataSize) > MAX_VARIANT_BYTES) {
       const reason = `A variant may take at most ${MAX_VARIANT_BYTES / 2 ** 20} MB.`;
       throw new PartwiseError('VARIANT_CONSTRUCTOR_SIZE_LIMIT', reason);
     }
-    loops ??= instantiateOverHeap<Loops>(Buffer.from(base64, 'base64'));
-    const start = inHeap(bytes) ? bytes.byteOffset + at : copy.addressOf(bytes.subarray(at, limit));
-    const end = loops.checkValue(start, start + limit - at, this.keys);
-    if (end < FAULTS.length) throw malformedVariant(FAULTS[end]);
-    return at + end - start;
+    const target = this.reserve(this.metadataSize + limit - start);
+    this.length += checked(this.loops.copyVariant(start, limit, wanted, target, withMetadata)) - target;
+    return target;
+  }
+
+  /** Gives the address of room for this many more bytes. */
+  reserve(size: number): number {
+    const { buffer, length } = this;
+    if (length + size > buffer.capacity || buffer.address === 0) buffer.reserve(2 * length + size + 1, length);
+    return buffer.address + length;
   }
 }

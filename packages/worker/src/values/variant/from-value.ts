@@ -47,7 +47,7 @@ function presentWriter(builder: VariantBuilder, type: DataType): (value: never) 
       return (value: Long) => builder.long(primitive, value);
     }
     case 'variant':
-      return (bytes: Uint8Array) => builder.copy(bytes, 0, bytes, valueStart(bytes, 0));
+      return (bytes: Uint8Array) => builder.copy(bytes, 0, valueStart(bytes, 0));
     case 'array': {
       const write = valueWriter(builder, type.element);
       return container(Basic.Array, (element: Value) => {

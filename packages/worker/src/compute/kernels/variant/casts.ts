@@ -28,6 +28,7 @@ import {
   contentStart,
   floatingAt,
   Kind,
+  kindAt,
   longAt,
   scaleAt,
   unscaledAt,
@@ -104,7 +105,9 @@ export const elementsKernel = membersKernel(
 
 function refuseIf(g: Emitter, condition: string, place: Place, { type, mode, timeZone }: Operation): void {
   const error = (bytes: Uint8Array, root: number, at: number) => {
-    const text = jsonAt(bytes, root, at, zoneOf(timeZone));
+    // The scan may have left out the object's members.
+    const isObject = type.kind === 'array' && kindAt(bytes, at) === Kind.Object;
+    const text = isObject ? '{...}' : jsonAt(bytes, root, at, zoneOf(timeZone));
     const shown = text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}...` : text;
     const reason = `The variant ${shown} cannot be cast to ${typeName(type)}. Use try_variant_get or try_cast to get NULL instead.`;
     return new PartwiseError('INVALID_VARIANT_CAST', reason);

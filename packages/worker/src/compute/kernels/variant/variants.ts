@@ -1,5 +1,5 @@
 import { PartwiseError } from '#planner/errors';
-import type { DuplicateKeys, variantFunctions } from '#planner/functions/variants';
+import type { ParseOptions, variantFunctions } from '#planner/functions/variants';
 import type { Call } from '#planner/plan/expression';
 import { BOOLEAN } from '#planner/types/data-type';
 import { decodeUtf8 } from '../../../columns/utf8.js';
@@ -8,7 +8,7 @@ import { JsonReader, MALFORMED } from '../../../values/json/reader.js';
 import { DUPLICATE_KEY, VariantBuilder } from '../../../values/variant/builder.js';
 import { Kind } from '../../../values/variant/encoding.js';
 import { appendJson } from '../../../values/variant/from-json.js';
-import { parsePlainJson } from '../../../values/variant/plain-json.js';
+import { plainJsonParser } from '../../../values/variant/plain-json.js';
 import { not } from '../../emit/code-writer.js';
 import type { Emitter } from '../../emit/emitter.js';
 import { bytewise, invoke, type KernelsOf } from '../../emit/kernel.js';
@@ -22,9 +22,11 @@ const SHOWN_BYTES = 200;
 
 function emitParse(call: Call, g: Emitter): Operand {
   const reader = new JsonReader(jsonDialect({ flag: () => false }));
-  const builder = new VariantBuilder((call.options as DuplicateKeys).lastWins);
+  const { lastWins, wanted } = call.options as ParseOptions;
+  const builder = new VariantBuilder(lastWins);
+  const parsePlain = plainJsonParser(builder, wanted);
   const parse = (bytes: Uint8Array, start: number, end: number) => {
-    if (parsePlainJson(builder, bytes, start, end)) return true;
+    if (parsePlain(bytes, start, end)) return true;
     try {
       reader.open(bytes, start, end);
       appendJson(builder.reset(), reader, reader.value());

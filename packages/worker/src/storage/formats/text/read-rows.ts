@@ -19,8 +19,8 @@ export function rowReader(request: ReadRequest<TextLayout>, split: TextSplit, sc
   const records = new Records(file, layout, split, scope);
   const malformed = new MalformedRecords(file, records, scope);
   const isStored = ({ name }: Schema[number]) => name !== layout.corruptColumn;
-  const checksAll =
-    !layout.isInferred && (layout.checksAllColumns || layout.variantColumn !== undefined || !columns.every(isStored));
+  const leavesRecords = layout.variantColumn !== undefined && columns.length === 0;
+  const checksAll = !layout.isInferred && (layout.checksAllColumns || leavesRecords || !columns.every(isStored));
   const parsed = (checksAll ? file.schema : columns).filter(isStored);
   const parse = columnsReader(records, parsed, { request, split, scope, faulty: malformed.rows });
   const find = nameFinder(parsed);

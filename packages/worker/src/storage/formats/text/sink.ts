@@ -2,6 +2,7 @@ import { type Column, storageOf } from '../../../columns/column.js';
 import { encodeUtf8 } from '../../../columns/utf8.js';
 import { heapMemory } from '../../../memory/arena.js';
 import { HeapBuffer } from '../../../memory/heap-buffer.js';
+import /* defer */ * as variants from '../../../values/variant/wanted-keys.js';
 import { growers, textModule } from '../../../wasm/text-module.js';
 import { Flag, Kind, type SinkPlan } from './sink-plan.js';
 
@@ -9,7 +10,7 @@ import { Flag, Kind, type SinkPlan } from './sink-plan.js';
 // biome-ignore format: a list of names
 enum Slot {
   Kind, Flags, Width, Mark, Precision, Scale, Name, NameLength, Children, ChildCount,
-  TableMask, NameLengths, FirstField, NextField, Length, Capacity, Values, Validity, HasNulls, Bytes, ByteCapacity, Count,
+  TableMask, NameLengths, FirstField, NextField, Length, Capacity, Values, Validity, HasNulls, Bytes, ByteCapacity, Wanted, Count,
 }
 
 const FIRST_ROWS = 64;
@@ -23,6 +24,7 @@ export class Sink {
   private readonly values = new HeapBuffer();
   private readonly validity = new HeapBuffer();
   private readonly bytes = new HeapBuffer();
+  private readonly keys = new HeapBuffer();
   private readonly children: Sink[] = [];
   private slots: Int32Array = new Int32Array(0);
 
@@ -90,7 +92,7 @@ export class Sink {
   release(): void {
     growers.delete(this.address);
     for (const child of this.children) child.release();
-    for (const buffer of [this.header, this.values, this.validity, this.bytes]) buffer.release();
+    for (const buffer of [this.header, this.values, this.validity, this.bytes, this.keys]) buffer.release();
   }
 
   private allocate(): void {
@@ -110,6 +112,8 @@ export class Sink {
       storage.layout === 'fixed' ? storage.width * storage.array.BYTES_PER_ELEMENT : hasOffsets ? 4 : 0;
     slots[Slot.Mark] = mark.codePointAt(0) ?? -1;
     if (type.kind === 'decimal') slots.set([type.precision, type.scale], Slot.Precision);
+    if (type.kind === 'variant' && type.wanted)
+      slots[Slot.Wanted] = this.keys.addressOf(variants.encodeKeys(type.wanted));
     slots[Slot.Children] = this.address + 4 * Slot.Count;
     slots[Slot.ChildCount] = children.length;
     slots[Slot.TableMask] = tableSize - 1;
