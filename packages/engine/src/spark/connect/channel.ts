@@ -1,4 +1,4 @@
-import grpc from '@grpc/grpc-js';
+import * as grpc from '@grpc/grpc-js';
 import { PartwiseError } from '#planner/errors';
 import type { Address } from './address.js';
 import type { ExecuteResponse, Responses } from './messages.js';

@@ -1,4 +1,4 @@
-import grpc from '@grpc/grpc-js';
+import * as grpc from '@grpc/grpc-js';
 import { PartwiseError } from '#planner/errors';
 import type { Channel } from './channel.js';
 import type { ErrorMessage } from './messages.js';
