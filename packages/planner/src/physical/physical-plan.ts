@@ -66,6 +66,7 @@ export interface Exchange {
 interface Ordering {
   readonly child: PhysicalPlan;
   readonly order: readonly SortKey[];
+  /** The child's columns. But for a `TopN`, it may leave out those that only `order` reads. */
   readonly output: readonly Attribute[];
 }
 

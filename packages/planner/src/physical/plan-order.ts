@@ -1,6 +1,8 @@
 import { estimateRows } from '../estimates/estimate-plan.js';
+import { idsOf } from '../plan/build-plan.js';
 import type { SortKey } from '../plan/expression.js';
-import type { Limit, LogicalPlan, Sort, Window } from '../plan/logical-plan.js';
+import type { Limit, LogicalPlan, Project, Sort, Window } from '../plan/logical-plan.js';
+import { columnsOf } from '../plan/walk-expression.js';
 import { hashedKeysOf } from './clustering.js';
 import type { PhysicalPlan } from './physical-plan.js';
 import { ascending } from './settle-order.js';
@@ -13,23 +15,37 @@ const MAX_TOP_ROWS = 100_000;
 const BUCKET_ROWS = 2 ** 15;
 const MAX_BUCKETS = 128;
 
-const localSort = (child: PhysicalPlan, order: readonly SortKey[]): PhysicalPlan =>
-  order.length === 0 ? child : { kind: 'sort', child, order, output: child.output };
+const localSort = (child: PhysicalPlan, order: readonly SortKey[], output = child.output): PhysicalPlan =>
+  order.length === 0 ? child : { kind: 'sort', child, order, output };
 
 function globalSort(
   child: PhysicalPlan,
   order: readonly SortKey[],
   count: number,
   planner: StagePlanner,
+  output = child.output,
 ): PhysicalPlan {
   if (order.length === 0) return count === 1 ? planner.gather(child) : child;
-  if (count === 1 && partitionCountOf(child) === 1) return localSort(child, order);
-  return planner.exchange({ kind: 'sortRuns', child, order, output: child.output }, { kind: 'range', order, count });
+  if (count === 1 && partitionCountOf(child) === 1) return localSort(child, order, output);
+  return planner.exchange({ kind: 'sortRuns', child, order, output }, { kind: 'range', order, count });
 }
 
 export function planSort(node: Sort, child: PhysicalPlan, planner: StagePlanner): PhysicalPlan {
-  if (!node.global) return localSort(child, node.order);
-  return globalSort(child, node.order, planner.shufflePartitions([node.child], [child]), planner);
+  if (!node.global) return localSort(child, node.order, node.output);
+  return globalSort(child, node.order, planner.shufflePartitions([node.child], [child]), planner, node.output);
+}
+
+/** A projection's input, whose sort, if it is one, carries no columns for the sake of their order alone. */
+export function withoutSortColumns({ child, expressions }: Project): LogicalPlan {
+  const read = idsOf(columnsOf(expressions));
+  const narrow = (node: LogicalPlan): LogicalPlan => {
+    if (node.kind === 'sort' && node.order.length > 0)
+      return { ...node, output: node.output.filter(({ id }) => read.has(id)) };
+    if (node.kind !== 'limit' || node.limit + node.offset <= MAX_TOP_ROWS) return node;
+    const input = narrow(node.child);
+    return { ...node, child: input, output: input.output };
+  };
+  return narrow(child);
 }
 
 export function planLimit(

@@ -5,7 +5,7 @@ import { isSharedScan, type SharedScan } from '../plan/shared-plan.js';
 import type { PhysicalPlan, PhysicalScan, Stage } from './physical-plan.js';
 import { planAggregate } from './plan-aggregate.js';
 import { chooseJoinMethods, planJoin } from './plan-join.js';
-import { planLimit, planSort, planWindow } from './plan-order.js';
+import { planLimit, planSort, planWindow, withoutSortColumns } from './plan-order.js';
 import { settleOrder } from './settle-order.js';
 import { type PlanningOptions, StagePlanner } from './stage-planner.js';
 import { partitionCountOf } from './walk-stage.js';
@@ -35,6 +35,7 @@ function planOperator(node: LogicalPlan, planner: StagePlanner): PhysicalPlan {
       // A SELECT without FROM has nothing to share out.
       return { ...node, partitions: node.output.length === 0 ? 1 : (planner.options.partitions ?? 1) };
     case 'project':
+      return { ...node, child: plan(withoutSortColumns(node)) };
     case 'filter':
     case 'generate':
       return { ...node, child: plan(node.child) };

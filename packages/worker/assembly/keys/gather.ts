@@ -1,3 +1,6 @@
+/** The rows, of four bytes each, whose strings are fetched into the cache together. */
+const STRETCH_BYTES: usize = 4 * 128;
+
 /**
  * Copies the strings that `rows` names to `out`, and replaces each row by where its string ends, counting from `base`.
  * A negative row is empty. Returns the bytes written, or -1 as soon as they would pass `room`. Copies go in steps of 16
@@ -11,9 +14,13 @@ export function gatherStrings(
   base: i32,
   out: usize,
   room: i32,
+  isCached: bool,
 ): i32 {
   let size = 0;
-  for (let at = rows; at < rows + ((<usize>count) << 2); at += 4) {
+  const end = rows + ((<usize>count) << 2);
+  for (let at = rows; at < end; at += 4) {
+    if (!isCached && (at - rows) % STRETCH_BYTES === 0)
+      store<u32>(out + size, approach(offsets, bytes, at, min(end, at + STRETCH_BYTES)));
     const row = load<i32>(at);
     if (row >= 0) {
       const start = load<i32>(offsets + (row << 2));
@@ -29,6 +36,20 @@ export function gatherStrings(
     store<i32>(at, base + size);
   }
   return size;
+}
+
+/**
+ * Brings the strings that `rows` names into the cache. No branch depends on what it reads, so the processor waits for
+ * many misses at once. The result only keeps the reads from being dropped.
+ */
+function approach(offsets: usize, bytes: usize, rows: usize, end: usize): u32 {
+  let read: u32 = 0;
+  for (let at = rows; at < end; at += 4) read ^= load<u32>(offsets + (rowAt(at) << 2));
+  for (let at = rows; at < end; at += 4) {
+    const offset = offsets + (rowAt(at) << 2);
+    read ^= load<u8>(bytes + load<i32>(offset)) ^ load<u8>(bytes + load<i32>(offset, 4));
+  }
+  return read;
 }
 
 /** Copies the values of `size` bytes (1, 4, 8 or 16) that `rows` names to `out`. A negative row gives the first. */

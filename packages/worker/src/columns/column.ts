@@ -155,11 +155,20 @@ export function hasFixedSize(type: DataType): boolean {
 export const isValid = ({ validity }: Pick<Column, 'validity'>, row: number) =>
   validity === null || (validity[row >> 3] & (1 << (row & 7))) !== 0;
 
+/** A batch is measured several times on its way out of a stage, and its entries may be far from the cache. */
+const encodedSizes = new WeakMap<Encoding, number>();
+
 /** The bytes that the column's rows take when flat. It flattens nothing. */
 export function byteSize(column: Column, start = 0, end = column.length): number {
   const rows = end - start;
   if (column.layout === 'fixed') return rows * rowBytesOf(column.type);
-  if (column.encoding) return chosenByteSize(column.encoding.entries, column.encoding.codes.subarray(start, end));
+  const { encoding } = column;
+  if (encoding) {
+    if (rows < column.length) return chosenByteSize(encoding.entries, encoding.codes.subarray(start, end));
+    const size = encodedSizes.get(encoding) ?? chosenByteSize(encoding.entries, encoding.codes);
+    encodedSizes.set(encoding, size);
+    return size;
+  }
   switch (column.layout) {
     case 'bytes':
       return 4 * rows + column.offsets[end] - column.offsets[start];

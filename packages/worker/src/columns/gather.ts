@@ -15,6 +15,8 @@ const MANY_ROWS = 32;
 const MIN_SHARE = 1 / 16;
 /** From this length on, the runtime's own copy is faster than a loop. */
 const LONG_BYTES = 160;
+/** A larger column is not expected to be in the cache. */
+const CACHED_BYTES = 2 ** 21;
 /** The rows whose strings are fetched into the cache together. */
 const STRETCH_ROWS = 256;
 
@@ -121,7 +123,17 @@ export function gatherInHeap(column: BytesColumn, rows: Int32Array, count: numbe
   const ends = rowSpace.ints(count);
   ends.set(rows.subarray(0, count));
   const out = outSpace.reserve(WINDOW_BYTES);
-  const size = keyLoops().gatherStrings(offsets, bytes, ends.byteOffset, count, base, out.byteOffset, out.length);
+  const isCached = column.bytes.length <= CACHED_BYTES;
+  const size = keyLoops().gatherStrings(
+    offsets,
+    bytes,
+    ends.byteOffset,
+    count,
+    base,
+    out.byteOffset,
+    out.length,
+    isCached,
+  );
   return size < 0 ? undefined : { ends, bytes: out.subarray(0, size) };
 }
 

@@ -2,6 +2,7 @@ import { BINARY } from '#planner/types/data-type';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import { BATCH_BYTES, rowsFitting } from '../columns/batch-size.js';
 import { type Batch, type BytesColumn, batchByteSize, byteSize } from '../columns/column.js';
+import { flat } from '../columns/encoding.js';
 import { BatchPicker } from '../columns/picker.js';
 import { RadixSorter, SORT_BYTES_PER_ROW } from '../keys/radix-sort.js';
 import type { BufferOwner } from '../memory/heap-buffer.js';
@@ -52,8 +53,11 @@ export class SortBuffer {
     const step = rowsFitting(batchBytes, batchByteSize(rows) / rows.length);
     const end = Math.min(limit, rows.length);
     const wanted = { length: rows.length, columns: rows.columns.slice(0, width) };
-    for (let start = 0; start < end; start += step)
-      yield this.picker.pick(wanted, order.subarray(start, Math.min(start + step, end)));
+    for (let start = 0; start < end; start += step) {
+      const { length, columns } = this.picker.pick(wanted, order.subarray(start, Math.min(start + step, end)));
+      // Keyed rows are stored whole, and measuring them before they are gathered would miss the cache twice.
+      yield { length, columns: width > this.fields.length ? columns.map(flat) : columns };
+    }
     this.rows.reset();
   }
 }

@@ -61,8 +61,10 @@ export class KeyEncoder {
   private layOut(columns: readonly (FixedColumn | BytesColumn)[], count: number): void {
     const { keys } = this;
     this.cursors = atLeast(this.cursors, count);
-    const sizes = this.cursors.fill(columns.length, 0, count);
-    for (const column of columns) addSizes(column, count, sizes);
+    const isEven = (column: FixedColumn | BytesColumn) => column.layout === 'fixed' && column.validity === null;
+    const least = columns.reduce((sum, column) => sum + 1 + (isEven(column) ? sizeOf(column as FixedColumn) : 0), 0);
+    const sizes = this.cursors.fill(least, 0, count);
+    for (const column of columns) if (!isEven(column)) addSizes(column, count, sizes);
     keys.reset();
     keys.reserve(count);
     const { offsets } = keys;
@@ -81,6 +83,8 @@ function needsEscapes({ offsets, bytes }: BytesColumn, count: number): boolean {
   return used.includes(0) || used.includes(1);
 }
 
+const sizeOf = ({ type, values }: FixedColumn) => widthOf(type) * values.BYTES_PER_ELEMENT;
+
 function addSizes(column: FixedColumn | BytesColumn, count: number, sizes: Int32Array): void {
   const { validity } = column;
   if (column.layout === 'bytes') {
@@ -88,8 +92,8 @@ function addSizes(column: FixedColumn | BytesColumn, count: number, sizes: Int32
     for (let row = 0; row < count; row++)
       if (validity === null || isValid(column, row)) sizes[row] += offsets[row + 1] - offsets[row] + 1;
   } else {
-    const size = widthOf(column.type) * column.values.BYTES_PER_ELEMENT;
-    for (let row = 0; row < count; row++) if (validity === null || isValid(column, row)) sizes[row] += size;
+    const size = sizeOf(column);
+    for (let row = 0; row < count; row++) if (isValid(column, row)) sizes[row] += size;
   }
 }
 

@@ -4,8 +4,8 @@ import { instantiateKeys } from '../wasm/key-loops.js';
 
 /** The scratch space that sorting takes for each row, beside a copy of the keys. */
 export const SORT_BYTES_PER_ROW = 32;
-/** The last key is read in whole words. */
-const OVERRUN_BYTES = 16;
+/** The last key is read in whole vectors. */
+const OVERRUN_BYTES = 32;
 
 /** What assembly/keys/sort.ts exports. */
 interface SortCode {

@@ -30,6 +30,7 @@ interface KeyLoops {
     base: number,
     out: number,
     room: number,
+    isCached: boolean,
   ): number;
   hashStrings(offsets: number, bytes: number, count: number, hashes: number): void;
   appendDigits(keys: number, width: number, count: number, least: number, radix: number, places: number): void;

@@ -6,32 +6,35 @@ import { SpillFile } from '../../exchange/spill-file.js';
 import { KeyEncoder } from '../../keys/key-encoder.js';
 import type { Reservation } from '../../memory/task-memory.js';
 import { bucketsOf } from '../buckets.js';
-import { Projection } from '../projection.js';
+import { Projection, pickColumns, positionsOf } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 
 /** However much memory there is, gathering the rows of a longer run at random is slower than merging shorter ones. */
-const MAX_RUN_BYTES = 48 * 2 ** 20;
+const MAX_RUN_BYTES = 24 * 2 ** 20;
 
 class Sorter {
   readonly buffer: SortBuffer;
   readonly held: Reservation;
   private readonly projection: Projection;
   private readonly encoder: KeyEncoder;
+  private readonly kept: readonly number[];
 
-  constructor({ order, child }: LocalSort | SortRuns, task: TaskContext) {
+  constructor({ order, child, output }: LocalSort | SortRuns, task: TaskContext) {
     this.held = task.memory.reserve();
-    this.buffer = new SortBuffer(child.output, this.held);
+    this.buffer = new SortBuffer(output, this.held);
     this.projection = new Projection(
       order.map(({ expression }) => expression),
       child.output,
       task,
     );
     this.encoder = new KeyEncoder(order);
+    this.kept = positionsOf(output, child.output);
   }
 
   /** Returns whether there is room for more before the buffer is drained. */
   add(batch: Batch): boolean {
-    this.buffer.rows.appendRange(withKeys(batch, this.encoder.encode(this.projection.evaluate(batch), batch.length)));
+    const keys = this.encoder.encode(this.projection.evaluate(batch), batch.length);
+    this.buffer.rows.appendRange(withKeys(pickColumns(batch, this.kept), keys));
     const bytes = this.buffer.heldBytes();
     return this.held.resize(bytes) && bytes <= MAX_RUN_BYTES;
   }
