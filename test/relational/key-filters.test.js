@@ -28,6 +28,9 @@ test.each([
   "f JOIN d ON day = date_add(date'2020-01-01', n)",
   'f JOIN d ON nested.k = n',
   'f JOIN d ON k = n AND id = n + 1000',
+  "f JOIN d ON s = concat('s', n) AND far = n * 3000000007",
+  'f JOIN (SELECT id * 30000000070 AS n FROM range(40000)) ON far = n',
+  "f SEMI JOIN (SELECT concat('s', 10 * id) AS n FROM range(40000)) ON s = n",
   'f SEMI JOIN d ON k = n',
   'f ANTI JOIN d ON k = n',
   'f LEFT JOIN d ON k = n',
@@ -40,6 +43,16 @@ test.each([
 ])('%s', async (from) => {
   const over = (view) => session.sql(`WITH f AS (FROM ${view}) SELECT count(*), sum(hash(id)) FROM ${from}`).collect();
   expect(await over('stored')).toEqual(await over('computed'));
+});
+
+test.each([
+  ['strings beside another key', "d ON s = concat('s', n) AND id % 2 = n % 2", 240],
+  ['many sparse numbers', '(SELECT id * 300000000700 AS n FROM range(40000)) ON far = n', 600],
+])('the scan hands on few rows without a match, for %s', async (_, joined, matching) => {
+  const plan = await session.sql(`SELECT sum(k) FROM stored SEMI JOIN ${joined}`).explain({ analyze: true });
+  const rows = Number(/Scan parquet.*\(rows=(\d+)/.exec(plan)[1]);
+  expect(rows).toBeGreaterThanOrEqual(matching);
+  expect(rows).toBeLessThan(matching + 600);
 });
 
 test('the scan hands on only the rows that have a match', async () => {

@@ -12,6 +12,8 @@ import type { Reservation } from '../../memory/task-memory.js';
 /** The group of each row, and the rows and starts of the groups. */
 const GROUPING_BYTES_PER_ROW = 12;
 
+const CACHED_GROUPS = 2 ** 15;
+
 const idSpace = new HeapBuffer();
 
 /** The build side's rows, grouped by key. Without keys, all rows are one group. */
@@ -45,6 +47,11 @@ export class JoinIndex {
   /** Beside a copy of the keys. */
   get bytesPerRow(): number {
     return GROUPING_BYTES_PER_ROW + (this.table?.bytesPerKey ?? 0);
+  }
+
+  /** Whether `find` is likely to stay in the cache. */
+  get isCompact(): boolean {
+    return this.bitmap !== undefined || this.groupCount <= CACHED_GROUPS;
   }
 
   /** Group g is the rows `rows[starts[g] .. starts[g + 1])`, in the order of the input. Many joins never ask. */

@@ -1,5 +1,6 @@
 import { BatchBuilder } from '../../columns/batch-builder.js';
 import { type Batch, batchByteSize, byteSize, type Column } from '../../columns/column.js';
+import { BloomFilter } from '../../keys/bloom-filter.js';
 import { type Bounds, boundsOf, isIntegerKey } from '../../keys/integer-keys.js';
 import { KeyBitmap } from '../../keys/key-bitmap.js';
 import { spareBytesOf } from '../../keys/key-table.js';
@@ -18,7 +19,7 @@ const MIN_RANGED_GROUP = 16;
 /** The values that one of a table's keys takes. */
 export interface KeySet {
   readonly bounds: Bounds | undefined;
-  /** Writes, to an array in the arena, a negative number for each row that is not among them. */
+  /** Writes, to an array in the arena, a negative number for all, or nearly all, of the rows that are not among them. */
   find(column: Column, ids: Int32Array): void;
 }
 
@@ -30,7 +31,7 @@ export class JoinTable {
   members: MemberIndexes | undefined;
   /** Orders the groups of `index`, where they are large and the join has a use for that. */
   ranges: RangeIndex | undefined;
-  private readonly keySets = new Map<number, KeySet | undefined>();
+  private readonly keySets = new Map<number, KeySet>();
   private readonly builder: BatchBuilder;
   private readonly held: Reservation;
 
@@ -75,20 +76,24 @@ export class JoinTable {
     this.ranges = isRanged ? new RangeIndex(rows, this.index.groupOfRow, side, this.task) : undefined;
   }
 
-  /** What the key at this position must be for a row to have a match, where that is quick to test. */
-  keySet(position: number): KeySet | undefined {
-    if (!this.keySets.has(position)) this.keySets.set(position, this.findKeySet(position));
-    return this.keySets.get(position);
+  /** What the key at this position must be for a row to have a match. */
+  keySet(position: number): KeySet {
+    const set = this.keySets.get(position) ?? this.findKeySet(position);
+    this.keySets.set(position, set);
+    return set;
   }
 
-  private findKeySet(position: number): KeySet | undefined {
+  private findKeySet(position: number): KeySet {
+    const { index, held } = this;
     const keys = this.side.keysOf(this.rows);
     const key = keys[position];
     const bounds = isIntegerKey(key.type) ? boundsOf(key) : undefined;
-    if (keys.length === 1 && !this.members)
-      return { bounds, find: (column, ids) => this.index.find([column], column.length, ids) };
-    const bitmap = KeyBitmap.of(key, spareBytesOf(this.held), this.held.heapBuffer());
-    return bitmap && { bounds, find: (column, ids) => bitmap.find(column, column.length, ids) };
+    if (keys.length === 1 && !this.members && index.isCompact)
+      return { bounds, find: (column, ids) => index.find([column], column.length, ids) };
+    const bitmap = KeyBitmap.of(key, spareBytesOf(held), held.heapBuffer());
+    if (bitmap) return { bounds, find: (column, ids) => bitmap.find(column, column.length, ids) };
+    const filter = new BloomFilter(key, held.heapBuffer());
+    return { bounds, find: (column, ids) => filter.find(column, ids) };
   }
 
   /** Gives its share of the budget back, once nothing will use it again. */

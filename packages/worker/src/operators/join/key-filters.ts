@@ -33,7 +33,7 @@ function isSimple(key: Expression): boolean {
 }
 
 /** The keys are asked for only if the filter reaches a scan. */
-function keyFilter(key: Expression, keySet: () => KeySet | undefined, task: TaskContext): ScanCondition {
+function keyFilter(key: Expression, keySet: () => KeySet, task: TaskContext): ScanCondition {
   const columns = columnsOf([key]);
   const evaluator = createEvaluator(key, columns, task);
   const [ids, rows] = [task.heapBuffer(), task.heapBuffer()];
@@ -42,16 +42,15 @@ function keyFilter(key: Expression, keySet: () => KeySet | undefined, task: Task
   return {
     columns,
     range() {
-      const bounds = key.kind === 'column' ? keySet()?.bounds : undefined;
+      const bounds = key.kind === 'column' ? keySet().bounds : undefined;
       return bounds && [toLong(bounds.least), toLong(bounds.greatest)];
     },
     select(batch) {
       const { length } = batch;
-      const keys = keySet();
-      if (!keys || rest-- > 0) return undefined;
+      if (rest-- > 0) return undefined;
       const [found, kept] = [ids.ints(length), rows.ints(length)];
       const values = evaluator.evaluate(batch);
-      keys.find(values, found);
+      keySet().find(values, found);
       dropNulls(values, length, found);
       const count = keyLoops().selectFound(found.byteOffset, 0, length, kept.byteOffset, found.byteOffset);
       if (count <= USEFUL_SHARE * length) {
