@@ -128,6 +128,12 @@ describe('rewrites by cost', () => {
       'union(inner(sales, cities), inner(sales, cities))',
     ],
     [
+      'rows that are distinct already are not grouped again',
+      'SELECT DISTINCT item FROM sales EXCEPT SELECT city FROM cities',
+      'complete(anti(final(hash(partial(sales))), cities))',
+      'anti(final(hash(partial(sales))), cities)',
+    ],
+    [
       'an OR of equalities',
       'SELECT 1 FROM items, shops WHERE item = shop OR brand = city',
       'loop(items, shops)',
@@ -148,7 +154,7 @@ describe('rewrites by cost', () => {
     [
       'an as-of subquery',
       'SELECT (SELECT max(shop) FROM shops WHERE shop <= item) FROM items',
-      'inner(items, left(final(hash(partial(items))), complete(range(shops, final(hash(partial(items)))))))',
+      'inner(hash(items), left(final(hash(partial(items))), complete(range(shops, final(hash(partial(items)))))))',
       'inner(items, left(shared(final(hash(partial(items)))), window(sortruns(union(shops, again)))))',
     ],
   ])('%s', async (_, sql, plain, rewritten) => {
@@ -173,6 +179,10 @@ describe('exchanges and sorts that are spared', () => {
     [
       'SELECT rank() OVER (PARTITION BY item, shop ORDER BY s) FROM (SELECT item, shop, sum(v) AS s FROM sales GROUP BY ALL)',
       'window(final(hash(partial(sales))))',
+    ],
+    [
+      'SELECT * FROM (SELECT item, sum(v) FROM sales GROUP BY item) LEFT JOIN items USING (item)',
+      'left(final(hash(partial(sales))), hash(items))',
     ],
     ['SELECT shop, v, avg(id) FROM sales GROUP BY ROLLUP (shop, v)', 'final(hash(merge(expand(partial(sales)))))'],
     [

@@ -49,6 +49,10 @@ export function planOf({ pick, chance, times }, tables) {
     },
     (depth) => `SELECT k, o, v FROM ${relation(depth)} UNION ALL SELECT k, o, v FROM ${relation(depth)}`,
     (depth) => {
+      const operand = () => `SELECT ${pick(['', 'DISTINCT '])}k, o, v FROM ${relation(depth)}`;
+      return `${operand()} ${pick(['INTERSECT', 'EXCEPT'])} ${operand()} t WHERE ${test('t')}`;
+    },
+    (depth) => {
       const call = pick(['rank() OVER (PARTITION BY o ORDER BY v)', 'sum(v) OVER (PARTITION BY o, k ORDER BY v)']);
       return `SELECT k, o, ${call} v FROM ${relation(depth)}`;
     },

@@ -7,11 +7,11 @@ import { asNullable, combine, define, filter, idsOf, project, readsOnly } from '
 import { type Expression, literal, newAttribute } from '../plan/expression.js';
 import { splitCondition } from '../plan/join-keys.js';
 import { type Aggregate, type Join, type LogicalPlan, RUNNING_FRAME } from '../plan/logical-plan.js';
-import { columnsReadBy, isSharedScan } from '../plan/shared-plan.js';
 import { isVolatile } from '../plan/walk-expression.js';
 import { transformPlanUp } from '../plan/walk-plan.js';
 import { BIGINT, BOOLEAN, INT } from '../types/data-type.js';
 import { COMPARISONS, mayRaise } from './predicates.js';
+import { isUniqueOn } from './remove-distinct.js';
 
 /** The aggregates that pass over a row whose arguments are NULL, and take any expression for each. */
 const SKIPPING_NULLS = new Set(['count', 'count_if', 'sum', 'avg', 'min', 'max', 'min_by', 'max_by']);
@@ -49,12 +49,6 @@ function groupsByRightRows({ keys, aggregates }: Aggregate, { type, left, right 
       ({ call, distinct, filter }) => SKIPPING_NULLS.has(call.name) && !distinct && !filter && call.args.every(isSafe),
     )
   );
-}
-
-function isUniqueOn(plan: LogicalPlan, ids: ReadonlySet<number>): boolean {
-  if (!isSharedScan(plan))
-    return plan.kind === 'aggregate' && plan.output.slice(0, plan.keys.length).every(({ id }) => ids.has(id));
-  return isUniqueOn(plan.source.plan, idsOf(columnsReadBy(plan).filter((_, i) => ids.has(plan.output[i].id))));
 }
 
 function thresholdOf(join: Join): Threshold | undefined {

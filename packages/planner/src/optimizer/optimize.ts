@@ -17,6 +17,7 @@ import { pushDownFilters } from './push-down-filters.js';
 import { pushDownLimits } from './push-down-limits.js';
 import { reduceJoinInputs } from './reduce-join-inputs.js';
 import { refuseUnreadableColumns } from './refuse-unreadable-columns.js';
+import { removeDistinct } from './remove-distinct.js';
 import { removeSorts } from './remove-sorts.js';
 import { shareCommonPlans } from './share-common-plans.js';
 import { shareSubexpressions } from './share-subexpressions.js';
@@ -41,6 +42,7 @@ const BATCHES: Readonly<Record<string, readonly Rule[]>> = {
 /** These compare estimates, so they wait for the scans' statistics. Each goes over every plan before the next starts. */
 const rulesByCost = (): Rule[] => [
   accumulateInOrder,
+  removeDistinct,
   joinOrderer(),
   splitOrJoins,
   aggregateWholePartitions,

@@ -1,15 +1,16 @@
+import { estimateRows } from '../estimates/estimate-plan.js';
 import { broadcastSideOf, leadingSideOf, MAX_BROADCAST_BYTES, smallerSideOf } from '../estimates/join-sides.js';
 import { combine } from '../plan/build-plan.js';
 import type { Expression } from '../plan/expression.js';
 import { joinHintOf } from '../plan/join-hints.js';
-import { type Side, splitCondition } from '../plan/join-keys.js';
+import { otherSide, type Side, splitCondition } from '../plan/join-keys.js';
 import type { Join, LogicalPlan } from '../plan/logical-plan.js';
 import { mapPlans } from '../plan/shared-plan.js';
 import { transformPlanUp } from '../plan/walk-plan.js';
 import { hashedKeysOf } from './clustering.js';
 import type { HashJoin, PhysicalPlan } from './physical-plan.js';
 import type { StagePlanner } from './stage-planner.js';
-import { partitionCountOf } from './walk-stage.js';
+import { operatorsOf, partitionCountOf } from './walk-stage.js';
 
 export function broadcastLimit(planner: StagePlanner): number {
   return planner.options.site.settings.broadcastThreshold ?? Math.min(MAX_BROADCAST_BYTES, planner.taskMemory / 6);
@@ -52,20 +53,46 @@ export function planJoin(node: Join, left: PhysicalPlan, right: PhysicalPlan, pl
   } as const;
   const count = planner.shufflePartitions([node.left, node.right], [left, right]);
   if (count === 1 && partitionCountOf(left) === 1 && partitionCountOf(right) === 1) return join;
-  if (isBroadcast) return { ...join, [build]: broadcast(join[build], planner) };
+  if (isBroadcast && !isBetterDealtOut(node, join, count, planner))
+    return { ...join, [build]: broadcast(join[build], planner) };
   if (join.keys.length === 0) return { ...join, left: planner.gather(left), right: planner.gather(right) };
   return { ...join, ...shuffled(join, count, planner) };
 }
 
-/** A side that is hashed by some of the keys already, and finely enough, stays where it is. The other is dealt out to match. */
+/** A table of fewer rows is built in no time. */
+const MIN_DEALT_ROWS = 20_000;
+
+/**
+ * Where the streamed side has been hashed by the keys for an aggregation or a window, each task needs only its share of
+ * the table. The streamed rows stay where they are, so their order is that of a broadcast.
+ */
+function isBetterDealtOut(node: Join, join: HashJoin, wanted: number, planner: StagePlanner): boolean {
+  const streamed = otherSide(join.build);
+  const isSmall =
+    planner.options.site.settings.rewrites !== 'always' && estimateRows(node[join.build]) < MIN_DEALT_ROWS;
+  if (isSmall || !placementOf(join, streamed, wanted) || joinHintOf(node[join.build]) === 'broadcast') return false;
+  // A join that was shuffled for its own sake may yet be broadcast, unless another comes to rely on it.
+  return operatorsOf(join[streamed]).some(({ kind }) => kind === 'hashAggregate' || kind === 'window');
+}
+
+/** The keys by which a side is hashed already, if it is so finely enough, and into how many partitions. */
+function placementOf(join: HashJoin, side: Side, wanted: number) {
+  const count = partitionCountOf(join[side]);
+  const positions =
+    2 * count > wanted
+      ? hashedKeysOf(
+          join[side],
+          join.keys.map((key) => key[side]),
+        )
+      : undefined;
+  return positions && { positions, count };
+}
+
+/** A side that has a placement stays where it is, the streamed one first. The other is dealt out to match. */
 function shuffled(join: HashJoin, wanted: number, planner: StagePlanner): Pick<HashJoin, Side> {
-  const keysOf = (side: Side) => join.keys.map((key) => key[side]);
-  const [left, right] = (['left', 'right'] as const).map((side) => {
-    const count = partitionCountOf(join[side]);
-    const positions = 2 * count > wanted ? hashedKeysOf(join[side], keysOf(side)) : undefined;
-    return positions && { positions, count };
-  });
-  const { positions, count } = left ?? right ?? { positions: [...join.keys.keys()], count: wanted };
+  const [left, right] = [placementOf(join, 'left', wanted), placementOf(join, 'right', wanted)];
+  const kept = join.build === 'left' ? (right ?? left) : (left ?? right);
+  const { positions, count } = kept ?? { positions: [...join.keys.keys()], count: wanted };
   const place = (side: Side, own: typeof left) =>
     own?.count === count && String(own.positions) === String(positions)
       ? join[side]
