@@ -42,6 +42,8 @@ export function createEvaluator(expression: Expression, input: readonly Attribut
     const ordinal = ordinalOf(expression, input);
     return { evaluate: (batch) => batch.columns[ordinal], path: 'column' };
   }
+  if (expression.kind === 'call' && expression.name === 'monotonically_increasing_id')
+    return rowNumbers(expression, scope);
   const isCounted = !hasFixedSize(expression.type);
   const counted = (result: Column) => {
     if (isCounted) scope.computedBytes += byteSize(result);
@@ -61,6 +63,27 @@ export function createEvaluator(expression: Expression, input: readonly Attribut
     get path() {
       return runner.path;
     },
+  };
+}
+
+/** By itself, as it settles the order of rows that are shuffled into a join, it needs no generated loop. */
+function rowNumbers({ type }: Expression, scope: TaskScope): Evaluator {
+  const buffer = scope.heapBuffer();
+  let [low, high] = [0, 2 * scope.partition];
+  return {
+    evaluate({ length }) {
+      const values = buffer.array<Int32Array>(Int32Array, 2 * length);
+      let [nextLow, nextHigh] = [low, high];
+      for (let at = 0; at < 2 * length; at += 2) {
+        values[at] = nextLow;
+        values[at + 1] = nextHigh;
+        nextLow = (nextLow + 1) | 0;
+        if (nextLow === 0) nextHigh++;
+      }
+      [low, high] = [nextLow, nextHigh];
+      return { layout: 'fixed', type, length, validity: null, values };
+    },
+    path: 'loop',
   };
 }
 

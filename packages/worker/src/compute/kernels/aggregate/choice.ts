@@ -24,7 +24,18 @@ interface Rule {
   /** Whether the state `later[i]` takes the place of `earlier[j]`. */
   replaces(later: Column, i: number, earlier: Column, j: number): boolean;
   resultOf(states: Column): Column;
+  /** Does what `findBest` does, without a call of `replaces` for each row. */
+  readonly findBest?: FindBest;
 }
+
+/** Notes each group's best row, plus 1, in `bestRows`. Lists the groups that have any in `touched`, and counts them. */
+type FindBest = (
+  groups: Int32Array,
+  states: Column,
+  count: number,
+  bestRows: Int32Array,
+  touched: Int32Array,
+) => number;
 
 const fieldOf = (column: Column, ordinal: number) => (column as StructColumn).children[ordinal];
 
@@ -67,8 +78,29 @@ export function extremeBy(call: Call, direction: Direction, owner: BufferOwner):
     stateOf: (args) => asStruct(stateType, args, args[1].validity),
     replaces: (later, i, earlier, j) => direction * compare(fieldOf(later, 1), i, fieldOf(earlier, 1), j) >= margin,
     resultOf: (states) => fieldOf(states, 0),
+    findBest: widthOf(call.args[1].type) === 2 ? bestByLongs(direction, margin) : undefined,
   });
 }
+
+/** For timestamps, and for the ordinals that settle `first` and `last` after a shuffle. */
+const bestByLongs =
+  (direction: Direction, margin: number): FindBest =>
+  (groups, states, count, bestRows, touched) => {
+    const words = wordsOf(fieldOf(states, 1));
+    let size = 0;
+    for (let row = 0; row < count; row++) {
+      const group = groups[row];
+      if (group < 0) continue;
+      const best = bestRows[group] - 1;
+      if (best < 0) touched[size++] = group;
+      else {
+        const order = words[2 * row + 1] - words[2 * best + 1] || (words[2 * row] >>> 0) - (words[2 * best] >>> 0);
+        if (direction * order < margin) continue;
+      }
+      bestRows[group] = row + 1;
+    }
+    return size;
+  };
 
 /** The value is in a struct, to tell a NULL value from none. */
 export function firstOrLast(call: Call, which: 'first' | 'last', owner: BufferOwner): Accumulator {
@@ -122,15 +154,7 @@ class Choice implements Accumulator {
   merge(groups: Int32Array, states: Column, count: number): void {
     this.touchedGroups = atLeast(this.touchedGroups, count);
     const present = this.input.skipNulls(groups, states, count);
-    const { bestRows, touchedGroups, rule } = this;
-    let touched = 0;
-    for (let row = 0; row < count; row++) {
-      const group = present[row];
-      if (group < 0) continue;
-      const best = bestRows[group] - 1;
-      if (best < 0) touchedGroups[touched++] = group;
-      if (best < 0 || rule.replaces(states, row, states, best)) bestRows[group] = row + 1;
-    }
+    const touched = (this.rule.findBest ?? this.findBest)(present, states, count, this.bestRows, this.touchedGroups);
     this.keepWinners(states, touched);
     if (this.isMostlyReplaced()) this.compact();
   }
@@ -152,6 +176,19 @@ class Choice implements Accumulator {
   allocatedBytes(): number {
     return this.kept.allocatedBytes() + this.spare.allocatedBytes() + 2 * this.keptRows.byteLength;
   }
+
+  private readonly findBest: FindBest = (groups, states, count, bestRows, touched) => {
+    const { rule } = this;
+    let size = 0;
+    for (let row = 0; row < count; row++) {
+      const group = groups[row];
+      if (group < 0) continue;
+      const best = bestRows[group] - 1;
+      if (best < 0) touched[size++] = group;
+      if (best < 0 || rule.replaces(states, row, states, best)) bestRows[group] = row + 1;
+    }
+    return size;
+  };
 
   private keepWinners(states: Column, touched: number): void {
     this.rows = atLeast(this.rows, touched);
