@@ -30,6 +30,14 @@ queryCases([
       FROM range(100000) GROUP BY id % 10)`,
     [[9, 1]],
   ],
+  [
+    `SELECT count(*), sum(n), count(s), count(DISTINCT t), max(n) FROM (
+      SELECT s, u, t, id % 2, count(*) AS n FROM range(120000)
+      JOIN (SELECT id AS a, repeat('s', nullif(id % 40, 0)) AS s, id % 2 AS u FROM range(3000)) ON a = id % 3000
+      JOIN (SELECT id AS b, string(id % 5) AS t FROM range(2000)) ON b = id div 60 GROUP BY 1, 2, 3, 4)
+    WHERE n > 0`,
+    [[200, 120_000, 195, 5, 600]],
+  ],
   groups('id % 7 - 3, nullif(id % 5, 2), id div 20000 + 4294967295', 'range(60000)', 105),
   groups('id % 3, if(id < 30000, id % 2, id * 1000)', 'range(60000)', 30_006),
   groups('if(id < 30000, NULL, 2147483647 - id % 9)', 'range(60000)', 10),

@@ -115,7 +115,7 @@ export class CodeCache {
   }
 }
 
-const codesOf = ({ encoding }: Column) => (encoding?.kind === 'selection' ? undefined : encoding?.codes);
+export const codesOf = ({ encoding }: Column) => (encoding?.kind === 'selection' ? undefined : encoding?.codes);
 
 /** `last` itself, if that still serves. */
 function digitOf(keys: readonly Column[], index: number, count: number, last: Digit | undefined): Digit {

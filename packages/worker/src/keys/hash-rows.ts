@@ -2,6 +2,7 @@
 
 import type { BytesColumn, Column, FixedColumn, ListColumn } from '../columns/column.js';
 import { isValid, widthOf } from '../columns/column.js';
+import { gatherValues } from '../columns/gather.js';
 import { forEachWindow } from '../columns/heap-strings.js';
 import { atLeast } from '../memory/grow.js';
 import { HeapBuffer } from '../memory/heap-buffer.js';
@@ -55,7 +56,31 @@ function hashColumns(columns: readonly Column[], start: number, count: number, h
   }
 }
 
+/** A dictionary that is larger beside a batch may not serve enough rows to repay hashing it all. */
+const MAX_ENTRIES_PER_ROW = 32;
+const knownHashes = new WeakMap<Column, Int32Array>();
+
+function hashesOfEntries(entries: Column): Int32Array {
+  let hashes = knownHashes.get(entries);
+  if (!hashes) {
+    hashes = new Int32Array(entries.length);
+    hashColumn(entries, 0, entries.length, hashes, 0);
+    knownHashes.set(entries, hashes);
+  }
+  return hashes;
+}
+
 function hashColumn(column: Column, start: number, count: number, hashes: Int32Array, depth: number): void {
+  const { encoding } = column;
+  if (
+    column.layout === 'bytes' &&
+    encoding &&
+    encoding.kind !== 'selection' &&
+    encoding.entries.length <= MAX_ENTRIES_PER_ROW * count
+  ) {
+    gatherValues(hashesOfEntries(encoding.entries), 1, encoding.codes.subarray(start), count, hashes, 0);
+    return;
+  }
   if (column.layout === 'fixed') hashFixed(column, start, count, hashes);
   else if (column.layout === 'bytes') hashBytes(column, start, count, hashes);
   else if (column.layout === 'list') hashLists(column, start, count, hashes, depth);

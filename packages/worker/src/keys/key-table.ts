@@ -4,6 +4,7 @@ import { atLeast } from '../memory/grow.js';
 import type { BufferOwner, HeapBuffer } from '../memory/heap-buffer.js';
 import { Reservation } from '../memory/task-memory.js';
 import { CodeCache } from './code-cache.js';
+import { CombinationCache } from './combination-cache.js';
 import { DirectIndex } from './direct-index.js';
 import { HashedKeys } from './hashed-keys.js';
 import { isIntegerKey } from './integer-keys.js';
@@ -21,6 +22,7 @@ export class KeyTable {
   /** The index, while it numbers the keys and `hashed` merely stores them. */
   private direct: DirectIndex | undefined;
   private readonly cache: CodeCache;
+  private readonly combinations: CombinationCache;
   private wasInserting = true;
   private readonly idBuffer: HeapBuffer;
   private readonly cachedIdBuffer: HeapBuffer;
@@ -34,6 +36,7 @@ export class KeyTable {
     this.cache = new CodeCache(Math.min(spareBytes, 2 ** 21), owner.heapBuffer());
     this.idBuffer = owner.heapBuffer();
     this.cachedIdBuffer = owner.heapBuffer();
+    this.combinations = new CombinationCache((parts) => new KeyTable(parts, owner));
     this.reset();
   }
 
@@ -74,12 +77,14 @@ export class KeyTable {
   reset(): void {
     this.hashed.reset();
     this.cache.forget();
+    this.combinations.forget();
     this.direct = this.index;
     this.direct?.reset();
   }
 
   allocatedBytes(): number {
-    return this.hashed.allocatedBytes() + this.cache.allocatedBytes() + (this.index?.allocatedBytes() ?? 0);
+    const parts = [this.hashed, this.cache, this.combinations, this.index];
+    return parts.reduce((sum, part) => sum + (part?.allocatedBytes() ?? 0), 0);
   }
 
   private throughCache(keys: readonly Column[], count: number, insert: boolean): Int32Array {
@@ -89,7 +94,9 @@ export class KeyTable {
     if (keys.length === 1 && (keys[0].encoding?.kind ?? 'selection') === 'selection')
       return this.lookUp(keys, count, insert);
     const ids = this.cachedIdBuffer.ints(count);
-    const isCached = this.cache.find(keys, count, ids, (missed, length) => this.lookUp(missed, length, insert));
+    const lookUp = (missed: readonly Column[], length: number) => this.lookUp(missed, length, insert);
+    const isCached =
+      this.cache.find(keys, count, ids, lookUp) || (insert && this.combinations.find(keys, count, ids, lookUp));
     return isCached ? ids : this.lookUp(keys, count, insert);
   }
 

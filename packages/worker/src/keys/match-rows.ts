@@ -1,4 +1,8 @@
 import { type BytesColumn, type Column, type FixedColumn, isValid, widthOf } from '../columns/column.js';
+import { fitsWindow, heapStrings } from '../columns/heap-strings.js';
+import { inHeap } from '../memory/arena.js';
+import { HeapBuffer } from '../memory/heap-buffer.js';
+import { keyLoops } from '../wasm/key-loops.js';
 import { compareRows } from './compare-rows.js';
 
 /** Rows of a batch, each paired with the stored key `ids[row]` that has its hash. */
@@ -50,13 +54,44 @@ function matchWords(column: FixedColumn, stored: FixedColumn, { rows, count, ids
   return found;
 }
 
-function matchBytes(column: BytesColumn, stored: BytesColumn, { rows, count, ids }: Candidates): boolean {
+const differenceSpace = new HeapBuffer();
+const idSpace = new HeapBuffer();
+
+function matchBytes(column: BytesColumn, stored: BytesColumn, candidates: Candidates): boolean {
+  const { rows, count, ids } = candidates;
+  const differences = differenceSpace.ints(count);
+  if (inHeap(stored.bytes) && inHeap(stored.offsets) && fitsWindow(column, 0, column.length)) {
+    const { offsets, bytes } = heapStrings(column, 0, column.length);
+    const idsAt = idSpace.addressOf(ids.subarray(0, column.length));
+    differences.set(rows.subarray(0, count));
+    keyLoops().differStrings(
+      offsets,
+      bytes,
+      stored.offsets.byteOffset,
+      stored.bytes.byteOffset,
+      idsAt,
+      differences.byteOffset,
+      count,
+    );
+  } else differStrings(column, stored, candidates, differences);
+  const hasNulls = column.validity !== null || stored.validity !== null;
+  let found = false;
+  for (let i = 0; i < count; i++) {
+    const row = rows[i];
+    if (ids[row] < 0 || (hasNulls ? agree(column, row, stored, ids[row], differences[i]) : differences[i] === 0))
+      continue;
+    ids[row] = MISMATCH;
+    found = true;
+  }
+  return found;
+}
+
+/** As the loop of that name in WebAssembly, for strings that are too many for the arena. */
+function differStrings(column: BytesColumn, stored: BytesColumn, { rows, count, ids }: Candidates, out: Int32Array) {
   const { offsets, bytes } = column;
   const { offsets: storedOffsets, bytes: storedBytes } = stored;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const storedView = new DataView(storedBytes.buffer, storedBytes.byteOffset, storedBytes.length);
-  const hasNulls = column.validity !== null || stored.validity !== null;
-  let found = false;
   for (let i = 0; i < count; i++) {
     const row = rows[i];
     const id = ids[row];
@@ -72,11 +107,8 @@ function matchBytes(column: BytesColumn, stored: BytesColumn, { rows, count, ids
       difference = view.getInt32(a + last, true) ^ storedView.getInt32(b + last, true);
       for (let k = 0; k < last; k += 4) difference |= view.getInt32(a + k, true) ^ storedView.getInt32(b + k, true);
     }
-    if (hasNulls ? agree(column, row, stored, id, difference) : difference === 0) continue;
-    ids[row] = MISMATCH;
-    found = true;
+    out[i] = difference;
   }
-  return found;
 }
 
 /** Two NULLs agree, whatever lies under them. */

@@ -33,6 +33,15 @@ interface KeyLoops {
     isCached: boolean,
   ): number;
   hashStrings(offsets: number, bytes: number, count: number, hashes: number): void;
+  differStrings(
+    offsets: number,
+    bytes: number,
+    storedOffsets: number,
+    storedBytes: number,
+    ids: number,
+    rows: number,
+    count: number,
+  ): void;
   appendDigits(keys: number, width: number, count: number, least: number, radix: number, places: number): void;
   packDoubles(values: number, count: number, out: number, stride: number): void;
   packStrings(offsets: number, bytes: number, count: number, out: number, stride: number): number;

@@ -15,6 +15,12 @@ const MAX_BYTES_PER_GROUP = 4 * 2 ** 20;
 const SAMPLE_GROUPS = 2 ** 14;
 /** With fewer repeats than this in the sample, there are more keys than the table would hold. */
 const NEARLY_UNIQUE = 0.975;
+/**
+ * Keys that come back make new groups ever rarer. If at this many groups they still come at nearly the sample's rate,
+ * the only repeats are those of neighbouring rows, which a small table finds as well.
+ */
+const LOCAL_GROUPS = 2 ** 16;
+const STEADY_RATE = 0.95;
 /** After passing on this many rows it tries grouping again, in case the keys have changed. */
 const PASSED_ROWS = 2 ** 20;
 
@@ -28,6 +34,7 @@ export async function* partialAggregate(node: HashAggregate, input: Batches, tas
   const groups = new Groups(node, memory);
   let groupedRows = 0;
   let rowsToPass = 0;
+  let sampledRate = 0;
   for await (const batch of input) {
     if (rowsToPass > 0) {
       yield source ? groups.statesOfRows(batch, source) : batch;
@@ -40,14 +47,17 @@ export async function* partialAggregate(node: HashAggregate, input: Batches, tas
     const bytes = groups.allocatedBytes();
     const fits = memory.resize(bytes) && bytes <= MAX_BYTES_PER_GROUP * groups.size;
     const nearlyUnique = groups.size >= SAMPLE_GROUPS && groups.size > NEARLY_UNIQUE * groupedRows;
-    const isFull = groups.size >= MAX_GROUPS || (groups.keepsRows && groupedRows >= MAX_KEPT_ROWS);
+    const rate = groups.size / groupedRows;
+    if (groups.size >= SAMPLE_GROUPS) sampledRate ||= rate;
+    const isLocal = groups.size >= LOCAL_GROUPS && rate > STEADY_RATE * sampledRate;
+    const isFull = isLocal || groups.size >= MAX_GROUPS || (groups.keepsRows && groupedRows >= MAX_KEPT_ROWS);
     if (fits && !nearlyUnique && !isFull) continue;
     yield* groups.emit('states');
     if (groups.size > Math.max(1, groupedRows / 2)) rowsToPass = PASSED_ROWS;
     if (fits) groups.reset();
     else groups.release();
     memory.resize(groups.allocatedBytes());
-    groupedRows = 0;
+    [groupedRows, sampledRate] = [0, 0];
   }
   if (source) reportPath(node, task, source);
   if (groupedRows > 0) yield* groups.emit('states');
