@@ -1,29 +1,12 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { testSession } from '../sql-cases.js';
 import { column, commit, metaData, protocol } from './delta-logs.js';
 import { rowsOf, testFolders } from './fixtures.js';
+import { interruptedAt } from './kills.js';
 
 const session = testSession();
 const newFolder = testFolders();
-
-/** Runs the statement in a process that runs `code` just before it gives its `step`th file a name. */
-function interruptedAt(step, code, sql) {
-  const hook = `import fs from 'node:fs';
-    import { syncBuiltinESMExports } from 'node:module';
-    let left = ${step};
-    for (const name of ['renameSync', 'linkSync']) {
-      const call = fs[name];
-      fs[name] = (...args) => {
-        if (--left === 0) ${code};
-        return call(...args);
-      };
-    }
-    syncBuiltinESMExports();`;
-  const args = ['--import', `data:text/javascript,${encodeURIComponent(hook)}`, 'dist/cli.js', 'sql', sql];
-  return spawnSync(process.execPath, args, { encoding: 'utf8' });
-}
 
 test('a change that is killed at any step is there whole or not at all, and the table takes the next', async () => {
   const path = join(newFolder(), 'table');

@@ -29,6 +29,8 @@ export function storeContract(open) {
       undefined,
       undefined,
     ]);
+    for (const _ of [1, 2]) await store.deleteFolder(store.join(root, 'a'));
+    expect(await listed({ deep: true })).toEqual(['_e/f file', 'a.b file']);
   });
 
   test.each([

@@ -87,6 +87,8 @@ export interface FileSource {
   readonly files: readonly TableFile[];
   /** The table format, unless this is a plain folder. */
   readonly table?: string;
+  /** By column name, what a file that lacks the column has in place of NULL. */
+  readonly absentValues?: ReadonlyMap<string, Value>;
   /** Without these, the files' columns are found by the schema's names. */
   readonly storedFields?: readonly StoredField[];
 }

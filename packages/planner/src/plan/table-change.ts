@@ -10,6 +10,8 @@ import type { UnresolvedMapper } from './walk-unresolved.js';
 export interface ColumnDefinition extends Field {
   readonly comment?: string;
   readonly defaultSql?: string;
+  /** The value in files that were written before it was added, as text in UTC. */
+  readonly earlierValue?: string;
 }
 
 export type TableProperties = Readonly<Record<string, string>>;

@@ -36,6 +36,8 @@ function statementBody(cursor: Cursor): Statement {
   if (cursor.acceptAny('DESCRIBE', 'DESC')) return describe(cursor);
   if (cursor.accept('EXPLAIN')) {
     cursor.acceptAny('EXTENDED', 'FORMATTED', 'CODEGEN', 'COST', 'LOGICAL');
+    if (/^(?:ALTER|CREATE|DELETE|DESC|DESCRIBE|DROP|INSERT|MERGE|SHOW|UPDATE)$/.test(cursor.key()))
+      throw cursor.unsupported('EXPLAIN of anything but a query');
     return { kind: 'explain', query: query(cursor) };
   }
   if (cursor.key(cursor.key(1) === ':' ? 2 : 0) === 'BEGIN')

@@ -1,7 +1,7 @@
 // The main thread's side of reading and writing files. The code behind it loads only when a job names one.
 
 export type { FileOptionName } from '../storage/formats/option-names.js';
-export { encoderOf, isDelimited } from '../storage/formats/registry.js';
+export { encoderOf, formatIs } from '../storage/formats/registry.js';
 export type { RowEncoder, WriterSettings } from '../storage/formats/writer.js';
 export type { FileAccess, S3Credentials, S3Options } from '../storage/stores/access.js';
 export { inFile, writeFailure } from '../storage/stores/file-errors.js';

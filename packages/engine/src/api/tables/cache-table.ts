@@ -4,8 +4,7 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseExpression } from '#planner/sql/parse';
 import { quoteParts } from '#planner/suggest-names';
 import type { Catalog } from '../catalog.js';
-import type { Command } from './change-table.js';
-import type { StatementRun } from './statement-run.js';
+import type { Command, StatementRun } from './statement-run.js';
 
 const planOf = (name: NameParts, run: StatementRun) =>
   run.temporaryView(name) ?? run.tables.found(run.relation(name)).plan;

@@ -37,6 +37,7 @@ export async function createTable(
   if (!mayCreate('table', found, given.ifExists)) return [];
   const old = found?.kind === 'table' ? found : undefined;
   const table = await checked(given, run);
+  if (table.location !== undefined) run.refuseWarehouseIn(table.location);
   const location = table.location === undefined ? undefined : absolutePath(table.location);
   const format = await formatOf(table, location, old, run);
   const { warehouse } = run.tables;

@@ -4,9 +4,9 @@ import { CATALOG_NAME, DEFAULT_DATABASE, GLOBAL_DATABASE } from '#planner/settin
 import { quoteName } from '#planner/types/data-type';
 import { formatInSql } from '#worker/entry/tables';
 import type { Entry } from '#worker/entry/warehouse';
-import { type Command, withProperties } from './change-table.js';
+import { withProperties } from './alter-entry.js';
 import { deleteFiles } from './drop-and-rename.js';
-import type { StatementRun } from './statement-run.js';
+import type { Command, StatementRun } from './statement-run.js';
 
 export function createDatabase(
   { name: parts, ifNotExists, comment, properties }: Command<'createDatabase'>,

@@ -11,8 +11,7 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { CATALOG_NAME } from '#planner/settings';
 import { columnOf, type RelationEntry } from '#worker/entry/warehouse';
 import { columnRow, DESCRIBED_COLUMNS, resultOf } from '../results.js';
-import type { Command } from './change-table.js';
-import type { StatementRun } from './statement-run.js';
+import type { Command, StatementRun } from './statement-run.js';
 
 export interface Described extends TableDefinition {
   readonly entry?: RelationEntry;

@@ -2,9 +2,8 @@ import { PartwiseError, unsupported } from '#planner/errors';
 import { GLOBAL_DATABASE } from '#planner/settings';
 import { quoteParts } from '#planner/suggest-names';
 import type { Entry } from '#worker/entry/warehouse';
-import type { Command } from './change-table.js';
 import { mayCreate } from './create-table.js';
-import { quoted, type StatementRun } from './statement-run.js';
+import { type Command, quoted, type StatementRun } from './statement-run.js';
 import { viewEntry } from './views.js';
 
 /** For entries that the catalog no longer has. The files of a LOCATION stay. */

@@ -24,7 +24,8 @@ import { trialOf } from '../scripting/check-function.js';
 const keyOf = ({ database, name }: EntryName) => `${database}.${name}`;
 
 /** The settings that decide what SQL means. Others may hold secrets, or suit only one machine. */
-const STORED_SETTING = /^spark\.sql\.(ansi\.|legacy\.|session\.timeZone$|mapKeyDedupPolicy$|cteRecursion)/;
+const STORED_SETTING =
+  /^spark\.sql\.(ansi|legacy|variant|decimalOperations|chunkBase64String|mapKeyDedup|cteRecursion)/;
 
 export function storedSql(sql: string, { database, ansi, timeZone, config }: Settings): StoredSql {
   const given = Object.entries(config).filter(([key]) => STORED_SETTING.test(key));

@@ -66,7 +66,15 @@ export async function saveAsTable(
       : write(target, mode === 'ignore' ? 'error' : request.mode);
   const ifExists = mode === 'overwrite' ? 'replace' : mode === 'ignore' ? 'ignore' : 'error';
   const creation = { table, rows, format, options, location, partitionBy, properties: {}, ifExists } as const;
-  return countIn(await createTable({ kind: 'createTable', ...creation }, run, fill));
+  try {
+    return countIn(await createTable({ kind: 'createTable', ...creation }, run, fill));
+  } catch (error) {
+    const isTaken = error instanceof PartwiseError && error.code === 'TABLE_OR_VIEW_ALREADY_EXISTS';
+    if (!isTaken || mode !== 'append' || old || location !== undefined) throw error;
+    // Another process has made the table meanwhile.
+    run.contents = await run.tables.warehouse.read(run.control.signal);
+    return saveAsTable(rows, table, request, run);
+  }
 }
 
 function misfitOf(old: TableEntry, format: string | undefined, partitionBy: readonly string[], location?: string) {

@@ -8,9 +8,9 @@ import { STRING } from '#planner/types/data-type';
 import { folderName } from '#worker/entry/warehouse';
 import type { Catalog } from '../catalog.js';
 import { resultOf } from '../results.js';
-import { type Command, partitionRows } from './change-table.js';
+import { partitionRows } from './change-table.js';
 import { described, sortedPairs } from './describe.js';
-import type { StatementRun } from './statement-run.js';
+import type { Command, StatementRun } from './statement-run.js';
 
 const prefix = `${GLOBAL_DATABASE}.`;
 

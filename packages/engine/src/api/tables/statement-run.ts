@@ -1,18 +1,20 @@
 import { PartwiseError } from '#planner/errors';
-import type { NameParts, TableTarget } from '#planner/plan/catalog-command';
+import type { CatalogCommand, NameParts, TableTarget } from '#planner/plan/catalog-command';
 import { tableName } from '#planner/plan/found-tables';
 import type { FileReference } from '#planner/plan/source';
 import type { TableCommand, TableDefinition } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { quoteParts, suggestNames } from '#planner/suggest-names';
 import type { Schema } from '#planner/types/data-type';
-import { formatInSql, type TableContext, tableOf } from '#worker/entry/tables';
-import type { Contents, EntryName, RelationEntry, TableEntry } from '#worker/entry/warehouse';
+import { absolutePath, formatInSql, type TableContext, tableOf } from '#worker/entry/tables';
+import { type Contents, type EntryName, holdsPath, type RelationEntry, type TableEntry } from '#worker/entry/warehouse';
 import type { JobControl, LocalReader, Query } from '../../backend/backend.js';
 import { tableContext } from '../../backend/table-context.js';
 import { toObjects } from '../../results/to-objects.js';
 import type { Catalog } from '../catalog.js';
 import type { NamedTables } from './named-tables.js';
+
+export type Command<Kind> = CatalogCommand & { readonly kind: Kind };
 
 export const quoted = ({ database, name }: EntryName) => quoteParts([database, name]);
 
@@ -33,7 +35,7 @@ export class StatementRun {
     readonly catalog: Catalog,
     readonly tables: NamedTables,
     /** As they were when the statement began. */
-    readonly contents: Contents,
+    public contents: Contents,
     readonly backend: LocalReader,
     readonly control: JobControl,
   ) {
@@ -99,6 +101,13 @@ export class StatementRun {
       if (edited !== contents && !this.isOwn) this.catalog.checkMayWrite();
       return edited;
     }, this.control.signal);
+  }
+
+  /** For a folder that may be overwritten. */
+  refuseWarehouseIn(path: string): void {
+    if (path === '') throw new PartwiseError('INVALID_EMPTY_LOCATION', 'An empty string is not a path.');
+    if (holdsPath(absolutePath(path), this.tables.warehouse.root))
+      throw new PartwiseError('INVALID_OUTPUT_PATH', `${path} holds the warehouse. Choose another folder.`);
   }
 
   /** The query of a bound plan, ready to run. */

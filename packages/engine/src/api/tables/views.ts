@@ -6,12 +6,12 @@ import type { Schema } from '#planner/types/data-type';
 import { type Contents, type EntryName, storedColumn, type ViewEntry } from '#worker/entry/warehouse';
 import type { Query } from '../../backend/backend.js';
 import type { Bind } from '../catalog.js';
-import { type Command, withProperties } from './change-table.js';
+import { withProperties } from './alter-entry.js';
 import { checkLasting } from './check-lasting.js';
 import { refuseRepeats } from './columns.js';
 import { mayCreate } from './create-table.js';
 import { storedSql } from './named-tables.js';
-import { quoted, type StatementRun } from './statement-run.js';
+import { type Command, quoted, type StatementRun } from './statement-run.js';
 
 export function viewEntry(parts: NameParts, contents: Contents, run: StatementRun): ViewEntry {
   const entry = run.relation(parts, contents);

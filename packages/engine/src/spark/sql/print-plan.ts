@@ -12,6 +12,7 @@ import type {
   Template,
   Unpivot,
 } from '#planner/plan/unresolved-plan';
+import { DEFAULT_DATABASE } from '#planner/settings';
 import { quoteName } from '#planner/types/data-type';
 import {
   advance,
@@ -30,7 +31,7 @@ import {
 import { printFunctionHead } from './print-definitions.js';
 import { clause, type ExpressionContext, ExpressionPrinter, words } from './print-expression.js';
 import { printJoin } from './print-join.js';
-import { printName, printNames } from './print-literal.js';
+import { printName, printNames, printString } from './print-literal.js';
 import { printSelect } from './print-select.js';
 
 export interface PlanContext extends Pick<ExpressionContext, 'origins' | 'use'> {
@@ -100,7 +101,7 @@ class PlanPrinter {
         return leaf('table', '');
       case 'table':
         this.context.readTable(node.name);
-        return leaf('table', printName(node.name), node.knownViews || node.origin ? node.name.slice(-1) : []);
+        return leaf('table', printTable(node), node.knownViews || node.origin ? node.name.slice(-1) : []);
       case 'values':
         return leaf('whole', `VALUES ${node.rows.map((row) => this.row(row)).join(', ')}`);
       case 'tableFunction':
@@ -242,5 +243,17 @@ function printUnpivot({ valueColumns, nameColumn, sets, includeNulls }: Unpivot,
     'UNPIVOT',
     includeNulls && 'INCLUDE NULLS',
     `(${values} FOR ${quoteName(nameColumn)} IN (${list.join(', ')}))`,
+  );
+}
+
+/** The script does not repeat a USE, so a name says its database. */
+function printTable({ name, database = DEFAULT_DATABASE, options = {} }: Extract<Plan, { kind: 'table' }>): string {
+  const { versionasof, timestampasof, ...others } = options;
+  const pairs = Object.entries(others).map((pair) => pair.map(printString).join(' = '));
+  return words(
+    printName(name.length === 1 && database !== DEFAULT_DATABASE ? [database, ...name] : name),
+    versionasof && `VERSION AS OF ${printString(versionasof)}`,
+    timestampasof && `TIMESTAMP AS OF ${printString(timestampasof)}`,
+    pairs.length > 0 && `WITH (${pairs.join(', ')})`,
   );
 }

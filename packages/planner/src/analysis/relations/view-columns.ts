@@ -3,7 +3,7 @@ import { resolveCast } from '../../functions/resolve-cast.js';
 import { appendColumns, define } from '../../plan/build-plan.js';
 import type { FoundTable } from '../../plan/found-tables.js';
 import { commonType } from '../../types/coercion.js';
-import { quoteName, sameType, typeName } from '../../types/data-type.js';
+import { isNested, quoteName, sameType, typeName } from '../../types/data-type.js';
 import type { Environment } from '../environment.js';
 import { namedColumn, type Relation, sameName } from '../relation.js';
 
@@ -23,7 +23,8 @@ export function viewColumns({ name: viewName, view }: FoundTable, query: Relatio
     }
     const { attribute } = candidates[Math.max(alike.indexOf(column), 0)];
     if (schemaMode === 'TYPE EVOLUTION') return define(name, attribute);
-    const wider = commonType(attribute.type, type, true, false);
+    const wider =
+      type.kind === 'string' && !isNested(attribute.type) ? type : commonType(attribute.type, type, true, false);
     if (schemaMode === 'BINDING' && !(wider && sameType(wider, type))) {
       const reason = `The column ${quoteName(name)} of the view ${quoteName(viewName)} is ${typeName(type)}, and its query now gives ${typeName(attribute.type)}.`;
       throw new PartwiseError('CANNOT_UP_CAST_DATATYPE', reason);

@@ -18,7 +18,9 @@ export function formatOf(name: string): Format {
   return format;
 }
 
-export const isDelimited = (name: string) => FORMATS.some((each) => each.name === name && each.isDelimited);
+/** Whether there is a format of files by this name that has the property. */
+export const formatIs = (name: string, property: 'isText' | 'isDelimited') =>
+  FORMATS.some((each) => each.name === name && each[property]);
 
 export function formatOfFile(name: string): Format | undefined {
   const ending = extname(name.toLowerCase().replace(/\.(gz|zst)$/, ''));

@@ -93,9 +93,21 @@ function valueByValue(from: DataType, to: DataType, name: string): Conversion {
   };
 }
 
+const INTERVAL_STEPS = {
+  year: 12n,
+  month: 1n,
+  day: 86_400_000_000n,
+  hour: 3_600_000_000n,
+  minute: 60_000_000n,
+  second: 1n,
+};
+
 /** A function that gives the same value in the other type, or `undefined` where there is none. */
 function exactValue(from: DataType, to: DataType): ((value: Long) => Value | undefined) | undefined {
   if (from.kind === 'date' && to.kind === 'timestamp_ntz') return (days) => multiplyLong(days, MICROS_PER_DAY);
+  // A file does not keep an interval's fields.
+  if (from.kind === to.kind && 'end' in to)
+    return (value) => (BigInt(value) % INTERVAL_STEPS[to.end] === 0n ? value : undefined);
   if ((isIntegral(from) || isFloating(from)) && isFloating(to)) {
     const round = to.kind === 'float' ? Math.fround : Number;
     return (value) => {

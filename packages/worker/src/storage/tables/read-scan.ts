@@ -131,7 +131,7 @@ function outputColumns(scan: Scan, source: FileSource, request: ReadRequest<unkn
     const partition = source.partitionColumns.indexOf(name);
     if (partition >= 0) return constant(constantColumn(type, file.partitionValues[partition]));
     const index = find(name);
-    if (index < 0) return constant(constantColumn(type, null));
+    if (index < 0) return constant(constantColumn(type, source.absentValues?.get(name) ?? null));
     let convert: Conversion | undefined;
     const stored = storedColumn(index);
     return (batch, rows) => {

@@ -26,6 +26,7 @@ export interface StoredColumn {
   readonly notNull?: true;
   /** As SQL. */
   readonly default?: string;
+  readonly earlierValue?: string;
   readonly comment?: string;
 }
 
@@ -65,22 +66,14 @@ export interface FunctionEntry extends EntryName, StoredSql {
 export type RelationEntry = TableEntry | ViewEntry;
 export type Entry = RelationEntry | FunctionEntry;
 
-export const storedColumn = ({
-  name,
-  type,
-  declaredType,
-  nullable,
-  defaultSql,
-  comment,
-}: ColumnDefinition): StoredColumn => ({
-  name,
-  type: declaredType ?? typeName(type),
-  notNull: !nullable || undefined,
-  default: defaultSql,
-  comment,
-});
+export function storedColumn(column: ColumnDefinition): StoredColumn {
+  const { name, type, declaredType = typeName(type), nullable, defaultSql, earlierValue, comment } = column;
+  return { name, type: declaredType, notNull: !nullable || undefined, default: defaultSql, earlierValue, comment };
+}
 
-export function columnOf({ name, type: ddl, notNull, default: defaultSql, comment }: StoredColumn): ColumnDefinition {
-  const type = parseDataType(ddl);
-  return { name, type, nullable: !notNull, defaultSql, comment, ...(typeName(type) !== ddl && { declaredType: ddl }) };
+export function columnOf(stored: StoredColumn): ColumnDefinition {
+  const { name, notNull, default: defaultSql, earlierValue, comment } = stored;
+  const type = parseDataType(stored.type);
+  const declaredType = typeName(type) === stored.type ? undefined : stored.type;
+  return { name, type, declaredType, nullable: !notNull, defaultSql, earlierValue, comment };
 }

@@ -1,11 +1,11 @@
 import type { FileOptions, FileReference } from '#planner/plan/source';
 import { schemaToDdl } from '#planner/types/data-type';
-import { isDelimited } from '../formats/registry.js';
+import { formatIs } from '../formats/registry.js';
 import { columnOf, type TableEntry } from './entries.js';
 
 /** A table's files are read as they were written, so nothing that Spark has a default for is left to detection. */
 export function withSparkDefaults(format: string, options: FileOptions = {}): FileOptions {
-  if (!isDelimited(format)) return options;
+  if (!formatIs(format, 'isDelimited')) return options;
   return { header: 'false', inferschema: 'false', ...(options.delimiter === undefined && { sep: ',' }), ...options };
 }
 

@@ -18,6 +18,7 @@ import type { Queries, Table, TableContext } from '../table.js';
 import { TABLE_MARK } from './commit.js';
 import { isPattern } from './globs.js';
 import { modeOf } from './output-target.js';
+import { castText } from './partition-folders.js';
 import { folderSnapshot } from './snapshot.js';
 import { folderTable } from './table.js';
 
@@ -109,7 +110,10 @@ async function snapshot(reference: FileReference, context: TableContext): Promis
     const declaredType = columns[find(column.name)]?.declaredType;
     return declaredType ? { ...column, declaredType } : column;
   });
-  return { ...source, schema };
+  const earlier = columns.flatMap(({ name, type, earlierValue }) =>
+    earlierValue === undefined ? [] : [[name, castText(earlierValue, type, 'UTC', 'ansi')] as const],
+  );
+  return { ...source, schema, absentValues: new Map(earlier) };
 }
 
 /** Refuses now what a write would, and makes the folder. */

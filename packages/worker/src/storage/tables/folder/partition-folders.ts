@@ -81,7 +81,7 @@ export function inferFolderType({ texts }: FolderColumn, timeZone: string): Data
   return decimalOf(present) ?? (areTimestamps(present, timeZone) ? TIMESTAMP : STRING);
 }
 
-const castText = (text: string | null, type: DataType, timeZone: string, mode: 'ansi' | 'try') =>
+export const castText = (text: string | null, type: DataType, timeZone: string, mode: 'ansi' | 'try') =>
   evaluateConstant({ kind: 'cast', child: literal(text, STRING), type, nullable: true, mode, timeZone });
 
 /** Each file's value, as CAST gives it. */
