@@ -105,7 +105,8 @@ describe.each(['delta', 'parquet'])('%s', (format) => {
     for (let step = 1, isKilled = true; isKilled; step++) {
       const warehouse = newFolder();
       cpSync(model, warehouse, { recursive: true });
-      isKilled = interruptedAt(step, "process.kill(process.pid, 'SIGKILL')", sql, '--warehouse', warehouse).status !== 0;
+      isKilled =
+        interruptedAt(step, "process.kill(process.pid, 'SIGKILL')", sql, '--warehouse', warehouse).status !== 0;
       expect(isKilled || step > 1).toBe(true);
       expect(await open({ warehouse }).rows(isKilled ? 'FROM t' : after)).toEqual([[isKilled ? 1 : 2]]);
     }
