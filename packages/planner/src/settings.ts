@@ -14,7 +14,7 @@ export interface Settings {
   readonly timeZone: string;
   /** The current one, which USE sets. */
   readonly database: string;
-  /** On Spark, where there are other catalogs: the names that USE is given, in turn, to get to the current database. */
+  /** For Spark, which may have other catalogs: the names that USE is given, in turn, to get to the current database. */
   readonly uses?: readonly (readonly string[])[];
   readonly shufflePartitions: number | undefined;
   /** The estimated bytes up to which a join broadcasts a side; negative for never. */

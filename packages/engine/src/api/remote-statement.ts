@@ -1,6 +1,6 @@
 // With `remote`, the catalog is Spark's. Temporary views, variables and functions stay here, and travel with each statement.
 import { PartwiseError } from '#planner/errors';
-import { type CatalogCommand, mapCatalogCommand } from '#planner/plan/catalog-command';
+import { type CatalogCommand, mapCatalogCommand, writesFiles } from '#planner/plan/catalog-command';
 import { selectOf } from '#planner/plan/scripting';
 import type { Statement, Template, UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { parseQuery } from '#planner/sql/parse';
@@ -26,6 +26,7 @@ export function commandOnSpark(statement: OnCatalog, catalog: Catalog, bind: Bin
   }
   const isOfView = 'name' in command && command.name && catalog.views.has(command.name.join('.').toLowerCase());
   if (isOfView && ['cache', 'uncache', 'refresh'].includes(command.kind)) return noResult();
+  if (writesFiles(command)) catalog.checkMayWrite(statement.origin);
   for (const path of pathsOf(command)) requireWholePath(path);
   const more = command.kind === 'showRelations' ? temporaryViews(catalog, command.pattern) : [];
   return onSpark(statement, catalog, bind, more);

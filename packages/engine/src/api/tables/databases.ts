@@ -45,5 +45,6 @@ export async function dropDatabase({ name: parts, ifExists, cascades }: Command<
 
 export function use({ name }: Command<'use'>, { catalog, contents }: StatementRun): void {
   const database = databaseName(name);
-  if (database !== CATALOG_NAME) catalog.settings = { ...catalog.settings, database: contents.database(database).name };
+  if (database === CATALOG_NAME) return;
+  catalog.settings = { ...catalog.settings, database: contents.database(database).name, uses: [[database]] };
 }

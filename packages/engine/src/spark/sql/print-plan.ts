@@ -12,7 +12,6 @@ import type {
   Template,
   Unpivot,
 } from '#planner/plan/unresolved-plan';
-import { DEFAULT_DATABASE } from '#planner/settings';
 import { quoteName } from '#planner/types/data-type';
 import {
   advance,
@@ -246,12 +245,11 @@ function printUnpivot({ valueColumns, nameColumn, sets, includeNulls }: Unpivot,
   );
 }
 
-/** The script does not repeat a USE, so a name says its database. */
-function printTable({ name, database = DEFAULT_DATABASE, options = {} }: Extract<Plan, { kind: 'table' }>): string {
+function printTable({ name, options = {} }: Extract<Plan, { kind: 'table' }>): string {
   const { versionasof, timestampasof, ...others } = options;
   const pairs = Object.entries(others).map((pair) => pair.map(printString).join(' = '));
   return words(
-    printName(name.length === 1 && database !== DEFAULT_DATABASE ? [database, ...name] : name),
+    printName(name),
     versionasof && `VERSION AS OF ${printString(versionasof)}`,
     timestampasof && `TIMESTAMP AS OF ${printString(timestampasof)}`,
     pairs.length > 0 && `WITH (${pairs.join(', ')})`,
