@@ -253,5 +253,5 @@ test('the command line says which tables it discards, and leaves no file of thei
 test('toSql names the database and the version of a table', async () => {
   const { session } = open({ warehouse: newFolder() });
   await session.execute('CREATE DATABASE d; USE d; CREATE TABLE t (n int)');
-  expect(await session.sql('FROM t VERSION AS OF 0').toSql()).toContain("`d`.`t` VERSION AS OF '0'");
+  expect(await session.sql('FROM t VERSION AS OF 0').toSql()).toMatch(/USE .*`d`;.*`t` VERSION AS OF '0'/s);
 });
