@@ -21,10 +21,13 @@ export function pace(node: PhysicalPlan, input: Batches, task: TaskContext, hasU
 }
 
 function makesBytes(node: PhysicalPlan): boolean {
-  const takesCalls = node.kind === 'hashAggregate' || node.kind === 'window';
-  const evaluated = expressionsOf(node).flatMap((each) =>
-    takesCalls && each.kind === 'call' ? [each, ...each.args] : each,
-  );
+  // An aggregate's own value is not computed for each row.
+  const evaluated =
+    node.kind === 'hashAggregate'
+      ? [...node.keys, ...node.aggregates.flatMap(({ call }) => call.args)]
+      : expressionsOf(node).flatMap((each) =>
+          node.kind === 'window' && each.kind === 'call' ? [each, ...each.args] : each,
+        );
   return evaluated.some(({ kind, type }) => kind !== 'column' && !hasFixedSize(type));
 }
 
