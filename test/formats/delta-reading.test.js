@@ -107,6 +107,14 @@ test('a V2 checkpoint and its sidecar stand for the commits before, and an incom
   expect(await idsOf(session.read.delta(path))).toEqual([2]);
 });
 
+test('a damaged checkpoint is passed over, as long as the commits before it are there', async () => {
+  const path = await history();
+  writeFileSync(logFile(path, 1, 'checkpoint.parquet'), 'PAR1 cut short');
+  expect(await idsOf(session.read.delta(path))).toEqual([2]);
+  rmSync(logFile(path, 0));
+  expect((await failure(session.read.delta(path).collect())).message).toContain('01.checkpoint.parquet');
+});
+
 test('mapped columns, partition values in the middle, and widened types', async () => {
   const path = newFolder();
   const mapped = (name, type, physical) => column(name, type, { 'delta.columnMapping.physicalName': physical });

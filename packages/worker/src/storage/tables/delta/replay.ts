@@ -1,3 +1,4 @@
+import { PartwiseError } from '#planner/errors';
 import { inParallel } from '../../stores/in-parallel.js';
 import type { Action, Add, DomainMetadata, Metadata, Protocol, Remove, Transaction } from './actions.js';
 import { checkReadable } from './features.js';
@@ -5,6 +6,7 @@ import type { Listing, Log } from './log.js';
 import { readCheckpoint } from './read-checkpoint.js';
 
 const CONCURRENT_COMMITS = 16;
+const DAMAGED = ['FAILED_READ_FILE.CORRUPT', 'FAILED_READ_FILE.WRONG_FORMAT', 'FAILED_READ_FILE.FILE_NOT_EXIST'];
 
 /** A table at one version. */
 export interface TableState {
@@ -48,7 +50,14 @@ export async function replay(log: Log, listing: Listing, version = listing.lates
 
   const checkpoint = listing.checkpoints.findLast((each) => each.version <= version);
   const commits = await commitsBetween(log, listing, (checkpoint?.version ?? -1) + 1, version);
-  if (checkpoint) for await (const actions of readCheckpoint(log, checkpoint)) apply(actions);
+  try {
+    if (checkpoint) for await (const actions of readCheckpoint(log, checkpoint)) apply(actions);
+  } catch (error) {
+    if (!(error instanceof PartwiseError && DAMAGED.includes(error.code))) throw error;
+    // A checkpoint only repeats what came before it, which may still be there.
+    const checkpoints = listing.checkpoints.filter((each) => each !== checkpoint);
+    return replay(log, { ...listing, checkpoints }, version).catch(() => Promise.reject(error));
+  }
   for (const actions of await inParallel(commits, CONCURRENT_COMMITS, (file) => log.readLines(file))) apply(actions);
 
   const lacks = (what: string) => log.error('DELTA_STATE_RECOVER_ERROR', `has no ${what} action in its log`);
