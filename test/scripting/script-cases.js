@@ -47,6 +47,8 @@ export const VARIABLE_CASES = [
   ['DECLARE x = 1', 'SET VAR (x) = (SELECT k FROM l)', raises('ROW_SUBQUERY_TOO_MANY_ROWS')],
   ['DECLARE x = 1', 'SET VAR (x) = (SELECT 1, 2)', raises('ASSIGNMENT_ARITY_MISMATCH')],
   ['DECLARE x = 1', 'SET spark.sql.ansi.enabled = false', "SET VAR x = 'a'", raises('CAST_INVALID_INPUT')],
+  ["DECLARE c CHAR(3) = 'a'", "SET VAR c = c || ' '", "SELECT c || '|'", [['a  |']]],
+  ['DECLARE c VARCHAR(2)', 'SET VAR c = 123', raises('EXCEED_LIMIT_LENGTH')],
   ["DECLARE x INT = 'a'", raises('CAST_INVALID_INPUT')],
 ];
 
@@ -66,6 +68,7 @@ export const EXECUTE_CASES = [
   ],
   ['DECLARE x INT', "EXECUTE IMMEDIATE 'SET VAR x = size(?)' USING array(1, 2)", 'SELECT x', [[2]]],
   ["EXECUTE IMMEDIATE 'CREATE TEMP VIEW IDENTIFIER(:n) AS SELECT :n' USING 'a' n", 'FROM a', [['a']]],
+  ["EXECUTE IMMEDIATE 'CREATE TEMP FUNCTION f(a INT DEFAULT ?) RETURN a + ?' USING 1, 2", 'SELECT f()', [[3]]],
   [`EXECUTE IMMEDIATE 'EXECUTE IMMEDIATE ?' USING 'SELECT 1'`, [[1]]],
   [`EXECUTE IMMEDIATE 'SELECT ?' USING "1' --"`, [["1' --"]]],
   [
@@ -138,6 +141,23 @@ export const FUNCTION_CASES = [
     'FROM f(1)',
     [[1, 1]],
   ],
+  [
+    'CREATE TEMP FUNCTION f(x INT) RETURNS TABLE RETURN SELECT v FROM l WHERE k > 0 ORDER BY abs(v - x) DESC LIMIT 1',
+    'FROM f(29)',
+    [[10]],
+  ],
+  ['CREATE TEMP FUNCTION f(x INT) RETURNS TABLE RETURN SELECT count(*) + x AS n FROM l', 'FROM f(1 + 1)', [[7]]],
+  [
+    'CREATE TEMP FUNCTION f(x INT) RETURNS TABLE RETURN SELECT count(*) + x AS n FROM l',
+    'FROM keys, LATERAL f(k)',
+    raises('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY'),
+  ],
+  [
+    'CREATE TEMP FUNCTION f(x INT) RETURNS TABLE RETURN WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < x) FROM c',
+    'SELECT sum(a.i * b.i) FROM f(3) a, f(2) b',
+    [[18]],
+  ],
+  ['CREATE TEMP FUNCTION zero(x DOUBLE) RETURN x - x', 'SELECT max(abs(zero(rand()))) FROM l', [[0]]],
   [matches, 'SELECT matches(1)', raises('UNRESOLVED_ROUTINE')],
   [add, 'FROM add(1)', raises('UNRESOLVABLE_TABLE_VALUED_FUNCTION')],
   [add, 'SELECT add()', raises('WRONG_NUM_ARGS')],

@@ -9,6 +9,7 @@ describe('variables', () => {
     [
       ...VARIABLE_CASES,
       ['DECLARE var INT', 'DECLARE variable DEFAULT 2', 'SET VAR var = 1', 'SELECT var, variable', [[1, 2]]],
+      ['DECLARE x = 4', 'SELECT x FROM keys PIVOT (count(*) FOR k IN (x))', [[1]]],
       ['SET var = 1', [['var', '1']]],
       ['DROP TEMPORARY VARIABLE IF EXISTS x', []],
       ['DROP TEMPORARY VARIABLE x', raises('VARIABLE_NOT_FOUND')],

@@ -27,3 +27,17 @@ test("a function's body reads this machine's rows", async () => {
     { n: 2 },
   ]);
 });
+
+test("a permanent function is in Spark's catalog", async () => {
+  const rows = async (sql) => (await spark.sql(sql).collect()).map(Object.values);
+  await spark.execute(`DECLARE name = 'kept_double';
+    CREATE OR REPLACE FUNCTION IDENTIFIER(name)(x INT DEFAULT 4) RETURNS INT RETURN x * (SELECT 2);
+    CREATE OR REPLACE FUNCTION kept_top(n INT) RETURNS TABLE (id BIGINT)
+      RETURN SELECT id FROM range(9) WHERE id < n QUALIFY rank() OVER (ORDER BY id DESC) = 1;
+    CREATE TEMP FUNCTION kept_briefly() RETURN kept_double()`);
+  expect(await rows('SELECT kept_briefly(), id FROM kept_top(3)')).toEqual([[8, 2]]);
+  expect(await rows('DESCRIBE FUNCTION kept_double')).toContainEqual(['Function: spark_catalog.default.kept_double']);
+  await spark.execute('DROP FUNCTION kept_double');
+  expect(await rows("SHOW USER FUNCTIONS 'kept_*'")).toEqual([['spark_catalog.default.kept_top'], ['kept_briefly']]);
+  await spark.execute('DROP FUNCTION kept_top');
+});

@@ -1,3 +1,4 @@
+import type { Parameters } from '#planner/analysis/bind-names';
 import { PartwiseError, unsupported } from '#planner/errors';
 import { maskSecrets } from '#planner/mask-secrets';
 import type { Statement, UnresolvedPlan } from '#planner/plan/unresolved-plan';
@@ -10,7 +11,7 @@ import type { Bind, Catalog } from './catalog.js';
 import /* defer */ * as statements from './catalog-statement.js';
 import /* defer */ * as remotely from './remote-statement.js';
 import { columnRow, DESCRIBED_COLUMNS, noResult, resultOf } from './results.js';
-import { createFunction, dropFunction } from './scripting/functions.js';
+import { createPermanent, createTemporary, dropFunction } from './scripting/functions.js';
 import { describeFunction, showFunctions } from './scripting/list-functions.js';
 import { declareVariables, dropVariable, refuseVariable, setVariables } from './scripting/variables.js';
 import type { Outcome } from './statement-queue.js';
@@ -19,8 +20,9 @@ import type { Outcome } from './statement-queue.js';
 export function runStatement(
   statement: Exclude<Statement, { kind: 'executeImmediate' }>,
   catalog: Catalog,
-  bind: Bind,
+  parameters: Parameters | undefined,
 ): Outcome {
+  const bind: Bind = (plan) => catalog.bind(plan, parameters);
   switch (statement.kind) {
     case 'query': {
       const { origin } = statement;
@@ -53,13 +55,15 @@ export function runStatement(
     case 'dropVariable':
       return dropVariable(statement, catalog);
     case 'createFunction':
-      return createFunction(statement, catalog, bind);
+      return statement.temporary
+        ? createTemporary(statement, catalog, parameters)
+        : createPermanent(statement, catalog, bind);
     case 'dropFunction':
-      return dropFunction(statement, catalog);
+      return dropFunction(statement, catalog, bind);
     case 'describeFunction':
-      return describeFunction(statement, catalog);
+      return describeFunction(statement, catalog, bind);
     case 'showFunctions':
-      return showFunctions(statement, catalog);
+      return showFunctions(statement, catalog, bind);
   }
 }
 

@@ -81,6 +81,8 @@ export class Workspace {
           .map((piece) => (typeof piece === 'string' ? piece : { ...piece, plan: mapper.plan(piece.plan) })) ?? [];
       if (each.kind === 'catalog')
         return { ...each, command: commands.mapCatalogCommand(each.command, mapper), template };
+      if (each.kind === 'createFunction' && each.temporary)
+        return { ...each, definition: { ...each.definition, body: mapper.plan(each.definition.body) } };
       return 'query' in each ? { ...each, query: mapper.plan(each.query) } : each;
     });
   }

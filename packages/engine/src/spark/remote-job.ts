@@ -1,5 +1,7 @@
 import { nodesOf } from '#planner/analysis/bind-names';
+import { unlessInvalid } from '#planner/analysis/expressions/resolve-expression';
 import { PartwiseError } from '#planner/errors';
+import { parseName } from '#planner/sql/parse';
 import type { Schema } from '#planner/types/data-type';
 import type { JobControl, Query } from '../backend/backend.js';
 import { ipcStreamOf, schemaFrom } from './connect/arrow-data.js';
@@ -85,8 +87,10 @@ export class RemoteJob {
     const { code, reason, context } = error.data;
     if (reason.startsWith(MALFORMED_CELL)) return new PartwiseError('MALFORMED_RECORD_IN_PARSING', reason);
     if (reason.startsWith(WITHHELD)) return new PartwiseError('UNSUPPORTED_FEATURE', `${reason}.`);
-    const origin = this.translation.origins.get(String(context.details?.fragment));
-    return origin ? new PartwiseError(code, reason, { origin }) : error;
+    const fragment = String(context.details?.fragment);
+    const origin = this.translation.origins.get(fragment);
+    const name = code.startsWith('UNRESOLVED_COLUMN') ? unlessInvalid(() => parseName(fragment).at(-1)) : undefined;
+    return origin ? new PartwiseError(code, reason, { origin, details: { name } }) : error;
   }
 
   end(failure?: unknown): void {

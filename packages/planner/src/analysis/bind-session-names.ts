@@ -4,12 +4,14 @@ import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-ex
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
 import type { Settings } from '../settings.js';
-import { bindFunction } from './bind-names.js';
+import { bindFunction, type Parameters } from './bind-names.js';
 import { refuseCycle } from './inline-function.js';
 
 export interface TemporaryFunction {
   readonly definition: FunctionDefinition;
   readonly settings: Settings;
+  /** Those of the statement that created it. */
+  readonly parameters?: Parameters;
 }
 
 export interface SessionNames {
@@ -17,7 +19,7 @@ export interface SessionNames {
   readonly variables: ReadonlyMap<string, SessionVariable>;
   readonly functions: ReadonlyMap<string, TemporaryFunction>;
   /** Binds the views in a part of a function. */
-  bindViews(plan: UnresolvedPlan, settings: Settings): UnresolvedPlan;
+  bindViews(plan: UnresolvedPlan, settings: Settings, parameters?: Parameters): UnresolvedPlan;
 }
 
 const QUALIFIERS = [['system', 'session'], ['session'], []];
@@ -50,10 +52,11 @@ export function bindSessionNames(root: UnresolvedPlan, { variables, functions, b
     if (bound !== view) changes++;
     return bound;
   };
-  const bindRoutine = ({ definition, settings }: TemporaryFunction, call: UnresolvedCall): SqlFunction => {
+  const bindRoutine = ({ definition, settings, parameters }: TemporaryFunction, call: UnresolvedCall): SqlFunction => {
     refuseCycle(callers, definition, call);
     callers.push(call.name);
-    const bound = routines.get(definition) ?? bindFunction(definition, (plan) => inside(bindViews(plan, settings)));
+    const bound =
+      routines.get(definition) ?? bindFunction(definition, (plan) => inside(bindViews(plan, settings, parameters)));
     callers.pop();
     routines.set(definition, bound);
     return bound;

@@ -3,13 +3,15 @@
  * cross between them. The resolved arguments then take those columns' places.
  */
 import { isFree, share } from '../functions/share.js';
-import { bindings, type Definition, define, ONE_ROW, project, replaceColumns } from '../plan/build-plan.js';
+import { bindings, type Definition, define, idsOf, ONE_ROW, project, replaceColumns } from '../plan/build-plan.js';
 import type { Expression } from '../plan/expression.js';
+import type { LogicalPlan } from '../plan/logical-plan.js';
+import { recursiveTableOf } from '../plan/recursion.js';
 import type { FunctionDefinition, SqlFunction } from '../plan/scripting.js';
 import type { UnresolvedCall, UnresolvedExpression } from '../plan/unresolved-expression.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
-import { childrenOf, isVolatile } from '../plan/walk-expression.js';
-import { mapAllExpressions } from '../plan/walk-plan.js';
+import { childrenOf, isConstant, isVolatile } from '../plan/walk-expression.js';
+import { mapExpressions, transformPlanUp } from '../plan/walk-plan.js';
 import { quoteParts } from '../suggest-names.js';
 import { analysisError, countNode, type Environment } from './environment.js';
 import { argumentsOf } from './expressions/named-arguments.js';
@@ -41,9 +43,10 @@ export function inlineScalar(call: UnresolvedCall, routine: SqlFunction, caller:
   const hasSubquery = hasMarker(body, 'subquery');
   const passArgument = (inner: Expression, { attribute, expression }: Definition) => {
     const withValue = (value: Expression) => replaceColumns(inner, bindings([attribute], [value]));
-    // A subquery becomes a join, which can read a column but no variable.
-    if (hasSubquery)
-      return withValue(isVolatile(expression) ? marker('column', [expression], expression, attribute.id) : expression);
+    // A subquery becomes a join, which can read a column but no variable. An aggregate takes nothing random but a column.
+    if (isVolatile(expression) && (hasSubquery || (caller.inAggregate && caller.variables.length === 0)))
+      return withValue(marker('column', [expression], expression, attribute.id));
+    if (hasSubquery) return withValue(expression);
     const isCheap = isFree(expression.kind === 'cast' ? expression.child : expression);
     const isRepeatable = isCheap || (!isVolatile(expression) && usesOf(attribute.id, body) <= 1);
     return isRepeatable ? withValue(expression) : share(expression, site, withValue);
@@ -61,7 +64,7 @@ export function inlineTable(call: UnresolvedCall, routine: SqlFunction, caller: 
   const { environment } = scope;
   const given = args.map(({ expression }) => expression);
   refuseMarkers(given, 'in FROM', ['aggregate', 'window']);
-  const outer = new Correlation(scope);
+  const outer = new Correlation(scope, idsOf(attributesOf(args.filter(({ expression }) => isConstant(expression)))));
   const body = resolvePlan(query, { ...environment, outer });
   const declared = returns.columns ?? body.columns.map(({ name, attribute }) => ({ name, type: attribute.type }));
   if (declared.length !== body.columns.length) {
@@ -71,18 +74,30 @@ export function inlineTable(call: UnresolvedCall, routine: SqlFunction, caller: 
   const results = declared.map(({ name, type }, i) =>
     define(name, environment.site.cast(body.columns[i].attribute, type)),
   );
-  const rows = project(body.plan, results);
-  const parameters = outer.parametersOf(rows);
   const columns = attributesOf(results).map((attribute) => namedColumn(attribute, name.at(-1)));
 
-  if (given.some((each) => isVolatile(each) || hasMarker(each))) {
-    const row = computeColumns(ONE_ROW, args, caller.environment);
-    return { plan: new DependentJoin(row, parameters, environment.site).join('inner', rows), columns };
-  }
-  const values = bindings(attributesOf(args), given);
-  const captured = new Map(parameters.map((each) => [each.attribute.id, replaceColumns(each.expression, values)]));
-  return { plan: mapAllExpressions(rows, (each) => replaceColumns(each, captured)), columns };
+  const computed = args.filter(({ expression }) => isVolatile(expression) || hasMarker(expression));
+  const plain = valuesOf(args.filter((each) => !computed.includes(each)));
+  const captured = outer.captured.map((each) => ({ ...each, expression: replaceColumns(each.expression, plain) }));
+  const rows = withValues(project(body.plan, results), valuesOf(captured));
+  if (computed.length === 0) return { plan: rows, columns };
+  const row = computed.map(({ attribute, expression }) => define(attribute.name, expression));
+  const parameters = computed.map(({ attribute }, i) => ({ attribute, expression: row[i].attribute }));
+  const dependent = new DependentJoin(computeColumns(ONE_ROW, row, caller.environment), parameters, environment.site);
+  return { plan: dependent.join('inner', rows), columns };
 }
+
+const valuesOf = (definitions: readonly Definition[]) =>
+  new Map(definitions.map(({ attribute, expression }) => [attribute.id, expression]));
+
+/** Also inside recursive CTEs, which other walks take for tables. */
+const withValues = (plan: LogicalPlan, values: ReadonlyMap<number, Expression>): LogicalPlan =>
+  transformPlanUp(plan, (node) => {
+    const table = recursiveTableOf(node);
+    if (node.kind !== 'scan' || !table) return mapExpressions(node, (each) => replaceColumns(each, values));
+    const source = { ...table, anchor: withValues(table.anchor, values), step: withValues(table.step, values) };
+    return { ...node, source };
+  });
 
 /** The body's query and scope, and the arguments in their parameters' types. */
 function enter(call: UnresolvedCall, routine: SqlFunction, caller: Scope) {

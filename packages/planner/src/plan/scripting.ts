@@ -12,6 +12,8 @@ export interface SessionVariable {
   /** In lower case. */
   readonly name: string;
   readonly type: DataType;
+  /** As DDL, if it has a CHAR or a VARCHAR. */
+  readonly declaredType?: string;
   readonly value: Value;
   /** What DEFAULT stands for. */
   readonly initial: UnresolvedExpression;
@@ -55,6 +57,7 @@ export type VariableStatement =
   | {
       readonly kind: 'declare';
       readonly names: readonly VariableName[];
+      /** With its CHARs and VARCHARs. */
       readonly type?: DataType;
       readonly initial?: UnresolvedExpression;
       readonly replace: boolean;

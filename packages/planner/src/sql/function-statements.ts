@@ -7,9 +7,9 @@ import {
 } from '../plan/scripting.js';
 import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { holdsSubquery } from '../plan/walk-unresolved.js';
-import { field, quoteName } from '../types/data-type.js';
+import { type DataType, field, quoteName, sameType, withoutSizes } from '../types/data-type.js';
 import type { Cursor } from './cursor.js';
-import { dataType } from './data-types.js';
+import { sizedType } from './data-types.js';
 import { expression } from './expressions.js';
 import type { Token } from './lexer.js';
 import { stringText } from './literals.js';
@@ -85,13 +85,24 @@ function create(cursor: Cursor): Omit<CreateFunction, 'sql'> {
 const misdefined = (cursor: Cursor, subclass: string, reason: string, first: Token) =>
   cursor.error(`USER_DEFINED_FUNCTIONS.${subclass}`, reason, first);
 
+function unsizedType(cursor: Cursor): DataType {
+  const first = cursor.peek();
+  const type = sizedType(cursor);
+  if (sameType(type, withoutSizes(type))) return type;
+  throw cursor.error(
+    'UNSUPPORTED_CHAR_OR_VARCHAR_AS_STRING',
+    'A function takes no CHAR or VARCHAR. Use STRING.',
+    first,
+  );
+}
+
 /** Parameters, or the columns of RETURNS TABLE. */
 function declarations(cursor: Cursor, codeIfRepeated: string, takesDefaults: boolean): FunctionParameter[] {
   const seen = new Set<string>();
   let needsDefault = false;
   return cursor.list(() => {
     const first = cursor.peek();
-    const declared = { name: name(cursor), type: dataType(cursor) };
+    const declared = { name: name(cursor), type: unsizedType(cursor) };
     const shown = quoteName(declared.name);
     if (seen.size === seen.add(declared.name.toLowerCase()).size)
       throw cursor.error(codeIfRepeated, `The function declares ${shown} twice.`, first);
@@ -114,7 +125,7 @@ function declarations(cursor: Cursor, codeIfRepeated: string, takesDefaults: boo
 
 function returnsClause(cursor: Cursor): SqlFunction['returns'] {
   if (cursor.at('RETURNS', 'NULL') || !cursor.accept('RETURNS')) return { kind: 'scalar' };
-  if (!cursor.accept('TABLE')) return { kind: 'scalar', type: dataType(cursor) };
+  if (!cursor.accept('TABLE')) return { kind: 'scalar', type: unsizedType(cursor) };
   const columns = cursor.at('(') ? declarations(cursor, 'DUPLICATE_ROUTINE_RETURNS_COLUMNS', false) : undefined;
   return { kind: 'table', columns: columns?.map((column) => field(column.name, column.type)) };
 }

@@ -2,7 +2,7 @@ import { type ExecuteImmediate, selectOf, type VariableName, type VariableStatem
 import type { UnresolvedExpression } from '../plan/unresolved-expression.js';
 import { holdsSubquery } from '../plan/walk-unresolved.js';
 import type { Cursor } from './cursor.js';
-import { dataType } from './data-types.js';
+import { sizedType } from './data-types.js';
 import { expression, namedExpression } from './expressions.js';
 import { isName, qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
@@ -32,7 +32,7 @@ function declare(cursor: Cursor): VariableStatement {
   const replace = cursor.accept('OR', 'REPLACE');
   if (isKeyword(cursor, 0) && cursor.key(1) !== 'DEFAULT' && !cursor.atStatementEnd(2)) cursor.next();
   const names = cursor.commaSeparated(variableName);
-  const type = cursor.at('DEFAULT') || !isName(cursor.peek()) ? undefined : dataType(cursor);
+  const type = cursor.at('DEFAULT') || !isName(cursor.peek()) ? undefined : sizedType(cursor);
   const initial = cursor.acceptAny('DEFAULT', '=') && expression(cursor);
   if (initial && holdsSubquery(initial))
     throw cursor.error('INVALID_DEFAULT_VALUE.SUBQUERY_EXPRESSION', 'A DEFAULT takes no subquery. Use SET VAR.', first);

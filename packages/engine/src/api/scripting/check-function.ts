@@ -37,6 +37,10 @@ export function alreadyExists({ name }: FunctionDefinition, origin?: Origin): Pa
   return new PartwiseError('ROUTINE_ALREADY_EXISTS', reason, { origin });
 }
 
+/** For a function that does not exist yet. */
+export const callsItself = ({ name }: FunctionDefinition, origin?: Origin) =>
+  new PartwiseError('ROUTINE_NOT_FOUND', `The function ${quoteParts(name)} cannot call itself.`, { origin });
+
 export function unknownFunction(name: readonly string[], { functions }: Catalog, origin?: Origin): PartwiseError {
   const known = [...functionNames(), ...functions.keys()].map((each) => [each]);
   const reason = `There is no function named ${quoteParts(name)}.${suggestNames(name.join('.'), known, 3)}`;

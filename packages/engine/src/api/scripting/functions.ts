@@ -1,30 +1,30 @@
-import { locate, type Origin, PartwiseError, unsupported } from '#planner/errors';
+import type { Parameters } from '#planner/analysis/bind-names';
+import { locate, type Origin, PartwiseError } from '#planner/errors';
 import { isBuiltIn } from '#planner/functions/registry';
 import type { FunctionStatement } from '#planner/plan/scripting';
 import { quoteParts } from '#planner/suggest-names';
 import type { Bind, Catalog } from '../catalog.js';
 import { onTables } from '../catalog-statement.js';
+import /* defer */ * as remotely from '../remote-statement.js';
 import { noResult } from '../results.js';
 import type { Outcome } from '../statement-queue.js';
-import { alreadyExists, checkDataAccess, trialOf, unknownFunction } from './check-function.js';
+import { alreadyExists, callsItself, checkDataAccess, trialOf, unknownFunction } from './check-function.js';
 
 type Node<Kind> = Extract<FunctionStatement, { kind: Kind }> & { readonly origin?: Origin };
 
 const isNotSql = (name: string, { userFunctions }: Catalog) => isBuiltIn(name) || userFunctions.has(name);
 
-export function createFunction(statement: Node<'createFunction'>, catalog: Catalog, bind: Bind): Outcome {
-  const { temporary, origin } = statement;
-  if (temporary) return createTemporary(statement, catalog, bind);
-  if (catalog.options.remote !== undefined) throw unsupported('permanent functions with --remote', origin);
-  return onTables(catalog, origin, ({ functions }, run) =>
+export function createPermanent(statement: Node<'createFunction'>, catalog: Catalog, bind: Bind): Outcome {
+  if (catalog.options.remote !== undefined) return remotely.onSpark(statement, catalog, bind);
+  return onTables(catalog, statement.origin, ({ functions }, run) =>
     functions.createFunction(statement, run, bind).then(noResult),
   );
 }
 
-function createTemporary(
+export function createTemporary(
   { definition, ifExists, origin }: Node<'createFunction'>,
   catalog: Catalog,
-  bind: Bind,
+  parameters: Parameters | undefined,
 ): Outcome {
   const [name] = definition.name;
   const { functions, settings } = catalog;
@@ -35,9 +35,9 @@ function createTemporary(
     throw new PartwiseError('USER_DEFINED_FUNCTIONS.CANNOT_REPLACE_NON_SQL_UDF_WITH_SQL_UDF', reason, { origin });
   }
   return async (backend, control) => {
-    functions.set(name, { definition, settings });
+    functions.set(name, { definition, settings, parameters });
     try {
-      const query = catalog.queryOf(bind(trialOf(definition)));
+      const query = catalog.queryOf(catalog.bind(trialOf(definition)));
       await catalog.complete(query, backend, control);
       checkDataAccess(definition, query.plan, query.tables);
       await backend.schema(query, control);
@@ -45,12 +45,15 @@ function createTemporary(
     } catch (error) {
       if (previous) functions.set(name, previous);
       else functions.delete(name);
+      if (!previous && error instanceof PartwiseError && error.code === 'CYCLIC_FUNCTION_REFERENCE')
+        throw callsItself(definition, origin);
       throw control.signal.aborted ? error : locate(error, origin);
     }
   };
 }
 
-export function dropFunction({ name, temporary, ifExists, origin }: Node<'dropFunction'>, catalog: Catalog): Outcome {
+export function dropFunction(statement: Node<'dropFunction'>, catalog: Catalog, bind: Bind): Outcome {
+  const { name, temporary, ifExists, origin } = statement;
   const key = name.join('.');
   const refuse = (code: string, predicate: string) =>
     new PartwiseError(code, `${quoteParts(name)} ${predicate}.`, { origin });
@@ -61,7 +64,7 @@ export function dropFunction({ name, temporary, ifExists, origin }: Node<'dropFu
   }
   if (isNotSql(key, catalog) || catalog.functions.has(key))
     throw refuse('_LEGACY_ERROR_TEMP_1017', 'is built in or temporary. Say TEMPORARY, or name its database');
-  if (catalog.options.remote !== undefined) throw unsupported('permanent functions with --remote', origin);
+  if (catalog.options.remote !== undefined) return remotely.onSpark(statement, catalog, bind);
   if (catalog.hasTables)
     return onTables(catalog, origin, ({ functions }, run) =>
       functions.dropFunction(name, ifExists, run).then(noResult),

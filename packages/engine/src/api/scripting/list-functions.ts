@@ -5,8 +5,9 @@ import { databaseName } from '#planner/plan/found-tables';
 import type { FunctionDefinition, FunctionStatement } from '#planner/plan/scripting';
 import { CATALOG_NAME } from '#planner/settings';
 import { quoteIfNeeded, schemaToDdl, typeName } from '#planner/types/data-type';
-import type { Catalog } from '../catalog.js';
+import type { Bind, Catalog } from '../catalog.js';
 import { onTables } from '../catalog-statement.js';
+import /* defer */ * as remotely from '../remote-statement.js';
 import { strings, table } from '../results.js';
 import type { Outcome } from '../statement-queue.js';
 import { unknownFunction } from './check-function.js';
@@ -19,12 +20,20 @@ const column = (name: string, lines: readonly string[]) =>
     lines.map((line) => [line]),
   );
 
-export function showFunctions({ which, database, pattern, origin }: Node<'showFunctions'>, catalog: Catalog): Outcome {
+export function showFunctions(statement: Node<'showFunctions'>, catalog: Catalog, bind: Bind): Outcome {
+  const { which, database, pattern, origin } = statement;
   const matches = (name: string) => matchesNamePattern(name, pattern);
   const builtIn = which === 'USER' ? [] : functionNames();
   const temporary = which === 'SYSTEM' ? [] : [...catalog.userFunctions.keys(), ...catalog.functions.keys()];
   const listed = (lasting: readonly string[]) =>
     column('function', [...new Set([...[...builtIn, ...temporary].filter(matches), ...lasting])].sort());
+  if (catalog.options.remote !== undefined && (which === 'USER' || database || pattern !== undefined))
+    return remotely.onSpark(
+      statement,
+      catalog,
+      bind,
+      temporary.filter(matches).map((name) => [name]),
+    );
   if (which === 'SYSTEM' || !(catalog.hasTables || database)) return listed([]);
   const within = database ? databaseName(database) : catalog.settings.database;
   return onTables(catalog, origin, async ({ functions }, run) =>
@@ -37,7 +46,8 @@ export function showFunctions({ which, database, pattern, origin }: Node<'showFu
   );
 }
 
-export function describeFunction({ name, extended, origin }: Node<'describeFunction'>, catalog: Catalog): Outcome {
+export function describeFunction(statement: Node<'describeFunction'>, catalog: Catalog, bind: Bind): Outcome {
+  const { name, extended, origin } = statement;
   const key = name.join('.');
   const [temporary, signature] = [catalog.functions.get(key), findFunction(key)?.signature];
   const described = (title: string, ...lines: string[]) => column('function_desc', [`Function: ${title}`, ...lines]);
@@ -54,6 +64,7 @@ export function describeFunction({ name, extended, origin }: Node<'describeFunct
       ...(extended && signature.example ? [`Example: ${signature.example.join(' gives ')}`] : []),
     );
   }
+  if (!temporary && catalog.options.remote !== undefined) return remotely.onSpark(statement, catalog, bind);
   if (temporary || !catalog.hasTables) return describedSql(temporary?.definition);
   return onTables(catalog, origin, async ({ functions }, run) => describedSql(functions.findFunction(name, run)));
 }

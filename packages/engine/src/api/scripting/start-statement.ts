@@ -1,9 +1,8 @@
 // What a statement needs of the session before it can be told what it is: the names in IDENTIFIER, and the text of
 // EXECUTE IMMEDIATE.
-import { analyseConstant } from '#planner/analysis/analyse';
 import type { Parameters } from '#planner/analysis/bind-names';
 import { ownName } from '#planner/analysis/expressions/column-name';
-import { locate, PartwiseError } from '#planner/errors';
+import { PartwiseError } from '#planner/errors';
 import { MAX_SYNTAX_DEPTH, tooComplex } from '#planner/limits';
 import { bindAlone } from '#planner/plan/scripting';
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
@@ -11,15 +10,14 @@ import type { Statement } from '#planner/plan/unresolved-plan';
 import { tokenize } from '#planner/sql/lexer';
 import { parseStatement } from '#planner/sql/parse';
 import { quoteName, typeName } from '#planner/types/data-type';
-import { briefEvaluator } from '../../local/evaluate-briefly.js';
-import type { Bind, Catalog } from '../catalog.js';
+import type { Catalog } from '../catalog.js';
 import { runStatement } from '../run-statement.js';
 import type { Outcome } from '../statement-queue.js';
+import { type Constant, constantOf } from './constant.js';
 
 /** Rewrites a statement just before it runs. */
 export type Prepare = (statement: Statement) => Statement;
 
-type Constant = Extract<UnresolvedExpression, { kind: 'literal' }>;
 type Evaluate = (expression: UnresolvedExpression) => Constant | undefined;
 
 export function startStatement(
@@ -29,12 +27,15 @@ export function startStatement(
   prepare: Prepare,
   depth = 0,
 ): Outcome {
-  const bind: Bind = (plan) => catalog.bind(plan, parameters);
-  const evaluate: Evaluate = (expression) => constantOf(bindAlone(expression, bind), catalog);
+  const evaluate: Evaluate = (expression) =>
+    constantOf(
+      bindAlone(expression, (plan) => catalog.bind(plan, parameters)),
+      catalog,
+    );
   const statement = prepare(
     written.withNames?.((argument, clause) => clauseText(argument, clause, evaluate)) ?? written,
   );
-  if (statement.kind !== 'executeImmediate') return runStatement(statement, catalog, bind);
+  if (statement.kind !== 'executeImmediate') return runStatement(statement, catalog, parameters);
   if (depth === MAX_SYNTAX_DEPTH) throw tooComplex(`EXECUTE IMMEDIATE nests more than ${depth} levels deep.`);
 
   const text = statementText(statement.text, evaluate);
@@ -46,16 +47,6 @@ export function startStatement(
     prepare(each.kind === 'query' ? { kind: 'setVariables', names: into, query: each.query, origin } : each);
   const values = parametersOf(statement, text, evaluate);
   return startStatement(inner, catalog, values, into.length > 0 ? assign : prepare, depth + 1);
-}
-
-function constantOf(expression: UnresolvedExpression, { settings, userFunctions }: Catalog): Constant | undefined {
-  const evaluate = briefEvaluator();
-  const constant = analyseConstant(expression, { settings, userFunctions, now: Date.now() * 1000, evaluate });
-  try {
-    return constant && { kind: 'literal', type: constant.type, value: evaluate(constant) };
-  } catch (error) {
-    throw locate(error, expression.origin);
-  }
 }
 
 function clauseText(argument: UnresolvedExpression, clause: string, evaluate: Evaluate): string {

@@ -1,5 +1,5 @@
 import { variableReadings } from '#planner/analysis/bind-session-names';
-import { withDefaults } from '#planner/analysis/inserted-rows';
+import { storedIn, withDefaults } from '#planner/analysis/inserted-rows';
 import { type Origin, PartwiseError } from '#planner/errors';
 import {
   bindAlone,
@@ -11,12 +11,15 @@ import {
 import type { UnresolvedExpression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { quoteParts, suggestNames } from '#planner/suggest-names';
+import { type DataType, sameType, typeName, withoutSizes } from '#planner/types/data-type';
+import type { Value } from '#planner/types/value';
 import { readValue } from '#worker/entry/rows';
 import { operand } from '../../column/expressions.js';
 import type { Bind, Catalog, Look } from '../catalog.js';
 import { limited } from '../plan-verbs.js';
 import { noResult } from '../results.js';
 import type { Outcome } from '../statement-queue.js';
+import { constantOf } from './constant.js';
 
 type Node<Kind> = Extract<VariableStatement, { kind: Kind }> & { readonly origin?: Origin };
 
@@ -28,11 +31,16 @@ export function declareVariables(
   const keys = distinctKeys(names, 'DUPLICATE_VARIABLE_NAME_INSIDE_DECLARE');
   const taken = replace ? undefined : names.find((_, i) => catalog.variables.has(keys[i]));
   if (taken) throw refuse('VARIABLE_ALREADY_EXISTS', taken, 'exists already. Use DECLARE OR REPLACE, or SET VAR');
+  const declared = type && {
+    type: withoutSizes(type),
+    declaredType: sameType(type, withoutSizes(type)) ? undefined : typeName(type),
+  };
   const child = written ?? operand(null);
-  const initial = bindAlone(type ? { kind: 'cast', child, type, try: false } : child, bind);
+  const initial = bindAlone(declared ? cast(child, declared.type) : child, bind);
   return async (backend, control) => {
     const { schema, rows } = await valuesOf(selectOf([initial]), catalog.lookWith(backend, control));
-    for (const name of keys) catalog.variables.set(name, { name, type: schema[0].type, value: rows[0][0], initial });
+    for (const name of keys)
+      catalog.variables.set(name, assigned({ name, type: schema[0].type, ...declared, initial }, rows[0][0], catalog));
     return noResult();
   };
 }
@@ -55,8 +63,8 @@ export function setVariables({ names, query, origin }: Node<'setVariables'>, cat
     const { rows } = await valuesOf(inTypesOf(targets, bind(source), catalog), look);
     if (rows.length > 1)
       throw new PartwiseError('ROW_SUBQUERY_TOO_MANY_ROWS', 'The query gives more than one row.', { origin });
-    for (const [i, target] of targets.entries())
-      catalog.variables.set(target.name, { ...target, value: rows[0]?.[i] ?? null });
+    const changed = targets.map((target, i) => assigned(target, rows[0]?.[i] ?? null, catalog));
+    for (const variable of changed) catalog.variables.set(variable.name, variable);
     return noResult();
   };
 }
@@ -74,17 +82,23 @@ export function refuseVariable(key: string, { variables }: Catalog, origin?: Ori
   });
 }
 
+const cast = (child: UnresolvedExpression, type: DataType): UnresolvedExpression => ({
+  kind: 'cast',
+  child,
+  type,
+  try: false,
+});
+
+/** Holds the value to the lengths of the variable's CHARs and VARCHARs. */
+function assigned(variable: Omit<SessionVariable, 'value'>, value: Value, catalog: Catalog): SessionVariable {
+  const stored = storedIn({ ...variable, nullable: true }, { kind: 'literal', type: variable.type, value });
+  return { ...variable, value: variable.declaredType ? (constantOf(stored, catalog)?.value ?? null) : value };
+}
+
 /** A value that does not fit its variable is an error in any mode. */
 function inTypesOf(targets: readonly SessionVariable[], rows: UnresolvedPlan, { settings }: Catalog): UnresolvedPlan {
   const child: UnresolvedPlan = { kind: 'alias', child: rows, columns: targets.map(({ name }) => name) };
-  const items = targets.map(
-    ({ name, type }): UnresolvedExpression => ({
-      kind: 'cast',
-      child: { kind: 'name', parts: [name] },
-      type,
-      try: false,
-    }),
-  );
+  const items = targets.map(({ name, type }) => cast({ kind: 'name', parts: [name] }, type));
   return { kind: 'closed', child: limited({ kind: 'select', child, items }, 2), settings: { ...settings, ansi: true } };
 }
 

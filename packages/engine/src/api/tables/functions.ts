@@ -1,11 +1,11 @@
 // Permanent SQL functions.
 import { bindFunction } from '#planner/analysis/bind-names';
-import { PartwiseError, unsupported } from '#planner/errors';
+import { unsupported } from '#planner/errors';
 import type { NameParts } from '#planner/plan/catalog-command';
 import type { CreateFunction, SqlFunction } from '#planner/plan/scripting';
 import { CATALOG_NAME } from '#planner/settings';
 import type { Bind } from '../catalog.js';
-import { alreadyExists, checkDataAccess, trialOf, unknownFunction } from '../scripting/check-function.js';
+import { alreadyExists, callsItself, checkDataAccess, trialOf, unknownFunction } from '../scripting/check-function.js';
 import { checkLasting } from './check-lasting.js';
 import { storedSql } from './named-tables.js';
 import { quoted, type StatementRun } from './statement-run.js';
@@ -26,8 +26,7 @@ export async function createFunction({ definition, ifExists, sql }: CreateFuncti
       subject: `The function ${quoted(name)}`,
       planOf: (binder) => trialOf(qualified, bindFunction(qualified, binder)),
       inspect({ plan, tables }) {
-        if (tables.functions.has(key) && !tables.functions.get(key))
-          throw new PartwiseError('ROUTINE_NOT_FOUND', `The function ${quoted(name)} cannot call itself.`);
+        if (tables.functions.has(key) && !tables.functions.get(key)) throw callsItself(qualified);
         checkDataAccess(qualified, plan, tables);
       },
     },

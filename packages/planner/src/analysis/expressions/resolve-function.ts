@@ -3,12 +3,12 @@ import { callSite, resolveCall } from '../../functions/resolve-call.js';
 import type { Signature } from '../../functions/signature.js';
 import { userSignature } from '../../functions/user-function.js';
 import { idsOf, readsAny } from '../../plan/build-plan.js';
-import type { Call, Expression } from '../../plan/expression.js';
+import { type Call, type Expression, literal } from '../../plan/expression.js';
 import type { AggregateCall } from '../../plan/logical-plan.js';
 import type { UnresolvedCall } from '../../plan/unresolved-expression.js';
 import { isVolatile, mapChildren, someNode, substitute } from '../../plan/walk-expression.js';
 import { suggestNames } from '../../suggest-names.js';
-import { BIGINT, quoteName, TINYINT } from '../../types/data-type.js';
+import { BIGINT, quoteName, TINYINT, VOID } from '../../types/data-type.js';
 import { padComparison } from '../char-padding.js';
 import { analysisError, type Environment } from '../environment.js';
 import { INPUT_FILE_NAME } from '../file-metadata.js';
@@ -31,6 +31,8 @@ export function lookUpFunction(name: string, { context }: Environment) {
 /** The SQL function that a call means, if any. */
 export const routineOf = ({ name, routine, lasting = '' }: UnresolvedCall, { context }: Environment) =>
   context.userFunctions?.has(name) ? undefined : (routine ?? context.foundTables?.functions.get(lasting));
+
+const NULL = literal(null, VOID);
 
 const roleIn = (signature: Signature) => (signature.role === 'lowered' ? signature.to : signature.role);
 
@@ -133,7 +135,7 @@ function markUnnested(aggregate: AggregateCall): Call {
     const reason = `The argument of ${name} holds a window function. Compute that one in a subquery.`;
     throw analysisError('_LEGACY_ERROR_TEMP_1034', reason, origin);
   }
-  if (args.some(isVolatile)) {
+  if (args.some((each) => isVolatile(substitute(each, (node) => (isMarker(node, 'column') ? NULL : undefined))))) {
     const reason = `The argument of ${name} holds a random function. Compute that one in a subquery.`;
     throw analysisError('AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION', reason, origin);
   }

@@ -83,5 +83,6 @@ function resolveValue(
     throw analysisError('PIVOT_VALUE_DATA_TYPE_MISMATCH', reason, written.origin);
   }
   if (written.kind === 'alias') return { value, name: written.names[0] };
+  if (written.kind === 'name' && written.otherwise) return { value, name: columnName(written, scope) };
   return { value, name: String(constantValue(site.cast(given, STRING), environment, written.origin)) };
 }

@@ -1,4 +1,4 @@
-import { type Definition, define, idsOf, replaceColumns } from '../../plan/build-plan.js';
+import { type Definition, define, idsOf, readsOnly, replaceColumns } from '../../plan/build-plan.js';
 import type { Attribute, Call, Expression } from '../../plan/expression.js';
 import type { LogicalPlan } from '../../plan/logical-plan.js';
 import { columnsOf, fingerprint } from '../../plan/walk-expression.js';
@@ -11,7 +11,21 @@ import { subqueryError } from './refuse-correlation.js';
 export class Correlation {
   readonly #parameters = new Map<string, Definition>();
 
-  constructor(readonly scope: Scope) {}
+  /** The columns in `constants` will be replaced by those, and so may be read anywhere. */
+  constructor(
+    readonly scope: Scope,
+    private readonly constants: ReadonlySet<number> = new Set(),
+  ) {}
+
+  get captured(): Definition[] {
+    return [...this.#parameters.values()];
+  }
+
+  get #varying(): Definition[] {
+    return this.captured.filter(
+      ({ expression }) => this.constants.size === 0 || !readsOnly(expression, this.constants),
+    );
+  }
 
   capture(value: Expression): Attribute {
     const key = fingerprint(value);
@@ -22,7 +36,7 @@ export class Correlation {
 
   /** Leaves to the outer query an expression that reads nothing but its columns. */
   captureWhole(expression: Expression): Attribute | undefined {
-    const values = new Map([...this.#parameters.values()].map((each) => [each.attribute.id, each.expression]));
+    const values = new Map(this.captured.map((each) => [each.attribute.id, each.expression]));
     const read = columnsOf([expression]);
     const isOuter = read.length > 0 && read.every(({ id }) => values.has(id));
     return isOuter ? this.capture(replaceColumns(expression, values)) : undefined;
@@ -45,12 +59,12 @@ export class Correlation {
   isReadBy(expressions: readonly Expression[]): boolean {
     if (this.#parameters.size === 0) return false;
     const read = idsOf(columnsOf(expressions));
-    return [...this.#parameters.values()].some(({ attribute }) => read.has(attribute.id));
+    return this.#varying.some(({ attribute }) => read.has(attribute.id));
   }
 
   /** The parameters that the finished plan reads. */
   parametersOf(plan: LogicalPlan): Definition[] {
-    return [...this.#parameters.values()].filter(({ attribute }) => dependsOn(plan, idsOf([attribute])));
+    return this.#varying.filter(({ attribute }) => dependsOn(plan, idsOf([attribute])));
   }
 }
 
