@@ -51,19 +51,25 @@ export async function createTable(
   if (!warehouse.isLasting) run.backend.folder.create();
   const folder = location === undefined ? await warehouse.claimFolder(name, run.control.signal) : undefined;
   const entry = { ...declared, folder };
-  let replaced: RelationEntry | undefined;
+  // While the catalog may have been written, neither table's files can go.
+  let spare: RelationEntry | undefined = entry;
   try {
     const target = { reference: run.tables.referenceOf(entry), entry };
     const result = ifFilled ? await fill(target, commandOf(table, ifFilled)) : [];
+    let loser: RelationEntry | undefined;
     await run.change((contents) => {
-      replaced = contents.relation(name);
-      return mayCreate('table', replaced, table.ifExists) ? contents.with(entry) : contents;
+      const current = contents.relation(name);
+      [spare, loser] = [entry, entry];
+      if (!mayCreate('table', current, table.ifExists)) return contents;
+      const changed = contents.with(entry);
+      [spare, loser] = [undefined, current];
+      return changed;
     });
+    spare = loser;
     return result;
   } finally {
-    // Of the new folder and the old, this deletes the one that the catalog does not name. If that fails, it is only left over.
-    for (const each of [folder, replaced?.kind === 'table' ? replaced.folder : undefined])
-      if (each !== undefined) await warehouse.releaseFolder(each).catch(() => {});
+    // If this fails, the folder is only left over.
+    await run.deleteFiles(spare ? [spare] : []).catch(() => {});
   }
 }
 

@@ -5,7 +5,6 @@ import { quoteName } from '#planner/types/data-type';
 import { formatInSql } from '#worker/entry/tables';
 import type { Entry } from '#worker/entry/warehouse';
 import { withProperties } from './alter-entry.js';
-import { deleteFiles } from './drop-and-rename.js';
 import type { Command, StatementRun } from './statement-run.js';
 
 export function createDatabase(
@@ -33,14 +32,14 @@ export async function dropDatabase({ name: parts, ifExists, cascades }: Command<
     throw new PartwiseError('UNSUPPORTED_FEATURE.DROP_DATABASE', 'The default database cannot be dropped.');
   let dropped: Entry[] = [];
   await run.change((contents) => {
+    dropped = contents.entries.filter(({ database }) => database === name);
     if (ifExists && !contents.findDatabase(name)) return contents;
     contents.database(name);
-    dropped = contents.entries.filter(({ database }) => database === name);
     if (dropped.length === 0 || cascades) return contents.withoutDatabase(name);
     const reason = `The database ${quoteName(name)} has ${quoteName(dropped[0].name)} in it. To drop all that it has, add CASCADE.`;
     throw new PartwiseError('SCHEMA_NOT_EMPTY', reason);
   });
-  await deleteFiles(dropped, run);
+  await run.deleteFiles(dropped);
 }
 
 export function use({ name }: Command<'use'>, { catalog, contents }: StatementRun): void {

@@ -6,18 +6,11 @@ import { mayCreate } from './create-table.js';
 import { type Command, quoted, type StatementRun } from './statement-run.js';
 import { viewEntry } from './views.js';
 
-/** For entries that the catalog no longer has. The files of a LOCATION stay. */
-export async function deleteFiles(entries: readonly Entry[], { tables }: StatementRun): Promise<void> {
-  for (const entry of entries) {
-    tables.refresh(entry);
-    if (entry.kind === 'table' && entry.folder !== undefined) await tables.warehouse.releaseFolder(entry.folder);
-  }
-}
-
 export async function drop({ what, name, ifExists }: Command<'drop'>, run: StatementRun): Promise<void> {
   if (run.filesOf(name)) throw unsupported('DROP of a path. Delete its folder');
   let dropped: Entry[] = [];
   await run.change((contents) => {
+    dropped = [];
     if (ifExists && !contents.relation(run.nameOf(name))) return contents;
     const entry = run.relation(name, contents);
     if (entry.kind !== what) {
@@ -27,7 +20,7 @@ export async function drop({ what, name, ifExists }: Command<'drop'>, run: State
     dropped = [entry];
     return contents.without(entry);
   });
-  await deleteFiles(dropped, run);
+  await run.deleteFiles(dropped);
 }
 
 /** Only the catalog changes, and a table keeps its folder. */

@@ -7,7 +7,14 @@ import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
 import { quoteParts, suggestNames } from '#planner/suggest-names';
 import type { Schema } from '#planner/types/data-type';
 import { absolutePath, formatInSql, type TableContext, tableOf } from '#worker/entry/tables';
-import { type Contents, type EntryName, holdsPath, type RelationEntry, type TableEntry } from '#worker/entry/warehouse';
+import {
+  type Contents,
+  type Entry,
+  type EntryName,
+  holdsPath,
+  type RelationEntry,
+  type TableEntry,
+} from '#worker/entry/warehouse';
 import type { JobControl, LocalReader, Query } from '../../backend/backend.js';
 import { tableContext } from '../../backend/table-context.js';
 import { toObjects } from '../../results/to-objects.js';
@@ -101,6 +108,14 @@ export class StatementRun {
       if (edited !== contents && !this.isOwn) this.catalog.checkMayWrite();
       return edited;
     }, this.control.signal);
+  }
+
+  /** For entries that the catalog does not have, or no longer. The files of a LOCATION stay. */
+  async deleteFiles(entries: readonly Entry[]): Promise<void> {
+    for (const entry of entries) {
+      this.tables.refresh(entry);
+      if (entry.kind === 'table' && entry.folder !== undefined) await this.tables.warehouse.releaseFolder(entry.folder);
+    }
   }
 
   /** For a folder that may be overwritten. */
