@@ -1,6 +1,7 @@
-import { describe } from 'vitest';
+import { describe, expect } from 'vitest';
 import { raises, scriptCases } from '../sql-cases.js';
 
+const MAPPED = "ALTER TABLE t SET TBLPROPERTIES (delta.columnMapping.mode = 'name')";
 const ALL = 'FROM t ORDER BY ALL';
 
 describe.each([
@@ -307,6 +308,45 @@ describe('named Delta tables', () =>
           ],
         ],
       ],
+      [
+        'UPDATE t SET n = 0 WHERE default.t.id = 1',
+        ALL,
+        [
+          [1, 0],
+          [2, 20],
+        ],
+      ],
+      [
+        MAPPED,
+        'ALTER TABLE t RENAME COLUMN N TO m',
+        'INSERT INTO t (m) VALUES 5',
+        'SELECT sum(m) FROM t WHERE m > 1',
+        [[35]],
+      ],
+      [
+        MAPPED,
+        'ALTER TABLE t DROP COLUMNS IF EXISTS (n, other)',
+        'ALTER TABLE t ADD COLUMN n int',
+        ALL,
+        [
+          [1, null],
+          [2, null],
+        ],
+      ],
+      [
+        "CREATE TABLE p USING delta PARTITIONED BY (id) TBLPROPERTIES (delta.columnMapping.mode = 'name') AS FROM t",
+        'ALTER TABLE p RENAME COLUMN id TO k',
+        'SHOW PARTITIONS p',
+        [['k=1'], ['k=2']],
+      ],
+      ['ALTER TABLE t RENAME COLUMN n TO m', raises('DELTA_UNSUPPORTED_RENAME_COLUMN')],
+      [MAPPED, 'ALTER TABLE t RENAME COLUMN n TO ID', raises('FIELD_ALREADY_EXISTS')],
+      [
+        MAPPED,
+        'ALTER TABLE t ADD CONSTRAINT c CHECK (n > 0)',
+        'ALTER TABLE t DROP COLUMN n',
+        raises('DELTA_CONSTRAINT_DEPENDENT'),
+      ],
       ['DELETE FROM v', raises('EXPECT_TABLE_NOT_VIEW')],
     ],
     {
@@ -400,6 +440,8 @@ describe('views, databases and caching', () => {
       ['CACHE TABLE c AS SELECT uuid() AS r FROM t', SAME, [[1]]],
       ['CACHE TABLE c AS SELECT uuid() AS r FROM t', 'INSERT INTO t VALUES (2, 0)', SAME, [[2]]],
       ['CREATE VIEW c AS SELECT uuid() AS r FROM t', 'CACHE LAZY TABLE c', SAME, [[1]]],
+      ["SHOW TABLE EXTENDED LIKE 't'", [['default', 't', false, expect.stringMatching(/Type: MANAGED\n.* b: int /s)]]],
+      ['EXPLAIN INSERT INTO t SELECT b, a FROM t', [[expect.stringContaining('Scan parquet')]]],
       ['CACHE TABLE t', 'TRUNCATE TABLE t', 'FROM t', []],
       [
         'UNCACHE TABLE IF EXISTS other',

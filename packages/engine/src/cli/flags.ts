@@ -22,7 +22,7 @@ export const FLAG_GROUPS = {
       only: ['sql', 'explain'],
     },
     table: { short: 't', value: 'NAME=PATH', help: 'make a file, folder or glob a view; repeatable' },
-    warehouse: { value: 'DIR', help: 'the folder or s3:// prefix that keeps tables', only: RUNS_SQL },
+    warehouse: { value: 'DIR', help: 'the folder or s3:// prefix that keeps tables', only: [...RUNS_SQL, 'check'] },
     param: { short: 'p', value: 'NAME=VALUE', help: 'the value of :NAME; repeatable', only: [...RUNS_SQL, 'check'] },
     conf: { value: 'KEY=VALUE', help: "a setting under Spark's name; repeatable" },
     analyze: { help: 'run the query, and show rows and time by operator', only: ['explain'] },

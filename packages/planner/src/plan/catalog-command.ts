@@ -117,6 +117,7 @@ export type Inquiry =
       readonly database?: NameParts;
       readonly pattern?: string;
     }
+  | { readonly kind: 'showExtended'; readonly database?: NameParts; readonly pattern: string }
   | { readonly kind: 'showDatabases' | 'showCatalogs'; readonly pattern?: string }
   | { readonly kind: 'showCurrent' }
   | { readonly kind: 'showColumns' | 'showCreate'; readonly table: TableTarget }
@@ -142,6 +143,7 @@ const EFFECTS: Readonly<Record<Exclude<CatalogCommand['kind'], 'change'>, 'none'
   use: 'session',
   describeDatabase: 'none',
   showRelations: 'none',
+  showExtended: 'none',
   showDatabases: 'none',
   showCatalogs: 'none',
   showCurrent: 'none',

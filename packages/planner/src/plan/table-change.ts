@@ -58,6 +58,8 @@ export interface ChangeClause {
 export interface RowChange {
   /** The table's. */
   readonly alias?: string;
+  /** The catalog and the database, where `alias` is the table's own name. */
+  readonly namespace?: readonly string[];
   readonly source?: { readonly rows: UnresolvedPlan; readonly on: UnresolvedExpression };
   /** The first that applies to a row is taken. */
   readonly clauses: readonly ChangeClause[];
@@ -83,6 +85,8 @@ export type TableCommand =
       readonly comment?: string;
       readonly defaultSql?: string | null;
     }
+  | { readonly kind: 'renameColumn'; readonly name: string; readonly to: string }
+  | { readonly kind: 'dropColumns'; readonly names: readonly string[]; readonly ifExists: boolean }
   | { readonly kind: 'setProperties'; readonly properties: TableProperties }
   | { readonly kind: 'unsetProperties'; readonly keys: readonly string[]; readonly ifExists: boolean }
   | { readonly kind: 'addConstraint'; readonly name: string; readonly sql: string }
@@ -104,6 +108,8 @@ export const COMMAND_RESULTS: Readonly<Record<TableCommand['kind'], string | und
   truncate: undefined,
   addColumns: undefined,
   alterColumn: undefined,
+  renameColumn: undefined,
+  dropColumns: undefined,
   setProperties: undefined,
   unsetProperties: undefined,
   addConstraint: undefined,

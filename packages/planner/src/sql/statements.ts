@@ -1,3 +1,4 @@
+import { unsupported } from '../errors.js';
 import type { Statement, UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { GLOBAL_DATABASE } from '../settings.js';
 import { schemaToDdl } from '../types/data-type.js';
@@ -36,14 +37,22 @@ function statementBody(cursor: Cursor): Statement {
   if (cursor.acceptAny('DESCRIBE', 'DESC')) return describe(cursor);
   if (cursor.accept('EXPLAIN')) {
     cursor.acceptAny('EXTENDED', 'FORMATTED', 'CODEGEN', 'COST', 'LOGICAL');
-    if (/^(?:ALTER|CREATE|DELETE|DESC|DESCRIBE|DROP|INSERT|MERGE|SHOW|UPDATE)$/.test(cursor.key()))
-      throw cursor.unsupported('EXPLAIN of anything but a query');
-    return { kind: 'explain', query: query(cursor) };
+    return { kind: 'explain', query: explained(cursor) };
   }
   if (cursor.key(cursor.key(1) === ':' ? 2 : 0) === 'BEGIN')
     throw cursor.unsupported('compound statements (BEGIN ... END)');
   if (OTHER_STATEMENTS.test(cursor.key())) throw cursor.unsupported(`${cursor.key()} statements`);
   return { kind: 'query', query: query(cursor) };
+}
+
+/** Of a statement that writes the rows of a query, that query. */
+function explained(cursor: Cursor): UnresolvedPlan {
+  const first = cursor.peek();
+  const command = catalog.catalogStatement(cursor);
+  if (!command) return query(cursor);
+  const written = command.kind === 'change' ? command.command : command;
+  if ('rows' in written && written.rows) return written.rows;
+  throw unsupported('EXPLAIN of this statement', cursor.from(first));
 }
 
 const otherObject = (cursor: Cursor, verb: string, expected: string) =>

@@ -1,9 +1,11 @@
 // Statements on a table that exists.
+
 import { fixedPartition, inPartition } from '#planner/analysis/inserted-rows';
 import { PartwiseError } from '#planner/errors';
 import type { TableTarget } from '#planner/plan/catalog-command';
 import { alteredColumns, columnNamed, type PartitionSpec, type TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
+import { CATALOG_NAME } from '#planner/settings';
 import { parseExpression } from '#planner/sql/parse';
 import { formatInSql, formatNamed } from '#worker/entry/tables';
 import { withSparkDefaults } from '#worker/entry/warehouse';
@@ -21,7 +23,8 @@ export async function changeTable(table: TableTarget, command: TableCommand, run
     return [];
   }
   if (command.kind === 'insert' && command.ifNotExists && (await hasRows(target, command.partition, run))) return [];
-  return run.command(target, 'clauses' in command ? { ...command, alias: command.alias ?? entry?.name } : command);
+  if (!entry || !('clauses' in command) || command.alias !== undefined) return run.command(target, command);
+  return run.command(target, { ...command, alias: entry.name, namespace: [CATALOG_NAME, entry.database] });
 }
 
 /** The table's rows in a partition, and its definition. */

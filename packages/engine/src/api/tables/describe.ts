@@ -85,7 +85,7 @@ function describedColumn(columns: readonly ColumnDefinition[], name: string): Un
   );
 }
 
-function details({ entry, format, path, comment, properties }: Described): string[][] {
+export function details({ entry, format, path, comment, properties }: Described): string[][] {
   const view = entry?.kind === 'view' ? entry : undefined;
   const table = entry?.kind === 'table' ? entry : undefined;
   const facts = {

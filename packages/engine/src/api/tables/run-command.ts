@@ -10,7 +10,7 @@ import { createTable } from './create-table.js';
 import { alterDatabase, createDatabase, dropDatabase, use } from './databases.js';
 import { describeDatabase, described } from './describe.js';
 import { drop, rename } from './drop-and-rename.js';
-import { namesResult, showPartitions, showProperties, showRelations } from './show.js';
+import { namesResult, showExtended, showPartitions, showProperties, showRelations } from './show.js';
 import { createStatement } from './show-create.js';
 import type { StatementRun } from './statement-run.js';
 import { alterView, createView } from './views.js';
@@ -69,6 +69,8 @@ export async function runCommand(command: CatalogCommand, run: StatementRun, bin
       return describeDatabase(command, run);
     case 'showRelations':
       return showRelations(command, run);
+    case 'showExtended':
+      return showExtended(command, run);
     case 'showDatabases':
       return namesResult(
         'namespace',

@@ -7,9 +7,9 @@ import { CATALOG_NAME, GLOBAL_DATABASE } from '#planner/settings';
 import { STRING } from '#planner/types/data-type';
 import { folderName } from '#worker/entry/warehouse';
 import type { Catalog } from '../catalog.js';
-import { resultOf } from '../results.js';
+import { columnRow, resultOf } from '../results.js';
 import { partitionRows } from './change-table.js';
-import { described, sortedPairs } from './describe.js';
+import { described, details, sortedPairs } from './describe.js';
 import type { Command, StatementRun } from './statement-run.js';
 
 const prefix = `${GLOBAL_DATABASE}.`;
@@ -31,36 +31,37 @@ export const temporaryViews = ({ views }: Catalog, pattern?: string) =>
     .sort()
     .map((name) => ['', name, true]);
 
-export function showRelations(
-  { what, database: parts, pattern }: Command<'showRelations'>,
-  run: StatementRun,
-): UnresolvedPlan {
+const relationColumns = (what: string) =>
+  `namespace string not null, ${what}Name string not null, isTemporary boolean not null`;
+
+function relationRows({ what, database: parts, pattern }: Omit<Command<'showRelations'>, 'kind'>, run: StatementRun) {
   const { contents, catalog, query } = run;
   const database = parts ? databaseName(parts) : query.settings.database;
-  if (database !== GLOBAL_DATABASE) contents.database(database);
-  const keys = [...catalog.views.keys()];
-  const lasting = contents.entries.filter(
-    (each) => each.database === database && (each.kind === what || each.kind === 'view'),
-  );
-  const global = keys.filter((key) => database === GLOBAL_DATABASE && key.startsWith(prefix));
-  const rows = (namespace: string, names: string[], isTemporary: boolean) =>
-    names
-      .filter(matching(pattern))
-      .sort()
-      .map((name) => [namespace, name, isTemporary]);
-  return resultOf(`namespace string not null, ${what}Name string not null, isTemporary boolean not null`, [
-    ...rows(
-      database,
-      lasting.map(({ name }) => name),
-      false,
-    ),
-    ...rows(
-      database,
-      global.map((key) => key.slice(prefix.length)),
-      true,
-    ),
-    ...temporaryViews(catalog, pattern),
-  ]);
+  const isGlobal = database === GLOBAL_DATABASE;
+  if (!isGlobal) contents.database(database);
+  const names = isGlobal
+    ? [...catalog.views.keys()].filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length))
+    : contents.entries.flatMap((each) =>
+        each.database === database && [what, 'view'].includes(each.kind) ? each.name : [],
+      );
+  const own = names.filter(matching(pattern)).sort();
+  return [...own.map((name) => [database, name, isGlobal]), ...temporaryViews(catalog, pattern)];
+}
+
+export const showRelations = (command: Command<'showRelations'>, run: StatementRun) =>
+  resultOf(relationColumns(command.what), relationRows(command, run));
+
+export async function showExtended(command: Command<'showExtended'>, run: StatementRun): Promise<UnresolvedPlan> {
+  const rows: unknown[][] = [];
+  for (const row of relationRows({ ...command, what: 'table' }, run)) {
+    const table = await described(row.slice(0, 2).filter(Boolean).map(String), run);
+    const facts = details(table).map(([key, value]) => `${key}: ${value}\n`);
+    const columns = table.columns.map(
+      (column) => ` |-- ${columnRow(column).slice(0, 2).join(': ')} (nullable = ${column.nullable})\n`,
+    );
+    rows.push([...row, [...facts, 'Schema: root\n', ...columns].join('')]);
+  }
+  return resultOf(`${relationColumns('table')}, information string not null`, rows);
 }
 
 export async function showProperties(

@@ -40,7 +40,7 @@ export const ALTER_RULES: Rules = [
 
 const otherChange = (cursor: Cursor, statement: string) =>
   cursor.peek().kind === 'word'
-    ? cursor.unsupported(`${statement} ... ${cursor.key()} ${cursor.key(1)}`.trim())
+    ? cursor.unsupported(`${statement} ... ${cursor.key()} ${cursor.key(1)}`.replace(/\W+$/, ''))
     : cursor.expected('what to change');
 
 /** As in Spark, the property `comment` is the comment. */
@@ -97,6 +97,16 @@ function tableChange(cursor: Cursor): TableCommand {
     return { kind: 'addColumns', columns };
   }
   if (cursor.acceptAny('ALTER', 'CHANGE')) return alterColumn(cursor);
+  if (cursor.accept('RENAME', 'COLUMN')) {
+    const from = topLevelColumn(cursor);
+    cursor.expect('TO');
+    return { kind: 'renameColumn', name: from, to: name(cursor) };
+  }
+  if (cursor.accept('DROP', 'COLUMNS') || cursor.accept('DROP', 'COLUMN')) {
+    const ifExists = cursor.accept('IF', 'EXISTS');
+    const names = cursor.at('(') ? cursor.list(topLevelColumn) : cursor.commaSeparated(topLevelColumn);
+    return { kind: 'dropColumns', names, ifExists };
+  }
   if (cursor.accept('DROP', 'CONSTRAINT'))
     return { kind: 'dropConstraint', ifExists: cursor.accept('IF', 'EXISTS'), name: name(cursor) };
   if (!cursor.accept('ADD', 'CONSTRAINT')) throw otherChange(cursor, 'ALTER TABLE');
@@ -106,8 +116,17 @@ function tableChange(cursor: Cursor): TableCommand {
   return { kind: 'addConstraint', name: constraint, sql: cursor.parenthesized(() => cursor.withText(expression))[1] };
 }
 
+function refuseField(cursor: Cursor): void {
+  if (cursor.key(1) === '.') throw cursor.unsupported("ALTER TABLE of a struct's field");
+}
+
+function topLevelColumn(cursor: Cursor): string {
+  refuseField(cursor);
+  return name(cursor);
+}
+
 function addedColumn(cursor: Cursor) {
-  if (cursor.key(1) === '.') throw cursor.unsupported("ADD COLUMNS of a struct's field");
+  refuseField(cursor);
   const column = columnDefinition(cursor);
   refuse(cursor, 'ADD COLUMNS', 'FIRST', 'AFTER');
   return column;
@@ -115,11 +134,11 @@ function addedColumn(cursor: Cursor) {
 
 function alterColumn(cursor: Cursor): TableCommand {
   cursor.accept('COLUMN');
-  const column = { kind: 'alterColumn', name: name(cursor) } as const;
+  const column = { kind: 'alterColumn', name: topLevelColumn(cursor) } as const;
   if (cursor.accept('COMMENT')) return { ...column, comment: stringText(cursor) };
   if (cursor.accept('SET', 'DEFAULT')) return { ...column, defaultSql: cursor.withText(expression)[1] };
   if (cursor.accept('DROP', 'DEFAULT')) return { ...column, defaultSql: null };
-  throw cursor.unsupported("ALTER COLUMN, but for a top-level column's COMMENT and DEFAULT");
+  throw cursor.unsupported('ALTER COLUMN, but for COMMENT and DEFAULT');
 }
 
 function alterView(cursor: Cursor): CatalogCommand {

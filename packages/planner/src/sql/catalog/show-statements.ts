@@ -3,7 +3,7 @@ import type { Cursor } from '../cursor.js';
 import { propertyKey } from '../file-options.js';
 import { stringText } from '../literals.js';
 import { qualifiedName } from '../names.js';
-import { DATABASE_WORDS, partitionSpec, type Rules, tableTarget } from './clauses.js';
+import { DATABASE_WORDS, partitionSpec, type Rules, refuse, tableTarget } from './clauses.js';
 
 export const SHOW_RULES: Rules = [
   [
@@ -15,6 +15,7 @@ export const SHOW_RULES: Rules = [
     (cursor) => ({ kind: 'showRelations', what: 'view', database: within(cursor), pattern: pattern(cursor) }),
   ],
   ['SHOW CATALOGS', (cursor) => ({ kind: 'showCatalogs', pattern: pattern(cursor) })],
+  ['SHOW TABLE EXTENDED', showExtended],
   ['SHOW COLUMNS', showColumns],
   ['SHOW CREATE TABLE', showCreate],
   [
@@ -40,6 +41,14 @@ const pattern = (cursor: Cursor) =>
 function showDatabases(cursor: Cursor): Inquiry {
   if (cursor.acceptAny('FROM', 'IN')) cursor.expect('SPARK_CATALOG');
   return { kind: 'showDatabases', pattern: pattern(cursor) };
+}
+
+function showExtended(cursor: Cursor): Inquiry {
+  const database = within(cursor);
+  cursor.expect('LIKE');
+  const command = { kind: 'showExtended', database, pattern: stringText(cursor) } as const;
+  refuse(cursor, 'SHOW TABLE EXTENDED', 'PARTITION');
+  return command;
 }
 
 function showColumns(cursor: Cursor): Inquiry {

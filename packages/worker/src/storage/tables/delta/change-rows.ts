@@ -45,11 +45,11 @@ export async function changeRows(
   options?: FileOptions,
 ): Promise<ChangeCounts> {
   const { log, queries, columns, metaData } = transaction;
-  const { clauses, alias, source } = change;
+  const { clauses, alias, namespace, source } = change;
   const ofTarget = clauses.filter(({ when }) => when !== 'sourceOnly');
   const inserts = clauses.filter(({ when }) => when === 'sourceOnly');
   const target = (files: readonly Add[]): UnresolvedPlan =>
-    withCopies({ kind: 'alias', child: transaction.scan(files, PLACE), name: alias }, columns.all, 'old');
+    withCopies({ kind: 'alias', child: transaction.scan(files, PLACE), name: alias, namespace }, columns.all, 'old');
   const takesAll = clauses.some(({ action, assignments }) => action !== 'delete' && !assignments);
   const incoming =
     source && withColumns(withCopies(source.rows, takesAll ? columns.all : [], 'new'), { [MATCHED]: 'true' });

@@ -14,6 +14,7 @@ import {
 } from './definition.js';
 import { Log } from './log.js';
 import { history, optimize, restore } from './maintain.js';
+import { dropColumns, renameColumn } from './mapped-columns.js';
 import type { Transaction } from './transaction.js';
 import { vacuum } from './vacuum.js';
 import { isDynamic, putRows, replaceWhere } from './write.js';
@@ -53,6 +54,10 @@ export async function runCommand(
       );
     case 'truncate':
       return committed('TRUNCATE', (each) => truncate(each, command));
+    case 'renameColumn':
+      return committed('RENAME COLUMN', (each) => renameColumn(each, command));
+    case 'dropColumns':
+      return committed('DROP COLUMNS', (each) => dropColumns(each, command));
     case 'alterColumn':
       return committed('CHANGE COLUMN', (each) => alterColumn(each, command));
     case 'addColumns':

@@ -57,7 +57,7 @@ async function tryDefaults({ columns, queries }: Transaction): Promise<void> {
 }
 
 /** Whatever a write would refuse in the table's columns and constraints is refused now. */
-const tryWriting = (transaction: Transaction) => putRows(transaction, transaction.scan([]), false);
+export const tryWriting = (transaction: Transaction) => putRows(transaction, transaction.scan([]), false);
 
 export async function addColumns(transaction: Transaction, { columns }: Command<'addColumns'>): Promise<void> {
   const { log, columns: own } = transaction;
