@@ -16,6 +16,9 @@ const MIN_BYTES_PER_LEAF = 16 * 1024;
 const MAX_BATCH_ROWS = 65_536;
 /** Conditions that left few rows of the last batch may leave all of the next, so a column counts for at least this. */
 const MIN_SHARE = 1 / 8;
+/** A dictionary column takes only its codes, unless it is flattened. That may make it this many times larger at most. */
+const MAX_FLATTENING = 4;
+const CODE_BYTES = 4;
 /** The rows by which a column is found to be larger than the file says, as when one long entry is in most rows. */
 const SAMPLE_ROWS = 32;
 
@@ -25,7 +28,7 @@ export class PageDecoder {
   private readonly choice: RowChoice;
   private readonly budget: number;
   /** For each column: the bytes of a row by the file's word and by the last batch, and the share of it that was read. */
-  private readonly loads: { stated: number; seen: number; share: number }[];
+  private readonly loads: { stated: number; seen: number; share: number; isCoded: boolean }[];
   private mostRows = 1024;
 
   /** `fields` are the file's, pruned to `wanted`. */
@@ -40,7 +43,7 @@ export class PageDecoder {
     });
     this.choice = new RowChoice(scope);
     this.budget = Math.max(BATCH_BYTES, MIN_BYTES_PER_LEAF * this.assemblers.flatMap(({ readers }) => readers).length);
-    this.loads = wanted.map(() => ({ stated: 0, seen: 0, share: 1 }));
+    this.loads = wanted.map(() => ({ stated: 0, seen: 0, share: 1, isCoded: false }));
   }
 
   /** Starts on a row group. */
@@ -53,9 +56,10 @@ export class PageDecoder {
 
   /** Starts a batch with some of the rows `start .. end` of the group, and gives their number. */
   startBatch(start: number, end: number): number {
-    let rowBytes = 1;
+    let rowBytes = 0;
     for (const load of this.loads) {
-      rowBytes += Math.max(load.stated, load.seen) * Math.max(load.share, MIN_SHARE);
+      const flat = Math.max(load.stated, load.seen);
+      rowBytes += (load.isCoded ? Math.max(CODE_BYTES, flat / MAX_FLATTENING) : flat) * Math.max(load.share, MIN_SHARE);
       load.share = 0;
     }
     const most = Math.min(Math.ceil(this.budget / rowBytes), this.mostRows);
@@ -72,7 +76,11 @@ export class PageDecoder {
     for (const reader of assembler.readers) reader.read(this.choice);
     const column = assembler.assemble(rows?.length ?? length);
     const sample = Math.min(column.length, SAMPLE_ROWS);
-    Object.assign(this.loads[index], { seen: byteSize(column, 0, sample) / sample, share: column.length / length });
+    Object.assign(this.loads[index], {
+      seen: byteSize(column, 0, sample) / sample,
+      share: column.length / length,
+      isCoded: column.encoding?.kind === 'dictionary',
+    });
     return column;
   }
 }
