@@ -61,6 +61,19 @@ export function gatherValues(values: usize, size: i32, rows: usize, count: i32, 
   else for (; rows < end; rows += 4, out += 16) v128.store(out, v128.load(values + (rowAt(rows) << 4)));
 }
 
+/** Writes the bit of `validity` for each of `rows`, and 0 for a negative one. `count` must be a multiple of 8. */
+export function gatherBits(validity: usize, rows: usize, count: i32, out: usize): void {
+  for (const end = rows + ((<usize>count) << 2); rows < end; rows += 32, out++) {
+    let bits = 0;
+    for (let i = 0; i < 8; i++) {
+      const row = load<i32>(rows + (i << 2));
+      const present = ~(row >> 31);
+      bits |= ((<i32>load<u8>(validity + ((row & present) >> 3)) >> (row & 7)) & present & 1) << i;
+    }
+    store<u8>(out, bits);
+  }
+}
+
 function rowAt(at: usize): usize {
   const row = load<i32>(at);
   return row & ~(row >> 31);

@@ -1,5 +1,5 @@
 export { countBits, rankKeys, selectFound, setBits, widenBounds } from './bitmap';
-export { anyNegative, gatherStrings, gatherValues, lookUp, sortRows } from './gather';
+export { anyNegative, gatherBits, gatherStrings, gatherValues, lookUp, sortRows } from './gather';
 export { hashStrings } from './hash';
 export { differStrings } from './match';
 export { appendDigits, packDoubles, packStrings, packWords } from './pack';

@@ -104,22 +104,36 @@ export function flagRows(rows: usize, count: i32, flags: usize, length: usize): 
  * the first that starts here. For each kept level that is `defined`, `picks` gets the number of its value.
  */
 export function pickLevels(repetitions: usize, definitions: usize, count: i32, defined: i32, flag: usize, picks: usize): i32 {
+  if (repetitions == 0) return pickRows(definitions, count, defined, flag + 1, picks);
   let kept = 0;
   for (let at = 0, value = 0; at < count; at++) {
     const definition = load<u8>(definitions + at);
     store<u8>(definitions + kept, definition);
-    if (repetitions == 0) flag++;
-    else {
-      const repetition = load<u8>(repetitions + at);
-      store<u8>(repetitions + kept, repetition);
-      flag += <usize>(repetition == 0);
-    }
+    const repetition = load<u8>(repetitions + at);
+    store<u8>(repetitions + kept, repetition);
+    flag += <usize>(repetition == 0);
     const isKept = <i32>load<u8>(flag);
     const isValue = <i32>(definition == defined);
     store<i32>(picks, value);
     picks += 4 * (isKept & isValue);
     value += isValue;
     kept += isKept;
+  }
+  return kept;
+}
+
+/** Where each level is a row, only those that are flagged need a visit. */
+function pickRows(definitions: usize, count: i32, defined: i32, flags: usize, picks: usize): i32 {
+  let kept = 0;
+  for (let at = 0, values = 0; at < count; at += 64) {
+    const present = atLeast(definitions + at, defined);
+    for (let chosen = atLeast(flags + at, 1) & firstBits(count - at); chosen != 0; chosen &= chosen - 1) {
+      const place = ctz(chosen);
+      store<u8>(definitions + kept++, load<u8>(definitions + at + <usize>place));
+      store<i32>(picks, values + countBelow(present, chosen));
+      picks += 4 * <usize>((present >> place) & 1);
+    }
+    values += <i32>popcnt(present);
   }
   return kept;
 }

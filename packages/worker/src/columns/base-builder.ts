@@ -3,7 +3,8 @@ import type { Value } from '#planner/types/value';
 import { atLeast } from '../memory/grow.js';
 import type { BufferOwner, HeapBuffer } from '../memory/heap-buffer.js';
 import type { Column } from './column.js';
-import { anyNegative, gatherValues } from './gather.js';
+import { anyNegative, gatherValidity, gatherValues } from './gather.js';
+import { nullRowsOf } from './null-rows.js';
 
 /**
  * A column that grows, over buffers that `reset` reuses. Hot loops may `reserve` room, write into a subclass's buffers
@@ -64,14 +65,7 @@ export abstract class BaseBuilder {
       return;
     }
     this.reserve(end - start);
-    const { validity } = column;
-    if (validity !== null) {
-      for (let row = start; row < end; row++) {
-        const bits = validity[row >> 3];
-        if (bits === 0xff) row |= 7;
-        else if ((bits & (1 << (row & 7))) === 0) this.markNull(this.length + row - start);
-      }
-    }
+    this.markNulls(nullRowsOf(column, end, start), this.length - start);
     this.copyRange(column, start, end);
     this.length += end - start;
   }
@@ -90,13 +84,8 @@ export abstract class BaseBuilder {
     }
     this.reserve(count);
     const { validity } = column;
-    if (validity !== null || anyNegative(rows, count)) {
-      for (let i = 0; i < count; i++) {
-        const row = rows[i];
-        if (row < 0 || (validity !== null && (validity[row >> 3] & (1 << (row & 7))) === 0))
-          this.markNull(this.length + i);
-      }
-    }
+    if (validity !== null || anyNegative(rows, count))
+      this.markNulls(nullRowsOf({ validity: gatherValidity(validity, rows, count) }, count), this.length);
     this.copyRows(column, rows, count);
     this.length += count;
   }
@@ -142,6 +131,10 @@ export abstract class BaseBuilder {
   /** These two write after row `length`, and leave `length` and the NULLs to the caller. */
   protected abstract copyRange(column: Column, start: number, end: number): void;
   protected abstract copyRows(column: Column, rows: Int32Array, count: number): void;
+
+  private markNulls(rows: Int32Array, shift: number): void {
+    for (let i = 0; i < rows.length; i++) this.markNull(rows[i] + shift);
+  }
 
   private growValidity(): void {
     const grown = new Uint8Array((this.capacity >> 3) + 1).fill(0xff);

@@ -33,6 +33,27 @@ export function anyNegative(rows: Int32Array, count: number): boolean {
   return union < 0;
 }
 
+/** The validity of the named rows, borrowed until the next call of a loop here. The bits after the last row are set. */
+export function gatherValidity(validity: Uint8Array | null, rows: Int32Array, count: number): Uint8Array {
+  const inLoop = validity !== null && suitsLoops(count) && suitsTable(validity, count);
+  const size = (count + 7) >> 3;
+  const bits = (inLoop ? outSpace.reserve(size) : outSpace.take(size)).fill(0xff);
+  const done = inLoop ? count & ~7 : 0;
+  if (inLoop)
+    keyLoops().gatherBits(
+      sourceSpace.addressOf(validity),
+      rowSpace.addressOf(rows.subarray(0, done)),
+      done,
+      bits.byteOffset,
+    );
+  for (let i = done; i < count; i++) {
+    const row = rows[i];
+    const isNull = row < 0 || validity === null ? row >>> 31 : ~(validity[row >> 3] >> (row & 7)) & 1;
+    bits[i >> 3] ^= isNull << (i & 7);
+  }
+  return bits;
+}
+
 /** Writes from row `at` of the target on. */
 export function gatherValues(
   source: FixedValues,

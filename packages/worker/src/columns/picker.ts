@@ -6,7 +6,7 @@ import { BatchBuilder } from './batch-builder.js';
 import { type Builder, createBuilder } from './builder.js';
 import type { Batch, Column, Encoding, ListColumn } from './column.js';
 import { encodedColumn, flat, zeroCodes } from './encoding.js';
-import { anyNegative, elementRows, gatherOffsets, gatherValues } from './gather.js';
+import { anyNegative, elementRows, gatherOffsets, gatherValidity, gatherValues } from './gather.js';
 
 /** Codes that have been followed through one set of rows, so that columns which shared codes still do. */
 type Followed = Map<Int32Array, Int32Array>;
@@ -94,16 +94,13 @@ export class Picker {
 
   private validityOf({ entries: { validity }, codes }: Encoding): Uint8Array | null {
     if (validity === null) return null;
-    const size = (codes.length + 7) >> 3;
-    this.bits = atLeast(this.bits, size);
-    const bits = this.bits.subarray(0, size).fill(0xff);
-    let nulls = 0;
-    for (let row = 0; row < codes.length; row++) {
-      const isNull = ~(validity[codes[row] >> 3] >> (codes[row] & 7)) & 1;
-      bits[row >> 3] ^= isNull << (row & 7);
-      nulls |= isNull;
-    }
-    return nulls === 0 ? null : bits;
+    const bits = gatherValidity(validity, codes, codes.length);
+    let common = 0xff;
+    for (let at = 0; at < bits.length; at++) common &= bits[at];
+    if (common === 0xff) return null;
+    this.bits = atLeast(this.bits, bits.length);
+    this.bits.set(bits);
+    return this.bits.subarray(0, bits.length);
   }
 
   private ints(use: Use, length: number): Int32Array {

@@ -1,5 +1,6 @@
-import { type Column, type FixedColumn, isValid, widthOf } from '../columns/column.js';
+import { type Column, type FixedColumn, widthOf } from '../columns/column.js';
 import { anyNegative, gatherValues } from '../columns/gather.js';
+import { nullRowsOf } from '../columns/null-rows.js';
 import { BatchPicker } from '../columns/picker.js';
 import { atLeast } from '../memory/grow.js';
 import { HeapBuffer } from '../memory/heap-buffer.js';
@@ -117,13 +118,26 @@ export class CodeCache {
 
 export const codesOf = ({ encoding }: Column) => (encoding?.kind === 'selection' ? undefined : encoding?.codes);
 
+const usesCodes = ({ type, encoding }: Column) =>
+  !isIntegerKey(type) || (encoding !== undefined && isScattered(encoding.entries));
+
+const scattered = new WeakMap<Column, boolean>();
+
+/** Other integers go by their range, which is about as small, and outlasts the dictionary. */
+function isScattered(entries: Column): boolean {
+  if (entries.length > MAX_INTEGER_ENTRIES || entries.length === 1) return entries.length === 1;
+  if (!scattered.has(entries)) {
+    const bounds = boundsOf(entries);
+    scattered.set(entries, !bounds || bounds.greatest - bounds.least > 2 * entries.length);
+  }
+  return scattered.get(entries) as boolean;
+}
+
 /** `last` itself, if that still serves. */
 function digitOf(keys: readonly Column[], index: number, count: number, last: Digit | undefined): Digit {
   const key = keys[index];
   const codes = codesOf(key);
   const entries = codes && key.encoding?.entries;
-  const usesCodes = (each: Column) =>
-    !isIntegerKey(each.type) || (each.encoding?.entries.length ?? 0) <= MAX_INTEGER_ENTRIES;
   const first = codes ? keys.findIndex((each) => codesOf(each) === codes && usesCodes(each)) : -1;
   if (entries && first >= 0) {
     const twin = first === index ? -1 : first;
@@ -163,7 +177,5 @@ function appendIntegers(key: FixedColumn, least: number, size: number, count: nu
   const words = keyWords(key, count);
   const width = widthOf(key.type);
   appendDigits(words, width, least | 0, size, count, places);
-  if (key.validity === null) return;
-  for (let row = 0; row < count; row++)
-    if (!isValid(key, row)) places[row] += size - 1 - ((words[row * width] - (least | 0)) | 0);
+  for (const row of nullRowsOf(key, count)) places[row] += size - 1 - ((words[row * width] - (least | 0)) | 0);
 }

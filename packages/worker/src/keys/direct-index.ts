@@ -1,5 +1,6 @@
 import { type FixedColumn, isValid, widthOf } from '../columns/column.js';
 import { anyNegative } from '../columns/gather.js';
+import { fillNulls } from '../columns/null-rows.js';
 import { lengthen } from '../memory/grow.js';
 import { HeapBuffer } from '../memory/heap-buffer.js';
 import { keyLoops, suitsLoops, suitsTable } from '../wasm/key-loops.js';
@@ -28,12 +29,8 @@ export class DirectIndex {
     const find = inLoop ? findInHeap : width === 1 ? findInts : findLongs;
     const complete = find(keyWords(column, count).subarray(0, width * count), count, this.ids, this.base, ids);
     if (column.validity === null) return complete;
-    let union = 0;
-    for (let row = 0; row < count; row++) {
-      if (!isValid(column, row)) ids[row] = this.nullId;
-      union |= ids[row];
-    }
-    return union >= 0;
+    fillNulls(column, count, ids, this.nullId);
+    return !anyNegative(ids, count);
   }
 
   /**

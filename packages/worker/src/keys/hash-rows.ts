@@ -1,9 +1,10 @@
 // 32-bit hashes of keys, a column at a time. Values that group together hash alike, in every thread.
 
 import type { BytesColumn, Column, FixedColumn, ListColumn } from '../columns/column.js';
-import { isValid, widthOf } from '../columns/column.js';
+import { widthOf } from '../columns/column.js';
 import { gatherValues } from '../columns/gather.js';
 import { forEachWindow } from '../columns/heap-strings.js';
+import { nullRowsOf } from '../columns/null-rows.js';
 import { atLeast } from '../memory/grow.js';
 import { HeapBuffer } from '../memory/heap-buffer.js';
 import { keyLoops } from '../wasm/key-loops.js';
@@ -85,8 +86,7 @@ function hashColumn(column: Column, start: number, count: number, hashes: Int32A
   else if (column.layout === 'bytes') hashBytes(column, start, count, hashes);
   else if (column.layout === 'list') hashLists(column, start, count, hashes, depth);
   else hashColumns(column.children, start, count, hashes, depth);
-  if (column.validity === null) return;
-  for (let i = 0; i < count; i++) if (!isValid(column, start + i)) hashes[i] = NULL_HASH;
+  for (const row of nullRowsOf(column, start + count, start)) hashes[row - start] = NULL_HASH;
 }
 
 function hashFixed({ type, values }: FixedColumn, start: number, count: number, hashes: Int32Array): void {

@@ -2,10 +2,11 @@ import type { DataType } from '#planner/types/data-type';
 import { BatchBuilder } from '../columns/batch-builder.js';
 import { batchesOf } from '../columns/batch-size.js';
 import { BATCH_ROWS, type Batch, type Column } from '../columns/column.js';
+import { fillNulls } from '../columns/null-rows.js';
 import { sliceBatch } from '../columns/slice.js';
 import type { BufferOwner } from '../memory/heap-buffer.js';
 import { KeyPacker } from './key-packer.js';
-import { dropNulls, MISMATCH, markMismatches } from './match-rows.js';
+import { MISMATCH, markMismatches } from './match-rows.js';
 import { SlotTable } from './slot-table.js';
 
 /** The rows whose columns are being compared. Nothing stays in it between calls. */
@@ -94,7 +95,7 @@ export class HashedKeys {
     const found = this.table.search(words, length, insert);
     const { added } = found;
     ids.set(found.ids.subarray(0, length));
-    if (!this.packer.takesNulls) for (const key of keys.columns) dropNulls(key, length, ids);
+    if (!this.packer.takesNulls) for (const key of keys.columns) fillNulls(key, length, ids, -1);
     if (!this.needsColumns) return;
     if (added.length === length) this.stored.appendRange(keys);
     else if (added.length > 0) this.stored.appendRows(keys, added, added.length);

@@ -1,4 +1,5 @@
-import { type Column, isValid } from '../columns/column.js';
+import type { Column } from '../columns/column.js';
+import { fillNulls, nullRowsOf } from '../columns/null-rows.js';
 import type { HeapBuffer } from '../memory/heap-buffer.js';
 import { keyLoops } from '../wasm/key-loops.js';
 import { boundsOf, forEachKeyWindow, isIntegerKey } from './integer-keys.js';
@@ -36,7 +37,7 @@ export class KeyBitmap {
       keyLoops().setBits(keys, width, validity, count, least, blocks),
     );
     const size = keyLoops().countBits(blocks, blockCount);
-    this.nullId = hasNull(column) ? size : -1;
+    this.nullId = nullRowsOf(column, column.length).length > 0 ? size : -1;
     this.size = Math.max(size, this.nullId + 1);
   }
 
@@ -46,11 +47,6 @@ export class KeyBitmap {
     forEachKeyWindow(column, count, (keys, width, _, rows, first) =>
       keyLoops().rankKeys(keys, width, rows, least, blocks, blockCount, ids.byteOffset + 4 * first),
     );
-    if (column.validity !== null) for (let row = 0; row < count; row++) if (!isValid(column, row)) ids[row] = nullId;
+    fillNulls(column, count, ids, nullId);
   }
-}
-
-function hasNull(column: Column): boolean {
-  if (column.validity !== null) for (let row = 0; row < column.length; row++) if (!isValid(column, row)) return true;
-  return false;
 }

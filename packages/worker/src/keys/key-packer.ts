@@ -1,6 +1,7 @@
 import { type DataType, isFloating } from '#planner/types/data-type';
-import { type BytesColumn, type Column, type FixedColumn, isValid, storageOf } from '../columns/column.js';
+import { type BytesColumn, type Column, type FixedColumn, storageOf } from '../columns/column.js';
 import { forEachWindow } from '../columns/heap-strings.js';
+import { nullRowsOf } from '../columns/null-rows.js';
 import { HeapBuffer } from '../memory/heap-buffer.js';
 import { keyLoops } from '../wasm/key-loops.js';
 import { hashRows } from './hash-rows.js';
@@ -92,8 +93,7 @@ export class KeyPacker {
   private packNulls(column: Column, index: number, count: number, words: Int32Array): void {
     const { width, nullWord } = this;
     const part = this.parts[index];
-    for (let row = 0; row < count; row++) {
-      if (isValid(column, row)) continue;
+    for (const row of nullRowsOf(column, count)) {
       const at = row * width + part.start;
       for (let word = 0; word < part.width; word++) words[at + word] = 0;
       if (column.layout === 'bytes') words[at + 3] = NULL_STRING;

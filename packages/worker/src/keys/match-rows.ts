@@ -15,11 +15,6 @@ export interface Candidates {
 /** What replaces the id of a row that is not the key it was paired with. */
 export const MISMATCH = -2;
 
-/** Takes the id from each row in which the key is NULL. */
-export function dropNulls(key: Column, count: number, ids: Int32Array): void {
-  if (key.validity !== null) for (let row = 0; row < count; row++) if (!isValid(key, row)) ids[row] = -1;
-}
-
 /** Marks the candidates whose value in `column` is not the stored one, and returns whether there were any. */
 export function markMismatches(column: Column, stored: Column, candidates: Candidates): boolean {
   if (column.layout === 'bytes') return matchBytes(column, stored as BytesColumn, candidates);

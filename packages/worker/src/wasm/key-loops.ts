@@ -17,6 +17,7 @@ interface KeyLoops {
     out: number,
   ): void;
   selectFound(ids: number, first: number, end: number, rows: number, found: number): number;
+  gatherBits(validity: number, rows: number, count: number, out: number): void;
   gatherValues(values: number, size: number, rows: number, count: number, out: number): void;
   lookUp(keys: number, width: number, count: number, index: number, base: number, range: number, out: number): void;
   selectRows(flags: number, validity: number, count: number, rows: number): number;

@@ -1,12 +1,15 @@
 // A join that drops the probe rows without a match tells the scan beneath it which keys it has. The scan then skips row
 // groups by their bounds, and decodes its other columns only for the rows that may match.
+
 import type { HashJoin } from '#planner/physical/physical-plan';
 import type { Expression } from '#planner/plan/expression';
 import { columnsOf } from '#planner/plan/walk-expression';
 import { isIntegral } from '#planner/types/data-type';
 import { toLong } from '#planner/types/value';
+import type { Column } from '../../columns/column.js';
+import { gatherValues } from '../../columns/gather.js';
+import { fillNulls } from '../../columns/null-rows.js';
 import { createEvaluator } from '../../compute/evaluator.js';
-import { dropNulls } from '../../keys/match-rows.js';
 import type { ScanCondition } from '../../storage/tables/sieve.js';
 import { keyLoops } from '../../wasm/key-loops.js';
 import type { TaskContext } from '../task-context.js';
@@ -16,6 +19,8 @@ import type { JoinTable, KeySet } from './join-table.js';
 /** A filter that passes more of a batch than this does not repay testing the keys twice. */
 const USEFUL_SHARE = 0.6;
 const MAX_RESTING_BATCHES = 32;
+/** A dictionary that is larger beside a batch may have more entries than it will have rows. */
+const MAX_ENTRIES_PER_ROW = 2;
 
 /** For a table that holds the whole build side. */
 export function keyFiltersOf(node: HashJoin, table: JoinTable, task: TaskContext): ScanCondition[] {
@@ -32,11 +37,33 @@ function isSimple(key: Expression): boolean {
   return isWidening || key.kind === 'field' ? isSimple(key.child) : key.kind === 'column';
 }
 
+/** Gives the way to write a negative number for each row that has no match. A dictionary's entries are judged once. */
+function judgeOf(keySet: () => KeySet, task: TaskContext): (keys: Column, verdicts: Int32Array) => void {
+  const buffer = task.heapBuffer();
+  let known: { entries: Column; verdicts: Int32Array } | undefined;
+  const judge = (keys: Column, verdicts: Int32Array) => {
+    keySet().find(keys, verdicts);
+    fillNulls(keys, keys.length, verdicts, -1);
+  };
+  return (keys, verdicts) => {
+    const { encoding, length } = keys;
+    if (encoding?.kind !== 'dictionary') return judge(keys, verdicts);
+    const { entries, codes } = encoding;
+    if (known?.entries !== entries) {
+      if (entries.length > MAX_ENTRIES_PER_ROW * length) return judge(keys, verdicts);
+      known = { entries, verdicts: buffer.ints(entries.length) };
+      judge(entries, known.verdicts);
+    }
+    gatherValues(known.verdicts, 1, codes, length, verdicts, 0);
+  };
+}
+
 /** The keys are asked for only if the filter reaches a scan. */
 function keyFilter(key: Expression, keySet: () => KeySet, task: TaskContext): ScanCondition {
   const columns = columnsOf([key]);
   const evaluator = createEvaluator(key, columns, task);
   const [ids, rows] = [task.heapBuffer(), task.heapBuffer()];
+  const judge = judgeOf(keySet, task);
   let rest = 0;
   let nextRest = 1;
   return {
@@ -49,9 +76,7 @@ function keyFilter(key: Expression, keySet: () => KeySet, task: TaskContext): Sc
       const { length } = batch;
       if (rest-- > 0) return undefined;
       const [found, kept] = [ids.ints(length), rows.ints(length)];
-      const values = evaluator.evaluate(batch);
-      keySet().find(values, found);
-      dropNulls(values, length, found);
+      judge(evaluator.evaluate(batch), found);
       const count = keyLoops().selectFound(found.byteOffset, 0, length, kept.byteOffset, found.byteOffset);
       if (count <= USEFUL_SHARE * length) {
         nextRest = 1;

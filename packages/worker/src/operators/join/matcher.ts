@@ -3,8 +3,8 @@ import { columnsOf } from '#planner/plan/walk-expression';
 import { rowsPerBatch } from '../../columns/batch-size.js';
 import { BATCH_ROWS, type Batch, type Column } from '../../columns/column.js';
 import { gatherValues } from '../../columns/gather.js';
+import { fillNulls } from '../../columns/null-rows.js';
 import { createSelector } from '../../compute/evaluator.js';
-import { dropNulls } from '../../keys/match-rows.js';
 import { atLeast } from '../../memory/grow.js';
 import type { HeapBuffer } from '../../memory/heap-buffer.js';
 import { keyLoops } from '../../wasm/key-loops.js';
@@ -53,7 +53,7 @@ export class Matcher {
     this.groups = this.groupBuffer.ints(probe.length);
     const { groups } = this;
     index.find([...keys, ...members], probe.length, groups);
-    for (const [i, key] of keys.entries()) if (!this.node.keys[i].nullSafe) dropNulls(key, probe.length, groups);
+    for (const [i, key] of keys.entries()) if (!this.node.keys[i].nullSafe) fillNulls(key, probe.length, groups, -1);
   }
 
   /** Fills `groups` once for each index that may hold matches, and says what a match in that one shows. */
