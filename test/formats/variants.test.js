@@ -210,6 +210,12 @@ describe('JSON', () => {
     expect(await whole(text, { mode: 'DROPMALFORMED' }).count()).toBe(1);
   });
 
+  test('check reads a field as the variant that its schema expects', async () => {
+    const frame = session.read.json(file('a.json', '{"v":{"n":1}}\n{"v":"text"}\n{"v":{"n":0}}\n'));
+    const { rules } = await frame.check({ positive: 'v:n::int > 0' }, { expectSchema: 'v variant' });
+    expect(rules.at(-1)).toMatchObject({ passed: 1, failed: 1, nulls: 1 });
+  });
+
   test('the schema must be that one column', async () => {
     expect((await failure(whole('{}', { schema: 'v variant, n int' }).collect())).code).toBe(
       'INVALID_SINGLE_VARIANT_COLUMN',

@@ -382,6 +382,13 @@ describe('results', () => {
     expect(await large.collect({ int64: 'bigint' })).toEqual([{ v: [1, 9007199254740993n] }]);
   });
 
+  test('a split and a profile take a variant column', async () => {
+    const frame = session.sql('SELECT id, to_variant_object(struct(id)) AS v FROM range(20)');
+    const counts = await Promise.all((await frame.randomSplit([1, 1], 7)).map((part) => part.count()));
+    expect(counts[0] + counts[1]).toBe(20);
+    expect((await frame.profile()).paths.at(-1)).toMatchObject({ path: 'v', type: 'variant', count: 20 });
+  });
+
   test("a program's values become variants, in every width of offsets and keys", async () => {
     const wide = Object.fromEntries(Array.from({ length: 70_000 }, (_, i) => [`key ${(i * 7919) % 70_001}`, [i]]));
     const rows = [{ a: [1, 'x'.repeat(64), null, 2.5] }, wide, 'text', null].map((v) => ({ v }));

@@ -36,7 +36,7 @@ const swapValues = (random, text) =>
     random.oneIn(4) ? random.pick(CELLS) : value,
   );
 
-const SHARED_OPTIONS = { encoding: ['utf-16le', 'latin1'], dateFormat: ['dd/MM/yyyy'] };
+const SHARED_OPTIONS = { encoding: ['utf-16le', 'latin1'], dateFormat: ['dd/MM/yyyy'], singleVariantColumn: ['v'] };
 const CSV_OPTIONS = {
   ...SHARED_OPTIONS,
   header: [true, false],
@@ -97,6 +97,7 @@ async function written(root, format, optionSets) {
     'i, y, f, bin, ym, dt',
     'i, xs, xss, ss',
     'i, m, r, rs',
+    `i, parse_json('{"a":[1,2.5,{"b":null}],"é":"x"}') AS v, array(s::variant) AS vs`,
   ]) {
     for (const options of optionSets) {
       const path = join(mkdtempSync(join(root, 'seed-')), `seed.${format}`);

@@ -2,7 +2,7 @@
 // `rand`: it is a hash of the seed, the row's values, and the row's number among its equals.
 import type { UnresolvedExpression as Expression } from '#planner/plan/unresolved-expression';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
-import { BIGINT, containsType, type Schema } from '#planner/types/data-type';
+import { BIGINT, isComparable, type Schema } from '#planner/types/data-type';
 import { call, operand, wrongArgument } from '../column/expressions.js';
 import { aliased, castTo, columnNamed, reachColumns } from './rewrite-columns.js';
 
@@ -32,10 +32,10 @@ export function splitPart(
   [low, high]: readonly [number, number],
 ): UnresolvedPlan {
   const { input, values } = reachColumns(child, schema);
-  // A hash skips NULLs and refuses maps.
+  // A hash skips NULLs and refuses maps and variants.
   const hashed = values.flatMap((value, i) => [
     call('isnull', value),
-    containsType(schema[i].type, ({ kind }) => kind === 'map') ? call('to_json', call('array', value)) : value,
+    isComparable(schema[i].type) ? value : call('to_json', call('array', value)),
   ]);
   const hash = columnNamed('hash$');
   const keyed: UnresolvedPlan = {

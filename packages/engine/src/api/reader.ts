@@ -28,6 +28,8 @@ export interface TextReadOptions<Row = unknown> extends ReadOptions<Row> {
   readonly mode?: 'FAILFAST' | 'PERMISSIVE' | 'DROPMALFORMED' | (string & {});
   /** The string column that receives the text of each malformed record. By default, a schema's `_corrupt_record`. */
   readonly columnNameOfCorruptRecord?: string;
+  /** The name of one variant column, which receives each record whole. */
+  readonly singleVariantColumn?: string;
   readonly encoding?: string;
   readonly dateFormat?: string;
   readonly timestampFormat?: string;

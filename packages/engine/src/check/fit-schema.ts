@@ -6,6 +6,7 @@ import { connect } from '#planner/sql/trees';
 import { allowingNulls } from '#planner/types/coercion';
 import {
   arrayType,
+  childTypes,
   type DataType,
   field,
   isDatetime,
@@ -137,10 +138,12 @@ export class SchemaFitter {
   }
 }
 
-/** One level of a nested type, with the text of whatever is inside. */
+/** One level of a nested type, with the text of whatever is inside, unless that is a variant. */
 function outlineOf(type: DataType): DataType {
-  if (type.kind === 'struct') return structType(type.fields.map(({ name }) => field(name, STRING)));
-  return type.kind === 'map' ? mapType(STRING, STRING) : arrayType(STRING);
+  const [first, second] = childTypes(type);
+  const inner = (part: DataType) => (part.kind === 'variant' ? part : STRING);
+  if (type.kind === 'struct') return structType(type.fields.map((each) => field(each.name, inner(each.type))));
+  return type.kind === 'map' ? mapType(STRING, inner(second)) : arrayType(inner(first));
 }
 
 function parsed(text: Expression, type: DataType, options: FileOptions): Expression {

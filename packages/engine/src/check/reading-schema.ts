@@ -31,6 +31,7 @@ export const readingSchema = (found: Schema, expected: Schema): Schema =>
   found.map(({ name, type }) => field(name, readingType(type, fieldNamed(expected, name)?.type ?? type)));
 
 function readingType(found: DataType, expected: DataType): DataType {
+  if (expected.kind === 'variant') return expected;
   if (found.kind === 'array' && expected.kind === 'array')
     return arrayType(readingType(found.element, expected.element));
   if (found.kind === 'map' && expected.kind === 'map')

@@ -59,7 +59,9 @@ function collectedType(type: DataType): string {
     case 'calendarInterval':
       return '{ months: number; days: number; microseconds: number }';
     case 'array':
-      return type.containsNull ? `(${orNull(type.element, true)})[]` : `${collectedType(type.element)}[]`;
+      return type.containsNull && type.element.kind !== 'variant'
+        ? `(${orNull(type.element, true)})[]`
+        : `${collectedType(type.element)}[]`;
     case 'map':
       return `Map<${collectedType(type.key)}, ${orNull(type.value, type.valueContainsNull)}>`;
     case 'struct':
