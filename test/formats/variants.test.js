@@ -117,6 +117,21 @@ describe('a query that reads only some keys', () => {
   });
 });
 
+test('a table holds variants, and a string column takes their text', async () => {
+  const own = testSession({ warehouse: newFolder() });
+  await own.execute(`CREATE TABLE t (v variant, s string);
+    INSERT INTO t VALUES (parse_json('{"a": 1}'), parse_json('"x"')), (NULL, NULL);
+    UPDATE t SET v = array(v)::variant WHERE v:a::int = 1`);
+  expect(await rowsOf(own.sql('FROM t ORDER BY s'))).toEqual([
+    [null, null],
+    [[{ a: 1 }], 'x'],
+  ]);
+  expect((await failure(own.execute("INSERT INTO t VALUES ('{}', '')"))).code).toMatch(/CANNOT_SAFELY_CAST$/);
+  expect((await failure(own.execute('CREATE TABLE u (v variant) USING csv'))).code).toBe(
+    'UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE',
+  );
+});
+
 test('a variant cannot name a folder', async () => {
   const writing = documents.write.parquet(join(newFolder(), 'out'), { partitionBy: 'v' });
   expect((await failure(writing)).code).toBe('INVALID_PARTITION_COLUMN_DATA_TYPE');

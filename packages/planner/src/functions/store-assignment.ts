@@ -130,7 +130,7 @@ class Assigner {
 function isSafe(from: DataType, to: DataType): boolean {
   if (isNested(from) || isNested(to)) return false;
   const areAlike = [isNumeric, isDatetime].some((is) => is(from) && is(to));
-  return areAlike || from.kind === to.kind || (to.kind === 'string' && from.kind !== 'variant');
+  return areAlike || from.kind === to.kind || to.kind === 'string';
 }
 
 const mayOverflow = (from: DataType, to: DataType) =>

@@ -124,6 +124,11 @@ async function prepare(
 ) {
   const format = formatOf(String(name));
   const columns = divideColumns(definition.columns, definition.partitionBy, format);
+  const variant = format.isDelimited ? definition.columns.find(({ type }) => type.kind === 'variant') : undefined;
+  if (variant) {
+    const reason = `A ${format.name} table cannot hold the variant ${variant.name}, whose JSON would come back as a string.`;
+    throw new PartwiseError('UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE', reason);
+  }
   const { timeZone, config, access, signal } = context;
   await format.writer({
     ...columns,
