@@ -56,7 +56,9 @@ export function requireComparable(compared: readonly Attribute[]): void {
   if (!odd) return;
   const reason = `Rows cannot be compared whole, since ${quoteName(odd.name)} is of type ${typeName(odd.type)}.`;
   throw analysisError(
-    `UNSUPPORTED_FEATURE.SET_OPERATION_ON_${containsVariant(odd.type) ? 'VARIANT' : 'MAP'}_TYPE`,
+    containsVariant(odd.type)
+      ? 'UNSUPPORTED_FEATURE.SET_OPERATION_ON_VARIANT_TYPE'
+      : 'UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE',
     reason,
   );
 }
