@@ -64,6 +64,26 @@ queryCases(
       'range(50000)',
     ),
     ofAll('hex(substr(bitmap_construct_agg(v), 1, 5))', ['8004004000']),
+    ofAll(
+      'md5(count_min_sketch(x, 0.1D, 0.9D, -7))',
+      ['6a23734825d35b1c78fa559fb7e9745a'],
+      'VALUES (-9223372036854775807L), (5), (NULL), (123456789012345), (5) t(x)',
+    ),
+    ofAll(
+      'md5(count_min_sketch(x, 0.1D, seed => 5000000000, confidence => 0.9D))',
+      ['ce0685c41ad9dda3db727b7a2b4ae205'],
+      "VALUES ('é'), (''), (NULL), ('abcdefg') t(x)",
+    ),
+    [
+      'SELECT md5(count_min_sketch(id, 0.01D, 0.99D, 1)) FROM range(5000) GROUP BY id % 2',
+      [['9c92dbe63260e42e8ebe010722cfa0ed'], ['d5ed19d76d0a47284099d7acb2c6ca1c']],
+    ],
+    ofAll(
+      '(SELECT length(count_min_sketch(id, 1D, 0.5D, 1)) FROM range(1) WHERE id = x) a, (SELECT length(bitmap_construct_agg(id)) FROM range(1) WHERE id = x) b',
+      [44, 4096],
+      'VALUES 1 t(x)',
+    ),
+    ofAll('count_min_sketch(v, 1D, 1D, 1)', raises('DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE')),
     ofAll('bitmap_construct_agg(v * 2000)', raises('INVALID_BITMAP_POSITION')),
     ofAll(
       'hex(substr(bitmap_or_agg(x), 1, 3)), hex(substr(bitmap_and_agg(x), 1, 3))',

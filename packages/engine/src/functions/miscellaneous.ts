@@ -26,7 +26,7 @@ export const inputFileName = (): Result<string | null> => invoke('input_file_nam
 /** The name of Spark's default catalog. */
 export const currentCatalog = (): Result<string | null> => invoke('current_catalog', []);
 
-/** The name of Spark's default schema. */
+/** The name of the current database. */
 export const currentSchema = (): Result<string | null> => invoke('current_schema', []);
 
 /** Another name for `currentSchema`. */

@@ -135,7 +135,7 @@ export interface AggregateTraits {
   /** Its one argument is a condition, and it makes no difference between NULL and false. */
   readonly nullIsFalse?: boolean;
   /** Its result without any rows, where that is neither NULL, 0 nor an empty array. */
-  readonly ofNoRows?: () => Value;
+  readonly ofNoRows?: (call: Call) => Value;
 }
 
 export type AggregateSignature = Implemented<'aggregate'> & AggregateTraits;

@@ -4,10 +4,7 @@ import { type Origin, PartwiseError, unsupported } from '../../errors.js';
 const FEATURES: readonly (readonly [names: RegExp, feature: string])[] = [
   [/^(?:xpath(?:_(?:boolean|double|float|int|long|number|short|string))?|(?:from|to|schema_of)_xml)$/, 'XML'],
   [/^(?:from|to|schema_of)_(?:avro|protobuf)$/, 'Avro and Protobuf values'],
-  [
-    /^(?:(?:hll|kll|theta)_(?:sketch|union|merge|difference|intersection)\w*|count_min_sketch|approx_top_k_\w+)$/,
-    'sketches',
-  ],
+  [/^(?:(?:hll|kll|theta)_(?:sketch|union|merge|difference|intersection)\w*|approx_top_k_\w+)$/, 'sketches'],
   [/^st_(?:asbinary|geogfromwkb|geomfromwkb|setsrid|srid)$/, 'geospatial types'],
   [/^(?:collate|collation|collations)$/, 'collations'],
   [/^(?:(?:try_)?reflect|java_method)$/, 'calls into Java'],

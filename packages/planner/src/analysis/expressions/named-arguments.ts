@@ -13,6 +13,7 @@ const PARAMETERS = new Map<string, Readonly<Record<string, string | null | undef
   ...['inline', 'inline_outer', 'variant_explode', 'variant_explode_outer'].map(
     (name) => [name, { input: undefined }] as const,
   ),
+  ['count_min_sketch', { column: undefined, epsilon: undefined, confidence: undefined, seed: undefined }],
   ['mask', { str: undefined, upperChar: 'X', lowerChar: 'x', digitChar: 'n', otherChar: null }],
 ]);
 

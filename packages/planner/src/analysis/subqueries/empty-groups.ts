@@ -1,4 +1,5 @@
 import { unsupported } from '../../errors.js';
+import { traitsOf } from '../../functions/aggregate-state.js';
 import type { CallSite } from '../../functions/signature.js';
 import { appendColumns, asNullable, join } from '../../plan/build-plan.js';
 import { type Call, type Expression, literal, newAttribute } from '../../plan/expression.js';
@@ -26,7 +27,10 @@ export function restoreEmptyGroups(
 }
 
 /** Of an aggregate function that is never NULL: it counts or it collects. */
-function resultOfNoRows({ name, type, origin }: Call): Expression {
+function resultOfNoRows(call: Call): Expression {
+  const { name, type, origin } = call;
+  const { ofNoRows } = traitsOf(call);
+  if (ofNoRows) return literal(ofNoRows(call), type);
   if (isNumeric(type)) return literal(0, type);
   if (type.kind === 'array') return literal([], type);
   throw unsupported(`${name} in a correlated subquery`, origin);

@@ -13,6 +13,7 @@ import {
   typeName,
 } from '../../types/data-type.js';
 import { aggregate, type CallSite } from '../signature.js';
+import { countMinSketch } from './count-min.js';
 
 const MAX_ITEMS_TRACKED = 1_000_000;
 const MAX_RANKED_VALUES = 100_000;
@@ -49,6 +50,7 @@ const rankedBy = aggregate({
 });
 
 export const topFunctions = {
+  count_min_sketch: countMinSketch,
   approx_top_k: aggregate({
     doc: 'The `k` most frequent values (5 unless given), NULL included, with their counts. The counts are exact, and of values that tie the least comes first.',
     example: ["SELECT approx_top_k(x, 1) FROM VALUES ('fig'), ('pear'), ('fig') AS t(x)", '[{fig, 2}]'],

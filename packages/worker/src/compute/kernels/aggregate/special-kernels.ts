@@ -5,6 +5,7 @@ import { Bitmaps, BitmapsOfPositions } from './bitmaps.js';
 import { Bitwise } from './bitwise.js';
 import { Collector } from './collector.js';
 import /* defer */ * as schemas from './common-schema.js';
+import { CountMinSketches } from './count-min.js';
 import { mode, mostFrequent } from './frequent.js';
 import { histogram } from './histogram.js';
 import { approximateDistinctCount } from './hyper-log-log.js';
@@ -27,6 +28,7 @@ export const kernels = {
   bitmap_construct_agg: (call, ledger) => new BitmapsOfPositions(call, ledger),
   bitmap_or_agg: (_call, ledger) => new Bitmaps('or', ledger),
   bitmap_and_agg: (_call, ledger) => new Bitmaps('and', ledger),
+  count_min_sketch: (call, ledger) => new CountMinSketches(call, ledger),
   schema_of_variant_agg: () => new schemas.CommonSchema(),
   percentile,
   percentile_cont: percentile,
