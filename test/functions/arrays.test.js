@@ -106,6 +106,13 @@ describe('new arrays', () => {
     ["array_prepend(array('a'), 1)", raises('DATATYPE_MISMATCH')],
     ['array_prepend(array(1.5), 10.25)', raises('DATATYPE_MISMATCH')],
     ['array_insert(array(1, 2), 0, 1)', raises('INVALID_INDEX_OF_ZERO')],
+    ...['array_insert(a, 1, @)', 'array_append(a, @)', 'array_prepend(a, @)', 'array_repeat(@, a[0] + 1)'].map(
+      (call) => [
+        `transform(array(NULL, array(1)), (a, i) -> ${call.replace('@', '1 div i')})`,
+        'array<array<bigint>>',
+        '[null, [1, 1]]',
+      ],
+    ),
     ['array_insert(array(1, 2), -1, 3)', 'array<int>', '[1, 2, 3]'],
     ['array_insert(array(1, 2), -3, 3)', 'array<int>', '[3, 1, 2]'],
     ['array_insert(array(1, 2), -5, 3)', 'array<int>', '[3, null, null, 1, 2]'],

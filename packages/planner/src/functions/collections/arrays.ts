@@ -35,7 +35,11 @@ const extending = {
   parameters: { array: 'any', element: 'any' } as const,
   lower([array, element]: readonly Expression[], site: CallSite, arrange: (parts: Expression[]) => Expression[]) {
     const [old, added] = withElement(array, element, site);
-    return site.call('concat_arrays', ...arrange([old, site.call('array', added)]));
+    // Beside a NULL array the element is not computed, and so raises no error.
+    const mayRaise = old.nullable && added.kind !== 'literal' && added.kind !== 'column';
+    const single = site.call('array', added);
+    const part = mayRaise ? site.call('if', site.call('isnull', old), literal(null, single.type), single) : single;
+    return site.call('concat_arrays', ...arrange([old, part]));
   },
 };
 

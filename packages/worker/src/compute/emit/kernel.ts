@@ -82,12 +82,24 @@ export const boxed = (specialise: (call: Call, g: Emitter) => ValueFunction): Ke
     ),
 });
 
-/** As `boxed`, but the function is also called with NULL arguments. */
-export const boxedWithNulls = (specialise: (call: Call, g: Emitter) => ValueFunction): Kernel => ({
+/**
+ * As `boxed`, but the function is also called with NULL arguments, except those at the positions in `strict`. They are
+ * evaluated first, so that a NULL there spares the others their errors.
+ */
+export const boxedWithNulls = (
+  specialise: (call: Call, g: Emitter) => ValueFunction,
+  strict: readonly number[] = [],
+): Kernel => ({
   emit(call, g) {
-    const codeOf = (argument: Expression) =>
-      argument.kind === 'lambda' ? g.closure(argument) : nullableCode(g, g.evaluate(argument));
-    return invoke(g, call, specialise(call, g), call.args.map(codeOf));
+    const run = (known: readonly Operand[]) => {
+      const codeOf = (argument: Expression, i: number) =>
+        argument.kind === 'lambda'
+          ? g.closure(argument)
+          : nullableCode(g, known[strict.indexOf(i)] ?? g.evaluate(argument));
+      return invoke(g, call, specialise(call, g), call.args.map(codeOf));
+    };
+    const first = strict.map((i) => call.args[i]);
+    return first.length > 0 ? g.strict(first, call.type, run) : run([]);
   },
 });
 

@@ -31,8 +31,7 @@ const nulls = (count: number): List => new Array(Math.max(count, 0)).fill(null);
 
 function insert({ options }: Call) {
   const afterLast = (options as InsertOptions).legacyNegativeIndex ? 0 : 1;
-  return (array: List | null, position: number | null, element: Value) => {
-    if (array === null || position === null) return null;
+  return (array: List, position: number, element: Value) => {
     if (position === 0) throw zeroIndex();
     checkArrayLength(Math.abs(position), 'array_insert');
     const offset = position > 0 ? position - 1 : array.length + position + afterLast;
@@ -42,8 +41,7 @@ function insert({ options }: Call) {
 }
 
 /** Copies share their value here, but not in a column, so the limits apply to everything inside them. */
-function repeat(element: Value, count: number | null): Value {
-  if (count === null) return null;
+function repeat(element: Value, count: number): Value {
   let [elements, bytes] = [0, 0];
   const measure = (value: Value) => {
     if (Array.isArray(value) && value.length > 0) value.forEach(measure);
@@ -145,8 +143,8 @@ function shuffle(call: Call, g: Emitter) {
 export const arrayKernels: KernelsOf<typeof arrayFunctions> = {
   concat_arrays: { sequence: concatSequence, emit: (call, g) => collect(g, call.type, concatSequence(call, g)) },
   flatten: boxed(() => (arrays: (List | null)[]) => (arrays.includes(null) ? null : join(arrays as List[], 'flatten'))),
-  array_insert: boxedWithNulls(insert),
-  array_repeat: boxedWithNulls(() => repeat),
+  array_insert: boxedWithNulls(insert, [0, 1]),
+  array_repeat: boxedWithNulls(() => repeat, [1]),
   sequence: boxed(arraySequence),
   array_join: { emit: emitJoin },
   slice: { sequence: sliceSequence, emit: (call, g) => collect(g, call.type, sliceSequence(call, g)) },
