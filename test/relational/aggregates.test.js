@@ -132,6 +132,18 @@ queryCases(
       [1000, 1000],
       '(SELECT count(DISTINCT id) a, count(*) b FROM range(1000) GROUP BY int(9 * rand()))',
     ),
+    ofAll(
+      'count(*), sum(n)',
+      [729, 64 * 64],
+      `(SELECT count(*) n FROM range(64) GROUP BY CUBE (${[1, 2, 4, 8, 16, 32].map((bit) => `id & ${bit}`)}))`,
+    ),
+    ofAll(
+      'count(*), sum(n), max(p)',
+      [300_013, 5 * 200_000, 199_999],
+      `(SELECT count(*) n, percentile(id, 1) p FROM range(200000)
+      GROUP BY GROUPING SETS ((), (id % 6), (id % 100000, id % 6 > 9), (id % 6), (id % 100000, id % 6 > 9, id % 6)))`,
+    ),
+    [`SELECT count(*) FROM ${NO_ROWS} GROUP BY ROLLUP (g, v)`, []],
     [
       'SELECT g, grouping(g), sum(v), count(DISTINCT v) FROM t GROUP BY ROLLUP (g)',
       [

@@ -184,7 +184,11 @@ describe('exchanges and sorts that are spared', () => {
       'SELECT * FROM (SELECT item, sum(v) FROM sales GROUP BY item) LEFT JOIN items USING (item)',
       'left(final(hash(partial(sales))), hash(items))',
     ],
-    ['SELECT shop, v, avg(id) FROM sales GROUP BY ROLLUP (shop, v)', 'final(hash(merge(expand(partial(sales)))))'],
+    ['SELECT shop, v, avg(id) FROM sales GROUP BY ROLLUP (shop, v)', 'final(hash(merge(partial(sales))))'],
+    [
+      'SELECT count(*) FROM sales GROUP BY CUBE (id, shop, item, v, id % 2, id % 3)',
+      'final(hash(merge(expand(partial(sales)))))',
+    ],
     [
       'SELECT v, count(DISTINCT shop), sum(id) FROM sales GROUP BY v',
       'inner(final(hash(partial(final(hash(partial(sales)))))), final(hash(partial(sales))))',

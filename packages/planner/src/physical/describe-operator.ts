@@ -39,7 +39,12 @@ export function describeOperator(node: PhysicalPlan): OperatorDescription {
       const calls = showList(node.aggregates, describeCall);
       return {
         name: 'HashAggregate',
-        details: words(node.phase, calls, node.keys.length > 0 && `by ${list(node.keys)}`),
+        details: words(
+          node.phase,
+          calls,
+          node.keys.length > 0 && `by ${list(node.keys)}`,
+          node.sets && `in ${node.sets.length} sets`,
+        ),
       };
     }
     case 'exchange':

@@ -27,6 +27,8 @@ export interface HashAggregate {
   readonly phase: 'partial' | 'merge' | 'final' | 'complete';
   readonly child: PhysicalPlan;
   readonly keys: readonly Expression[];
+  /** For a `merge` into grouping sets: what each has for the keys, which is a column of the child or a literal. */
+  readonly sets?: readonly (readonly Expression[])[];
   readonly aggregates: readonly AggregateCall[];
   readonly output: readonly Attribute[];
 }

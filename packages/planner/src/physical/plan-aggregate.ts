@@ -1,6 +1,6 @@
 import { stateTypeOf, traitsOf } from '../functions/aggregate-state.js';
 import { bindings, replaceColumns } from '../plan/build-plan.js';
-import { type Attribute, type Expression, newAttribute } from '../plan/expression.js';
+import { type Attribute, newAttribute } from '../plan/expression.js';
 import type { Aggregate, AggregateCall } from '../plan/logical-plan.js';
 import { columnsOf, isVolatile } from '../plan/walk-expression.js';
 import { mapAggregateCall } from '../plan/walk-plan.js';
@@ -12,6 +12,8 @@ import { partitionCountOf } from './walk-stage.js';
 
 /** Into about this many buckets, over all its partitions, an aggregation's exchange cuts the keys. */
 const BUCKETS = 32;
+/** Up to this many grouping sets have a table each. More, as of a large CUBE, share one. */
+const MAX_SET_TABLES = 32;
 
 /** A partial aggregation, an exchange on its keys, and a final one. DISTINCT must have been expanded. */
 export function planAggregate(node: Aggregate, input: PhysicalPlan, planner: StagePlanner): HashAggregate {
@@ -48,7 +50,7 @@ const statesOf = (aggregates: readonly AggregateCall[]) =>
 
 /**
  * Where the copies differ only in their keys, as those of grouping sets do, the rows are grouped once by all the keys,
- * and only the states of those groups are copied.
+ * and the sets are made of the states of those groups.
  */
 function overCopies(partial: HashAggregate, expand: PhysicalNode<'expand'>): HashAggregate {
   const { projections, output } = expand;
@@ -81,11 +83,11 @@ function overCopies(partial: HashAggregate, expand: PhysicalNode<'expand'>): Has
     output: [...groupColumns, ...states],
   };
   const grouped = bindings(finest, groupColumns);
-  const rows = keyCells.map((cells): Expression[] => [
-    ...cells.map((cell) => replaceColumns(cell, grouped)),
-    ...states,
-  ]);
+  const sets = keyCells.map((cells) => cells.map((cell) => replaceColumns(cell, grouped)));
   const copies = partial.output.map(newAttribute);
-  const child: PhysicalPlan = { kind: 'expand', byRow: false, child: groups, projections: rows, output: copies };
-  return { ...partial, phase: 'merge', keys: copies.slice(0, partial.keys.length), child };
+  const merged = { ...partial, phase: 'merge', keys: copies.slice(0, partial.keys.length) } as const;
+  if (sets.length <= MAX_SET_TABLES && sets.flat().every(({ kind }) => kind === 'column' || kind === 'literal'))
+    return { ...merged, sets, child: groups };
+  const rows = sets.map((cells) => [...cells, ...states]);
+  return { ...merged, child: { kind: 'expand', byRow: false, child: groups, projections: rows, output: copies } };
 }

@@ -1,5 +1,6 @@
 import type { HashAggregate } from '#planner/physical/physical-plan';
-import type { Batches } from '../../columns/column.js';
+import type { Batch, Batches } from '../../columns/column.js';
+import type { Reservation } from '../../memory/task-memory.js';
 import { reportPath } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 import { Groups } from './groups.js';
@@ -28,38 +29,64 @@ const PASSED_ROWS = 2 ** 20;
  * Turns rows, or states, into keys and states. It never spills: when its table is full it hands the states on and starts afresh.
  * Where grouping saves little it steps aside, and hands on each row as a state of its own.
  */
-export async function* partialAggregate(node: HashAggregate, input: Batches, task: TaskContext): Batches {
-  const source = node.phase === 'partial' ? new RowSource(node, task) : undefined;
-  const memory = task.memory.reserve();
-  const groups = new Groups(node, memory);
-  let groupedRows = 0;
-  let rowsToPass = 0;
-  let sampledRate = 0;
-  for await (const batch of input) {
-    if (rowsToPass > 0) {
+export class PartialGroups {
+  private readonly memory: Reservation;
+  private readonly groups: Groups;
+  private groupedRows = 0;
+  private rowsToPass = 0;
+  private sampledRate = 0;
+
+  /** Without a `source` it takes states. */
+  constructor(
+    node: HashAggregate,
+    task: TaskContext,
+    private readonly source?: RowSource,
+  ) {
+    this.memory = task.memory.reserve();
+    this.groups = new Groups(node, this.memory);
+  }
+
+  /** Takes a batch, and gives the states that it will not keep. */
+  *add(batch: Batch): Generator<Batch> {
+    const { groups, memory, source } = this;
+    if (this.rowsToPass > 0) {
       yield source ? groups.statesOfRows(batch, source) : batch;
-      rowsToPass -= batch.length;
-      if (rowsToPass <= 0) groups.reset();
-      continue;
+      this.rowsToPass -= batch.length;
+      if (this.rowsToPass <= 0) groups.reset();
+      return;
     }
     groups.add(batch, source);
-    groupedRows += batch.length;
+    this.groupedRows += batch.length;
     const bytes = groups.allocatedBytes();
     const fits = memory.resize(bytes) && bytes <= MAX_BYTES_PER_GROUP * groups.size;
-    const nearlyUnique = groups.size >= SAMPLE_GROUPS && groups.size > NEARLY_UNIQUE * groupedRows;
-    const rate = groups.size / groupedRows;
-    if (groups.size >= SAMPLE_GROUPS) sampledRate ||= rate;
-    const isLocal = groups.size >= LOCAL_GROUPS && rate > STEADY_RATE * sampledRate;
-    const isFull = isLocal || groups.size >= MAX_GROUPS || (groups.keepsRows && groupedRows >= MAX_KEPT_ROWS);
-    if (fits && !nearlyUnique && !isFull) continue;
+    if (fits && this.repaysGrowing()) return;
     yield* groups.emit('states');
-    if (groups.size > Math.max(1, groupedRows / 2)) rowsToPass = PASSED_ROWS;
+    if (groups.size > Math.max(1, this.groupedRows / 2)) this.rowsToPass = PASSED_ROWS;
     if (fits) groups.reset();
     else groups.release();
     memory.resize(groups.allocatedBytes());
-    [groupedRows, sampledRate] = [0, 0];
+    [this.groupedRows, this.sampledRate] = [0, 0];
   }
+
+  *finish(): Generator<Batch> {
+    if (this.groupedRows > 0) yield* this.groups.emit('states');
+    this.memory.release();
+  }
+
+  private repaysGrowing(): boolean {
+    const { size, keepsRows } = this.groups;
+    if (size >= MAX_GROUPS || (keepsRows && this.groupedRows >= MAX_KEPT_ROWS)) return false;
+    if (size < SAMPLE_GROUPS) return true;
+    const rate = size / this.groupedRows;
+    this.sampledRate ||= rate;
+    return rate <= NEARLY_UNIQUE && (size < LOCAL_GROUPS || rate <= STEADY_RATE * this.sampledRate);
+  }
+}
+
+export async function* partialAggregate(node: HashAggregate, input: Batches, task: TaskContext): Batches {
+  const source = node.phase === 'partial' ? new RowSource(node, task) : undefined;
+  const groups = new PartialGroups(node, task, source);
+  for await (const batch of input) for (const states of groups.add(batch)) yield states;
   if (source) reportPath(node, task, source);
-  if (groupedRows > 0) yield* groups.emit('states');
-  memory.release();
+  yield* groups.finish();
 }
