@@ -7,6 +7,11 @@ import { testSession } from '../sql-cases.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'partwise-test-'));
 const session = testSession({ workers: 2, partitions: 3 });
+const shuffling = testSession({
+  workers: 2,
+  partitions: 3,
+  config: { 'spark.sql.autoBroadcastJoinThreshold': '30000' },
+});
 const FACTS = `SELECT id, int(nullif(id % 1000, 7)) AS k, id * 3000000007 AS far, concat('s', id % 500) AS s,
   date_add(date'2020-01-01', int(id div 100)) AS day, named_struct('k', id % 77) AS nested, array(id, id) AS xs
   FROM range(60000)`;
@@ -53,6 +58,17 @@ test.each([
   const rows = Number(/Scan parquet.*\(rows=(\d+)/.exec(plan)[1]);
   expect(rows).toBeGreaterThanOrEqual(matching);
   expect(rows).toBeLessThan(matching + 600);
+});
+
+test.each(['far', "concat('s', far)"])('keys that are too many to broadcast reach the scan, as %s', async (key) => {
+  const rows = shuffling.sql(
+    `SELECT ${key} AS k, id % 20 AS n FROM (SELECT id, id * 3000000007 AS far FROM range(200000))`,
+  );
+  await rows.write.parquet(join(folder, 'many'), { mode: 'overwrite' });
+  shuffling.read.parquet(join(folder, 'many')).createOrReplaceTempView('many');
+  const query = shuffling.sql('SELECT count(*) AS n FROM many a JOIN many b USING (k) WHERE b.n = 3');
+  expect(await query.collect()).toEqual([{ n: 10_000 }]);
+  expect(Number(/BloomFilterJoin.*\(rows=(\d+)/.exec(await query.explain({ analyze: true }))[1])).toBeLessThan(13_000);
 });
 
 test('the scan hands on only the rows that have a match', async () => {

@@ -17,6 +17,9 @@ import { mayRaise } from './predicates.js';
 const MIN_SCAN_ROWS = 100_000;
 /** The semi join must be expected to leave no more than this share of a scan. */
 const MAX_SHARE = 0.5;
+/** The same for keys that are too many to broadcast, and what each of them then takes in a Bloom filter. */
+const MAX_LOSSY_SHARE = 0.25;
+const LOSSY_KEY_BYTES = 2;
 
 /** The sides whose rows count only if they have a match. */
 const REDUCIBLE: Readonly<Record<LogicalJoinType, readonly Side[]>> = {
@@ -39,8 +42,8 @@ export function reduceJoinInputs(root: LogicalPlan, site: CallSite): LogicalPlan
   const { rewrites, broadcastThreshold: limit = MAX_BROADCAST_BYTES } = site.settings;
   const pays = (scan: LogicalPlan, reduced: Join) =>
     estimateRows(scan) >= Math.max(MIN_SCAN_ROWS, 2 * estimateRows(reduced.right)) &&
-    estimateRows(reduced) <= MAX_SHARE * estimateRows(scan) &&
-    estimateBytes(reduced.right) <= limit;
+    estimateRows(reduced) <= (reduced.isLossy ? MAX_LOSSY_SHARE : MAX_SHARE) * estimateRows(scan) &&
+    LOSSY_KEY_BYTES * estimateRows(reduced.right) <= limit;
 
   /** The right sides of the semi joins that this rule has added. */
   const keyLists = new Set<LogicalPlan>();
@@ -59,7 +62,8 @@ export function reduceJoinInputs(root: LogicalPlan, site: CallSite): LogicalPlan
         const theirs = replaceColumns(key[small], bindings(source.output, copy.output));
         const keys = pickColumns(copy, columnsOf([theirs]));
         keyLists.add(keys);
-        const reduced = join('semi', scan, keys, { condition: site.call('=', own, theirs) });
+        const exact = join('semi', scan, keys, { condition: site.call('=', own, theirs) });
+        const reduced = { ...exact, isLossy: estimateBytes(keys) > limit };
         return rewrites === 'always' || pays(scan, reduced) ? reduced : scan;
       };
       target = reduce(target, key[large], broadcastSideOf(plan, limit) === small, { reducer, limit });

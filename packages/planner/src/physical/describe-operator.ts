@@ -150,7 +150,7 @@ function describeJoin(node: HashJoin): OperatorDescription {
     (key) => `${showOperand(key.left)} ${key.nullSafe ? '<=>' : '='} ${showOperand(key.right)}`,
   );
   return {
-    name: (isBroadcast(node[build]) ? 'Broadcast' : '') + method,
+    name: node.isLossy ? 'BloomFilterJoin' : (isBroadcast(node[build]) ? 'Broadcast' : '') + method,
     details: words(
       type,
       keys.length > 0 && `on [${equalities}]`,

@@ -21,6 +21,7 @@ export const chooseJoinMethods = (root: LogicalPlan, planner: StagePlanner) =>
   mapPlans(root, (plan) =>
     transformPlanUp(plan, (node) => {
       if (node.kind !== 'join') return node;
+      if (node.isLossy) return { ...node, method: { build: 'right', isBroadcast: true } };
       const hinted = hintedMethodOf(node);
       if (hinted) return { ...node, method: hinted };
       const broadcast = broadcastSideOf(node, broadcastLimit(planner));
@@ -39,18 +40,20 @@ function hintedMethodOf(node: Join): Join['method'] {
 }
 
 export function planJoin(node: Join, left: PhysicalPlan, right: PhysicalPlan, planner: StagePlanner): HashJoin {
-  const { type, mark, output } = node;
+  const { type, mark, output, isLossy } = node;
   const { build, isBroadcast } = node.method as NonNullable<Join['method']>;
   const join = {
     kind: 'hashJoin',
     type,
     mark,
+    isLossy,
     output,
     left,
     right,
     build,
     ...analyseCondition(node, planner),
   } as const;
+  if (isLossy) return { ...join, right: broadcast(right, planner) };
   const count = planner.shufflePartitions([node.left, node.right], [left, right]);
   if (count === 1 && partitionCountOf(left) === 1 && partitionCountOf(right) === 1) return join;
   if (isBroadcast && !isBetterDealtOut(node, join, count, planner))

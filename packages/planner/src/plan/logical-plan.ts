@@ -165,6 +165,8 @@ export interface Join extends Node {
   readonly mark?: Attribute;
   /** For `in`: the tested values, and the right side's expressions that they must equal. */
   readonly membership?: { readonly left: readonly Expression[]; readonly right: readonly Expression[] };
+  /** Of a semi join on one key, whose work a later join repeats: it may keep rows without a match too. */
+  readonly isLossy?: boolean;
   /** Once it is chosen: the side that is held in a table, and whether every task holds all of it. */
   readonly method?: { readonly build: 'left' | 'right'; readonly isBroadcast: boolean };
 }

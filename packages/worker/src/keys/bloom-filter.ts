@@ -8,19 +8,23 @@ const KEYS_PER_WORD = 2;
 
 const hashes = new Int32Array(BATCH_ROWS);
 
-/** A fixed set of keys of any type, which now and then takes another key for one of them. A test reads one word. */
+/** A set of keys of any type, which now and then takes another key for one of them. A test reads one word. */
 export class BloomFilter {
   private readonly words: Int32Array;
 
-  constructor(keys: Column, buffer: HeapBuffer) {
-    const size = 2 ** Math.ceil(Math.log2(1 + keys.length / KEYS_PER_WORD));
-    const words = buffer.array<Int32Array>(Int32Array, size).fill(0);
+  /** For about `count` keys. More only make it err more often. */
+  constructor(count: number, buffer: HeapBuffer) {
+    this.words = buffer.array<Int32Array>(Int32Array, 2 ** Math.ceil(Math.log2(1 + count / KEYS_PER_WORD))).fill(0);
+  }
+
+  add(keys: Column): void {
+    const { words } = this;
+    const mask = words.length - 1;
     for (let start = 0; start < keys.length; start += BATCH_ROWS) {
       const count = Math.min(BATCH_ROWS, keys.length - start);
       hashRows([sliceColumn(keys, start, start + count)], count, hashes);
-      for (let row = 0; row < count; row++) words[hashes[row] & (size - 1)] |= bitsOf(hashes[row]);
+      for (let row = 0; row < count; row++) words[hashes[row] & mask] |= bitsOf(hashes[row]);
     }
-    this.words = words;
   }
 
   /** Writes -1 for each row that is surely not in the set, and 0 for the others. */

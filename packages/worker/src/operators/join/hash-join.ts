@@ -1,4 +1,4 @@
-import type { HashJoin, PhysicalPlan } from '#planner/physical/physical-plan';
+import type { HashJoin } from '#planner/physical/physical-plan';
 import { isBroadcast } from '#planner/physical/task-inputs';
 import { batchesOf, withinBytes } from '../../columns/batch-size.js';
 import { BATCH_ROWS, type Batch, type Batches } from '../../columns/column.js';
@@ -6,18 +6,15 @@ import { PartitionedFile } from '../../exchange/partitioned-file.js';
 import { SpillFile } from '../../exchange/spill-file.js';
 import { hashesToParts, hashRows } from '../../keys/hash-rows.js';
 import { atLeast } from '../../memory/grow.js';
-import type { ScanCondition } from '../../storage/tables/sieve.js';
 import { paced } from '../paced.js';
 import type { TaskContext } from '../task-context.js';
 import { ExistenceProber, MarkingProber } from './existence-prober.js';
-import { givesPairs, JoinSide, type JoinSides } from './join-side.js';
+import { givesPairs, JoinSide, type JoinSides, type OpenInput } from './join-side.js';
 import { JoinTable } from './join-table.js';
 import { keyFiltersOf } from './key-filters.js';
+import { lossyJoin } from './lossy-join.js';
 import { PairProber } from './pair-prober.js';
 import { NO_MATCH, NO_ROWS, type Prober } from './prober.js';
-
-/** Starts reading one of the join's inputs, on behalf of a task or of what its thread shares. */
-export type OpenInput = (input: PhysicalPlan, reader: TaskContext, conditions?: readonly ScanCondition[]) => Batches;
 
 /** Starts reading the probe side, given the table if it holds the whole build side. */
 type OpenProbe = (whole?: JoinTable) => Batches;
@@ -26,6 +23,7 @@ type OpenProbe = (whole?: JoinTable) => Batches;
 const SPILL_PARTS = 16;
 
 export async function* hashJoin(node: HashJoin, open: OpenInput, task: TaskContext): Batches {
+  if (node.isLossy) return yield* lossyJoin(node, open, task);
   const probeSide = node.build === 'left' ? 'right' : 'left';
   const sides = { build: new JoinSide(node, node.build), probe: new JoinSide(node, probeSide) };
   const buildInput = node[node.build];

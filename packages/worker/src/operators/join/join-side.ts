@@ -1,8 +1,9 @@
 import { inequalitiesOf } from '#planner/physical/join-inequalities';
-import type { HashJoin } from '#planner/physical/physical-plan';
+import type { HashJoin, PhysicalPlan } from '#planner/physical/physical-plan';
 import type { Attribute, Expression } from '#planner/plan/expression';
 import { columnsOf } from '#planner/plan/walk-expression';
 import type { Batch, Batches, Column } from '../../columns/column.js';
+import type { ScanCondition } from '../../storage/tables/sieve.js';
 import { Projection, positionsOf } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 
@@ -66,3 +67,6 @@ export interface JoinSides {
   readonly build: JoinSide;
   readonly probe: JoinSide;
 }
+
+/** Starts reading one of the join's inputs, on behalf of a task or of what its thread shares. */
+export type OpenInput = (input: PhysicalPlan, reader: TaskContext, conditions?: readonly ScanCondition[]) => Batches;

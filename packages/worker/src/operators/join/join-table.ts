@@ -18,7 +18,7 @@ const MIN_RANGED_GROUP = 16;
 
 /** The values that one of a table's keys takes. */
 export interface KeySet {
-  readonly bounds: Bounds | undefined;
+  readonly bounds?: Bounds;
   /** Writes, to an array in the arena, a negative number for all, or nearly all, of the rows that are not among them. */
   find(column: Column, ids: Int32Array): void;
 }
@@ -92,7 +92,8 @@ export class JoinTable {
       return { bounds, find: (column, ids) => index.find([column], column.length, ids) };
     const bitmap = KeyBitmap.of(key, spareBytesOf(held), held.heapBuffer());
     if (bitmap) return { bounds, find: (column, ids) => bitmap.find(column, column.length, ids) };
-    const filter = new BloomFilter(key, held.heapBuffer());
+    const filter = new BloomFilter(key.length, held.heapBuffer());
+    filter.add(key);
     return { bounds, find: (column, ids) => filter.find(column, ids) };
   }
 

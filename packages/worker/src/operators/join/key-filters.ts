@@ -27,7 +27,7 @@ export function keyFiltersOf(node: HashJoin, table: JoinTable, task: TaskContext
   const side = node.build === 'left' ? 'right' : 'left';
   if (keepsUnmatched(node, side)) return [];
   return node.keys.flatMap((key, position) =>
-    isSimple(key[side]) && !key.nullSafe ? [keyFilter(key[side], () => table.keySet(position), task)] : [],
+    isSimple(key[side]) && !key.nullSafe ? [whileUseful(keyFilter(key[side], () => table.keySet(position), task))] : [],
   );
 }
 
@@ -59,13 +59,11 @@ function judgeOf(keySet: () => KeySet, task: TaskContext): (keys: Column, verdic
 }
 
 /** The keys are asked for only if the filter reaches a scan. */
-function keyFilter(key: Expression, keySet: () => KeySet, task: TaskContext): ScanCondition {
+export function keyFilter(key: Expression, keySet: () => KeySet, task: TaskContext): ScanCondition {
   const columns = columnsOf([key]);
   const evaluator = createEvaluator(key, columns, task);
   const [ids, rows] = [task.heapBuffer(), task.heapBuffer()];
   const judge = judgeOf(keySet, task);
-  let rest = 0;
-  let nextRest = 1;
   return {
     columns,
     range() {
@@ -74,13 +72,25 @@ function keyFilter(key: Expression, keySet: () => KeySet, task: TaskContext): Sc
     },
     select(batch) {
       const { length } = batch;
-      if (rest-- > 0) return undefined;
       const [found, kept] = [ids.ints(length), rows.ints(length)];
       judge(evaluator.evaluate(batch), found);
-      const count = keyLoops().selectFound(found.byteOffset, 0, length, kept.byteOffset, found.byteOffset);
-      if (count <= USEFUL_SHARE * length) {
+      return kept.subarray(0, keyLoops().selectFound(found.byteOffset, 0, length, kept.byteOffset, found.byteOffset));
+    },
+  };
+}
+
+/** Sets the filter aside, for longer each time, when it passes most of a batch. */
+function whileUseful(filter: ScanCondition): ScanCondition {
+  let rest = 0;
+  let nextRest = 1;
+  return {
+    ...filter,
+    select(batch) {
+      if (rest-- > 0) return undefined;
+      const kept = filter.select(batch);
+      if (kept && kept.length <= USEFUL_SHARE * batch.length) {
         nextRest = 1;
-        return kept.subarray(0, count);
+        return kept;
       }
       rest = nextRest;
       nextRest = Math.min(2 * nextRest, MAX_RESTING_BATCHES);
