@@ -73,7 +73,7 @@ const modules = LAYERS[''].flatMap((name) =>
       const text = readFileSync(new URL(`${name}/src/${file}`, root), 'utf8');
       const specifiers = [...text.matchAll(/(?:from |import\(|^import )'([#.][^']*)'/gm)].map((match) => match[1]);
       const resolve = (each) => (each[0] === '#' ? each.slice(1) : posix.join(path, '..', each.replace(/\.js$/, '')));
-      return { path, imports: specifiers.map(resolve) };
+      return { path, imports: specifiers.map(resolve), usesFiles: text.includes("'node:fs") };
     }),
 );
 
@@ -108,6 +108,11 @@ test('imports point down', () => {
 
 test('the engine reaches the worker only through its entry modules', () => {
   expect(edges.filter(([from, to]) => /^engine\//.test(from) && /^worker\/(?!entry\/)/.test(to))).toEqual([]);
+});
+
+test('only stores, commits and temporary files touch the file system', () => {
+  const mayTouch = /^(engine\/(cli|local|spark|machine)|worker\/(exchange\/temp-file|storage\/(stores|tables)))\b/;
+  expect(modules.filter(({ path, usesFiles }) => usesFiles && !mayTouch.test(path))).toEqual([]);
 });
 
 test('no two folders import each other, at any depth', () => {

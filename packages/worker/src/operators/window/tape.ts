@@ -1,5 +1,6 @@
 import { BatchBuilder } from '../../columns/batch-builder.js';
 import { type Batch, batchByteSize, type FixedColumn } from '../../columns/column.js';
+import { decodeBatch, encodeBatch } from '../../columns/encode-batch.js';
 import { sliceBatch } from '../../columns/slice.js';
 import { type Chunk, type Fields, SpillFile } from '../../exchange/spill-file.js';
 import { atLeast } from '../../memory/grow.js';
@@ -36,19 +37,23 @@ export class TapeDeck {
     return tape;
   }
 
-  /** Whether a page of this size may stay in memory. If so, it is counted. */
-  admit(bytes: number): boolean {
-    const fits = this.memory.resize(this.heldBytes + bytes);
-    if (fits) this.heldBytes += bytes;
-    else this.memory.resize(this.heldBytes);
-    return fits;
+  /** A copy of a page that holds until `clear`, if the budget has room for it. */
+  keep(rows: Batch, fields: Fields): Batch | undefined {
+    const heldBytes = this.heldBytes + batchByteSize(rows);
+    if (!this.memory.resize(heldBytes)) {
+      this.memory.resize(this.heldBytes);
+      return undefined;
+    }
+    this.heldBytes = heldBytes;
+    const encoded = encodeBatch(rows, (size) => this.memory.heapBuffer().take(size));
+    return decodeBatch(encoded, fields);
   }
 
   /** Empties every tape. */
   clear(): void {
     for (const tape of this.tapes) tape.clear();
     this.heldBytes = 0;
-    this.memory.resize(0);
+    this.memory.release();
   }
 }
 
@@ -59,7 +64,7 @@ export class TapeDeck {
 export class Tape {
   length = 0;
   private pages: StoredPage[] = [];
-  private last: BatchBuilder;
+  private readonly last: BatchBuilder;
   private lastBytes = 0;
   private lastPage: Page | undefined;
   private file: SpillFile | undefined;
@@ -71,8 +76,8 @@ export class Tape {
     private readonly fields: Fields,
     private readonly deck: TapeDeck,
   ) {
-    this.last = new BatchBuilder(fields);
-    this.gathered = new BatchBuilder(fields);
+    this.last = new BatchBuilder(fields, deck.task);
+    this.gathered = new BatchBuilder(fields, deck.task);
   }
 
   append(batch: Batch): void {
@@ -159,15 +164,14 @@ export class Tape {
   }
 
   private turnPage(): void {
-    const page = this.pageAt(this.length);
-    if (this.deck.admit(this.last.allocatedBytes())) {
-      this.pages.push(page);
-      this.last = new BatchBuilder(this.fields);
-    } else {
+    const { start, end, rows } = this.pageAt(this.length);
+    const kept = this.deck.keep(rows, this.fields);
+    if (kept) this.pages.push({ start, end, rows: kept });
+    else {
       this.file ??= new SpillFile(this.fields, this.deck.task);
-      this.pages.push({ start: page.start, end: page.end, file: this.file, chunk: this.file.write(page.rows) });
-      this.last.reset();
+      this.pages.push({ start, end, file: this.file, chunk: this.file.write(rows) });
     }
+    this.last.reset();
     this.lastBytes = 0;
   }
 
