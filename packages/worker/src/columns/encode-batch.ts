@@ -1,7 +1,9 @@
 // A batch as one run of bytes, for shuffles, spill files, results and memory tables. The reader must know the types.
 // Each column is a header of two words (rows, whether it has a bitmap), then its buffers, each padded to 8 bytes.
+
 import type { DataType } from '#planner/types/data-type';
 import { type Batch, type Column, storageOf, widthOf } from './column.js';
+import { shiftOffsets } from './shift-offsets.js';
 import { sliceBitmap } from './slice.js';
 
 type Piece = ArrayBufferView | { readonly rebase: Int32Array };
@@ -29,7 +31,7 @@ export function encodeBatch(batch: Batch, allocate = (size: number): Uint8Array 
 function rebase(source: Int32Array, target: Int32Array): void {
   const first = source[0];
   if (first === 0) target.set(source);
-  else for (let i = 0; i < source.length; i++) target[i] = source[i] - first;
+  else shiftOffsets(source, 0, source.length, -first, target, 0);
 }
 
 function collectPieces(column: Column, start: number, end: number, pieces: Piece[]): void {

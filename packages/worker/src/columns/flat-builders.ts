@@ -6,6 +6,7 @@ import type { BufferOwner, HeapBuffer } from '../memory/heap-buffer.js';
 import { BaseBuilder } from './base-builder.js';
 import type { BytesColumn, FixedArray, FixedColumn, FixedValues } from './column.js';
 import { gatherBytes, gatherInHeap, gatherOffsets, gatherValues } from './gather.js';
+import { shiftOffsets } from './shift-offsets.js';
 import { copyBytes, writeUtf8 } from './utf8.js';
 import { writeInt64, writeInt128 } from './words.js';
 
@@ -77,8 +78,7 @@ function copyWords(source: Int32Array, from: number, to: number, target: Int32Ar
 
 /** Appends, after `target[at]`, the lengths of the source's rows `start .. end`. */
 export function rebaseOffsets(source: Int32Array, start: number, end: number, target: Int32Array, at: number): void {
-  const shift = target[at] - source[start];
-  for (let row = start + 1; row <= end; row++) target[++at] = source[row] + shift;
+  shiftOffsets(source, start + 1, end + 1, target[at] - source[start], target, at + 1);
 }
 
 export class BytesBuilder extends BaseBuilder {

@@ -33,6 +33,7 @@ interface KeyLoops {
     room: number,
     isCached: boolean,
   ): number;
+  shiftOffsets(offsets: number, count: number, shift: number, out: number): void;
   hashStrings(offsets: number, bytes: number, count: number, hashes: number): void;
   differStrings(
     offsets: number,

@@ -10,6 +10,7 @@ import {
   type ListColumn,
   storageOf,
 } from '../../columns/column.js';
+import { shiftOffsets } from '../../columns/shift-offsets.js';
 import { sliceColumn } from '../../columns/slice.js';
 import { heapBytes, instantiateOverHeap } from '../../memory/arena.js';
 import { viewAs } from '../../memory/heap-buffer.js';
@@ -63,7 +64,7 @@ export function elementFrame(parent: Frame, { offsets, child, length }: ListColu
 export function offsetsIn({ scratch, base }: ElementFrame, { offsets }: ListColumn): Int32Array {
   if (base === 0) return offsets;
   const shifted = scratch().ints(offsets.length);
-  for (let i = 0; i < offsets.length; i++) shifted[i] = offsets[i] - base;
+  shiftOffsets(offsets, 0, offsets.length, -base, shifted, 0);
   return shifted;
 }
 
