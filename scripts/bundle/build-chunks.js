@@ -78,7 +78,14 @@ async function asFunction(text, idOf) {
     .replaceAll(/\bimport\(/g, 'importModule(');
   code += `;chunkExports={${exported.map(({ exported: { name }, local }) => property(name, local.name))}}`;
   // The imports that are left, of Node's modules and of packages, stay live: a host may wrap `fs` at any time.
-  const script = await transform(code, { format: 'cjs', target: 'node20', minifyWhitespace: true, lineLimit: 500 });
+  const script = await transform(code, {
+    // Under this name, a default import is the whole of `module.exports`, as it is in Node.
+    sourcefile: 'chunk.mjs',
+    format: 'cjs',
+    target: 'node20',
+    minifyWhitespace: true,
+    lineLimit: 500,
+  });
   const exports = exported.map(({ exported: { name } }) => name);
   return { body: `${head}let chunkExports;${asAscii(script.code)}return chunkExports`, imports, lazyImports, exports };
 }
