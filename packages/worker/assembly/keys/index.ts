@@ -5,5 +5,5 @@ export { differStrings } from './match';
 export { shiftOffsets } from './offsets';
 export { appendDigits, packDoubles, packStrings, packWords } from './pack';
 export { countSelected, selectRows } from './select';
-export { SORT_START, sort } from './sort';
+export { COUNTS_BYTES, sort } from './sort';
 export { enter, search, searchOn, touched, useTable } from './table';

@@ -1,18 +1,18 @@
 // A stable radix sort of normalised keys, most significant digit first. It sorts by the first eight bytes that tell keys
 // apart, held in an array of their own so that the passes do not touch the keys, and then each stretch of ties by the
-// next eight. Its memory holds the counts, then the arrays whose addresses `sort` is given.
+// next eight.
 import { loadPadded } from './bytes';
 
-const COUNTS: usize = 1024;
 /** A stretch of up to 2 to this power rows stays in the cache, however widely a digit scatters it. */
 const MAX_BITS = 13;
-export const SORT_START: usize = COUNTS + (4 << MAX_BITS);
+export const COUNTS_BYTES: usize = 4 << MAX_BITS;
 
 /** Up to this many rows, clearing and summing the counts would cost more than comparing. */
 const INSERTION_ROWS: u32 = 24;
 
 let keyOffsets: usize = 0;
 let keyBytes: usize = 0;
+let countsAt: usize = 0;
 let rowsAt: usize = 0;
 let wordsAt: usize = 0;
 let spareRowsAt: usize = 0;
@@ -21,7 +21,8 @@ let spareWordsAt: usize = 0;
 let stackTop: usize = 0;
 
 /** Leaves the rows in order at the start of `scratch`, which must have 32 bytes for each. */
-export function sort(offsets: usize, bytes: usize, count: u32, scratch: usize): void {
+export function sort(offsets: usize, bytes: usize, count: u32, scratch: usize, counts: usize): void {
+  countsAt = counts;
   keyOffsets = offsets;
   keyBytes = bytes;
   rowsAt = scratch;
@@ -145,23 +146,24 @@ function distribute(start: u32, end: u32, shift: u64, mask: u32, depth: u32): vo
   const words = wordsAt;
   const spareRows = spareRowsAt;
   const spareWords = spareWordsAt;
-  for (let digit: u32 = 0; digit <= mask; digit += 4) v128.store(digit << 2, i32x4.splat(0), COUNTS);
+  const counts = countsAt;
+  for (let digit: u32 = 0; digit <= mask; digit += 4) v128.store(counts + (digit << 2), i32x4.splat(0));
   for (let i = start; i < end; i++) {
-    const counter = ((<u32>(load<u64>(words + (i << 3)) >> shift)) & mask) << 2;
-    store<u32>(counter, load<u32>(counter, COUNTS) + 1, COUNTS);
+    const counter = counts + (((<u32>(load<u64>(words + (i << 3)) >> shift)) & mask) << 2);
+    store<u32>(counter, load<u32>(counter) + 1);
   }
   let most: u32 = 0;
   for (let digit: u32 = 0, at = start; digit <= mask; digit++) {
-    const count = load<u32>(digit << 2, COUNTS);
-    store<u32>(digit << 2, at, COUNTS);
+    const count = load<u32>(counts + (digit << 2));
+    store<u32>(counts + (digit << 2), at);
     most = max(most, count);
     at += count;
   }
   for (let i = start; i < end; i++) {
     const word = load<u64>(words + (i << 3));
-    const counter = ((<u32>(word >> shift)) & mask) << 2;
-    const at = load<u32>(counter, COUNTS);
-    store<u32>(counter, at + 1, COUNTS);
+    const counter = counts + (((<u32>(word >> shift)) & mask) << 2);
+    const at = load<u32>(counter);
+    store<u32>(counter, at + 1);
     store<u64>(spareWords + (at << 3), word);
     store<u32>(spareRows + (at << 2), load<u32>(rows + (i << 2)));
   }
@@ -169,7 +171,7 @@ function distribute(start: u32, end: u32, shift: u64, mask: u32, depth: u32): vo
   memory.copy(rows + (start << 2), spareRows + (start << 2), (end - start) << 2);
   let unfinished = start;
   for (let digit: u32 = 0, at = start; most > INSERTION_ROWS && digit <= mask; digit++) {
-    const next = load<u32>(digit << 2, COUNTS);
+    const next = load<u32>(counts + (digit << 2));
     if (next - at > INSERTION_ROWS) {
       finish(unfinished, at, depth);
       push(at, next, depth);

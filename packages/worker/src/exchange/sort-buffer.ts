@@ -20,12 +20,13 @@ export const keysOf = ({ columns }: Batch) => columns[columns.length - 1] as Byt
 export class SortBuffer {
   readonly rows: BatchBuilder;
   private readonly picker: BatchPicker;
-  private readonly sorter = new RadixSorter();
+  private readonly sorter: RadixSorter;
 
   constructor(
     private readonly fields: Fields,
-    owner?: BufferOwner,
+    owner: BufferOwner,
   ) {
+    this.sorter = new RadixSorter(owner);
     this.rows = new BatchBuilder(keyedFields(fields), owner);
     this.picker = new BatchPicker(keyedFields(fields), owner);
   }

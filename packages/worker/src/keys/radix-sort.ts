@@ -1,39 +1,41 @@
 import type { BytesColumn } from '../columns/column.js';
-import { allocateMemory } from '../memory/wasm-memory.js';
+import { asBytes, asWords, type BufferOwner, type HeapBuffer } from '../memory/heap-buffer.js';
 import { instantiateKeys } from '../wasm/key-loops.js';
 
 /** The scratch space that sorting takes for each row, beside a copy of the keys. */
 export const SORT_BYTES_PER_ROW = 32;
-/** The last key is read in whole vectors. */
-const OVERRUN_BYTES = 32;
 
 /** What assembly/keys/sort.ts exports. */
 interface SortCode {
-  readonly SORT_START: WebAssembly.Global;
-  sort(offsets: number, bytes: number, count: number, scratch: number): void;
+  readonly COUNTS_BYTES: WebAssembly.Global;
+  sort(offsets: number, bytes: number, count: number, scratch: number, counts: number): void;
 }
 
-/** A stable sort of normalised keys, in a WebAssembly memory of its own. */
+/** A stable sort of normalised keys. */
 export class RadixSorter {
-  private buffer = new ArrayBuffer(0);
+  private readonly buffer: HeapBuffer;
   private code = instantiateKeys<SortCode>();
+
+  constructor(owner: BufferOwner) {
+    this.buffer = owner.heapBuffer();
+  }
 
   /** The keys' rows in order, borrowed until the next call. */
   sort({ length, offsets, bytes }: BytesColumn): Int32Array {
-    const scratchAt = this.code.SORT_START.value;
+    const scratchAt = this.code.COUNTS_BYTES.value;
     const offsetsAt = scratchAt + SORT_BYTES_PER_ROW * length;
     const bytesAt = offsetsAt + offsets.byteLength;
-    this.reserve(bytesAt + bytes.length + OVERRUN_BYTES);
-    new Int32Array(this.buffer, offsetsAt, offsets.length).set(offsets);
-    new Uint8Array(this.buffer, bytesAt, bytes.length).set(bytes);
-    this.code.sort(offsetsAt, bytesAt, length, scratchAt);
-    return new Int32Array(this.buffer, scratchAt, length);
+    const room = this.reserve(bytesAt + bytes.length);
+    room.set(asBytes(offsets), offsetsAt);
+    room.set(bytes, bytesAt);
+    const base = room.byteOffset;
+    this.code.sort(base + offsetsAt, base + bytesAt, length, base + scratchAt, base);
+    return asWords(room.subarray(scratchAt, scratchAt + 4 * length));
   }
 
-  private reserve(size: number): void {
-    if (size <= this.buffer.byteLength) return;
-    const memory = allocateMemory(size + size / 4);
-    this.buffer = memory.buffer;
-    this.code = instantiateKeys(memory);
+  private reserve(size: number): Uint8Array {
+    const { buffer } = this;
+    if (size > buffer.capacity) this.code = instantiateKeys(buffer.takeForLoops(size + Math.floor(size / 4)).memory);
+    return buffer.bytes(size);
   }
 }

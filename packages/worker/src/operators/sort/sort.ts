@@ -18,6 +18,8 @@ class Sorter {
   private readonly projection: Projection;
   private readonly encoder: KeyEncoder;
   private readonly kept: readonly number[];
+  /** The most that the budget has allowed. The buffers stay that large, so a shorter run would free nothing. */
+  private grantedBytes = 0;
 
   constructor({ order, child, output }: LocalSort | SortRuns, task: TaskContext) {
     this.held = task.memory.reserve();
@@ -36,7 +38,8 @@ class Sorter {
     const keys = this.encoder.encode(this.projection.evaluate(batch), batch.length);
     this.buffer.rows.appendRange(withKeys(pickColumns(batch, this.kept), keys));
     const bytes = this.buffer.heldBytes();
-    return this.held.resize(bytes) && bytes <= MAX_RUN_BYTES;
+    if (this.held.resize(bytes)) this.grantedBytes = Math.max(this.grantedBytes, bytes);
+    return bytes <= Math.min(this.grantedBytes, MAX_RUN_BYTES);
   }
 }
 

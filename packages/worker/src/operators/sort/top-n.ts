@@ -7,6 +7,7 @@ import { keysOf, SortBuffer } from '../../exchange/sort-buffer.js';
 import { KeyEncoder } from '../../keys/key-encoder.js';
 import { compareKeys } from '../../keys/sort-keys.js';
 import { atLeast } from '../../memory/grow.js';
+import type { BufferOwner } from '../../memory/heap-buffer.js';
 import { Projection } from '../projection.js';
 import type { TaskContext } from '../task-context.js';
 import { Contenders } from './contenders.js';
@@ -15,13 +16,14 @@ export async function* topN(node: TopN, input: Batches, task: TaskContext): Batc
   if (node.count === 0) return;
   const expressions = node.order.map(({ expression }) => expression);
   const projection = new Projection(expressions, node.output, task);
-  const best = new BestRows(node);
   const held = task.memory.reserve();
+  const best = new BestRows(node, held);
   for await (const batch of input) {
     best.add(batch, projection.evaluate(batch));
     held.resize(best.heldBytes());
   }
   yield* best.drain();
+  held.release();
 }
 
 /** Whenever it holds twice the rows that it needs, it keeps the better half, whose last row later ones must beat. */
@@ -36,10 +38,13 @@ class BestRows {
   private readonly encoder: KeyEncoder;
   private better = new Int32Array(0);
 
-  constructor(private readonly node: TopN) {
+  constructor(
+    private readonly node: TopN,
+    owner: BufferOwner,
+  ) {
     const expressions = node.order.map(({ expression }) => expression);
-    this.buffer = new SortBuffer([...node.output, expressions[0]]);
-    this.spare = new SortBuffer([...node.output, expressions[0]]);
+    this.buffer = new SortBuffer([...node.output, expressions[0]], owner);
+    this.spare = new SortBuffer([...node.output, expressions[0]], owner);
     this.cutoff = new BatchBuilder([expressions[0], { type: BINARY }]);
     this.contenders = new Contenders(node.order[0]);
     this.contendingValues = new BatchBuilder(expressions);
