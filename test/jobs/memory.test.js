@@ -90,6 +90,8 @@ describe('streams', () => {
     const frame = session.sql('SELECT repeat(string(id % 10), 100) AS text FROM range(400000)');
     const idle = [frame.batches(), frame.batches(), frame.batches()];
     for (const batches of idle) await batches.next();
+    // The steps that they have under way end before a later job does, and fill their queues.
+    await frame.limit(100_000).count();
     let rowsRead = 0;
     const onProgress = (progress) => (rowsRead = progress.rowsRead);
     let [rows, ahead] = [0, 0];

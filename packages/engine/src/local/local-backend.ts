@@ -1,7 +1,7 @@
 import { unsupported } from '#planner/errors';
 import { computeRecursions } from '#planner/optimizer/compute-recursions';
 import { optimize } from '#planner/optimizer/optimize';
-import { explainStages } from '#planner/physical/explain-stages';
+import /* defer */ * as planText from '#planner/physical/explain-stages';
 import type { FileReference } from '#planner/plan/source';
 import type { TableCommand } from '#planner/plan/table-change';
 import type { UnresolvedPlan } from '#planner/plan/unresolved-plan';
@@ -48,7 +48,7 @@ export class LocalBackend implements LocalReader {
     return this.asJob(query, control, async (job, files) => {
       const whole = await this.analyse(query, job, files);
       const planned = planQuery(await optimize(whole.analysed, whole.site, job.runPass), whole, files, job);
-      return explainStages((await job.unlessStopped(planned)).stages);
+      return planText.explainStages((await job.unlessStopped(planned)).stages);
     });
   }
 

@@ -5,7 +5,7 @@ import type { UnresolvedPlan } from '../plan/unresolved-plan.js';
 import { mapUnresolvedExpression, mapUnresolvedPlan, type UnresolvedMapper } from '../plan/walk-unresolved.js';
 import type { Settings } from '../settings.js';
 import { bindFunction, type Parameters } from './bind-names.js';
-import { refuseCycle } from './inline-function.js';
+import /* defer */ * as inlining from './inline-function.js';
 
 export interface TemporaryFunction {
   readonly definition: FunctionDefinition;
@@ -53,7 +53,7 @@ export function bindSessionNames(root: UnresolvedPlan, { variables, functions, b
     return bound;
   };
   const bindRoutine = ({ definition, settings, parameters }: TemporaryFunction, call: UnresolvedCall): SqlFunction => {
-    refuseCycle(callers, definition, call);
+    inlining.refuseCycle(callers, definition, call);
     callers.push(call.name);
     const bound =
       routines.get(definition) ?? bindFunction(definition, (plan) => inside(bindViews(plan, settings, parameters)));

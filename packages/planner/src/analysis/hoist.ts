@@ -6,7 +6,7 @@ import { fingerprint, substitute } from '../plan/walk-expression.js';
 import { expressionsOf, mapExpressions } from '../plan/walk-plan.js';
 import { analysisError, type Environment } from './environment.js';
 import { findMarkers, isMarker, type MarkerKind, markedName, markerParts, windowOf } from './markers.js';
-import { joinSubquery } from './subqueries/join-subquery.js';
+import /* defer */ * as subqueryJoins from './subqueries/join-subquery.js';
 
 interface Hoisted {
   readonly plan: LogicalPlan;
@@ -24,7 +24,7 @@ export function hoist(child: LogicalPlan, expressions: readonly Expression[], en
     const results = new Map<string, Expression>();
     let { plan } = hoisted;
     for (const [key, call] of distinct.filter(([, each]) => isMarker(each, 'subquery'))) {
-      const joined = joinSubquery(plan, call, environment.site, hoisted.plan);
+      const joined = subqueryJoins.joinSubquery(plan, call, environment.site, hoisted.plan);
       plan = joined.plan;
       results.set(key, joined.value);
     }

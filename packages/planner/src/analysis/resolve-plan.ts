@@ -7,14 +7,14 @@ import { withPaddedChars } from './char-padding.js';
 import type { AnalysisContext, Environment, Progress } from './environment.js';
 import { countNode, countRepeat } from './environment.js';
 import { type Relation, relationOf } from './relation.js';
-import { resolveDrop, resolveDropDuplicates, resolveRename, resolveWithColumns } from './relations/edit-columns.js';
+import /* defer */ * as edits from './relations/edit-columns.js';
 import { expandTimeWindow } from './relations/expand-time-window.js';
 import { readCached } from './relations/read-cached.js';
-import { resolveJoin } from './relations/resolve-join.js';
+import /* defer */ * as joins from './relations/resolve-join.js';
 import { resolveScan, resolveTableFunction, resolveValues } from './relations/resolve-leaves.js';
-import { resolvePivot } from './relations/resolve-pivot.js';
+import /* defer */ * as pivots from './relations/resolve-pivot.js';
 import { resolveFilter, resolveLimit, resolveRepartition, resolveSort } from './relations/resolve-rows.js';
-import { resolveSetOperation } from './relations/resolve-set-operation.js';
+import /* defer */ * as setOperations from './relations/resolve-set-operation.js';
 import { resolveAlias, resolveTable, resolveWith } from './relations/resolve-tables.js';
 import { resolveUnpivot } from './relations/resolve-unpivot.js';
 import { resolveLateralView } from './resolve-generator.js';
@@ -70,9 +70,9 @@ function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
     case 'with':
       return resolveWith(plan, environment);
     case 'join':
-      return resolveJoin(plan, environment);
+      return joins.resolveJoin(plan, environment);
     case 'setOperation':
-      return resolveSetOperation(plan, environment);
+      return setOperations.resolveSetOperation(plan, environment);
   }
   const input = resolvePlan(plan.child, environment);
   switch (plan.kind) {
@@ -93,16 +93,16 @@ function resolveNode(plan: UnresolvedPlan, environment: Environment): Relation {
     case 'lateralView':
       return resolveLateralView(plan, input, environment);
     case 'pivot':
-      return resolvePivot(plan, input, environment);
+      return pivots.resolvePivot(plan, input, environment);
     case 'unpivot':
       return resolveUnpivot(plan, input, environment);
     case 'withColumns':
-      return resolveWithColumns(plan, input, environment);
+      return edits.resolveWithColumns(plan, input, environment);
     case 'renameColumn':
-      return resolveRename(plan, input);
+      return edits.resolveRename(plan, input);
     case 'dropColumns':
-      return resolveDrop(plan, input, environment);
+      return edits.resolveDrop(plan, input, environment);
     case 'dropDuplicates':
-      return resolveDropDuplicates(plan, input, environment);
+      return edits.resolveDropDuplicates(plan, input, environment);
   }
 }

@@ -1,8 +1,6 @@
 import type { CallSite } from '../functions/signature.js';
 import type { LogicalPlan } from '../plan/logical-plan.js';
 import { allNodes, mapPlans } from '../plan/shared-plan.js';
-import { accumulateInOrder } from './accumulate-in-order.js';
-import { aggregateWholePartitions } from './aggregate-whole-partitions.js';
 import { collapseProjections } from './collapse-projections.js';
 import { countCollected } from './count-collected.js';
 import { foldConstants } from './fold-constants.js';
@@ -10,20 +8,17 @@ import { ignoreUnknowns } from './ignore-unknowns.js';
 import { limitRanks } from './limit-ranks.js';
 import { narrowSharedPlans } from './narrow-shared-plans.js';
 import { offerFiltersToScans } from './offer-filters-to-scans.js';
-import { joinOrderer } from './order-joins.js';
 import { pruneColumns } from './prune-columns.js';
 import { pruneFields } from './prune-fields.js';
 import { pushDownFilters } from './push-down-filters.js';
 import { pushDownLimits } from './push-down-limits.js';
-import { reduceJoinInputs } from './reduce-join-inputs.js';
 import { refuseUnreadableColumns } from './refuse-unreadable-columns.js';
-import { removeDistinct } from './remove-distinct.js';
 import { removeSorts } from './remove-sorts.js';
+import /* defer */ * as byCost from './rules-by-cost.js';
 import { shareCommonPlans } from './share-common-plans.js';
 import { shareSubexpressions } from './share-subexpressions.js';
 import { simplifyLogic } from './simplify-logic.js';
 import { splitDistinct } from './split-distinct.js';
-import { splitOrJoins } from './split-or-joins.js';
 import { unwrapCasts } from './unwrap-casts.js';
 
 /** Gives a plan with the same output and the same rows. */
@@ -38,18 +33,6 @@ const BATCHES: Readonly<Record<string, readonly Rule[]>> = {
   'Narrow the scans': [pruneFields, offerFiltersToScans, refuseUnreadableColumns],
   'Compute once': [shareSubexpressions],
 };
-
-/** These compare estimates, so they wait for the scans' statistics. Each goes over every plan before the next starts. */
-const rulesByCost = (): Rule[] => [
-  accumulateInOrder,
-  removeDistinct,
-  joinOrderer(),
-  splitOrJoins,
-  aggregateWholePartitions,
-  pruneColumns,
-  collapseProjections,
-  reduceJoinInputs,
-];
 
 /** Runs one pass of the planner. The host may first let its event loop turn, and may throw to stop the planning. */
 export type RunPass = <Result>(pass: () => Result) => Promise<Result>;
@@ -69,7 +52,7 @@ export async function optimize(root: LogicalPlan, site: CallSite, run: RunPass):
 export async function optimizeByCost(root: LogicalPlan, site: CallSite, run: RunPass): Promise<LogicalPlan> {
   const hasChoices =
     site.settings.rewrites !== 'never' && allNodes(root).some(({ kind }) => kind === 'join' || kind === 'window');
-  const rules = [...(hasChoices ? rulesByCost() : []), splitDistinct];
+  const rules = [...(hasChoices ? byCost.rulesByCost() : []), splitDistinct];
   const everywhere = rules.map((rule) => (plan: LogicalPlan) => mapPlans(plan, (each) => rule(each, site)));
   return applyRules(everywhere, root, site, run);
 }

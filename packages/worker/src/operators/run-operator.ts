@@ -12,7 +12,7 @@ import /* defer */ * as joins from './join/hash-join.js';
 import { memoryScan } from './memory-scan.js';
 import { conditionsBelow, withRanges } from './pass-conditions.js';
 import { concatenate, filter, limit, project } from './row-local.js';
-import { groupTop } from './sort/group-top.js';
+import /* defer */ * as groupTops from './sort/group-top.js';
 import { sort, sortRuns } from './sort/sort.js';
 import { topN } from './sort/top-n.js';
 import { range, values } from './sources.js';
@@ -93,7 +93,7 @@ function openOperator(
     case 'topN':
       return topN(node, input, task);
     case 'groupTop':
-      return groupTop(node, input, task);
+      return groupTops.groupTop(node, input, task);
     case 'hashJoin':
       return joins.hashJoin(
         node,

@@ -1,5 +1,5 @@
 import { variableReadings } from '#planner/analysis/bind-session-names';
-import { storedIn, withDefaults } from '#planner/analysis/inserted-rows';
+import /* defer */ * as inserts from '#planner/analysis/inserted-rows';
 import { type Origin, PartwiseError } from '#planner/errors';
 import {
   bindAlone,
@@ -55,7 +55,7 @@ export function setVariables({ names, query, origin }: Node<'setVariables'>, cat
   return async (backend, control) => {
     const look = catalog.lookWith(backend, control);
     const defaults = targets.map(({ initial }) => initial);
-    const [source, { length }] = await withDefaults(query, defaults, { schema: (plan) => look.schema(bind(plan)) });
+    const [source, { length }] = await inserts.withDefaults(query, defaults, { schema: (plan) => look.schema(bind(plan)) });
     if (length !== targets.length) {
       const reason = `There are ${targets.length} variables, and ${length} values for them.`;
       throw new PartwiseError('ASSIGNMENT_ARITY_MISMATCH', reason, { origin });
@@ -91,7 +91,7 @@ const cast = (child: UnresolvedExpression, type: DataType): UnresolvedExpression
 
 /** Holds the value to the lengths of the variable's CHARs and VARCHARs. */
 function assigned(variable: Omit<SessionVariable, 'value'>, value: Value, catalog: Catalog): SessionVariable {
-  const stored = storedIn({ ...variable, nullable: true }, { kind: 'literal', type: variable.type, value });
+  const stored = inserts.storedIn({ ...variable, nullable: true }, { kind: 'literal', type: variable.type, value });
   return { ...variable, value: variable.declaredType ? (constantOf(stored, catalog)?.value ?? null) : value };
 }
 

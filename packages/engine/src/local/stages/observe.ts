@@ -1,5 +1,5 @@
-import { describeOperator } from '#planner/physical/describe-operator';
-import { explainStages } from '#planner/physical/explain-stages';
+import /* defer */ * as operatorText from '#planner/physical/describe-operator';
+import /* defer */ * as planText from '#planner/physical/explain-stages';
 import type { PhysicalPlan } from '#planner/physical/physical-plan';
 import { localInputsOf } from '#planner/physical/walk-stage';
 import { MAX_EXAMPLES } from '#worker/entry/tasks';
@@ -63,7 +63,7 @@ export function observe(planned: PlannedQuery, runs: () => readonly StageRun[], 
     explain() {
       const records = new Map(runs().map(({ stage, records }) => [stage.id, records]));
       const stages = runs().map(({ stage }) => stage);
-      return explainStages(stages, (stageId, index) => measured(records.get(stageId) ?? [], index));
+      return planText.explainStages(stages, (stageId, index) => measured(records.get(stageId) ?? [], index));
     },
   };
 }
@@ -89,7 +89,7 @@ function stageMetrics({ stage, records }: StageRun, jobStart: number): StageMetr
     const index = operators.length++;
     const { ms, ...figures } = measured(records, index);
     const inputMs = sum(localInputsOf(node), (input) => visit(input, depth + 1));
-    operators[index] = { ...describeOperator(node), depth, ...figures, busyMs: Math.max(0, ms - inputMs) };
+    operators[index] = { ...operatorText.describeOperator(node), depth, ...figures, busyMs: Math.max(0, ms - inputMs) };
     return ms;
   };
   visit(root, 0);

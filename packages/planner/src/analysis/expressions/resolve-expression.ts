@@ -1,6 +1,6 @@
 import { locate, type Origin, PartwiseError } from '../../errors.js';
 import { resolveCast, typedLiteral } from '../../functions/resolve-cast.js';
-import { storeAssignment } from '../../functions/store-assignment.js';
+import /* defer */ * as storing from '../../functions/store-assignment.js';
 import { type Expression, literal, type SortKey } from '../../plan/expression.js';
 import type { UnresolvedExpression, UnresolvedOrder } from '../../plan/unresolved-expression.js';
 import { isOrderable, typeName } from '../../types/data-type.js';
@@ -41,7 +41,7 @@ export function resolveExpression(expression: UnresolvedExpression, scope: Scope
     case 'cast': {
       const mode = expression.try ? 'try' : environment.site.mode;
       const child = resolveExpression(expression.child, scope);
-      if (expression.into) return storeAssignment(child, expression.type, expression.into, environment.site);
+      if (expression.into) return storing.storeAssignment(child, expression.type, expression.into, environment.site);
       return resolveCast(child, expression.type, { ...castContext(environment, origin), mode });
     }
     case 'call':

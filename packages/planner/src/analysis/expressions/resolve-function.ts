@@ -12,7 +12,7 @@ import { BIGINT, quoteName, TINYINT, VOID } from '../../types/data-type.js';
 import { padComparison } from '../char-padding.js';
 import { analysisError, type Environment } from '../environment.js';
 import { INPUT_FILE_NAME } from '../file-metadata.js';
-import { inlineScalar } from '../inline-function.js';
+import /* defer */ * as inlining from '../inline-function.js';
 import { hasMarker, isMarker, markAggregate, marker, markerParts } from '../markers.js';
 import { attributesOf } from '../relation.js';
 import type { Scope } from '../scope.js';
@@ -59,7 +59,7 @@ export function resolveFunction(call: UnresolvedCall, scope: Scope): Expression 
   const { name, origin } = call;
   if (name === 'grouping' || name === 'grouping_id') return resolveGroupingFunction(name, call, scope);
   const routine = routineOf(call, scope.environment);
-  if (routine) return inlineScalar(call, routine, scope);
+  if (routine) return inlining.inlineScalar(call, routine, scope);
   const found = requireFunction(call, scope.environment);
   const role = roleIn(found.signature);
   if (role === 'generator') {

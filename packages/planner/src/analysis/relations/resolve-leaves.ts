@@ -23,7 +23,7 @@ import { constantValue, resolveExpression } from '../expressions/resolve-express
 import { lookUpFunction, routineOf } from '../expressions/resolve-function.js';
 import { metadataField } from '../file-metadata.js';
 import { refuseMarkers } from '../hoist.js';
-import { inlineTable } from '../inline-function.js';
+import /* defer */ * as inlining from '../inline-function.js';
 import { hasMarker } from '../markers.js';
 import { namedColumn, type Relation, relationOf } from '../relation.js';
 import { generate, isGeneratorCall, resolveGenerated } from '../resolve-generator.js';
@@ -94,7 +94,7 @@ export function resolveTableFunction(call: UnresolvedCall, environment: Environm
   const { name, origin } = call;
   const scope = scopeOf(relationOf(ONE_ROW), environment);
   const routine = routineOf(call, environment);
-  if (routine) return inlineTable(call, routine, scope);
+  if (routine) return inlining.inlineTable(call, routine, scope);
   if (name === 'range') return resolveRange(call, scope);
   if (isGeneratorCall(call, environment)) {
     const generated = resolveGenerated(call, [], scope);

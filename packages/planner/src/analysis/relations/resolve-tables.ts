@@ -10,7 +10,7 @@ import { metadataColumns } from '../file-metadata.js';
 import type { Relation } from '../relation.js';
 import { attributesOf } from '../relation.js';
 import { resolvePlan } from '../resolve-plan.js';
-import { resolveRecursive } from './resolve-recursion.js';
+import /* defer */ * as recursion from './resolve-recursion.js';
 import { viewColumns } from './view-columns.js';
 
 type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
@@ -46,7 +46,7 @@ export function resolveWith(node: Node<'with'>, environment: Environment): Relat
     const { name, columns, query } = table;
     const around = { ...environment, tables };
     const relation = node.recursive
-      ? resolveRecursive(table, around, node.origin)
+      ? recursion.resolveRecursive(table, around, node.origin)
       : resolvePlan({ kind: 'alias', child: query, name, columns, origin: node.origin }, around);
     let uses = 0;
     tables = new Map(tables).set(name.toLowerCase(), () =>

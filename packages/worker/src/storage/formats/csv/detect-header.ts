@@ -23,7 +23,7 @@ const widen = cellWidener({ timeZone: 'UTC' });
 const guessOf = (cells: readonly string[]): Guess =>
   cells.reduce((guess, cell) => widen(guess, cell.replace(/^0+(?=\d+$)/, '')), UNKNOWN);
 
-const isTyped = ({ kind }: Guess) => kind !== 'text' && kind !== 'unknown';
+const isTyped = ({ kind }: Pick<Guess, 'kind'>) => kind !== 'text' && kind !== 'unknown';
 export const isValue = (cell: string) => isTyped(guessOf([cell]));
 const isYear = (cell: string) => /^(18|19|20|21)\d\d$/.test(cell);
 const isWhole = (cell: string) => /^-?\d+$/.test(cell);
@@ -132,12 +132,12 @@ function judgeValues(values: readonly Top[], [first, ...rest]: readonly SampleRo
 
 /** Whether the row below the header has words, such as `kg`, wherever the rest have values. */
 export function hasRowOfUnits([, second, ...rest]: readonly SampleRow[]): boolean {
-  const typed = rest.length < 2 ? [] : topsOf([second, ...rest]).filter(({ below }) => isTyped(guessOf(below)));
-  return (
-    typed.some(({ kind }) => kind === 'text') &&
-    typed.every(({ kind }) => kind === 'text' || kind === 'unknown') &&
-    typed.length > 1
-  );
+  if (rest.length < 2) return false;
+  const tops = topsOf([second, ...rest]);
+  const isAboveValues = ({ below }: Top) => isTyped(guessOf(below));
+  if (tops.some((top) => isTyped(top) && isAboveValues(top))) return false;
+  const typed = tops.filter(isAboveValues);
+  return typed.length > 1 && typed.some(({ kind }) => kind === 'text');
 }
 
 /** Under the user's schema, a header has one of its names, or words where it has other types. */
