@@ -55,7 +55,9 @@ export function setVariables({ names, query, origin }: Node<'setVariables'>, cat
   return async (backend, control) => {
     const look = catalog.lookWith(backend, control);
     const defaults = targets.map(({ initial }) => initial);
-    const [source, { length }] = await inserts.withDefaults(query, defaults, { schema: (plan) => look.schema(bind(plan)) });
+    const [source, { length }] = await inserts.withDefaults(query, defaults, {
+      schema: (plan) => look.schema(bind(plan)),
+    });
     if (length !== targets.length) {
       const reason = `There are ${targets.length} variables, and ${length} values for them.`;
       throw new PartwiseError('ASSIGNMENT_ARITY_MISMATCH', reason, { origin });
