@@ -9,7 +9,7 @@ import type { StructBuilder } from '../../../columns/builder.js';
 import type { Column, StructColumn } from '../../../columns/column.js';
 import type { FixedBuilder } from '../../../columns/flat-builders.js';
 import type { BufferOwner } from '../../../memory/heap-buffer.js';
-import type { Accumulator } from './accumulator.js';
+import type { Accumulator, AggregateKernel } from './accumulator.js';
 import { doublesOf, Input } from './inputs.js';
 import { Output, Records } from './records.js';
 
@@ -172,10 +172,18 @@ function correlation({ mode, origin }: Call, xy: number, xx: number, yy: number)
   throw new PartwiseError('DIVIDE_BY_ZERO', 'The correlation divides by zero: an argument does not vary.', { origin });
 }
 
-const single = (statistic: Statistic) => (call: Call, owner: BufferOwner) => new Moments(call, owner, statistic);
-const paired = (statistic: Statistic) => (call: Call, owner: BufferOwner) => new PairMoments(call, owner, statistic);
-const fitted = (statistic: Statistic) => (call: Call, owner: BufferOwner) =>
-  new PairMoments(call, owner, statistic, true);
+const single =
+  (statistic: Statistic): AggregateKernel =>
+  (call, owner) =>
+    new Moments(call, owner, statistic);
+const paired =
+  (statistic: Statistic): AggregateKernel =>
+  (call, owner) =>
+    new PairMoments(call, owner, statistic);
+const fitted =
+  (statistic: Statistic): AggregateKernel =>
+  (call, owner) =>
+    new PairMoments(call, owner, statistic, true);
 
 export const statisticalKernels = {
   var_pop: single((n, _mean, m2) => m2 / n),
