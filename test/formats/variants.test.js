@@ -64,6 +64,7 @@ test.each(['parquet', 'arrow', 'delta', 'json'])('variants come back from %s', a
   const options = format === 'json' ? { schema: 'n int, v variant, s struct<at: variant>, xs array<variant>' } : {};
   const read = session.read.format(format).load(path, options);
   expect(await printed(read)).toEqual(await printed(nested));
+  expect(await textsOf(read.where('v IS NULL'), 'n')).toEqual([8]);
   expect(await textsOf(read.where('n > 6').orderBy('n'), 'is_variant_null(v)')).toEqual([true, false]);
 });
 
@@ -313,6 +314,12 @@ describe('CSV', () => {
     expect(await textsOf(frame, 'schema_of_variant(v:c)')).toEqual(['DATE', 'TIMESTAMP', 'STRING']);
     const [first] = await session.read.csv(path, { singleVariantColumn: 'v', header: false }).collect();
     expect(first.v).toEqual({ _c0: 'a', _c1: 'b', _c2: 'c' });
+  });
+
+  test('options give the spelling of numbers and dates', async () => {
+    const options = { singleVariantColumn: 'v', decimal: ',', dateFormat: 'dd.MM.yyyy' };
+    const frame = session.read.csv(file('a.csv', 'price;day\n1.234,5;31.01.2024\n2;01.02.2024\n;\n;\n'), options);
+    expect(await textsOf(frame)).toEqual(['{"day":"2024-01-31","price":1234.5}', '{"day":"2024-02-01","price":2}']);
   });
 
   test('a schema may make a variant of any column', async () => {

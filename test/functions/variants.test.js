@@ -57,7 +57,7 @@ describe('parse_json', () => {
     ["length(parse_json(repeat('[', 1000) || repeat(']', 1000))::string)", 'int', '2000'],
     ["parse_json(repeat('[', 1001) || repeat(']', 1001))", MALFORMED],
     ["array(parse_json(repeat('[', 1000) || repeat(']', 1000)))::variant", raises('VARIANT_SIZE_LIMIT')],
-    ["repeat('a', 135000000)::variant IS NULL", raises('VARIANT_SIZE_LIMIT')],
+    ["binary(repeat(repeat('a', 1000), 135000))::variant IS NULL", raises('VARIANT_SIZE_LIMIT')],
   ]);
   test('the last of a repeated key stands where a setting allows it', async () => {
     const session = testSession({ config: { 'spark.sql.variant.allowDuplicateKeys': 'true' } });

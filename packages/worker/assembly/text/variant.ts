@@ -1,33 +1,19 @@
 // JSON as a variant, to the very bytes that values/variant/builder.ts gives. What is unusual is left to that: an escape
 // in a key, a key that repeats or goes beyond U+FFFF, a long number, or more of anything than the tables here hold.
-import {
-  BACKSLASH,
-  byteAt,
-  CLOSE_BRACE,
-  COMMA,
-  digitAt,
-  LOWER,
-  MINUS,
-  OPEN_BRACE,
-  POINT,
-  QUOTE,
-  sameBytes,
-  skipWhitespace,
-} from './bytes';
+import { BACKSLASH, byteAt, CLOSE_BRACE, COMMA, LOWER, MINUS, POINT, QUOTE, sameBytes, skipWhitespace } from './bytes';
 import { copyBytes, escaped, readEscape, skipColon, writeUtf8 } from './json-text';
 import { fractionDigits, readDigits, readFloating, significand } from './numbers';
 import { FALS, NULL, TRUE } from './scalars';
 import { Sink } from './sink';
-import { nextStop, skipNumber, skipString, skipValue, skipWord } from './skip-json';
+import { nextStop, skipValue } from './skip-json';
+import { endOfKey, firstWord, hashOf, limitHashes, MAX_DEPTH, mayRepeat, opensContainer, passContainer, passScalar } from './unique-keys';
 import { ALL, NONE, wantedUnder } from '../variants/wanted-keys';
 
 // The first bytes of values: a primitive's type times four, or the basic type.
 const enum Head { Null = 0, ShortString = 1, Object = 2, Array = 3, True = 4, False = 8, Int8 = 12, Double = 28, Decimal4 = 32, Decimal8 = 36, String = 64 }
 
-const MAX_DEPTH: i32 = 64;
 const MAX_KEYS: u32 = 1024;
 const SLOTS: u32 = 4 * MAX_KEYS;
-const GOLDEN: u64 = 0x9e3779b97f4a7c15;
 const MAX_MEMBERS: u32 = 1 << 16;
 /** The most that a scalar or a copy writes past the limit. */
 const SLACK: usize = 64;
@@ -55,6 +41,7 @@ export const VARIANT_TABLE_BYTES: u32 = 2 * SLOTS + 16 * MAX_KEYS + 8 * MAX_MEMB
 export function useVariantTables(address: usize): void {
   slots = address;
   memory.fill(slots, 0, 2 * SLOTS);
+  limitHashes(slots + VARIANT_TABLE_BYTES);
 }
 
 @inline
@@ -70,25 +57,6 @@ function memberOf(index: u32): usize {
 @inline
 function sizeFor(most: usize): usize {
   return (39 - clz(most | 1)) >> 3;
-}
-
-/** The closing quote of a key without escapes, or 0. */
-@inline
-function endOfKey(at: usize): usize {
-  const end = byteAt(at) == QUOTE ? nextStop(at + 1) : at;
-  return byteAt(end) == QUOTE ? end : 0;
-}
-
-@inline
-function firstWord(text: usize, size: usize): u64 {
-  return size < 8 ? load<u64>(text) & (((<u64>1) << (8 * <u64>size)) - 1) : load<u64>(text);
-}
-
-@inline
-function hashOf(text: usize, size: usize): u64 {
-  let hash = firstWord(text, size) + size;
-  for (let done: usize = 8; done < size; done += 8) hash = rotl<u64>(hash * GOLDEN, 32) + firstWord(text + done, size - done);
-  return hash * GOLDEN;
 }
 
 /** The key's number, or -1. */
@@ -205,50 +173,6 @@ function writeScalar(at: usize): usize {
   const word = load<u32>(at);
   store<u8>(out++, word == NULL ? Head.Null : word == TRUE ? Head.True : Head.False);
   return word == NULL || word == TRUE ? at + 4 : word == FALS && byteAt(at + 4) == 0x65 ? at + 5 : 0;
-}
-
-/** Puts a key's hash at `next`, and says whether it is among those from `first` on, or there is no room. */
-@inline
-function mayRepeat(first: usize, next: usize, text: usize, size: usize): bool {
-  if (next == slots + VARIANT_TABLE_BYTES) return true;
-  const hash = hashOf(text, size);
-  store<u64>(next, hash);
-  let at = first;
-  while (load<u64>(at) != hash) at += 8;
-  return at != next;
-}
-
-@inline
-function opensContainer(at: usize): bool {
-  return (byteAt(at) | LOWER) == OPEN_BRACE;
-}
-
-@inline
-function passScalar(at: usize): usize {
-  return byteAt(at) == QUOTE ? skipString(at) : digitAt(at) <= 9 ? skipNumber(at) : skipWord(at);
-}
-
-/** Passes one that nobody reads. A key that repeats in it is a fault all the same, and `hashes` is room to find one. */
-function passContainer(start: usize, hashes: usize, depth: i32): usize {
-  if (depth > MAX_DEPTH) return 0;
-  const closer = byteAt(start) + 2;
-  let at = skipWhitespace(start + 1);
-  if (byteAt(at) == closer) return at + 1;
-  for (let next = hashes; ; at = skipWhitespace(at + 1)) {
-    if (closer == CLOSE_BRACE) {
-      const keyEnd = endOfKey(at);
-      if (keyEnd == 0 || mayRepeat(hashes, next, at + 1, keyEnd - at - 1)) return 0;
-      next += 8;
-      at = skipColon(keyEnd + 1);
-      if (at == 0) return 0;
-    }
-    at = opensContainer(at) ? passContainer(at, next, depth + 1) : passScalar(at);
-    if (at == 0) return 0;
-    if (byteAt(at) == COMMA) continue;
-    at = skipWhitespace(at);
-    if (byteAt(at) != COMMA) break;
-  }
-  return byteAt(at) == closer ? at + 1 : 0;
 }
 
 /** Puts an object's next member among those from `mark` on, in order of key. */

@@ -20,7 +20,7 @@ import {
 import { KeyDictionary } from './key-dictionary.js';
 
 export const DUPLICATE_KEY = 'VARIANT_DUPLICATE_KEY';
-export const SIZE_LIMIT = 'VARIANT_SIZE_LIMIT';
+const SIZE_LIMIT = 'VARIANT_SIZE_LIMIT';
 
 const MAX_SHORT_STRING = 63;
 /** Compiled loops are cached with their builders, so a buffer that one huge value grew is not kept. */

@@ -40,7 +40,7 @@ const KINDS = Uint8Array.of(
 export const PRIMITIVE_SIZES = Uint8Array.of(1, 1, 1, 2, 3, 5, 9, 9, 6, 10, 18, 5, 9, 9, 5, 5, 5, 9, 9, 9, 17);
 
 /** An unsigned number of 1 to 4 bytes. */
-export function unsignedAt(bytes: Uint8Array, at: number, size: number): number {
+function unsignedAt(bytes: Uint8Array, at: number, size: number): number {
   if (size === 1) return bytes[at];
   const low = bytes[at] | (bytes[at + 1] << 8);
   return size === 2 ? low : size === 3 ? low | (bytes[at + 2] << 16) : wordAt(bytes, at) >>> 0;
@@ -49,8 +49,7 @@ export function unsignedAt(bytes: Uint8Array, at: number, size: number): number 
 const wordAt = (bytes: Uint8Array, at: number) =>
   bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
 
-export const keyCount = (metadata: Uint8Array, root: number) =>
-  unsignedAt(metadata, root + 1, (metadata[root] >> 6) + 1);
+const keyCount = (metadata: Uint8Array, root: number) => unsignedAt(metadata, root + 1, (metadata[root] >> 6) + 1);
 
 /** Where the key of this number starts, and the one before it ends. */
 export function keyStart(metadata: Uint8Array, root: number, id: number): number {
@@ -69,9 +68,9 @@ export function kindAt(bytes: Uint8Array, at: number): Kind {
 
 // An object or array has a count, for an object the numbers of its keys, offsets, and then its members.
 
-export const countSize = (head: number) => (head & ((head & 3) === Basic.Object ? 0x40 : 0x10) ? 4 : 1);
-export const idSize = (head: number) => ((head & 3) === Basic.Object ? ((head >> 4) & 3) + 1 : 0);
-export const offsetSize = (head: number) => ((head >> 2) & 3) + 1;
+const countSize = (head: number) => (head & ((head & 3) === Basic.Object ? 0x40 : 0x10) ? 4 : 1);
+const idSize = (head: number) => ((head & 3) === Basic.Object ? ((head >> 4) & 3) + 1 : 0);
+const offsetSize = (head: number) => ((head >> 2) & 3) + 1;
 
 export const memberCount = (bytes: Uint8Array, at: number) => unsignedAt(bytes, at + 1, countSize(bytes[at]));
 

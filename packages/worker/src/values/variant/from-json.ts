@@ -50,7 +50,7 @@ export function appendJson(builder: VariantBuilder, reader: JsonReader, kind: Js
 }
 
 /** A number is exact unless it has an exponent or too many digits. */
-export function appendNumber(builder: VariantBuilder, text: string): void {
+function appendNumber(builder: VariantBuilder, text: string): void {
   const exact = /e/i.test(text) ? null : parseScaledNumber(text);
   if (!exact || exact.scale > MAX_PRECISION || !fitsPrecision(exact.digits, MAX_PRECISION))
     builder.floating(Primitive.Double, Number(text.replace(/inf$/i, 'Infinity')));

@@ -5,7 +5,7 @@ import { encodeUtf8 } from '../../columns/utf8.js';
 import type { VariantBuilder } from './builder.js';
 import { Basic, Primitive, valueStart } from './encoding.js';
 
-export type ValueWriter = (value: Value) => void;
+type ValueWriter = (value: Value) => void;
 
 const TIMES = { date: Primitive.Date, timestamp: Primitive.Timestamp, timestamp_ntz: Primitive.LocalTimestamp };
 

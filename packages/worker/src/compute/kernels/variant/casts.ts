@@ -1,61 +1,24 @@
 // A variant's scalar is cast as a value of its own type would be in ANSI mode, but fails in the same way in any mode.
 import { PartwiseError } from '#planner/errors';
-import { canCast } from '#planner/functions/resolve-cast';
-import { decimalToDouble, fitDecimal, rescale } from '#planner/literals/decimal';
 import { zoneOf } from '#planner/literals/time/zone';
 import type { Operation } from '#planner/plan/expression';
-import {
-  BIGINT,
-  BINARY,
-  BOOLEAN,
-  DATE,
-  type DataType,
-  DOUBLE,
-  decimalType,
-  FLOAT,
-  isFloating,
-  isIntegral,
-  MAX_PRECISION,
-  STRING,
-  TIMESTAMP,
-  TIMESTAMP_NTZ,
-  typeName,
-} from '#planner/types/data-type';
-import { fitsInt64, type Long, type Value } from '#planner/types/value';
+import { type DataType, typeName } from '#planner/types/data-type';
+import type { Value } from '#planner/types/value';
 import { VariantBuilder } from '../../../values/variant/builder.js';
-import {
-  booleanAt,
-  contentStart,
-  floatingAt,
-  Kind,
-  kindAt,
-  longAt,
-  scaleAt,
-  unscaledAt,
-  valueEnd,
-} from '../../../values/variant/encoding.js';
+import { Kind, kindAt } from '../../../values/variant/encoding.js';
 import { valueWriter } from '../../../values/variant/from-value.js';
-import { jsonAt, scalarText } from '../../../values/variant/to-json.js';
+import { jsonAt } from '../../../values/variant/to-json.js';
 import { not } from '../../emit/code-writer.js';
 import type { Emitter } from '../../emit/emitter.js';
-import {
-  nullableCode,
-  type Operand,
-  orNull,
-  type Place,
-  placeOf,
-  present,
-  spanOf,
-  valueCode,
-} from '../../emit/operand.js';
+import { nullableCode, type Operand, type Place, placeOf, present, spanOf, valueCode } from '../../emit/operand.js';
 import { Outcome } from '../../emit/outcome.js';
 import { visitEach } from '../../emit/sequence.js';
 import { contentsOf } from '../span-results.js';
 import { countCode, fieldOfObject, keyOf, kindCode, memberOf, membersKernel } from './paths.js';
+import { scalarSources } from './scalar-sources.js';
 
 /** Casts a scalar, and gives NULL where that fails. */
-export type TryCast = (operand: Operand, type: DataType) => Operand;
-type Read = (bytes: Uint8Array, at: number) => Value;
+type TryCast = (operand: Operand, type: DataType) => Operand;
 /** The code that says whether a value is of some kind, and how one that is becomes the type, or NULL if it does not fit. */
 type Branch = readonly [condition: string, emit: () => Operand];
 
@@ -130,62 +93,7 @@ function branches(g: Emitter, place: Place, kind: string, cast: Operation, tryCa
   if (type.kind === 'map')
     return [[is(Kind.Object), listOf((i) => `[${valueCode(g, keyOf(g, place, i))}, ${memberCode(i, type.value)}]`)]];
   if (type.kind !== 'struct')
-    return scalarSources(g, place, cast).map(([source, read]) => [is(source), () => tryCast(read(), type)]);
+    return scalarSources(g, place, cast).map((source) => [is(source.kind), () => tryCast(source.emit(), type)]);
   const fields = () => type.fields.map((field) => inner(fieldOfObject(g, place, field.name), field.type));
   return [[is(Kind.Object), () => ({ type, isNull: 'false', form: 'fields', fields: fields() })]];
-}
-
-/** The kinds of value that may become the type, each as an operand of a type that casts to it. */
-function scalarSources(g: Emitter, { bytes, root, at }: Place, { type: to, timeZone }: Operation) {
-  const call = (read: Read) => `${g.constant(read)}(${bytes}, ${at})`;
-  const plain = (type: DataType, read: Read) => [type, () => present(g, type, call(read))] as const;
-  const checked = (type: DataType, read: Read) => [type, () => orNull(g, type, call(read))] as const;
-  const content = (type: DataType) => {
-    const span = () => ({ bytes, start: g.define(call(contentStart)), end: g.define(call(valueEnd)) });
-    return [type, (): Operand => ({ type, isNull: 'false', form: 'span', ...span() })] as const;
-  };
-  const zone = zoneOf(timeZone);
-  const text = plain(STRING, (source, start) => scalarText(source, start, zone));
-  const json = () => present(g, STRING, `${g.constant(jsonAt)}(${bytes}, ${root}, ${at}, ${g.constant(zone)})`);
-  const isTimestamp = to.kind === 'timestamp';
-  const sources: (readonly [Kind, DataType, () => Operand])[] = [
-    [Kind.String, ...content(STRING)],
-    [
-      Kind.Integer,
-      ...(isTimestamp ? checked(to, (source, start) => micros(longAt(source, start), 0)) : plain(BIGINT, longAt)),
-    ],
-    [Kind.Double, ...plain(DOUBLE, floatingAt)],
-    [Kind.Boolean, ...plain(BOOLEAN, booleanAt)],
-    [Kind.Float, ...plain(FLOAT, floatingAt)],
-    [Kind.Date, ...plain(DATE, longAt)],
-    [Kind.Timestamp, ...plain(TIMESTAMP, longAt)],
-    [Kind.LocalTimestamp, ...plain(TIMESTAMP_NTZ, longAt)],
-    [Kind.Binary, ...content(BINARY)],
-  ];
-  if (to.kind === 'string') {
-    sources.push([Kind.Object, STRING, json], [Kind.Array, STRING, json]);
-    for (const kind of [Kind.Decimal, Kind.Time, Kind.Uuid]) sources.push([kind, ...text]);
-  } else if (canCast(WHOLE, to, 'ansi')) {
-    const [type, convert] = decimalConverter(to);
-    sources.push([
-      Kind.Decimal,
-      ...checked(type, (source, start) => convert(unscaledAt(source, start), scaleAt(source, start))),
-    ]);
-  }
-  return sources.filter(([, type]) => canCast(type, to, 'ansi')).map(([kind, , read]) => [kind, read] as const);
-}
-
-const WHOLE = decimalType(MAX_PRECISION, 0);
-
-function micros(seconds: Long, scale: number): Long | null {
-  const value = rescale(seconds, scale, 6, 'down');
-  return fitsInt64(value) ? value : null;
-}
-
-/** Each decimal has a scale of its own, which the code of a cast cannot take. */
-function decimalConverter(to: DataType): [DataType, (unscaled: Long, scale: number) => Value] {
-  if (to.kind === 'decimal') return [to, (digits, scale) => fitDecimal({ digits, scale }, to)];
-  if (isFloating(to)) return [DOUBLE, decimalToDouble];
-  if (isIntegral(to)) return [WHOLE, (unscaled, scale) => rescale(unscaled, scale, 0, 'down')];
-  return [to, to.kind === 'timestamp' ? micros : (unscaled) => unscaled !== 0];
 }

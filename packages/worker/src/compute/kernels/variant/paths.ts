@@ -21,7 +21,7 @@ import { type Operand, type Place, placeOf, valueCode } from '../../emit/operand
 import { collect, elementType, type Sequence, visitEach } from '../../emit/sequence.js';
 import { perArgument } from '../per-argument.js';
 
-export const variantAt = (place: Place, at: string, isNull = 'false'): Operand => ({
+const variantAt = (place: Place, at: string, isNull = 'false'): Operand => ({
   type: VARIANT,
   isNull,
   form: 'place',

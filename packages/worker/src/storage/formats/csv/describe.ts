@@ -77,7 +77,7 @@ export function describeCsv(file: InputFile, source: ByteSource, options: FileOp
   const corrupt = given?.filter(({ name }) => name === policy.corruptColumn) ?? [];
   const found =
     whole ?? (columns ? [...columns.filter((column) => column !== undefined), ...corrupt] : schemaOf(inferred));
-  const mayHaveFooter = found.some(({ type }) => !['string', 'variant', 'void'].includes(type.kind));
+  const mayHaveFooter = found.some(({ type }) => type.kind !== 'string' && type.kind !== 'void');
   return {
     schema: found,
     layout: { ...inferred, mayHaveFooter, assumptions: [...assumptions, ...doubtAboutMarks(inferred)] },

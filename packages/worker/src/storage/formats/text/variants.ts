@@ -1,4 +1,5 @@
 // Variants from the records of text files, where the fast path has left them.
+
 import { PartwiseError } from '#planner/errors';
 import type { FileOptions } from '#planner/plan/source';
 import { field, type Schema, STRING, VARIANT } from '#planner/types/data-type';
@@ -13,6 +14,7 @@ import { appendCell, appendCells, timeParsers } from '../../../values/variant/fr
 import { appendJson } from '../../../values/variant/from-json.js';
 import { singleVariantPosition } from '../../../values/variant/single-column.js';
 import type { TextLayout } from './layout.js';
+import { plainNumber } from './number-spelling.js';
 import { faultPolicyOf, invalidOption } from './options.js';
 import type { RecordIndex } from './record-index.js';
 import { fileDialect, Misfit, NULL_TREE, type Tree } from './tree.js';
@@ -63,9 +65,11 @@ export function cellVariantReader(
     timeParsers(layout.notation),
   ];
   const keys = layout.cells.map(({ name }) => encodeUtf8(name));
+  const { decimalMark } = layout.notation;
   const cellAt = (row: number, column: number) => {
     const { text, isQuoted } = index.cell(row, column);
-    return (text === '' ? isQuoted || index.dialect.keepsEmptyCells : text !== index.dialect.nullValue) ? text : null;
+    if (text === '' ? !isQuoted && !index.dialect.keepsEmptyCells : text === index.dialect.nullValue) return null;
+    return (decimalMark && plainNumber(text, decimalMark)) ?? text;
   };
   return () => {
     output.reset();
