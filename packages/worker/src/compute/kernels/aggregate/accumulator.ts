@@ -40,3 +40,7 @@ export interface Accumulator {
 
 /** `distinct` matters only to the functions whose signatures leave DISTINCT to their kernels. */
 export type AggregateKernel = (call: Call, ledger: Ledger, distinct: boolean) => Accumulator;
+
+/** The aggregates whose kernels every job loads. */
+export type EverydayName =
+  'count' | 'count_if' | 'sum' | 'avg' | 'min' | 'max' | 'min_by' | 'max_by' | 'first' | 'last';

@@ -1,6 +1,5 @@
-import type { FunctionName } from '#planner/functions/registry';
 import type { Call } from '#planner/plan/expression';
-import type { Accumulator, AggregateKernel } from './accumulator.js';
+import type { Accumulator, AggregateKernel, EverydayName } from './accumulator.js';
 import { extremeBy, firstOrLast } from './choice.js';
 import { Count, CountIf } from './count.js';
 import { extreme } from './extremes.js';
@@ -8,9 +7,7 @@ import type { Ledger } from './ledger.js';
 import /* defer */ * as special from './special-kernels.js';
 import { Average, Sum } from './sum.js';
 
-type SpecialName = keyof typeof special.kernels;
-
-const kernels: Record<Exclude<FunctionName<'aggregate'>, SpecialName>, AggregateKernel> = {
+const kernels: Record<EverydayName, AggregateKernel> = {
   count: (_call, ledger) => new Count(ledger),
   count_if: (_call, ledger) => new CountIf(ledger),
   sum: (call, ledger) => new Sum(call, ledger),
@@ -24,7 +21,6 @@ const kernels: Record<Exclude<FunctionName<'aggregate'>, SpecialName>, Aggregate
 };
 
 export function createAccumulator(call: Call, ledger: Ledger, distinct = false): Accumulator {
-  const kernel: AggregateKernel =
-    kernels[call.name as keyof typeof kernels] ?? special.kernels[call.name as SpecialName];
+  const kernel = kernels[call.name as EverydayName] ?? special.kernels[call.name as keyof typeof special.kernels];
   return kernel(call, ledger, distinct);
 }

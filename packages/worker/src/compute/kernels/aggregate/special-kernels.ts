@@ -1,5 +1,6 @@
 // The aggregates that most jobs do without, and so need not load.
-import type { AggregateKernel } from './accumulator.js';
+import type { FunctionName } from '#planner/functions/registry';
+import type { AggregateKernel, EverydayName } from './accumulator.js';
 import { ListBag, SetBag } from './bags.js';
 import { Bitmaps, BitmapsOfPositions } from './bitmaps.js';
 import { Bitwise } from './bitwise.js';
@@ -14,7 +15,7 @@ import { statisticalKernels } from './moments.js';
 import { approximatePercentile, percentile } from './percentiles.js';
 import { rankedBy } from './ranked-by.js';
 
-export const kernels = {
+export const kernels: Record<Exclude<FunctionName<'aggregate'>, EverydayName>, AggregateKernel> = {
   bit_and: ({ type }, ledger) => new Bitwise(type, 'and', ledger),
   bit_or: ({ type }, ledger) => new Bitwise(type, 'or', ledger),
   bit_xor: ({ type }, ledger) => new Bitwise(type, 'xor', ledger),
@@ -37,4 +38,4 @@ export const kernels = {
   histogram_numeric: histogram,
   approx_count_distinct: approximateDistinctCount,
   ...statisticalKernels,
-} satisfies Record<string, AggregateKernel>;
+};
