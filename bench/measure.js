@@ -1,6 +1,7 @@
 // Runs one workload on one engine in a process of its own, so that its peak memory is its own, and prints the result.
 import { checkJobs } from './nested/check-jobs.js';
 import { nestedJobs } from './nested/jobs.js';
+import { variantJobs } from './nested/variant-jobs.js';
 import { peakMemory } from './peak-memory.js';
 import { medianTime, timed } from './timing.js';
 import { variations, workloads } from './workloads.js';
@@ -12,7 +13,7 @@ const job = JSON.parse(process.argv[2]);
 // Spellings that are functions do not survive JSON.
 const workload = job.workload.isRelational
   ? job.workload
-  : [...workloads, ...variations, ...nestedJobs, ...checkJobs].find(({ id }) => id === job.workload.id);
+  : [...workloads, ...variations, ...nestedJobs, ...checkJobs, ...variantJobs].find(({ id }) => id === job.workload.id);
 const { open } = await import(`./engines/${job.engine}.js`);
 const engine = await open({ ...job, workload });
 
