@@ -32,6 +32,7 @@ describe('names', () => {
       ],
       ['SELECT id AS xs FROM n WHERE id = 1 GROUP BY id, xs ORDER BY xs[0]', [[1]]],
       ['SELECT (SELECT sum(sum(v))) FROM l', raises('NESTED_AGGREGATE_FUNCTION')],
+      ['SELECT st AS xs FROM n WHERE id = 1 ORDER BY xs[0]', [[{ a: 1, b: 'x' }]]],
       ['SELECT 1 AS a, 2 AS a ORDER BY a', raises('AMBIGUOUS_REFERENCE')],
       ['SELECT k FROM l, r', raises('AMBIGUOUS_REFERENCE')],
       ['SELECT x FROM (SELECT k x, k x FROM l)', raises('AMBIGUOUS_REFERENCE')],

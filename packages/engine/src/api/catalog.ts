@@ -1,5 +1,5 @@
 import { bindNames, memoryTables, nodesOf, type Parameters } from '#planner/analysis/bind-names';
-import { bindSessionNames, type TemporaryFunction } from '#planner/analysis/bind-session-names';
+import /* defer */ * as scripted from '#planner/analysis/bind-session-names';
 import { unlessInvalid } from '#planner/analysis/expressions/resolve-expression';
 import { type Origin, PartwiseError } from '#planner/errors';
 import type { Signature } from '#planner/functions/signature';
@@ -35,7 +35,7 @@ export class Catalog {
   /** By lower-case name. */
   readonly views = new Map<string, UnresolvedPlan>();
   readonly variables = new Map<string, SessionVariable>();
-  readonly functions = new Map<string, TemporaryFunction>();
+  readonly functions = new Map<string, scripted.TemporaryFunction>();
   /** Replaced, never changed, so that a running query keeps the functions that it began with. */
   userFunctions: ReadonlyMap<string, Signature> = new Map();
   settings: Settings;
@@ -45,6 +45,8 @@ export class Catalog {
   private readonly accesses = new WeakMap<FileReference, FileAccess>();
   /** From the first statement that needs them. */
   namedTables: NamedTables | undefined;
+  /** Whether there has ever been a variable or a temporary function, which a view may still name. */
+  private isScripted = false;
   private pending: WeakMap<MemoryTable, RowsLater> | undefined;
   private pendingPlans: WeakMap<UnresolvedPlan, PlanLater> | undefined;
   private warnings: WeakMap<MemoryTable, readonly JobWarning[]> | undefined;
@@ -68,7 +70,9 @@ export class Catalog {
     const { views, variables, functions, settings } = this;
     const bindViews = (part: UnresolvedPlan, own: Settings, values?: Parameters) =>
       bindNames(part, { views, parameters: values, settings: own, formatOf: formatInSql });
-    return bindSessionNames(bindViews(plan, settings, parameters), { variables, functions, bindViews });
+    const bound = bindViews(plan, settings, parameters);
+    this.isScripted ||= variables.size + functions.size > 0;
+    return this.isScripted ? scripted.bindSessionNames(bound, { variables, functions, bindViews }) : bound;
   }
 
   /** For a statement's own queries. */

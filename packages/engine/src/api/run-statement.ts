@@ -11,9 +11,9 @@ import type { Bind, Catalog } from './catalog.js';
 import /* defer */ * as statements from './catalog-statement.js';
 import /* defer */ * as remotely from './remote-statement.js';
 import { columnRow, DESCRIBED_COLUMNS, noResult, resultOf } from './results.js';
-import { createPermanent, createTemporary, dropFunction } from './scripting/functions.js';
-import { describeFunction, showFunctions } from './scripting/list-functions.js';
-import { declareVariables, dropVariable, refuseVariable, setVariables } from './scripting/variables.js';
+import /* defer */ * as functions from './scripting/functions.js';
+import /* defer */ * as listings from './scripting/list-functions.js';
+import /* defer */ * as variables from './scripting/variables.js';
 import type { Outcome } from './statement-queue.js';
 
 /** Called in the statement's turn. What needs no files takes effect at once. */
@@ -49,21 +49,21 @@ export function runStatement(
     case 'catalog':
       return statements.catalogStatement(statement, catalog, bind);
     case 'declare':
-      return declareVariables(statement, catalog, bind);
+      return variables.declareVariables(statement, catalog, bind);
     case 'setVariables':
-      return setVariables(statement, catalog, bind);
+      return variables.setVariables(statement, catalog, bind);
     case 'dropVariable':
-      return dropVariable(statement, catalog);
+      return variables.dropVariable(statement, catalog);
     case 'createFunction':
       return statement.temporary
-        ? createTemporary(statement, catalog, parameters)
-        : createPermanent(statement, catalog, bind);
+        ? functions.createTemporary(statement, catalog, parameters)
+        : functions.createPermanent(statement, catalog, bind);
     case 'dropFunction':
-      return dropFunction(statement, catalog, bind);
+      return functions.dropFunction(statement, catalog, bind);
     case 'describeFunction':
-      return describeFunction(statement, catalog, bind);
+      return listings.describeFunction(statement, catalog, bind);
     case 'showFunctions':
-      return showFunctions(statement, catalog, bind);
+      return listings.showFunctions(statement, catalog, bind);
   }
 }
 
@@ -129,7 +129,8 @@ function createView(
 }
 
 function set({ key, value, origin }: Extract<Statement, { kind: 'set' }>, catalog: Catalog): UnresolvedPlan {
-  if (key !== undefined && value !== undefined) refuseVariable(key, catalog, origin);
+  if (key !== undefined && value !== undefined && catalog.variables.size > 0)
+    variables.refuseVariable(key, catalog, origin);
   if (key !== undefined && value !== undefined) catalog.configure({ ...catalog.settings.config, [key]: value });
   const current = effectiveConfig(catalog.settings);
   const keys = key === undefined ? [...current.keys()].sort() : [key];

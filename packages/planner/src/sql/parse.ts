@@ -11,7 +11,7 @@ import { qualifiedName } from './names.js';
 import { query } from './queries.js';
 import { statement } from './statements.js';
 import { checkSize } from './trees.js';
-import { atSetVariables } from './variable-statements.js';
+import /* defer */ * as variables from './variable-statements.js';
 
 /** One statement, with or without a `;` after it. */
 export function parseStatement(text: string): Statement {
@@ -94,7 +94,7 @@ function parseWhole<Result>(text: string, what: string, parse: (cursor: Cursor) 
 
 function wholeStatement(cursor: Cursor): Statement {
   // The value of a setting is text, whatever it looks like.
-  const isSpelled = needsSession(cursor) && (!cursor.at('SET') || atSetVariables(cursor));
+  const isSpelled = needsSession(cursor) && (!cursor.at('SET') || variables.atSetVariables(cursor));
   const result = isSpelled ? spelledStatement(cursor.over(cursor.restOfStatement())) : checkedStatement(cursor);
   while (!cursor.atStatementEnd()) cursor.next();
   skipSemicolons(cursor);

@@ -7,26 +7,26 @@ import /* defer */ * as definitions from './catalog/create-statements.js';
 import type { Cursor } from './cursor.js';
 import { fieldDefinition } from './data-types.js';
 import { optionsClause } from './file-options.js';
-import { functionStatement } from './function-statements.js';
+import /* defer */ * as functions from './function-statements.js';
 import { qualifiedName, startsQuery } from './names.js';
 import { query } from './queries.js';
 import { tableOrFiles } from './relations.js';
 import { resetStatement, setStatement } from './set-statements.js';
-import { variableStatement } from './variable-statements.js';
+import /* defer */ * as variables from './variable-statements.js';
 
 /** The first words of Spark's statements that Partwise lacks. */
 const OTHER_STATEMENTS = /^(?:ADD|CALL|GRANT|LIST|LOAD|REVOKE)$/;
 
 export function statement(cursor: Cursor): Statement {
   const first = cursor.peek();
-  const [parsed, template] = cursor.withTemplate(
-    () => variableStatement(cursor) ?? functionStatement(cursor) ?? statementBody(cursor),
-  );
+  const [parsed, template] = cursor.withTemplate(statementBody);
   return { ...parsed, origin: cursor.from(first), ...(parsed.kind !== 'query' && { template }) };
 }
 
 function statementBody(cursor: Cursor): Statement {
   if (cursor.at('SELECT')) return { kind: 'query', query: query(cursor) };
+  const scripted = variables.variableStatement(cursor) ?? functions.functionStatement(cursor);
+  if (scripted) return scripted;
   const command = catalog.catalogStatement(cursor);
   if (command) return { kind: 'catalog', command };
   if (cursor.accept('SET')) return setStatement(cursor);

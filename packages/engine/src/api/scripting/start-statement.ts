@@ -13,12 +13,12 @@ import { quoteName, typeName } from '#planner/types/data-type';
 import type { Catalog } from '../catalog.js';
 import { runStatement } from '../run-statement.js';
 import type { Outcome } from '../statement-queue.js';
-import { type Constant, constantOf } from './constant.js';
+import /* defer */ * as constants from './constant.js';
 
 /** Rewrites a statement just before it runs. */
 export type Prepare = (statement: Statement) => Statement;
 
-type Evaluate = (expression: UnresolvedExpression) => Constant | undefined;
+type Evaluate = (expression: UnresolvedExpression) => constants.Constant | undefined;
 
 export function startStatement(
   written: Statement,
@@ -28,7 +28,7 @@ export function startStatement(
   depth = 0,
 ): Outcome {
   const evaluate: Evaluate = (expression) =>
-    constantOf(
+    constants.constantOf(
       bindAlone(expression, (plan) => catalog.bind(plan, parameters)),
       catalog,
     );
@@ -58,7 +58,7 @@ function clauseText(argument: UnresolvedExpression, clause: string, evaluate: Ev
         origin: argument.origin,
       },
     );
-  let constant: Constant | undefined;
+  let constant: constants.Constant | undefined;
   try {
     constant = evaluate(argument);
   } catch (error) {

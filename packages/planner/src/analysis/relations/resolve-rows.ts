@@ -21,7 +21,12 @@ type Node<Kind> = Extract<UnresolvedPlan, { kind: Kind }>;
 type Key = UnresolvedExpression | Attribute;
 
 /** A sort key that the selected columns fail in one of these ways is about those that they were selected from. */
-const WRONG_COLUMN = ['AMBIGUOUS_REFERENCE', 'INVALID_EXTRACT_BASE_FIELD_TYPE', 'FIELD_NOT_FOUND'];
+const WRONG_COLUMN = [
+  'AMBIGUOUS_REFERENCE',
+  'INVALID_EXTRACT_BASE_FIELD_TYPE',
+  'INVALID_EXTRACT_FIELD_TYPE',
+  'FIELD_NOT_FOUND',
+];
 
 /** Resolves expressions that may name what the input did not select. */
 function resolveOver(input: Relation, written: readonly Key[], environment: Environment, isOrder = false) {
