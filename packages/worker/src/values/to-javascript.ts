@@ -5,7 +5,7 @@ import { daysOf, timeOfDay } from '#planner/literals/time/calendar';
 import { dateText, fractionText, timestampText } from '#planner/literals/time/datetime-text';
 import type { DataType, Schema } from '#planner/types/data-type';
 import type { Long, Value } from '#planner/types/value';
-import /* defer */ * as variants from './variant/to-json.js';
+import /* defer */ * as variants from './variant/json-value.js';
 
 /** `number` refuses what a double cannot hold; `either` gives a bigint only then. */
 export type Int64Style = 'number' | 'bigint' | 'either';

@@ -1,9 +1,6 @@
 // Describes a column to the loops of assembly/print, copying into the arena whatever is not there.
 import { secondsOf, type Zone } from '#planner/literals/time/zone';
-import { STRING } from '#planner/types/data-type';
-import { columnOf } from '../../columns/builder.js';
 import { type Column, type FixedColumn, type FixedValues, isValid, widthOf } from '../../columns/column.js';
-import { readValue } from '../../columns/read-value.js';
 import { readInt64 } from '../../columns/words.js';
 import { inHeap } from '../../memory/arena.js';
 import { asBytes, HeapBuffer } from '../../memory/heap-buffer.js';
@@ -53,13 +50,13 @@ export function bindColumn(template: NodeTemplate, root: Column, copies: HeapBuf
     nodes[at + KIND] = plan.kind;
     nodes[at + SCALE] = plan.scale ?? 0;
     const { encoding } = column;
-    if (plan.format) {
+    if (plan.print) {
       point(
         at + CODES,
         new Int32Array(end - start).map((_, index) => index),
         start,
       );
-      [column, start, end] = [printAll(column, start, end, plan.format), 0, end - start];
+      [column, start, end] = [plan.print(column, start, end), 0, end - start];
     } else if (encoding && encoding.entries.length <= MAX_ENTRIES_PER_ROW * (end - start)) {
       pointAtRange(at + CODES, encoding.codes, start, end);
       [column, start, end] = [encoding.entries, 0, encoding.entries.length];
@@ -101,14 +98,6 @@ export function bindColumn(template: NodeTemplate, root: Column, copies: HeapBuf
     place += bytes.length;
   }
   return address;
-}
-
-function printAll(column: Column, start: number, end: number, format: NonNullable<PrintPlan['format']>): Column {
-  const text = (row: number) => (isValid(column, row) ? format(readValue(column, row)) : null);
-  return columnOf(
-    STRING,
-    Array.from({ length: end - start }, (_, index) => text(start + index)),
-  );
 }
 
 function zoneOffsets(column: FixedColumn, start: number, end: number, zone: Zone): Int32Array {

@@ -2,13 +2,15 @@
 
 import type { DatetimeKind } from '#planner/literals/time/datetime-text';
 import { type Zone, zoneOf } from '#planner/literals/time/zone';
-import { type DataType, isDatetime, isFloating } from '#planner/types/data-type';
+import { type DataType, isDatetime, isFloating, STRING } from '#planner/types/data-type';
 import type { Value } from '#planner/types/value';
-import { widthOf } from '../../columns/column.js';
+import { columnOf } from '../../columns/builder.js';
+import { type BytesColumn, type Column, isValid, widthOf } from '../../columns/column.js';
+import { readValue } from '../../columns/read-value.js';
 import { quoteText } from '../json/quote-text.js';
 import { patternFormatter } from '../time/format-pattern.js';
 import { valueFormatter } from '../value-text.js';
-import /* defer */ * as variants from '../variant/to-json.js';
+import /* defer */ * as variants from '../variant/columns.js';
 import { loadPowersOfTen } from './loops.js';
 
 export interface Spelling {
@@ -33,13 +35,23 @@ export interface PrintPlan {
   /** For a field: its name as JSON, with a colon after it. */
   readonly label?: string;
   readonly children?: readonly PrintPlan[];
-  readonly format?: (value: Value) => string;
+  /** Gives the text of some rows, where no loop can. */
+  readonly print?: (column: Column, start: number, end: number) => Column;
   /** Of timestamps, unless it is UTC. */
   readonly zone?: Zone;
 }
 
 const loop = (kind: string) => ({ kind: KINDS.indexOf(kind) });
-const printed = (format: (value: never) => string) => ({ ...loop('printed'), format }) as PrintPlan;
+const printed = (format: (value: never) => string): PrintPlan => ({
+  ...loop('printed'),
+  print(column, start, end) {
+    const text = (row: number) => (isValid(column, row) ? format(readValue(column, row) as never) : null);
+    return columnOf(
+      STRING,
+      Array.from({ length: end - start }, (_, index) => text(start + index)),
+    );
+  },
+});
 
 export function printPlan(type: DataType, spelling: Spelling): PrintPlan {
   const { timeZone, functionKeys } = spelling;
@@ -73,7 +85,10 @@ export function printPlan(type: DataType, spelling: Spelling): PrintPlan {
     case 'calendarInterval':
       return printed(valueFormatter(type, timeZone));
     case 'variant':
-      return { ...printed((bytes) => variants.variantText(bytes, timeZone)), ...loop('json') };
+      return {
+        ...loop('json'),
+        print: (column, start, end) => variants.variantsAsText(column as BytesColumn, timeZone, start, end),
+      };
     case 'array':
       return { ...loop(type.kind), children: [printPlan(type.element, spelling)] };
     case 'map': {

@@ -210,7 +210,8 @@ export class VariantBuilder {
     }
     let end = mark;
     for (let i = mark; i < members; i++) {
-      const [id, start] = [ids[i], starts[i]];
+      const id = ids[i];
+      const start = starts[i];
       let at = end;
       while (at > mark && keys.compare(ids[at - 1], id) > 0) at--;
       if (at > mark && ids[at - 1] === id) {

@@ -82,7 +82,8 @@ export class CheckedCopy {
 
   /** Gives the address of the copy. */
   append(values: StoredBytes, row: number, wanted: number, withMetadata: boolean): number {
-    const [start, limit] = [values.start(row), values.end(row)];
+    const start = values.start(row);
+    const limit = values.end(row);
     if (Math.max(limit - start, this.metadataSize) > MAX_VARIANT_BYTES) {
       const reason = `A variant may take at most ${MAX_VARIANT_BYTES / 2 ** 20} MB.`;
       throw new PartwiseError('VARIANT_CONSTRUCTOR_SIZE_LIMIT', reason);

@@ -97,7 +97,9 @@ export function keyAt(bytes: Uint8Array, root: number, at: number, index: number
 export function findField(bytes: Uint8Array, root: number, at: number, key: Uint8Array): number {
   const head = bytes[at];
   if ((head & 3) !== Basic.Object) return -1;
-  const [count, ids, size] = [memberCount(bytes, at), at + 1 + countSize(head), idSize(head)];
+  const count = memberCount(bytes, at);
+  const ids = at + 1 + countSize(head);
+  const size = idSize(head);
   const width = (bytes[root] >> 6) + 1;
   const text = root + 1 + (keyCount(bytes, root) + 2) * width;
   for (let i = 0; i < count; i++) {

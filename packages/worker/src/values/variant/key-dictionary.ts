@@ -38,7 +38,8 @@ export class KeyDictionary {
   /** In the order of UTF-16, by which Spark searches. It differs from that of bytes only between U+E000 and beyond U+FFFF. */
   compare(a: number, b: number): number {
     const { text, offsets } = this;
-    let [i, j] = [offsets[a], offsets[b]];
+    let i = offsets[a];
+    let j = offsets[b];
     for (; i < offsets[a + 1] && j < offsets[b + 1]; i++, j++)
       if (text[i] !== text[j]) return rank(text[i]) - rank(text[j]);
     return offsets[a + 1] - i - (offsets[b + 1] - j);

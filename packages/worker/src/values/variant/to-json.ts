@@ -1,17 +1,21 @@
-// A variant as Spark prints it, and as the JavaScript value of that JSON.
-import { decimalText, decimalToDouble } from '#planner/literals/decimal';
+// A variant as Spark prints it.
+import { PartwiseError } from '#planner/errors';
+import { decimalText } from '#planner/literals/decimal';
 import { doubleText, floatText } from '#planner/literals/number-text';
 import { dateText, timestampText, twoDigits } from '#planner/literals/time/datetime-text';
 import { secondsOf, type Zone, zoneOf } from '#planner/literals/time/zone';
 import type { Long } from '#planner/types/value';
-import { asBuffer, decodeUtf8 } from '../../columns/utf8.js';
+import { asBuffer, copyBytes, decodeUtf8, writeUtf8 } from '../../columns/utf8.js';
+import { grow } from '../../memory/grow.js';
+import { writeScaled } from '../digits.js';
 import { quoteText } from '../json/quote-text.js';
 import {
   booleanAt,
   contentStart,
   floatingAt,
   Kind,
-  keyAt,
+  keyIdAt,
+  keyStart,
   kindAt,
   longAt,
   memberAt,
@@ -23,26 +27,101 @@ import {
 } from './encoding.js';
 
 /** A variant's own text has its timestamps in UTC. Only casts and writers pass another zone. */
-export const variantText = (bytes: Uint8Array, timeZone = 'UTC') =>
-  jsonAt(bytes, 0, valueStart(bytes, 0), zoneOf(timeZone));
+export const variantText = (bytes: Uint8Array) => jsonAt(bytes, 0, valueStart(bytes, 0), zoneOf('UTC'));
 
 export function jsonAt(bytes: Uint8Array, root: number, at: number, zone: Zone): string {
-  const kind = kindAt(bytes, at);
-  if (kind < Kind.Object) {
-    const text = scalarText(bytes, at, zone);
-    return isBare(bytes, at) ? text : quoteText(text);
+  const printer = new VariantPrinter(zone);
+  printer.print(bytes, root, at);
+  return decodeUtf8(printer.text, 0, printer.length);
+}
+
+const [QUOTE, BACKSLASH, COMMA, COLON, POINT, ZERO, OPEN_OBJECT, OPEN_ARRAY] = Buffer.from('"\\,:.0{[');
+/** A sign, a zero, a point and 38 places. */
+const NUMBER_BYTES = 41;
+/** Many objects may share one long key, so the text of even a small variant has no bound of its own. */
+const MAX_TEXT_BYTES = 2 ** 28;
+
+const digits = new Uint8Array(NUMBER_BYTES);
+
+/** Appends JSON to the first `length` of `text`. Plain strings and the usual numbers make no JavaScript string. */
+export class VariantPrinter {
+  text = new Uint8Array(0);
+  length = 0;
+
+  constructor(private readonly zone: Zone) {}
+
+  print(bytes: Uint8Array, root: number, at: number): void {
+    const kind = kindAt(bytes, at);
+    if (kind >= Kind.Object) {
+      const opener = kind === Kind.Object ? OPEN_OBJECT : OPEN_ARRAY;
+      this.push(opener);
+      for (let i = 0, count = memberCount(bytes, at); i < count; i++) {
+        if (i > 0) this.push(COMMA);
+        if (kind === Kind.Object) {
+          const id = keyIdAt(bytes, at, i);
+          this.quote(bytes, keyStart(bytes, root, id), keyStart(bytes, root, id + 1));
+          this.push(COLON);
+        }
+        this.print(bytes, root, memberAt(bytes, at, i));
+      }
+      this.push(opener + 2);
+    } else if (kind === Kind.String) this.quote(bytes, contentStart(bytes, at), valueEnd(bytes, at));
+    else {
+      const whole = kind === Kind.Integer ? longAt(bytes, at) : kind === Kind.Decimal ? unscaledAt(bytes, at) : null;
+      if (typeof whole === 'number') this.number(whole, kind === Kind.Decimal ? scaleAt(bytes, at) : 0);
+      else {
+        const text = scalarText(bytes, at, this.zone);
+        this.append(isBare(bytes, at) ? text : quoteText(text));
+      }
+    }
   }
-  let members = '';
-  for (let i = 0, count = memberCount(bytes, at); i < count; i++) {
-    if (i > 0) members += ',';
-    if (kind === Kind.Object) members += `${quoteText(keyAt(bytes, root, at, i))}:`;
-    members += jsonAt(bytes, root, memberAt(bytes, at, i), zone);
+
+  private number(unscaled: number, scale: number): void {
+    let end = writeScaled(unscaled, scale, digits);
+    if (scale > 0) while (digits[end - 1] === ZERO) end--;
+    if (digits[end - 1] === POINT) end--;
+    copyBytes(digits, 0, end, this.reserve(end), this.length);
+    this.length += end;
   }
-  return kind === Kind.Object ? `{${members}}` : `[${members}]`;
+
+  private quote(bytes: Uint8Array, start: number, end: number): void {
+    const text = this.reserve(end - start + 2);
+    let out = this.length;
+    text[out++] = QUOTE;
+    for (let at = start; at < end; at++) {
+      const byte = bytes[at];
+      if (byte < 0x20 || byte === QUOTE || byte === BACKSLASH) {
+        this.append(quoteText(decodeUtf8(bytes, start, end)));
+        return;
+      }
+      text[out++] = byte;
+    }
+    text[out] = QUOTE;
+    this.length = out + 1;
+  }
+
+  private append(text: string): void {
+    this.length = writeUtf8(text, this.reserve(3 * text.length), this.length);
+  }
+
+  private push(byte: number): void {
+    this.reserve(1)[this.length++] = byte;
+  }
+
+  private reserve(size: number): Uint8Array {
+    if (this.length + size <= this.text.length) return this.text;
+    if (this.length > MAX_TEXT_BYTES)
+      throw new PartwiseError(
+        'EXCEED_LIMIT_LENGTH',
+        `The JSON of some variants would pass ${MAX_TEXT_BYTES / 2 ** 20} MB.`,
+      );
+    this.text = grow(this.text, this.length + size + NUMBER_BYTES);
+    return this.text;
+  }
 }
 
 /** Whether JSON has a spelling for the scalar other than a string. */
-function isBare(bytes: Uint8Array, at: number): boolean {
+export function isBare(bytes: Uint8Array, at: number): boolean {
   const kind = kindAt(bytes, at);
   return kind === Kind.Double || kind === Kind.Float ? Number.isFinite(floatingAt(bytes, at)) : kind <= Kind.Decimal;
 }
@@ -86,23 +165,4 @@ function instantText(instant: Long, zone: Zone): string {
   const minutes = Math.trunc(zone.offsetAt(secondsOf(instant)) / 60);
   const offset = `${twoDigits(Math.floor(Math.abs(minutes) / 60))}:${twoDigits(Math.abs(minutes) % 60)}`;
   return timestampText(zone.toLocal(instant)) + (minutes < 0 ? '-' : '+') + offset;
-}
-
-/** `large` converts the integers that a number cannot hold. */
-export function jsonValueOf(bytes: Uint8Array, large: (value: bigint) => unknown, at = valueStart(bytes, 0)): unknown {
-  const kind = kindAt(bytes, at);
-  if (kind >= Kind.Object) {
-    const member = (i: number) => jsonValueOf(bytes, large, memberAt(bytes, at, i));
-    const length = memberCount(bytes, at);
-    if (kind === Kind.Array) return Array.from({ length }, (_, i) => member(i));
-    return Object.fromEntries(Array.from({ length }, (_, i) => [keyAt(bytes, 0, at, i), member(i)]));
-  }
-  if (kind === Kind.Decimal && scaleAt(bytes, at) > 0)
-    return decimalToDouble(unscaledAt(bytes, at), scaleAt(bytes, at));
-  if (kind === Kind.Integer || kind === Kind.Decimal) {
-    const whole = kind === Kind.Integer ? longAt(bytes, at) : unscaledAt(bytes, at);
-    return typeof whole === 'number' ? whole : large(whole);
-  }
-  const text = scalarText(bytes, at, zoneOf('UTC'));
-  return isBare(bytes, at) ? JSON.parse(text) : text;
 }
