@@ -319,6 +319,11 @@ describe('in queries', () => {
           [true, 'OBJECT<n: STRING>'],
         ],
       ],
+      [
+        `SELECT schema_of_variant_agg(parse_json(col)) FROM explode(array('{"b":[1.5]}', '{"b":[2.5]}', '{"b":[2.5,10.25]}',
+          '{"a":null,"b":null}', '{"a":1}', '{"a":2,"c":{}}', '{"c":[]}'))`,
+        [['OBJECT<a: BIGINT, b: ARRAY<DECIMAL(4,2)>, c: VARIANT>']],
+      ],
       ['SELECT schema_of_variant_agg(v) FROM t WHERE id > 5', [['VOID']]],
       ['SELECT max_by(v:k, -id), count(DISTINCT v:k), size(collect_list(v)) FROM t', [['a', 2, 4]]],
       ['SELECT lag(v:k) OVER (ORDER BY id) FROM t WHERE id < 3', [[null], ['a']]],

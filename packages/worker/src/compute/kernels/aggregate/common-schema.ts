@@ -2,7 +2,7 @@ import { type DataType, STRING, typeSize, VOID } from '#planner/types/data-type'
 import { columnOf } from '../../../columns/builder.js';
 import type { BytesColumn, Column } from '../../../columns/column.js';
 import { decodeUtf8 } from '../../../columns/utf8.js';
-import { commonType, schemaText, typeAt } from '../variant/schemas.js';
+import { commonType, schemaText, widened } from '../variant/schemas.js';
 import type { Accumulator } from './accumulator.js';
 import { Input } from './inputs.js';
 
@@ -19,11 +19,13 @@ export class CommonSchema implements Accumulator {
   }
 
   update(groups: Int32Array, [column]: readonly Column[], count: number): void {
-    this.add(groups, column, count, (bytes, start) => typeAt(bytes, start));
+    this.add(groups, column, count, widened);
   }
 
   merge(groups: Int32Array, states: Column, count: number): void {
-    this.add(groups, states, count, (bytes, start, end) => JSON.parse(decodeUtf8(bytes, start, end)));
+    this.add(groups, states, count, (type, bytes, start, end) =>
+      commonType(type, JSON.parse(decodeUtf8(bytes, start, end))),
+    );
   }
 
   states(start: number, end: number): Column {
@@ -49,13 +51,13 @@ export class CommonSchema implements Accumulator {
     groups: Int32Array,
     column: Column,
     count: number,
-    typeOf: (bytes: Uint8Array, start: number, end: number) => DataType,
+    widen: (type: DataType, bytes: Uint8Array, start: number, end: number) => DataType,
   ): void {
     const present = this.input.skipNulls(groups, column, count);
     const { bytes, offsets } = column as BytesColumn;
     for (let row = 0; row < count; row++) {
       const group = present[row];
-      if (group >= 0) this.types[group] = commonType(this.types[group], typeOf(bytes, offsets[row], offsets[row + 1]));
+      if (group >= 0) this.types[group] = widen(this.types[group], bytes, offsets[row], offsets[row + 1]);
     }
   }
 }
