@@ -209,6 +209,12 @@ describe('exchanges and sorts that are spared', () => {
     expect(plan).toContain('TopN 3 by v, ordinal\n');
   });
 
+  test('a sort carries no column that only its order reads', async () => {
+    const sorted = (columns) => after.sql(`SELECT ${columns} FROM items ORDER BY brand, item`);
+    const shuffled = async (columns) => (await after.submit(sorted(columns)).result).metrics.shuffleBytes;
+    expect((await shuffled('item, brand')) - (await shuffled('item'))).toBe(8 * 100_000);
+  });
+
   test('a shared plan keeps the rows and columns that some reader wants', async () => {
     const sql = `WITH t AS (SELECT id, sum(v) AS total, min(v) AS least, max(v) AS most FROM sales GROUP BY id)
       SELECT total FROM t WHERE id = 1 UNION ALL SELECT most FROM t WHERE id = 2 AND most > 0`;
