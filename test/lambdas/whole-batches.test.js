@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { testSession } from '../sql-cases.js';
 
 const session = testSession();
+const simd = testSession({ config: { 'partwise.simd': 'always' } });
 
 const orNull = (values) => fc.option(values, { freq: 6 });
 const double = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.constantFrom(Number.NaN, Infinity, -Infinity, 0.5));
@@ -64,4 +65,14 @@ test('zip_with raises for an element after the one that settles its consumer, an
   await expect(settled.collect()).rejects.toMatchObject({ code: 'DIVIDE_BY_ZERO' });
   const spared = session.sql(`SELECT ${zipped('IF(id = 0, NULL, array(1))', 'array(1 DIV id)')} AS z FROM range(2)`);
   expect(await spared.collect()).toEqual([{ z: null }, { z: [1] }]);
+});
+
+test.each([1, 7, 300, 4999])('exists finds one deciding element in %i rows, among empty arrays', async (period) => {
+  const rows = Array.from({ length: 10_000 }, (_, id) => ({
+    id,
+    xs: Array.from({ length: id % 5 }, (_, i) => (id % period === 0 && i === id % 3 ? -1 : i)),
+  }));
+  simd.fromRows(rows, 'id int, xs array<int>').createOrReplaceTempView('t');
+  const found = await simd.sql('SELECT id FROM t WHERE exists(xs, x -> x < 0)').collect();
+  expect(found).toEqual(rows.filter(({ xs }) => xs.includes(-1)).map(({ id }) => ({ id })));
 });
