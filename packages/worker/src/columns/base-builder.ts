@@ -105,16 +105,16 @@ export abstract class BaseBuilder {
     this.truncate(0);
   }
 
+  /** Frees the outgrown buffers, so no earlier view may be read any more. */
+  recycle(): void {
+    this.rowBuffer?.recycle();
+  }
+
   /** The rows so far. The column shares the builder's buffers, so it holds until the next `reset` or `truncate`. */
   abstract view(): Column;
 
   /** The bytes allocated, for the memory budget. */
   abstract allocatedBytes(): number;
-
-  /** Frees the outgrown buffers, which no view may read any more. */
-  protected recycle(): void {
-    this.rowBuffer?.recycle();
-  }
 
   protected validityView(): Uint8Array | null {
     this.rowBuffer?.checkOpen();

@@ -56,6 +56,11 @@ export class ListBuilder extends BaseBuilder {
     this.child.truncate(this.offsets[length]);
   }
 
+  override recycle(): void {
+    super.recycle();
+    this.child.recycle();
+  }
+
   view(): ListColumn {
     const { type, length } = this;
     return {
@@ -117,6 +122,10 @@ export class StructBuilder extends BaseBuilder {
   override truncate(length: number): void {
     super.truncate(length);
     for (const child of this.children) child.truncate(length);
+  }
+
+  override recycle(): void {
+    for (const child of this.children) child.recycle();
   }
 
   view(): StructColumn {

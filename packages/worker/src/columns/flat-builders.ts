@@ -133,7 +133,7 @@ export class BytesBuilder extends BaseBuilder {
     this.offsets = lengthen(this.offsets, capacity + 1, this.rowBuffer);
   }
 
-  protected override recycle(): void {
+  override recycle(): void {
     super.recycle();
     this.byteBuffer?.recycle();
   }

@@ -58,13 +58,14 @@ export class KeyTable {
     this.hashed.expect(keys, count);
   }
 
-  /** The keys, in order of id. */
+  /** The keys, in order of id. They hold until the next `insert`. */
   keys(): readonly Column[] {
     return this.hashed.stored.view().columns;
   }
 
   /** Each row's id. Keys that it has not seen get new ones. */
   insert(keys: readonly Column[], count: number): Int32Array {
+    for (const builder of this.hashed.stored.columns) builder.recycle();
     return this.throughCache(keys, count, true);
   }
 

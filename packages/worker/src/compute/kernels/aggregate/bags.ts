@@ -38,6 +38,7 @@ export class ListBag implements Bag {
   }
 
   add(values: Column, rows: Int32Array, owners: Int32Array, count: number): void {
+    this.values.recycle();
     this.owners = grow(this.owners, this.length + count, this.ownerBuffer);
     this.owners.set(owners.subarray(0, count), this.length);
     const isRange = count > 0 && rows[count - 1] - rows[0] === count - 1;
