@@ -188,9 +188,9 @@ describe('tables of plain files', () => {
     ],
     [
       'CREATE TABLE t (a string) USING csv',
-      "INSERT INTO t VALUES 'a|b', NULL, 'a;b', NULL",
+      "INSERT INTO t VALUES 'sep=;', 'a|b', NULL, 'a;b', NULL",
       'FROM t',
-      [['a|b'], [null], ['a;b'], [null]],
+      [['sep=;'], ['a|b'], [null], ['a;b'], [null]],
     ],
     [
       'CREATE TABLE t (a int) USING csv',

@@ -16,10 +16,17 @@ export interface FoundTable {
   readonly assumptions: string[];
 }
 
+/** In a file that is said to have no header and another separator, such a line is a row. */
+function declaredSeparator(head: string, given: FileOptions): string | undefined {
+  const declared = /^"?sep=([\t -~])"?[\r\n]/i.exec(head)?.[1];
+  const isRow = flagOption(given, 'header') === false && (given.sep ?? given.delimiter ?? declared) !== declared;
+  return isRow ? undefined : declared;
+}
+
 /** Passes Excel's `sep=` line, the lines that the options skip, comments and a title. */
 export function findTable(file: InputFile, source: ByteSource, given: FileOptions): FoundTable {
   const whole = wholeText(source, given);
-  const declared = /^"?sep=([\t -~])"?[\r\n]/i.exec(headOf(source, whole, 8))?.[1];
+  const declared = declaredSeparator(headOf(source, whole, 8), given);
   const options = declared && given.delimiter === undefined ? { sep: declared, ...given } : given;
   const top = skipLines(source, whole, (declared ? 1 : 0) + (countOption(options, 'skipRows') ?? 0));
   const tableBelow = (count: number) => {
