@@ -1,10 +1,11 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { PartwiseError } from '#planner/errors';
 
 const ignore = () => {};
 const cleanups = new Set<() => void>();
+let signalExit: typeof import('signal-exit') | undefined;
 let stopListening: (() => void) | undefined;
 
 /**
@@ -16,8 +17,8 @@ export function onProcessEnd(cleanup: () => void): () => void {
   if (!stopListening) {
     // Node.js ignores this signal, so that a file over the size limit is an error. signal-exit alone would make it fatal.
     if (!process.listeners('SIGXFSZ').includes(ignore)) process.on('SIGXFSZ', ignore);
-    const { onExit } = createRequire(import.meta.url)('signal-exit') as typeof import('signal-exit');
-    stopListening = onExit(() => {
+    signalExit ??= createRequire(import.meta.url)('signal-exit') as typeof import('signal-exit');
+    stopListening = signalExit.onExit(() => {
       for (const each of cleanups) each();
     });
   }
@@ -73,10 +74,12 @@ export class TempFolder {
   }
 
   private delete(): void {
+    // Most jobs never make it, and `rmSync` finds that out by way of an exception.
+    if (!existsSync(this.path)) return;
     try {
       rmSync(this.path, { recursive: true, force: true, maxRetries: 3, retryDelay: 10 });
     } catch {
-      // The folder could not have been made either, and that error is the one to report.
+      // The job's own outcome is the one to report.
     }
   }
 }

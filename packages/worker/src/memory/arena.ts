@@ -3,9 +3,10 @@ import { allocateMemory, PAGE_BYTES } from './wasm-memory.js';
 /**
  * Each thread has one WebAssembly memory, which all its modules import as `env.memory`. Readers fill it straight from
  * files and kernels work on it in place. It never grows, since growth would detach every view; the system backs only
- * the pages that are touched. Windows counts the others against its commit limit all the same.
+ * the pages that are touched. Windows counts the others against its commit limit all the same. One of 2 GB would
+ * make V8 stop for a full collection.
  */
-const ARENA_BYTES = process.platform === 'win32' ? 2 ** 29 : 2 ** 31 - PAGE_BYTES;
+const ARENA_BYTES = process.platform === 'win32' ? 2 ** 29 : 2 ** 31 - 2 ** 27;
 /** Vector loops may read and write this far past the bytes that were asked for. */
 const OVERRUN_BYTES = 256;
 const ALIGNMENT = 64;
