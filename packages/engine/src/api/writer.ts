@@ -50,7 +50,6 @@ export interface WriteResult {
 
 type Settings = Omit<OutputRequest, 'path'>;
 
-/** @internal */
 export interface TableWrite {
   readonly verb: 'saveAsTable' | 'insertInto';
   readonly table: string;
