@@ -29,10 +29,11 @@ describe('an empty text file', () => {
 
 test.each([
   ['FROM orc.`a`', 'UNSUPPORTED_FEATURE'],
-  ["FROM v WITH (sep = ';')", 'UNSUPPORTED_FEATURE'],
+  ["CREATE TEMP VIEW one AS SELECT 1; FROM one WITH (sep = ';')", 'UNSUPPORTED_FEATURE'],
+  ["FROM missing WITH (sep = ';')", 'TABLE_OR_VIEW_NOT_FOUND'],
   ["CREATE TEMP VIEW v USING parkett OPTIONS (path 'a')", 'DATA_SOURCE_NOT_FOUND'],
 ])('%s is refused', async (sql, code) => {
-  expect((await failure((async () => session.sql(sql).collect())())).code).toBe(code);
+  expect((await failure(session.execute(sql))).code).toBe(code);
 });
 
 describe('an option', () => {

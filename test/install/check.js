@@ -99,7 +99,7 @@ function checkTypes(project, version) {
 function checkStackTrace(project) {
   const source = "import('partwise').then((m) => m.createSession().sql('SELECT (')).catch((e) => console.log(e.stack))";
   const stack = run(project, process.execPath, '-e', source);
-  assert.match(stack, /PARSE_SYNTAX_ERROR.*engine\.js/s);
+  assert.match(stack, /PARSE_SYNTAX_ERROR.*\(partwise\/dist\/engine\//s);
   assert.ok(!stack.includes(root), stack);
   console.log('passed: stack traces do not name the folder of the build');
 }
