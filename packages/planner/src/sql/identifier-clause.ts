@@ -54,5 +54,5 @@ export const onlyWrittenText: TextOf = (argument, clause) => {
   const text = writtenText(argument);
   if (text !== undefined) return text;
   const reason = `Outside a statement, ${clause} takes only strings, joined by ||.`;
-  throw new PartwiseError('NOT_A_CONSTANT_STRING.NOT_CONSTANT', reason, { origin: argument.origin });
+  throw new PartwiseError('NOT_A_CONSTANT_STRING', reason, { origin: argument.origin });
 };

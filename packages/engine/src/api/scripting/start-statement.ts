@@ -50,24 +50,18 @@ export function startStatement(
 }
 
 function clauseText(argument: UnresolvedExpression, clause: string, evaluate: Evaluate): string {
-  const refuse = (subclass: string, what: string) =>
-    new PartwiseError(
-      `NOT_A_CONSTANT_STRING.${subclass}`,
-      `${clause} needs a constant${subclass === 'WRONG_TYPE' ? ' string' : ''}, not ${what}.`,
-      {
-        origin: argument.origin,
-      },
-    );
+  const refuse = (what: string, wanted = 'a constant') =>
+    new PartwiseError('NOT_A_CONSTANT_STRING', `${clause} needs ${wanted}, not ${what}.`, { origin: argument.origin });
   let constant: constants.Constant | undefined;
   try {
     constant = evaluate(argument);
   } catch (error) {
     if (!(error instanceof PartwiseError && error.code.startsWith('UNRESOLVED_COLUMN'))) throw error;
-    throw refuse('NOT_CONSTANT', `${quoteName(String(error.data.context.details?.name))}, which is no variable`);
+    throw refuse(`${quoteName(String(error.data.context.details?.name))}, which is no variable`);
   }
-  if (!constant) throw refuse('NOT_CONSTANT', 'a subquery or a random value');
-  if (constant.type.kind !== 'string') throw refuse('WRONG_TYPE', `a value of type ${typeName(constant.type)}`);
-  if (typeof constant.value !== 'string') throw refuse('NULL', 'NULL');
+  if (!constant) throw refuse('a subquery or a random value');
+  if (constant.type.kind !== 'string') throw refuse(`a value of type ${typeName(constant.type)}`, 'a string');
+  if (typeof constant.value !== 'string') throw refuse('NULL');
   return constant.value;
 }
 
