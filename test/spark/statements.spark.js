@@ -64,6 +64,13 @@ test("the tables are in Spark's catalog, and USE outlasts a change of settings",
   expect(await rows('SHOW TABLES')).toEqual([]);
 });
 
+test('a statement runs once although a view that it reads must first ask Spark for rows', async () => {
+  const { session, rows } = inDatabase('pivoted');
+  session.range(2).selectExpr('1 AS k', 'id').groupBy('k').pivot('id').count().createOrReplaceTempView('wide');
+  await session.execute('CREATE TABLE t (k int, a bigint, b bigint) USING parquet; INSERT INTO t TABLE wide');
+  expect(await rows('TABLE t')).toEqual([[1, 1, 1]]);
+});
+
 test("errors are Spark's, and leave the database as it was", async () => {
   const { session, rows } = inDatabase('failing');
   const codeOf = async (sql) => (await failureOf(session.execute(sql))).code;

@@ -78,7 +78,7 @@ export class Catalog {
   /** For a statement's own queries. */
   lookWith(backend: Backend, control: JobControl, around?: Query): Look {
     const over = async (plan: UnresolvedPlan) => {
-      const query = around ? { ...around, plan } : this.queryOf(plan);
+      const query = around ? { ...around, plan, template: undefined } : this.queryOf(plan);
       await this.complete(query, backend, control);
       return query;
     };
