@@ -1,32 +1,22 @@
 import { PartwiseError } from '#planner/errors';
 import { BITMAP_BYTES } from '#planner/functions/aggregate/bitmaps';
 import type { Call } from '#planner/plan/expression';
-import { BINARY } from '#planner/types/data-type';
 import type { BytesColumn, Column } from '../../../columns/column.js';
 import { readInt64 } from '../../../columns/words.js';
-import { grow } from '../../../memory/grow.js';
-import type { BufferOwner, HeapBuffer } from '../../../memory/heap-buffer.js';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import type { Accumulator } from './accumulator.js';
+import { FixedBinaries } from './fixed-binaries.js';
 import { Input, wordsOf } from './inputs.js';
 
 /** `bitmap_or_agg` and `bitmap_and_agg`. A bitmap that is too short counts as padded with zeros. */
-export class Bitmaps implements Accumulator {
-  protected bitmaps = new Uint8Array(0);
+export class Bitmaps extends FixedBinaries implements Accumulator {
   protected readonly input = new Input();
-  private groupCount = 0;
-  private readonly buffer: HeapBuffer;
 
   constructor(
     private readonly operation: 'and' | 'or',
     owner: BufferOwner,
   ) {
-    this.buffer = owner.heapBuffer();
-  }
-
-  resize(groupCount: number): void {
-    this.bitmaps = grow(this.bitmaps, groupCount * BITMAP_BYTES, this.buffer);
-    this.bitmaps.fill(this.operation === 'and' ? 0xff : 0, this.groupCount * BITMAP_BYTES, groupCount * BITMAP_BYTES);
-    this.groupCount = groupCount;
+    super(new Uint8Array(BITMAP_BYTES).fill(operation === 'and' ? 0xff : 0), owner);
   }
 
   update(groups: Int32Array, [column]: readonly Column[], count: number): void {
@@ -36,7 +26,7 @@ export class Bitmaps implements Accumulator {
   merge(groups: Int32Array, column: Column, count: number): void {
     const present = this.input.skipNulls(groups, column, count);
     const { offsets, bytes } = column as BytesColumn;
-    const { bitmaps } = this;
+    const bitmaps = this.bytes;
     for (let row = 0; row < count; row++) {
       const at = present[row] * BITMAP_BYTES;
       if (at < 0) continue;
@@ -45,24 +35,6 @@ export class Bitmaps implements Accumulator {
       if (this.operation === 'or') for (let i = 0; i < length; i++) bitmaps[at + i] |= bytes[start + i];
       else for (let i = 0; i < BITMAP_BYTES; i++) bitmaps[at + i] &= i < length ? bytes[start + i] : 0;
     }
-  }
-
-  states(start: number, end: number): Column {
-    const offsets = new Int32Array(end - start + 1).map((_, row) => row * BITMAP_BYTES);
-    const bytes = this.bitmaps.subarray(start * BITMAP_BYTES, end * BITMAP_BYTES);
-    return { layout: 'bytes', type: BINARY, length: end - start, validity: null, offsets, bytes };
-  }
-
-  results(start: number, end: number): Column {
-    return this.states(start, end);
-  }
-
-  reset(): void {
-    this.groupCount = 0;
-  }
-
-  allocatedBytes(): number {
-    return this.bitmaps.byteLength;
   }
 }
 
@@ -85,7 +57,7 @@ export class BitmapsOfPositions extends Bitmaps {
         const reason = `A bitmap has the positions 0 to ${8 * BITMAP_BYTES - 1}, not ${readInt64(words, row)}.`;
         throw new PartwiseError('INVALID_BITMAP_POSITION', reason, { origin: this.call.origin });
       }
-      this.bitmaps[present[row] * BITMAP_BYTES + (position >> 3)] |= 1 << (position & 7);
+      this.bytes[present[row] * BITMAP_BYTES + (position >> 3)] |= 1 << (position & 7);
     }
   }
 }

@@ -1,12 +1,11 @@
 import { COUNT_AT, emptySketch, MULTIPLIERS_AT, type SketchShape } from '#planner/functions/aggregate/count-min';
 import type { Call } from '#planner/plan/expression';
-import { BINARY } from '#planner/types/data-type';
 import type { BytesColumn, Column } from '../../../columns/column.js';
 import { readInt64 } from '../../../columns/words.js';
-import { grow } from '../../../memory/grow.js';
-import type { BufferOwner, HeapBuffer } from '../../../memory/heap-buffer.js';
+import type { BufferOwner } from '../../../memory/heap-buffer.js';
 import { murmur3 } from '../hashes/murmur3.js';
 import type { Accumulator } from './accumulator.js';
+import { FixedBinaries } from './fixed-binaries.js';
 import { Input, wordsOf } from './inputs.js';
 
 const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -14,33 +13,21 @@ const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffse
 const add = (view: DataView, at: number, amount: bigint) => view.setBigInt64(at, view.getBigInt64(at) + amount);
 
 /** `count_min_sketch`. Each group's state is its result. */
-export class CountMinSketches implements Accumulator {
-  private sketches = new Uint8Array(0);
-  private groupCount = 0;
+export class CountMinSketches extends FixedBinaries implements Accumulator {
   private readonly input = new Input();
-  private readonly buffer: HeapBuffer;
-  private readonly empty: Uint8Array;
   private readonly shape: SketchShape;
   private readonly countersAt: number;
 
   constructor(call: Call, owner: BufferOwner) {
-    this.buffer = owner.heapBuffer();
-    this.empty = emptySketch(call);
+    super(emptySketch(call), owner);
     this.shape = call.options as SketchShape;
     this.countersAt = MULTIPLIERS_AT + 8 * this.shape.depth;
-  }
-
-  resize(groupCount: number): void {
-    this.sketches = grow(this.sketches, groupCount * this.empty.length, this.buffer);
-    for (let group = this.groupCount; group < groupCount; group++)
-      this.sketches.set(this.empty, group * this.empty.length);
-    this.groupCount = groupCount;
   }
 
   update(groups: Int32Array, [column]: readonly Column[], count: number): void {
     const present = this.input.skipNulls(groups, column, count);
     const { depth, width } = this.shape;
-    const view = viewOf(this.sketches);
+    const view = viewOf(this.bytes);
     const hash = column.layout === 'bytes' ? bytesHash(column) : integerHash(wordsOf(column), viewOf(this.empty));
     for (let row = 0; row < count; row++) {
       const start = present[row] * this.empty.length;
@@ -54,7 +41,7 @@ export class CountMinSketches implements Accumulator {
   merge(groups: Int32Array, column: Column, count: number): void {
     const present = this.input.skipNulls(groups, column, count);
     const { offsets, bytes } = column as BytesColumn;
-    const [view, other] = [viewOf(this.sketches), viewOf(bytes)];
+    const [view, other] = [viewOf(this.bytes), viewOf(bytes)];
     for (let row = 0; row < count; row++) {
       const start = present[row] * this.empty.length;
       if (start < 0) continue;
@@ -62,25 +49,6 @@ export class CountMinSketches implements Accumulator {
       for (let at = this.countersAt; at < this.empty.length; at += 8)
         add(view, start + at, other.getBigInt64(offsets[row] + at));
     }
-  }
-
-  states(start: number, end: number): Column {
-    const size = this.empty.length;
-    const offsets = new Int32Array(end - start + 1).map((_, row) => row * size);
-    const bytes = this.sketches.subarray(start * size, end * size);
-    return { layout: 'bytes', type: BINARY, length: end - start, validity: null, offsets, bytes };
-  }
-
-  results(start: number, end: number): Column {
-    return this.states(start, end);
-  }
-
-  reset(): void {
-    this.groupCount = 0;
-  }
-
-  allocatedBytes(): number {
-    return this.sketches.byteLength;
   }
 }
 
